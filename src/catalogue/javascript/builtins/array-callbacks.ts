@@ -1,0 +1,123 @@
+import { compareText } from "../../../workspace/collections";
+import { derive, primitive, UNDEFINED, type Unknown } from "../../values";
+import { invoke } from "../invoke";
+import type { Machine } from "../machine";
+import { fromTruth, truthOf, type ArrayValue, type Value } from "../objects";
+import { negate } from "../operators";
+
+export type ArrayMethod = (machine: Machine, array: ArrayValue, args: Value[]) => Value;
+
+/** Calls the callback for each item until `take` says stop, and in doubt for the items that may exist. */
+function visit(
+  machine: Machine,
+  array: ArrayValue,
+  [callback, self]: Value[],
+  take: (result: Value, item: Value, index: number) => boolean,
+): void {
+  const { rest } = array;
+  if (rest) machine.maybeRepeatedly(rest, () => invoke(machine, callback, [derive(rest), derive(rest), array], self));
+  for (const [index, item] of [...array.items].entries()) {
+    const position = rest ? derive(rest) : primitive(index);
+    if (take(invoke(machine, callback, [item, position, array], self), item, index)) return;
+  }
+}
+
+export const map: (...parameters: Parameters<ArrayMethod>) => ArrayValue = (machine, array, args) => {
+  const results: Value[] = [];
+  visit(machine, array, args, (result) => {
+    results.push(result);
+    return false;
+  });
+  return machine.array(results, array.rest);
+};
+
+interface Search {
+  found?: { item: Value; index: number };
+  /** Why an item before the one found may have matched too. */
+  undecided?: Unknown | undefined;
+}
+
+function search(machine: Machine, array: ArrayValue, args: Value[], wanted: boolean): Search {
+  const state: Search = { undecided: array.rest };
+  visit(machine, array, args, (result, item, index) => {
+    const truth = truthOf(result);
+    if (truth === wanted) state.found = { item, index };
+    else if (typeof truth !== "boolean") state.undecided ??= truth;
+    return truth === wanted;
+  });
+  return state;
+}
+
+function exists({ found, undecided }: Search): boolean | Unknown {
+  return found ? true : (undecided ?? false);
+}
+
+export const CALLBACK_METHODS: Record<string, ArrayMethod> = {
+  map,
+  flatMap: (machine, array, args) => flatten(machine, map(machine, array, args), 1),
+  some: (machine, array, args) => fromTruth(exists(search(machine, array, args, true))),
+  every: (machine, array, args) => fromTruth(negate(exists(search(machine, array, args, false)))),
+  forEach(machine, array, args) {
+    visit(machine, array, args, () => false);
+    return UNDEFINED;
+  },
+  filter(machine, array, args) {
+    const kept: Value[] = [];
+    let { rest } = array;
+    visit(machine, array, args, (result, item) => {
+      const truth = truthOf(result);
+      if (truth === true) kept.push(item);
+      else if (truth) rest ??= derive(truth);
+      return false;
+    });
+    return machine.array(kept, rest);
+  },
+  find(machine, array, args) {
+    const { found, undecided } = search(machine, array, args, true);
+    return undecided ? derive(undecided) : (found?.item ?? UNDEFINED);
+  },
+  findIndex(machine, array, args) {
+    const { found, undecided } = search(machine, array, args, true);
+    return undecided ? derive(undecided) : primitive(found?.index ?? -1);
+  },
+  reduce(machine, array, [callback, initial]) {
+    const { rest } = array;
+    if (rest) {
+      const unknown = derive(rest);
+      machine.maybeRepeatedly(rest, () => invoke(machine, callback, [initial ?? unknown, unknown, unknown, array]));
+      return unknown;
+    }
+    let total = initial;
+    for (const [index, item] of [...array.items].entries()) {
+      total = total ? invoke(machine, callback, [total, item, primitive(index), array]) : item;
+    }
+    return total ?? machine.fail("Reduce of empty array with no initial value");
+  },
+};
+
+export function flatten(machine: Machine, array: ArrayValue, depth: number): ArrayValue {
+  const flat = machine.array([], array.rest);
+  for (const item of array.items) {
+    const inner = item.kind === "array" && depth >= 1 ? flatten(machine, item, depth - 1) : undefined;
+    const items = inner?.items ?? [item];
+    machine.spend(items.length);
+    if (item.kind === "unknown" && depth >= 1) flat.rest ??= derive(item);
+    else for (const element of items) flat.items.push(element);
+    flat.rest ??= inner?.rest;
+  }
+  return flat;
+}
+
+/** Where the order is unknown, the items are still certain, which is what `rest` expresses. */
+export function sorted(machine: Machine, array: ArrayValue, compare: Value | undefined): ArrayValue {
+  let { rest } = array;
+  const items = array.items.toSorted((a, b) => {
+    machine.spend(1);
+    if (!compare && a.kind === "primitive" && b.kind === "primitive") return compareText(String(a.value), String(b.value));
+    const order = compare && invoke(machine, compare, [a, b]);
+    if (order?.kind === "primitive") return Number(order.value);
+    rest ??= order?.kind === "unknown" ? derive(order) : machine.unknown("the order of the items is not known");
+    return 0;
+  });
+  return machine.array(items, rest);
+}

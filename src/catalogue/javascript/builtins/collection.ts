@@ -1,0 +1,68 @@
+import { derive, isNullish, primitive, UNDEFINED } from "../../values";
+import { invoke } from "../invoke";
+import type { Machine } from "../machine";
+import { forget, itemsOf, notFound, ownMember } from "../members";
+import { fromTruth, identityOf, native, type Collection, type Value } from "../objects";
+
+export function createCollection(machine: Machine, kind: "map" | "set", source: Value = UNDEFINED): Collection {
+  const { items, rest } = isNullish(source) ? machine.array([]) : itemsOf(machine, source);
+  const collection: Collection = { kind, entries: new Map(), rest, born: machine.now() };
+  for (const item of items) {
+    const [key, value] = kind === "set" ? [item, item] : [ownMember(item, "0"), ownMember(item, "1")];
+    put(machine, collection, key, value);
+  }
+  return collection;
+}
+
+function put(machine: Machine, collection: Collection, key: Value = UNDEFINED, value: Value = UNDEFINED): Collection {
+  machine.spend(1);
+  const doubt = key.kind === "unknown" ? derive(key) : machine.doubtAbout(collection);
+  if (!doubt) collection.entries.set(identityOf(key), [key, value]);
+  else if (collection.kind === "set") collection.rest ??= doubt;
+  else forget(machine, collection, doubt);
+  return collection;
+}
+
+export function collectionMember(machine: Machine, collection: Collection, name: string): Value | undefined {
+  const { entries } = collection;
+  const listing = (pick: (entry: [Value, Value]) => Value): Value =>
+    native(() => machine.array([...entries.values()].map(pick), collection.rest));
+  switch (name) {
+    case "size":
+      return collection.rest ? derive(collection.rest) : primitive(entries.size);
+    case "keys":
+      return listing(([key]) => key);
+    case "values":
+      return listing(([, value]) => value);
+    case "entries":
+      return listing((entry) => machine.array([...entry]));
+    case "add":
+      return native(([item]) => put(machine, collection, item, item));
+    case "set":
+      return native(([key, value]) => put(machine, collection, key, value));
+    case "has":
+      return native(([key = UNDEFINED]) =>
+        fromTruth(key.kind === "unknown" ? key : entries.has(identityOf(key)) || (collection.rest ?? false)),
+      );
+    case "get":
+      return native(([key = UNDEFINED]) => {
+        if (key.kind === "unknown") return derive(key);
+        return entries.get(identityOf(key))?.[1] ?? (collection.rest ? derive(collection.rest) : notFound(key));
+      });
+    case "delete":
+      return native(([key = UNDEFINED]) => {
+        const doubt = key.kind === "unknown" ? key : (collection.rest ?? machine.doubtAbout(collection));
+        if (doubt) forget(machine, collection, doubt);
+        return fromTruth(doubt ?? entries.delete(identityOf(key)));
+      });
+    case "forEach":
+      return native(([callback]) => {
+        for (const [key, value] of entries.values()) invoke(machine, callback, [value, key, collection]);
+        const { rest } = collection;
+        if (rest) machine.maybeRepeatedly(rest, () => invoke(machine, callback, [derive(rest), derive(rest), collection]));
+        return UNDEFINED;
+      });
+    default:
+      return undefined;
+  }
+}

@@ -1,0 +1,123 @@
+import { getOrCreate, own } from "../../../workspace/collections";
+import { derive, primitive, UNDEFINED, type Plain } from "../../values";
+import type { Machine } from "../machine";
+import { copyMembers, entriesOf, forget, hasMember, itemsOf, ownMember, setMember } from "../members";
+import { fromTruth, native, truthOf, type Call, type Value } from "../objects";
+import { concatenate } from "../text";
+import { plainArguments } from "./array";
+import { map } from "./array-callbacks";
+import { createCollection } from "./collection";
+import { jsonLibrary } from "./json";
+import { promiseConstructor } from "./promise";
+
+const ignore = native(() => UNDEFINED);
+
+/** The global names that a migration can use. Any other is unknown. */
+export function createGlobals(machine: Machine): (name: string) => Value | undefined {
+  const created = new Map<string, Value | undefined>();
+  return (name) => getOrCreate(created, name, () => own(GLOBALS, name)?.(machine));
+}
+
+function onPlain(machine: Machine, compute: (...values: never[]) => Plain): Call {
+  return (args) => {
+    const plain = plainArguments(machine, args);
+    return Array.isArray(plain) ? primitive(compute(...(plain as never[]))) : plain;
+  };
+}
+
+function errorConstructor(name: string): (machine: Machine) => Value {
+  return (machine) => native(([message = primitive("")]) => machine.library(name, { name: primitive(name), message }));
+}
+
+const GLOBALS: Record<string, (machine: Machine) => Value> = {
+  undefined: () => UNDEFINED,
+  NaN: () => primitive(NaN),
+  Infinity: () => primitive(Infinity),
+  Object: objectConstructor,
+  Array: arrayConstructor,
+  Promise: promiseConstructor,
+  JSON: jsonLibrary,
+  Error: errorConstructor("Error"),
+  TypeError: errorConstructor("TypeError"),
+  Map: (machine) => native(([source]) => createCollection(machine, "map", source)),
+  Set: (machine) => native(([source]) => createCollection(machine, "set", source)),
+  Boolean: () => native(([value = UNDEFINED]) => fromTruth(truthOf(value))),
+  String: (machine) => native((args) => concatenate(machine, args.slice(0, 1)), machine.library("String", {})),
+  Number: (machine) =>
+    native(
+      ([value = primitive(0)]) => onPlain(machine, Number)([value], UNDEFINED),
+      machine.library("Number", { isInteger: onPlain(machine, Number.isInteger), parseInt: onPlain(machine, parseInt) }),
+    ),
+  parseInt: (machine) => native(onPlain(machine, parseInt)),
+  Math: (machine) =>
+    machine.library(
+      "Math",
+      Object.fromEntries([Math.min, Math.max, Math.floor, Math.ceil, Math.round, Math.abs].map((f) => [f.name, onPlain(machine, f)])),
+    ),
+  Date: (machine) =>
+    native(() => ({ ...machine.unknown("it depends on the time"), present: true }), machine.library("Date", {})),
+  console: (machine) => Object.assign(machine.object(), { fallback: () => ignore }),
+  process(machine) {
+    const env = machine.object();
+    env.fallback = (key) => machine.unknown(`it depends on the environment variable ${key}`);
+    return machine.library("process", { env });
+  },
+  // Code built from text could do anything.
+  eval: (machine) => native(() => machine.halt("eval is not evaluated")),
+  Function: (machine) => native(() => machine.halt("the Function constructor is not evaluated")),
+};
+
+function objectConstructor(machine: Machine): Value {
+  const listing =
+    (pick: (entry: [Value, Value]) => Value): Call =>
+    ([source = UNDEFINED]) => {
+      const { entries, rest } = entriesOf(machine, source);
+      return machine.array(entries.map(pick), rest && derive(rest));
+    };
+  const same: Call = ([value = UNDEFINED]) => value;
+  const hasOwnProperty = native(([key = UNDEFINED], self) => fromTruth(hasMember(machine, self, key)));
+  return machine.library("Object", {
+    keys: listing(([key]) => key),
+    values: listing(([, value]) => value),
+    entries: listing((entry) => machine.array([...entry])),
+    freeze: same,
+    seal: same,
+    prototype: machine.library("Object.prototype", { hasOwnProperty }),
+    hasOwn: ([target = UNDEFINED, ...key]) => hasOwnProperty.call(key, target),
+    create: ([parent = UNDEFINED]) => (parent.kind === "primitive" ? machine.object() : machine.unknown("prototypes are not evaluated")),
+    assign([target = UNDEFINED, ...sources]) {
+      if (target.kind === "object") for (const source of sources) copyMembers(machine, target, source);
+      else forget(machine, target, machine.unknown("this Object.assign is not evaluated"));
+      return target;
+    },
+    fromEntries([list = UNDEFINED]) {
+      const { items, rest } = itemsOf(machine, list);
+      const object = machine.object();
+      for (const entry of items) setMember(machine, object, ownMember(entry, "0") ?? UNDEFINED, ownMember(entry, "1") ?? UNDEFINED);
+      if (rest) forget(machine, object, rest);
+      return object;
+    },
+  });
+}
+
+function arrayConstructor(machine: Machine): Value {
+  const ofLength = (length: Value = UNDEFINED): Value => {
+    const array = machine.array([]);
+    setMember(machine, array, primitive("length"), length);
+    return array;
+  };
+  const isLength = (value: Value | undefined): boolean =>
+    value?.kind === "unknown" || (value?.kind === "primitive" && typeof value.value === "number");
+  return native(
+    (args) => (args.length === 1 && isLength(args[0]) ? ofLength(args[0]) : machine.array([...args])),
+    machine.library("Array", {
+      of: (args) => machine.array([...args]),
+      isArray: ([value = UNDEFINED]) => fromTruth(value.kind === "unknown" ? value : value.kind === "array"),
+      from([source = UNDEFINED, ...callback]) {
+        const { items, rest } = itemsOf(machine, source.kind === "object" ? ofLength(ownMember(source, "length")) : source);
+        const array = machine.array([...items], rest);
+        return callback.length > 0 ? map(machine, array, callback) : array;
+      },
+    }),
+  );
+}

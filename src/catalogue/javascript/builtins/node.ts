@@ -1,0 +1,50 @@
+import { posix } from "node:path";
+import type { Content } from "../../../workspace/tree";
+import { primitive, UNDEFINED } from "../../values";
+import type { Machine } from "../machine";
+import { promiseOf, textOf, type Call, type Value } from "../objects";
+import { plainArguments } from "./array";
+
+/** Migrations see the project under this path, so that no result depends on where it is checked out. */
+const VIRTUAL_ROOT = "/project/root";
+
+export function toVirtualPath(file: string): string {
+  return posix.join(VIRTUAL_ROOT, file);
+}
+
+/** The parts of Node's own modules that migrations use to find and read their data files. */
+export function nodeModule(machine: Machine, name: string, read: (file: string) => Content | undefined): Value | undefined {
+  const onPaths =
+    (compute: (...paths: string[]) => string | undefined): Call =>
+    (args) => {
+      const plain = plainArguments(machine, args);
+      if (!Array.isArray(plain)) return plain;
+      const paths = plain.map(String);
+      machine.reserveText(paths.reduce((length, path) => length + path.length, 0));
+      const result = compute(...paths);
+      return result === undefined ? machine.unknown("it depends on the working directory") : primitive(result);
+    };
+  const readFile: Call = ([path = UNDEFINED]) => {
+    const file = posix.normalize(textOf(path) ?? "");
+    const text = file.startsWith(`${VIRTUAL_ROOT}/`) ? read(file.slice(VIRTUAL_ROOT.length + 1))?.text : undefined;
+    return text === undefined ? machine.unknown("it reads a file that is not known") : primitive(text, { node: machine.site });
+  };
+  const promises = (): Value =>
+    machine.library("fs.promises", { readFile: (args, self) => promiseOf(() => readFile(args, self)) });
+
+  switch (name.replace(/^node:/, "")) {
+    case "path":
+      return machine.library("path", {
+        join: onPaths((...paths) => posix.join(...paths)),
+        resolve: onPaths((...paths) => (paths.some((path) => path.startsWith("/")) ? posix.resolve(...paths) : undefined)),
+        dirname: onPaths((path = "") => posix.dirname(path)),
+        basename: onPaths((path = "", suffix = "") => posix.basename(path, suffix)),
+      });
+    case "fs":
+      return machine.library("fs", { readFileSync: readFile, promises: promises() });
+    case "fs/promises":
+      return promises();
+    default:
+      return undefined;
+  }
+}

@@ -1,0 +1,63 @@
+import { ts } from "ts-morph";
+import { LIMITS } from "../../workspace/limits";
+import { derive, UNDEFINED } from "../values";
+import { bind } from "./bindings";
+import { evaluate } from "./expressions";
+import { promiseOf, type FunctionValue, type Value } from "./objects";
+import type { Scope } from "./scope";
+import { executeBody } from "./statements";
+
+/** Recursion over unknown data has no base case to find, and shows nothing new past this depth. */
+const UNKNOWN_RECURSION = 2;
+
+export function hasModifier(node: ts.Node, kind: ts.SyntaxKind): boolean {
+  return ts.canHaveModifiers(node) && (ts.getModifiers(node)?.some((modifier) => modifier.kind === kind) ?? false);
+}
+
+export function createFunction(node: ts.FunctionLikeDeclaration, outer: Scope): FunctionValue {
+  const { machine } = outer;
+  const isAsync = hasModifier(node, ts.SyntaxKind.AsyncKeyword);
+  let activeCalls = 0;
+
+  function run(args: Value[], self: Value): Value {
+    const scope = outer.child(true);
+    if (!ts.isArrowFunction(node)) {
+      scope.declare("this", self);
+      scope.declare("arguments", machine.array([...args]));
+    }
+    if (ts.isFunctionExpression(node) && node.name) scope.declare(node.name.text, closure);
+    const parameters = node.parameters.filter(({ name }) => !ts.isIdentifier(name) || name.text !== "this");
+    for (const [index, parameter] of parameters.entries()) {
+      const given = parameter.dotDotDotToken ? machine.array(args.slice(index)) : (args[index] ?? UNDEFINED);
+      bind(parameter, given, scope, (name, value) => { scope.declare(name, value); });
+    }
+    if (!node.body) return UNDEFINED;
+    return ts.isBlock(node.body) ? executeBody(node.body.statements, scope) : evaluate(node.body, scope);
+  }
+
+  function call(args: Value[], self: Value): Value {
+    if (node.asteriskToken) machine.halt("generators are not evaluated", node);
+    if (machine.doubt && activeCalls >= UNKNOWN_RECURSION && args.some(({ kind }) => kind === "unknown")) {
+      return derive(machine.doubt);
+    }
+    if (machine.callDepth >= LIMITS.callDepth) machine.halt(`its calls nest more than ${LIMITS.callDepth} deep`);
+    const { site } = machine;
+    machine.callDepth++;
+    activeCalls++;
+    try {
+      const { result = UNDEFINED, doubt } = machine.within("function", () => run(args, self));
+      return doubt ? derive(doubt) : result;
+    } finally {
+      machine.callDepth--;
+      activeCalls--;
+      machine.site = site;
+    }
+  }
+
+  const closure: FunctionValue = {
+    kind: "function",
+    node,
+    call: isAsync ? (args, self) => promiseOf(() => call(args, self)) : call,
+  };
+  return closure;
+}

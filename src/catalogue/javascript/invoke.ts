@@ -1,0 +1,53 @@
+import { derive, UNDEFINED, type Unknown } from "../values";
+import type { Machine } from "./machine";
+import { forget } from "./members";
+import type { Value } from "./objects";
+
+/** Loggers are given data all the time, and never change it. */
+const LOGGING_CALL = /\b(log|info|warn|error|debug|trace|verbose)$/;
+
+export function invoke(machine: Machine, callee: Value = UNDEFINED, args: Value[] = [], self: Value = UNDEFINED): Value {
+  machine.spend(1);
+  if (callee.kind === "function") return callee.call(args, self);
+  if (callee.kind === "unknown") return invokeUnknown(machine, callee, args, self);
+  return machine.fail("The value is not a function");
+}
+
+/** Code that cannot be read may call each function that it is given, and change each object. */
+function invokeUnknown(machine: Machine, callee: Unknown, args: Value[], self: Value): Value {
+  const result = derive(callee);
+  const { site } = machine;
+  const [calleeText = ""] = site.getText().slice(0, 200).split("(");
+  if (LOGGING_CALL.test(calleeText)) return result;
+
+  const given = reachableFrom(machine, self.kind === "object" || self.kind === "function" ? args : [...args, self]);
+  const handsOverDatabase = given.some((value) => value.kind === "object" && value.reachesDatabase);
+  machine.observer.calledUnknown(callee, args, handsOverDatabase);
+  machine.lastUnknownCall = result;
+  for (const value of given) {
+    if (value.kind === "function") {
+      const parameters = value.node?.parameters.map(() => result) ?? [result];
+      machine.maybeRepeatedly(result, () => value.call(parameters, result));
+    }
+  }
+  for (const value of given) forget(machine, value, result);
+  machine.site = site;
+  return result;
+}
+
+function reachableFrom(machine: Machine, roots: Value[]): Value[] {
+  const reached = new Set(roots);
+  for (const value of reached) {
+    for (const child of childrenOf(value)) {
+      machine.spend(1);
+      reached.add(child);
+    }
+  }
+  return [...reached];
+}
+
+function childrenOf(value: Value): Iterable<Value> {
+  if (value.kind === "array") return value.items;
+  if (value.kind === "map" || value.kind === "set") return [...value.entries.values()].flat();
+  return value.kind === "object" && !value.fallback ? value.members.values() : [];
+}

@@ -1,0 +1,72 @@
+import { ts } from "ts-morph";
+import { primitive, UNDEFINED, type Unknown } from "../values";
+import { propertyKey } from "./bindings";
+import { evaluate } from "./expressions";
+import { createFunction } from "./functions";
+import { copyMembers, itemsOf, setMember, type Items } from "./members";
+import type { ObjectValue, Value } from "./objects";
+import type { Scope } from "./scope";
+import { concatenate } from "./text";
+
+/** The elements of an array literal or the arguments of a call. */
+export function evaluateList(elements: readonly ts.Expression[], scope: Scope): Items {
+  const items: Value[] = [];
+  let rest: Unknown | undefined;
+  for (const element of elements) {
+    if (ts.isSpreadElement(element)) {
+      const spread = itemsOf(scope.machine, evaluate(element.expression, scope));
+      scope.machine.spend(spread.items.length);
+      for (const item of spread.items) items.push(item);
+      rest ??= spread.rest;
+    } else {
+      items.push(ts.isOmittedExpression(element) ? UNDEFINED : evaluate(element, scope));
+    }
+  }
+  return { items, rest };
+}
+
+export function evaluateObject(node: ts.ObjectLiteralExpression, scope: Scope): ObjectValue {
+  const { machine } = scope;
+  const object = machine.object();
+  object.origin = { node };
+  for (const property of node.properties) {
+    if (ts.isSpreadAssignment(property)) {
+      copyMembers(machine, object, evaluate(property.expression, scope));
+      continue;
+    }
+    const key = propertyKey(property.name, scope);
+    setMember(machine, object, key, valueOfProperty(property, scope));
+    if (key.kind === "primitive" && !ts.isIdentifier(property.name)) {
+      (object.keyOrigins ??= new Map()).set(String(key.value), key.origin);
+    }
+  }
+  return object;
+}
+
+function valueOfProperty(property: Exclude<ts.ObjectLiteralElementLike, ts.SpreadAssignment>, scope: Scope): Value {
+  if (ts.isPropertyAssignment(property)) return evaluate(property.initializer, scope);
+  if (ts.isShorthandPropertyAssignment(property)) return evaluate(property.name, scope);
+  if (ts.isMethodDeclaration(property)) return createFunction(property, scope);
+  return scope.machine.unknown("getters and setters are not evaluated", property);
+}
+
+export function evaluateTemplate(node: ts.TemplateExpression, scope: Scope): Value {
+  const pieces = node.templateSpans.flatMap(({ expression, literal }) => [
+    evaluate(expression, scope),
+    primitive(literal.text, { node }),
+  ]);
+  scope.machine.site = node;
+  return concatenate(scope.machine, [primitive(node.head.text, { node }), ...pieces]);
+}
+
+export function evaluateEnum(node: ts.EnumDeclaration, scope: Scope): ObjectValue {
+  const { machine } = scope;
+  const object = machine.object();
+  let next: Value = primitive(0);
+  for (const { name, initializer } of node.members) {
+    const value: Value = initializer ? evaluate(initializer, scope) : next;
+    setMember(machine, object, propertyKey(name, scope), value);
+    next = value.kind === "primitive" ? primitive(Number(value.value) + 1) : value;
+  }
+  return object;
+}

@@ -1,0 +1,90 @@
+import { ts } from "ts-morph";
+import { derive, type Unknown } from "../values";
+import { referenceTo } from "./assignments";
+import { evaluate } from "./expressions";
+import type { Machine } from "./machine";
+import { entriesOf, itemsOf } from "./members";
+import { awaited, truthOf, type Value } from "./objects";
+import type { Scope } from "./scope";
+import { declareAll, execute, executeMaybe, type Jump } from "./statements";
+
+/** Runs the loop's body once, and gives the jump that ends the loop if there is one. */
+type Round = (scope: Scope) => Jump | undefined;
+
+export function executeLoop(node: ts.IterationStatement, scope: Scope, label: string | undefined): Jump | undefined {
+  const { machine } = scope;
+  const round: Round = (inner) => {
+    const { result: jump, doubt } = machine.within("iteration", () => execute(node.statement, inner));
+    if (jump?.type === "continue" && (jump.label === undefined || jump.label === label)) return undefined;
+    if (!doubt) return jump;
+    executeMaybe(machine, doubt, () => jump);
+    return undefined;
+  };
+  const { result: jump, doubt } = machine.within("loop", () =>
+    ts.isForOfStatement(node) || ts.isForInStatement(node)
+      ? iterate(node, scope, round)
+      : repeat(node as ts.ForStatement | ts.WhileStatement | ts.DoStatement, scope, round),
+  );
+  if (jump?.type === "break" && jump.label === undefined) return undefined;
+  if (!doubt) return jump;
+  executeMaybe(machine, doubt, () => jump);
+  return undefined;
+}
+
+/** Two rounds stand for any number, since the second sees what the first changed. */
+function unknownRounds(machine: Machine, cause: Unknown, round: () => Jump | undefined): void {
+  executeMaybe(machine, cause, round);
+  executeMaybe(machine, cause, round);
+}
+
+function iterate(node: ts.ForOfStatement | ts.ForInStatement, scope: Scope, round: Round): Jump | undefined {
+  const { machine } = scope;
+  const subject = evaluate(node.expression, scope);
+  const keys = ts.isForInStatement(node) ? entriesOf(machine, subject) : undefined;
+  const sequence = keys ? { items: keys.entries.map(([key]) => key), rest: keys.rest } : itemsOf(machine, subject);
+  const roundWith = (item: Value): Jump | undefined => {
+    const inner = scope.child();
+    const value = ts.isForOfStatement(node) && node.awaitModifier ? awaited(item) : item;
+    if (ts.isVariableDeclarationList(node.initializer)) declareAll(node.initializer, inner, value);
+    else referenceTo(node.initializer, inner).set(value);
+    return round(inner);
+  };
+  let jump: Jump | undefined;
+  for (const item of sequence.items) {
+    jump = roundWith(item);
+    if (jump) break;
+  }
+  const { rest } = sequence;
+  if (rest) unknownRounds(machine, rest, () => roundWith(derive(rest)));
+  return jump;
+}
+
+function repeat(node: ts.ForStatement | ts.WhileStatement | ts.DoStatement, outer: Scope, round: Round): Jump | undefined {
+  const { machine } = outer;
+  const { initializer, condition, incrementor } = ts.isForStatement(node)
+    ? node
+    : { initializer: undefined, condition: node.expression, incrementor: undefined };
+  let scope = outer.child();
+  if (initializer && ts.isVariableDeclarationList(initializer)) declareAll(initializer, scope);
+  else if (initializer) evaluate(initializer, scope);
+
+  const test = (): boolean | Unknown => !condition || truthOf(evaluate(condition, scope));
+  const step = (): Jump | undefined => {
+    const jump = round(scope);
+    if (jump) return jump;
+    scope = scope.copy();
+    if (incrementor) evaluate(incrementor, scope);
+    return undefined;
+  };
+  const doubtAtStart = machine.doubt;
+  let goesOn = ts.isDoStatement(node) || test();
+  while (goesOn === true) {
+    const jump = step();
+    if (jump) return jump;
+    goesOn = test();
+    // Once the loop may have been left, the number of further rounds is unknown.
+    if (goesOn && machine.doubt !== doubtAtStart) goesOn = machine.doubt ?? goesOn;
+  }
+  if (goesOn) unknownRounds(machine, goesOn, step);
+  return undefined;
+}

@@ -1,0 +1,176 @@
+import type { ts } from "ts-morph";
+import { formatLimit, LIMITS } from "../../workspace/limits";
+import { derive, primitive, type Unknown } from "../values";
+import { Halt, native, Thrown, type ArrayValue, type Call, type Mutable, type ObjectValue, type Value } from "./objects";
+
+/** The construct at whose end execution is certain again. */
+export type Boundary = "branch" | "iteration" | "loop" | "function" | "try";
+
+interface Doubt {
+  cause: Unknown;
+  since: number;
+  until: Boundary;
+}
+
+/** What the evaluator tells whoever runs it. */
+export interface Observer {
+  declared(name: string, value: Value): void;
+  /** Code that cannot be read was called. `handsOverDatabase` if it was given a way to run queries. */
+  calledUnknown(callee: Unknown, args: Value[], handsOverDatabase: boolean): void;
+}
+
+/**
+ * The state of one migration's evaluation.
+ *
+ * Code that may or may not run, such as a branch on an unknown value, runs *in doubt*:
+ * whatever it changes that existed before becomes unknown.
+ */
+export class Machine {
+  /** The expression being evaluated. */
+  site: ts.Node;
+  /** The last call that was made from the migration's own file. */
+  entrySite: ts.Node;
+  /** The last call of unknown code, which may have thrown. */
+  lastUnknownCall: Unknown | undefined;
+  callDepth = 0;
+  private swallowingHandlers = 0;
+  private steps = 0;
+  private clock = 0;
+  private doubts: Doubt[] = [];
+
+  constructor(
+    readonly entry: ts.SourceFile,
+    readonly observer: Observer,
+    private readonly stepLimit: number,
+  ) {
+    this.site = this.entrySite = entry;
+  }
+
+  get isExhausted(): boolean {
+    return this.steps > this.stepLimit;
+  }
+
+  spend(steps: number): void {
+    this.steps += steps;
+    if (this.isExhausted) this.halt(`it takes more than ${formatLimit(this.stepLimit)} steps to evaluate`);
+  }
+
+  /** Accounts for a string before it is built. */
+  reserveText(length: number): void {
+    if (length > LIMITS.stringLength) {
+      this.halt(`it builds a string of more than ${formatLimit(LIMITS.stringLength)} characters`);
+    }
+    this.spend(length / 50);
+  }
+
+  halt(reason: string, node = this.site): never {
+    throw new Halt(reason, node);
+  }
+
+  /** Throws an error that the analysed program can catch. */
+  fail(message: string, name = "TypeError"): never {
+    throw new Thrown(this.record({ name: primitive(name), message: primitive(message) }), this.site);
+  }
+
+  unknown(reason: string, node = this.site): Unknown {
+    return { kind: "unknown", origin: { node }, reason };
+  }
+
+  now(): number {
+    return ++this.clock;
+  }
+
+  array(items: Value[], rest?: Unknown): ArrayValue {
+    this.spend(items.length);
+    return { kind: "array", items, rest, born: this.now() };
+  }
+
+  object(members: Iterable<[string, Value]> = [], rest?: Unknown): ObjectValue {
+    const object: ObjectValue = { kind: "object", members: new Map(members), rest, born: this.now() };
+    this.spend(2 + object.members.size);
+    return object;
+  }
+
+  record(members: Record<string, Value>): ObjectValue {
+    return this.object(Object.entries(members));
+  }
+
+  /** A modelled library object. Its other members are unknown rather than missing. */
+  library(name: string, members: Record<string, Value | Call>): ObjectValue {
+    const object = this.object(
+      Object.entries(members).map(([key, member]) => [key, typeof member === "function" ? native(member) : member]),
+    );
+    object.fallback = (key) => ({
+      ...this.unknown(`${name}.${key} is not evaluated`),
+      reachesDatabase: object.reachesDatabase,
+    });
+    return object;
+  }
+
+  /** Why the current code may not run at all. */
+  get doubt(): Unknown | undefined {
+    return this.doubts.at(-1)?.cause;
+  }
+
+  /** Why a change to `target` may not happen, given that `target` exists. */
+  doubtAbout(target: Pick<Mutable, "born">): Unknown | undefined {
+    const doubt = this.doubts.at(-1);
+    return doubt && target.born < doubt.since ? derive(doubt.cause) : undefined;
+  }
+
+  /** Puts all that follows in doubt, up to the end of the enclosing `until`. */
+  doubtUntil(until: Boundary, cause: Unknown): void {
+    this.doubts.push({ cause, since: this.now(), until });
+  }
+
+  /**
+   * Runs `body` as one `boundary`. If it ended in doubt, `doubt` is the cause, and an exception
+   * only may have been thrown, so there is no `result`.
+   */
+  within<T>(boundary: Boundary, body: () => T): { result?: T; doubt?: Unknown | undefined } {
+    const start = this.clock;
+    const endsHere = ({ since, until }: Doubt): boolean => since > start && until === boundary;
+    try {
+      const result = body();
+      return { result, doubt: this.doubts.find(endsHere)?.cause };
+    } catch (error) {
+      const doubt = this.doubts.find(endsHere)?.cause;
+      if (!(error instanceof Thrown) || !doubt) throw error;
+      // The catalogue describes a run that succeeds, so a possible exception matters only if it is swallowed.
+      if (this.swallowingHandlers > 0) this.doubtUntil("try", doubt);
+      return { doubt };
+    } finally {
+      if (this.doubts.length > 0) {
+        this.spend(this.doubts.length);
+        this.doubts = this.doubts.filter((doubt) => !endsHere(doubt));
+      }
+    }
+  }
+
+  /** Runs a `try` block whose handler either `swallows` exceptions or throws again. */
+  attempt<T>(swallows: boolean, body: () => T): { result?: T; doubt?: Unknown | undefined } {
+    if (!swallows) return { result: body() };
+    return this.within("try", () => {
+      this.swallowingHandlers++;
+      try {
+        return body();
+      } finally {
+        this.swallowingHandlers--;
+      }
+    });
+  }
+
+  /** Runs `body` as code that runs only if `cause` turns out a certain way. */
+  maybe<T>(cause: Unknown, body: () => T): T | undefined {
+    return this.within("branch", () => {
+      this.doubtUntil("branch", cause);
+      return body();
+    }).result;
+  }
+
+  /** Runs `body` as code that repeats an unknown number of times. The second run sees what the first changed. */
+  maybeRepeatedly(cause: Unknown, body: () => unknown): void {
+    this.maybe(cause, body);
+    this.maybe(cause, body);
+  }
+}

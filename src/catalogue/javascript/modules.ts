@@ -1,0 +1,98 @@
+import { posix } from "node:path";
+import type { ts } from "ts-morph";
+import { isRelative, resolveModule } from "../../workspace/resolve-module";
+import type { Tree } from "../../workspace/tree";
+import { derive, primitive, UNDEFINED } from "../values";
+import { getMember } from "./access";
+import { createGlobals } from "./builtins/globals";
+import { fromJson } from "./builtins/json";
+import { nodeModule, toVirtualPath } from "./builtins/node";
+import { ES_MODULE, exportFrom, importInto } from "./es-modules";
+import type { Machine } from "./machine";
+import { native, textOf, type ObjectValue, type Value } from "./objects";
+import { parseModule } from "./parse";
+import { Scope } from "./scope";
+import { executeBody } from "./statements";
+
+/** Evaluates a migration and the project files that it loads. */
+export class Modules {
+  /** The project files that were loaded or read, each with the place that did so. */
+  readonly loaded = new Map<string, ts.Node>();
+  private readonly records = new Map<string, ObjectValue>();
+  private readonly global: (name: string) => Value | undefined;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly tree: Tree,
+    private readonly packageNamed: (name: string) => Value | undefined,
+  ) {
+    this.global = createGlobals(machine);
+  }
+
+  /** Runs the top level of `source` and gives its exports. */
+  evaluate(source: ts.SourceFile): Value {
+    const { machine } = this;
+    const file = source.fileName;
+    const exports = machine.object();
+    const record = machine.record({ exports });
+    this.records.set(file, record);
+
+    const require = (specifier: Value = UNDEFINED): Value => this.require(specifier, file);
+    const scope = new Scope({
+      machine,
+      global: this.global,
+      isEntry: source === machine.entry,
+      import: (specifier) => this.namespaceOf(require(specifier)),
+    });
+    const realFile = toVirtualPath(this.tree.realPath(file));
+    scope.declare("module", record);
+    scope.declare("exports", exports);
+    scope.declare("require", native(([specifier]) => require(specifier), machine.library("require", {})));
+    scope.declare("__filename", primitive(realFile));
+    scope.declare("__dirname", primitive(posix.dirname(realFile)));
+
+    for (const statement of source.statements) importInto(scope, statement);
+    executeBody(source.statements, scope);
+    for (const statement of source.statements) exportFrom(scope, statement, record, exports);
+    return getMember(machine, record, "exports");
+  }
+
+  private require(specifier: Value, importer: string): Value {
+    const { machine } = this;
+    const name = textOf(specifier);
+    if (name === undefined) return specifier.kind === "unknown" ? derive(specifier) : machine.fail("Cannot load a module without a name");
+    const path = name.startsWith("/") ? `./${posix.relative(posix.dirname(toVirtualPath(importer)), name)}` : name;
+    if (!isRelative(path)) {
+      const known = this.packageNamed(name) ?? nodeModule(machine, name, (file) => this.read(file));
+      return known ?? machine.unknown(`the package "${name}" is not evaluated`);
+    }
+    const file = resolveModule(this.tree, importer, path);
+    if (file === undefined) return machine.unknown(`"${name}" is not a file of this project`);
+    const record = this.records.get(file);
+    if (record) return getMember(machine, record, "exports");
+
+    const content = this.read(file);
+    if (file.endsWith(".json") && content?.text !== undefined) {
+      const exports = fromJson(machine, content.text, file);
+      this.records.set(file, machine.record({ exports }));
+      return exports;
+    }
+    const parsed = parseModule(file, content);
+    if ("error" in parsed) return machine.unknown(`${file} cannot be read: ${parsed.error}`);
+    return this.evaluate(parsed.source);
+  }
+
+  private read(file: string): ReturnType<Tree["read"]> {
+    const content = this.tree.read(file);
+    if (content && !this.loaded.has(file)) this.loaded.set(file, this.machine.entrySite);
+    return content;
+  }
+
+  /** What `import` sees of a module's exports. */
+  private namespaceOf(exports: Value): Value {
+    if (exports.kind === "unknown" || (exports.kind === "object" && exports.members.has(ES_MODULE))) return exports;
+    const namespace = this.machine.record({ default: exports });
+    namespace.fallback = (key) => getMember(this.machine, exports, key);
+    return namespace;
+  }
+}

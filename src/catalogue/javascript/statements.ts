@@ -1,0 +1,161 @@
+import { ts } from "ts-morph";
+import { UNDEFINED, type Unknown } from "../values";
+import { bind } from "./bindings";
+import { evaluate, unknownClass } from "./expressions";
+import { createFunction } from "./functions";
+import { evaluateEnum } from "./literals";
+import { executeLoop } from "./loops";
+import type { Machine } from "./machine";
+import { Thrown, truthOf, type Value } from "./objects";
+import { strictlyEqual } from "./operators";
+import type { Scope } from "./scope";
+
+/** How a statement leaves the normal order of execution. */
+export type Jump = { type: "return"; value: Value } | { type: "break" | "continue"; label: string | undefined };
+
+/** Runs the statements of a function or module and gives what they return. */
+export function executeBody(statements: readonly ts.Statement[], scope: Scope): Value {
+  const jump = executeAll(statements, scope);
+  return jump?.type === "return" ? jump.value : UNDEFINED;
+}
+
+function executeAll(statements: readonly ts.Statement[], scope: Scope): Jump | undefined {
+  for (const statement of statements) {
+    if (ts.isFunctionDeclaration(statement) && statement.name) {
+      scope.declare(statement.name.text, createFunction(statement, scope));
+    }
+  }
+  for (const statement of statements) {
+    const jump = execute(statement, scope);
+    if (jump) return jump;
+  }
+  return undefined;
+}
+
+export function execute(node: ts.Statement, scope: Scope, label?: string): Jump | undefined {
+  const { machine } = scope;
+  machine.site = node;
+  machine.spend(1);
+
+  if (ts.isBlock(node)) return executeAll(node.statements, scope.child());
+  if (ts.isIfStatement(node)) return executeIf(node, scope);
+  if (ts.isIterationStatement(node, false)) return executeLoop(node, scope, label);
+  if (ts.isTryStatement(node)) return executeTry(node, scope);
+  if (ts.isSwitchStatement(node)) return executeSwitch(node, scope);
+  if (ts.isThrowStatement(node)) throw new Thrown(evaluate(node.expression, scope), node);
+  if (ts.isReturnStatement(node)) {
+    return { type: "return", value: node.expression ? evaluate(node.expression, scope) : UNDEFINED };
+  }
+  if (ts.isBreakOrContinueStatement(node)) {
+    return { type: ts.isBreakStatement(node) ? "break" : "continue", label: node.label?.text };
+  }
+  if (ts.isLabeledStatement(node)) {
+    const jump = execute(node.statement, scope, node.label.text);
+    return jump?.type === "break" && jump.label === node.label.text ? undefined : jump;
+  }
+
+  if (ts.isExpressionStatement(node)) evaluate(node.expression, scope);
+  else if (ts.isVariableStatement(node)) declareAll(node.declarationList, scope);
+  else if (ts.isEnumDeclaration(node)) scope.declare(node.name.text, evaluateEnum(node, scope));
+  else if (ts.isClassDeclaration(node) && node.name) scope.declare(node.name.text, unknownClass(node, scope));
+  else if (ts.isWithStatement(node)) machine.halt("`with` is not evaluated");
+  return undefined;
+}
+
+/** Runs `let`, `const` or `var`. A `for…of` loop passes the value as `given`. */
+export function declareAll(list: ts.VariableDeclarationList, scope: Scope, given?: Value): void {
+  const isVar = (list.flags & ts.NodeFlags.BlockScoped) === 0;
+  for (const { name, initializer } of list.declarations) {
+    const initial = given ?? (initializer && evaluate(initializer, scope));
+    bind({ name }, initial ?? UNDEFINED, scope, (variable, value) => {
+      scope.machine.observer.declared(variable, value);
+      if (!isVar) {
+        scope.declare(variable, value);
+        return;
+      }
+      scope.functionScope.hoist(variable);
+      if (initial) scope.assign(variable, value);
+    });
+  }
+}
+
+/** Runs code that may not run. Where it jumps, all that the jump would skip is in doubt too. */
+export function executeMaybe(machine: Machine, cause: Unknown, body: () => Jump | undefined): void {
+  const jump = machine.maybe(cause, body);
+  if (!jump) return;
+  if (jump.type === "return" || jump.label !== undefined) machine.doubtUntil("function", cause);
+  else machine.doubtUntil(jump.type === "break" ? "loop" : "iteration", cause);
+}
+
+function executeIf(node: ts.IfStatement, scope: Scope): Jump | undefined {
+  const run = (branch: ts.Statement | undefined): Jump | undefined => branch && execute(branch, scope);
+  const truth = truthOf(evaluate(node.expression, scope));
+  if (typeof truth === "boolean") return run(truth ? node.thenStatement : node.elseStatement);
+  executeMaybe(scope.machine, truth, () => run(node.thenStatement));
+  executeMaybe(scope.machine, truth, () => run(node.elseStatement));
+  return undefined;
+}
+
+function executeSwitch(node: ts.SwitchStatement, outer: Scope): Jump | undefined {
+  const subject = evaluate(node.expression, outer);
+  const scope = outer.child();
+  const { machine } = scope;
+  const { clauses } = node.caseBlock;
+  const runFrom = (start: number): Jump | undefined => {
+    const statements = start < 0 ? [] : clauses.slice(start).flatMap((clause) => clause.statements);
+    const { result: jump } = machine.within("loop", () => executeAll(statements, scope));
+    return jump?.type === "break" && jump.label === undefined ? undefined : jump;
+  };
+
+  let undecided: Unknown | undefined;
+  let chosen = clauses.findIndex(ts.isDefaultClause);
+  for (const [index, clause] of clauses.entries()) {
+    const matches = ts.isCaseClause(clause) && strictlyEqual(subject, evaluate(clause.expression, scope));
+    if (matches === true) {
+      chosen = index;
+      break;
+    }
+    if (matches) executeMaybe(machine, (undecided = matches), () => runFrom(index));
+  }
+  if (!undecided) return runFrom(chosen);
+  executeMaybe(machine, undecided, () => runFrom(chosen));
+  return undefined;
+}
+
+function executeTry(node: ts.TryStatement, scope: Scope): Jump | undefined {
+  let outcome: Jump | Thrown | undefined;
+  try {
+    outcome = node.catchClause ? executeCaught(node.tryBlock, node.catchClause, scope) : execute(node.tryBlock, scope);
+  } catch (error) {
+    if (!(error instanceof Thrown)) throw error;
+    outcome = error;
+  }
+  outcome = (node.finallyBlock && execute(node.finallyBlock, scope)) ?? outcome;
+  if (outcome instanceof Thrown) throw outcome;
+  return outcome;
+}
+
+function executeCaught(block: ts.Block, handler: ts.CatchClause, scope: Scope): Jump | undefined {
+  const { machine } = scope;
+  const handle = (error: Value): Jump | undefined => {
+    const inner = scope.child();
+    if (handler.variableDeclaration) bind(handler.variableDeclaration, error, inner, inner.declare.bind(inner));
+    return execute(handler.block, inner);
+  };
+  const swallows = !handler.block.statements.some(ts.isThrowStatement);
+  const earlierUnknownCall = machine.lastUnknownCall;
+  let attempt;
+  try {
+    attempt = machine.attempt(swallows, () => execute(block, scope));
+  } catch (error) {
+    if (error instanceof Thrown) return handle(error.value);
+    throw error;
+  }
+
+  const unknownCall = machine.lastUnknownCall === earlierUnknownCall ? undefined : machine.lastUnknownCall;
+  const mayHaveThrown = attempt.doubt ?? unknownCall;
+  if (swallows && mayHaveThrown) executeMaybe(machine, mayHaveThrown, () => handle(mayHaveThrown));
+  if (!attempt.doubt) return attempt.result;
+  executeMaybe(machine, attempt.doubt, () => attempt.result);
+  return undefined;
+}

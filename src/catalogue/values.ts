@@ -1,0 +1,54 @@
+import type { ts } from "ts-morph";
+
+/** Where a value was written. Inside SQL, that is an excerpt of a larger literal. */
+export interface Origin {
+  node: ts.Node;
+  excerpt?: { text: string; occurrence: number };
+}
+
+export type Plain = string | number | boolean | null | undefined;
+
+export interface Primitive {
+  kind: "primitive";
+  value: Plain;
+  origin?: Origin | undefined;
+  /** What a string was joined from, so that a name inside SQL can be traced to its literal. */
+  pieces?: Primitive[];
+  /** For the empty result of a lookup, the key that was not found. */
+  sought?: Primitive | undefined;
+}
+
+/** What cannot be known from source. It keeps its first cause however far it is passed on. */
+export interface Unknown {
+  kind: "unknown";
+  origin: Origin;
+  reason: string;
+  /** An object of some kind: truthy, and not NULL in a table. */
+  present?: boolean;
+  /** Calling it may run a query. */
+  reachesDatabase?: boolean | undefined;
+  /** For a string, its known text with `HOLE` for each unknown stretch. */
+  sketch?: Primitive;
+}
+
+/** A private-use character, which no real name or statement contains. */
+export const HOLE = "\uE000";
+
+/** What one field of a table holds. */
+export type Cell = Primitive | Unknown;
+
+export function primitive(value: Plain, origin?: Origin): Primitive {
+  return { kind: "primitive", value, origin };
+}
+
+export const UNDEFINED = primitive(undefined);
+export const NULL = primitive(null);
+
+/** Another unknown value with the same cause. */
+export function derive({ origin, reason, reachesDatabase }: Unknown): Unknown {
+  return { kind: "unknown", origin, reason, reachesDatabase };
+}
+
+export function isNullish(value: { kind: string; value?: unknown }): boolean {
+  return value.kind === "primitive" && (value.value === null || value.value === undefined);
+}

@@ -1,0 +1,120 @@
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { hash } from "./hash";
+import { BUILD } from "./package";
+import type { Tree } from "./tree";
+
+const KEPT_MS = 30 * 24 * 60 * 60 * 1000;
+const CACHE_FILE = /^[0-9a-f]{32}\.\w+\.cache(\.\d+-\w+)?$/;
+
+/** A result, and the hash of each file that it was computed from. */
+export interface Derived<T> {
+  value: T;
+  digest: string;
+  inputs: [file: string, hash: string | null][];
+}
+
+/**
+ * Named JSON values, kept in memory and, when the cache has an identity, on disk.
+ * What cannot be read back whole is computed again, so no state of the disk changes a result.
+ */
+export class Cache {
+  private readonly memory = new Map<string, { key: string; value: unknown }>();
+
+  /** @param fallback is read from but never written to, so that a what-if leaves it as it was. */
+  constructor(
+    private readonly identity?: string,
+    private readonly fallback?: Cache,
+  ) {}
+
+  get(name: string, key: string): unknown {
+    const held = this.memory.get(name);
+    if (held?.key === key) return held.value;
+    const value = this.fallback ? this.fallback.get(name, key) : this.load(name, key);
+    if (value !== undefined) this.memory.set(name, { key, value });
+    return value;
+  }
+
+  set(name: string, key: string, value: unknown): void {
+    this.memory.set(name, { key, value });
+    this.store(name, key, value);
+  }
+
+  /** Calls `compute` unless `key` and every file that it read last time are unchanged. */
+  derive<T>(name: string, key: string, tree: Tree, compute: (tree: Tree) => T): Derived<T> {
+    const hashOf = (file: string): string | null => tree.read(file)?.hash ?? null;
+    const cached = this.get(name, key) as Derived<T> | undefined;
+    if (cached?.inputs.every(([file, known]) => hashOf(file) === known)) return cached;
+
+    const read = new Set<string>();
+    const value = compute({
+      entries: (folder) => tree.entries(folder),
+      realPath: (file) => tree.realPath(file),
+      read(file) {
+        read.add(file);
+        return tree.read(file);
+      },
+    });
+    const derived: Derived<T> = {
+      value,
+      digest: hash(JSON.stringify(value)),
+      inputs: [...read].map((file) => [file, hashOf(file)]),
+    };
+    this.set(name, key, derived);
+    return derived;
+  }
+
+  private fileOf(name: string): string | undefined {
+    return this.identity === undefined ? undefined : path.join(cacheFolder(), `${hash(this.identity)}.${name}.cache`);
+  }
+
+  private load(name: string, key: string): unknown {
+    try {
+      const file = this.fileOf(name);
+      if (!file) return undefined;
+      const stored = fs.readFileSync(file, "utf8");
+      const json = stored.slice(stored.indexOf("\n") + 1);
+      return stored.startsWith(seal(key, json)) ? JSON.parse(json) : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  private store(name: string, key: string, value: unknown): void {
+    try {
+      const file = this.fileOf(name);
+      if (!file) return;
+      const json = JSON.stringify(value);
+      const draft = `${file}.${process.pid}-${Math.random().toString(36).slice(2)}`;
+      fs.mkdirSync(path.dirname(file), { recursive: true, mode: 0o700 });
+      if (!fs.existsSync(file)) prune(path.dirname(file));
+      try {
+        fs.writeFileSync(draft, `${seal(key, json)}\n${json}`);
+        fs.renameSync(draft, file);
+      } finally {
+        fs.rmSync(draft, { force: true });
+      }
+    } catch {
+      // A cache that cannot be written costs only time.
+    }
+  }
+}
+
+function seal(key: string, json: string): string {
+  return hash(`${BUILD}\n${key}\n${json}`);
+}
+
+function cacheFolder(): string {
+  const { CARE_RIGHTS_CACHE_DIR, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
+  if (CARE_RIGHTS_CACHE_DIR) return CARE_RIGHTS_CACHE_DIR;
+  return path.join([XDG_CACHE_HOME, LOCALAPPDATA].find(Boolean) ?? path.join(os.homedir(), ".cache"), "care-rights");
+}
+
+function prune(folder: string): void {
+  for (const name of fs.readdirSync(folder).filter((name) => CACHE_FILE.test(name))) {
+    const file = path.join(folder, name);
+    const written = fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? Date.now();
+    if (Date.now() - written > KEPT_MS) fs.rmSync(file, { force: true });
+  }
+}

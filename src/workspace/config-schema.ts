@@ -1,0 +1,69 @@
+import * as v from "valibot";
+import { RULE_LEVELS } from "./config";
+
+const text = v.pipe(v.string(), v.nonEmpty("must not be empty"));
+const texts = v.array(text);
+
+function option<S extends v.GenericSchema>(schema: S, description: string) {
+  return v.optional(v.pipe(schema, v.description(description)));
+}
+
+function each<K extends string, S extends v.GenericSchema>(keys: K[], schema: S) {
+  return v.optional(v.strictObject(v.entriesFromList(keys, v.optional(schema))));
+}
+
+const NAME_FORM = /^[\w-]+(\.([\w-]+|<[\w-]+>))*(\.\.\.)?$/;
+
+/** The shape of `care-rights.config.json`. `config.schema.json` is generated from it. */
+export const configSchema = v.strictObject({
+  $schema: v.optional(v.string()),
+  migrations: option(
+    v.union([text, v.pipe(texts, v.nonEmpty("must name a folder"))]),
+    "The migrations folder, or several in the order in which they run.",
+  ),
+  tables: option(
+    v.strictObject({
+      roles: each(["table", "id", "name", "deleted"], text),
+      rights: each(["table", "name", "description", "deleted"], text),
+      grants: each(["table", "role", "right", "deleted"], text),
+      pages: each(["table", "path", "admin", "component", "deleted"], text),
+    }),
+    "Table and column names.",
+  ),
+  checks: option(
+    v.array(
+      v.strictObject({
+        name: text,
+        position: v.optional(v.pipe(v.number(), v.integer("must be whole"), v.minValue(0, "must be 0 or more"))),
+        async: v.optional(v.boolean()),
+      }),
+    ),
+    "More checks. One with the position of its right (from 0) is a right check, one without is an admin check.",
+  ),
+  adminRole: option(text, "The role that holds every right without a grant."),
+  schema: option(
+    v.pipe(
+      v.array(v.pipe(v.string(), v.regex(NAME_FORM, 'must look like "area.<thing>.<action>"'))),
+      v.nonEmpty("must have a form"),
+    ),
+    "The forms of a valid name. <word> stands for one part, and a closing ... allows more parts.",
+  ),
+  pageRight: option(
+    v.pipe(v.string(), v.regex(/<path>/, "must contain <path>")),
+    "The right that opens a page, with <path> for the page's path.",
+  ),
+  allowedNames: option(texts, "Legacy names that may break the schema. * matches any text."),
+  ignore: option(texts, "Paths to leave out, in .gitignore syntax."),
+  aliases: option(v.record(v.string(), text), "Import prefixes and the folders that they stand for."),
+  rules: option(
+    v.strictObject(v.entriesFromList(Object.keys(RULE_LEVELS), v.optional(v.picklist(["off", "warn", "error"])))),
+    "Rule levels for the audit.",
+  ),
+  guide: option(text, 'The file with the "Current Rights" table.'),
+  rolePolicy: option(
+    v.record(v.string(), v.strictObject({ forbid: v.optional(texts), require: v.optional(texts) })),
+    "Per role, the rights that it must never hold and those that it must hold. * matches any text.",
+  ),
+});
+
+export type ConfigInput = v.InferOutput<typeof configSchema>;

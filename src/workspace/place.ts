@@ -1,0 +1,31 @@
+import { compareText } from "./collections";
+
+/** A stretch of a file. The path is relative to the root; lines and columns start at 1. */
+export interface Place {
+  file: string;
+  line: number;
+  column: number;
+  endLine: number;
+  endColumn: number;
+}
+
+export function pointAt(file: string, line = 1, column = 1): Place {
+  return { file, line, column, endLine: line, endColumn: column };
+}
+
+export function formatPlace({ file, line }: Pick<Place, "file" | "line">): string {
+  return `${file}:${line}`;
+}
+
+export function placeKey(place: Place): string {
+  return `${formatPlace(place)}:${place.column}`;
+}
+
+export function comparePlaces(a: Place, b: Place): number {
+  return compareText(a.file, b.file) || a.line - b.line || a.column - b.column;
+}
+
+/** Splits where ESLint and TypeScript do, so that line numbers agree. */
+export function splitLines(text: string): string[] {
+  return text.split(/\r\n|[\n\r\u2028\u2029]/);
+}

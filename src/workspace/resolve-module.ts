@@ -1,0 +1,43 @@
+import { posix } from "node:path";
+import type { Tree } from "./tree";
+
+const EXTENSIONS = [".js", ".ts", ".cjs", ".mjs", ".cts", ".mts", ".jsx", ".tsx", ".json", ".vue"];
+
+/** The project file that `specifier` names when `importer` loads it. Packages are not followed. */
+export function resolveModule(
+  tree: Tree,
+  importer: string,
+  specifier: string,
+  aliases: Readonly<Record<string, string>> = {},
+): string | undefined {
+  return basePaths(tree, importer, specifier, aliases)
+    .filter((base) => !base.split("/").includes("node_modules"))
+    .flatMap((base) => [
+      base,
+      ...EXTENSIONS.map((extension) => base + extension),
+      // TypeScript sources import each other by the name of their output.
+      base.replace(/\.([cm]?)js(x?)$/, ".$1ts$2"),
+      ...EXTENSIONS.map((extension) => posix.join(base, `index${extension}`)),
+    ])
+    .find((candidate) => tree.read(candidate) !== undefined);
+}
+
+export function isRelative(specifier: string): boolean {
+  return /^\.\.?(\/|$)/.test(specifier);
+}
+
+function basePaths(
+  tree: Tree,
+  importer: string,
+  specifier: string,
+  aliases: Readonly<Record<string, string>>,
+): string[] {
+  if (isRelative(specifier)) {
+    // Node resolves from where a linked file really is; bundlers may not.
+    const homes = new Set([importer, tree.realPath(importer)]);
+    return [...homes].map((home) => posix.join(posix.dirname(home), specifier));
+  }
+  return Object.entries(aliases)
+    .filter(([alias]) => specifier === alias || specifier.startsWith(`${alias}/`))
+    .map(([alias, folder]) => posix.join(folder, specifier.slice(alias.length)));
+}

@@ -1,0 +1,106 @@
+import { posix } from "node:path";
+import { compareText, getOrCreate } from "./collections";
+import { decode, type Encoding } from "./encoding";
+import { messageOf, UserError } from "./errors";
+import { hash } from "./hash";
+import type { Entry, Storage } from "./storage";
+
+export type Content =
+  | { hash: string; text: string; encoding: Encoding; error?: undefined }
+  | { hash: string; text?: undefined; error: string };
+
+/** A project's files. Paths are relative to the root, with `/`. */
+export interface Tree {
+  read(file: string): Content | undefined;
+  /** Sorted by name. `undefined` where there is no such folder. */
+  entries(folder: string): Entry[] | undefined;
+  realPath(path: string): string;
+}
+
+interface Seen<T> {
+  stamp: string | undefined;
+  value: T;
+}
+
+/** A tree that reads each path once, so that one analysis sees one state of the project. */
+export class Snapshot implements Tree {
+  private readonly files = new Map<string, Seen<Content | undefined>>();
+  private readonly folders = new Map<string, Seen<Entry[] | undefined>>();
+  private readonly realPaths = new Map<string, string>();
+
+  constructor(private readonly storage: Storage) {}
+
+  read(file: string): Content | undefined {
+    return getOrCreate(this.files, file, () => ({ stamp: this.storage.stamp(file), value: this.load(file) }))
+      .value;
+  }
+
+  entries(folder: string): Entry[] | undefined {
+    return getOrCreate(this.folders, folder, () => ({ stamp: this.storage.stamp(folder), value: this.list(folder) }))
+      .value;
+  }
+
+  realPath(path: string): string {
+    return getOrCreate(this.realPaths, path, () => this.storage.realPath(path));
+  }
+
+  /** Itself while all that it has read is unchanged, otherwise a successor that keeps the unchanged part. */
+  refreshed(): Snapshot {
+    const next = new Snapshot(this.storage);
+    const keepUnchanged = <T>(from: Map<string, Seen<T>>, to: Map<string, Seen<T>>): boolean => {
+      for (const [path, seen] of from) {
+        if (seen.stamp !== undefined && seen.stamp === this.storage.stamp(path)) to.set(path, seen);
+      }
+      return from.size === to.size;
+    };
+    const keptAll = [keepUnchanged(this.files, next.files), keepUnchanged(this.folders, next.folders)];
+    return keptAll.every(Boolean) ? this : next;
+  }
+
+  private load(file: string): Content | undefined {
+    try {
+      const bytes = this.storage.bytes(file);
+      return bytes && { hash: hash(bytes), ...decode(bytes) };
+    } catch (error) {
+      return { hash: hash(messageOf(error)), error: messageOf(error) };
+    }
+  }
+
+  private list(folder: string): Entry[] | undefined {
+    try {
+      return this.storage.entries(folder)?.sort((a, b) => compareText(a.name, b.name));
+    } catch (error) {
+      throw new UserError(`Cannot list the folder ${folder}: ${messageOf(error)}`);
+    }
+  }
+}
+
+export function contentOf(text: string): Content {
+  return { hash: hash(text), text, encoding: "utf8" };
+}
+
+/** `tree` as it would be after writing `changes`, where `undefined` deletes a file. */
+export function withChanges(tree: Tree, changes: ReadonlyMap<string, Content | undefined>): Tree {
+  return {
+    read: (file) => (changes.has(file) ? changes.get(file) : tree.read(file)),
+    realPath: (path) => tree.realPath(path),
+    entries(folder) {
+      const changed = [...changes].filter(([file]) => posix.dirname(file) === folder);
+      if (changed.length === 0) return tree.entries(folder);
+      const entries = new Map(tree.entries(folder)?.map((entry) => [entry.name, entry]));
+      for (const [file, content] of changed) {
+        const name = posix.basename(file);
+        if (content) entries.set(name, { name, isFolder: false, isLink: false });
+        else entries.delete(name);
+      }
+      return [...entries.values()].sort((a, b) => compareText(a.name, b.name));
+    },
+  };
+}
+
+/** The text of a file that must be readable if it exists. */
+export function readText(tree: Tree, file: string): string | undefined {
+  const content = tree.read(file);
+  if (content?.error !== undefined) throw new UserError(`Cannot read ${file}: ${content.error}.`);
+  return content?.text;
+}
