@@ -15,7 +15,10 @@ export class NameIndex {
   }
 
   startingWith(prefix: string): string[] {
-    return this.forwards.slice(positionOf(this.forwards, prefix), positionOf(this.forwards, `${prefix}\uFFFF`));
+    return this.forwards.slice(
+      positionOf(this.forwards, prefix),
+      positionOf(this.forwards, `${prefix}\uFFFF`),
+    );
   }
 
   matching(pattern: Pattern): string[] {
@@ -26,7 +29,10 @@ export class NameIndex {
   nearest(name: string): string[] {
     if (this.forwards.length <= FULL_SEARCH) return nearest(name, this.forwards);
     this.backwards ??= this.forwards.map(reverse).sort();
-    const candidates = [...around(this.forwards, name), ...around(this.backwards, reverse(name)).map(reverse)];
+    const candidates = [
+      ...around(this.forwards, name),
+      ...around(this.backwards, reverse(name)).map(reverse),
+    ];
     return nearest(name, new Set(candidates.sort()));
   }
 }

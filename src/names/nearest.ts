@@ -6,7 +6,11 @@ const MAX_LEAD = 2;
 const MAX_NAME_LENGTH = 300;
 
 /** The candidates that `name` may be a slip for, best first. */
-export function nearest(name: string, candidates: Iterable<string>, tolerance = toleranceFor(name)): string[] {
+export function nearest(
+  name: string,
+  candidates: Iterable<string>,
+  tolerance = toleranceFor(name),
+): string[] {
   if (name.length > MAX_NAME_LENGTH) return [];
   const folded = name.toLowerCase();
   const scored = [...candidates]

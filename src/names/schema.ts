@@ -28,7 +28,10 @@ export function fitsSchema(name: string, schema: string[]): boolean {
 
 /** Valid names that `name` becomes when its fixed parts are respelt and its stray characters dropped. */
 export function repairs(name: string, schema: string[]): string[] {
-  const parts = name.split(/[./:]+/).map(toPart).filter(Boolean);
+  const parts = name
+    .split(/[./:]+/)
+    .map(toPart)
+    .filter(Boolean);
   return schema
     .map(parseForm)
     .map((form) =>

@@ -66,7 +66,9 @@ export class Cache {
   }
 
   private fileOf(name: string): string | undefined {
-    return this.identity === undefined ? undefined : path.join(cacheFolder(), `${hash(this.identity)}.${name}.cache`);
+    return this.identity === undefined
+      ? undefined
+      : path.join(cacheFolder(), `${hash(this.identity)}.${name}.cache`);
   }
 
   private load(name: string, key: string): unknown {
@@ -108,7 +110,10 @@ function seal(key: string, json: string): string {
 function cacheFolder(): string {
   const { CARE_RIGHTS_CACHE_DIR, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
   if (CARE_RIGHTS_CACHE_DIR) return CARE_RIGHTS_CACHE_DIR;
-  return path.join([XDG_CACHE_HOME, LOCALAPPDATA].find(Boolean) ?? path.join(os.homedir(), ".cache"), "care-rights");
+  return path.join(
+    [XDG_CACHE_HOME, LOCALAPPDATA].find(Boolean) ?? path.join(os.homedir(), ".cache"),
+    "care-rights",
+  );
 }
 
 function prune(folder: string): void {

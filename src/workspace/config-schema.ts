@@ -34,7 +34,9 @@ export const configSchema = v.strictObject({
     v.array(
       v.strictObject({
         name: text,
-        position: v.optional(v.pipe(v.number(), v.integer("must be whole"), v.minValue(0, "must be 0 or more"))),
+        position: v.optional(
+          v.pipe(v.number(), v.integer("must be whole"), v.minValue(0, "must be 0 or more")),
+        ),
         async: v.optional(v.boolean()),
       }),
     ),
@@ -56,7 +58,9 @@ export const configSchema = v.strictObject({
   ignore: option(texts, "Paths to leave out, in .gitignore syntax."),
   aliases: option(v.record(v.string(), text), "Import prefixes and the folders that they stand for."),
   rules: option(
-    v.strictObject(v.entriesFromList(Object.keys(RULE_LEVELS), v.optional(v.picklist(["off", "warn", "error"])))),
+    v.strictObject(
+      v.entriesFromList(Object.keys(RULE_LEVELS), v.optional(v.picklist(["off", "warn", "error"]))),
+    ),
     "Rule levels for the audit.",
   ),
   guide: option(text, 'The file with the "Current Rights" table.'),

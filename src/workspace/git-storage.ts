@@ -21,7 +21,9 @@ export function gitStorage(root: string, revision: string): Storage {
   const contents = once(() =>
     readBlobs(
       root,
-      [...blobs].filter(([file, { size }]) => isSourceFile(file) && size <= LIMITS.readBytes).map(([, blob]) => blob),
+      [...blobs]
+        .filter(([file, { size }]) => isSourceFile(file) && size <= LIMITS.readBytes)
+        .map(([, blob]) => blob),
     ),
   );
   const contentOf = (blob: Blob): Buffer | undefined =>
@@ -104,5 +106,7 @@ function git(root: string, args: string[], options: { input?: string; fallback?:
   if (result.error) throw new UserError(`Cannot run git: ${result.error.message}`);
   if (result.status === 0) return result.stdout;
   const complaint = result.stderr.toString().trim();
-  throw new UserError(complaint === "" && options.fallback ? options.fallback : `git failed in ${root}: ${complaint}`);
+  throw new UserError(
+    complaint === "" && options.fallback ? options.fallback : `git failed in ${root}: ${complaint}`,
+  );
 }

@@ -16,14 +16,23 @@ export function parseJson(text: string, source: string): unknown {
   const [first] = errors;
   if (!first) return value;
   const line = splitLines(text.slice(0, first.offset)).length;
-  const problem = printParseErrorCode(first.error).replace(/\B(?=[A-Z])/g, " ").toLowerCase();
+  const problem = printParseErrorCode(first.error)
+    .replace(/\B(?=[A-Z])/g, " ")
+    .toLowerCase();
   throw new UserError(`${source}:${line} is not valid JSON: ${problem}.`);
 }
 
 /** Checks `value` against `schema`, and names each wrong key or value. */
-export function validate<S extends v.GenericSchema>(schema: S, value: unknown, source: string): v.InferOutput<S> {
+export function validate<S extends v.GenericSchema>(
+  schema: S,
+  value: unknown,
+  source: string,
+): v.InferOutput<S> {
   const result = v.safeParse(schema, value);
-  const problems = [...listsForObjects(schema, value, []), ...(result.issues ?? []).map((issue) => explain(issue, schema))];
+  const problems = [
+    ...listsForObjects(schema, value, []),
+    ...(result.issues ?? []).map((issue) => explain(issue, schema)),
+  ];
   if (result.success && problems.length === 0) return result.output;
   throw new UserError(`${source}: ${problems.join(" ")}`);
 }
@@ -48,8 +57,11 @@ function childOf(schema: SchemaNode | undefined, key: string): SchemaNode | unde
 /** Valibot takes a list for an object. */
 function listsForObjects(schema: SchemaNode | undefined, value: unknown, path: string[]): string[] {
   if (!schema || typeof value !== "object" || value === null) return [];
-  if (Array.isArray(value) && (schema.entries ?? schema.value)) return [`${subject(path)} must be an object, not a list.`];
-  return Object.entries(value).flatMap(([key, child]) => listsForObjects(childOf(schema, key), child, [...path, key]));
+  if (Array.isArray(value) && (schema.entries ?? schema.value))
+    return [`${subject(path)} must be an object, not a list.`];
+  return Object.entries(value).flatMap(([key, child]) =>
+    listsForObjects(childOf(schema, key), child, [...path, key]),
+  );
 }
 
 function subject(path: string[]): string {

@@ -27,7 +27,10 @@ export function projectPath(root: string, configured: string): string {
 
 function merge(root: string, base: Config, input: ConfigInput): Config {
   const relative = (configured: string): string => projectPath(root, configured);
-  const checks = (input.checks ?? []).map((check) => ({ ...check, async: check.async ?? !check.name.includes("/") }));
+  const checks = (input.checks ?? []).map((check) => ({
+    ...check,
+    async: check.async ?? !check.name.includes("/"),
+  }));
   return {
     migrations: [...new Set([input.migrations ?? base.migrations].flat().map(relative))],
     tables: {
@@ -41,13 +44,18 @@ function merge(root: string, base: Config, input: ConfigInput): Config {
     schema: input.schema ?? base.schema,
     pageRight: input.pageRight ?? base.pageRight,
     allowedNames: input.allowedNames ?? base.allowedNames,
-    ignore: (input.ignore ?? base.ignore).map((glob) => glob.replace(/\\(?![[\]])/g, "/").replace(/^\.\//, "/")),
+    ignore: (input.ignore ?? base.ignore).map((glob) =>
+      glob.replace(/\\(?![[\]])/g, "/").replace(/^\.\//, "/"),
+    ),
     aliases: { ...base.aliases, ...mapValues(input.aliases, relative) },
     rules: { ...base.rules, ...input.rules },
     guide: relative(input.guide ?? base.guide),
     rolePolicy: {
       ...base.rolePolicy,
-      ...mapValues(input.rolePolicy, (policy) => ({ forbid: policy.forbid ?? [], require: policy.require ?? [] })),
+      ...mapValues(input.rolePolicy, (policy) => ({
+        forbid: policy.forbid ?? [],
+        require: policy.require ?? [],
+      })),
     },
   };
 }

@@ -27,7 +27,9 @@ export function noRootMessage(start: string): string {
 }
 
 function isRoot(folder: string, markers: string[]): boolean {
-  return [CONFIG_FILE, DEFAULT_MIGRATIONS, ...markers].some((marker) => fs.existsSync(path.join(folder, marker)));
+  return [CONFIG_FILE, DEFAULT_MIGRATIONS, ...markers].some((marker) =>
+    fs.existsSync(path.join(folder, marker)),
+  );
 }
 
 function subfolders(folder: string): string[] {

@@ -59,15 +59,23 @@ export function listSources(tree: Tree, config: Config): string[] {
     }
     const entries = tree.entries(path) ?? [];
     const has = (name: string): boolean => entries.some((entry) => entry.name === name);
-    if (path !== "." && (has(CONFIG_FILE) || (has("backend") && tree.entries(`${path}/backend/db/migrations`)))) {
+    if (
+      path !== "." &&
+      (has(CONFIG_FILE) || (has("backend") && tree.entries(`${path}/backend/db/migrations`)))
+    ) {
       return; // Another project's root.
     }
-    const filters = has(".gitignore") ? [...inherited, ignoredBy(tree, posix.join(path, ".gitignore"), path)] : inherited;
+    const filters = has(".gitignore")
+      ? [...inherited, ignoredBy(tree, posix.join(path, ".gitignore"), path)]
+      : inherited;
     for (const entry of entries) {
       const child = posix.join(path, entry.name);
       if (isSkipped(entry, !path.includes("/") || has("package.json"))) continue;
       if (filters.some((isIgnored) => isIgnored(entry.isFolder ? `${child}/` : child))) continue;
-      if (entry.isLink) links.push(() => { visit(child, tree.realPath(child), entry.isFolder, filters); });
+      if (entry.isLink)
+        links.push(() => {
+          visit(child, tree.realPath(child), entry.isFolder, filters);
+        });
       else visit(child, posix.join(real, entry.name), entry.isFolder, filters);
     }
   }
@@ -84,6 +92,8 @@ function isSkipped({ name, isFolder }: Entry, atPackageTop: boolean): boolean {
 }
 
 function ignoredBy(tree: Tree, ignoreFile: string, folder: string): IsIgnored {
-  const rules = ignore({ ignorecase: false, allowRelativePaths: true }).add(tree.read(ignoreFile)?.text ?? "");
+  const rules = ignore({ ignorecase: false, allowRelativePaths: true }).add(
+    tree.read(ignoreFile)?.text ?? "",
+  );
   return (path) => rules.ignores(folder === "." ? path : path.slice(folder.length + 1));
 }

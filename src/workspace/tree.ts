@@ -36,8 +36,10 @@ export class Snapshot implements Tree {
   }
 
   entries(folder: string): Entry[] | undefined {
-    return getOrCreate(this.folders, folder, () => ({ stamp: this.storage.stamp(folder), value: this.list(folder) }))
-      .value;
+    return getOrCreate(this.folders, folder, () => ({
+      stamp: this.storage.stamp(folder),
+      value: this.list(folder),
+    })).value;
   }
 
   realPath(path: string): string {

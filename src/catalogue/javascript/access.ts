@@ -47,7 +47,9 @@ function builtinMember(machine: Machine, target: Value, name: string): Value | u
     case "array":
       return arrayMethod(machine, name);
     case "primitive":
-      return name === "toString" ? native(() => concatenate(machine, [target])) : stringMethod(machine, target, name);
+      return name === "toString"
+        ? native(() => concatenate(machine, [target]))
+        : stringMethod(machine, target, name);
     case "map":
     case "set":
       return collectionMember(machine, target, name);

@@ -17,12 +17,28 @@ export function referenceTo(expression: ts.Expression, scope: Scope): Reference 
   const { machine } = scope;
   const node = unwrap(expression);
   if (ts.isIdentifier(node)) {
-    return { get: () => evaluate(node, scope), set: (value) => { scope.assign(node.text, value); } };
+    return {
+      get: () => evaluate(node, scope),
+      set: (value) => {
+        scope.assign(node.text, value);
+      },
+    };
   }
-  if (!isAccess(node)) return { get: () => UNDEFINED, set: (value) => { destructure(node, value, scope); } };
+  if (!isAccess(node))
+    return {
+      get: () => UNDEFINED,
+      set: (value) => {
+        destructure(node, value, scope);
+      },
+    };
   const target = evaluate(node.expression, scope);
   const key = keyOfAccess(node, scope);
-  return { get: () => getMember(machine, target, key), set: (value) => { setMember(machine, target, key, value); } };
+  return {
+    get: () => getMember(machine, target, key),
+    set: (value) => {
+      setMember(machine, target, key, value);
+    },
+  };
 }
 
 export function evaluateDelete(node: ts.DeleteExpression, scope: Scope): Value {
@@ -47,11 +63,13 @@ function destructure(pattern: ts.Expression, source: Value, scope: Scope): void 
     }
     return;
   }
-  if (!ts.isObjectLiteralExpression(pattern)) return machine.halt("this assignment is not evaluated", pattern);
+  if (!ts.isObjectLiteralExpression(pattern))
+    return machine.halt("this assignment is not evaluated", pattern);
   for (const property of pattern.properties) {
     const isShorthand = ts.isShorthandPropertyAssignment(property) && !property.objectAssignmentInitializer;
-    if (!isShorthand && !ts.isPropertyAssignment(property)) return machine.halt("this assignment is not evaluated", property);
+    if (!isShorthand && !ts.isPropertyAssignment(property))
+      return machine.halt("this assignment is not evaluated", property);
     const value = getMember(machine, source, propertyKey(property.name, scope));
-    referenceTo(isShorthand ? property.name : property.initializer, scope).set(value);
+    referenceTo(ts.isPropertyAssignment(property) ? property.initializer : property.name, scope).set(value);
   }
 }

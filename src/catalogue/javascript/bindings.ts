@@ -34,7 +34,8 @@ function bindObject(pattern: ts.ObjectBindingPattern, source: Value, scope: Scop
     if (element.dotDotDotToken) {
       const others = machine.object();
       copyMembers(machine, others, source);
-      for (const key of taken.map((key) => keyOf(machine, key))) if (typeof key === "string") others.members.delete(key);
+      for (const key of taken.map((key) => keyOf(machine, key)))
+        if (typeof key === "string") others.members.delete(key);
       bind(element, others, scope, declare);
     } else {
       const key = propertyKey(element.propertyName ?? (element.name as ts.Identifier), scope);

@@ -19,9 +19,16 @@ function load(scope: Scope, specifier: ts.Expression): Value {
 export function importInto(scope: Scope, statement: ts.Statement): void {
   const { machine } = scope;
   if (ts.isImportEqualsDeclaration(statement) && ts.isExternalModuleReference(statement.moduleReference)) {
-    scope.declare(statement.name.text, getMember(machine, load(scope, statement.moduleReference.expression), "default"));
+    scope.declare(
+      statement.name.text,
+      getMember(machine, load(scope, statement.moduleReference.expression), "default"),
+    );
   }
-  if (!ts.isImportDeclaration(statement) || statement.importClause?.phaseModifier === ts.SyntaxKind.TypeKeyword) return;
+  if (
+    !ts.isImportDeclaration(statement) ||
+    statement.importClause?.phaseModifier === ts.SyntaxKind.TypeKeyword
+  )
+    return;
   const namespace = load(scope, statement.moduleSpecifier);
   const { name, namedBindings } = statement.importClause ?? {};
   if (name) scope.declare(name.text, getMember(machine, namespace, "default"));
@@ -29,12 +36,20 @@ export function importInto(scope: Scope, statement: ts.Statement): void {
   if (ts.isNamespaceImport(namedBindings)) scope.declare(namedBindings.name.text, namespace);
   else {
     for (const element of namedBindings.elements) {
-      scope.declare(element.name.text, getMember(machine, namespace, (element.propertyName ?? element.name).text));
+      scope.declare(
+        element.name.text,
+        getMember(machine, namespace, (element.propertyName ?? element.name).text),
+      );
     }
   }
 }
 
-export function exportFrom(scope: Scope, statement: ts.Statement, record: ObjectValue, exports: ObjectValue): void {
+export function exportFrom(
+  scope: Scope,
+  statement: ts.Statement,
+  record: ObjectValue,
+  exports: ObjectValue,
+): void {
   const { machine } = scope;
   const publish = (name: string, value: Value = UNDEFINED): void => {
     exports.members.set(ES_MODULE, primitive(true)).set(name, value);
@@ -50,7 +65,10 @@ export function exportFrom(scope: Scope, statement: ts.Statement, record: Object
     else if (ts.isNamespaceExport(exportClause)) publish(exportClause.name.text, source);
     else {
       for (const { name, propertyName = name } of exportClause.elements) {
-        publish(name.text, source ? getMember(machine, source, propertyName.text) : scope.lookup(propertyName.text));
+        publish(
+          name.text,
+          source ? getMember(machine, source, propertyName.text) : scope.lookup(propertyName.text),
+        );
       }
     }
   } else if (hasModifier(statement, ts.SyntaxKind.DefaultKeyword) && ts.isFunctionDeclaration(statement)) {
@@ -62,7 +80,8 @@ export function exportFrom(scope: Scope, statement: ts.Statement, record: Object
 
 function declaredNames(node: ts.Node): string[] {
   if (ts.isVariableStatement(node)) return node.declarationList.declarations.flatMap(declaredNames);
-  if (ts.isObjectBindingPattern(node) || ts.isArrayBindingPattern(node)) return node.elements.flatMap(declaredNames);
+  if (ts.isObjectBindingPattern(node) || ts.isArrayBindingPattern(node))
+    return node.elements.flatMap(declaredNames);
   if (ts.isIdentifier(node)) return [node.text];
   const { name } = node as ts.NamedDeclaration;
   return name ? declaredNames(name) : [];

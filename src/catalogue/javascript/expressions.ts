@@ -38,7 +38,9 @@ export function isAccess(node: ts.Node): node is Access {
 }
 
 export function keyOfAccess(node: Access, scope: Scope): Value {
-  return ts.isPropertyAccessExpression(node) ? primitive(node.name.text) : evaluate(node.argumentExpression, scope);
+  return ts.isPropertyAccessExpression(node)
+    ? primitive(node.name.text)
+    : evaluate(node.argumentExpression, scope);
 }
 
 export function evaluate(expression: ts.Expression, scope: Scope): Value {
@@ -47,7 +49,8 @@ export function evaluate(expression: ts.Expression, scope: Scope): Value {
   machine.site = node;
   machine.spend(1);
 
-  if (ts.isIdentifier(node)) return scope.lookup(node.text) ?? machine.unknown(`${node.text} is not evaluated`);
+  if (ts.isIdentifier(node))
+    return scope.lookup(node.text) ?? machine.unknown(`${node.text} is not evaluated`);
   if (ts.isStringLiteralLike(node)) return primitive(node.text, { node });
   if (isAccess(node) || ts.isCallExpression(node)) return evaluateChain(node, scope)?.value ?? UNDEFINED;
   if (ts.isBinaryExpression(node)) return evaluateBinary(node, scope);
@@ -57,8 +60,10 @@ export function evaluate(expression: ts.Expression, scope: Scope): Value {
   if (ts.isAwaitExpression(node)) return awaited(evaluate(node.expression, scope));
   if (ts.isTemplateExpression(node)) return evaluateTemplate(node, scope);
   if (ts.isConditionalExpression(node)) return evaluateConditional(node, scope);
-  if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) return evaluateUnary(node, scope);
-  if (ts.isNewExpression(node)) return evaluateCall(node, evaluate(node.expression, scope), machine.object(), scope);
+  if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node))
+    return evaluateUnary(node, scope);
+  if (ts.isNewExpression(node))
+    return evaluateCall(node, evaluate(node.expression, scope), machine.object(), scope);
   if (ts.isTypeOfExpression(node)) return typeOf(evaluate(node.expression, scope));
   if (ts.isDeleteExpression(node)) return evaluateDelete(node, scope);
   if (ts.isArrayLiteralExpression(node)) {
@@ -105,20 +110,28 @@ function evaluateChain(expression: ts.Expression, scope: Scope): { value: Value;
   if (!isAccess(node) && !ts.isCallExpression(node)) return { value: evaluate(node, scope), self: UNDEFINED };
   const head = evaluateChain(node.expression, scope);
   if (!head || (node.questionDotToken && isNullish(head.value))) return undefined;
-  if (ts.isCallExpression(node)) return { value: evaluateCall(node, head.value, head.self, scope), self: UNDEFINED };
+  if (ts.isCallExpression(node))
+    return { value: evaluateCall(node, head.value, head.self, scope), self: UNDEFINED };
   const key = keyOfAccess(node, scope);
   scope.machine.site = node;
   return { value: getMember(scope.machine, head.value, key), self: head.value };
 }
 
-function evaluateCall(node: ts.CallExpression | ts.NewExpression, callee: Value, self: Value, scope: Scope): Value {
+function evaluateCall(
+  node: ts.CallExpression | ts.NewExpression,
+  callee: Value,
+  self: Value,
+  scope: Scope,
+): Value {
   const { machine } = scope;
   const { items, rest } = evaluateList(node.arguments ?? [], scope);
   machine.site = node;
   if (scope.module.isEntry) machine.entrySite = node;
   if (rest && callee.kind === "function") {
     // The positions of the arguments are unknown, so every one of them is.
-    const unknowns = Array.from({ length: Math.max(1, callee.node?.parameters.length ?? 0) }, () => derive(rest));
+    const unknowns = Array.from({ length: Math.max(1, callee.node?.parameters.length ?? 0) }, () =>
+      derive(rest),
+    );
     machine.maybe(rest, () => invoke(machine, callee, unknowns, self));
     return derive(rest);
   }
@@ -138,7 +151,9 @@ function evaluateConditional(node: ts.ConditionalExpression, scope: Scope): Valu
 /** One of `options`, depending on `cause`. */
 function eitherOf(cause: Unknown, ...options: (Value | undefined)[]): Unknown {
   const reachesDatabase = options.some(
-    (option) => option?.kind === "function" || ((option?.kind === "object" || option?.kind === "unknown") && option.reachesDatabase),
+    (option) =>
+      option?.kind === "function" ||
+      ((option?.kind === "object" || option?.kind === "unknown") && option.reachesDatabase),
   );
   return { ...derive(cause), reachesDatabase };
 }
@@ -161,7 +176,12 @@ function combine(node: ts.BinaryExpression, operator: ts.SyntaxKind, left: Value
   const needsRight = needsRightSide(operator, left);
   if (needsRight === false) return left;
   if (needsRight === true) return evaluate(node.right, scope);
-  if (needsRight) return eitherOf(needsRight, left, scope.machine.maybe(needsRight, () => evaluate(node.right, scope)));
+  if (needsRight)
+    return eitherOf(
+      needsRight,
+      left,
+      scope.machine.maybe(needsRight, () => evaluate(node.right, scope)),
+    );
   const right = evaluate(node.right, scope);
   scope.machine.site = node;
   return applyOperator(scope.machine, operator, left, right);

@@ -11,7 +11,9 @@ import { executeBody } from "./statements";
 const UNKNOWN_RECURSION = 2;
 
 export function hasModifier(node: ts.Node, kind: ts.SyntaxKind): boolean {
-  return ts.canHaveModifiers(node) && (ts.getModifiers(node)?.some((modifier) => modifier.kind === kind) ?? false);
+  return (
+    ts.canHaveModifiers(node) && (ts.getModifiers(node)?.some((modifier) => modifier.kind === kind) ?? false)
+  );
 }
 
 export function createFunction(node: ts.FunctionLikeDeclaration, outer: Scope): FunctionValue {
@@ -29,7 +31,9 @@ export function createFunction(node: ts.FunctionLikeDeclaration, outer: Scope): 
     const parameters = node.parameters.filter(({ name }) => !ts.isIdentifier(name) || name.text !== "this");
     for (const [index, parameter] of parameters.entries()) {
       const given = parameter.dotDotDotToken ? machine.array(args.slice(index)) : (args[index] ?? UNDEFINED);
-      bind(parameter, given, scope, (name, value) => { scope.declare(name, value); });
+      bind(parameter, given, scope, (name, value) => {
+        scope.declare(name, value);
+      });
     }
     if (!node.body) return UNDEFINED;
     return ts.isBlock(node.body) ? executeBody(node.body.statements, scope) : evaluate(node.body, scope);
@@ -40,7 +44,8 @@ export function createFunction(node: ts.FunctionLikeDeclaration, outer: Scope): 
     if (machine.doubt && activeCalls >= UNKNOWN_RECURSION && args.some(({ kind }) => kind === "unknown")) {
       return derive(machine.doubt);
     }
-    if (machine.callDepth >= LIMITS.callDepth) machine.halt(`its calls nest more than ${LIMITS.callDepth} deep`);
+    if (machine.callDepth >= LIMITS.callDepth)
+      machine.halt(`its calls nest more than ${LIMITS.callDepth} deep`);
     const { site } = machine;
     machine.callDepth++;
     activeCalls++;

@@ -6,7 +6,12 @@ import type { Value } from "./objects";
 /** Loggers are given data all the time, and never change it. */
 const LOGGING_CALL = /\b(log|info|warn|error|debug|trace|verbose)$/;
 
-export function invoke(machine: Machine, callee: Value = UNDEFINED, args: Value[] = [], self: Value = UNDEFINED): Value {
+export function invoke(
+  machine: Machine,
+  callee: Value = UNDEFINED,
+  args: Value[] = [],
+  self: Value = UNDEFINED,
+): Value {
   machine.spend(1);
   if (callee.kind === "function") return callee.call(args, self);
   if (callee.kind === "unknown") return invokeUnknown(machine, callee, args, self);
@@ -20,7 +25,10 @@ function invokeUnknown(machine: Machine, callee: Unknown, args: Value[], self: V
   const [calleeText = ""] = site.getText().slice(0, 200).split("(");
   if (LOGGING_CALL.test(calleeText)) return result;
 
-  const given = reachableFrom(machine, self.kind === "object" || self.kind === "function" ? args : [...args, self]);
+  const given = reachableFrom(
+    machine,
+    self.kind === "object" || self.kind === "function" ? args : [...args, self],
+  );
   const handsOverDatabase = given.some((value) => value.kind === "object" && value.reachesDatabase);
   machine.observer.calledUnknown(callee, args, handsOverDatabase);
   machine.lastUnknownCall = result;

@@ -43,7 +43,10 @@ export function evaluateObject(node: ts.ObjectLiteralExpression, scope: Scope): 
   return object;
 }
 
-function valueOfProperty(property: Exclude<ts.ObjectLiteralElementLike, ts.SpreadAssignment>, scope: Scope): Value {
+function valueOfProperty(
+  property: Exclude<ts.ObjectLiteralElementLike, ts.SpreadAssignment>,
+  scope: Scope,
+): Value {
   if (ts.isPropertyAssignment(property)) return evaluate(property.initializer, scope);
   if (ts.isShorthandPropertyAssignment(property)) return evaluate(property.name, scope);
   if (ts.isMethodDeclaration(property)) return createFunction(property, scope);

@@ -11,7 +11,11 @@ import { declareAll, execute, executeMaybe, type Jump } from "./statements";
 /** Runs the loop's body once, and gives the jump that ends the loop if there is one. */
 type Round = (scope: Scope) => Jump | undefined;
 
-export function executeLoop(node: ts.IterationStatement, scope: Scope, label: string | undefined): Jump | undefined {
+export function executeLoop(
+  node: ts.IterationStatement,
+  scope: Scope,
+  label: string | undefined,
+): Jump | undefined {
   const { machine } = scope;
   const round: Round = (inner) => {
     const { result: jump, doubt } = machine.within("iteration", () => execute(node.statement, inner));
@@ -41,7 +45,9 @@ function iterate(node: ts.ForOfStatement | ts.ForInStatement, scope: Scope, roun
   const { machine } = scope;
   const subject = evaluate(node.expression, scope);
   const keys = ts.isForInStatement(node) ? entriesOf(machine, subject) : undefined;
-  const sequence = keys ? { items: keys.entries.map(([key]) => key), rest: keys.rest } : itemsOf(machine, subject);
+  const sequence = keys
+    ? { items: keys.entries.map(([key]) => key), rest: keys.rest }
+    : itemsOf(machine, subject);
   const roundWith = (item: Value): Jump | undefined => {
     const inner = scope.child();
     const value = ts.isForOfStatement(node) && node.awaitModifier ? awaited(item) : item;
@@ -59,7 +65,11 @@ function iterate(node: ts.ForOfStatement | ts.ForInStatement, scope: Scope, roun
   return jump;
 }
 
-function repeat(node: ts.ForStatement | ts.WhileStatement | ts.DoStatement, outer: Scope, round: Round): Jump | undefined {
+function repeat(
+  node: ts.ForStatement | ts.WhileStatement | ts.DoStatement,
+  outer: Scope,
+  round: Round,
+): Jump | undefined {
   const { machine } = outer;
   const { initializer, condition, incrementor } = ts.isForStatement(node)
     ? node

@@ -1,7 +1,16 @@
 import type { ts } from "ts-morph";
 import { formatLimit, LIMITS } from "../../workspace/limits";
 import { derive, primitive, type Unknown } from "../values";
-import { Halt, native, Thrown, type ArrayValue, type Call, type Mutable, type ObjectValue, type Value } from "./objects";
+import {
+  Halt,
+  native,
+  Thrown,
+  type ArrayValue,
+  type Call,
+  type Mutable,
+  type ObjectValue,
+  type Value,
+} from "./objects";
 
 /** The construct at whose end execution is certain again. */
 export type Boundary = "branch" | "iteration" | "loop" | "function" | "try";
@@ -98,7 +107,10 @@ export class Machine {
   /** A modelled library object. Its other members are unknown rather than missing. */
   library(name: string, members: Record<string, Value | Call>): ObjectValue {
     const object = this.object(
-      Object.entries(members).map(([key, member]) => [key, typeof member === "function" ? native(member) : member]),
+      Object.entries(members).map(([key, member]) => [
+        key,
+        typeof member === "function" ? native(member) : member,
+      ]),
     );
     object.fallback = (key) => ({
       ...this.unknown(`${name}.${key} is not evaluated`),

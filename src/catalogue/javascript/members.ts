@@ -25,7 +25,8 @@ export function hasMember(machine: Machine, target: Value, key: Value): boolean 
   const name = keyOf(machine, key);
   if (typeof name !== "string") return name;
   if (target.kind === "unknown") return target;
-  if (target.kind !== "object" || target.fallback) return machine.unknown("the members of this value are not known");
+  if (target.kind !== "object" || target.fallback)
+    return machine.unknown("the members of this value are not known");
   return target.members.has(name) || (target.rest ?? false);
 }
 
@@ -49,7 +50,8 @@ export function setMember(machine: Machine, target: Value, key: Value, value: Va
   } else if (target.kind === "function") {
     (target.statics ??= machine.object()).members.set(name, machine.doubtAbout({ born: 0 }) ?? value);
   } else if (target.kind === "array" && (isIndex(name) || name === "length")) {
-    const length = name === "length" ? Number(value.kind === "primitive" ? value.value : NaN) : Number(name) + 1;
+    const length =
+      name === "length" ? Number(value.kind === "primitive" ? value.value : NaN) : Number(name) + 1;
     const doubt = target.rest ?? machine.doubtAbout(target);
     if (doubt || !(length >= 0)) {
       forget(machine, target, doubt ?? machine.unknown("the length of an array is not known"));
@@ -80,7 +82,10 @@ export function copyMembers(machine: Machine, target: ObjectValue, source: Value
   for (const [key, value] of entries) setMember(machine, target, key, value);
 }
 
-export function entriesOf(machine: Machine, source: Value): { entries: [Primitive, Value][]; rest?: Unknown | undefined } {
+export function entriesOf(
+  machine: Machine,
+  source: Value,
+): { entries: [Primitive, Value][]; rest?: Unknown | undefined } {
   if (source.kind === "unknown") return { entries: [], rest: source };
   if (source.kind === "array") {
     machine.spend(source.items.length);
@@ -97,7 +102,8 @@ export function entriesOf(machine: Machine, source: Value): { entries: [Primitiv
       primitive(key, source.keyOrigins?.get(key)),
       value,
     ]),
-    rest: source.rest ?? (source.fallback && machine.unknown("the members of a library object are not known")),
+    rest:
+      source.rest ?? (source.fallback && machine.unknown("the members of a library object are not known")),
   };
 }
 
@@ -109,9 +115,15 @@ export function itemsOf(machine: Machine, iterable: Value): Items {
     case "unknown":
       return { items: [], rest: derive(iterable) };
     case "set":
-      return machine.array([...iterable.entries.values()].map(([key]) => key), iterable.rest);
+      return machine.array(
+        [...iterable.entries.values()].map(([key]) => key),
+        iterable.rest,
+      );
     case "map":
-      return machine.array([...iterable.entries.values()].map((entry) => machine.array([...entry])), iterable.rest);
+      return machine.array(
+        [...iterable.entries.values()].map((entry) => machine.array([...entry])),
+        iterable.rest,
+      );
     default:
   }
   const text = textOf(iterable);

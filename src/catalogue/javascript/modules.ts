@@ -47,7 +47,10 @@ export class Modules {
     const realFile = toVirtualPath(this.tree.realPath(file));
     scope.declare("module", record);
     scope.declare("exports", exports);
-    scope.declare("require", native(([specifier]) => require(specifier), machine.library("require", {})));
+    scope.declare(
+      "require",
+      native(([specifier]) => require(specifier), machine.library("require", {})),
+    );
     scope.declare("__filename", primitive(realFile));
     scope.declare("__dirname", primitive(posix.dirname(realFile)));
 
@@ -60,8 +63,13 @@ export class Modules {
   private require(specifier: Value, importer: string): Value {
     const { machine } = this;
     const name = textOf(specifier);
-    if (name === undefined) return specifier.kind === "unknown" ? derive(specifier) : machine.fail("Cannot load a module without a name");
-    const path = name.startsWith("/") ? `./${posix.relative(posix.dirname(toVirtualPath(importer)), name)}` : name;
+    if (name === undefined)
+      return specifier.kind === "unknown"
+        ? derive(specifier)
+        : machine.fail("Cannot load a module without a name");
+    const path = name.startsWith("/")
+      ? `./${posix.relative(posix.dirname(toVirtualPath(importer)), name)}`
+      : name;
     if (!isRelative(path)) {
       const known = this.packageNamed(name) ?? nodeModule(machine, name, (file) => this.read(file));
       return known ?? machine.unknown(`the package "${name}" is not evaluated`);
@@ -90,7 +98,8 @@ export class Modules {
 
   /** What `import` sees of a module's exports. */
   private namespaceOf(exports: Value): Value {
-    if (exports.kind === "unknown" || (exports.kind === "object" && exports.members.has(ES_MODULE))) return exports;
+    if (exports.kind === "unknown" || (exports.kind === "object" && exports.members.has(ES_MODULE)))
+      return exports;
     const namespace = this.machine.record({ default: exports });
     namespace.fallback = (key) => getMember(this.machine, exports, key);
     return namespace;

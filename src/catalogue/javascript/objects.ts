@@ -5,7 +5,8 @@ import { primitive, UNDEFINED, type Origin, type Primitive, type Unknown } from 
  * The evaluator's values. None wraps a host object, and members are looked up in maps,
  * so analysed code has no path to a host prototype.
  */
-export type Value = Primitive | Unknown | ObjectValue | ArrayValue | FunctionValue | PromiseValue | Collection | RegExpValue;
+export type Value =
+  Primitive | Unknown | ObjectValue | ArrayValue | FunctionValue | PromiseValue | Collection | RegExpValue;
 
 export interface Mutable {
   /** When it was made, on the machine's clock. */
@@ -91,7 +92,9 @@ export function truthOf(value: Value): boolean | Unknown {
 }
 
 export function fromTruth(truth: boolean | Unknown): Value {
-  return typeof truth === "boolean" ? primitive(truth) : { kind: "unknown", origin: truth.origin, reason: truth.reason };
+  return typeof truth === "boolean"
+    ? primitive(truth)
+    : { kind: "unknown", origin: truth.origin, reason: truth.reason };
 }
 
 /** The key under which a `Map` or `Set` holds `value`. */

@@ -58,13 +58,16 @@ export function applyOperator(machine: Machine, operator: ts.SyntaxKind, left: V
       return fromTruth(hasMember(machine, right, left));
     default:
   }
-  if (operator === SyntaxKind.PlusToken && (isText(left) || isText(right))) return concatenate(machine, [left, right]);
+  if (operator === SyntaxKind.PlusToken && (isText(left) || isText(right)))
+    return concatenate(machine, [left, right]);
   const compute = ON_PRIMITIVES.get(operator);
   if (compute && left.kind === "primitive" && right.kind === "primitive") {
     return primitive(compute(left.value as number, right.value as number));
   }
   const unknown = [left, right].find((side) => side.kind === "unknown");
-  return unknown ? derive(unknown) : machine.unknown(`the operator ${ts.tokenToString(operator)} is not evaluated here`);
+  return unknown
+    ? derive(unknown)
+    : machine.unknown(`the operator ${ts.tokenToString(operator)} is not evaluated here`);
 }
 
 export function typeOf(value: Value): Value {

@@ -20,7 +20,10 @@ export function parseText(file: string, text: string): Parsed {
   if (tooLarge) return { error: tooLarge };
   let source;
   try {
-    const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
+    const options = {
+      languageVersion: ts.ScriptTarget.Latest,
+      jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
+    };
     source = ts.createSourceFile(file, text, options, true);
   } catch (error) {
     if (isStackOverflow(error)) return { error: "it is nested too deeply" };
@@ -33,4 +36,9 @@ export function parseText(file: string, text: string): Parsed {
   const { line, character } = source.getLineAndCharacterOfPosition(first.start);
   const message = ts.flattenDiagnosticMessageText(first.messageText, " ").replace(/\.$/, "");
   return { error: message, line: line + 1, column: character + 1 };
+}
+
+/** Something to point at in a file that cannot be parsed. */
+export function emptySource(file: string): ts.SourceFile {
+  return ts.createSourceFile(file, "", ts.ScriptTarget.Latest);
 }

@@ -54,7 +54,8 @@ export class Scope {
 
   /** Declares a `var`, which has existed since its function began. */
   hoist(name: string): void {
-    if (!this.variables?.has(name)) (this.variables ??= new Map()).set(name, { value: UNDEFINED, born: this.born });
+    if (!this.variables?.has(name))
+      (this.variables ??= new Map()).set(name, { value: UNDEFINED, born: this.born });
   }
 
   lookup(name: string): Value | undefined {

@@ -11,7 +11,8 @@ import { strictlyEqual } from "./operators";
 import type { Scope } from "./scope";
 
 /** How a statement leaves the normal order of execution. */
-export type Jump = { type: "return"; value: Value } | { type: "break" | "continue"; label: string | undefined };
+export type Jump =
+  { type: "return"; value: Value } | { type: "break" | "continue"; label: string | undefined };
 
 /** Runs the statements of a function or module and gives what they return. */
 export function executeBody(statements: readonly ts.Statement[], scope: Scope): Value {
@@ -125,7 +126,9 @@ function executeSwitch(node: ts.SwitchStatement, outer: Scope): Jump | undefined
 function executeTry(node: ts.TryStatement, scope: Scope): Jump | undefined {
   let outcome: Jump | Thrown | undefined;
   try {
-    outcome = node.catchClause ? executeCaught(node.tryBlock, node.catchClause, scope) : execute(node.tryBlock, scope);
+    outcome = node.catchClause
+      ? executeCaught(node.tryBlock, node.catchClause, scope)
+      : execute(node.tryBlock, scope);
   } catch (error) {
     if (!(error instanceof Thrown)) throw error;
     outcome = error;
@@ -139,7 +142,8 @@ function executeCaught(block: ts.Block, handler: ts.CatchClause, scope: Scope): 
   const { machine } = scope;
   const handle = (error: Value): Jump | undefined => {
     const inner = scope.child();
-    if (handler.variableDeclaration) bind(handler.variableDeclaration, error, inner, inner.declare.bind(inner));
+    if (handler.variableDeclaration)
+      bind(handler.variableDeclaration, error, inner, inner.declare.bind(inner));
     return execute(handler.block, inner);
   };
   const swallows = !handler.block.statements.some(ts.isThrowStatement);

@@ -17,13 +17,18 @@ export function concatenate(machine: Machine, values: Value[]): Primitive | Unkn
   return unknown ? { ...derive(unknown), sketch: joined } : joined;
 }
 
-export function join(machine: Machine, array: ArrayValue, separator: Value = primitive(",")): Primitive | Unknown {
+export function join(
+  machine: Machine,
+  array: ArrayValue,
+  separator: Value = primitive(","),
+): Primitive | Unknown {
   if (array.rest) return derive(array.rest);
   machine.spend(array.items.length);
-  const texts = array.items.map((item) =>
-    isNullish(item) ? primitive("") : item,
+  const texts = array.items.map((item) => (isNullish(item) ? primitive("") : item));
+  return concatenate(
+    machine,
+    texts.flatMap((text, index) => (index === 0 ? [text] : [separator, text])),
   );
-  return concatenate(machine, texts.flatMap((text, index) => (index === 0 ? [text] : [separator, text])));
 }
 
 function toText(machine: Machine, value: Value): Primitive | Unknown {

@@ -15,7 +15,8 @@ function visit(
   take: (result: Value, item: Value, index: number) => boolean,
 ): void {
   const { rest } = array;
-  if (rest) machine.maybeRepeatedly(rest, () => invoke(machine, callback, [derive(rest), derive(rest), array], self));
+  if (rest)
+    machine.maybeRepeatedly(rest, () => invoke(machine, callback, [derive(rest), derive(rest), array], self));
   for (const [index, item] of [...array.items].entries()) {
     const position = rest ? derive(rest) : primitive(index);
     if (take(invoke(machine, callback, [item, position, array], self), item, index)) return;
@@ -84,7 +85,9 @@ export const CALLBACK_METHODS: Record<string, ArrayMethod> = {
     const { rest } = array;
     if (rest) {
       const unknown = derive(rest);
-      machine.maybeRepeatedly(rest, () => invoke(machine, callback, [initial ?? unknown, unknown, unknown, array]));
+      machine.maybeRepeatedly(rest, () =>
+        invoke(machine, callback, [initial ?? unknown, unknown, unknown, array]),
+      );
       return unknown;
     }
     let total = initial;
@@ -113,10 +116,12 @@ export function sorted(machine: Machine, array: ArrayValue, compare: Value | und
   let { rest } = array;
   const items = array.items.toSorted((a, b) => {
     machine.spend(1);
-    if (!compare && a.kind === "primitive" && b.kind === "primitive") return compareText(String(a.value), String(b.value));
+    if (!compare && a.kind === "primitive" && b.kind === "primitive")
+      return compareText(String(a.value), String(b.value));
     const order = compare && invoke(machine, compare, [a, b]);
     if (order?.kind === "primitive") return Number(order.value);
-    rest ??= order?.kind === "unknown" ? derive(order) : machine.unknown("the order of the items is not known");
+    rest ??=
+      order?.kind === "unknown" ? derive(order) : machine.unknown("the order of the items is not known");
     return 0;
   });
   return machine.array(items, rest);

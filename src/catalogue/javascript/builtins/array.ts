@@ -10,7 +10,8 @@ import { CALLBACK_METHODS, flatten, sorted, type ArrayMethod } from "./array-cal
 /** The plain values of `args`, or why they have none. */
 export function plainArguments(machine: Machine, args: Value[]): Plain[] | Unknown {
   const other = args.find((arg) => arg.kind !== "primitive");
-  if (other) return other.kind === "unknown" ? derive(other) : machine.unknown("an object is given for a plain value");
+  if (other)
+    return other.kind === "unknown" ? derive(other) : machine.unknown("an object is given for a plain value");
   return args.map((arg) => (arg.kind === "primitive" ? arg.value : undefined));
 }
 
@@ -62,7 +63,9 @@ const METHODS: Record<string, ArrayMethod> = {
   concat: (machine, array, args) => flatten(machine, machine.array([array, ...args]), 1),
   values: (machine, array) => machine.array([...array.items], array.rest),
   flat(machine, array, [depth = primitive(1)]) {
-    return depth.kind === "primitive" ? flatten(machine, array, Number(depth.value)) : machine.unknown("the depth is unknown");
+    return depth.kind === "primitive"
+      ? flatten(machine, array, Number(depth.value))
+      : machine.unknown("the depth is unknown");
   },
   includes(machine, array, [sought = UNDEFINED, ...from]) {
     if (from.length > 0) return machine.unknown("a start index is not evaluated");
@@ -77,10 +80,14 @@ const METHODS: Record<string, ArrayMethod> = {
   at: positional((_, items, [index = 0]) => items.at(index) ?? UNDEFINED),
   slice: positional((machine, items, [start, end]) => machine.array(items.slice(start, end))),
   keys: positional((machine, items) => machine.array(items.map((_, index) => primitive(index)))),
-  entries: positional((machine, items) => machine.array(items.map((item, index) => machine.array([primitive(index), item])))),
+  entries: positional((machine, items) =>
+    machine.array(items.map((item, index) => machine.array([primitive(index), item]))),
+  ),
   toReversed: positional((machine, items) => machine.array(items.toReversed())),
   toSorted: (machine, array, [compare]) => sorted(machine, array, compare),
-  push: adding((items, added) => { for (const item of added) items.push(item); }),
+  push: adding((items, added) => {
+    for (const item of added) items.push(item);
+  }),
   unshift: adding((items, added) => items.unshift(...added)),
   pop: mutating((_, array) => array.items.pop() ?? UNDEFINED),
   shift: mutating((_, array) => array.items.shift() ?? UNDEFINED),
@@ -90,11 +97,13 @@ const METHODS: Record<string, ArrayMethod> = {
     return Object.assign(array, { items, rest });
   }),
   splice: mutating(
-    (machine, array, args, [start = 0, count = Infinity]) => machine.array(array.items.splice(start, count, ...args.slice(2))),
+    (machine, array, args, [start = 0, count = Infinity]) =>
+      machine.array(array.items.splice(start, count, ...args.slice(2))),
     (args) => args.slice(0, 2),
   ),
   fill: mutating(
-    (_, array, [value = UNDEFINED], [start, end]) => Object.assign(array, { items: array.items.fill(value, start, end) }),
+    (_, array, [value = UNDEFINED], [start, end]) =>
+      Object.assign(array, { items: array.items.fill(value, start, end) }),
     (args) => args.slice(1),
   ),
 };
@@ -104,7 +113,9 @@ export function arrayMethod(machine: Machine, name: string): Value | undefined {
   return (
     method &&
     native((args, self) =>
-      self.kind === "array" ? method(machine, self, args) : machine.unknown(`${name} is not called on an array`),
+      self.kind === "array"
+        ? method(machine, self, args)
+        : machine.unknown(`${name} is not called on an array`),
     )
   );
 }

@@ -4,7 +4,11 @@ import type { Machine } from "../machine";
 import { forget, itemsOf, notFound, ownMember } from "../members";
 import { fromTruth, identityOf, native, type Collection, type Value } from "../objects";
 
-export function createCollection(machine: Machine, kind: "map" | "set", source: Value = UNDEFINED): Collection {
+export function createCollection(
+  machine: Machine,
+  kind: "map" | "set",
+  source: Value = UNDEFINED,
+): Collection {
   const { items, rest } = isNullish(source) ? machine.array([]) : itemsOf(machine, source);
   const collection: Collection = { kind, entries: new Map(), rest, born: machine.now() };
   for (const item of items) {
@@ -14,7 +18,12 @@ export function createCollection(machine: Machine, kind: "map" | "set", source: 
   return collection;
 }
 
-function put(machine: Machine, collection: Collection, key: Value = UNDEFINED, value: Value = UNDEFINED): Collection {
+function put(
+  machine: Machine,
+  collection: Collection,
+  key: Value = UNDEFINED,
+  value: Value = UNDEFINED,
+): Collection {
   machine.spend(1);
   const doubt = key.kind === "unknown" ? derive(key) : machine.doubtAbout(collection);
   if (!doubt) collection.entries.set(identityOf(key), [key, value]);
@@ -47,7 +56,9 @@ export function collectionMember(machine: Machine, collection: Collection, name:
     case "get":
       return native(([key = UNDEFINED]) => {
         if (key.kind === "unknown") return derive(key);
-        return entries.get(identityOf(key))?.[1] ?? (collection.rest ? derive(collection.rest) : notFound(key));
+        return (
+          entries.get(identityOf(key))?.[1] ?? (collection.rest ? derive(collection.rest) : notFound(key))
+        );
       });
     case "delete":
       return native(([key = UNDEFINED]) => {
@@ -59,7 +70,10 @@ export function collectionMember(machine: Machine, collection: Collection, name:
       return native(([callback]) => {
         for (const [key, value] of entries.values()) invoke(machine, callback, [value, key, collection]);
         const { rest } = collection;
-        if (rest) machine.maybeRepeatedly(rest, () => invoke(machine, callback, [derive(rest), derive(rest), collection]));
+        if (rest)
+          machine.maybeRepeatedly(rest, () =>
+            invoke(machine, callback, [derive(rest), derive(rest), collection]),
+          );
         return UNDEFINED;
       });
     default:

@@ -26,7 +26,8 @@ function onPlain(machine: Machine, compute: (...values: never[]) => Plain): Call
 }
 
 function errorConstructor(name: string): (machine: Machine) => Value {
-  return (machine) => native(([message = primitive("")]) => machine.library(name, { name: primitive(name), message }));
+  return (machine) =>
+    native(([message = primitive("")]) => machine.library(name, { name: primitive(name), message }));
 }
 
 const GLOBALS: Record<string, (machine: Machine) => Value> = {
@@ -42,20 +43,32 @@ const GLOBALS: Record<string, (machine: Machine) => Value> = {
   Map: (machine) => native(([source]) => createCollection(machine, "map", source)),
   Set: (machine) => native(([source]) => createCollection(machine, "set", source)),
   Boolean: () => native(([value = UNDEFINED]) => fromTruth(truthOf(value))),
-  String: (machine) => native((args) => concatenate(machine, args.slice(0, 1)), machine.library("String", {})),
+  String: (machine) =>
+    native((args) => concatenate(machine, args.slice(0, 1)), machine.library("String", {})),
   Number: (machine) =>
     native(
       ([value = primitive(0)]) => onPlain(machine, Number)([value], UNDEFINED),
-      machine.library("Number", { isInteger: onPlain(machine, Number.isInteger), parseInt: onPlain(machine, parseInt) }),
+      machine.library("Number", {
+        isInteger: onPlain(machine, Number.isInteger),
+        parseInt: onPlain(machine, parseInt),
+      }),
     ),
   parseInt: (machine) => native(onPlain(machine, parseInt)),
   Math: (machine) =>
     machine.library(
       "Math",
-      Object.fromEntries([Math.min, Math.max, Math.floor, Math.ceil, Math.round, Math.abs].map((f) => [f.name, onPlain(machine, f)])),
+      Object.fromEntries(
+        [Math.min, Math.max, Math.floor, Math.ceil, Math.round, Math.abs].map((f) => [
+          f.name,
+          onPlain(machine, f),
+        ]),
+      ),
     ),
   Date: (machine) =>
-    native(() => ({ ...machine.unknown("it depends on the time"), present: true }), machine.library("Date", {})),
+    native(
+      () => ({ ...machine.unknown("it depends on the time"), present: true }),
+      machine.library("Date", {}),
+    ),
   console: (machine) => Object.assign(machine.object(), { fallback: () => ignore }),
   process(machine) {
     const env = machine.object();
@@ -84,7 +97,8 @@ function objectConstructor(machine: Machine): Value {
     seal: same,
     prototype: machine.library("Object.prototype", { hasOwnProperty }),
     hasOwn: ([target = UNDEFINED, ...key]) => hasOwnProperty.call(key, target),
-    create: ([parent = UNDEFINED]) => (parent.kind === "primitive" ? machine.object() : machine.unknown("prototypes are not evaluated")),
+    create: ([parent = UNDEFINED]) =>
+      parent.kind === "primitive" ? machine.object() : machine.unknown("prototypes are not evaluated"),
     assign([target = UNDEFINED, ...sources]) {
       if (target.kind === "object") for (const source of sources) copyMembers(machine, target, source);
       else forget(machine, target, machine.unknown("this Object.assign is not evaluated"));
@@ -93,7 +107,8 @@ function objectConstructor(machine: Machine): Value {
     fromEntries([list = UNDEFINED]) {
       const { items, rest } = itemsOf(machine, list);
       const object = machine.object();
-      for (const entry of items) setMember(machine, object, ownMember(entry, "0") ?? UNDEFINED, ownMember(entry, "1") ?? UNDEFINED);
+      for (const entry of items)
+        setMember(machine, object, ownMember(entry, "0") ?? UNDEFINED, ownMember(entry, "1") ?? UNDEFINED);
       if (rest) forget(machine, object, rest);
       return object;
     },
@@ -114,7 +129,10 @@ function arrayConstructor(machine: Machine): Value {
       of: (args) => machine.array([...args]),
       isArray: ([value = UNDEFINED]) => fromTruth(value.kind === "unknown" ? value : value.kind === "array"),
       from([source = UNDEFINED, ...callback]) {
-        const { items, rest } = itemsOf(machine, source.kind === "object" ? ofLength(ownMember(source, "length")) : source);
+        const { items, rest } = itemsOf(
+          machine,
+          source.kind === "object" ? ofLength(ownMember(source, "length")) : source,
+        );
         const array = machine.array([...items], rest);
         return callback.length > 0 ? map(machine, array, callback) : array;
       },

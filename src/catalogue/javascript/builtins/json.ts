@@ -18,7 +18,8 @@ export function fromJson(machine: Machine, text: string, file?: string): Value {
   }
   const parsed = parseText(file ?? "text.json", text);
   const [statement] = "source" in parsed ? parsed.source.statements : [];
-  if (!statement || !ts.isExpressionStatement(statement)) return machine.unknown("the JSON text is nested too deeply");
+  if (!statement || !ts.isExpressionStatement(statement))
+    return machine.unknown("the JSON text is nested too deeply");
   const { site } = machine;
 
   function convert(node: ts.Expression): Value {
@@ -26,7 +27,9 @@ export function fromJson(machine: Machine, text: string, file?: string): Value {
     if (ts.isArrayLiteralExpression(node)) return machine.array(node.elements.map(convert));
     if (!ts.isObjectLiteralExpression(node)) return primitive(JSON.parse(node.getText()) as string, origin);
     const properties = node.properties.filter(ts.isPropertyAssignment);
-    const object = machine.object(properties.map(({ name, initializer }) => [(name as ts.StringLiteral).text, convert(initializer)]));
+    const object = machine.object(
+      properties.map(({ name, initializer }) => [(name as ts.StringLiteral).text, convert(initializer)]),
+    );
     object.origin = origin;
     return object;
   }
@@ -41,7 +44,10 @@ export function jsonLibrary(machine: Machine): Value {
       return source.kind === "unknown" ? derive(source) : machine.unknown("this JSON.parse is not evaluated");
     },
     stringify([value = UNDEFINED, ...layout]) {
-      const text = layout.length > 0 ? machine.unknown("this JSON.stringify is not evaluated") : stringify(machine, value);
+      const text =
+        layout.length > 0
+          ? machine.unknown("this JSON.stringify is not evaluated")
+          : stringify(machine, value);
       return typeof text === "object" ? derive(text) : primitive(text, { node: machine.site });
     },
   });
@@ -50,7 +56,8 @@ export function jsonLibrary(machine: Machine): Value {
 function stringify(machine: Machine, value: Value): string | undefined | Unknown {
   if (value.kind === "unknown") return value;
   if (value.kind === "primitive") return JSON.stringify(value.value);
-  if (value.kind !== "array" && value.kind !== "object") return machine.unknown("this value has no known JSON form");
+  if (value.kind !== "array" && value.kind !== "object")
+    return machine.unknown("this value has no known JSON form");
   const { entries, rest } = entriesOf(machine, value);
   const parts: string[] = [];
   let length = 0;

@@ -13,7 +13,11 @@ export function toVirtualPath(file: string): string {
 }
 
 /** The parts of Node's own modules that migrations use to find and read their data files. */
-export function nodeModule(machine: Machine, name: string, read: (file: string) => Content | undefined): Value | undefined {
+export function nodeModule(
+  machine: Machine,
+  name: string,
+  read: (file: string) => Content | undefined,
+): Value | undefined {
   const onPaths =
     (compute: (...paths: string[]) => string | undefined): Call =>
     (args) => {
@@ -22,12 +26,18 @@ export function nodeModule(machine: Machine, name: string, read: (file: string) 
       const paths = plain.map(String);
       machine.reserveText(paths.reduce((length, path) => length + path.length, 0));
       const result = compute(...paths);
-      return result === undefined ? machine.unknown("it depends on the working directory") : primitive(result);
+      return result === undefined
+        ? machine.unknown("it depends on the working directory")
+        : primitive(result);
     };
   const readFile: Call = ([path = UNDEFINED]) => {
     const file = posix.normalize(textOf(path) ?? "");
-    const text = file.startsWith(`${VIRTUAL_ROOT}/`) ? read(file.slice(VIRTUAL_ROOT.length + 1))?.text : undefined;
-    return text === undefined ? machine.unknown("it reads a file that is not known") : primitive(text, { node: machine.site });
+    const text = file.startsWith(`${VIRTUAL_ROOT}/`)
+      ? read(file.slice(VIRTUAL_ROOT.length + 1))?.text
+      : undefined;
+    return text === undefined
+      ? machine.unknown("it reads a file that is not known")
+      : primitive(text, { node: machine.site });
   };
   const promises = (): Value =>
     machine.library("fs.promises", { readFile: (args, self) => promiseOf(() => readFile(args, self)) });
@@ -36,7 +46,9 @@ export function nodeModule(machine: Machine, name: string, read: (file: string) 
     case "path":
       return machine.library("path", {
         join: onPaths((...paths) => posix.join(...paths)),
-        resolve: onPaths((...paths) => (paths.some((path) => path.startsWith("/")) ? posix.resolve(...paths) : undefined)),
+        resolve: onPaths((...paths) =>
+          paths.some((path) => path.startsWith("/")) ? posix.resolve(...paths) : undefined,
+        ),
         dirname: onPaths((path = "") => posix.dirname(path)),
         basename: onPaths((path = "", suffix = "") => posix.basename(path, suffix)),
       });

@@ -23,7 +23,10 @@ export function promiseMethod(machine: Machine, promise: PromiseValue, name: str
 }
 
 export function promiseConstructor(machine: Machine): Value {
-  const reject = (reason: Value = UNDEFINED): PromiseValue => ({ kind: "promise", outcome: new Thrown(reason, machine.site) });
+  const reject = (reason: Value = UNDEFINED): PromiseValue => ({
+    kind: "promise",
+    outcome: new Thrown(reason, machine.site),
+  });
   const gather = (list: Value, take: (item: Value) => Value): Value =>
     promiseOf(() => {
       const { items, rest } = itemsOf(machine, list);
@@ -45,7 +48,10 @@ export function promiseConstructor(machine: Machine): Value {
       });
     return promiseOf(() => {
       const result = invoke(machine, executor, [settleWith((value) => value), settleWith(reject)]);
-      return state.settled ?? (result.kind === "unknown" ? derive(result) : machine.unknown("the promise may never settle"));
+      return (
+        state.settled ??
+        (result.kind === "unknown" ? derive(result) : machine.unknown("the promise may never settle"))
+      );
     });
   }
 

@@ -28,7 +28,8 @@ export function regExpMethod(machine: Machine, pattern: RegExpValue, name: strin
   if (name !== "test" || /[gy]/.test(pattern.flags)) return undefined;
   return native(([subject = UNDEFINED]) => {
     const input = textOf(subject);
-    if (input === undefined) return subject.kind === "unknown" ? derive(subject) : machine.unknown("the subject is no text");
+    if (input === undefined)
+      return subject.kind === "unknown" ? derive(subject) : machine.unknown("the subject is no text");
     const compiled = compile(machine, pattern, input);
     return compiled instanceof RegExp ? primitive(compiled.test(input)) : compiled;
   });

@@ -19,7 +19,8 @@ export function stringMethod(machine: Machine, self: Primitive, name: string): V
   if (typeof text !== "string") return undefined;
   if (name === "concat") return native((args) => concatenate(machine, [self, ...args]));
   if (name === "split" || name === "match") return native((args) => cut(machine, self, text, name, args));
-  if (name === "replace" || name === "replaceAll") return native((args) => replace(machine, self, text, name, args));
+  if (name === "replace" || name === "replaceAll")
+    return native((args) => replace(machine, self, text, name, args));
   if (!PLAIN_METHODS.has(name) && !GROWING_METHODS.has(name)) return undefined;
   return native((args) => {
     const plain = plainArguments(machine, args);
@@ -49,8 +50,15 @@ function isUnknown(matcher: RegExp | string | Unknown): matcher is Unknown {
   return typeof matcher !== "string" && !(matcher instanceof RegExp);
 }
 
-function cut(machine: Machine, self: Primitive, text: string, name: string, [pattern = UNDEFINED, ...limit]: Value[]): Value {
-  if (name === "match" && pattern.kind !== "regexp") return machine.unknown("the pattern is no regular expression");
+function cut(
+  machine: Machine,
+  self: Primitive,
+  text: string,
+  name: string,
+  [pattern = UNDEFINED, ...limit]: Value[],
+): Value {
+  if (name === "match" && pattern.kind !== "regexp")
+    return machine.unknown("the pattern is no regular expression");
   const matcher = matcherOf(machine, pattern, text);
   const plainLimit = plainArguments(machine, limit);
   if (isUnknown(matcher)) return matcher;
@@ -66,16 +74,26 @@ function replace(machine: Machine, self: Primitive, text: string, name: string, 
   if (isUnknown(matcher)) return matcher;
   machine.reserveText(text.length);
   const matches: Plain[][] = [];
-  callHost(machine, text, name, [matcher, (...match: Plain[]) => matches.push(match.filter((part) => typeof part !== "object"))]);
+  callHost(machine, text, name, [
+    matcher,
+    (...match: Plain[]) => matches.push(match.filter((part) => typeof part !== "object")),
+  ]);
   machine.spend(matches.length);
 
   const replacements = matches.map((match) =>
-    replacement.kind === "function" ? invoke(machine, replacement, match.map((part) => primitive(part))) : replacement,
+    replacement.kind === "function"
+      ? invoke(
+          machine,
+          replacement,
+          match.map((part) => primitive(part)),
+        )
+      : replacement,
   );
   const plain = plainArguments(machine, replacements);
   if (!Array.isArray(plain)) return plain;
   // Each $ pattern can stand for as much as the whole text.
-  const longest = (piece: Plain): number => String(piece).length + (String(piece).split("$").length - 1) * text.length;
+  const longest = (piece: Plain): number =>
+    String(piece).length + (String(piece).split("$").length - 1) * text.length;
   machine.reserveText(plain.reduce<number>((length, piece) => length + longest(piece), text.length));
   const queue = plain.values();
   const hostReplacement = replacement.kind === "function" ? () => queue.next().value : plain[0];

@@ -1,0 +1,91 @@
+import { NameIndex } from "../names/name-index";
+import { didYouMean, offer } from "../names/nearest";
+import { once } from "../workspace/collections";
+import { formatPlace } from "../workspace/place";
+import { placeInMigration, sourceOf } from "./places";
+import { firstWith, liveRows, roleOf, textIn } from "./rows";
+import type { Database } from "./tables/database";
+import { cellOf, type Row, type Writer } from "./tables/table";
+import type { Violation } from "./tables/violation";
+import type { Problem } from "./types";
+import type { Primitive } from "./values";
+
+const STOPS = "PostgreSQL refuses this, so neither this migration nor any later one is applied.";
+
+/** Puts what the database refused into the words of rights, roles and grants. Ask once all migrations have run. */
+export class Explainer {
+  private readonly rightNames = once(
+    () =>
+      new NameIndex(
+        liveRows(this.db, "rights").flatMap((row) => textIn(row, this.db.names.rights.name) ?? []),
+      ),
+  );
+
+  constructor(private readonly db: Database) {}
+
+  missingRole(role: Primitive, writer: Writer, consequence = "Nobody gets this grant."): Problem {
+    const name = String(role.value);
+    const known = liveRows(this.db, "roles").flatMap((row) => textIn(row, this.db.names.roles.name) ?? []);
+    const advice = known.includes(name)
+      ? " A later migration creates it: make this one sort after that."
+      : didYouMean(name, known) || ` The roles are ${known.toSorted().join(", ")}.`;
+    return {
+      place: placeInMigration(writer, role.origin),
+      subject: name,
+      message: `The role "${name}" does not exist here. ${consequence}${advice}`,
+    };
+  }
+
+  violation(violation: Violation): Problem {
+    const { kind, table = "", column, cells = new Map(), writer, detail } = violation;
+    const { rights, grants } = this.db.names;
+    const subject = this.db.subjectOf(table);
+    const cell = cellOf({ cells }, column ?? "");
+    const sought = cell.kind === "primitive" ? cell.sought : undefined;
+    if (subject === "grants" && column === grants.role && sought)
+      return this.missingRole(sought, writer, STOPS);
+
+    const nameColumn = subject === "grants" ? grants.right : rights.name;
+    const name = textIn({ cells }, nameColumn);
+    const origins = [kind === "other" ? cell.origin : undefined, cellOf({ cells }, nameColumn).origin];
+    const isAboutRight = name !== undefined && (subject === "rights" || subject === "grants");
+    const message =
+      (isAboutRight ? this.aboutRight(violation, name) : undefined) ??
+      `${detail.replace(/^./, (first) => first.toUpperCase())}. ${STOPS}`;
+    return { place: placeInMigration(writer, ...origins), subject: isAboutRight ? name : detail, message };
+  }
+
+  private aboutRight(
+    { kind, table, column, cells = new Map(), obstacle }: Violation,
+    name: string,
+  ): string | undefined {
+    const { db } = this;
+    const { rights, grants } = db.names;
+    if (kind === "duplicate" && obstacle) {
+      const isGrant = table === grants.table;
+      const what = isGrant
+        ? `The role "${roleOf(db, { cells }) ?? "?"}" already holds "${name}"`
+        : `The right "${name}" already exists`;
+      const first = this.whereWritten(obstacle.row, isGrant ? grants.right : rights.name);
+      return `${what}${first && `, from ${first}`}. ${STOPS} Remove this entry.`;
+    }
+    if (kind === "still-referenced" && obstacle?.table === grants.table) {
+      return (
+        `The right "${name}" is still granted to "${roleOf(db, obstacle.row) ?? "?"}", so it cannot be deleted or renamed. ` +
+        `${STOPS} Delete its grants first, or let the foreign key cascade.`
+      );
+    }
+    if (column === grants.role && (kind === "no-parent" || kind === "null"))
+      return `The grant of "${name}" names no existing role. ${STOPS}`;
+    if (column !== grants.right || kind !== "no-parent") return undefined;
+    const [later] = db.find(rights.table)?.matching(rights.name, cellOf({ cells }, column)) ?? [];
+    if (later)
+      return `"${name}" is granted before ${this.whereWritten(later, rights.name)} declares it. ${STOPS} Declare it first.`;
+    return `"${name}" is granted but not declared. ${STOPS}${offer(this.rightNames().nearest(name)) || ` Insert it into "${rights.table}" first.`}`;
+  }
+
+  private whereWritten(row: Row, column: string): string {
+    const first = firstWith(row, [column]);
+    return first.writer ? formatPlace(sourceOf(first.writer, cellOf(first, column).origin).place) : "";
+  }
+}

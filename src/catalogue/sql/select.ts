@@ -1,0 +1,160 @@
+import type {
+  Expr,
+  SelectedColumn,
+  SelectFromStatement,
+  SelectStatement,
+  WithStatement,
+} from "pgsql-ast-parser";
+import { uniqueBy } from "../../workspace/collections";
+import { Unsupported } from "../tables/violation";
+import { isNullish, NULL, type Cell, type Unknown } from "../values";
+import { compute } from "./expression";
+import { subframe, type Frame, type Relation } from "./frame";
+import { isAggregate } from "./functions";
+import { modify } from "./modify";
+import { order } from "./operators";
+import { join } from "./sources";
+
+export function select(statement: SelectStatement, outer: Frame): Relation {
+  switch (statement.type) {
+    case "select":
+      return selectFrom(statement, subframe(outer));
+    case "values":
+      return {
+        columns: (statement.values[0] ?? []).map((_, index) => `column${index + 1}`),
+        rows: statement.values.map((row) => row.map((value) => compute(value, outer))),
+      };
+    case "union":
+    case "union all": {
+      const [left, right] = [select(statement.left, outer), select(statement.right, outer)];
+      const all = {
+        columns: left.columns,
+        rows: [...left.rows, ...right.rows],
+        rest: left.rest ?? right.rest,
+      };
+      return statement.type === "union" ? distinct(all) : all;
+    }
+    case "with":
+      return runWith(statement, outer);
+    default:
+      throw new Unsupported("recursive SQL is not evaluated");
+  }
+}
+
+/** Runs a statement that gives rows, whether it reads or writes. */
+export function query(statement: WithStatement["in"], frame: Frame): Relation {
+  const writes = statement.type === "insert" || statement.type === "update" || statement.type === "delete";
+  return writes ? modify(statement, frame) : select(statement, frame);
+}
+
+function runWith(statement: WithStatement, outer: Frame): Relation {
+  const named = new Map(outer.named);
+  const frame = { ...outer, named };
+  const { written } = outer.db.access;
+  // All parts see the tables as they were before any of them wrote, which running them in turn does not give.
+  const inTurn = (part: WithStatement["in"]): Relation => {
+    const changed = [...written].map(({ name }) => `"name":"${name}"`);
+    if (changed.some((mention) => JSON.stringify(part, withoutValues).includes(mention))) {
+      throw new Unsupported("a WITH query that reads what it writes is not evaluated");
+    }
+    return query(part, frame);
+  };
+  for (const { alias, statement: part } of statement.bind) named.set(alias.name, inTurn(part));
+  return inTurn(statement.in);
+}
+
+function withoutValues(key: string, value: unknown): unknown {
+  return key === "value" && typeof value === "object" && value !== null && "kind" in value
+    ? undefined
+    : value;
+}
+
+function selectFrom(statement: SelectFromStatement, start: Frame): Relation {
+  if (statement.groupBy ?? statement.having ?? Array.isArray(statement.distinct)) {
+    throw new Unsupported("GROUP BY and DISTINCT ON are not evaluated");
+  }
+  const columns = statement.columns ?? [];
+  const { frames, rest } = join(statement.from ?? [], statement.where, start);
+  if (columns.some(({ expr }) => hasAggregate(expr))) {
+    return rest ? { columns: [], rows: [], rest } : project(columns, [{ ...start, group: frames }]);
+  }
+  const { sorted, undecided } = sort(frames, statement);
+  const all = { ...project(columns, sorted), rest };
+  const relation = statement.distinct === "distinct" ? distinct(all) : all;
+  if (!statement.limit) return relation;
+
+  const [limit, offset] = [statement.limit.limit, statement.limit.offset].map((bound) =>
+    bound ? compute(bound, start) : NULL,
+  );
+  const doubt = [limit, offset].find((bound) => bound?.kind === "unknown") ?? relation.rest ?? undecided;
+  if (doubt) return { ...relation, rows: [], rest: doubt };
+  const number = (bound: Cell | undefined): number | undefined =>
+    bound?.kind === "primitive" && !isNullish(bound) ? Number(bound.value) : undefined;
+  return { ...relation, rows: relation.rows.slice(number(offset)).slice(0, number(limit)) };
+}
+
+function hasAggregate(expression: Expr): boolean {
+  if (expression.type === "call") return isAggregate(expression) || expression.args.some(hasAggregate);
+  if (expression.type === "binary") return hasAggregate(expression.left) || hasAggregate(expression.right);
+  return (expression.type === "cast" || expression.type === "unary") && hasAggregate(expression.operand);
+}
+
+export function project(columns: SelectedColumn[], frames: Frame[]): Relation {
+  const fields = frames.map((frame) =>
+    columns.flatMap(({ expr, alias }): [string, Cell][] => {
+      if (expr.type !== "ref" || expr.name !== "*")
+        return [[alias?.name ?? nameOf(expr), compute(expr, frame)]];
+      const cells = frame.bindings
+        .filter((binding) => !expr.table || expr.table.name === binding.alias)
+        .flatMap((binding) => [...binding.cells]);
+      frame.db.client.spend(cells.length / 5);
+      return cells;
+    }),
+  );
+  return {
+    columns:
+      fields[0]?.map(([name]) => name) ?? columns.map(({ expr, alias }) => alias?.name ?? nameOf(expr)),
+    rows: fields.map((row) => row.map(([, cell]) => cell)),
+  };
+}
+
+function nameOf(expression: Expr): string {
+  if (expression.type === "cast") return nameOf(expression.operand);
+  if (expression.type === "call") return expression.function.name;
+  return expression.type === "ref" ? expression.name : "?column?";
+}
+
+function sort(
+  frames: Frame[],
+  { orderBy, columns }: SelectFromStatement,
+): { sorted: Frame[]; undecided?: Unknown | undefined } {
+  if (!orderBy || frames.length < 2) return { sorted: frames };
+  const keys = orderBy.map(({ by }) => {
+    if (by.type === "integer") return columns?.[by.value - 1]?.expr ?? by;
+    const isNamed = ({ expr, alias }: SelectedColumn): boolean =>
+      by.type === "ref" && !by.table && (alias?.name ?? nameOf(expr)) === by.name;
+    return columns?.find(isNamed)?.expr ?? by;
+  });
+  const keyed = frames.map((frame) => ({ frame, cells: keys.map((key) => compute(key, frame)) }));
+  const undecided = keyed.flatMap(({ cells }) => cells).find((cell) => cell.kind === "unknown");
+  keyed.sort((a, b) => {
+    for (const [index, { order: direction }] of orderBy.entries()) {
+      const difference = compareCells(a.cells[index] ?? NULL, b.cells[index] ?? NULL);
+      if (difference !== 0) return direction === "DESC" ? -difference : difference;
+    }
+    return 0;
+  });
+  return { sorted: keyed.map(({ frame }) => frame), undecided };
+}
+
+function compareCells(a: Cell, b: Cell): number {
+  if (a.kind === "unknown" || b.kind === "unknown") return 0;
+  return isNullish(a) || isNullish(b) ? Number(isNullish(a)) - Number(isNullish(b)) : order(a.value, b.value);
+}
+
+/** Unknown values count as equal when they have one cause, as every `NOW()` of a statement has. */
+function distinct(relation: Relation): Relation {
+  const keyOf = (row: Cell[]): string =>
+    JSON.stringify(row.map((cell) => (cell.kind === "unknown" ? [cell.reason] : cell.value)));
+  return { ...relation, rows: uniqueBy(relation.rows, keyOf) };
+}

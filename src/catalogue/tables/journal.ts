@@ -1,0 +1,46 @@
+/** Takes back one change. Calling it again does nothing. */
+export type Undo = () => void;
+
+/** The changes of the running migration, so that a statement, a transaction or all of it can be taken back. */
+export class Journal {
+  private undos: Undo[] = [];
+
+  get length(): number {
+    return this.undos.length;
+  }
+
+  record(undo: Undo): void {
+    let isPending = true;
+    this.undos.push(() => {
+      if (isPending) undo();
+      isPending = false;
+    });
+  }
+
+  assign<T, K extends keyof T>(target: T, key: K, value: T[K]): void {
+    const before = target[key];
+    target[key] = value;
+    this.record(() => (target[key] = before));
+  }
+
+  add<T>(set: Set<T>, item: T): void {
+    set.add(item);
+    this.record(() => set.delete(item));
+  }
+
+  since(mark: number): Undo[] {
+    return this.undos.slice(mark);
+  }
+
+  undoSince(mark: number): void {
+    undoAll(this.undos.splice(mark));
+  }
+
+  clear(): void {
+    this.undos = [];
+  }
+}
+
+export function undoAll(undos: Undo[]): void {
+  for (const undo of undos.toReversed()) undo();
+}
