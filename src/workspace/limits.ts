@@ -6,7 +6,8 @@ export const LIMITS = {
   callDepth: 150,
   stringLength: 1_000_000,
   sqlLength: 60_000,
-  syntaxDepth: 400,
+  syntaxDepth: 1_000,
+  flowSteps: 2_000_000,
 } as const;
 
 export function formatLimit(limit: number): string {

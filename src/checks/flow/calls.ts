@@ -1,0 +1,46 @@
+import { calleeName, isFunction, receiverOf, stringValue, type Call, type Node } from "../syntax/nodes";
+import type { Outline } from "../syntax/outline";
+import { followMapGetters } from "./component";
+import { ANY, endAt, prefixed, rest, type Follow, type Origin, type Query } from "./origin";
+
+/** Follows a value through the library calls that only hand it on. */
+export function followCall(outline: Outline, call: Call, query: Query, follow: Follow): Origin[] {
+  const [first] = call.arguments;
+  const receiver = receiverOf(call);
+  const name = `${receiver?.type === "Identifier" && /^(Object|Promise)$/.test(receiver.name) ? receiver.name : ""}${receiver ? "." : ""}${calleeName(call) ?? ""}`;
+  const [key] = query.path;
+  const isElement = key === ANY || /^\d+$/.test(key ?? "");
+  const unboxed = key === "value" ? rest(query) : query;
+  const returned = (fn: Node, next: Query): Origin[] =>
+    isFunction(fn) ? outline.returnsOf(fn).flatMap((value) => follow(value, next)) : endAt(call, query);
+  const module = stringValue(first);
+
+  if (name === "require" && module !== undefined) return [{ ...query, node: call, module }];
+  if (name.endsWith("mapGetters") && key !== undefined) return followMapGetters(call, query);
+  if (receiver && name === ".bind") return follow(receiver, query);
+  if (receiver && isElement && /^\.(filter|slice|sort|toSorted|reverse|concat)$/.test(name)) {
+    const lists = name === ".concat" ? [receiver, ...call.arguments] : [receiver];
+    return lists.flatMap((list) => follow(list, prefixed(rest(query), ANY)));
+  }
+  if (!first) return endAt(call, query);
+  switch (name) {
+    case "Object.freeze":
+      return follow(first, query);
+    case "Object.values":
+      return isElement ? follow(first, prefixed(rest(query), ANY)) : endAt(call, query);
+    case "Promise.all":
+      return isElement ? follow(first, { ...query, isSettled: true }) : endAt(call, query);
+    case "Boolean":
+      return follow(first, { ...query, isSettled: true });
+    case "computed":
+      return returned(first, unboxed);
+    case "ref":
+    case "unref":
+    case "toValue":
+      return follow(first, unboxed);
+    case ".map":
+      return isElement ? returned(first, rest(query)) : endAt(call, query);
+    default:
+      return endAt(call, query);
+  }
+}

@@ -1,0 +1,180 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import { getOrCreate, groupBy, once } from "../../workspace/collections";
+import { formatLimit, LIMITS } from "../../workspace/limits";
+import { enclosingClass, thisBinder } from "../syntax/names";
+import {
+  calleeName,
+  closest,
+  inner,
+  keyName,
+  parentOf,
+  stringValue,
+  templateContainer,
+  unwrap,
+  type Node,
+} from "../syntax/nodes";
+import { Unreadable, type Outline } from "../syntax/outline";
+import { followCall } from "./calls";
+import { exportedComponent, followInstance, isComponent } from "./component";
+import { followMember, isContainer } from "./members";
+import { ANY, endAt, prefixed, rest, type Follow, type Origin, type Query } from "./origin";
+import { followTarget, followVariable } from "./variables";
+
+const MAX_DEPTH = 200;
+const MAX_PATH = 12;
+
+/** Follows values back to where they come from, within one file. */
+export class Flow {
+  private steps = 0;
+  private readonly known = new Map<Node, Origin[]>();
+  private readonly component = once(() => exportedComponent(this.outline, this.follower()));
+  private readonly hasSetupProps = once(() =>
+    this.outline.calls.some((call) => calleeName(call) === "defineProps"),
+  );
+  private readonly storedOnThis = once(() =>
+    groupBy(
+      this.outline.assignments.filter(
+        ({ left }) => left.type === "MemberExpression" && left.object.type === "ThisExpression",
+      ),
+      ({ left }) => keyName(left),
+    ),
+  );
+
+  constructor(readonly outline: Outline) {}
+
+  origins(node: Node, path: string[] = []): Origin[] {
+    return path.length > 0
+      ? this.follower()(node, { path })
+      : getOrCreate(this.known, node, () => this.follower()(node, { path }));
+  }
+
+  /** Asks each node each question once, which ends cycles and keeps shared values from multiplying the work. */
+  private follower(): Follow {
+    const asked = new Map<Node, Set<string>>();
+    let depth = 0;
+    const follow: Follow = (node, query) => {
+      if (++this.steps > LIMITS.flowSteps) {
+        throw new Unreadable(
+          `following its values takes more than ${formatLimit(LIMITS.flowSteps)} steps`,
+          node.loc.start.line,
+        );
+      }
+      const questions = getOrCreate(asked, node, () => new Set<string>());
+      const question = `${query.isSettled}${query.isOperand}${query.path.join("\0")}`;
+      if (questions.has(question)) return [];
+      questions.add(question);
+      if (depth > MAX_DEPTH || query.path.length > MAX_PATH) return endAt(node, query);
+      depth++;
+      const origins = this.step(node, query, follow);
+      depth--;
+      return origins;
+    };
+    return follow;
+  }
+
+  private step(node: Node, query: Query, follow: Follow): Origin[] {
+    const wrapped = inner(node);
+    if (wrapped) return follow(wrapped, query);
+    switch (node.type) {
+      case "Identifier":
+        return this.followName(node, query, follow);
+      case "MemberExpression":
+        return follow(
+          node.object,
+          prefixed({ ...query, access: node }, keyName(node) ?? this.computedKey(node.property, follow)),
+        );
+      case "ThisExpression":
+        return this.followThis(node, query, follow);
+      case "CallExpression":
+        return followCall(this.outline, node, query, follow);
+      case "AwaitExpression":
+        return follow(node.argument, query.path.length === 0 ? { ...query, isSettled: true } : query);
+      case "ConditionalExpression":
+        return [node.consequent, node.alternate].flatMap((arm) => follow(arm, query));
+      case "LogicalExpression": {
+        if (node.operator === "??" && node.right.type === "Literal" && node.right.value === false)
+          return follow(node.left, query);
+        const operand = { ...query, isOperand: true };
+        return [
+          ...follow(node.left, node.operator === "&&" ? { ...operand, isGuard: true } : operand),
+          ...follow(node.right, operand),
+        ];
+      }
+      case "UnaryExpression": {
+        const negated = node.operator === "!" ? unwrap(node.argument) : undefined;
+        const isCast = negated?.type === "UnaryExpression" && negated.operator === "!";
+        return isCast ? follow(negated.argument, { ...query, isSettled: true }) : endAt(node, query);
+      }
+      case "SequenceExpression":
+        return node.expressions.slice(-1).flatMap((last) => follow(last, query));
+      case "AssignmentExpression":
+        return node.operator === "+=" ? endAt(node, query) : follow(node.right, query);
+      default:
+        return query.path.length > 0 && isContainer(node)
+          ? followMember(this.outline, node, query, follow)
+          : endAt(node, query);
+    }
+  }
+
+  private computedKey(key: Node, follow: Follow): string {
+    const [origin, other] = follow(key, { path: [] });
+    return (origin && !other && origin.path.length === 0 ? stringValue(origin.node) : undefined) ?? ANY;
+  }
+
+  private followName(name: TSESTree.Identifier, query: Query, follow: Follow): Origin[] {
+    const container = templateContainer(name);
+    if (container) {
+      const local =
+        container.references.find(({ id }) => id === name)?.variable?.id ?? templateParameter(name);
+      if (local) return followTarget(local, query, follow);
+    }
+    const variable = this.outline.variableOf(name);
+    if (container) {
+      // Without <script setup>, a template sees the component's members and not the script's variables.
+      const members = followInstance(
+        this.outline,
+        this.component(),
+        name,
+        prefixed(query, name.name),
+        follow,
+      );
+      if (!members.every(({ isInherited }) => isInherited)) return members;
+      if (!variable)
+        return this.hasSetupProps() ? members.map((member) => ({ ...member, isInherited: false })) : members;
+    }
+    return variable ? followVariable(variable, name, query, follow) : endAt(name, query);
+  }
+
+  private followThis(node: Node, query: Query, follow: Follow): Origin[] {
+    const [key] = query.path;
+    const binder = thisBinder(node);
+    const member = binder?.type === "PropertyDefinition" ? binder : binder && parentOf(binder);
+    if (key === undefined || key === ANY) return endAt(node, query);
+    if (member?.type === "MethodDefinition" || member?.type === "PropertyDefinition") {
+      const owner = member.parent.parent;
+      const stored = (this.storedOnThis().get(key) ?? []).filter(
+        (assignment) => enclosingClass(assignment) === owner,
+      );
+      const origins = [
+        ...followMember(this.outline, owner, query, follow),
+        ...stored.flatMap(({ right }) => follow(right, { ...rest(query), isSettled: true })),
+      ];
+      return origins.length > 0 ? origins : endAt(node, query);
+    }
+    const component = templateContainer(node) ? this.component() : closest(node, isComponent);
+    if (component) return followInstance(this.outline, component, node, query, follow);
+    const origins =
+      member?.type === "Property" ? followMember(this.outline, member.parent, query, follow) : [];
+    return origins.length > 0 ? origins : endAt(node, query);
+  }
+}
+
+/** The parameter that `name` means inside an arrow function in a template, where there is no scope analysis. */
+function templateParameter(name: TSESTree.Identifier): Node | undefined {
+  const isIt = (parameter: Node): boolean => parameter.type === "Identifier" && parameter.name === name.name;
+  const fn = closest(
+    name,
+    (ancestor) => ancestor.type === "ArrowFunctionExpression" && ancestor.params.some(isIt),
+  );
+  return fn?.type === "ArrowFunctionExpression" ? fn.params.find(isIt) : undefined;
+}

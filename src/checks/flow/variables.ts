@@ -1,0 +1,128 @@
+import type { TSESLint } from "@typescript-eslint/utils";
+import {
+  callTaking,
+  calleeName,
+  closest,
+  contains,
+  enclosingFunction,
+  isFunction,
+  keyName,
+  parentOf,
+  receiverOf,
+  type FunctionNode,
+  type Node,
+} from "../syntax/nodes";
+import { ANY, endAt, prefixed, rest, type Follow, type Origin, type Query } from "./origin";
+
+const ITERATING = /^(map|flatMap|forEach|filter|some|every|find|findLast|findIndex|findLastIndex)$/;
+
+/** What `variable` can hold where `use` reads it. */
+export function followVariable(
+  variable: TSESLint.Scope.Variable,
+  use: Node,
+  query: Query,
+  follow: Follow,
+): Origin[] {
+  const declared: Node[] = variable.defs.filter(({ type }) => type !== "Variable").map(({ name }) => name);
+  const written = variable.references
+    .filter((reference) => reference.isWrite())
+    .map(({ identifier }) => identifier);
+  const targets = reaching([...new Set([...declared, ...written])], use);
+  // A string that is built up with += is not any of its pieces.
+  const isBuiltUp = targets.some(
+    ({ parent }) => parent?.type === "AssignmentExpression" && parent.operator === "+=",
+  );
+  if (targets.length === 0 || isBuiltUp) return endAt(use, query);
+  return targets.flatMap((target) => {
+    // A promise that another function stores is tested for being there, not for its answer.
+    const isStored =
+      target.parent?.type === "AssignmentExpression" && enclosingFunction(target) !== enclosingFunction(use);
+    return followTarget(target, isStored ? { ...query, isSettled: true } : query, follow);
+  });
+}
+
+/** Leaves out the writes that come after `use`, or that a later one certainly replaces. */
+function reaching(targets: Node[], use: Node): Node[] {
+  if (targets.length < 2) return targets;
+  const home = enclosingFunction(use);
+  const writeOf = (target: Node): Node =>
+    closest(
+      target,
+      ({ type }) =>
+        type === "AssignmentExpression" || type === "VariableDeclarator" || type.includes("Function"),
+    ) ?? target;
+  const isEarlier = (target: Node): boolean =>
+    isFunction(writeOf(target)) || writeOf(target).range[1] <= use.range[0];
+  const isCertain = (target: Node): boolean => {
+    const statement = parentOf(writeOf(target));
+    const block = statement?.type === "ExpressionStatement" ? statement.parent : undefined;
+    return (block?.type === "BlockStatement" || block?.type === "Program") && contains(block, use);
+  };
+  const earlier = targets.filter((target) => enclosingFunction(target) === home && isEarlier(target));
+  const last = earlier.findLastIndex(isCertain);
+  return last >= 0
+    ? earlier.slice(last)
+    : [...earlier, ...targets.filter((target) => enclosingFunction(target) !== home)];
+}
+
+/** What a name or pattern receives, from the construct that it stands in. */
+export function followTarget(target: Node, query: Query, follow: Follow): Origin[] {
+  const parent = parentOf(target);
+  const outward = (pattern: Node, next: Query): Origin[] => followTarget(pattern, next, follow);
+  if (isFunction(parent))
+    return parent.id === target ? follow(parent, query) : followParameter(parent, target, query, follow);
+  switch (parent?.type) {
+    case "Property":
+      return outward(parent.parent, prefixed(query, keyName(parent) ?? ANY));
+    case "ArrayPattern":
+      return outward(
+        parent,
+        prefixed(query, String(parent.elements.findIndex((element) => element === target))),
+      );
+    case "AssignmentPattern":
+      return [...outward(parent, query), ...follow(parent.right, query)];
+    case "RestElement":
+      return outward(isFunction(parent.parent) ? parent : parent.parent, query);
+    case "VariableDeclarator":
+      return parent.init ? follow(parent.init, query) : outward(parent.parent, query);
+    case "ForOfStatement":
+      return follow(parent.right, prefixed(parent.await ? { ...query, isSettled: true } : query, ANY));
+    case "VForExpression":
+      return parent.left[0] === target ? follow(parent.right, prefixed(query, ANY)) : endAt(target, query);
+    case "AssignmentExpression":
+      return follow(parent.right, query);
+    case "ClassDeclaration":
+    case "ClassExpression":
+    case "TSEnumDeclaration":
+      return follow(parent, query);
+    case "ImportSpecifier":
+    case "ImportDefaultSpecifier":
+    case "ImportNamespaceSpecifier": {
+      const { source } = parent.parent as { source: { value: string } };
+      const imported = parent.type === "ImportSpecifier" ? parent.imported : undefined;
+      const name = imported && (imported.type === "Identifier" ? imported.name : imported.value);
+      const next = parent.type === "ImportNamespaceSpecifier" ? query : prefixed(query, name ?? "default");
+      return [{ ...next, node: target, module: source.value }];
+    }
+    default:
+      return endAt(target, query);
+  }
+}
+
+function followParameter(fn: FunctionNode, target: Node, query: Query, follow: Follow): Origin[] {
+  const index = fn.params.findIndex((parameter) => parameter === target);
+  const call = callTaking(fn);
+  const receiver = call && index === 0 ? receiverOf(call) : undefined;
+  const method = (call && calleeName(call)) ?? "";
+  if (receiver && ITERATING.test(method)) return follow(receiver, prefixed(query, ANY));
+  if (receiver && method === "then") return follow(receiver, { ...query, isSettled: true });
+  if (target.type !== "RestElement") return [{ ...query, node: target, parameter: { fn, index } }];
+  // A rest parameter stands for the next few positions.
+  const [element = ANY] = query.path;
+  const offsets = element === ANY ? [0, 1, 2, 3] : [Number(element)].filter(Number.isInteger);
+  return offsets.map((offset) => ({
+    ...rest(query),
+    node: target,
+    parameter: { fn, index: index + offset },
+  }));
+}

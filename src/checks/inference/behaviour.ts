@@ -1,0 +1,83 @@
+import { uniqueBy } from "../../workspace/collections";
+import { asksIn } from "../flow/answers";
+import { calleeOf, isBuiltIn } from "../flow/callees";
+import type { Flow } from "../flow/flow";
+import {
+  calleeName,
+  closest,
+  isFunction,
+  parentOf,
+  withWrappers,
+  type Call,
+  type Node,
+} from "../syntax/nodes";
+import type { Test } from "../syntax/outline";
+import type { FunctionSummary } from "./summary";
+
+const LOGGING = /^(log|info|warn|error|debug|trace|verbose)$/;
+
+/** The parts of one function, without those of the functions inside it. */
+interface Body {
+  calls: Call[];
+  tests: Test[];
+  throws: Node[];
+}
+
+/** Tells a function that only checks from one that checks and then does its work. */
+export function behaviourOf(
+  flow: Flow,
+  { calls, tests, throws }: Body,
+): Pick<FunctionSummary, "guards" | "effects"> {
+  const conditions = tests.filter(({ node }) => {
+    const parent = parentOf(node);
+    return parent?.type === "IfStatement" || parent?.type === "ConditionalExpression";
+  });
+  const asks = conditions.flatMap(({ node }) => asksIn(flow, node).map((ask) => ({ ask, condition: node })));
+  const asked = new Set(asks.map(({ ask }) => ask.origin.node));
+  const work = calls.flatMap((call) => {
+    const callee = calleeOf(flow, call.callee);
+    const isWork =
+      callee &&
+      !isBuiltIn(callee) &&
+      !LOGGING.test(calleeName(call) ?? "") &&
+      !asked.has(call) &&
+      !isRefusing(call);
+    return isWork
+      ? [
+          {
+            call,
+            callee,
+            isEffect: /^(Expression|Return)Statement$|Function/.test(
+              parentOf(withWrappers(call))?.type ?? "",
+            ),
+          },
+        ]
+      : [];
+  });
+  const lastLoad = work.findLast(({ isEffect }) => !isEffect)?.call.range[0] ?? -1;
+  const lastThrow =
+    throws.findLast((statement) => !closest(statement, ({ type }) => type === "CatchClause"))?.range[0] ?? -1;
+
+  const guards = asks
+    .filter(({ ask }) => !isBuiltIn(ask.callee))
+    .map(({ ask, condition }) => ({
+      callee: ask.callee,
+      onlyThrows: lastThrow > condition.range[1] && lastLoad < condition.range[1],
+    }));
+  const effects = work.filter(({ isEffect }) => isEffect).map(({ callee }) => callee);
+  return {
+    guards: uniqueBy(guards, (guard) => JSON.stringify(guard)),
+    effects: uniqueBy(effects, (effect) => JSON.stringify(effect)),
+  };
+}
+
+/** Whether `call` is part of saying no: it is in a `throw`, or in a branch that ends in one or in `return false`. */
+function isRefusing(call: Call): boolean {
+  const block = closest(call, (node) => node.type === "BlockStatement" || node.type === "ThrowStatement");
+  if (block?.type !== "BlockStatement") return block !== undefined;
+  const last = block.body.at(-1);
+  if (isFunction(block.parent) || !last) return false;
+  const isNo =
+    last.type === "ReturnStatement" && last.argument?.type === "Literal" && last.argument.value === false;
+  return isNo || last.type === "ThrowStatement";
+}

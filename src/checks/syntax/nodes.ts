@@ -1,0 +1,129 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import type { Place } from "../../workspace/place";
+
+interface Located {
+  range: TSESTree.Range;
+  loc: TSESTree.SourceLocation;
+  parent: Node;
+}
+
+/** The parts of vue-eslint-parser's tree that the analysis reads. */
+export type TemplateNode = Located &
+  (
+    | { type: "VElement"; startTag: { attributes: Node[] } }
+    | { type: "VAttribute"; directive: boolean; key: { name: string | { name: string } }; value: Node | null }
+    | { type: "VExpressionContainer"; expression: Node | null; references: TemplateReference[] }
+    | { type: "VForExpression"; left: Node[]; right: Node }
+    | { type: "VLiteral"; value: string }
+  );
+
+interface TemplateReference {
+  id: Node;
+  variable: { id: Node } | null;
+}
+
+export type Node = TSESTree.Node | TemplateNode;
+export type Call = TSESTree.CallExpression;
+export type FunctionNode =
+  TSESTree.FunctionDeclaration | TSESTree.FunctionExpression | TSESTree.ArrowFunctionExpression;
+
+export function parentOf(node: Node): Node | undefined {
+  return (node.parent as Node | null | undefined) ?? undefined;
+}
+
+export function closest<T extends Node>(node: Node, test: (ancestor: Node) => ancestor is T): T | undefined;
+export function closest(node: Node, test: (ancestor: Node) => boolean): Node | undefined;
+export function closest(node: Node, test: (ancestor: Node) => boolean): Node | undefined {
+  let ancestor = parentOf(node);
+  while (ancestor && !test(ancestor)) ancestor = parentOf(ancestor);
+  return ancestor;
+}
+
+export function isFunction(node: Node | undefined): node is FunctionNode {
+  return (
+    node?.type === "FunctionDeclaration" ||
+    node?.type === "FunctionExpression" ||
+    node?.type === "ArrowFunctionExpression"
+  );
+}
+
+export function enclosingFunction(node: Node): FunctionNode | undefined {
+  return closest(node, isFunction);
+}
+
+export function templateContainer(node: Node): (TemplateNode & { type: "VExpressionContainer" }) | undefined {
+  return closest(node, (ancestor) => ancestor.type === "VExpressionContainer");
+}
+
+export function contains(outer: Node, inner: Node): boolean {
+  return outer.range[0] <= inner.range[0] && inner.range[1] <= outer.range[1];
+}
+
+/** The expression inside a node that changes only its type. */
+export function inner(node: Node): Node | undefined {
+  switch (node.type) {
+    case "ChainExpression":
+    case "TSAsExpression":
+    case "TSNonNullExpression":
+    case "TSSatisfiesExpression":
+    case "TSTypeAssertion":
+      return node.expression;
+    default:
+      return undefined;
+  }
+}
+
+export function unwrap(node: Node): Node {
+  const expression = inner(node);
+  return expression ? unwrap(expression) : node;
+}
+
+export function withoutAwait(node: Node): Node {
+  const bare = unwrap(node);
+  return bare.type === "AwaitExpression" ? withoutAwait(bare.argument) : bare;
+}
+
+/** The outermost expression that has the value of `node`, apart from being awaited. */
+export function withWrappers(node: Node): Node {
+  const parent = parentOf(node);
+  return parent && (inner(parent) === node || parent.type === "AwaitExpression")
+    ? withWrappers(parent)
+    : node;
+}
+
+export function stringValue(node: Node | null | undefined): string | undefined {
+  if (node?.type === "TemplateLiteral")
+    return node.expressions.length === 0 ? (node.quasis[0]?.value.cooked ?? undefined) : undefined;
+  return (node?.type === "Literal" || node?.type === "VLiteral") && typeof node.value === "string"
+    ? node.value
+    : undefined;
+}
+
+/** The name of a property or accessed member, where it is written out. */
+export function keyName(node: Node): string | undefined {
+  if (!("computed" in node) || !("key" in node || "property" in node)) return undefined;
+  const key: Node = "property" in node ? node.property : node.key;
+  if (!node.computed && (key.type === "Identifier" || key.type === "PrivateIdentifier")) return key.name;
+  return key.type === "Literal" ? String(key.value) : stringValue(key);
+}
+
+/** `name` for both `name(…)` and `x.name(…)`. */
+export function calleeName(call: Call): string | undefined {
+  const callee = unwrap(call.callee);
+  return callee.type === "Identifier" ? callee.name : keyName(callee);
+}
+
+export function receiverOf(call: Call): Node | undefined {
+  const callee = unwrap(call.callee);
+  return callee.type === "MemberExpression" ? callee.object : undefined;
+}
+
+/** The call that has `node` as its first argument. */
+export function callTaking(node: Node): Call | undefined {
+  const parent = parentOf(node);
+  return parent?.type === "CallExpression" && parent.arguments[0] === node ? parent : undefined;
+}
+
+export function placeOf(file: string, { loc: { start, end } }: Pick<Node, "loc">): Place {
+  return { file, line: start.line, column: start.column + 1, endLine: end.line, endColumn: end.column + 1 };
+}

@@ -1,0 +1,115 @@
+import type { TSESLint } from "@typescript-eslint/utils";
+import { isStackOverflow, messageOf } from "../../workspace/errors";
+import { oversize } from "../../workspace/limits";
+import type { Content } from "../../workspace/tree";
+import { Unreadable, type Parsed } from "./outline";
+
+/** What a parser gives ESLint. */
+export type ParseResult = Parsed & { services?: unknown; visitorKeys?: unknown };
+
+interface Parser {
+  parseForESLint(text: string, options: object): ParseResult;
+}
+
+const SYNTAX = { ecmaVersion: "latest", range: true, loc: true, tokens: true, comment: true } as const;
+/** Trees are kept for this much text, so that the audit parses a project of CARE's size once. */
+const KEPT_CHARACTERS = 2_000_000;
+
+const recent = new Map<string, { parsed: ParseResult; size: number }>();
+let keptCharacters = 0;
+
+/** Parses a source file without ESLint. Throws `Unreadable`. */
+export function parseSource(file: string, content: Content): ParseResult {
+  if (content.text === undefined) throw new Unreadable(content.error);
+  const key = `${content.hash} ${file}`;
+  const kept = recent.get(key);
+  if (kept) return kept.parsed;
+  const parsed = parseText(file, content.text);
+  recent.set(key, { parsed, size: content.text.length });
+  keptCharacters += content.text.length;
+  for (const [oldest, { size }] of recent) {
+    if (keptCharacters <= KEPT_CHARACTERS) break;
+    recent.delete(oldest);
+    keptCharacters -= size;
+  }
+  return parsed;
+}
+
+/** Like `parseSource`, but gives the tree away: ESLint changes what it is given. */
+export function takeParsed(file: string, content: Content): ParseResult {
+  const parsed = parseSource(file, content);
+  if (recent.delete(`${content.hash} ${file}`)) keptCharacters -= content.text?.length ?? 0;
+  return parsed;
+}
+
+function parseText(file: string, text: string): ParseResult {
+  const tooLarge = oversize(text);
+  if (tooLarge) throw new Unreadable(tooLarge);
+  const failures: Unreadable[] = [];
+  for (const sourceType of /\.(m[jt]s|c?tsx?|vue)$/.test(file) ? ["module"] : ["module", "commonjs"]) {
+    try {
+      const options = {
+        ...SYNTAX,
+        sourceType,
+        filePath: file,
+        ecmaFeatures: { jsx: !/\.[cm]?ts$/.test(file) },
+      };
+      const parsed = parserFor(file).parseForESLint(text.replace(/^#!/, "//"), options);
+      return { ...parsed, scopeManager: parsed.scopeManager ?? analyseScopes(parsed, sourceType) };
+    } catch (error) {
+      failures.push(toUnreadable(error));
+    }
+  }
+  // The attempt that got furthest had the right idea of the file.
+  throw failures.reduce((a, b) => (b.line > a.line ? b : a));
+}
+
+function toUnreadable(error: unknown): Unreadable {
+  if (isStackOverflow(error)) return new Unreadable("it is nested too deeply");
+  const { lineNumber, column } = error as { lineNumber?: number; column?: number };
+  return new Unreadable(messageOf(error).replace(/\.$/, ""), lineNumber, Math.max(1, column ?? 1));
+}
+
+const javascript: Parser = {
+  parseForESLint(text, options) {
+    const espree = require("espree") as { parse(text: string, options: object): Parsed["ast"] };
+    return { ast: espree.parse(text, options), scopeManager: null };
+  },
+};
+
+const typescript: Parser = {
+  parseForESLint: (text, options) =>
+    (require("@typescript-eslint/parser") as Parser).parseForESLint(text, options),
+};
+
+const vue: Parser = {
+  parseForESLint(text, options) {
+    const parser = { js: javascript, jsx: javascript, ts: typescript, tsx: typescript };
+    const jsx = !/<script[^>]*\blang=["']?ts["'\s>]/.test(text);
+    return (require("vue-eslint-parser") as Parser).parseForESLint(text, {
+      ...options,
+      parser,
+      ecmaFeatures: { jsx },
+    });
+  },
+};
+
+function parserFor(file: string): Parser {
+  if (file.endsWith(".vue")) return vue;
+  return /\.[cm]?tsx?$/.test(file) ? typescript : javascript;
+}
+
+function analyseScopes({ ast }: Parsed, sourceType: string): TSESLint.Scope.ScopeManager {
+  const { analyze } = require("eslint-scope") as {
+    analyze(ast: unknown, options: object): TSESLint.Scope.ScopeManager;
+  };
+  const { VisitorKeys } = require("espree") as { VisitorKeys: object };
+  const fallback = (node: object): string[] => Object.keys(node).filter((key) => key !== "parent");
+  return analyze(ast, {
+    ecmaVersion: 2022,
+    sourceType,
+    childVisitorKeys: VisitorKeys,
+    fallback,
+    ignoreEval: true,
+  });
+}
