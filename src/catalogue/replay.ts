@@ -20,9 +20,10 @@ import { primitive, type Unknown } from "./values";
 const STEPS_AFTER_EXHAUSTION = LIMITS.steps / 20;
 
 /** Computes the catalogue from the source of `files`, which are in the order in which they run. */
-export function replay(tree: Tree, files: string[], tables: Tables): Catalogue {
+export function replay(tree: Tree, files: string[], tables: Tables, onFile: () => void): Catalogue {
   const first = new Replay(tree, tables);
-  for (const file of files) first.apply(file);
+  for (const file of files) {
+ first.apply(file); onFile(); }
   if (first.hasRoles()) return first.catalogue();
 
   const second = new Replay(tree, tables);

@@ -11,7 +11,7 @@ import { below, infer } from "./inference/infer";
 import { resolveCheck, type Definition, type Surroundings } from "./inference/resolver";
 import { summarise } from "./inference/summarise";
 import type { FileSummary } from "./inference/summary";
-import { mentionTest } from "./mentions";
+import { mentionTest, readsEverything } from "./mentions";
 import { Outline, Unreadable } from "./syntax/outline";
 import { parseSource } from "./syntax/parse";
 
@@ -51,7 +51,7 @@ export function buildIndex(tree: Tree, config: Config, sources: string[], onFile
   for (;;) {
     const words = checkWords(config, names).filter((word) => !searched.has(word));
     for (const word of words) searched.add(word);
-    const mentions = mentionTest(words);
+    const mentions = readsEverything() ? () => true : mentionTest(words);
     const found = sources.filter((file) => !summaries.has(file) && mentions(tree.read(file)?.text ?? ""));
     if (found.length === 0) break;
     for (const file of found) {

@@ -3,10 +3,14 @@ const ESCAPED_LETTER = /\\(?:u00|x|u\{0*)(?:2e|[4-7][\da-f])/i;
 /** With more words than this, looking each of the text's words up is faster than one expression. */
 const MAX_ALTERNATIVES = 60;
 
+/** Whether the shortcut is turned off, to show that it changes no result. */
+export function readsEverything(): boolean {
+  return Boolean(process.env.CARE_RIGHTS_READ_ALL);
+}
+
 /** Tests whether a text may contain one of `words`. It saves parsing the files that cannot matter. */
 export function mentionTest(words: Iterable<string>): (text: string) => boolean {
   const all = [...new Set(words)].filter((word) => /\w/.test(word));
-  if (process.env.CARE_RIGHTS_READ_ALL) return () => true;
   if (all.length === 0) return () => false;
   if (all.length <= MAX_ALTERNATIVES) {
     const pattern = new RegExp(

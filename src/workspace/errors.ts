@@ -10,3 +10,13 @@ export function messageOf(error: unknown): string {
 export function isStackOverflow(error: unknown): boolean {
   return /Maximum call stack|Not enough stack space/.test(messageOf(error));
 }
+
+/** The result of `work`, or the `UserError` that it throws. */
+export function attempt<T>(work: () => T): T | UserError {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof UserError) return error;
+    throw error;
+  }
+}

@@ -1,6 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
 
+/** The prefix of the rules in ESLint, and the key of the settings. */
+export const NAMESPACE = "care-rights";
+
 export const PACKAGE_ROOT = path.resolve(__dirname, "../../..");
 
 export const { name: PACKAGE_NAME, version: VERSION } = JSON.parse(

@@ -10,7 +10,7 @@ interface Located {
 /** The parts of vue-eslint-parser's tree that the analysis reads. */
 export type TemplateNode = Located &
   (
-    | { type: "VElement"; startTag: { attributes: Node[] } }
+    | { type: "VElement"; rawName: string; startTag: { attributes: Node[] } }
     | { type: "VAttribute"; directive: boolean; key: { name: string | { name: string } }; value: Node | null }
     | { type: "VExpressionContainer"; expression: Node | null; references: TemplateReference[] }
     | { type: "VForExpression"; left: Node[]; right: Node }

@@ -35,13 +35,6 @@ export function parseSource(file: string, content: Content): ParseResult {
   return parsed;
 }
 
-/** Like `parseSource`, but gives the tree away: ESLint changes what it is given. */
-export function takeParsed(file: string, content: Content): ParseResult {
-  const parsed = parseSource(file, content);
-  if (recent.delete(`${content.hash} ${file}`)) keptCharacters -= content.text?.length ?? 0;
-  return parsed;
-}
-
 function parseText(file: string, text: string): ParseResult {
   const tooLarge = oversize(text);
   if (tooLarge) throw new Unreadable(tooLarge);

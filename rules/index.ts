@@ -1,0 +1,14 @@
+import type { Rule } from "../src/plugin/rule";
+import { awaitAccessCheck } from "./await-access-check";
+import { exactRightMatch } from "./exact-right-match";
+import { navHasRight } from "./nav-has-right";
+import { noOpaqueMigration } from "./no-opaque-migration";
+import { noUngrantedRight } from "./no-ungranted-right";
+import { noUnknownRight } from "./no-unknown-right";
+import { noUnusedRight } from "./no-unused-right";
+import { preferHasAccess } from "./prefer-has-access";
+import { rightNameFormat } from "./right-name-format";
+import { rolePolicy } from "./role-policy";
+import { validRightsMigration } from "./valid-rights-migration";
+
+export const RULES: Rule[] = [noUnknownRight, awaitAccessCheck, exactRightMatch, rightNameFormat, validRightsMigration, rolePolicy, preferHasAccess, noUngrantedRight, noOpaqueMigration, navHasRight, noUnusedRight];

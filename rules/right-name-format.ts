@@ -1,0 +1,44 @@
+import { formatPattern, matchesGlob } from "../src/names/pattern";
+import { repairs, schemaViolation } from "../src/names/schema";
+import { defineRule, type Report } from "../src/plugin/rule";
+import { describe, hasWildcard, respellings } from "../src/plugin/wording";
+
+export const rightNameFormat = defineRule({
+  name: "right-name-format",
+  type: "problem",
+  description: "Enforce the naming schema of rights",
+  help: "The name of a right says where it is checked. One that breaks the schema is hard to find and easy to misspell, and a misspelt right refuses every non-admin. Rename it in a new migration and in the code.",
+  hasSuggestions: true,
+  messages: {
+    format:
+      "{{right}} breaks the naming schema: {{violation}} A name that cannot be guessed gets misspelt, which refuses non-admins. Use {{forms}}.",
+    replace: 'Replace with "{{name}}".',
+  },
+  check(file) {
+    const { schema, allowedNames } = file.project.config;
+    const lookup = file.project.lookupIfAny();
+    const judge = (name: string, right: string, at: Report["at"]): Report<"format">[] => {
+      const violation = schemaViolation(name, schema);
+      if (violation === undefined || allowedNames.some((glob) => matchesGlob(glob, name))) return [];
+      return [{ at, subject: name, messageId: "format", data: { right, violation, forms: schema.join(" or ") } }];
+    };
+
+    const inMigrations = (lookup?.in(file.path).spellings ?? []).flatMap(({ name, place }) =>
+      judge(name, `"${name}"`, place),
+    );
+    const inCode = file
+      .references()
+      .known.filter((reference) => reference.pattern.length === 1 && !hasWildcard(reference))
+      .flatMap((reference) => {
+        const name = formatPattern(reference.pattern);
+        // Respelling a live right in the code alone would break the check.
+        const better = (): string[] =>
+          lookup?.right(name) ? [] : repairs(name, schema).filter((repaired) => !lookup || lookup.right(repaired));
+        return judge(name, describe(reference), reference.node).map((report) => ({
+          ...report,
+          suggest: respellings(file, reference, better()),
+        }));
+      });
+    return [...inMigrations, ...inCode];
+  },
+});

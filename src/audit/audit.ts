@@ -1,0 +1,102 @@
+import { RULES } from "../../rules";
+import { readsEverything } from "../checks/mentions";
+import type { Unreadable } from "../checks/syntax/outline";
+import { templateProblem } from "../checks/syntax/template";
+import { Project } from "../project/project";
+import { asUnreadable, savedFile, type ProjectFile } from "../project/project-file";
+import { uniqueBy } from "../workspace/collections";
+import { pointAt, type Place } from "../workspace/place";
+import { ignoredByConfig } from "../workspace/sources";
+import { draft, draftsOf, finish } from "./findings";
+import { withoutSuppressed } from "./suppressions";
+import { locationOf, type AuditReport, type Draft, type RightEntry } from "./types";
+import { Usage } from "./usage";
+
+/** Runs every rule on every file. Throws a `UserError` where the project has no migrations. */
+export function audit(project: Project): AuditReport {
+  const { config, cache, progress } = project;
+  const key = JSON.stringify([config, project.migrations(), project.sources(), readsEverything()]);
+  return cache.derive("audit", key, project.tree, (tree) => examine(new Project(tree, config, cache, progress))).value;
+}
+
+function examine(project: Project): AuditReport {
+  const { tree, config } = project;
+  const lookup = project.lookup();
+  const { gaps, pages, migrations } = lookup.catalogue;
+  const usage = new Usage(project);
+  const isIgnored = ignoredByConfig(config);
+  const unread = gaps.flatMap(({ kind, place, reason }) => (kind === "unreadable" ? parseError(project, place, reason) : []));
+  const drafts: Draft[][] = [];
+  let relevant = 0;
+
+  const visit = (file: ProjectFile, rules: typeof RULES): void => {
+    let problem: Unreadable | undefined;
+    try {
+      drafts.push(rules.flatMap((rule) => draftsOf(rule, file, usage)));
+      usage.add(file);
+      const source = file.source();
+      problem = source && templateProblem(source.outline.program);
+    } catch (error) {
+      problem = asUnreadable(error);
+    }
+    if (!file.isRelevant()) return;
+    relevant++;
+    if (!problem) return;
+    unread.push(...parseError(project, pointAt(file.path, problem.line, problem.column), problem.message));
+    usage.addUnread(file.text);
+  };
+
+  const unreadMigrations = new Set(gaps.filter(({ kind }) => kind === "unreadable").map(({ place }) => place.file));
+  const catalogueFiles = [...lookup.files].filter(
+    (path) => !path.endsWith(".json") && !isIgnored(path) && !unreadMigrations.has(path),
+  );
+  // This rule must wait until every reference is known.
+  const lateRules = RULES.filter(({ name }) => name === "no-unused-right");
+  const earlyRules = RULES.filter((rule) => !lateRules.includes(rule));
+  for (const path of new Set([...project.sources(), ...catalogueFiles])) {
+    const error = tree.read(path)?.error;
+    if (error === undefined) visit(savedFile(project, path), earlyRules);
+    else unread.push(...parseError(project, pointAt(path), error));
+    project.progress("Checking files");
+  }
+  for (const path of catalogueFiles) {
+    drafts.push(lateRules.flatMap((rule) => draftsOf(rule, savedFile(project, path), usage)));
+  }
+
+  const shown = withoutSuppressed(tree, drafts.flat());
+  return {
+    schemaVersion: 1,
+    complete: lookup.isComplete,
+    gaps: gaps.map(({ place, reason }) => ({ ...locationOf(place), reason })),
+    adminRole: config.adminRole,
+    roles: lookup.roles,
+    rights: rightEntries(project, usage),
+    pages: pages.map(({ path, isAdminOnly, place }) => ({
+      path,
+      right: project.pageRight(path),
+      adminOnly: isAdminOnly,
+      declaredAt: locationOf(place),
+    })),
+    unknownReferences: usage.unknown,
+    findings: finish(tree, [...shown, ...uniqueBy(unread, ({ file }) => file)]),
+    suppressed: drafts.flat().length - shown.length,
+    read: { migrations: migrations.length, sources: project.sources().length, relevant },
+  };
+}
+
+function parseError(project: Project, at: Place, reason: string): Draft[] {
+  const message = `This file was not read in full: ${reason}. Faults in its rights go unnoticed until it can be.`;
+  return draft(project, "parse-error", at, "unreadable", message);
+}
+
+function rightEntries(project: Project, usage: Usage): RightEntry[] {
+  const lookup = project.lookup();
+  return lookup.catalogue.rights.map(({ name, description, place, migration }) => ({
+    name,
+    description,
+    roles: lookup.holdersOf(name),
+    declaredAt: { ...locationOf(place), migration },
+    grants: lookup.grantsOf(name).map((grant) => ({ role: grant.role, ...locationOf(grant.place), migration: grant.migration })),
+    references: usage.referencesTo(name),
+  }));
+}

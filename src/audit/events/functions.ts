@@ -1,0 +1,93 @@
+import { exportedOrigins } from "../../checks/flow/exports";
+import { toOwner, type Callee } from "../../checks/flow/callees";
+import { moduleName } from "../../checks/inference/resolver";
+import { enclosingClass, functionName } from "../../checks/syntax/names";
+import { isFunction, keyName, type FunctionNode } from "../../checks/syntax/nodes";
+import type { SourceFile } from "../../checks/usage/source-file";
+import type { Project } from "../../project/project";
+import { asUnreadable, savedFile } from "../../project/project-file";
+import { getOrCreate, groupBy, once } from "../../workspace/collections";
+import { resolveModule } from "../../workspace/resolve-module";
+
+/** How many parents of a class are searched for a method. */
+const MAX_ANCESTORS = 10;
+
+export interface Found {
+  source: SourceFile;
+  fn: FunctionNode;
+}
+
+/** Finds the function behind a call, in whichever file it is. */
+export class Functions {
+  /** The files that were needed and could not be read, each with the reason. */
+  readonly unread = new Map<string, string>();
+  private readonly sources = new Map<string, SourceFile | undefined>();
+
+  /** The files that a word may stand for: those of that name, and those with a class of that name. */
+  private readonly homes = once(() => {
+    const named = this.project.sources().flatMap((file) => {
+      const classes = this.project.tree.read(file)?.text?.match(/(?<=\bclass\s)\w+/g) ?? [];
+      return [...new Set([moduleName(file), ...classes].map(toOwner))].map((owner) => ({ owner, file }));
+    });
+    return groupBy(named, ({ owner }) => owner);
+  });
+
+  constructor(private readonly project: Project) {}
+
+  sourceOf(path: string): SourceFile | undefined {
+    return getOrCreate(this.sources, path, () => {
+      try {
+        return savedFile(this.project, path).analyse();
+      } catch (error) {
+        this.unread.set(path, asUnreadable(error).message);
+        return undefined;
+      }
+    });
+  }
+
+  find(from: SourceFile, { name, start, module, hints = [] }: Callee): Found | undefined {
+    if (start !== undefined) {
+      const fn = from.outline.functions.find(({ range }) => range[0] === start);
+      return fn && { source: from, fn };
+    }
+    if (module === undefined) return this.hinted(from.file, name, hints, MAX_ANCESTORS);
+    const home = resolveModule(this.project.tree, from.file, module, this.project.config.aliases);
+    const source = home === undefined || home.endsWith(".json") ? undefined : this.sourceOf(home);
+    if (!source) return undefined;
+    const exported = exportedOrigins(source.flow, name === "default" ? [] : [name]).map(({ node }) => node);
+    const fn = exported.find(isFunction) ?? named(source, name);
+    return fn && { source, fn };
+  }
+
+  private hinted(caller: string, name: string, hints: string[], ancestors: number): Found | undefined {
+    // `this.models.user` is the `user` in `models/`, not the socket of that name.
+    const fit = (file: string): number => file.split("/").filter((part) => hints.includes(toOwner(part))).length;
+    const side = caller.split("/", 1)[0];
+    for (const hint of hints) {
+      const files = (this.homes().get(hint) ?? []).map(({ file }) => file).filter((file) => file.split("/", 1)[0] === side || !caller.includes("/"));
+      const best = Math.max(...files.map(fit));
+      for (const file of files.filter((candidate) => fit(candidate) === best)) {
+        const source = this.sourceOf(file);
+        const fn = source && named(source, name);
+        if (source && fn) return { source, fn };
+        const inherited = source && ancestors > 0 && this.hinted(file, name, parentsIn(source), ancestors - 1);
+        if (inherited) return inherited;
+      }
+    }
+    return undefined;
+  }
+}
+
+function named({ outline }: SourceFile, name: string): FunctionNode | undefined {
+  return outline.functions.find((fn) => functionName(fn) === name);
+}
+
+function parentsIn({ outline }: SourceFile): string[] {
+  const parents = new Set(outline.functions.map((fn) => enclosingClass(fn)?.superClass));
+  return [...parents].flatMap((parent) => (parent?.type === "Identifier" ? [toOwner(parent.name)] : [])).slice(0, 1);
+}
+
+/** Whether `fn` is a method of the class that registers events for its subclasses. */
+export function isInBaseClass(fn: FunctionNode, registrar: string): boolean {
+  return enclosingClass(fn)?.body.body.some((member) => keyName(member) === registrar) ?? false;
+}

@@ -1,0 +1,85 @@
+import { asksIn } from "../../checks/flow/answers";
+import { calleeOf } from "../../checks/flow/callees";
+import { isWhollyUnknown } from "../../checks/flow/strings";
+import { contains, type Node } from "../../checks/syntax/nodes";
+import { findMisuses } from "../../checks/usage/misuses";
+import { rightsOf } from "../../checks/usage/references";
+import type { CheckCall, SourceFile } from "../../checks/usage/source-file";
+import { formatPattern } from "../../names/pattern";
+import { getOrCreate, uniqueBy } from "../../workspace/collections";
+import type { Location } from "../types";
+import { isInBaseClass, type Found, type Functions } from "./functions";
+
+export const REGISTRAR = "createSocket";
+
+export interface Guard extends Location {
+  check: string;
+  right?: string;
+  /** The calls that lead from the handler to the check. */
+  via: string[];
+}
+
+interface Verdicts {
+  /** Calls whose result is tested. */
+  tested: Set<Node>;
+  /** Calls that have no effect for lack of `await`, or because their answer is dropped. */
+  misused: Set<Node>;
+}
+
+const verdictsBySource = new WeakMap<SourceFile, Verdicts>();
+
+/** The checks that decide something in `handler` or in what it calls, and those that were meant to. */
+export function guardsOf(functions: Functions, handler: Found): { checks: Guard[]; ineffective: Guard[] } {
+  const [checks, ineffective]: [Guard[], Guard[]] = [[], []];
+  const visited = new Set<Node>([handler.fn]);
+  const queue = [{ ...handler, via: [] as string[], isAsked: false }];
+  for (const { source, fn, via, isAsked } of queue) {
+    const { tested, misused } = verdictsOf(source);
+    const returned = new Set(isAsked ? askedIn(source, source.outline.returnsOf(fn)) : []);
+    for (const call of source.outline.calls.filter((candidate) => contains(fn, candidate))) {
+      const callee = calleeOf(source.flow, call.callee);
+      if (!callee) continue;
+      const check = source.checkOf(callee);
+      const isDeciding = tested.has(call) || returned.has(call);
+      if (check && misused.has(call)) {
+        ineffective.push(...describe(source, { call, callee, check }, via));
+        continue;
+      }
+      if (check && (check.asserts || (check.answers && isDeciding))) {
+        checks.push(...describe(source, { call, callee, check }, via));
+      }
+      if (source.seedOf(callee)) continue;
+      const next = functions.find(source, callee);
+      if (!next || visited.has(next.fn)) continue;
+      // What the base class checks on its own account filters outgoing data, and guards no event.
+      if (isInBaseClass(next.fn, REGISTRAR) && !check?.asserts) {
+        if (check?.rights.length && !check.answers) checks.push(...describe(source, { call, callee, check }, via));
+        continue;
+      }
+      visited.add(next.fn);
+      queue.push({ ...next, via: [...via, callee.name], isAsked: isDeciding });
+    }
+  }
+  const distinct = (guards: Guard[]): Guard[] => uniqueBy(guards, ({ check, right }) => `${check} ${right ?? ""}`);
+  return { checks: distinct(checks), ineffective: distinct(ineffective) };
+}
+
+function askedIn({ flow }: SourceFile, values: Node[]): Node[] {
+  return values.flatMap((value) => asksIn(flow, value)).map(({ origin }) => origin.node);
+}
+
+function verdictsOf(source: SourceFile): Verdicts {
+  return getOrCreate(verdictsBySource, source, () => ({
+    tested: new Set(askedIn(source, source.outline.tests.map(({ node }) => node))),
+    misused: new Set(findMisuses(source).map(({ node }) => node)),
+  }));
+}
+
+function describe(source: SourceFile, checkCall: CheckCall, via: string[]): Guard[] {
+  const check = checkCall.callee.name;
+  const place = { file: source.file, line: checkCall.call.loc.start.line, via };
+  const rights = rightsOf(source, checkCall).filter(({ pattern }) => !isWhollyUnknown(pattern));
+  return rights.length === 0
+    ? [{ check, ...place }]
+    : rights.map(({ pattern }) => ({ check, right: formatPattern(pattern), ...place }));
+}

@@ -1,0 +1,77 @@
+import type { RuleName } from "../workspace/config";
+import type { Place } from "../workspace/place";
+
+export type Severity = "error" | "warning";
+
+export interface Location {
+  file: string;
+  line: number;
+}
+
+export interface Finding extends Place {
+  rule: RuleName;
+  severity: Severity;
+  message: string;
+  /** What it is about. With the rule and the file, its identity. */
+  subject: string;
+  /** Distinct within a report, and the same when code moves. */
+  fingerprint: string;
+  /** Its line, or the part of a long line that starts at `column`. */
+  source: { text: string; column: number };
+}
+
+export type Draft = Omit<Finding, "fingerprint" | "source">;
+
+export interface ReferenceEntry extends Location {
+  /** Set where the code builds the name at run time. */
+  pattern?: string;
+  /** The checks that the name reaches. */
+  checkedAt: Location[];
+}
+
+export interface RightEntry {
+  name: string;
+  description: string;
+  /** Explicit grants only. */
+  roles: string[];
+  declaredAt: Location & { migration: string };
+  grants: (Location & { role: string; migration: string })[];
+  references: ReferenceEntry[];
+}
+
+export interface PageEntry {
+  path: string;
+  right: string;
+  adminOnly: boolean;
+  declaredAt: Location;
+}
+
+export interface BaselineEntry {
+  rule: string;
+  file: string;
+  subject: string;
+  count: number;
+}
+
+/** The result of an audit. Plain JSON, and the output of `--format json`. */
+export interface AuditReport {
+  schemaVersion: 1;
+  complete: boolean;
+  /** Why the catalogue is incomplete. */
+  gaps: (Location & { reason: string })[];
+  adminRole: string;
+  roles: string[];
+  rights: RightEntry[];
+  pages: PageEntry[];
+  /** Checks of a right that cannot be known from source. */
+  unknownReferences: (Location & { code: string })[];
+  findings: Finding[];
+  /** How many findings `eslint-disable` comments hide. */
+  suppressed: number;
+  read: { migrations: number; sources: number; relevant: number };
+  baseline?: { file: string; known: number; stale: BaselineEntry[] };
+}
+
+export function locationOf({ file, line }: Location): Location {
+  return { file, line };
+}

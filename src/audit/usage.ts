@@ -1,0 +1,56 @@
+import { placeOf } from "../checks/syntax/nodes";
+import { formatPattern } from "../names/pattern";
+import type { WholeProject } from "../plugin/rule";
+import type { Project } from "../project/project";
+import type { ProjectFile } from "../project/project-file";
+import { compareText, getOrCreate, uniqueBy } from "../workspace/collections";
+import { formatPlace } from "../workspace/place";
+import { locationOf, type AuditReport, type Location, type ReferenceEntry } from "./types";
+
+const MAX_CODE_LENGTH = 80;
+
+/** Where each right is referenced, gathered file by file. */
+export class Usage implements WholeProject {
+  readonly unknown: AuditReport["unknownReferences"] = [];
+  private readonly references = new Map<string, ReferenceEntry[]>();
+  /** Needed to open a page, or named in a file that could not be read. */
+  private readonly assumed: Set<string>;
+
+  constructor(private readonly project: Project) {
+    this.assumed = new Set(project.lookup().catalogue.pages.map(({ path }) => project.pageRight(path)));
+  }
+
+  add(file: ProjectFile): void {
+    const { known, unknown } = file.references();
+    for (const { pattern, node, checkedAt } of known) {
+      const entry: ReferenceEntry = {
+        ...locationOf(placeOf(file.path, node)),
+        ...(pattern.length > 1 && { pattern: formatPattern(pattern) }),
+        checkedAt: uniqueBy(checkedAt.map((site) => locationOf(placeOf(file.path, site))), formatPlace),
+      };
+      for (const name of this.project.lookup().matching(pattern)) {
+        getOrCreate(this.references, name, () => []).push(entry);
+      }
+    }
+    for (const node of unknown.toSorted((a, b) => a.range[0] - b.range[0])) {
+      const code = file.text.slice(...node.range).replace(/\s+/g, " ").slice(0, MAX_CODE_LENGTH);
+      this.unknown.push({ ...locationOf(placeOf(file.path, node)), code });
+    }
+  }
+
+  addUnread(text: string): void {
+    for (const [word] of text.matchAll(/[\w.-]+/g)) if (this.project.lookup().right(word)) this.assumed.add(word);
+  }
+
+  isUsed(right: string): boolean {
+    return this.references.has(right) || this.assumed.has(right);
+  }
+
+  referencesTo(right: string): ReferenceEntry[] {
+    return (this.references.get(right) ?? []).toSorted(compareLocations);
+  }
+}
+
+function compareLocations(a: Location, b: Location): number {
+  return compareText(a.file, b.file) || a.line - b.line;
+}

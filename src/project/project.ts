@@ -1,0 +1,93 @@
+import { Lookup } from "../catalogue/lookup";
+import type { Catalogue } from "../catalogue/types";
+import { buildIndex, checkWords, surroundingsOf, type CheckIndex } from "../checks/build-index";
+import type { Surroundings } from "../checks/inference/resolver";
+import { mentionTest, readsEverything } from "../checks/mentions";
+import { RIGHT_LIST_WORDS } from "../checks/usage/loose-matches";
+import { Cache, type Derived } from "../workspace/cache";
+import { getOrCreate, once } from "../workspace/collections";
+import type { Config } from "../workspace/config";
+import { attempt, UserError } from "../workspace/errors";
+import { hash } from "../workspace/hash";
+import { listMigrations, listSources } from "../workspace/sources";
+import { withChanges, type Content, type Tree } from "../workspace/tree";
+
+/** Called with the name of a step each time that it gets through a file. */
+export type Progress = (step: string) => void;
+
+const lookups = new WeakMap<Catalogue, Lookup>();
+
+/** One state of a project, and what is derived from it. Each part is computed when it is first needed. */
+export class Project {
+  constructor(
+    readonly tree: Tree,
+    readonly config: Config,
+    readonly cache = new Cache(),
+    readonly progress: Progress = () => undefined,
+  ) {}
+
+  readonly sources = once(() => listSources(this.tree, this.config));
+
+  readonly migrations = (): string[] => listMigrations(this.tree, this.config);
+
+  private readonly replayed = once(() =>
+    attempt((): Derived<Catalogue> => {
+      const [files, { tables }] = [this.migrations(), this.config];
+      return this.cache.derive("catalogue", JSON.stringify([files, tables]), this.tree, (tree) => {
+        const { replay } = require("../catalogue/replay") as typeof import("../catalogue/replay");
+        return replay(tree, files, tables, () => {
+          this.progress("Replaying migrations");
+        });
+      });
+    }),
+  );
+
+  private readonly indexed = once((): Derived<CheckIndex> => {
+    const { checks, aliases } = this.config;
+    const key = JSON.stringify([this.sources(), checks, aliases, readsEverything()]);
+    return this.cache.derive("checks", key, this.tree, (tree) =>
+      buildIndex(tree, this.config, this.sources(), () => {
+        this.progress("Finding checks");
+      }),
+    );
+  });
+
+  readonly surroundings = once(
+    (): Surroundings => surroundingsOf(this.tree, this.config, new Map(this.indexed().value.definitions)),
+  );
+
+  /** Whether a text may check, name or compare a right. */
+  readonly mentionsRights = once(() => {
+    const names = this.indexed().value.definitions.map(([name]) => name);
+    const areas = this.lookupIfAny()?.areas ?? [];
+    return mentionTest([...checkWords(this.config, names), "accessMap", ...RIGHT_LIST_WORDS, ...areas]);
+  });
+
+  /** Throws a `UserError` where the project has no migrations. */
+  lookup(): Lookup {
+    const replayed = this.replayed();
+    if (replayed instanceof UserError) throw replayed;
+    return getOrCreate(lookups, replayed.value, () => new Lookup(replayed.value));
+  }
+
+  lookupIfAny(): Lookup | undefined {
+    return this.replayed() instanceof UserError ? undefined : this.lookup();
+  }
+
+  /** Changes whenever something outside a file could change its findings. */
+  digest(): string {
+    const replayed = this.replayed();
+    const catalogue = replayed instanceof UserError ? replayed.message : replayed.digest;
+    return hash(JSON.stringify([this.config, catalogue, this.indexed().digest]));
+  }
+
+  /** The project as it would be after `changes`. Its cache is left as it is. */
+  with(changes: ReadonlyMap<string, Content | undefined>): Project {
+    return new Project(withChanges(this.tree, changes), this.config, new Cache(undefined, this.cache));
+  }
+
+  /** The right that opening the dashboard page at `path` takes. */
+  pageRight(path: string): string {
+    return this.config.pageRight.split("<path>").join(path);
+  }
+}
