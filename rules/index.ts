@@ -11,4 +11,16 @@ import { rightNameFormat } from "./right-name-format";
 import { rolePolicy } from "./role-policy";
 import { validRightsMigration } from "./valid-rights-migration";
 
-export const RULES: Rule[] = [noUnknownRight, awaitAccessCheck, exactRightMatch, rightNameFormat, validRightsMigration, rolePolicy, preferHasAccess, noUngrantedRight, noOpaqueMigration, navHasRight, noUnusedRight];
+export const RULES: Rule[] = [
+  noUnknownRight,
+  awaitAccessCheck,
+  exactRightMatch,
+  rightNameFormat,
+  validRightsMigration,
+  rolePolicy,
+  preferHasAccess,
+  noUngrantedRight,
+  noOpaqueMigration,
+  navHasRight,
+  noUnusedRight,
+];

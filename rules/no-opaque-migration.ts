@@ -6,7 +6,8 @@ export const noOpaqueMigration = defineRule({
   description: "Disallow migrations whose effect on rights cannot be known from source",
   help: "When a value that is only known at run time decides a role, right, grant or page, nobody can tell from the source who has access. Write the value out.",
   messages: {
-    opaque: "{{reason}} The catalogue is incomplete, so nobody can tell what non-admins hold. Write it with plain values.",
+    opaque:
+      "{{reason}} The catalogue is incomplete, so nobody can tell what non-admins hold. Write it with plain values.",
     unreadable: "This migration was not read: {{reason}}. The catalogue is incomplete without it.",
   },
   check: ({ project, path }) =>

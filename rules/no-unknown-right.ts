@@ -29,7 +29,9 @@ export const noUnknownRight = defineRule({
       .map((reference) => {
         const name = formatPattern(reference.pattern);
         const { messageId, candidates, ...history } =
-          reference.pattern.length > 1 ? ({ messageId: "unmatched", candidates: [] } as const) : explain(lookup, name);
+          reference.pattern.length > 1
+            ? ({ messageId: "unmatched", candidates: [] } as const)
+            : explain(lookup, name);
         return {
           at: reference.node,
           subject: name,

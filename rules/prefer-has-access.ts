@@ -18,7 +18,8 @@ export const preferHasAccess = defineRule({
   messages: {
     prefer:
       "isAdmin decides here, so this can never be granted to a non-admin. Check a right with {{check}}: admins pass that too.",
-    redundant: "isAdmin is redundant here, since admins pass the right check beside it. Remove it: nobody's access changes.",
+    redundant:
+      "isAdmin is redundant here, since admins pass the right check beside it. Remove it: nobody's access changes.",
     remove: "Remove the isAdmin check.",
     useRight: 'Check the right "{{right}}" instead.',
   },
@@ -36,7 +37,8 @@ export const preferHasAccess = defineRule({
           return { at, subject: "isAdmin", messageId: "redundant", suggest };
         }
         const rights = fittingRights(file, at);
-        const rewrite = rights.length > 0 && rewriteOf(source, decision, decisions, file.project.config.checks);
+        const rewrite =
+          rights.length > 0 && rewriteOf(source, decision, decisions, file.project.config.checks);
         return {
           at,
           subject: "isAdmin",
@@ -44,7 +46,11 @@ export const preferHasAccess = defineRule({
           data: { check: ask.callee.isRead ? "the auth/checkRight getter" : "hasAccess()" },
           suggest:
             rewrite && "to" in rewrite
-              ? rights.map((right) => ({ messageId: "useRight", data: { right }, edits: [rewrite.to(right)] }))
+              ? rights.map((right) => ({
+                  messageId: "useRight",
+                  data: { right },
+                  edits: [rewrite.to(right)],
+                }))
               : [],
         };
       });

@@ -20,7 +20,9 @@ export const rightNameFormat = defineRule({
     const judge = (name: string, right: string, at: Report["at"]): Report<"format">[] => {
       const violation = schemaViolation(name, schema);
       if (violation === undefined || allowedNames.some((glob) => matchesGlob(glob, name))) return [];
-      return [{ at, subject: name, messageId: "format", data: { right, violation, forms: schema.join(" or ") } }];
+      return [
+        { at, subject: name, messageId: "format", data: { right, violation, forms: schema.join(" or ") } },
+      ];
     };
 
     const inMigrations = (lookup?.in(file.path).spellings ?? []).flatMap(({ name, place }) =>
@@ -33,7 +35,9 @@ export const rightNameFormat = defineRule({
         const name = formatPattern(reference.pattern);
         // Respelling a live right in the code alone would break the check.
         const better = (): string[] =>
-          lookup?.right(name) ? [] : repairs(name, schema).filter((repaired) => !lookup || lookup.right(repaired));
+          lookup?.right(name)
+            ? []
+            : repairs(name, schema).filter((repaired) => !lookup || lookup.right(repaired));
         return judge(name, describe(reference), reference.node).map((report) => ({
           ...report,
           suggest: respellings(file, reference, better()),

@@ -14,7 +14,8 @@ const messages = {
     'The role policy requires {{role}} to hold "{{right}}", and no migration grants it, so every {{role}} is refused. Grant it with care-rights-audit add.{{caveat}}',
   undeclared:
     'The role policy requires {{role}} to hold "{{pattern}}", and no migration declares such a right.{{offer}}{{caveat}}',
-  unknownRole: 'The role policy names the role "{{role}}", which does not exist, so it protects nothing.{{offer}}',
+  unknownRole:
+    'The role policy names the role "{{role}}", which does not exist, so it protects nothing.{{offer}}',
 };
 
 type Breach = Report<keyof typeof messages>;
@@ -65,8 +66,15 @@ function breaches(project: Project, role: string): Breach[] {
   const missing = required.flatMap((pattern) => {
     const rights = lookup.matching(parsePattern(pattern));
     return rights.length === 0
-      ? [breach("undeclared", lastMigration(lookup), { pattern, offer: offer(lookup.names.nearest(pattern)) })]
-      : rights.filter((right) => !heldAt(right)).map((right) => breach("missing", declarationOf(right), { right }));
+      ? [
+          breach("undeclared", lastMigration(lookup), {
+            pattern,
+            offer: offer(lookup.names.nearest(pattern)),
+          }),
+        ]
+      : rights
+          .filter((right) => !heldAt(right))
+          .map((right) => breach("missing", declarationOf(right), { right }));
   });
   return [...forbidden, ...missing];
 }

@@ -10,5 +10,10 @@ export const validRightsMigration = defineRule({
     project
       .lookup()
       .in(path)
-      .problems.map(({ place, subject, message }) => ({ at: place, subject, messageId: "invalid", data: { message } })),
+      .problems.map(({ place, subject, message }) => ({
+        at: place,
+        subject,
+        messageId: "invalid",
+        data: { message },
+      })),
 });

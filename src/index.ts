@@ -19,7 +19,6 @@ interface Plugin {
     Record<"legacy-recommended" | "legacy-strict", LegacyConfig>;
 }
 
-
 const settings = {
   [NAMESPACE]: {
     // `eslint --cache` hashes the serialised config, so this makes it notice a change in another file.
@@ -40,7 +39,9 @@ function levels(isStrict: boolean): LegacyConfig["rules"] {
 
 const plugin = {
   meta: { name: PACKAGE_NAME, version: VERSION, namespace: NAMESPACE },
-  rules: Object.fromEntries(RULES.map((rule) => [rule.name, toEslintRule(rule) as unknown as Rule.RuleModule])),
+  rules: Object.fromEntries(
+    RULES.map((rule) => [rule.name, toEslintRule(rule) as unknown as Rule.RuleModule]),
+  ),
 } as Plugin;
 
 function flatConfig(name: "recommended" | "strict"): Linter.Config {

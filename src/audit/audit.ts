@@ -16,7 +16,9 @@ import { Usage } from "./usage";
 export function audit(project: Project): AuditReport {
   const { config, cache, progress } = project;
   const key = JSON.stringify([config, project.migrations(), project.sources(), readsEverything()]);
-  return cache.derive("audit", key, project.tree, (tree) => examine(new Project(tree, config, cache, progress))).value;
+  return cache.derive("audit", key, project.tree, (tree) =>
+    examine(new Project(tree, config, cache, progress)),
+  ).value;
 }
 
 function examine(project: Project): AuditReport {
@@ -25,7 +27,9 @@ function examine(project: Project): AuditReport {
   const { gaps, pages, migrations } = lookup.catalogue;
   const usage = new Usage(project);
   const isIgnored = ignoredByConfig(config);
-  const unread = gaps.flatMap(({ kind, place, reason }) => (kind === "unreadable" ? parseError(project, place, reason) : []));
+  const unread = gaps.flatMap(({ kind, place, reason }) =>
+    kind === "unreadable" ? parseError(project, place, reason) : [],
+  );
   const drafts: Draft[][] = [];
   let relevant = 0;
 
@@ -46,7 +50,9 @@ function examine(project: Project): AuditReport {
     usage.addUnread(file.text);
   };
 
-  const unreadMigrations = new Set(gaps.filter(({ kind }) => kind === "unreadable").map(({ place }) => place.file));
+  const unreadMigrations = new Set(
+    gaps.filter(({ kind }) => kind === "unreadable").map(({ place }) => place.file),
+  );
   const catalogueFiles = [...lookup.files].filter(
     (path) => !path.endsWith(".json") && !isIgnored(path) && !unreadMigrations.has(path),
   );
@@ -96,7 +102,9 @@ function rightEntries(project: Project, usage: Usage): RightEntry[] {
     description,
     roles: lookup.holdersOf(name),
     declaredAt: { ...locationOf(place), migration },
-    grants: lookup.grantsOf(name).map((grant) => ({ role: grant.role, ...locationOf(grant.place), migration: grant.migration })),
+    grants: lookup
+      .grantsOf(name)
+      .map((grant) => ({ role: grant.role, ...locationOf(grant.place), migration: grant.migration })),
     references: usage.referencesTo(name),
   }));
 }

@@ -18,11 +18,21 @@ export function canBeKnown({ rule }: Finding): boolean {
 
 export function baselineOf(findings: Finding[]): Baseline {
   const entries = [...groupBy(findings.filter(canBeKnown), identityOf).values()].flatMap((alike) =>
-    alike.slice(0, 1).map(({ rule, file, subject }) => ({ rule, file, subject, count: alike.length, code: alike.map(codeOf).sort() })),
+    alike
+      .slice(0, 1)
+      .map(({ rule, file, subject }) => ({
+        rule,
+        file,
+        subject,
+        count: alike.length,
+        code: alike.map(codeOf).sort(),
+      })),
   );
   return {
     formatVersion: BASELINE_VERSION,
-    findings: entries.sort((a, b) => compareText(a.file, b.file) || compareText(identityOf(a), identityOf(b))),
+    findings: entries.sort(
+      (a, b) => compareText(a.file, b.file) || compareText(identityOf(a), identityOf(b)),
+    ),
   };
 }
 
@@ -36,7 +46,10 @@ export function applyBaseline(report: AuditReport, baseline: Baseline, file: str
     const count = entries.reduce((sum, entry) => sum + entry.count, 0);
     const found = present.get(identity)?.length ?? 0;
     const codes = entries.flatMap(({ code = [] }) => code);
-    known.set(identity, Array.from({ length: Math.min(count, found) }, (_, index) => codes[index] ?? ""));
+    known.set(
+      identity,
+      Array.from({ length: Math.min(count, found) }, (_, index) => codes[index] ?? ""),
+    );
     for (const { rule, file: path, subject } of count > found ? entries.slice(0, 1) : []) {
       stale.push({ rule, file: path, subject, count: count - found });
     }

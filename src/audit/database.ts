@@ -39,17 +39,34 @@ function inspect(url: string): { server: string; secrets: string[] } {
   const host = [parsed?.searchParams.get("host"), parsed?.host].find(Boolean);
   // An unescaped "/", "?" or "#" in a password would make its first half the port, and leave an "@" behind.
   const isCut = parsed && (parsed.pathname + parsed.hash).includes("@");
-  if (!parsed || !/^postgres(ql)?:$/.test(parsed.protocol) || !host || isCut || (!parsed.username && parsed.search.includes("@"))) {
+  if (
+    !parsed ||
+    !/^postgres(ql)?:$/.test(parsed.protocol) ||
+    !host ||
+    isCut ||
+    (!parsed.username && parsed.search.includes("@"))
+  ) {
     throw new UserError(
       "The database URL must name a host, as in postgres://USER:PASSWORD@HOST:5432/DATABASE, with special characters percent-encoded.",
     );
   }
-  const decoded = new URLSearchParams(`password=${parsed.password.replaceAll("+", "%2B").replaceAll("&", "%26")}`);
-  const secrets = [parsed.password, decoded.get("password"), parsed.searchParams.get("password"), process.env.PGPASSWORD];
+  const decoded = new URLSearchParams(
+    `password=${parsed.password.replaceAll("+", "%2B").replaceAll("&", "%26")}`,
+  );
+  const secrets = [
+    parsed.password,
+    decoded.get("password"),
+    parsed.searchParams.get("password"),
+    process.env.PGPASSWORD,
+  ];
   return { server: host, secrets: secrets.filter((secret): secret is string => Boolean(secret)) };
 }
 
-async function query(client: Client, { roles, rights, grants }: Tables, timeoutMs: number): Promise<LiveState> {
+async function query(
+  client: Client,
+  { roles, rights, grants }: Tables,
+  timeoutMs: number,
+): Promise<LiveState> {
   await client.connect();
   await client.query("BEGIN TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY");
   try {
@@ -60,7 +77,9 @@ async function query(client: Client, { roles, rights, grants }: Tables, timeoutM
       if (lacking !== undefined) throw new Error(`the table "${table}" has no column "${lacking}"`);
       return rows.filter((row) => !row[deleted]).map((row) => columns.map((column) => String(row[column])));
     };
-    const roleNames = new Map((await live(roles.table, roles.deleted, roles.id, roles.name)).map(([id, name = ""]) => [id, name]));
+    const roleNames = new Map(
+      (await live(roles.table, roles.deleted, roles.id, roles.name)).map(([id, name = ""]) => [id, name]),
+    );
     const rightNames = new Set((await live(rights.table, rights.deleted, rights.name)).flat());
     const pairs = await live(grants.table, grants.deleted, grants.role, grants.right);
     return {

@@ -19,13 +19,18 @@ export function difference(base: Project, head: Project): Difference {
     complete: before.complete && after.complete,
     ...compareAccess(accessOf(base.lookup().catalogue), accessOf(head.lookup().catalogue)),
     editedMigrations: editedMigrations(base, head),
-    findings: { added: lacking(before.findings, after.findings), removed: lacking(after.findings, before.findings) },
+    findings: {
+      added: lacking(before.findings, after.findings),
+      removed: lacking(after.findings, before.findings),
+    },
   };
 }
 
 /** The findings of `others` that `findings` lack. */
 function lacking(findings: Finding[], others: Finding[]): Finding[] {
-  const codes = [...groupBy(findings, identityOf)].map(([identity, alike]) => [identity, alike.map(codeOf)] as const);
+  const codes = [...groupBy(findings, identityOf)].map(
+    ([identity, alike]) => [identity, alike.map(codeOf)] as const,
+  );
   return beyond(others, new Map(codes));
 }
 

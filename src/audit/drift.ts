@@ -27,7 +27,9 @@ export function driftOf(project: Project, live: LiveState): Drift {
   const names = new Set(project.migrations().map((file) => posix.basename(file)));
   const pendingMigrations = project.migrations().filter((file) => !applied.has(posix.basename(file)));
   const { catalogue, isComplete } = project.lookup();
-  const expected = accessOf(pendingMigrations.length === 0 ? catalogue : withoutMigrations(project, pendingMigrations));
+  const expected = accessOf(
+    pendingMigrations.length === 0 ? catalogue : withoutMigrations(project, pendingMigrations),
+  );
   const [pending, runtime] = [compareAccess(expected, accessOf(catalogue)), compareAccess(expected, live)];
   return {
     drift: !isUnchanged(pending) || !isUnchanged(runtime),

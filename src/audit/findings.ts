@@ -14,15 +14,26 @@ const SOURCE_LEAD = 60;
 export function draftsOf(rule: Rule, file: ProjectFile, wholeProject: WholeProject): Draft[] {
   if (file.project.config.rules[rule.name] === "off") return [];
   return runRule(rule, file, wholeProject).flatMap(({ at, subject, messageId, data = {} }) => {
-    const message = (rule.messages[messageId] ?? "").replace(/\{\{(\w+)\}\}/g, (_, key: string) => data[key] ?? "");
+    const message = (rule.messages[messageId] ?? "").replace(
+      /\{\{(\w+)\}\}/g,
+      (_, key: string) => data[key] ?? "",
+    );
     return draft(file.project, rule.name, at, subject, message);
   });
 }
 
 /** One finding at the level that the config gives its rule, or none. */
-export function draft({ config }: Project, rule: RuleName, at: Place, subject: string, message: string): Draft[] {
+export function draft(
+  { config }: Project,
+  rule: RuleName,
+  at: Place,
+  subject: string,
+  message: string,
+): Draft[] {
   const level = config.rules[rule];
-  return level === "off" ? [] : [{ rule, severity: level === "error" ? "error" : "warning", ...at, message, subject }];
+  return level === "off"
+    ? []
+    : [{ rule, severity: level === "error" ? "error" : "warning", ...at, message, subject }];
 }
 
 export function identityOf({ rule, file, subject }: Omit<BaselineEntry, "count">): string {

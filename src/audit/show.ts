@@ -21,15 +21,27 @@ export function show(report: AuditReport, name: string): Shown {
   }
   if (!roles.includes(name)) throw new UserError(notFound(report, name));
   const isAdmin = name === adminRole;
-  const held = new Set(rights.filter((entry) => isAdmin || entry.roles.includes(name)).map((entry) => entry.name));
+  const held = new Set(
+    rights.filter((entry) => isAdmin || entry.roles.includes(name)).map((entry) => entry.name),
+  );
   const open = pages.filter((page) => isAdmin || (!page.adminOnly && held.has(page.right)));
-  return { kind: "role", name, rights: [...held], pages: [...new Set(open.map(({ path }) => path))], adminRole, complete, gaps };
+  return {
+    kind: "role",
+    name,
+    rights: [...held],
+    pages: [...new Set(open.map(({ path }) => path))],
+    adminRole,
+    complete,
+    gaps,
+  };
 }
 
 function notFound({ roles, rights, complete }: AuditReport, name: string): string {
   const names = rights.map((right) => right.name);
   const near = [...nearest(name, roles), ...new NameIndex(names).nearest(name)];
   const containing = names.filter((right) => right.toLowerCase().includes(name.toLowerCase()));
-  const hint = offer(near.length > 0 ? near : containing.slice(0, MAX_PARTIAL_MATCHES)) || ` The roles are ${roles.join(", ")}.`;
+  const hint =
+    offer(near.length > 0 ? near : containing.slice(0, MAX_PARTIAL_MATCHES)) ||
+    ` The roles are ${roles.join(", ")}.`;
   return `There is no right or role "${name}".${hint}${complete ? "" : " The catalogue is incomplete."}`;
 }

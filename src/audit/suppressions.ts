@@ -43,7 +43,11 @@ function applyHtmlComments(text: string, { comments, children }: Fragment, draft
   const directives = comments.filter(({ value }) => /^\s*eslint-(dis|en)able/.test(value));
   return [...groupBy(drafts, ({ line, column }) => blockAt(line, column - 1))].flatMap(([block, inBlock]) => {
     const own = directives.filter(({ loc: { start } }) => blockAt(start.line, start.column) === block);
-    return applyComments(text, own.map((comment) => ({ ...comment, type: "Block" })), inBlock);
+    return applyComments(
+      text,
+      own.map((comment) => ({ ...comment, type: "Block" })),
+      inBlock,
+    );
   });
 }
 
@@ -52,7 +56,15 @@ function applyComments(text: string, comments: Comment[], drafts: Draft[]): Draf
   if (!comments.some(({ value }) => DIRECTIVE.test(value))) return drafts;
   const rules = Object.fromEntries(drafts.map(({ rule }) => [rule, reporting(drafts, rule)]));
   const origin = { line: 1, column: 0 };
-  const program = { type: "Program", sourceType: "module", body: [], tokens: [], comments, range: [0, 0], loc: { start: origin, end: origin } };
+  const program = {
+    type: "Program",
+    sourceType: "module",
+    body: [],
+    tokens: [],
+    comments,
+    range: [0, 0],
+    loc: { start: origin, end: origin },
+  };
   const config: Linter.Config = {
     plugins: { [NAMESPACE]: { rules } },
     languageOptions: { parser: { parse: () => program } },
@@ -62,10 +74,12 @@ function applyComments(text: string, comments: Comment[], drafts: Draft[]): Draf
     ),
   };
   const eslint = require("eslint") as typeof import("eslint");
-  return new eslint.Linter({ configType: "flat" }).verify(text, [config]).flatMap(({ ruleId, message, severity }) => {
-    const kept = ruleId?.startsWith(`${NAMESPACE}/`) ? drafts[Number(message)] : undefined;
-    return kept ? [{ ...kept, severity: severity === 2 ? "error" : "warning" }] : [];
-  });
+  return new eslint.Linter({ configType: "flat" })
+    .verify(text, [config])
+    .flatMap(({ ruleId, message, severity }) => {
+      const kept = ruleId?.startsWith(`${NAMESPACE}/`) ? drafts[Number(message)] : undefined;
+      return kept ? [{ ...kept, severity: severity === 2 ? "error" : "warning" }] : [];
+    });
 }
 
 function reporting(drafts: Draft[], name: string): Rule.RuleModule {

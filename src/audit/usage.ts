@@ -26,20 +26,27 @@ export class Usage implements WholeProject {
       const entry: ReferenceEntry = {
         ...locationOf(placeOf(file.path, node)),
         ...(pattern.length > 1 && { pattern: formatPattern(pattern) }),
-        checkedAt: uniqueBy(checkedAt.map((site) => locationOf(placeOf(file.path, site))), formatPlace),
+        checkedAt: uniqueBy(
+          checkedAt.map((site) => locationOf(placeOf(file.path, site))),
+          formatPlace,
+        ),
       };
       for (const name of this.project.lookup().matching(pattern)) {
         getOrCreate(this.references, name, () => []).push(entry);
       }
     }
     for (const node of unknown.toSorted((a, b) => a.range[0] - b.range[0])) {
-      const code = file.text.slice(...node.range).replace(/\s+/g, " ").slice(0, MAX_CODE_LENGTH);
+      const code = file.text
+        .slice(...node.range)
+        .replace(/\s+/g, " ")
+        .slice(0, MAX_CODE_LENGTH);
       this.unknown.push({ ...locationOf(placeOf(file.path, node)), code });
     }
   }
 
   addUnread(text: string): void {
-    for (const [word] of text.matchAll(/[\w.-]+/g)) if (this.project.lookup().right(word)) this.assumed.add(word);
+    for (const [word] of text.matchAll(/[\w.-]+/g))
+      if (this.project.lookup().right(word)) this.assumed.add(word);
   }
 
   isUsed(right: string): boolean {

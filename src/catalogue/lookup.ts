@@ -66,7 +66,9 @@ export class Lookup {
   }
 
   matching(pattern: Pattern): string[] {
-    return pattern.length > 1 ? this.names.matching(pattern) : pattern.filter((name) => this.rights.has(name));
+    return pattern.length > 1
+      ? this.names.matching(pattern)
+      : pattern.filter((name) => this.rights.has(name));
   }
 }
 

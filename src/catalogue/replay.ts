@@ -23,7 +23,9 @@ const STEPS_AFTER_EXHAUSTION = LIMITS.steps / 20;
 export function replay(tree: Tree, files: string[], tables: Tables, onFile: () => void): Catalogue {
   const first = new Replay(tree, tables);
   for (const file of files) {
- first.apply(file); onFile(); }
+    first.apply(file);
+    onFile();
+  }
   if (first.hasRoles()) return first.catalogue();
 
   const second = new Replay(tree, tables);

@@ -41,7 +41,10 @@ export function rewriteOf(
   const adminCheck = seeds.find((seed) => seed.position === undefined && !isGetter(seed));
   if (ask.callee.name !== adminCheck?.name) return { obstacle: `it asks through ${ask.callee.name}()` };
   const sharing = decisions.filter((other) => other.ask.origin.node === call);
-  if (call !== node && (sharing.some((other) => other.isRestriction) || isUsedElsewhere(source, call, sharing))) {
+  if (
+    call !== node &&
+    (sharing.some((other) => other.isRestriction) || isUsedElsewhere(source, call, sharing))
+  ) {
     return { obstacle: "the value is stored and also used for something else" };
   }
   return rewriteCall(source, call, check.name);
@@ -112,7 +115,11 @@ function gettersAt(source: SourceFile, { node, ask }: AdminDecision): string | u
   const direct = holderOf(node);
   if (direct) return source.textOf(direct);
   if (templateContainer(node)) return "$store.getters";
-  if (node.type === "MemberExpression" && node.object.type === "ThisExpression" && source.file.endsWith(".vue")) {
+  if (
+    node.type === "MemberExpression" &&
+    node.object.type === "ThisExpression" &&
+    source.file.endsWith(".vue")
+  ) {
     return "this.$store.getters";
   }
   const holder = holderOf(ask.origin.access);

@@ -21,7 +21,9 @@ const SETUP_MESSAGES = {
   unreadable: "Rights were not checked in all of this file: {{reason}}.",
 };
 
-const createRule = RuleCreator((name) => pathToFileURL(path.join(PACKAGE_ROOT, "docs/rules", `${name}.md`)).href);
+const createRule = RuleCreator(
+  (name) => pathToFileURL(path.join(PACKAGE_ROOT, "docs/rules", `${name}.md`)).href,
+);
 
 /** The rules share one analysis of each file, and say only once what is wrong with the setup. */
 const runs = new WeakMap<object, { file: ProjectFile | UserError | undefined; said: Set<string> }>();
@@ -30,7 +32,13 @@ export function toEslintRule(rule: Rule): TSESLint.RuleModule<string> {
   const { name, type, description, hasSuggestions = false, messages } = rule;
   return createRule<[], string>({
     name,
-    meta: { type, docs: { description }, hasSuggestions, messages: { ...messages, ...SETUP_MESSAGES }, schema: [] },
+    meta: {
+      type,
+      docs: { description },
+      hasSuggestions,
+      messages: { ...messages, ...SETUP_MESSAGES },
+      schema: [],
+    },
     create: (context) => ({
       "Program:exit"() {
         for (const { at, messageId, data = {}, suggest = [] } of reportsOf(rule, context)) {

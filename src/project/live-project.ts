@@ -73,7 +73,9 @@ function migrationPath({ tree, config }: Project, file: string): string {
   const folder = config.migrations.find((candidate) => tree.realPath(candidate) === realFolder);
   if (folder !== undefined) return posix.join(folder, posix.basename(file));
   const links = config.migrations.flatMap((candidate) =>
-    (tree.entries(candidate) ?? []).filter(({ isLink }) => isLink).map(({ name }) => posix.join(candidate, name)),
+    (tree.entries(candidate) ?? [])
+      .filter(({ isLink }) => isLink)
+      .map(({ name }) => posix.join(candidate, name)),
   );
   return links.find((link) => tree.realPath(link) === tree.realPath(file)) ?? file;
 }

@@ -11,7 +11,6 @@ import type { Tree } from "../workspace/tree";
 import { FRESH_MS, LiveProject } from "./live-project";
 import { Project } from "./project";
 
-
 /** `settings["care-rights"]`, taken apart. */
 interface Settings {
   root: string | undefined;
@@ -44,7 +43,8 @@ export function locate(file: string, text: string, given: unknown): { project: P
   const settings = readSettings(given);
   for (const absolute of spellingsOf(path.resolve(file))) {
     const root = settings.root ?? rootOf(path.dirname(absolute), settings.markers);
-    if (root !== undefined) return open(root, settings).withText(toPosix(path.relative(root, absolute)), text);
+    if (root !== undefined)
+      return open(root, settings).withText(toPosix(path.relative(root, absolute)), text);
   }
   return { project: new Rootless(path.dirname(path.resolve(file)), settings.overrides), path: toPosix(file) };
 }
@@ -53,7 +53,10 @@ export function locate(file: string, text: string, given: unknown): { project: P
 export function digestAround(folder: string, given: unknown): string {
   const digests = attempt(() => {
     const settings = readSettings(given);
-    const found = [settings.root ?? findRoot(folder, settings.markers), ...findRootsBelow(folder, settings.markers)];
+    const found = [
+      settings.root ?? findRoot(folder, settings.markers),
+      ...findRootsBelow(folder, settings.markers),
+    ];
     return found
       .filter((root) => root !== undefined)
       .map((root) => {

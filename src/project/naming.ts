@@ -35,12 +35,19 @@ function socketNaming({ path, project }: ProjectFile, node: Node): Naming {
   if (!owner?.superClass || !isSocket) {
     return { obstacle: "it is neither in a socket class nor in a dashboard component" };
   }
-  const registration = closest(node, (ancestor) => ancestor.type === "CallExpression" && calleeName(ancestor) === "createSocket");
+  const registration = closest(
+    node,
+    (ancestor) => ancestor.type === "CallExpression" && calleeName(ancestor) === "createSocket",
+  );
   const member = closest(node, (ancestor) => parentOf(ancestor) === owner.body);
   const method =
-    registration?.type === "CallExpression" ? stringValue(registration.arguments[0]) : member && keyName(member);
+    registration?.type === "CallExpression"
+      ? stringValue(registration.arguments[0])
+      : member && keyName(member);
   const { name, dir } = posix.parse(path);
-  const parts = [name === "index" ? posix.basename(dir) : name, method ?? ""].map((part) => lowerFirst(toPart(part)));
+  const parts = [name === "index" ? posix.basename(dir) : name, method ?? ""].map((part) =>
+    lowerFirst(toPart(part)),
+  );
   if (parts.includes("")) return { obstacle: "its socket or method has no usable name" };
   return { prefix: `backend.socket.${parts.join(".")}.`, action: "all" };
 }
@@ -50,7 +57,9 @@ function dashboardNaming({ project }: ProjectFile, node: Node, component: string
   const pages = project.lookupIfAny()?.catalogue.pages ?? [];
   const page =
     pages.find((candidate) => candidate.component === section) ??
-    pages.find((candidate) => [candidate.component ?? "", candidate.path].map(toOwner).includes(toOwner(section)));
+    pages.find((candidate) =>
+      [candidate.component ?? "", candidate.path].map(toOwner).includes(toOwner(section)),
+    );
   const words = [nested.at(-1), templateContainer(node) ? elementLabel(node) : valueLabel(node)];
   const action = lowerFirst(toPart(words.filter(Boolean).join(" ")));
   const pagePart = toPart(page?.path ?? lowerFirst(section));

@@ -52,8 +52,8 @@ export class Project {
     );
   });
 
-  readonly surroundings = once(
-    (): Surroundings => surroundingsOf(this.tree, this.config, new Map(this.indexed().value.definitions)),
+  readonly surroundings = once((): Surroundings =>
+    surroundingsOf(this.tree, this.config, new Map(this.indexed().value.definitions)),
   );
 
   /** Whether a text may check, name or compare a right. */

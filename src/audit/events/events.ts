@@ -28,7 +28,8 @@ export function listEvents(project: Project): EventInventory {
   const functions = new Functions(project);
   const events = project.sources().flatMap((path) => {
     project.progress("Following events");
-    const source = (project.tree.read(path)?.text?.includes(REGISTRAR) ?? true) ? functions.sourceOf(path) : undefined;
+    const source =
+      (project.tree.read(path)?.text?.includes(REGISTRAR) ?? true) ? functions.sourceOf(path) : undefined;
     return (source?.outline.calls ?? [])
       .filter((call) => calleeName(call) === REGISTRAR)
       .flatMap((call) => (source ? eventsAt(functions, source, call) : []));
@@ -41,7 +42,9 @@ function eventsAt(functions: Functions, source: SourceFile, call: Call): SocketE
   const { flow, importer, file } = source;
   const [name, handlerValue] = call.arguments;
   if (!name) return [];
-  const names = sortedUnique(spellings(flow, flow.origins(name), importer).map(({ pattern }) => formatPattern(pattern)));
+  const names = sortedUnique(
+    spellings(flow, flow.origins(name), importer).map(({ pattern }) => formatPattern(pattern)),
+  );
   // A loop over a table of handlers leaves open which one belongs to which name.
   const isAmbiguous = handlerValue && flow.origins(handlerValue).filter(({ isGuard }) => !isGuard).length > 1;
   const callee = handlerValue && !isAmbiguous ? calleeOf(flow, handlerValue) : undefined;

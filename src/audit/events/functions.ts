@@ -61,16 +61,20 @@ export class Functions {
 
   private hinted(caller: string, name: string, hints: string[], ancestors: number): Found | undefined {
     // `this.models.user` is the `user` in `models/`, not the socket of that name.
-    const fit = (file: string): number => file.split("/").filter((part) => hints.includes(toOwner(part))).length;
+    const fit = (file: string): number =>
+      file.split("/").filter((part) => hints.includes(toOwner(part))).length;
     const side = caller.split("/", 1)[0];
     for (const hint of hints) {
-      const files = (this.homes().get(hint) ?? []).map(({ file }) => file).filter((file) => file.split("/", 1)[0] === side || !caller.includes("/"));
+      const files = (this.homes().get(hint) ?? [])
+        .map(({ file }) => file)
+        .filter((file) => file.split("/", 1)[0] === side || !caller.includes("/"));
       const best = Math.max(...files.map(fit));
       for (const file of files.filter((candidate) => fit(candidate) === best)) {
         const source = this.sourceOf(file);
         const fn = source && named(source, name);
         if (source && fn) return { source, fn };
-        const inherited = source && ancestors > 0 && this.hinted(file, name, parentsIn(source), ancestors - 1);
+        const inherited =
+          source && ancestors > 0 && this.hinted(file, name, parentsIn(source), ancestors - 1);
         if (inherited) return inherited;
       }
     }
@@ -84,7 +88,9 @@ function named({ outline }: SourceFile, name: string): FunctionNode | undefined 
 
 function parentsIn({ outline }: SourceFile): string[] {
   const parents = new Set(outline.functions.map((fn) => enclosingClass(fn)?.superClass));
-  return [...parents].flatMap((parent) => (parent?.type === "Identifier" ? [toOwner(parent.name)] : [])).slice(0, 1);
+  return [...parents]
+    .flatMap((parent) => (parent?.type === "Identifier" ? [toOwner(parent.name)] : []))
+    .slice(0, 1);
 }
 
 /** Whether `fn` is a method of the class that registers events for its subclasses. */

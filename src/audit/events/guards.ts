@@ -53,14 +53,16 @@ export function guardsOf(functions: Functions, handler: Found): { checks: Guard[
       if (!next || visited.has(next.fn)) continue;
       // What the base class checks on its own account filters outgoing data, and guards no event.
       if (isInBaseClass(next.fn, REGISTRAR) && !check?.asserts) {
-        if (check?.rights.length && !check.answers) checks.push(...describe(source, { call, callee, check }, via));
+        if (check?.rights.length && !check.answers)
+          checks.push(...describe(source, { call, callee, check }, via));
         continue;
       }
       visited.add(next.fn);
       queue.push({ ...next, via: [...via, callee.name], isAsked: isDeciding });
     }
   }
-  const distinct = (guards: Guard[]): Guard[] => uniqueBy(guards, ({ check, right }) => `${check} ${right ?? ""}`);
+  const distinct = (guards: Guard[]): Guard[] =>
+    uniqueBy(guards, ({ check, right }) => `${check} ${right ?? ""}`);
   return { checks: distinct(checks), ineffective: distinct(ineffective) };
 }
 
@@ -70,7 +72,12 @@ function askedIn({ flow }: SourceFile, values: Node[]): Node[] {
 
 function verdictsOf(source: SourceFile): Verdicts {
   return getOrCreate(verdictsBySource, source, () => ({
-    tested: new Set(askedIn(source, source.outline.tests.map(({ node }) => node))),
+    tested: new Set(
+      askedIn(
+        source,
+        source.outline.tests.map(({ node }) => node),
+      ),
+    ),
     misused: new Set(findMisuses(source).map(({ node }) => node)),
   }));
 }

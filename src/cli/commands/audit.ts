@@ -1,0 +1,59 @@
+import { posix } from "node:path";
+import { audit } from "../../audit/audit";
+import { applyBaseline, BASELINE_FILE } from "../../audit/baseline";
+import { listEvents } from "../../audit/events/events";
+import type { AuditReport, Finding } from "../../audit/types";
+import type { Project } from "../../project/project";
+import { github } from "../../reporters/github";
+import { gitlab } from "../../reporters/gitlab";
+import { htmlPage } from "../../reporters/html/page";
+import { json } from "../../reporters/json";
+import { auditMarkdown } from "../../reporters/markdown";
+import { sarif } from "../../reporters/sarif";
+import { auditText } from "../../reporters/text";
+import { UserError } from "../../workspace/errors";
+import { readText } from "../../workspace/tree";
+import { fails, type FailOn } from "../fail-on";
+import { EXIT, type Invocation } from "../invocation";
+
+interface Options {
+  failOn: FailOn;
+  baseline?: string | false;
+  pathPrefix?: string;
+}
+
+export function run(invocation: Invocation, { failOn, baseline, pathPrefix = "." }: Options): number {
+  const project = invocation.open();
+  const inRepository = (finding: Finding): Finding => ({
+    ...finding,
+    file: posix.join(pathPrefix.replaceAll("\\", "/"), finding.file),
+  });
+  const forCi = (report: AuditReport): AuditReport => ({
+    ...report,
+    findings: report.findings.map(inRepository),
+  });
+  const render = invocation.choose<(report: AuditReport) => string>({
+    text: (report) => auditText(report, invocation.paint),
+    json,
+    sarif: (report) => sarif(forCi(report)),
+    gitlab: (report) => gitlab(forCi(report)),
+    github: (report) => github(forCi(report)),
+    markdown: auditMarkdown,
+    html: (report) => htmlPage(report, listEvents(project)),
+  });
+  const report =
+    baseline === false ? audit(project) : auditAgainst(project, baseline && invocation.pathOf(baseline));
+  invocation.print(render(report));
+  return fails(report.findings, failOn) ? EXIT.findings : EXIT.ok;
+}
+
+function auditAgainst(project: Project, named: string | undefined): AuditReport {
+  const file = named ?? BASELINE_FILE;
+  const text = readText(project.tree, file);
+  if (text === undefined && named !== undefined) throw new UserError(`The baseline ${file} does not exist.`);
+  if (text === undefined) return audit(project);
+  const { parseBaseline } =
+    require("../../audit/parse-baseline") as typeof import("../../audit/parse-baseline");
+  const baseline = parseBaseline(text, file);
+  return applyBaseline(audit(project), baseline, file);
+}

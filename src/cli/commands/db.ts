@@ -1,0 +1,25 @@
+import { readDatabase } from "../../audit/database";
+import { driftOf, type Drift } from "../../audit/drift";
+import { driftText } from "../../reporters/drift-text";
+import { json } from "../../reporters/json";
+import { UserError } from "../../workspace/errors";
+import type { FailOn } from "../fail-on";
+import { EXIT, type Invocation } from "../invocation";
+
+export async function run(
+  invocation: Invocation,
+  { timeout, failOn }: { timeout: number; failOn: FailOn },
+  url = process.env.DATABASE_URL,
+): Promise<number> {
+  const render = invocation.choose<(drift: Drift) => string>({
+    text: (drift) => driftText(drift, invocation.paint),
+    json,
+  });
+  if (!url)
+    throw new UserError("Name the database: give its URL, or set DATABASE_URL. There is no default host.");
+  const project = invocation.open();
+  project.migrations();
+  const drift = driftOf(project, await readDatabase(url, project.config.tables, timeout * 1000));
+  invocation.print(render(drift));
+  return drift.drift && failOn !== "never" ? EXIT.findings : EXIT.ok;
+}

@@ -1,0 +1,75 @@
+import { didYouMean, offer } from "../names/nearest";
+import { matchesGlob } from "../names/pattern";
+import { fitsSchema, repairs, schemaViolation } from "../names/schema";
+import type { Project } from "../project/project";
+import { sortedUnique } from "../workspace/collections";
+import { UserError } from "../workspace/errors";
+import type { Additions } from "./additions";
+import { requireComplete, type FileChange } from "./changes";
+import { newMigration } from "./new-migration";
+
+export interface AddRequest {
+  name: string;
+  description: string | undefined;
+  roles: string[];
+  inPlace: boolean;
+}
+
+export interface AddPlan extends Additions {
+  changes: FileChange[];
+  /** The roles that hold the right already. */
+  holders: string[];
+  warnings: string[];
+}
+
+/** Works out what is missing for the request. It writes nothing. */
+export function planAdd(project: Project, { name, description, roles, inPlace }: AddRequest): AddPlan {
+  const lookup = project.lookup();
+  checkName(project, name);
+  requireComplete(project);
+  for (const role of roles.filter((candidate) => !lookup.roles.includes(candidate))) {
+    throw new UserError(
+      `There is no role "${role}".${didYouMean(role, lookup.roles)} The roles are ${lookup.roles.join(", ")}.`,
+    );
+  }
+  const existing = lookup.right(name);
+  if (!existing && !description?.trim())
+    throw new UserError(`"${name}" is new, so it needs a --description.`);
+  const holders = lookup.holdersOf(name);
+  const additions: Additions = {
+    rights: existing ? [] : [{ name, description: description ?? "" }],
+    grants: sortedUnique(roles)
+      .filter((role) => !holders.includes(role))
+      .map((role) => ({ role, right: name })),
+  };
+  const isNeeded = additions.rights.length + additions.grants.length > 0;
+  const warnings = [
+    existing &&
+      description !== undefined &&
+      description !== existing.description &&
+      "The right exists, and keeps its description.",
+    holders.length + roles.length === 0 &&
+      `No role holds it, so only admins pass. If that is intended, add --roles ${project.config.adminRole}.`,
+    isNeeded &&
+      inPlace &&
+      "Databases that have already run these migrations will not get this change: Sequelize never runs one again.",
+  ].filter((warning) => typeof warning === "string");
+  if (!isNeeded) return { ...additions, changes: [], holders, warnings };
+  const changes = inPlace
+    ? (require("./in-place") as typeof import("./in-place")).appendInPlace(project, additions)
+    : [newMigration(project, additions, name)];
+  return { ...additions, changes, holders, warnings };
+}
+
+function checkName(project: Project, name: string): void {
+  const { schema, allowedNames } = project.config;
+  const violation = schemaViolation(name, schema);
+  if (violation === undefined || allowedNames.some((glob) => matchesGlob(glob, name))) return;
+  const near = project
+    .lookup()
+    .names.nearest(name)
+    .filter((candidate) => fitsSchema(candidate, schema));
+  throw new UserError(
+    `"${name}" breaks the naming schema: ${violation}${offer([...new Set([...repairs(name, schema), ...near])])} A name has the form ${schema.join(" or ")}`,
+  );
+}

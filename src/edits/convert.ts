@@ -1,0 +1,141 @@
+import { withoutSuppressed } from "../audit/suppressions";
+import type { Draft, Location } from "../audit/types";
+import { rewriteOf, type Edit } from "../checks/rewrite";
+import { placeOf, type Node } from "../checks/syntax/nodes";
+import { templateProblem } from "../checks/syntax/template";
+import { findAdminDecisions, type AdminDecision } from "../checks/usage/admin-decisions";
+import { fitsSchema } from "../names/schema";
+import { namingAt } from "../project/naming";
+import type { Project } from "../project/project";
+import { asUnreadable, savedFile, type ProjectFile } from "../project/project-file";
+import { getOrCreate } from "../workspace/collections";
+import { UserError } from "../workspace/errors";
+import type { Additions } from "./additions";
+import { editedFile, preview, requireComplete, type FileChange } from "./changes";
+import { newMigration } from "./new-migration";
+
+export interface ConvertPlan extends Additions {
+  converted: (Location & { right: string })[];
+  skipped: (Location & { reason: string })[];
+  changes: FileChange[];
+}
+
+/** Works out how the `isAdmin` decisions in `files` become checks of rights. It writes nothing. */
+export function planConvert(project: Project, files: string[]): ConvertPlan {
+  requireComplete(project);
+  const conversion = new Conversion(project);
+  for (const path of files) conversion.visit(savedFile(project, path));
+  const { plan } = conversion;
+  const after = preview(project, plan.changes);
+  for (const { file } of plan.changes) {
+    try {
+      savedFile(after, file).analyse();
+    } catch (error) {
+      throw new UserError(
+        `The conversion would break ${file}, so nothing was written: ${asUnreadable(error).message}.`,
+      );
+    }
+  }
+  if (plan.rights.length > 0) plan.changes.push(newMigration(project, plan, "replace_is_admin"));
+  return plan;
+}
+
+class Conversion {
+  readonly plan: ConvertPlan = { rights: [], grants: [], converted: [], skipped: [], changes: [] };
+  /** The name that each place gets. Places in one file that would be named alike share a right. */
+  private readonly names = new Map<string, string>();
+  private readonly claimed = new Set<string>();
+
+  constructor(private readonly project: Project) {}
+
+  visit(file: ProjectFile): void {
+    try {
+      const error = this.project.tree.read(file.path)?.error;
+      if (error === undefined) this.convert(file);
+      else this.plan.skipped.push({ file: file.path, line: 1, reason: `it was not read: ${error}` });
+    } catch (error) {
+      const { line, message } = asUnreadable(error);
+      if (file.isRelevant())
+        this.plan.skipped.push({ file: file.path, line, reason: `it was not read: ${message}` });
+    }
+  }
+
+  private convert(file: ProjectFile): void {
+    const source = file.source();
+    if (!source) return;
+    const { project, plan } = this;
+    const decisions = findAdminDecisions(source).sort((a, b) => a.node.range[0] - b.node.range[0]);
+    const suppressed = suppressedAmong(file, decisions);
+    const edits = new Map<Node, { edit: Edit; right: string }>();
+    for (const decision of decisions) {
+      const place = { file: file.path, line: decision.node.loc.start.line };
+      const skip = (reason: string): unknown => plan.skipped.push({ ...place, reason });
+      const rewrite = rewriteOf(source, decision, decisions, project.config.checks);
+      const naming = namingAt(file, "target" in rewrite ? rewrite.target : decision.node);
+      // Where decisions share a stored answer, converting one converts all.
+      const isSuppressed = suppressed.some(
+        (other) => other === decision || ("target" in rewrite && other.ask.origin.node === rewrite.target),
+      );
+      if (isSuppressed) skip("an eslint-disable comment keeps it as it is");
+      else if ("obstacle" in rewrite) skip(rewrite.obstacle);
+      else if ("obstacle" in naming) skip(naming.obstacle);
+      else if (!fitsSchema(naming.prefix + naming.action, project.config.schema))
+        skip("its name would break the schema");
+      else {
+        const { right } = getOrCreate(edits, rewrite.target, () => {
+          const name = this.rightFor(file.path, naming.prefix + naming.action);
+          return { edit: rewrite.to(name), right: name };
+        });
+        plan.converted.push({ ...place, right });
+      }
+    }
+    const unread = file.isRelevant() && templateProblem(source.outline.program);
+    if (unread) plan.skipped.push({ file: file.path, line: unread.line, reason: unread.message });
+    if (edits.size > 0)
+      plan.changes.push(
+        editedFile(
+          project,
+          file.path,
+          [...edits.values()].map(({ edit }) => edit),
+        ),
+      );
+  }
+
+  /** `wanted` or a numbered variant: a name that is new, or that admin alone holds. */
+  private rightFor(file: string, wanted: string): string {
+    const lookup = this.project.lookup();
+    const { adminRole } = this.project.config;
+    const isFree = (name: string): boolean =>
+      !this.claimed.has(name) &&
+      (lookup.right(name) ? lookup.holdersOf(name).join() === adminRole : !lookup.retired(name));
+    return getOrCreate(this.names, `${file} ${wanted}`, () => {
+      let name = wanted;
+      for (let number = 2; !isFree(name); number++) name = `${wanted}${number}`;
+      this.claimed.add(name);
+      if (!lookup.right(name)) {
+        this.plan.rights.push({ name, description: descriptionOf(wanted) });
+        this.plan.grants.push({ role: adminRole, right: name });
+      }
+      return name;
+    });
+  }
+}
+
+function descriptionOf(name: string): string {
+  const [side, , place = "", action = ""] = name.split(".");
+  return side === "backend"
+    ? `admin-level access in ${action} of the ${place} socket`
+    : `admin-level access to ${action} on the ${place} dashboard`;
+}
+
+function suppressedAmong({ project, path }: ProjectFile, decisions: AdminDecision[]): AdminDecision[] {
+  const drafts = decisions.map(({ node }, index): Draft => ({
+    rule: "prefer-has-access",
+    severity: "warning",
+    ...placeOf(path, node),
+    message: "",
+    subject: String(index),
+  }));
+  const shown = new Set(withoutSuppressed(project.tree, drafts).map(({ subject }) => subject));
+  return decisions.filter((_, index) => !shown.has(String(index)));
+}
