@@ -11,7 +11,7 @@ export const rightNameFormat = defineRule({
   hasSuggestions: true,
   messages: {
     format:
-      "{{right}} breaks the naming schema: {{violation}} A name that cannot be guessed gets misspelt, which refuses non-admins. Use {{forms}}.",
+      "{{right}} breaks the naming schema: {{violation}} A name that cannot be guessed gets misspelt, which refuses non-admins. Use the form {{forms}}",
     replace: 'Replace with "{{name}}".',
   },
   check(file) {

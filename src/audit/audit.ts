@@ -39,7 +39,7 @@ function examine(project: Project): AuditReport {
       drafts.push(rules.flatMap((rule) => draftsOf(rule, file, usage)));
       usage.add(file);
       const source = file.source();
-      problem = source && templateProblem(source.outline.program);
+      problem = source && templateProblem(source.parsed);
     } catch (error) {
       problem = asUnreadable(error);
     }

@@ -1,5 +1,5 @@
 import { compareText, groupBy } from "../workspace/collections";
-import { beyond, codeOf, identityOf } from "./findings";
+import { beyond, codeOf, identityOf, type Known } from "./findings";
 import type { AuditReport, BaselineEntry, Finding } from "./types";
 
 export const BASELINE_FILE = "care-rights-baseline.json";
@@ -18,15 +18,13 @@ export function canBeKnown({ rule }: Finding): boolean {
 
 export function baselineOf(findings: Finding[]): Baseline {
   const entries = [...groupBy(findings.filter(canBeKnown), identityOf).values()].flatMap((alike) =>
-    alike
-      .slice(0, 1)
-      .map(({ rule, file, subject }) => ({
-        rule,
-        file,
-        subject,
-        count: alike.length,
-        code: alike.map(codeOf).sort(),
-      })),
+    alike.slice(0, 1).map(({ rule, file, subject }) => ({
+      rule,
+      file,
+      subject,
+      count: alike.length,
+      code: alike.map(codeOf).sort(),
+    })),
   );
   return {
     formatVersion: BASELINE_VERSION,
@@ -39,17 +37,13 @@ export function baselineOf(findings: Finding[]): Baseline {
 /** `report` with only the findings that `baseline`, which was read from `file`, does not know. */
 export function applyBaseline(report: AuditReport, baseline: Baseline, file: string): AuditReport {
   const present = groupBy(report.findings.filter(canBeKnown), identityOf);
-  const known = new Map<string, string[]>();
+  const known = new Map<string, Known>();
   const stale: BaselineEntry[] = [];
   // A merge can leave two entries of one identity.
   for (const [identity, entries] of groupBy(baseline.findings, identityOf)) {
     const count = entries.reduce((sum, entry) => sum + entry.count, 0);
     const found = present.get(identity)?.length ?? 0;
-    const codes = entries.flatMap(({ code = [] }) => code);
-    known.set(
-      identity,
-      Array.from({ length: Math.min(count, found) }, (_, index) => codes[index] ?? ""),
-    );
+    known.set(identity, { count, codes: entries.flatMap(({ code = [] }) => code) });
     for (const { rule, file: path, subject } of count > found ? entries.slice(0, 1) : []) {
       stale.push({ rule, file: path, subject, count: count - found });
     }

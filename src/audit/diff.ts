@@ -29,7 +29,7 @@ export function difference(base: Project, head: Project): Difference {
 /** The findings of `others` that `findings` lack. */
 function lacking(findings: Finding[], others: Finding[]): Finding[] {
   const codes = [...groupBy(findings, identityOf)].map(
-    ([identity, alike]) => [identity, alike.map(codeOf)] as const,
+    ([identity, alike]) => [identity, { count: alike.length, codes: alike.map(codeOf) }] as const,
   );
   return beyond(others, new Map(codes));
 }

@@ -68,16 +68,21 @@ export function codeOf({ source }: Finding): string {
   return hash(source.text.replace(/\s+/g, "")).slice(0, 8);
 }
 
-/**
- * The findings that `known` does not cover. It gives, for each identity, one code for each known finding.
- * Their number decides how many are new, and the codes only which.
- */
-export function beyond(findings: Finding[], known: ReadonlyMap<string, string[]>): Finding[] {
+/** The findings of one identity that are known. Their number decides how many are new, their codes only which. */
+export interface Known {
+  count: number;
+  codes: string[];
+}
+
+/** The findings that `known`, by identity, does not cover. */
+export function beyond(findings: Finding[], known: ReadonlyMap<string, Known>): Finding[] {
   const added = new Set(
     [...groupBy(findings, identityOf)].flatMap(([identity, alike]) => {
-      const codes = groupBy(known.get(identity) ?? [], (code) => code);
-      const changed = alike.filter((finding) => codes.get(codeOf(finding))?.pop() === undefined);
-      return changed.slice([...codes.values()].flat().length);
+      const { count = 0, codes = [] } = known.get(identity) ?? {};
+      const unmatched = groupBy(codes, (code) => code);
+      const isUnchanged = (finding: Finding): boolean => unmatched.get(codeOf(finding))?.pop() !== undefined;
+      const unchanged = new Set(alike.filter(isUnchanged));
+      return [...unchanged, ...alike.filter((finding) => !unchanged.has(finding))].slice(count);
     }),
   );
   return findings.filter((finding) => added.has(finding));

@@ -1,6 +1,8 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { Linter, Rule } from "eslint";
-import { parseSource, type ParseResult } from "../checks/syntax/parse";
+import type { Parsed } from "../checks/syntax/outline";
+import { parseSource } from "../checks/syntax/parse";
+import { fragmentOf, type Fragment } from "../checks/syntax/template";
 import { asUnreadable } from "../project/project-file";
 import { groupBy } from "../workspace/collections";
 import { NAMESPACE } from "../workspace/package";
@@ -9,11 +11,6 @@ import type { Draft } from "./types";
 
 type Comment = Pick<TSESTree.Comment, "value" | "range" | "loc"> & { type: string };
 
-interface Fragment {
-  comments: Comment[];
-  children: { type: string; loc: TSESTree.SourceLocation }[];
-}
-
 const DIRECTIVE = /eslint-disable|eslint\s[^]{0,1000}?care-rights\//;
 
 /** The findings that no `eslint-disable` comment hides. ESLint itself reads the comments. */
@@ -21,7 +18,7 @@ export function withoutSuppressed(tree: Tree, drafts: Draft[]): Draft[] {
   return [...groupBy(drafts, ({ file }) => file)].flatMap(([file, inFile]) => {
     const content = tree.read(file);
     if (content?.text === undefined || !DIRECTIVE.test(content.text)) return inFile;
-    let parsed: ParseResult;
+    let parsed: Parsed;
     try {
       parsed = parseSource(file, content);
     } catch (error) {
@@ -29,8 +26,7 @@ export function withoutSuppressed(tree: Tree, drafts: Draft[]): Draft[] {
       return inFile; // Comments that cannot be found hide nothing.
     }
     const left = applyComments(content.text, parsed.ast.comments ?? [], inFile);
-    const services = parsed.services as { getDocumentFragment?(): Fragment | null } | undefined;
-    const fragment = services?.getDocumentFragment?.();
+    const fragment = fragmentOf(parsed);
     return fragment ? applyHtmlComments(content.text, fragment, left) : left;
   });
 }

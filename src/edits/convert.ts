@@ -89,7 +89,7 @@ class Conversion {
         plan.converted.push({ ...place, right });
       }
     }
-    const unread = file.isRelevant() && templateProblem(source.outline.program);
+    const unread = file.isRelevant() && templateProblem(source.parsed);
     if (unread) plan.skipped.push({ file: file.path, line: unread.line, reason: unread.message });
     if (edits.size > 0)
       plan.changes.push(

@@ -2,7 +2,7 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import { RuleCreator } from "@typescript-eslint/utils/eslint-utils";
-import { Unreadable } from "../checks/syntax/outline";
+import { Unreadable, type Parsed } from "../checks/syntax/outline";
 import { templateProblem } from "../checks/syntax/template";
 import { locate } from "../project/locate";
 import { asUnreadable, ProjectFile } from "../project/project-file";
@@ -95,12 +95,16 @@ function matters(file: ProjectFile): boolean {
 function open({ filename, sourceCode, settings }: Context): ProjectFile | undefined {
   const { project, path: relative } = locate(filename, sourceCode.text, settings[NAMESPACE]);
   if (ignoredByConfig(project.config)(relative)) return undefined;
-  return new ProjectFile(project, relative, sourceCode.text, () => sourceCode);
+  return new ProjectFile(project, relative, sourceCode.text, () => parsedOf(sourceCode));
 }
 
 function unreadPart({ filename, sourceCode }: Context): Unreadable | undefined {
   const hasVueParser = "defineTemplateBodyVisitor" in (sourceCode.parserServices ?? {});
   return filename.endsWith(".vue") && !hasVueParser
     ? new Unreadable("its template was not parsed. Set vue-eslint-parser as the parser for .vue files")
-    : templateProblem(sourceCode.ast);
+    : templateProblem(parsedOf(sourceCode));
+}
+
+function parsedOf({ ast, scopeManager, parserServices }: Context["sourceCode"]): Parsed {
+  return { ast, scopeManager, services: parserServices };
 }

@@ -60,7 +60,11 @@ function dashboardNaming({ project }: ProjectFile, node: Node, component: string
     pages.find((candidate) =>
       [candidate.component ?? "", candidate.path].map(toOwner).includes(toOwner(section)),
     );
-  const words = [nested.at(-1), templateContainer(node) ? elementLabel(node) : valueLabel(node)];
+  const [part = "", label = ""] = [
+    nested.at(-1),
+    templateContainer(node) ? elementLabel(node) : valueLabel(node),
+  ];
+  const words = label.toLowerCase().startsWith(part.toLowerCase()) ? [label] : [part, label];
   const action = lowerFirst(toPart(words.filter(Boolean).join(" ")));
   const pagePart = toPart(page?.path ?? lowerFirst(section));
   if (action === "" || pagePart === "") return { obstacle: "nothing near it gives the right a name" };

@@ -1,6 +1,6 @@
 import type { ExprRef, QName } from "pgsql-ast-parser";
 import type { Database } from "../tables/database";
-import type { Cells, Row, Table } from "../tables/table";
+import type { Cells, Row, Schema, Table } from "../tables/table";
 import { NULL, type Cell, type Unknown } from "../values";
 
 /** The result of a query. `rest` is set when it may have rows that are not listed. */
@@ -15,6 +15,8 @@ export interface Binding {
   alias: string;
   cells: Cells;
   row?: Row;
+  /** The columns of its table, in their order. */
+  columns?: Schema["columns"];
   /** The source may have columns that are not listed. */
   isOpen?: boolean;
 }
@@ -38,6 +40,7 @@ export function bindRow(table: Table, alias: string, row: Row): Binding {
     alias,
     row,
     cells: row.cells,
+    columns: table.schema.columns,
     isOpen: table.schema.isAssumed === true || table.schema.unsure !== undefined,
   };
 }

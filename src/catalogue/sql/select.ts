@@ -99,23 +99,36 @@ function hasAggregate(expression: Expr): boolean {
   return (expression.type === "cast" || expression.type === "unary") && hasAggregate(expression.operand);
 }
 
+interface Field {
+  name: string;
+  valueIn: (frame: Frame) => Cell;
+}
+
 export function project(columns: SelectedColumn[], frames: Frame[]): Relation {
-  const fields = frames.map((frame) =>
-    columns.flatMap(({ expr, alias }): [string, Cell][] => {
-      if (expr.type !== "ref" || expr.name !== "*")
-        return [[alias?.name ?? nameOf(expr), compute(expr, frame)]];
-      const cells = frame.bindings
-        .filter((binding) => !expr.table || expr.table.name === binding.alias)
-        .flatMap((binding) => [...binding.cells]);
-      frame.db.client.spend(cells.length / 5);
-      return cells;
-    }),
+  const fields = columns.flatMap(({ expr, alias }): Field[] =>
+    expr.type === "ref" && expr.name === "*" && frames.length > 0
+      ? everyField(frames, expr.table?.name)
+      : [{ name: alias?.name ?? nameOf(expr), valueIn: (frame) => compute(expr, frame) }],
   );
+  frames[0]?.db.client.spend((frames.length * fields.length) / 5);
   return {
-    columns:
-      fields[0]?.map(([name]) => name) ?? columns.map(({ expr, alias }) => alias?.name ?? nameOf(expr)),
-    rows: fields.map((row) => row.map(([, cell]) => cell)),
+    columns: fields.map(({ name }) => name),
+    rows: frames.map((frame) => fields.map(({ valueIn }) => valueIn(frame))),
   };
+}
+
+/** What `*` stands for. Rows keep their cells in the order in which they were given, so it goes by name. */
+function everyField(frames: Frame[], source: string | undefined): Field[] {
+  return (frames[0]?.bindings ?? []).flatMap(({ alias, columns }, index) => {
+    if (source !== undefined && source !== alias) return [];
+    const names = new Set(columns?.keys());
+    for (const { bindings } of frames)
+      for (const name of bindings[index]?.cells.keys() ?? []) names.add(name);
+    return [...names].map((name): Field => ({
+      name,
+      valueIn: ({ bindings }) => bindings[index]?.cells.get(name) ?? NULL,
+    }));
+  });
 }
 
 function nameOf(expression: Expr): string {

@@ -6,6 +6,7 @@ import { enclosingFunction, isFunction, type Call, type FunctionNode, type Node 
 export interface Parsed {
   ast: TSESTree.Program;
   scopeManager: TSESLint.Scope.ScopeManager | null;
+  services?: unknown;
 }
 
 /** A file, or a part of one, that cannot be analysed. */

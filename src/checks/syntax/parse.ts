@@ -4,22 +4,19 @@ import { oversize } from "../../workspace/limits";
 import type { Content } from "../../workspace/tree";
 import { Unreadable, type Parsed } from "./outline";
 
-/** What a parser gives ESLint. */
-export type ParseResult = Parsed & { services?: unknown; visitorKeys?: unknown };
-
 interface Parser {
-  parseForESLint(text: string, options: object): ParseResult;
+  parseForESLint(text: string, options: object): Parsed;
 }
 
 const SYNTAX = { ecmaVersion: "latest", range: true, loc: true, tokens: true, comment: true } as const;
 /** Trees are kept for this much text, so that the audit parses a project of CARE's size once. */
 const KEPT_CHARACTERS = 2_000_000;
 
-const recent = new Map<string, { parsed: ParseResult; size: number }>();
+const recent = new Map<string, { parsed: Parsed; size: number }>();
 let keptCharacters = 0;
 
 /** Parses a source file without ESLint. Throws `Unreadable`. */
-export function parseSource(file: string, content: Content): ParseResult {
+export function parseSource(file: string, content: Content): Parsed {
   if (content.text === undefined) throw new Unreadable(content.error);
   const key = `${content.hash} ${file}`;
   const kept = recent.get(key);
@@ -35,7 +32,7 @@ export function parseSource(file: string, content: Content): ParseResult {
   return parsed;
 }
 
-function parseText(file: string, text: string): ParseResult {
+function parseText(file: string, text: string): Parsed {
   const tooLarge = oversize(text);
   if (tooLarge) throw new Unreadable(tooLarge);
   const failures: Unreadable[] = [];

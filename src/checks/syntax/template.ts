@@ -1,3 +1,4 @@
+import type { TSESTree } from "@typescript-eslint/utils";
 import { stringValue, type Node, type TemplateNode } from "./nodes";
 import { Unreadable, type Parsed } from "./outline";
 
@@ -6,24 +7,42 @@ type Template = TemplateNode & {
   errors?: { code?: string; message: string; lineNumber: number; column: number }[];
 };
 
-export function templateOf(ast: Parsed["ast"]): Template | undefined {
+function templateOf(ast: Parsed["ast"]): Template | undefined {
   return (ast as { templateBody?: Template }).templateBody;
 }
 
+/** The top level of a `.vue` file. */
+export interface Fragment {
+  comments: TSESTree.Comment[];
+  children: Node[];
+}
+
+export function fragmentOf({ services }: Parsed): Fragment | undefined {
+  return (
+    (services as { getDocumentFragment?(): Fragment | null } | undefined)?.getDocumentFragment?.() ??
+    undefined
+  );
+}
+
 /** Why the template of a `.vue` file, or a part of it, was not read. */
-export function templateProblem(ast: Parsed["ast"]): Unreadable | undefined {
-  const template = templateOf(ast);
-  if (!template) return undefined;
+export function templateProblem(parsed: Parsed): Unreadable | undefined {
+  const element = fragmentOf(parsed)?.children.find(
+    (child) => child.type === "VElement" && child.rawName === "template",
+  );
+  if (element?.type !== "VElement") return undefined;
   const attribute = (name: string): Node | undefined =>
-    template.startTag.attributes.find(
+    element.startTag.attributes.find(
       (candidate) => candidate.type === "VAttribute" && candidate.key.name === name,
     );
-  const { line, column } = template.loc.start;
-  const lang = attribute("lang");
-  const language = lang?.type === "VAttribute" ? stringValue(lang.value) : undefined;
-  if (language && language !== "html")
-    return new Unreadable(`its template is written in ${language}, and only HTML is read`, line, column + 1);
+  const { line, column } = element.loc.start;
   if (attribute("src")) return new Unreadable("its template is in another file", line, column + 1);
+  const template = templateOf(parsed.ast);
+  if (!template) {
+    const lang = attribute("lang");
+    const language =
+      (lang?.type === "VAttribute" ? stringValue(lang.value) : undefined) ?? "another language";
+    return new Unreadable(`its template is written in ${language}, and only HTML is read`, line, column + 1);
+  }
   // Errors with a code are slips in the HTML, which the parser recovers from. The others lose an expression.
   const error = template.errors?.find(({ code }) => code === undefined || code.startsWith("eof-"));
   return (

@@ -29,7 +29,7 @@ export class SourceFile {
   constructor(
     readonly file: string,
     readonly text: string,
-    parsed: Parsed,
+    readonly parsed: Parsed,
     project: Surroundings,
     readonly importer: Importer,
   ) {

@@ -1,0 +1,105 @@
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import { PGlite } from "@electric-sql/pglite";
+import { PGLiteSocketServer } from "@electric-sql/pglite-socket";
+import { Sequelize } from "sequelize";
+import { afterAll, beforeAll } from "vitest";
+import { MIGRATIONS } from "./project.mjs";
+
+const require = createRequire(import.meta.url);
+
+/** Real PostgreSQL on loopback for the tests of one file, driven by real Sequelize. */
+export function usePostgres() {
+  const postgres = new Postgres();
+  beforeAll(() => postgres.start());
+  afterAll(() => postgres.stop());
+  return postgres;
+}
+
+class Postgres {
+  async start() {
+    this.engine = await PGlite.create();
+    this.server = new PGLiteSocketServer({ db: this.engine, host: "127.0.0.1", port: 0, maxConnections: 4 });
+    await this.server.start();
+    this.url = `postgres://postgres:postgres@${this.server.getServerConn()}/postgres`;
+    this.sequelize = new Sequelize(this.url, { logging: false, pool: { max: 1, acquire: 10_000 } });
+  }
+
+  async stop() {
+    await this.sequelize.close();
+    await this.server.stop();
+    await this.engine.close();
+  }
+
+  rows(sql) {
+    return this.sequelize.query(sql, { type: "SELECT" });
+  }
+
+  /** Runs one direction of a migration that the tests wrote. */
+  run(file, direction) {
+    return load(file)[direction](this.sequelize.getQueryInterface(), Sequelize);
+  }
+
+  /** Migrates an empty database as sequelize-cli does, and gives the migration that stopped it, if any. */
+  async migrate(root) {
+    await this.sequelize.query(
+      'DROP SCHEMA public CASCADE; CREATE SCHEMA public; CREATE TABLE "SequelizeMeta" (name text)',
+    );
+    for (const name of fs.readdirSync(path.join(root, MIGRATIONS)).sort()) {
+      try {
+        await this.run(path.join(root, MIGRATIONS, name), "up");
+      } catch (error) {
+        return { file: `${MIGRATIONS}/${name}`, error };
+      }
+      await this.sequelize.getQueryInterface().bulkInsert("SequelizeMeta", [{ name }]);
+    }
+    return undefined;
+  }
+
+  /** The live rows, in the shape that `stateOf` gives a catalogue. */
+  async state() {
+    const live = (table) => `(SELECT * FROM ${table} WHERE deleted IS NOT TRUE)`;
+    const texts = async (sql) => (await this.rows(sql)).map((row) => Object.values(row).join(" ")).sort();
+    return {
+      roles: await texts(`SELECT DISTINCT name FROM ${live("user_role")} r`),
+      rights: await texts(`SELECT name, description FROM ${live("user_right")} r`),
+      grants: await texts(
+        `SELECT DISTINCT o.name AS role, i.name AS "right" FROM ${live("role_right_matching")} g
+         JOIN ${live("user_role")} o ON o.id = g."userRoleId" JOIN ${live("user_right")} i ON i.name = g."userRightName"`,
+      ),
+      pages: await texts(`SELECT path, admin IS TRUE AS admin FROM ${live("nav_element")} p`),
+    };
+  }
+}
+
+export function stateOf({ roles, rights, grants, pages }) {
+  return {
+    roles: roles.map(({ name }) => name).sort(),
+    rights: rights.map(({ name, description }) => `${name} ${description}`).sort(),
+    grants: grants.map(({ role, right }) => `${role} ${right}`).sort(),
+    pages: pages.map(({ path: page, isAdminOnly }) => `${page} ${isAdminOnly}`).sort(),
+  };
+}
+
+/** Loads a file afresh. Scratch folders have no node_modules, so packages come from this repository. */
+function load(file) {
+  const module = { exports: {} };
+  const local = createRequire(file);
+  const evaluate = new Function(
+    "module",
+    "exports",
+    "require",
+    "__dirname",
+    "__filename",
+    fs.readFileSync(file, "utf8"),
+  );
+  evaluate(
+    module,
+    module.exports,
+    (name) => (/^[./]/.test(name) ? local : require)(name),
+    path.dirname(file),
+    file,
+  );
+  return module.exports;
+}
