@@ -21,7 +21,7 @@ export function write(root, files) {
   for (const [file, content] of Object.entries(files)) {
     const target = path.join(root, file);
     fs.mkdirSync(path.dirname(target), { recursive: true });
-    if (content === null) fs.rmSync(target, { recursive: true });
+    if (content === null) fs.rmSync(target, { recursive: true, force: true });
     else fs.writeFileSync(target, content);
   }
   return root;

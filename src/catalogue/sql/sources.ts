@@ -31,6 +31,8 @@ export function join(from: From[], where: Expr | null | undefined, start: Frame)
     const next: Matches = { frames: [], rest: matches.rest };
     for (const frame of matches.frames) {
       const source = open(item, type === "LEFT JOIN" ? [on] : [on, where], frame);
+      // Each combination is kept, with a list of its rows.
+      frame.db.client.spend(source.bindings.length * frame.bindings.length * 2);
       const joined = filter(
         { frames: source.bindings.map((binding) => withBinding(frame, binding)), rest: source.rest },
         on,

@@ -1,0 +1,83 @@
+import fs from "node:fs";
+import path from "node:path";
+import { expect, test } from "vitest";
+import { auditOf, brief, commandJson, HELD, migration, MIGRATIONS, project } from "../support/project.mjs";
+import { scratchFolder } from "../support/scratch.mjs";
+
+const FILE = `${MIGRATIONS}/2.js`;
+const declare = (name) => `await q.bulkInsert("user_right", [{ name: ${name} }]);`;
+const SMALL_HEAP = { NODE_OPTIONS: "--max-old-space-size=400" };
+
+test.each([
+  ["an endless loop", "while (true) {}"],
+  ["an endless loop that catches errors", "for (;;) try { for (;;) {} } catch {}"],
+  ["endless inserts", `for (let i = 0; ; i++) ${declare('"frontend.a.b.c" + i')}`],
+  ["runaway recursion", "const f = () => f() + f(); f();"],
+  ["an exploding string", 'let s = "x"; for (;;) s += s;'],
+  ["a repeated string", '"x".repeat(2 ** 29);'],
+  ["an exploding array", "let a = [1]; for (;;) a = [...a, ...a];"],
+  ["a huge array", "Array.from({ length: 2 ** 31 }).map((_, i) => i);"],
+  ["exploding JSON", `let a = [1]; for (let i = 0; i < 60; i++) a = [a, a]; ${declare("JSON.stringify(a)")}`],
+  ["a backtracking expression", `if (/(a+)+$/.test("a".repeat(60) + "!")) ${declare('"x"')}`],
+  [
+    "an exploding join",
+    `await q.sequelize.query("DELETE FROM user_right WHERE EXISTS (SELECT 1 FROM ${Array.from({ length: 20 }, (_, i) => `user_role r${i}`).join(", ")})");`,
+  ],
+  ["deep nesting", `${"[".repeat(50_000)}${"]".repeat(50_000)};`],
+  ["a huge file", "1;\n".repeat(400_000)],
+])("%s in a migration ends with a finding there", async (_, body) => {
+  const report = await commandJson(project({ [FILE]: migration(body) }), [], SMALL_HEAP);
+  expect(report.complete).toBe(false);
+  expect(
+    report.findings.filter(({ file, rule }) => file === FILE && /no-opaque|parse-error/.test(rule)),
+  ).toHaveLength(1);
+});
+
+test("a require cycle gives what Node gives", () => {
+  const root = project({
+    [FILE]: migration(declare('require("../a").name')),
+    "backend/db/a.js": 'exports.start = "frontend.a"; exports.name = require("./b").name;',
+    "backend/db/b.js": 'exports.name = require("./a").start + ".b.c";',
+  });
+  expect(auditOf(root).rights.map(({ name }) => name)).toContain("frontend.a.b.c");
+});
+
+test.each([
+  ["deep nesting", `hasAccess(${"[".repeat(50_000)}${"]".repeat(50_000)});`],
+  ["a long chain", `hasAccess("a"${' + "a"'.repeat(20_000)});`],
+  ["a huge file", `hasAccess("${HELD}");\n`.repeat(40_000)],
+])("%s in a source file ends with a finding there", async (_, text) => {
+  expect(brief(await commandJson(project({ "a.js": text }), [], SMALL_HEAP))).toEqual(["a.js:1 parse-error"]);
+});
+
+test("constants that double or go in circles end as unknown values", () => {
+  const doubling = Array.from(
+    { length: 60 },
+    (_, i) => `const s${i + 1} = flag ? s${i} + s${i} : s${i} + "x";`,
+  ).join("");
+  const report = auditOf(
+    project({
+      "a.js": 'import { B } from "./b"; export const A = B; export default () => hasAccess(A);',
+      "b.js": 'import { A } from "./a"; export const B = A;',
+      "c.js": `const s0 = "a"; ${doubling} export default () => hasAccess(s60);`,
+    }),
+  );
+  expect(new Set([...report.unknownReferences, ...report.findings].map(({ file }) => file))).toEqual(
+    new Set(["a.js", "c.js", `${MIGRATIONS}/1-rights.js`]),
+  );
+});
+
+test.each([
+  'require("fs").writeFileSync(MARKER, "");',
+  'process.mainModule.require("fs").writeFileSync(MARKER, "");',
+  '"".constructor.constructor("m", "process.getBuiltinModule(`fs`).writeFileSync(m, ``)")(MARKER);',
+  'q.bulkInsert.constructor("m", "process.getBuiltinModule(`fs`).writeFileSync(m, ``)")(MARKER);',
+  'eval("process.getBuiltinModule(`fs`).writeFileSync(MARKER, ``)");',
+  "({}).__proto__.polluted = 1; Object.prototype.polluted = 1; [].constructor.prototype.polluted = 1;",
+  'Object.assign({}, JSON.parse(`{ "__proto__": { "polluted": 1 } }`)); process.exit(3);',
+])("a migration does not reach the host through %s", (body) => {
+  const marker = path.join(scratchFolder(), "marker");
+  const report = auditOf(project({ [FILE]: migration(body, `const MARKER = ${JSON.stringify(marker)};`) }));
+  expect(report.read.migrations).toBe(2);
+  expect([fs.existsSync(marker), [].polluted]).toEqual([false, undefined]);
+});

@@ -1,0 +1,117 @@
+import path from "node:path";
+import { expect, test } from "vitest";
+import { stateOf, usePostgres } from "../support/postgres.mjs";
+import {
+  auditOf,
+  brief,
+  catalogueOf,
+  command,
+  commandJson,
+  migration,
+  MIGRATIONS,
+  project,
+} from "../support/project.mjs";
+import { copyOf, filesIn, read } from "../support/scratch.mjs";
+
+const postgres = usePostgres();
+
+const NEW = "frontend.dashboard.reviews.share";
+const AWKWARD = 'it\'s "shared" `now` ${x} $1 \\ :name\nsecond line */ ü';
+const adding = (right, roles, ...flags) => [
+  "add",
+  right,
+  "--description",
+  AWKWARD,
+  "--roles",
+  roles,
+  ...flags,
+];
+
+test.each([
+  ["a right with its grants", NEW, "teacher,guest", ["guest", "teacher"]],
+  [
+    "only the grant that is missing",
+    "frontend.dashboard.reviews.view",
+    "user,student",
+    ["guest", "student", "user"],
+  ],
+  ["a right without a grant", NEW, "", []],
+])("the migration for %s runs up and down on PostgreSQL as predicted", async (_, right, roles, holders) => {
+  const root = copyOf("clean-app");
+  const before = stateOf(catalogueOf(root));
+  const { files } = await commandJson(root, adding(right, roles));
+  const report = auditOf(root);
+  expect(brief(report)).toEqual([]);
+  expect(report.rights.find(({ name }) => name === right)).toMatchObject({
+    roles: holders,
+    ...(right === NEW && { description: AWKWARD }),
+  });
+  expect(await postgres.migrate(root)).toBeUndefined();
+  expect(await postgres.state()).toEqual(stateOf(catalogueOf(root)));
+  await postgres.run(path.join(root, files[0]), "down");
+  expect(await postgres.state()).toEqual(before);
+});
+
+test("--in-place appends to the arrays, and warns", async () => {
+  const root = copyOf("clean-app");
+  const names = Object.keys(filesIn(root));
+  expect(await command(root, adding(NEW, "mentor", "--in-place"))).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining("already run"),
+  });
+  expect(Object.keys(filesIn(root))).toEqual(names);
+  await postgres.migrate(root);
+  const state = await postgres.state();
+  expect(state.rights).toContain(`${NEW} ${AWKWARD}`);
+  expect(state.grants).toContain(`mentor ${NEW}`);
+});
+
+test("--in-place keeps quotes, indentation and line ends", async () => {
+  const file = `${MIGRATIONS}/2.js`;
+  const text = (...names) =>
+    `const userRights = [\r\n${names.map((name) => `\t{ name: '${name}', description: 'd' }`).join(",\r\n")}\r\n];\r\n`;
+  const root = project({ [file]: text("frontend.a.b.c") });
+  await command(root, ["add", NEW, "--description", "d", "--in-place"]);
+  expect(read(root, file)).toBe(text("frontend.a.b.c", NEW));
+});
+
+test("new migrations sort after all others, and a repeat does nothing", async () => {
+  const root = copyOf("clean-app", { [`${MIGRATIONS}/29991231235959-future.js`]: migration("") });
+  for (const role of ["teacher", "guest"]) {
+    const { files } = await commandJson(root, adding(NEW, role));
+    expect(catalogueOf(root).migrations.at(-1).file).toBe(files[0]);
+  }
+  const before = filesIn(root);
+  expect(await command(root, adding(NEW, "guest,teacher"))).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("nothing to do"),
+  });
+  expect(filesIn(root)).toEqual(before);
+});
+
+test.each([
+  [
+    "--dry-run",
+    "clean-app",
+    adding(NEW, "guest", "--dry-run"),
+    0,
+    /^\+ +name: "frontend\.dashboard\.reviews\.share"/m,
+  ],
+  [
+    "a bad name",
+    "clean-app",
+    adding("dashboard.reviews.view", "guest"),
+    2,
+    /"frontend\.dashboard\.reviews\.view"/,
+  ],
+  ["an unknown role", "clean-app", adding(NEW, "guest,techer"), 2, /"techer".*"teacher"/],
+  ["no description", "clean-app", ["add", NEW], 2, /--description/],
+  ["a description that is too long", "clean-app", ["add", NEW, "--description", "d".repeat(513)], 2, /512/],
+  ["an incomplete catalogue", "sample-app", adding(NEW, "guest"), 2, /incomplete.*pilot-export/],
+])("%s writes nothing", async (_, app, args, expectedStatus, said) => {
+  const root = copyOf(app);
+  const before = filesIn(root);
+  const { status, stdout, stderr } = await command(root, args);
+  expect([status, stdout + stderr]).toEqual([expectedStatus, expect.stringMatching(said)]);
+  expect(filesIn(root)).toEqual(before);
+});

@@ -1,0 +1,177 @@
+import { expect, test } from "vitest";
+import { RULE_LEVELS } from "../../dist/src/workspace/config.js";
+import {
+  auditOf,
+  brief,
+  command,
+  commandJson,
+  configFile,
+  HELD,
+  MIGRATIONS,
+  project,
+  UNDECLARED,
+  UNHELD,
+} from "../support/project.mjs";
+import { filesIn, fixture, read, scratchFolder, write } from "../support/scratch.mjs";
+
+const SAMPLE = fixture("sample-app");
+const UNKNOWN = `hasAccess("${UNDECLARED}").then(run);`;
+
+test("the sample app has exactly its planted faults, which cover every rule", async () => {
+  const planted = Object.entries(filesIn(SAMPLE)).flatMap(([file, bytes]) =>
+    [...String(bytes).matchAll(/Planted: ([\w-]+)/g)].map(([, rule]) => `${file} ${rule}`),
+  );
+  const { status, findings } = await commandJson(SAMPLE);
+  expect(findings.map(({ file, rule }) => `${file} ${rule}`).sort()).toEqual(planted.sort());
+  expect(new Set(findings.map(({ rule }) => rule))).toEqual(new Set(Object.keys(RULE_LEVELS)));
+  expect(status).toBe(1);
+});
+
+test("the clean app has no finding, and the report has the promised fields", async () => {
+  const report = await commandJson(scratchFolder(), [fixture("clean-app"), "--fail-on", "warning"]);
+  expect(report).toMatchObject({ status: 0, schemaVersion: 1, complete: true, findings: [] });
+  expect(report.roles).toEqual(["admin", "guest", "mentor", "student", "teacher", "user"]);
+  expect(report.rights.find(({ name }) => name === "backend.socket.review.submit.me")).toMatchObject({
+    description: "hand in a review",
+    roles: ["student"],
+    declaredAt: { file: `${MIGRATIONS}/20250101090200-basic-user_rights.js`, line: 6 },
+    references: [{ file: "backend/webserver/sockets/review.js", line: 17 }],
+  });
+});
+
+test("the text report has the table, the findings worst first, and how much was read", async () => {
+  const { stdout } = await command(
+    project({ "a.js": `hasAccess("${UNHELD}").then(run);`, "b.js": UNKNOWN }),
+    [],
+    { FORCE_COLOR: "1" },
+  );
+  expect(stdout).toMatch(/^Right +admin +guest[^]*\nb\.js\n {2}1:11 {2}error[^]*│ hasAccess[^]*\na\.js\n/);
+  expect(stdout).toMatch(/Read 1 migration and 2 source files.*\n$/);
+  expect(stdout).not.toContain("\u001b");
+});
+
+test("--fail-on and the config's levels decide the exit code", async () => {
+  const root = project({ "a.js": UNKNOWN });
+  const statuses = () =>
+    Promise.all(
+      ["never", "error", "warning"].map(async (level) => (await command(root, ["--fail-on", level])).status),
+    );
+  expect(await statuses()).toEqual([0, 1, 1]);
+  write(root, configFile({ rules: { "no-unknown-right": "warn" } }));
+  expect(await statuses()).toEqual([0, 0, 1]);
+});
+
+test("--output writes the result, and the audit leaves the project as it was", async () => {
+  const [root, elsewhere] = [project(), scratchFolder()];
+  const before = filesIn(root);
+  const { stdout } = await command(elsewhere, [
+    "--root",
+    root,
+    "--format",
+    "json",
+    "--output",
+    "out/report.json",
+  ]);
+  expect([stdout, JSON.parse(read(elsewhere, "out/report.json")).complete]).toEqual(["", true]);
+  expect(filesIn(root)).toEqual(before);
+});
+
+test("a value that cannot be known is listed and is no finding", () => {
+  const report = auditOf(project({ "a.js": "export default () => hasAccess(settings.load().right);" }));
+  expect([brief(report), report.unknownReferences]).toEqual([
+    [],
+    [{ file: "a.js", line: 1, code: "settings.load().right" }],
+  ]);
+});
+
+test("ignored files, packages, build output and tests are skipped", () => {
+  const skipped = [
+    "made/a.js",
+    "old/a.js",
+    "web/node_modules/x/a.js",
+    "web/dist/a.js",
+    "web/build/a.js",
+    "a.test.js",
+    "web/tests/a.js",
+  ];
+  const files = Object.fromEntries([...skipped, "web/src/build/a.js"].map((file) => [file, UNKNOWN]));
+  const root = project({ ...files, ".gitignore": "made/", ...configFile({ ignore: ["old"] }) });
+  expect(brief(auditOf(root))).toEqual(["web/src/build/a.js:1 no-unknown-right"]);
+});
+
+test.each([
+  ["a.js", `// eslint-disable-next-line care-rights/no-unknown-right -- soon\n${UNKNOWN}\n${UNKNOWN}`],
+  ["a.ts", `/* eslint-disable */\n${UNKNOWN}\n/* eslint-enable */ ${UNKNOWN}`],
+  ["a.js", `${UNKNOWN} // eslint-disable-line\n// eslint-disable-next-line no-undef\n${UNKNOWN}`],
+  [
+    "A.vue",
+    `<template><!-- eslint-disable-next-line care-rights/no-unknown-right -->\n<a b="${UNDECLARED}" />\n<a b="${UNDECLARED}" /></template>`,
+  ],
+])("eslint-disable comments hold in %s (%#)", (file, text) => {
+  const report = auditOf(project({ [file]: text }));
+  expect([brief(report), report.suppressed]).toEqual([[`${file}:3 no-unknown-right`], 1]);
+});
+
+test("the config can describe another layout", () => {
+  const root = write(scratchFolder(), {
+    ...configFile({
+      migrations: "db",
+      tables: {
+        rights: { table: "permission", name: "code" },
+        grants: { table: "allowed", role: "role", right: "code" },
+      },
+      checks: [{ name: "can", position: 1, async: false }],
+      schema: ["app.<thing>"],
+    }),
+    "db/1.js":
+      'exports.up = async (q) => { await q.bulkInsert("permission", [{ code: "app.read" }]); await q.bulkInsert("allowed", [{ role: 2, code: "app.read" }]); };',
+    "a.js": 'if (can(user, "app.read")) run();\nif (can(user, "app.write")) run();',
+  });
+  expect(brief(auditOf(root))).toEqual(["a.js:2 no-unknown-right"]);
+});
+
+test.each([
+  ["no migrations folder", () => scratchFolder(), [], /Found no migrations folder/],
+  [
+    "an empty migrations folder",
+    () => project({ [`${MIGRATIONS}/1-rights.js`]: null }),
+    [],
+    /has no migration/,
+  ],
+  ["a missing root", project, ["--root", "nowhere"], /nowhere does not exist/],
+  ["a wrong key", () => project(configFile({ migration: "db" })), [], /"migration".*"migrations"/],
+  [
+    "a wrong value",
+    () => project(configFile({ rules: { "nav-has-right": "loud" } })),
+    [],
+    /nav-has-right.*loud/,
+  ],
+  [
+    "broken JSON",
+    () => project({ "care-rights.config.json": '{\n"ignore": [' }),
+    [],
+    /care-rights\.config\.json.*2/,
+  ],
+  ["a wrong format", project, ["--format", "xml"], /no format "xml"/],
+  ["a wrong command", project, ["event"], /"events"/],
+  ["a wrong flag", project, ["--fail"], /unknown option/],
+])("%s exits 2 with the cause and no stack", async (_, make, args, cause) => {
+  const { status, stdout, stderr } = await command(make(), args);
+  expect({ status, stdout }).toEqual({ status: 2, stdout: "" });
+  expect(stderr).toMatch(cause);
+  expect(stderr).not.toMatch(/\n\s+at /);
+});
+
+test("--help has examples", async () => {
+  expect(await command(scratchFolder(), ["--help"])).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("Examples:"),
+  });
+});
+
+test("large output arrives whole through a pipe", async () => {
+  const { findings } = await commandJson(
+    project({ "a.js": `${UNKNOWN}\n`.repeat(3000), "b.js": `"${HELD}"` }),
+  );
+  expect(findings.filter(({ file }) => file === "a.js")).toHaveLength(3000);
+});

@@ -1,0 +1,73 @@
+import { once } from "node:events";
+import net from "node:net";
+import { beforeEach, expect, onTestFinished, test } from "vitest";
+import { usePostgres } from "../support/postgres.mjs";
+import { command, commandJson, declaring, MIGRATIONS } from "../support/project.mjs";
+import { copyOf, fixture } from "../support/scratch.mjs";
+
+const APP = fixture("clean-app");
+const postgres = usePostgres();
+
+beforeEach(async () => {
+  await postgres.migrate(APP);
+});
+
+test("a migrated database has no drift", async () => {
+  expect(await commandJson(APP, ["db"], { DATABASE_URL: postgres.url })).toMatchObject({
+    status: 0,
+    drift: false,
+    pendingMigrations: [],
+  });
+});
+
+test("migrations that have not run are told from changes made at run time", async () => {
+  const [file, added, revoked] = [
+    `${MIGRATIONS}/20260101000000-new.js`,
+    "frontend.a.b.c",
+    "backend.socket.review.submit.me",
+  ];
+  const root = copyOf("clean-app", { [file]: declaring({ [added]: [] }) });
+  await postgres.sequelize.query(
+    `UPDATE role_right_matching SET deleted = true WHERE "userRightName" = '${revoked}'`,
+  );
+  expect(await commandJson(root, ["db", postgres.url])).toMatchObject({
+    status: 1,
+    pendingMigrations: [file],
+    pending: { rights: { added: [added] }, grants: { removed: [] } },
+    runtime: {
+      rights: { added: [], removed: [] },
+      grants: { removed: [{ role: "student", right: revoked }] },
+    },
+  });
+  expect((await command(root, ["db", postgres.url])).stdout).toMatch(/submit\.me +student/);
+});
+
+test("a missing table exits 2 with its name", async () => {
+  await postgres.sequelize.query("DROP TABLE role_right_matching");
+  expect(await command(APP, ["db", postgres.url])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("role_right_matching"),
+  });
+});
+
+test("a server that is silent or gone exits 2, and the password is never printed", async () => {
+  const silent = net.createServer((socket) => socket.on("error", () => {}).resume()).listen(0, "127.0.0.1");
+  onTestFinished(() => silent.close());
+  await once(silent, "listening");
+  const url = `postgres://care:hunter2@127.0.0.1:${silent.address().port}/care`;
+  const results = [await command(APP, ["db", url, "--timeout", "0.3"])];
+  await once(silent.close(), "close");
+  results.push(await command(APP, ["db", url]), await command(APP, [url]));
+  expect(results.map(({ stderr }) => stderr)).toEqual(
+    [/timed out/, /ECONNREFUSED/, /does not exist/].map((cause) => expect.stringMatching(cause)),
+  );
+  expect(results.map(({ status }) => status)).toEqual([2, 2, 2]);
+  expect(JSON.stringify(results)).not.toContain("hunter2");
+});
+
+test.each([[[]], [["postgres:///care"]]])("there is no default host (%j)", async (args) => {
+  expect(await command(APP, ["db", ...args])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("host"),
+  });
+});

@@ -1,0 +1,50 @@
+import { expect, test } from "vitest";
+import { command, commandJson, HELD, project } from "../support/project.mjs";
+
+const FILES = {
+  "backend/Socket.js": `module.exports = class Socket {
+    createSocket(event, handler) { this.socket.on(event, handler); }
+    async emit(rows) { this.socket.emit("rows", await this.visible(rows)); }
+    async visible(rows) { return (await this.isAdmin()) ? rows : rows.filter((row) => row.isPublic); }
+  };`,
+  "backend/sockets/tag.js": `const Socket = require("../Socket");
+  module.exports = class TagSocket extends Socket {
+    async create() { if (!(await this.isAdmin())) throw new Error("No"); }
+    async edit(data) { await this.store(data); }
+    async store(data) { if (await this.hasAccess("${HELD}")) await data.save(); }
+    async list() { await this.emit([]); }
+    async purge() { if (!this.isAdmin()) return; }
+    init() {
+      this.createSocket("create", this.create);
+      this.createSocket("edit", this.edit.bind(this));
+      this.createSocket("inline", async ({ level }) => (await this.hasAccess(\`backend.socket.tag.list.\${level}\`)) && this.list());
+      this.createSocket("list", this.list);
+      this.createSocket("purge", this.purge);
+      this.createSocket("plugin", require("some-package").handler);
+    }
+  };`,
+};
+
+test("each event has the checks that decide something in its handler", async () => {
+  expect(await commandJson(project(FILES), ["events"])).toMatchObject({
+    status: 0,
+    events: [
+      { event: "create", file: "backend/sockets/tag.js", line: 9, checks: [{ check: "isAdmin" }] },
+      { event: "edit", checks: [{ check: "hasAccess", right: HELD }] },
+      { event: "inline", checks: [{ right: "backend.socket.tag.list.*" }] },
+      { event: "list", resolved: true, checks: [] },
+      { event: "purge", checks: [], ineffective: [{ check: "isAdmin" }] },
+      { event: "plugin", resolved: false, checks: [] },
+    ],
+  });
+});
+
+test("--unguarded lists the others, and says what was not resolved or read", async () => {
+  const { stdout } = await command(project({ ...FILES, "backend/sockets/broken.js": "createSocket(" }), [
+    "events",
+    "--unguarded",
+  ]);
+  expect(stdout.match(/(?<=^ +\d+ +)\w+/gm)).toEqual(["list", "purge", "plugin"]);
+  expect(stdout).toMatch(/plugin .*resolved/);
+  expect(stdout).toContain("broken.js");
+});

@@ -1,0 +1,35 @@
+import { expect, test } from "vitest";
+import { command, commandJson, MIGRATIONS } from "../support/project.mjs";
+import { fixture } from "../support/scratch.mjs";
+
+const APP = fixture("clean-app");
+
+test("a right comes with its holders, migrations and checks", async () => {
+  const right = "backend.socket.user.list.mentor";
+  expect(await commandJson(APP, ["show", right])).toMatchObject({
+    description: "list the mentors",
+    heldBy: ["admin", "teacher"],
+    declaredAt: { migration: `${MIGRATIONS}/20250101090200-basic-user_rights.js` },
+    grants: [{ role: "teacher", migration: `${MIGRATIONS}/20250101090300-basic-role_rights.js` }],
+    references: [{ file: "backend/webserver/sockets/user.js", pattern: "backend.socket.user.list.*" }],
+  });
+  expect((await command(APP, ["show", right])).stdout).toMatch(
+    /list the mentors[^]*teacher[^]*sockets\/user\.js:7/,
+  );
+});
+
+test("a role comes with its rights and pages, and admin has all", async () => {
+  expect(await commandJson(APP, ["show", "guest"])).toMatchObject({
+    rights: ["frontend.dashboard.reviews.view"],
+    pages: ["reviews"],
+  });
+  const admin = await commandJson(APP, ["show", "admin"]);
+  expect([admin.rights.length, admin.pages]).toEqual([10, ["grades", "reviews", "users"]]);
+});
+
+test("a near miss lists the nearest names", async () => {
+  expect(await command(APP, ["show", "frontend.dashboard.review.view"])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('"frontend.dashboard.reviews.view"'),
+  });
+});
