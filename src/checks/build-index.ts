@@ -1,19 +1,14 @@
 import { compareText } from "../workspace/collections";
 import type { Config } from "../workspace/config";
-import { isStackOverflow } from "../workspace/errors";
 import { resolveModule } from "../workspace/resolve-module";
 import type { Content, Tree } from "../workspace/tree";
 import { importerFor } from "./constants";
-import { Flow } from "./flow/flow";
 import type { Constant } from "./flow/strings";
 import { shortName } from "./inference/check";
 import { below, infer } from "./inference/infer";
 import { resolveCheck, type Definition, type Surroundings } from "./inference/resolver";
-import { summarise } from "./inference/summarise";
 import type { FileSummary } from "./inference/summary";
 import { mentionTest, readsEverything } from "./mentions";
-import { Outline, Unreadable } from "./syntax/outline";
-import { parseSource } from "./syntax/parse";
 
 /** What the files of a project need to know about each other. Plain JSON. */
 export interface CheckIndex {
@@ -23,7 +18,7 @@ export interface CheckIndex {
   constants: Constant["pattern"][];
 }
 
-const summariesByContent = new WeakMap<Content, FileSummary>();
+const NO_SUMMARY: FileSummary = { functions: [], imports: [] };
 
 /** The words without which a file cannot call a check. */
 export function checkWords({ checks }: Config, names: string[]): string[] {
@@ -42,7 +37,12 @@ export function surroundingsOf(
   };
 }
 
-export function buildIndex(tree: Tree, config: Config, sources: string[], onFile: () => void): CheckIndex {
+export function buildIndex(
+  tree: Tree,
+  config: Config,
+  sources: string[],
+  summaryOf: (file: string, content: Content) => FileSummary | undefined,
+): CheckIndex {
   const summaries = new Map<string, FileSummary>();
   const searched = new Set<string>();
   let names: string[] = [];
@@ -55,8 +55,8 @@ export function buildIndex(tree: Tree, config: Config, sources: string[], onFile
     const found = sources.filter((file) => !summaries.has(file) && mentions(tree.read(file)?.text ?? ""));
     if (found.length === 0) break;
     for (const file of found) {
-      summaries.set(file, summaryOf(file, tree.read(file)));
-      onFile();
+      const content = tree.read(file);
+      summaries.set(file, (content && summaryOf(file, content)) ?? NO_SUMMARY);
     }
     inferred = infer(
       new Map([...summaries].sort(([a], [b]) => compareText(a, b))),
@@ -80,20 +80,6 @@ export function buildIndex(tree: Tree, config: Config, sources: string[], onFile
       .sort()
       .flatMap((file) => importedRights(tree, config, file, summaries.get(file), inferred.surroundings)),
   };
-}
-
-function summaryOf(file: string, content: Content | undefined): FileSummary {
-  const known = content && summariesByContent.get(content);
-  if (!content || known) return known ?? { functions: [], imports: [] };
-  let summary: FileSummary = { functions: [], imports: [] };
-  try {
-    summary = summarise(new Flow(new Outline(parseSource(file, content))));
-  } catch (error) {
-    // Linting the file reports why it cannot be read.
-    if (!(error instanceof Unreadable) && !isStackOverflow(error)) throw error;
-  }
-  summariesByContent.set(content, summary);
-  return summary;
 }
 
 function importedRights(

@@ -26,20 +26,26 @@ export function fitsSchema(name: string, schema: string[]): boolean {
   return schemaViolation(name, schema) === undefined;
 }
 
-/** Valid names that `name` becomes when its fixed parts are respelt and its stray characters dropped. */
+/** Valid names that `name` becomes when its fixed parts are respelt or supplied, and its stray characters dropped. */
 export function repairs(name: string, schema: string[]): string[] {
   const parts = name
     .split(/[./:]+/)
     .map(toPart)
     .filter(Boolean);
-  return schema
-    .map(parseForm)
-    .map((form) =>
-      parts
-        .map((part, index) => nearest(part, form.parts.slice(index, index + 1).filter(isFixed))[0] ?? part)
-        .join("."),
-    )
-    .filter((repaired) => fitsSchema(repaired, schema));
+  const forms = schema.map(parseForm);
+  const valid = (candidates: string[][]): string[] =>
+    candidates.map((candidate) => candidate.join(".")).filter((repaired) => fitsSchema(repaired, schema));
+  const respelt = valid(
+    forms.map((form) =>
+      parts.map(
+        (part, index) => nearest(part, form.parts.slice(index, index + 1).filter(isFixed))[0] ?? part,
+      ),
+    ),
+  );
+  if (respelt.length > 0 || forms.some((form) => form.parts[0] === parts[0])) return respelt;
+  return valid(
+    forms.map((form) => [...form.parts.filter((part) => isFixed(part) && !parts.includes(part)), ...parts]),
+  );
 }
 
 /** `words` as one valid part in camel case, or "" if nothing of it is usable. */

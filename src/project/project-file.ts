@@ -1,5 +1,7 @@
+import { surroundingsOf } from "../checks/build-index";
 import { importerFor } from "../checks/constants";
 import { readsEverything } from "../checks/mentions";
+import { Summaries } from "../checks/summaries";
 import { Unreadable, type Parsed } from "../checks/syntax/outline";
 import { parseSource } from "../checks/syntax/parse";
 import { findReferences, type References } from "../checks/usage/references";
@@ -19,6 +21,8 @@ export class ProjectFile {
     readonly path: string,
     readonly text: string,
     private readonly parse: () => Parsed,
+    /** Through which it reads the files that it imports. */
+    private readonly tree = project.tree,
   ) {}
 
   /** Whether it is application code that may have to do with rights. */
@@ -39,11 +43,14 @@ export class ProjectFile {
 
   /** Throws `Unreadable`. */
   analyse(): SourceFile {
-    const { project, path, text } = this;
+    const { project, path, text, tree } = this;
     const tooLarge = oversize(text);
     if (tooLarge) throw new Unreadable(tooLarge);
-    const importer = importerFor(project.tree, project.config.aliases, path);
-    return new SourceFile(path, text, this.parse(), project.surroundings(), importer);
+    const importer = importerFor(tree, project.config.aliases, path);
+    const surroundings = surroundingsOf(tree, project.config, project.definitions());
+    const saved = project.tree.read(path);
+    const summary = saved?.text === text ? new Summaries(project.cache).known(path, saved) : undefined;
+    return new SourceFile(path, text, this.parse(), surroundings, importer, summary);
   }
 
   private looksLikeRight(text: string): boolean {

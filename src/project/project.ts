@@ -1,8 +1,9 @@
+import { replayInBackground } from "../catalogue/background";
 import { Lookup } from "../catalogue/lookup";
 import type { Catalogue } from "../catalogue/types";
-import { buildIndex, checkWords, surroundingsOf, type CheckIndex } from "../checks/build-index";
-import type { Surroundings } from "../checks/inference/resolver";
+import { buildIndex, checkWords, type CheckIndex } from "../checks/build-index";
 import { mentionTest, readsEverything } from "../checks/mentions";
+import { Summaries } from "../checks/summaries";
 import { RIGHT_LIST_WORDS } from "../checks/usage/loose-matches";
 import { Cache, type Derived } from "../workspace/cache";
 import { getOrCreate, once } from "../workspace/collections";
@@ -14,6 +15,9 @@ import { withChanges, type Content, type Tree } from "../workspace/tree";
 
 /** Called with the name of a step each time that it gets through a file. */
 export type Progress = (step: string) => void;
+
+/** With fewer source files, there is too little to do while another thread replays the migrations. */
+const SOURCES_WORTH_A_THREAD = 100;
 
 const lookups = new WeakMap<Catalogue, Lookup>();
 
@@ -33,11 +37,20 @@ export class Project {
   private readonly replayed = once(() =>
     attempt((): Derived<Catalogue> => {
       const [files, { tables }] = [this.migrations(), this.config];
-      return this.cache.derive("catalogue", JSON.stringify([files, tables]), this.tree, (tree) => {
+      const key = JSON.stringify([files, tables]);
+      const onFile = (): void => {
+        this.progress("Replaying migrations");
+      };
+      const { root } = this.tree;
+      const isCold = root !== undefined && new Summaries(this.cache).isEmpty;
+      if (isCold && this.sources().length >= SOURCES_WORTH_A_THREAD) {
+        const early = replayInBackground({ root, files, tables }, this.indexed, onFile);
+        // It is used only if it was computed from the same bytes that this project sees.
+        if (early) this.cache.set("catalogue", key, early);
+      }
+      return this.cache.derive("catalogue", key, this.tree, (tree) => {
         const { replay } = require("../catalogue/replay") as typeof import("../catalogue/replay");
-        return replay(tree, files, tables, () => {
-          this.progress("Replaying migrations");
-        });
+        return replay(tree, files, tables, onFile);
       });
     }),
   );
@@ -45,16 +58,19 @@ export class Project {
   private readonly indexed = once((): Derived<CheckIndex> => {
     const { checks, aliases } = this.config;
     const key = JSON.stringify([this.sources(), checks, aliases, readsEverything()]);
-    return this.cache.derive("checks", key, this.tree, (tree) =>
-      buildIndex(tree, this.config, this.sources(), () => {
+    return this.cache.derive("checks", key, this.tree, (tree) => {
+      const summaries = new Summaries(this.cache);
+      const index = buildIndex(tree, this.config, this.sources(), (file, content) => {
         this.progress("Finding checks");
-      }),
-    );
+        return summaries.of(file, content);
+      });
+      summaries.save();
+      return index;
+    });
   });
 
-  readonly surroundings = once((): Surroundings =>
-    surroundingsOf(this.tree, this.config, new Map(this.indexed().value.definitions)),
-  );
+  /** For each name that some check has, every function of that name. */
+  readonly definitions = once(() => new Map(this.indexed().value.definitions));
 
   /** Whether a text may check, name or compare a right. */
   readonly mentionsRights = once(() => {
@@ -75,11 +91,11 @@ export class Project {
   }
 
   /** Changes whenever something outside a file could change its findings. */
-  digest(): string {
+  readonly digest = once((): string => {
     const replayed = this.replayed();
     const catalogue = replayed instanceof UserError ? replayed.message : replayed.digest;
     return hash(JSON.stringify([this.config, catalogue, this.indexed().digest]));
-  }
+  });
 
   /** The project as it would be after `changes`. Its cache is left as it is. */
   with(changes: ReadonlyMap<string, Content | undefined>): Project {

@@ -8,6 +8,8 @@ import type { Tree } from "./tree";
 const KEPT_MS = 30 * 24 * 60 * 60 * 1000;
 const CACHE_FILE = /^[0-9a-f]{32}\.\w+\.cache(\.\d+-\w+)?$/;
 
+let isPruned = false;
+
 /** A result, and the hash of each file that it was computed from. */
 export interface Derived<T> {
   value: T;
@@ -49,6 +51,7 @@ export class Cache {
 
     const read = new Set<string>();
     const value = compute({
+      root: tree.root,
       entries: (folder) => tree.entries(folder),
       realPath: (file) => tree.realPath(file),
       read(file) {
@@ -90,7 +93,7 @@ export class Cache {
       const json = JSON.stringify(value);
       const draft = `${file}.${process.pid}-${Math.random().toString(36).slice(2)}`;
       fs.mkdirSync(path.dirname(file), { recursive: true, mode: 0o700 });
-      if (!fs.existsSync(file)) prune(path.dirname(file));
+      if (!isPruned && !fs.existsSync(file)) prune(path.dirname(file));
       try {
         fs.writeFileSync(draft, `${seal(key, json)}\n${json}`);
         fs.renameSync(draft, file);
@@ -117,6 +120,7 @@ function cacheFolder(): string {
 }
 
 function prune(folder: string): void {
+  isPruned = true;
   for (const name of fs.readdirSync(folder).filter((name) => CACHE_FILE.test(name))) {
     const file = path.join(folder, name);
     const written = fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? Date.now();

@@ -40,8 +40,9 @@ export function listMigrations(tree: Tree, config: Config): string[] {
 
 /** Tests a path against the config's `ignore` patterns. */
 export function ignoredByConfig(config: Config): IsIgnored {
+  if (config.ignore.length === 0) return () => false;
   const rules = ignore({ ignorecase: false }).add(config.ignore);
-  return (path) => config.ignore.length > 0 && ignore.isPathValid(path) && rules.ignores(path);
+  return (path) => ignore.isPathValid(path) && rules.ignores(path);
 }
 
 /** The application's source files: no migrations, tests, build output or ignored files. */

@@ -11,6 +11,8 @@ export interface Entry {
 
 /** Where a project's bytes come from. Paths are relative to the root, with `/`. */
 export interface Storage {
+  /** Set for a folder on disk. */
+  readonly root?: string;
   /** Changes when the file or folder does. `undefined` means that it is too soon to tell. */
   stamp(path: string): string | undefined;
   /** `undefined` where there is no such folder. Throws where it cannot be read. */
@@ -45,8 +47,11 @@ export function statOf(file: string): fs.Stats | undefined {
 }
 
 export function diskStorage(root: string): Storage {
-  const absolute = (file: string): string => path.resolve(root, file);
+  // Normalising each path would cost half as much again as its stat.
+  const absolute = (file: string): string =>
+    path.isAbsolute(file) || file.includes("..") ? path.resolve(root, file) : root + path.sep + file;
   return {
+    root,
     stamp(file) {
       let stats;
       try {

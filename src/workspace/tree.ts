@@ -11,6 +11,8 @@ export type Content =
 
 /** A project's files. Paths are relative to the root, with `/`. */
 export interface Tree {
+  /** The folder, if the tree is what the disk holds there. */
+  readonly root?: string | undefined;
   read(file: string): Content | undefined;
   /** Sorted by name. `undefined` where there is no such folder. */
   entries(folder: string): Entry[] | undefined;
@@ -29,6 +31,10 @@ export class Snapshot implements Tree {
   private readonly realPaths = new Map<string, string>();
 
   constructor(private readonly storage: Storage) {}
+
+  get root(): string | undefined {
+    return this.storage.root;
+  }
 
   read(file: string): Content | undefined {
     return getOrCreate(this.files, file, () => ({ stamp: this.storage.stamp(file), value: this.load(file) }))

@@ -50,7 +50,7 @@ export class Flow {
 
   /** Asks each node each question once, which ends cycles and keeps shared values from multiplying the work. */
   private follower(): Follow {
-    const asked = new Map<Node, Set<string>>();
+    const asked = new Map<Node, Query[]>();
     let depth = 0;
     const follow: Follow = (node, query) => {
       if (++this.steps > LIMITS.flowSteps) {
@@ -59,10 +59,11 @@ export class Flow {
           node.loc.start.line,
         );
       }
-      const questions = getOrCreate(asked, node, () => new Set<string>());
-      const question = `${query.isSettled}${query.isOperand}${query.path.join("\0")}`;
-      if (questions.has(question)) return [];
-      questions.add(question);
+      const questions = asked.get(node);
+      if (questions?.some((earlier) => isSameQuestion(earlier, query))) return [];
+      if (questions) questions.push(query);
+      else asked.set(node, [query]);
+      this.steps += questions?.length ?? 0;
       if (depth > MAX_DEPTH || query.path.length > MAX_PATH) return endAt(node, query);
       depth++;
       const origins = this.step(node, query, follow);
@@ -167,6 +168,15 @@ export class Flow {
       member?.type === "Property" ? followMember(this.outline, member.parent, query, follow) : [];
     return origins.length > 0 ? origins : endAt(node, query);
   }
+}
+
+function isSameQuestion(a: Query, b: Query): boolean {
+  return (
+    a.isSettled === b.isSettled &&
+    a.isOperand === b.isOperand &&
+    a.path.length === b.path.length &&
+    a.path.every((key, index) => key === b.path[index])
+  );
 }
 
 /** The parameter that `name` means inside an arrow function in a template, where there is no scope analysis. */

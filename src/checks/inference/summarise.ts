@@ -142,7 +142,7 @@ function argumentFlows(flow: Flow): {
   const passes = new Map<FunctionNode, FunctionSummary["passes"]>();
   const imports: FileSummary["imports"] = [];
   for (const call of flow.outline.calls) {
-    const callee = call.arguments.length > 0 ? calleeOf(flow, call.callee) : undefined;
+    const callee = call.arguments.some(mayCarryValue) ? calleeOf(flow, call.callee) : undefined;
     if (!callee || isBuiltIn(callee)) continue;
     for (const { to, origins } of slotsOf(flow, call)) {
       for (const { parameter, path } of origins) {
@@ -160,6 +160,11 @@ function argumentFlows(flow: Flow): {
     }
   }
   return { passes, imports: uniqueBy(imports, (entry) => JSON.stringify(entry)) };
+}
+
+/** Whether an argument can hold a parameter or an import. */
+function mayCarryValue(argument: Node): boolean {
+  return argument.type !== "Literal" && !isFunction(argument);
 }
 
 /** Each argument, and each member of an argument that is written as an object or array. */

@@ -8,8 +8,8 @@ interface Parser {
   parseForESLint(text: string, options: object): Parsed;
 }
 
-const SYNTAX = { ecmaVersion: "latest", range: true, loc: true, tokens: true, comment: true } as const;
-/** Trees are kept for this much text, so that the audit parses a project of CARE's size once. */
+const SYNTAX = { ecmaVersion: "latest", range: true, loc: true, comment: true } as const;
+/** Within one synchronous run, trees are kept for this much text, so that an audit of CARE parses it once. */
 const KEPT_CHARACTERS = 2_000_000;
 
 const recent = new Map<string, { parsed: Parsed; size: number }>();
@@ -22,6 +22,7 @@ export function parseSource(file: string, content: Content): Parsed {
   const kept = recent.get(key);
   if (kept) return kept.parsed;
   const parsed = parseText(file, content.text);
+  if (recent.size === 0) queueMicrotask(forgetTrees);
   recent.set(key, { parsed, size: content.text.length });
   keptCharacters += content.text.length;
   for (const [oldest, { size }] of recent) {
@@ -30,6 +31,11 @@ export function parseSource(file: string, content: Content): Parsed {
     keptCharacters -= size;
   }
   return parsed;
+}
+
+function forgetTrees(): void {
+  recent.clear();
+  keptCharacters = 0;
 }
 
 function parseText(file: string, text: string): Parsed {
@@ -78,6 +84,7 @@ const vue: Parser = {
     const jsx = !/<script[^>]*\blang=["']?ts["'\s>]/.test(text);
     return (require("vue-eslint-parser") as Parser).parseForESLint(text, {
       ...options,
+      tokens: true,
       parser,
       ecmaFeatures: { jsx },
     });

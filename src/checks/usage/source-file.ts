@@ -8,6 +8,7 @@ import { shortName, type Check } from "../inference/check";
 import { infer } from "../inference/infer";
 import { resolveCheck, seedOf, type Surroundings } from "../inference/resolver";
 import { summarise } from "../inference/summarise";
+import type { FileSummary } from "../inference/summary";
 import { enclosingNames } from "../syntax/names";
 import type { Call, Node } from "../syntax/nodes";
 import { Outline, type Parsed } from "../syntax/outline";
@@ -32,10 +33,11 @@ export class SourceFile {
     readonly parsed: Parsed,
     project: Surroundings,
     readonly importer: Importer,
+    summary: FileSummary | undefined,
   ) {
     this.outline = new Outline(parsed);
     this.flow = new Flow(this.outline);
-    this.surroundings = infer(new Map([[file, summarise(this.flow)]]), project).surroundings;
+    this.surroundings = infer(new Map([[file, summary ?? summarise(this.flow)]]), project).surroundings;
     this.checkCalls = this.outline.calls.flatMap((call) => {
       const callee = calleeOf(this.flow, call.callee);
       const check = callee && this.checkOf(callee);

@@ -1,0 +1,58 @@
+import os from "node:os";
+import path from "node:path";
+import type { MessagePort } from "node:worker_threads";
+import type { Derived } from "../workspace/cache";
+import type { Tables } from "../workspace/config";
+import type { Catalogue } from "./types";
+
+export interface Job {
+  root: string;
+  files: string[];
+  tables: Tables;
+  port: MessagePort;
+  /** Counts the migrations that are done, and once more when the answer is sent. */
+  done: Int32Array;
+}
+
+/** A worker that dies cannot say so to a blocked thread, so one that is silent for this long is given up. */
+const PATIENCE_MS = 10_000;
+/** As much as the main thread has, so that both find the same code nested too deeply. */
+const STACK_MB = 1;
+
+/**
+ * Replays the migrations on disk in another thread while `meanwhile` runs in this one.
+ * Gives nothing where that fails, and the caller then replays them itself.
+ */
+export function replayInBackground(
+  job: Omit<Job, "port" | "done">,
+  meanwhile: () => void,
+  onFile: () => void,
+): Derived<Catalogue> | undefined {
+  if (os.availableParallelism() < 2) return undefined;
+  const threads = require("node:worker_threads") as typeof import("node:worker_threads");
+  const { port1: answers, port2: port } = new threads.MessageChannel();
+  const done = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+  let worker;
+  try {
+    worker = new threads.Worker(path.join(__dirname, "worker.js"), {
+      workerData: { ...job, port, done } satisfies Job,
+      transferList: [port],
+      execArgv: [],
+      resourceLimits: { stackSizeMb: STACK_MB },
+    });
+  } catch {
+    return undefined;
+  }
+  worker.on("error", () => undefined).unref();
+  try {
+    meanwhile();
+    for (let seen = 0; Atomics.wait(done, 0, seen, PATIENCE_MS) !== "timed-out"; seen++) {
+      const answer = threads.receiveMessageOnPort(answers);
+      if (answer) return answer.message as Derived<Catalogue> | undefined;
+      onFile();
+    }
+    return undefined;
+  } finally {
+    void worker.terminate();
+  }
+}

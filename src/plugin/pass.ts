@@ -1,0 +1,100 @@
+import type { TSESLint } from "@typescript-eslint/utils";
+import { readsEverything } from "../checks/mentions";
+import { Unreadable, type Parsed } from "../checks/syntax/outline";
+import { templateProblem } from "../checks/syntax/template";
+import { locate } from "../project/locate";
+import { asUnreadable, ProjectFile } from "../project/project-file";
+import { once } from "../workspace/collections";
+import { attempt, UserError } from "../workspace/errors";
+import { hash } from "../workspace/hash";
+import { NAMESPACE } from "../workspace/package";
+import { pointAt } from "../workspace/place";
+import { ignoredByConfig, isBelowMigrations } from "../workspace/sources";
+import { runRule, type PlacedReport, type Rule } from "./rule";
+
+export type Context = Readonly<TSESLint.RuleContext<string, []>>;
+
+/** The messages that any rule may have to give. */
+export const SETUP_MESSAGES = {
+  setup: "Rights were not checked. {{reason}}",
+  unreadable: "Rights were not checked in all of this file: {{reason}}.",
+};
+
+/** ESLint creates all rules of a pass before it runs any, so one slot is enough to bring them together. */
+let starting: Pass | undefined;
+
+/** Adds `rule` to ESLint's pass over the file of `context`. The result gives its reports once that has begun. */
+export function joinPass(rule: Rule, context: Context): () => PlacedReport[] {
+  const pass = starting?.context.sourceCode === context.sourceCode ? starting : new Pass(context);
+  const index = pass.rules.push(rule) - 1;
+  starting = pass;
+  return () => {
+    starting = undefined;
+    return pass.reports()[index] ?? [];
+  };
+}
+
+/** The rules that are on for one file. They share its analysis, and say only once what is wrong with the setup. */
+class Pass {
+  readonly rules: Rule[] = [];
+  private readonly parsed: Parsed;
+  private readonly said = new Set<string>();
+
+  constructor(readonly context: Context) {
+    const { ast, scopeManager, parserServices } = context.sourceCode;
+    this.parsed = { ast, scopeManager, services: parserServices };
+  }
+
+  /** For each rule in turn. */
+  readonly reports = once((): PlacedReport[][] => {
+    const reports = attempt(() => this.runOrRecall());
+    return reports instanceof UserError ? [this.sayOnce(reports)] : reports;
+  });
+
+  private runOrRecall(): PlacedReport[][] {
+    const { filename, sourceCode, settings } = this.context;
+    const { text } = sourceCode;
+    const { project, path } = locate(filename, text, settings[NAMESPACE]);
+    if (ignoredByConfig(project.config)(path)) return [];
+    const file = new ProjectFile(project, path, text, () => this.parsed);
+    const unread = this.unreadPart();
+    if (attempt(file.isRelevant) !== true || project.tree.read(path)?.text !== text)
+      return this.run(file, unread);
+
+    const names = this.rules.map(({ name }) => name);
+    const key = JSON.stringify([hash(text), names, unread?.message, project.digest(), readsEverything()]);
+    return project.cache.derive(`lint_${hash(path)}`, key, project.tree, (tree) =>
+      this.run(new ProjectFile(project, path, text, () => this.parsed, tree), unread),
+    ).value;
+  }
+
+  private run(file: ProjectFile, unread: Unreadable | undefined): PlacedReport[][] {
+    // Whether the file's author must hear that it was not checked.
+    const matters = attempt(file.isRelevant) !== false || isBelowMigrations(file.path, file.project.config);
+    return this.rules.map((rule) => {
+      try {
+        return [...runRule(rule, file), ...(unread && matters ? this.sayOnce(unread) : [])];
+      } catch (error) {
+        const cause = error instanceof UserError ? error : asUnreadable(error);
+        return matters ? this.sayOnce(cause) : [];
+      }
+    });
+  }
+
+  private unreadPart(): Unreadable | undefined {
+    const { filename, sourceCode } = this.context;
+    const hasVueParser = "defineTemplateBodyVisitor" in (sourceCode.parserServices ?? {});
+    return filename.endsWith(".vue") && !hasVueParser
+      ? new Unreadable("its template was not parsed. Set vue-eslint-parser as the parser for .vue files")
+      : templateProblem(this.parsed);
+  }
+
+  private sayOnce(error: UserError | Unreadable): PlacedReport[] {
+    if (this.said.has(error.message)) return [];
+    this.said.add(error.message);
+    const { line, column } = error instanceof Unreadable ? error : { line: 1, column: 1 };
+    const at = pointAt(this.context.filename, line, column);
+    const messageId = error instanceof Unreadable ? "unreadable" : "setup";
+    return [{ at, subject: messageId, messageId, data: { reason: error.message } }];
+  }
+}
