@@ -3,5 +3,11 @@ import base from "./vitest.config.mjs";
 
 // These tests install from the registry, so `npm test` leaves them out.
 export default defineConfig({
-  test: { ...base.test, include: ["test/package/*.test.mjs"], exclude: [], testTimeout: 600_000, hookTimeout: 600_000 },
+  test: {
+    ...base.test,
+    include: ["test/package/*.test.mjs"],
+    exclude: [],
+    testTimeout: 600_000,
+    hookTimeout: 600_000,
+  },
 });

@@ -1,4 +1,4 @@
-import type { ESLint, Linter, Rule } from "eslint";
+import type { Linter, Rule } from "eslint";
 import { RULES } from "../rules";
 import { toEslintRule } from "./plugin/eslint-rule";
 import { digestAround } from "./project/locate";
@@ -49,7 +49,7 @@ function flatConfig(name: "recommended" | "strict"): Linter.Config {
     name: `${NAMESPACE}/${name}`,
     // The first pattern applies it to whatever is linted. The second makes sure that components are.
     files: ["**/*", "**/*.vue"],
-    plugins: { [NAMESPACE]: plugin as ESLint.Plugin },
+    plugins: { [NAMESPACE]: plugin },
     settings,
     rules: levels(name === "strict"),
   };

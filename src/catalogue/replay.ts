@@ -19,7 +19,10 @@ import { primitive, type Unknown } from "./values";
 /** Each migration that runs out of steps leaves the later ones this share, so that many together stay quick. */
 const STEPS_AFTER_EXHAUSTION = LIMITS.steps / 20;
 
-/** Computes the catalogue from the source of `files`, which are in the order in which they run. */
+/**
+ * Computes the catalogue from the source of `files`, which are in the order in which they run.
+ * @public It is required lazily.
+ */
 export function replay(tree: Tree, files: string[], tables: Tables, onFile: () => void): Catalogue {
   const first = new Replay(tree, tables);
   for (const file of files) {

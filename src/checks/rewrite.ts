@@ -37,9 +37,10 @@ export function rewriteOf(
   if (!check) return { obstacle: "no configured check takes the right as its first argument" };
   if (isRead) return rewriteRead(source, decision, check.name);
 
-  const call = ask.origin.node as Call;
+  const call = ask.origin.node;
   const adminCheck = seeds.find((seed) => seed.position === undefined && !isGetter(seed));
-  if (ask.callee.name !== adminCheck?.name) return { obstacle: `it asks through ${ask.callee.name}()` };
+  if (call.type !== "CallExpression" || ask.callee.name !== adminCheck?.name)
+    return { obstacle: `it asks through ${ask.callee.name}()` };
   const sharing = decisions.filter((other) => other.ask.origin.node === call);
   if (
     call !== node &&

@@ -104,8 +104,8 @@ function defineProgram(): Command {
     .argument("<right>")
     .description("declare and grant a right")
     .option("--description <text>", "what the right allows")
-    .option("--roles <a,b>", "the roles that get it", (list: string, earlier: string[] = []) => [
-      ...earlier,
+    .option("--roles <a,b>", "the roles that get it", (list: string, earlier: string[] | undefined) => [
+      ...(earlier ?? []),
       ...list.split(","),
     ])
     .option("--in-place", "append to existing migrations")

@@ -31,7 +31,7 @@ function socketNaming({ path, project }: ProjectFile, node: Node): Naming {
   if (project.config.checks.some(({ name }) => members.includes(name)) || members.includes("createSocket")) {
     return { obstacle: "it is generic code in the base class" };
   }
-  const isSocket = /(^|\/)sockets\//.test(path) || /Socket$/.test(owner?.id?.name ?? "");
+  const isSocket = /(^|\/)sockets\//.test(path) || (owner?.id?.name ?? "").endsWith("Socket");
   if (!owner?.superClass || !isSocket) {
     return { obstacle: "it is neither in a socket class nor in a dashboard component" };
   }

@@ -6,7 +6,7 @@ export function count(number: number, singular: string, plural = `${singular}s`)
   return `${number} ${number === 1 ? singular : plural}`;
 }
 
-export function errorCount(findings: Finding[]): number {
+function errorCount(findings: Finding[]): number {
   return findings.filter(({ severity }) => severity === "error").length;
 }
 

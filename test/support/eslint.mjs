@@ -10,7 +10,7 @@ const PARSERS = [
   { files: ["**/*.ts"], languageOptions: { parser: typescriptParser } },
 ];
 
-export function eslintIn(cwd, configs = PARSERS) {
+function eslintIn(cwd, configs = PARSERS) {
   return new ESLint({
     cwd,
     overrideConfigFile: true,

@@ -30,7 +30,6 @@ export function strictlyEqual(left: Value, right: Value): boolean | Unknown {
 }
 
 function looselyEqual(machine: Machine, left: Value, right: Value): boolean | Unknown {
-  // eslint-disable-next-line eqeqeq -- this is the operator being evaluated
   if (left.kind === "primitive" && right.kind === "primitive") return left.value == right.value;
   const coerces = [left, right].some((side) => side.kind === "primitive" && !isNullish(side));
   const strict = strictlyEqual(left, right);

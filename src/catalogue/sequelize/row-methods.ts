@@ -84,7 +84,7 @@ function conflictAction(machine: Machine, options: Value | undefined): OnConflic
   if (!updated) return flag(options, "ignoreDuplicates") ? { do: "do nothing" } : undefined;
   const sets = namesOf(updated).map((name) => ({
     column: { name },
-    value: { type: "ref", table: { name: "excluded" }, name } as Expr,
+    value: { type: "ref", table: { name: "excluded" }, name },
   }));
   const keys = option(options, "upsertKeys") ?? machine.fail("updateOnDuplicate needs the option upsertKeys");
   return {

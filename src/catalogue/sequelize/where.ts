@@ -86,7 +86,7 @@ function operatorCondition(machine: Machine, operator: string, value: Value, col
   if (operator === "and" || operator === "or" || (operator === "not" && !column)) {
     const convert = (item: Value): Expr =>
       column ? columnCondition(machine, column, item) : toCondition(machine, item);
-    let parts = [];
+    let parts: Expr[];
     if (value.kind === "array") parts = itemConditions(machine, value, convert);
     else
       parts =

@@ -15,7 +15,7 @@ export function strict(cells: Cell[], compute: (...values: Known[]) => Plain | C
   if (cells.some(isNullish)) return NULL;
   const unknown = cells.find((cell) => cell.kind === "unknown");
   if (unknown) return derive(unknown);
-  const result = compute(...cells.map((cell) => (cell as Primitive).value as Known));
+  const result = compute(...cells.map((cell) => (cell as Primitive & { value: Known }).value));
   return typeof result === "object" && result !== null ? result : primitive(result);
 }
 

@@ -6,7 +6,7 @@ import type { Violation } from "./violation";
 
 export type Breach = Omit<Violation, "writer">;
 
-export function show(cell: Cell): string {
+function show(cell: Cell): string {
   return cell.kind === "primitive" ? JSON.stringify(cell.value ?? null) : "an unknown value";
 }
 

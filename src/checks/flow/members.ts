@@ -5,7 +5,7 @@ import type { Outline } from "../syntax/outline";
 import { ANY, prefixed, rest, type Follow, type Origin, type Query } from "./origin";
 
 /** The value of a member. For a getter, that is what it returns. */
-export function followValue(outline: Outline, value: Node, query: Query, follow: Follow): Origin[] {
+function followValue(outline: Outline, value: Node, query: Query, follow: Follow): Origin[] {
   const bare = unwrap(value);
   if (!isFunction(bare) || !isAccessor(bare)) return follow(value, query);
   return outline.returnsOf(bare).flatMap((returned) => follow(returned, query));

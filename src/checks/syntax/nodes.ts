@@ -28,7 +28,7 @@ export type FunctionNode =
   TSESTree.FunctionDeclaration | TSESTree.FunctionExpression | TSESTree.ArrowFunctionExpression;
 
 export function parentOf(node: Node): Node | undefined {
-  return (node.parent as Node | null | undefined) ?? undefined;
+  return node.parent ?? undefined;
 }
 
 export function closest<T extends Node>(node: Node, test: (ancestor: Node) => ancestor is T): T | undefined;

@@ -10,31 +10,28 @@ interface Parser {
 
 const SYNTAX = { ecmaVersion: "latest", range: true, loc: true, comment: true } as const;
 /** Within one synchronous run, trees are kept for this much text, so that an audit of CARE parses it once. */
-const KEPT_CHARACTERS = 2_000_000;
+const KEPT_CHARACTERS = 600_000;
 
-const recent = new Map<string, { parsed: Parsed; size: number }>();
+const kept = new Map<string, Parsed>();
 let keptCharacters = 0;
 
 /** Parses a source file without ESLint. Throws `Unreadable`. */
 export function parseSource(file: string, content: Content): Parsed {
   if (content.text === undefined) throw new Unreadable(content.error);
   const key = `${content.hash} ${file}`;
-  const kept = recent.get(key);
-  if (kept) return kept.parsed;
+  const known = kept.get(key);
+  if (known) return known;
   const parsed = parseText(file, content.text);
-  if (recent.size === 0) queueMicrotask(forgetTrees);
-  recent.set(key, { parsed, size: content.text.length });
+  // The first trees stay. Files come round in the same order, so replacing the oldest would never give a hit.
+  if (keptCharacters + content.text.length > KEPT_CHARACTERS) return parsed;
+  if (kept.size === 0) queueMicrotask(forgetTrees);
+  kept.set(key, parsed);
   keptCharacters += content.text.length;
-  for (const [oldest, { size }] of recent) {
-    if (keptCharacters <= KEPT_CHARACTERS) break;
-    recent.delete(oldest);
-    keptCharacters -= size;
-  }
   return parsed;
 }
 
 function forgetTrees(): void {
-  recent.clear();
+  kept.clear();
   keptCharacters = 0;
 }
 
@@ -98,7 +95,7 @@ function parserFor(file: string): Parser {
 
 function analyseScopes({ ast }: Parsed, sourceType: string): TSESLint.Scope.ScopeManager {
   const { analyze } = require("eslint-scope") as {
-    analyze(ast: unknown, options: object): TSESLint.Scope.ScopeManager;
+    analyze: (ast: unknown, options: object) => TSESLint.Scope.ScopeManager;
   };
   const { VisitorKeys } = require("espree") as { VisitorKeys: object };
   const fallback = (node: object): string[] => Object.keys(node).filter((key) => key !== "parent");

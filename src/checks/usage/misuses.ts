@@ -108,7 +108,7 @@ function isAwaited(call: Call): boolean {
   return false;
 }
 
-export function isThrownAway(call: Node): boolean {
+function isThrownAway(call: Node): boolean {
   const value = withWrappers(call);
   const parent = parentOf(value);
   switch (parent?.type) {
