@@ -37,7 +37,7 @@ export class Explainer {
   }
 
   violation(violation: Violation): Problem {
-    const { kind, table = "", column, cells = new Map(), writer, detail } = violation;
+    const { kind, table = "", column, cells = new Map(), writer, detail, obstacle } = violation;
     const { rights, grants } = this.db.names;
     const subject = this.db.subjectOf(table);
     const cell = cellOf({ cells }, column ?? "");
@@ -47,11 +47,15 @@ export class Explainer {
 
     const nameColumn = subject === "grants" ? grants.right : rights.name;
     const name = textIn({ cells }, nameColumn);
-    const origins = [kind === "other" ? cell.origin : undefined, cellOf({ cells }, nameColumn).origin];
+    const origins = [
+      kind === "other" || kind === "duplicate" ? cell.origin : undefined,
+      cellOf({ cells }, nameColumn).origin,
+    ];
     const isAboutRight = name !== undefined && (subject === "rights" || subject === "grants");
+    const first = kind === "duplicate" && obstacle ? this.whereWritten(obstacle.row, column ?? "") : "";
     const message =
       (isAboutRight ? this.aboutRight(violation, name) : undefined) ??
-      `${detail.replace(/^./, (first) => first.toUpperCase())}. ${STOPS}`;
+      `${detail.replace(/^./, (initial) => initial.toUpperCase())}${first && `, from ${first}`}. ${STOPS}`;
     return { place: placeInMigration(writer, ...origins), subject: isAboutRight ? name : detail, message };
   }
 

@@ -41,6 +41,7 @@ export function rewriteOf(
   const adminCheck = seeds.find((seed) => seed.position === undefined && !isGetter(seed));
   if (call.type !== "CallExpression" || ask.callee.name !== adminCheck?.name)
     return { obstacle: `it asks through ${ask.callee.name}()` };
+  if (ask.callee.via) return { obstacle: `it asks through ${ask.callee.via}()` };
   const sharing = decisions.filter((other) => other.ask.origin.node === call);
   if (
     call !== node &&

@@ -51,6 +51,7 @@ const SEQUELIZE = {
   "rows marked deleted": `await q.bulkUpdate("user_right", { deleted: true }, { name: "b" }); await q.bulkUpdate("user_role", { deleted: true }, { name: "guest" });`,
   "Op conditions": `await q.bulkDelete("role_right_matching", { [Op.or]: [{ userRoleId: { [Op.gt]: 2 } }, { userRightName: { [Op.notIn]: ["a"], [Op.like]: "_" } }] });`,
   "a delete without a condition": `await q.bulkDelete("role_right_matching", null, {});`,
+  insert: `await q.insert(null, "user_right", right(["x", "y", ""].findLast(Boolean)));`,
   rawSelect: `await q.bulkInsert("role_right_matching", [grant(await q.rawSelect("user_role", { where: { name: "guest" } }, ["id"]), "c")]);`,
   "a committed transaction": `await q.sequelize.transaction((transaction) => q.bulkInsert("user_right", [right("x")], { transaction }));`,
   "a rolled back transaction": `const transaction = await q.sequelize.transaction(); await q.bulkDelete("role_right_matching", {}, { transaction }); await transaction.rollback();`,
@@ -100,6 +101,14 @@ const SQL = {
     `{ bind: [["a"]] }`,
   ),
   "COUNT, ORDER BY and LIMIT": `const [[{ count }]] = await q.sequelize.query("SELECT COUNT(*) AS count FROM user_role"); const [[last]] = await q.sequelize.query("SELECT name FROM user_right ORDER BY name DESC LIMIT 1"); ${declare("[last.name + (count + 1)]")}`,
+  "GROUP BY and HAVING": sql(
+    `${INTO_GRANTS} SELECT "userRoleId", 'c', NOW(), NOW() FROM role_right_matching GROUP BY 1 HAVING count(*) > 1`,
+  ),
+  "text functions": sql(
+    `UPDATE user_right SET name = split_part('p.q', '.', 2) || left('xyz', -1) || name WHERE starts_with(description, 'about a')`,
+  ),
+  "questions about the schema": `const has = async (query) => Boolean((await q.sequelize.query(query, { plain: true }))?.found);
+const answers = [await has("SELECT to_regclass('public.user_right') AS found"), await has("SELECT 1 AS found FROM information_schema.tables WHERE table_name = 'none'"), await has("SELECT 1 AS found FROM information_schema.columns WHERE table_name = 'user_role' AND column_name = 'name'")]; ${declare("[answers.join()]")}`,
   TRUNCATE: sql("TRUNCATE user_right CASCADE"),
 };
 
@@ -160,6 +169,11 @@ test.each([
     "a rename onto another right",
     `await q.bulkUpdate("user_right", { name: "a" }, { name: "c" });`,
     /"a" already exists/,
+  ],
+  [
+    "a page whose key exists",
+    `await q.bulkInsert("nav_element", [{ id: 1, path: "a", admin: true, ...stamps }, { id: 1, path: "b", ...stamps }]);`,
+    /row whose "id" is 1, from .*2-000/,
   ],
   ["a missing timestamp", `await q.bulkInsert("user_right", [{ name: "x" }]);`, /"createdAt".*needs a value/],
   [

@@ -119,12 +119,13 @@ test("what cannot be converted safely is listed with the reason", async () => {
       `async b() { if (!(await this.isAdmin()) && (await this.hasAccess("${HELD}"))) run(); }`,
       "async c() { if (await this.isAdmin()) run(); } // eslint-disable-line care-rights/prefer-has-access",
       "async d() { const admin = await this.isAdmin(); if (admin) send({ admin }); }",
+      "async e() { if (await this.isAdmin.call(other)) run(); }",
     ),
   });
   const { files, skipped } = await commandJson(root, ["convert", "--write"]);
   expect(files).toEqual([]);
   expect(skipped.map(({ reason }) => reason)).toEqual(
-    [/base class/, /not awaited/, /restricts/, /eslint-disable/, /also used/].map((reason) =>
+    [/base class/, /not awaited/, /restricts/, /eslint-disable/, /also used/, /through call/].map((reason) =>
       expect.stringMatching(reason),
     ),
   );

@@ -32,6 +32,7 @@ testRule("no-unknown-right", {
     }),
     unknown(socket('await models.roles.hasAccessByUserRoles(data.roles, «"FAR"»);')),
     unknown(socket(`await this.hasAccess(data.own ? "${HELD}" : «"FAR"»);`)),
+    unknown('socket.hasAccess.call(socket, «"x.y"»); socket.hasAccess.apply(socket, [«"x.z"»]);'),
     unknown('const RIGHT = «"FAR"»; socket.hasAccess(RIGHT);'),
     unknown('const { RIGHTS } = require("../../rights"); socket.hasAccess(«RIGHTS.far»);'),
     unknown('import { can } from "../../guards"; can(socket, user, «"x.y"»);'),

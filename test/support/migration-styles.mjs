@@ -72,6 +72,9 @@ export const STEP_STYLES = {
     query(
       `delete from role_right_matching as g using user_role as r where r.id = g."userRoleId" and r.name = '${role}'`,
     ),
+    query(
+      `DELETE FROM role_right_matching WHERE "userRightName" IN (SELECT "userRightName" FROM role_right_matching GROUP BY 1 HAVING count(*) > 1)`,
+    ),
   ],
   rename: ({ rights: [from], fresh }) => [
     `await q.bulkUpdate("user_right", { name: ${js(fresh)}, updatedAt: new Date() }, { name: ${js(from)} }, o);`,
@@ -107,7 +110,7 @@ export const STEP_STYLES = {
   exotic: ({ rights, fresh }) => [
     query(`DO $$ BEGIN ${INTO_RIGHTS} VALUES ('${fresh}', '', now(), now()); END $$`),
     query(
-      `DELETE FROM role_right_matching WHERE "userRightName" IN (SELECT "userRightName" FROM role_right_matching GROUP BY 1 HAVING count(*) > 1)`,
+      `DELETE FROM role_right_matching WHERE "userRightName" IN (SELECT name FROM user_right EXCEPT SELECT 'a')`,
     ),
     `class Seed { rows = ${js([fresh])}; } ${insertRights("new Seed().rows.map((name) => right(name))")}`,
     `if (!process.env.KEEP_GRANTS) ${deleteGrants(`{ userRightName: ${js(rights)} }`)}`,

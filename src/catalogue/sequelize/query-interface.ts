@@ -6,7 +6,7 @@ import { derive, primitive, UNDEFINED, type Unknown } from "../values";
 import type { Connection } from "./connection";
 import { escape, helper } from "./library";
 import { rawQuery } from "./raw-query";
-import { ROW_METHODS, selectRows, type TableMethod } from "./row-methods";
+import { ROW_METHODS, selectRows, SINGLE_INSERT, type TableMethod } from "./row-methods";
 import { SCHEMA_METHODS } from "./schema-methods";
 import { tableOf } from "./values";
 
@@ -49,6 +49,9 @@ export function createQueryInterface(connection: Connection, sequelizeClass: Val
     ),
     showAllTables: native(([options]) =>
       connection.send(options, () => machine.array(db.createdTables().map(({ name }) => primitive(name)))),
+    ),
+    insert: native(([, table = UNDEFINED, row = UNDEFINED, options = UNDEFINED]) =>
+      callOnTable(connection, "bulkInsert", SINGLE_INSERT, [table, machine.array([row]), options]),
     ),
     select: native(([, table = UNDEFINED, options = UNDEFINED]) =>
       callOnTable(

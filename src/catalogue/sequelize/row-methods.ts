@@ -1,8 +1,8 @@
 import type {
-  Expr,
   OnConflictAction,
   SelectedColumn,
   SelectFromStatement,
+  SetStatement,
   Statement,
 } from "pgsql-ast-parser";
 import type { Machine } from "../javascript/machine";
@@ -29,6 +29,15 @@ export const ROW_METHODS: Record<string, TableMethod> = {
   bulkUpdate: { optionsAt: 2, run: bulkUpdate },
   bulkDelete: { optionsAt: 1, run: bulkDelete },
   rawSelect: { optionsAt: 0, run: rawSelect },
+};
+
+/** `queryInterface.insert`, given its row as a list. */
+export const SINGLE_INSERT: TableMethod = {
+  optionsAt: 1,
+  run(connection, table, args) {
+    bulkInsert(connection, table, args);
+    return connection.machine.unknown("the result of insert is not evaluated");
+  },
 };
 
 export function selectRows({ machine, db }: Connection, table: string, options: Value | undefined): Value {
@@ -82,7 +91,7 @@ function returning(options: Value | undefined): SelectedColumn[] | undefined {
 function conflictAction(machine: Machine, options: Value | undefined): OnConflictAction | undefined {
   const updated = option(options, "updateOnDuplicate");
   if (!updated) return flag(options, "ignoreDuplicates") ? { do: "do nothing" } : undefined;
-  const sets = namesOf(updated).map((name) => ({
+  const sets = namesOf(updated).map((name): SetStatement => ({
     column: { name },
     value: { type: "ref", table: { name: "excluded" }, name },
   }));

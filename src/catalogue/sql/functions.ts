@@ -26,6 +26,22 @@ const FUNCTIONS: Record<string, SqlFunction> = {
   upper: onText((text = "") => text.toUpperCase()),
   trim: onText((text = "") => text.replace(/^ +|(?<! ) +$/g, "")),
   replace: onText((text = "", from = "", to = "") => (from === "" ? text : text.split(from).join(to))),
+  left: onText((text = "", count = "") => Array.from(text).slice(0, Number(count)).join("")),
+  split_part: onText(
+    (text = "", separator = "", position = "") =>
+      (separator === "" ? [text] : text.split(separator)).at(
+        Number(position) - (Number(position) > 0 ? 1 : 0),
+      ) ?? "",
+  ),
+  starts_with: (args) => strict(args, (text, prefix) => String(text).startsWith(String(prefix))),
+  to_regclass: (args, db) =>
+    strict(args, (given) => {
+      const written = String(given).replace(/^"?public"?\./, "");
+      const name = /^"(.*)"$/.exec(written)?.[1] ?? written.toLowerCase();
+      const exists = db.createdTables().some((table) => table.name === name);
+      // It also finds indexes, sequences and views, of which the model knows too little.
+      return exists ? written : db.client.unknown(`no migration creates the table "${name}"`);
+    }),
   concat: (args, db) =>
     args
       .filter((arg) => !isNullish(arg))

@@ -5,7 +5,7 @@ import type {
   SelectStatement,
   WithStatement,
 } from "pgsql-ast-parser";
-import { uniqueBy } from "../../workspace/collections";
+import { groupBy, uniqueBy } from "../../workspace/collections";
 import { Unsupported } from "../tables/violation";
 import { isNullish, NULL, type Cell, type Unknown } from "../values";
 import { compute } from "./expression";
@@ -13,7 +13,7 @@ import { subframe, type Frame, type Relation } from "./frame";
 import { isAggregate } from "./functions";
 import { modify } from "./modify";
 import { order } from "./operators";
-import { join } from "./sources";
+import { filter, join } from "./sources";
 
 export function select(statement: SelectStatement, outer: Frame): Relation {
   switch (statement.type) {
@@ -70,14 +70,15 @@ function withoutValues(key: string, value: unknown): unknown {
 }
 
 function selectFrom(statement: SelectFromStatement, start: Frame): Relation {
-  if (statement.groupBy ?? statement.having ?? Array.isArray(statement.distinct)) {
-    throw new Unsupported("GROUP BY and DISTINCT ON are not evaluated");
-  }
+  if (Array.isArray(statement.distinct)) throw new Unsupported("DISTINCT ON is not evaluated");
   const columns = statement.columns ?? [];
-  const { frames, rest } = join(statement.from ?? [], statement.where, start);
-  if (columns.some(({ expr }) => hasAggregate(expr))) {
-    return rest ? { columns: [], rows: [], rest } : project(columns, [{ ...start, group: frames }]);
-  }
+  const matches = join(statement.from ?? [], statement.where, start);
+  const isGrouped =
+    Boolean(statement.groupBy ?? statement.having) || columns.some(({ expr }) => hasAggregate(expr));
+  if (isGrouped && matches.rest) return { columns: [], rows: [], rest: matches.rest };
+  const { frames, rest } = isGrouped
+    ? filter({ frames: group(matches.frames, statement, start) }, statement.having)
+    : matches;
   const { sorted, undecided } = sort(frames, statement);
   const all = { ...project(columns, sorted), rest };
   const relation = statement.distinct === "distinct" ? distinct(all) : all;
@@ -91,6 +92,29 @@ function selectFrom(statement: SelectFromStatement, start: Frame): Relation {
   const number = (bound: Cell | undefined): number | undefined =>
     bound?.kind === "primitive" && !isNullish(bound) ? Number(bound.value) : undefined;
   return { ...relation, rows: relation.rows.slice(number(offset)).slice(0, number(limit)) };
+}
+
+/** One frame for each group, which shows its first row. */
+function group(frames: Frame[], { groupBy: clauses, columns }: SelectFromStatement, start: Frame): Frame[] {
+  if (!clauses) return [{ ...start, group: frames }];
+  const keyOf = (frame: Frame): string => {
+    const cells = clauses.map((by) => compute(selected(by, columns), frame));
+    const unknown = cells.find((cell) => cell.kind === "unknown");
+    if (unknown) throw new Unsupported(unknown.reason);
+    return JSON.stringify(cells.map((cell) => cell.kind === "primitive" && cell.value));
+  };
+  return [...groupBy(frames, keyOf).values()].map((members) => ({
+    ...(members[0] ?? start),
+    group: members,
+  }));
+}
+
+/** ORDER BY and GROUP BY may name a selected column by its position or its alias. */
+function selected(by: Expr, columns: SelectedColumn[] | null | undefined): Expr {
+  if (by.type === "integer") return columns?.[by.value - 1]?.expr ?? by;
+  const isNamed = ({ expr, alias }: SelectedColumn): boolean =>
+    by.type === "ref" && !by.table && (alias?.name ?? nameOf(expr)) === by.name;
+  return columns?.find(isNamed)?.expr ?? by;
 }
 
 function hasAggregate(expression: Expr): boolean {
@@ -142,12 +166,7 @@ function sort(
   { orderBy, columns }: SelectFromStatement,
 ): { sorted: Frame[]; undecided?: Unknown | undefined } {
   if (!orderBy || frames.length < 2) return { sorted: frames };
-  const keys = orderBy.map(({ by }) => {
-    if (by.type === "integer") return columns?.[by.value - 1]?.expr ?? by;
-    const isNamed = ({ expr, alias }: SelectedColumn): boolean =>
-      by.type === "ref" && !by.table && (alias?.name ?? nameOf(expr)) === by.name;
-    return columns?.find(isNamed)?.expr ?? by;
-  });
+  const keys = orderBy.map(({ by }) => selected(by, columns));
   const keyed = frames.map((frame) => ({ frame, cells: keys.map((key) => compute(key, frame)) }));
   const undecided = keyed.flatMap(({ cells }) => cells).find((cell) => cell.kind === "unknown");
   keyed.sort((a, b) => {

@@ -5,6 +5,7 @@ import { Unsupported } from "../tables/violation";
 import { NULL, type Cell, type Unknown } from "../values";
 import { compute, computeList } from "./expression";
 import { bindRow, lookUp, tableName, withBinding, type Binding, type Frame, type Relation } from "./frame";
+import { informationSchema } from "./information-schema";
 import { isTrue } from "./operators";
 import { select } from "./select";
 
@@ -49,7 +50,7 @@ export function join(from: From[], where: Expr | null | undefined, start: Frame)
   return filter(matches, where);
 }
 
-function filter(matches: Matches, condition: Expr | null | undefined): Matches {
+export function filter(matches: Matches, condition: Expr | null | undefined): Matches {
   if (!condition) return matches;
   let { rest } = matches;
   const frames = matches.frames.filter((frame) => {
@@ -78,7 +79,7 @@ function open(item: From, conditions: (Expr | null | undefined)[], frame: Frame)
     );
   }
   const alias = item.name.alias ?? item.name.name;
-  const named = frame.named.get(tableName(item.name));
+  const named = frame.named.get(tableName(item.name)) ?? informationSchema(db, tableName(item.name));
   if (named) return fromRelation(named, alias, item.name.columnNames, frame);
   const table = db.table(tableName(item.name));
   const columns = [...table.schema.columns.keys()];

@@ -59,8 +59,19 @@ export function findClash(table: Table, cells: Cells, keys: UniqueKey[], self?: 
 }
 
 export function duplicate(table: Table, cells: Cells, row: Row): Breach {
-  const detail = `"${table.name}" already has a row with this key`;
-  return { kind: "duplicate", detail, table: table.name, cells, obstacle: { table: table.name, row } };
+  const key = table.schema.uniqueKeys.find(({ columns }) =>
+    columns.every((column) => isSame(cellOf({ cells }, column), cellOf(row, column))),
+  );
+  const values = (key?.columns ?? []).map((column) => `"${column}" is ${show(cellOf(row, column))}`);
+  const detail = `"${table.name}" already has a row whose ${values.join(" and ") || "key is the same"}`;
+  return {
+    kind: "duplicate",
+    detail,
+    table: table.name,
+    column: key?.columns.at(-1),
+    cells,
+    obstacle: { table: table.name, row },
+  };
 }
 
 /** The first foreign key of `cells` that certainly leads nowhere. */

@@ -16,6 +16,8 @@ export interface Callee {
   hints?: string[];
   /** Its value is read, not called. */
   isRead?: boolean;
+  /** The method of functions through which it is called, which moves its arguments. */
+  via?: "call" | "apply";
 }
 
 export function toOwner(name: string): string {
@@ -56,6 +58,10 @@ export function calleeOf(flow: Flow, expression: Node): Callee | undefined {
   const { node, path, module } = origin;
   if (isFunction(node) && path.length === 0)
     return { name: functionName(node) ?? written ?? "", start: node.range[0] };
+  if (bare.type === "MemberExpression" && (written === "call" || written === "apply")) {
+    const called = calleeOf(flow, bare.object);
+    return called && { ...called, via: written };
+  }
   const getter = getterOf(origin);
   if (getter) return getter;
   const name = path.at(-1) ?? (module === undefined ? written : "default");

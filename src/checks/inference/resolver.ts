@@ -46,6 +46,15 @@ export function seedOf(seeds: Seed[], { name, getter, isRead }: Callee): Seed | 
 
 /** What a call from `file` means, if it has to do with rights. */
 export function resolveCheck(surroundings: Surroundings, file: string, callee: Callee): Check | undefined {
+  const check = checkOf(surroundings, file, callee);
+  if (!check || !callee.via) return check;
+  const rights = check.rights.map(({ index, at }) =>
+    callee.via === "call" ? { index: index + 1, at } : { index: 1, at: [String(index), ...at] },
+  );
+  return { ...check, rights };
+}
+
+function checkOf(surroundings: Surroundings, file: string, callee: Callee): Check | undefined {
   const seed = seedOf(surroundings.seeds, callee);
   if (seed && callee.getter !== undefined) return checkOfSeed(seed);
   const candidates = candidatesFor(surroundings, file, callee);

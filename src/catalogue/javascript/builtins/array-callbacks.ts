@@ -32,6 +32,18 @@ export const map: (...parameters: Parameters<ArrayMethod>) => ArrayValue = (mach
   return machine.array(results, array.rest);
 };
 
+function filter(machine: Machine, array: ArrayValue, args: Value[]): ArrayValue {
+  const kept: Value[] = [];
+  let { rest } = array;
+  visit(machine, array, args, (result, item) => {
+    const truth = truthOf(result);
+    if (truth === true) kept.push(item);
+    else if (truth) rest ??= derive(truth);
+    return false;
+  });
+  return machine.array(kept, rest);
+}
+
 interface Search {
   found?: { item: Value; index: number };
   /** Why an item before the one found may have matched too. */
@@ -62,17 +74,7 @@ export const CALLBACK_METHODS: Record<string, ArrayMethod> = {
     visit(machine, array, args, () => false);
     return UNDEFINED;
   },
-  filter(machine, array, args) {
-    const kept: Value[] = [];
-    let { rest } = array;
-    visit(machine, array, args, (result, item) => {
-      const truth = truthOf(result);
-      if (truth === true) kept.push(item);
-      else if (truth) rest ??= derive(truth);
-      return false;
-    });
-    return machine.array(kept, rest);
-  },
+  filter,
   find(machine, array, args) {
     const { found, undecided } = search(machine, array, args, true);
     return undecided ? derive(undecided) : (found?.item ?? UNDEFINED);
@@ -80,6 +82,10 @@ export const CALLBACK_METHODS: Record<string, ArrayMethod> = {
   findIndex(machine, array, args) {
     const { found, undecided } = search(machine, array, args, true);
     return undecided ? derive(undecided) : primitive(found?.index ?? -1);
+  },
+  findLast(machine, array, args) {
+    const kept = filter(machine, array, args);
+    return kept.rest ?? kept.items.at(-1) ?? UNDEFINED;
   },
   reduce(machine, array, [callback, initial]) {
     const { rest } = array;
