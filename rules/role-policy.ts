@@ -1,6 +1,6 @@
 import type { Lookup } from "../src/catalogue/lookup";
 import { didYouMean, offer } from "../src/names/nearest";
-import { parsePattern } from "../src/names/pattern";
+import { matchesGlob } from "../src/names/pattern";
 import { defineRule, type Report } from "../src/plugin/rule";
 import { caveat } from "../src/plugin/wording";
 import type { Project } from "../src/project/project";
@@ -52,19 +52,21 @@ function breaches(project: Project, role: string): Breach[] {
   if (!lookup.roles.includes(role)) {
     return [breach("unknownRole", lastMigration(lookup), { offer: didYouMean(role, lookup.roles) })];
   }
+  const matching = (glob: string): string[] =>
+    lookup.catalogue.rights.map(({ name }) => name).filter((name) => matchesGlob(glob, name));
   const declarationOf = (right: string): Place => lookup.right(right)?.anchor ?? lastMigration(lookup);
   const heldAt = (right: string): Place | undefined =>
     lookup.grantsOf(right).find((grant) => grant.role === role)?.anchor ??
     (role === project.config.adminRole ? declarationOf(right) : undefined);
 
   const forbidden = forbid.flatMap((pattern) =>
-    lookup.matching(parsePattern(pattern)).flatMap((right) => {
+    matching(pattern).flatMap((right) => {
       const at = heldAt(right);
       return at ? [breach("forbidden", at, { right, pattern })] : [];
     }),
   );
   const missing = required.flatMap((pattern) => {
-    const rights = lookup.matching(parsePattern(pattern));
+    const rights = matching(pattern);
     return rights.length === 0
       ? [
           breach("undeclared", lastMigration(lookup), {

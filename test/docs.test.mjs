@@ -17,7 +17,11 @@ function examples(rule, heading) {
 /** The rules that report in `files`. Any small project has unused rights, so those count only for their own rule. */
 function rulesReporting(rule, files) {
   const { findings } = auditOf(project(files));
-  return findings.filter((finding) => finding.file in files && (finding.rule === rule || finding.rule !== "no-unused-right")).map((finding) => finding.rule);
+  return findings
+    .filter(
+      (finding) => finding.file in files && (finding.rule === rule || finding.rule !== "no-unused-right"),
+    )
+    .map((finding) => finding.rule);
 }
 
 describe.each(Object.keys(RULE_LEVELS))("docs/rules/%s.md", (rule) => {
@@ -28,7 +32,8 @@ describe.each(Object.keys(RULE_LEVELS))("docs/rules/%s.md", (rule) => {
     for (const block of blocks.filter((candidate) => !configs.includes(candidate))) {
       const files = Object.fromEntries([...configs, block]);
       expect(rulesReporting(rule, files)).toEqual([rule]);
-      if (!AUDIT_ONLY.includes(rule)) expect(await lintAll(project(files))).toEqual([expect.stringContaining(` ${rule} `)]);
+      if (!AUDIT_ONLY.includes(rule))
+        expect(await lintAll(project(files))).toEqual([expect.stringContaining(` ${rule} `)]);
     }
   });
 
@@ -44,10 +49,17 @@ describe.each(Object.keys(RULE_LEVELS))("docs/rules/%s.md", (rule) => {
 });
 
 test("every link in the docs leads to a file", () => {
-  const pages = ["README.md", ...Object.keys(filesIn(path.join(REPOSITORY, "docs"))).map((file) => `docs/${file}`)];
+  const pages = [
+    "README.md",
+    ...Object.keys(filesIn(path.join(REPOSITORY, "docs"))).map((file) => `docs/${file}`),
+  ];
   const targets = pages
     .filter((page) => page.endsWith(".md"))
-    .flatMap((page) => [...read(REPOSITORY, page).matchAll(/\]\((?!https:)([^)#]+)/g)].map(([, link]) => path.join(REPOSITORY, path.dirname(page), link)));
+    .flatMap((page) =>
+      [...read(REPOSITORY, page).matchAll(/\]\((?!https:)([^)#]+)/g)].map(([, link]) =>
+        path.join(REPOSITORY, path.dirname(page), link),
+      ),
+    );
   expect(targets.length).toBeGreaterThan(20);
   expect(targets.filter((target) => !fs.existsSync(target))).toEqual([]);
 });

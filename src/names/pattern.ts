@@ -1,7 +1,7 @@
 /** The known stretches of a name, with a hole between each two. One stretch is an exact name. */
 export type Pattern = string[];
 
-export function parsePattern(text: string): Pattern {
+function parsePattern(text: string): Pattern {
   return text.split(/\*+/);
 }
 
@@ -24,6 +24,7 @@ export function matchesPattern(pattern: Pattern, name: string, holeLength = 1): 
   return name.endsWith(last) && name.length - last.length >= position + holeLength;
 }
 
+/** In the config, `*` also matches no text. */
 export function matchesGlob(glob: string, name: string): boolean {
-  return matchesPattern(parsePattern(glob), name);
+  return matchesPattern(parsePattern(glob), name, 0);
 }

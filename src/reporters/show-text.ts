@@ -56,7 +56,7 @@ export function referenceNote({ line, pattern, checkedAt }: ReferenceEntry): str
   const elsewhere = checkedAt.map((site) => site.line).filter((other) => other !== line);
   return [
     ...(pattern === undefined ? [] : [`as ${pattern}`]),
-    ...(checkedAt.length === 0 ? ["named, not passed to a check"] : []),
+    ...(checkedAt.length === 0 ? ["the name, with no check in this file"] : []),
     ...(elsewhere.length > 0 ? [`reaches a check on line ${elsewhere.join(", ")}`] : []),
   ].join("; ");
 }

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { command, commandJson, HELD, project } from "../support/project.mjs";
+import { fixture } from "../support/scratch.mjs";
 
 const FILES = {
   "backend/Socket.js": `module.exports = class Socket {
@@ -37,6 +38,13 @@ test("each event has the checks that decide something in its handler", async () 
       { event: "plugin", resolved: false, checks: [] },
     ],
   });
+});
+
+test("a wrapper that takes a right is listed once, with that right", async () => {
+  const { events } = await commandJson(fixture("clean-app"), ["events"]);
+  expect(events.find(({ event }) => event === "reviewSubmit").checks).toMatchObject([
+    { check: "requireRight", right: "backend.socket.review.submit.me" },
+  ]);
 });
 
 test("--unguarded lists the others, and says what was not resolved or read", async () => {

@@ -5,7 +5,7 @@ const UPLOAD = "backend.socket.document.upload.me";
 
 testRule("role-policy", {
   filename: NEW_MIGRATION,
-  files: configFile({ rolePolicy: { guest: { forbid: ["*.upload.*"] }, user: { require: [UPLOAD] } } }),
+  files: configFile({ rolePolicy: { guest: { forbid: ["*.upload.me*"] }, user: { require: [UPLOAD] } } }),
   valid: [
     declaring({ [UPLOAD]: ["user"] }),
     declaring({ [UPLOAD]: ["user", "teacher"], "frontend.a.b.upload": ["guest"] }),

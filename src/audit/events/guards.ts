@@ -32,8 +32,8 @@ const verdictsBySource = new WeakMap<SourceFile, Verdicts>();
 export function guardsOf(functions: Functions, handler: Found): { checks: Guard[]; ineffective: Guard[] } {
   const [checks, ineffective]: [Guard[], Guard[]] = [[], []];
   const visited = new Set<Node>([handler.fn]);
-  const queue = [{ ...handler, via: [] as string[], isAsked: false }];
-  for (const { source, fn, via, isAsked } of queue) {
+  const queue = [{ ...handler, via: [] as string[], isAsked: false, isListed: false }];
+  for (const { source, fn, via, isAsked, isListed } of queue) {
     const { tested, misused } = verdictsOf(source);
     const returned = new Set(isAsked ? askedIn(source, source.outline.returnsOf(fn)) : []);
     for (const call of source.outline.calls.filter((candidate) => contains(fn, candidate))) {
@@ -45,7 +45,9 @@ export function guardsOf(functions: Functions, handler: Found): { checks: Guard[
         ineffective.push(...describe(source, { call, callee, check }, via));
         continue;
       }
-      if (check && (check.asserts || (check.answers && isDeciding))) {
+      const isGuard = check !== undefined && (check.asserts || (check.answers && isDeciding));
+      // A wrapper that is listed with its right stands for the check that it hands the right to.
+      if (isGuard && !(isListed && takesParameter(source, { call, callee, check }))) {
         checks.push(...describe(source, { call, callee, check }, via));
       }
       if (source.seedOf(callee)) continue;
@@ -58,12 +60,17 @@ export function guardsOf(functions: Functions, handler: Found): { checks: Guard[
         continue;
       }
       visited.add(next.fn);
-      queue.push({ ...next, via: [...via, callee.name], isAsked: isDeciding });
+      queue.push({ ...next, via: [...via, callee.name], isAsked: isDeciding, isListed: isGuard });
     }
   }
   const distinct = (guards: Guard[]): Guard[] =>
     uniqueBy(guards, ({ check, right }) => `${check} ${right ?? ""}`);
   return { checks: distinct(checks), ineffective: distinct(ineffective) };
+}
+
+function takesParameter(source: SourceFile, checkCall: CheckCall): boolean {
+  const rights = rightsOf(source, checkCall);
+  return rights.length > 0 && rights.every(({ origin }) => origin.parameter);
 }
 
 function askedIn({ flow }: SourceFile, values: Node[]): Node[] {
