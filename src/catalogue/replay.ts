@@ -118,7 +118,8 @@ class Replay {
   }
 
   private run(source: ts.SourceFile, isLenient: boolean): Run {
-    const run = runMigration(this.db, source, { tree: this.tree, stepLimit: this.stepLimit, isLenient });
+    const stepLimit = this.stepLimit + source.text.length * LIMITS.stepsPerCharacter;
+    const run = runMigration(this.db, source, { tree: this.tree, stepLimit, isLenient });
     if (run.connection.machine.isExhausted) this.stepLimit = STEPS_AFTER_EXHAUSTION;
     return run;
   }

@@ -2,12 +2,28 @@
 export const LIMITS = {
   parsedCharacters: 1_000_000,
   readBytes: 16_000_000,
-  steps: 2_000_000,
+  steps: 1_200_000,
+  stepsPerCharacter: 3,
   callDepth: 150,
   stringLength: 1_000_000,
-  sqlLength: 60_000,
+  sqlLength: 50_000,
   syntaxDepth: 1_000,
   flowSteps: 2_000_000,
+} as const;
+
+/** What counts as more than one step of a migration, so that steps measure time and memory alike. */
+export const COSTS = {
+  round: 6,
+  call: 4,
+  object: 5,
+  regExp: 20,
+  row: 30,
+  exception: 60,
+  jsonText: 80,
+  query: 120,
+  unknownCall: 150,
+  sqlText: 500,
+  sqlCharacter: 20,
 } as const;
 
 export function formatLimit(limit: number): string {

@@ -12,6 +12,10 @@ test.each([
   ["an endless loop", "while (true) {}"],
   ["an endless loop that catches errors", "for (;;) try { for (;;) {} } catch {}"],
   ["endless inserts", `for (let i = 0; ; i++) ${declare('"frontend.a.b.c" + i')}`],
+  ["endless updates", 'for (;;) await q.bulkUpdate("user_right", { description: "x" }, {});'],
+  ["endless tables", 'for (let i = 0; ; i++) await q.createTable("t" + i, { a: Sequelize.STRING });'],
+  ["endless transactions", "for (;;) await q.sequelize.transaction();"],
+  ["endless calls of unknown code", "for (;;) if (process.env.X) q.other();"],
   ["runaway recursion", "const f = () => f() + f(); f();"],
   ["an exploding string", 'let s = "x"; for (;;) s += s;'],
   ["a repeated string", '"x".repeat(2 ** 29);'],
@@ -31,6 +35,39 @@ test.each([
   expect(
     report.findings.filter(({ file, rule }) => file === FILE && /no-opaque|parse-error/.test(rule)),
   ).toHaveLength(1);
+});
+
+test("a migration that builds and grants 5,000 rights is well within the limits", () => {
+  const report = auditOf(
+    project({
+      [FILE]: migration(`const names = Array.from({ length: 5000 }, (_, i) => \`frontend.a.b.c\${i}\`);
+ const [roles] = await q.sequelize.query("SELECT * FROM user_role");
+ await q.bulkInsert("user_right", names.map((name) => ({ name, description: name, createdAt: new Date() })));
+ await q.bulkInsert("role_right_matching", names.map((name) => ({ userRoleId: roles.find((role) => role.name === "mentor").id, userRightName: name })));`),
+    }),
+  );
+  expect([report.complete, report.rights.filter(({ roles }) => roles.includes("mentor")).length]).toEqual([
+    true,
+    5001,
+  ]);
+});
+
+test("so is one that sends a thousand queries", () => {
+  const insert =
+    "INSERT INTO user_right (name) SELECT :name WHERE NOT EXISTS (SELECT 1 FROM user_right WHERE name = :name)";
+  const report = auditOf(
+    project({
+      [FILE]: migration(
+        `for (let i = 0; i < 1000; i++) await q.sequelize.query("${insert}", { replacements: { name: "a" + i } });`,
+      ),
+    }),
+  );
+  expect([report.complete, report.rights.length]).toEqual([true, 1004]);
+});
+
+test("a deeply nested template ends with a finding there", () => {
+  const root = project({ "A.vue": `<template>${'<a v-if="isAdmin">'.repeat(20_000)}</template>` });
+  expect(brief(auditOf(root))).toEqual(["A.vue:1 parse-error"]);
 });
 
 test("a require cycle gives what Node gives", () => {

@@ -1,3 +1,4 @@
+import { COSTS } from "../../workspace/limits";
 import { derive, UNDEFINED, type Unknown } from "../values";
 import type { Machine } from "./machine";
 import { forget } from "./members";
@@ -12,7 +13,7 @@ export function invoke(
   args: Value[] = [],
   self: Value = UNDEFINED,
 ): Value {
-  machine.spend(1);
+  machine.spend(callee.kind === "unknown" ? COSTS.unknownCall : COSTS.call);
   if (callee.kind === "function") return callee.call(args, self);
   if (callee.kind === "unknown") return invokeUnknown(machine, callee, args, self);
   return machine.fail("The value is not a function");

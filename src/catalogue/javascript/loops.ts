@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { COSTS } from "../../workspace/limits";
 import { derive, type Unknown } from "../values";
 import { referenceTo } from "./assignments";
 import { evaluate } from "./expressions";
@@ -18,6 +19,7 @@ export function executeLoop(
 ): Jump | undefined {
   const { machine } = scope;
   const round: Round = (inner) => {
+    machine.spend(COSTS.round);
     const { result: jump, doubt } = machine.within("iteration", () => execute(node.statement, inner));
     if (jump?.type === "continue" && (jump.label === undefined || jump.label === label)) return undefined;
     if (!doubt) return jump;

@@ -1,5 +1,5 @@
 import type { ts } from "ts-morph";
-import { formatLimit, LIMITS } from "../../workspace/limits";
+import { COSTS, formatLimit, LIMITS } from "../../workspace/limits";
 import { derive, primitive, type Unknown } from "../values";
 import {
   Halt,
@@ -78,6 +78,7 @@ export class Machine {
 
   /** Throws an error that the analysed program can catch. */
   fail(message: string, name = "TypeError"): never {
+    this.spend(COSTS.exception);
     throw new Thrown(this.record({ name: primitive(name), message: primitive(message) }), this.site);
   }
 
@@ -90,13 +91,13 @@ export class Machine {
   }
 
   array(items: Value[], rest?: Unknown): ArrayValue {
-    this.spend(items.length);
+    this.spend(COSTS.object + items.length);
     return { kind: "array", items, rest, born: this.now() };
   }
 
   object(members: Iterable<[string, Value]> = [], rest?: Unknown): ObjectValue {
     const object: ObjectValue = { kind: "object", members: new Map(members), rest, born: this.now() };
-    this.spend(2 + object.members.size);
+    this.spend(COSTS.object + object.members.size);
     return object;
   }
 
@@ -147,6 +148,7 @@ export class Machine {
       return { result, doubt: this.doubts.find(endsHere)?.cause };
     } catch (error) {
       const doubt = this.doubts.find(endsHere)?.cause;
+      if (error instanceof Thrown) this.spend(COSTS.exception);
       if (!(error instanceof Thrown) || !doubt) throw error;
       // The catalogue describes a run that succeeds, so a possible exception matters only if it is swallowed.
       if (this.swallowingHandlers > 0) this.doubtUntil("try", doubt);

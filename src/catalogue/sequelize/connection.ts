@@ -1,3 +1,4 @@
+import { COSTS } from "../../workspace/limits";
 import { invoke } from "../javascript/invoke";
 import type { Machine } from "../javascript/machine";
 import { awaited, promiseOf, Thrown, type Value } from "../javascript/objects";
@@ -35,6 +36,7 @@ export class Connection {
   send(options: Value | undefined, body: () => Value, rowCount = 1): Value {
     const { db, machine } = this;
     this.calls++;
+    machine.spend(COSTS.query);
     return promiseOf(() => {
       const transaction = this.transactionOf(options);
       if (transaction?.isOpen === false)
@@ -58,6 +60,7 @@ export class Connection {
   /** `sequelize.transaction`, which commits by itself when it is given a callback. */
   transaction(args: Value[]): Value {
     const { machine } = this;
+    machine.spend(COSTS.query);
     const callback = args.find(({ kind }) => kind === "function");
     const transaction: Transaction = {
       opener: this.db.client.writer(),

@@ -1,15 +1,14 @@
 import type { Expr, Statement } from "pgsql-ast-parser";
 import { getOrCreate } from "../../workspace/collections";
-import { LIMITS } from "../../workspace/limits";
+import { COSTS, LIMITS } from "../../workspace/limits";
 import type { Client } from "../tables/database";
 import { NULL, type Cell } from "../values";
 import type { Scanned } from "./scan";
 
-/** The parser takes about as long for a character as the evaluator for this many steps. */
-const STEPS_PER_CHARACTER = 25;
 const KEPT_SHAPES = 2000;
 
 const parsedShapes = new Map<string, Statement | undefined>();
+const paidShapes = new WeakMap<object, Set<string>>();
 
 /** A value that keeps its origin inside a syntax tree. */
 export function constant(cell: Cell): Expr {
@@ -22,8 +21,10 @@ export function parseStatement(
   client: Pick<Client, "spend">,
 ): Statement | undefined {
   if (shape.length > LIMITS.sqlLength) return undefined;
-  // Charged even for a shape that was seen before, so that no result depends on what ran earlier.
-  client.spend(shape.length * STEPS_PER_CHARACTER);
+  // Each migration pays once for each shape, parsed before or not, so that no result depends on what ran earlier.
+  const paid = getOrCreate(paidShapes, client, () => new Set<string>());
+  client.spend(paid.has(shape) ? shape.length : COSTS.sqlText + shape.length * COSTS.sqlCharacter);
+  paid.add(shape);
   if (parsedShapes.size > KEPT_SHAPES) parsedShapes.clear();
   return withValues(
     getOrCreate(parsedShapes, shape, () => parseShape(shape)),

@@ -1,3 +1,4 @@
+import { COSTS } from "../../workspace/limits";
 import { getOrCreate } from "../../workspace/collections";
 import type { Tables } from "../../workspace/config";
 import { HOLE, type Unknown } from "../values";
@@ -121,7 +122,7 @@ export class Database {
 
   /** Puts `replacement` in the place of `row`. Either may be absent. Constraints are the caller's concern. */
   swap(table: Table, row: Row | undefined, replacement: Row | undefined): void {
-    this.client.spend(3);
+    this.client.spend(COSTS.row);
     if (row) table.remove(row);
     if (replacement) table.add(replacement);
     this.journal.record(() => {

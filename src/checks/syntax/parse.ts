@@ -2,6 +2,7 @@ import type { TSESLint } from "@typescript-eslint/utils";
 import { isStackOverflow, messageOf } from "../../workspace/errors";
 import { oversize } from "../../workspace/limits";
 import type { Content } from "../../workspace/tree";
+import { checkTagDepth } from "./template";
 import { Unreadable, type Parsed } from "./outline";
 
 interface Parser {
@@ -58,6 +59,7 @@ function parseText(file: string, text: string): Parsed {
 }
 
 function toUnreadable(error: unknown): Unreadable {
+  if (error instanceof Unreadable) return error;
   if (isStackOverflow(error)) return new Unreadable("it is nested too deeply");
   const { lineNumber, column } = error as { lineNumber?: number; column?: number };
   return new Unreadable(messageOf(error).replace(/\.$/, ""), lineNumber, Math.max(1, column ?? 1));
@@ -77,6 +79,7 @@ const typescript: Parser = {
 
 const vue: Parser = {
   parseForESLint(text, options) {
+    checkTagDepth(text);
     const parser = { js: javascript, jsx: javascript, ts: typescript, tsx: typescript };
     const jsx = !/<script[^>]*\blang=["']?ts["'\s>]/.test(text);
     return (require("vue-eslint-parser") as Parser).parseForESLint(text, {

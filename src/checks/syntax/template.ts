@@ -1,4 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
+import { LIMITS } from "../../workspace/limits";
 import { stringValue, type Node, type TemplateNode } from "./nodes";
 import { Unreadable, type Parsed } from "./outline";
 
@@ -9,6 +10,17 @@ type Template = TemplateNode & {
 
 function templateOf(ast: Parsed["ast"]): Template | undefined {
   return (ast as { templateBody?: Template }).templateBody;
+}
+
+const TAG = /<script\b[^]*?(?:<\/script|$)|<(?!(?:br|hr|img|input|col|source)\b)\/?[a-z]|\/>/gi;
+
+/** The Vue parser's time grows with the square of the depth, so a rough count goes first. Throws `Unreadable`. */
+export function checkTagDepth(text: string): void {
+  let depth = 0;
+  for (const [tag] of text.matchAll(TAG)) {
+    depth = Math.max(0, depth + (tag.includes("/") ? -1 : 1));
+    if (depth > LIMITS.syntaxDepth) throw new Unreadable("it is nested too deeply");
+  }
 }
 
 /** The top level of a `.vue` file. */

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { oversize } from "../../../workspace/limits";
+import { COSTS, oversize } from "../../../workspace/limits";
 import { derive, primitive, UNDEFINED, type Origin, type Unknown } from "../../values";
 import type { Machine } from "../machine";
 import { entriesOf } from "../members";
@@ -10,7 +10,7 @@ import { parseText } from "../parse";
 export function fromJson(machine: Machine, text: string, file?: string): Value {
   const tooLarge = oversize(text);
   if (tooLarge) return machine.unknown(`${file ?? "the JSON text"} is not read: ${tooLarge}`);
-  machine.spend(text.length / 5);
+  machine.spend(COSTS.jsonText + text.length / 5);
   try {
     JSON.parse(text);
   } catch {

@@ -1,3 +1,4 @@
+import { COSTS } from "../../../workspace/limits";
 import { derive, primitive, UNDEFINED, type Unknown } from "../../values";
 import type { Machine } from "../machine";
 import { native, textOf, type RegExpValue, type Value } from "../objects";
@@ -15,7 +16,7 @@ export function compile(machine: Machine, { source, flags }: RegExpValue, input:
   if (/\)[*+{]|\\/.test(structure) || worstCase > MAX_BACKTRACKING) {
     return machine.unknown("this regular expression could take too long to run");
   }
-  machine.spend(worstCase / BACKTRACKING_PER_STEP);
+  machine.spend(COSTS.regExp + worstCase / BACKTRACKING_PER_STEP);
   try {
     return new RegExp(source, flags);
   } catch {
