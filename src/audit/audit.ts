@@ -23,6 +23,7 @@ export function audit(project: Project): AuditReport {
 
 function examine(project: Project): AuditReport {
   const { tree, config } = project;
+  project.warmUp();
   const lookup = project.lookup();
   const { gaps, pages, migrations } = lookup.catalogue;
   const usage = new Usage(project);

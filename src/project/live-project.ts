@@ -41,6 +41,7 @@ export class LiveProject {
       () => new Project(this.snapshot, loadConfig(this.root, this.snapshot, this.settings), this.cache),
     );
     if (this.project instanceof UserError) throw this.project;
+    this.project.warmUp();
     return this.project;
   }
 

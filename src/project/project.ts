@@ -34,26 +34,31 @@ export class Project {
 
   readonly migrations = (): string[] => listMigrations(this.tree, this.config);
 
+  private readonly catalogueKey = once(() => JSON.stringify([this.migrations(), this.config.tables]));
+
+  private readonly onMigration = (): void => {
+    this.progress("Replaying migrations");
+  };
+
   private readonly replayed = once(() =>
-    attempt((): Derived<Catalogue> => {
-      const [files, { tables }] = [this.migrations(), this.config];
-      const key = JSON.stringify([files, tables]);
-      const onFile = (): void => {
-        this.progress("Replaying migrations");
-      };
-      const { root } = this.tree;
-      const isCold = root !== undefined && new Summaries(this.cache).isEmpty;
-      if (isCold && this.sources().length >= SOURCES_WORTH_A_THREAD) {
-        const early = replayInBackground({ root, files, tables }, this.indexed, onFile);
-        // It is used only if it was computed from the same bytes that this project sees.
-        if (early) this.cache.set("catalogue", key, early);
-      }
-      return this.cache.derive("catalogue", key, this.tree, (tree) => {
+    attempt((): Derived<Catalogue> =>
+      this.cache.derive("catalogue", this.catalogueKey(), this.tree, (tree) => {
         const { replay } = require("../catalogue/replay") as typeof import("../catalogue/replay");
-        return replay(tree, files, tables, onFile);
-      });
-    }),
+        return replay(tree, this.migrations(), this.config.tables, this.onMigration);
+      }),
+    ),
   );
+
+  /** For a caller that needs both the catalogue and the checks: where neither is cached, it makes them side by side. */
+  readonly warmUp = once(() => {
+    const [{ root }, key] = [this.tree, attempt(this.catalogueKey)];
+    if (root === undefined || key instanceof UserError || !new Summaries(this.cache).isEmpty) return;
+    if (this.cache.get("catalogue", key) || this.sources().length < SOURCES_WORTH_A_THREAD) return;
+    const job = { root, files: this.migrations(), tables: this.config.tables };
+    const early = replayInBackground(job, this.indexed, this.onMigration);
+    // Like any cached result, it is used only if it comes from the bytes that this project sees.
+    if (early) this.cache.set("catalogue", key, early);
+  });
 
   private readonly indexed = once((): Derived<CheckIndex> => {
     const { checks, aliases } = this.config;

@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { command, COMMAND, node } from "../support/project.mjs";
-import { filesIn, fixture, scratchFolder, write } from "../support/scratch.mjs";
+import { command, COMMAND, commandJson, node } from "../support/project.mjs";
+import { copyOf, filesIn, fixture, scratchFolder, write } from "../support/scratch.mjs";
 
 const SAMPLE = fixture("sample-app");
 const auditWith = (folder, env) =>
@@ -34,6 +34,14 @@ test("skipping files that mention no right changes no result", async () => {
   expect(await auditWith(scratchFolder(), { CARE_RIGHTS_READ_ALL: "1" })).toEqual(
     await auditWith(scratchFolder()),
   );
+});
+
+test("replaying in a second thread changes no result", async () => {
+  const padding = Object.fromEntries(
+    Array.from({ length: 100 }, (_, index) => [`backend/pad${index}.js`, ""]),
+  );
+  const { findings, rights } = await commandJson(copyOf("sample-app", padding));
+  expect(await commandJson(SAMPLE)).toMatchObject({ findings, rights });
 });
 
 test("a warm audit loads no parser", async () => {
