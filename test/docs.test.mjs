@@ -56,7 +56,7 @@ test("every link in the docs leads to a file", () => {
   const targets = pages
     .filter((page) => page.endsWith(".md"))
     .flatMap((page) =>
-      [...read(REPOSITORY, page).matchAll(/\]\((?!https:)([^)#]+)/g)].map(([, link]) =>
+      [...read(REPOSITORY, page).matchAll(/\]\((?!https:|')([^)#]+)/g)].map(([, link]) =>
         path.join(REPOSITORY, path.dirname(page), link),
       ),
     );

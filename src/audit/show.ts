@@ -1,6 +1,7 @@
 import { NameIndex } from "../names/name-index";
 import { nearest, offer } from "../names/nearest";
 import { UserError } from "../workspace/errors";
+import { formatPlace } from "../workspace/place";
 import type { AuditReport, RightEntry } from "./types";
 
 const MAX_PARTIAL_MATCHES = 5;
@@ -36,12 +37,17 @@ export function show(report: AuditReport, name: string): Shown {
   };
 }
 
-function notFound({ roles, rights, complete }: AuditReport, name: string): string {
+function notFound({ roles, rights, findings, complete }: AuditReport, name: string): string {
+  const uses = findings.filter(({ rule, subject }) => rule === "no-unknown-right" && subject === name);
+  const advice =
+    uses.length > 0
+      ? ` It is checked in ${uses.map(formatPlace).join(", ")}: declare it with care-rights-audit add.`
+      : "";
   const names = rights.map((right) => right.name);
   const near = [...nearest(name, roles), ...new NameIndex(names).nearest(name)];
   const containing = names.filter((right) => right.toLowerCase().includes(name.toLowerCase()));
   const hint =
     offer(near.length > 0 ? near : containing.slice(0, MAX_PARTIAL_MATCHES)) ||
-    ` The roles are ${roles.join(", ")}.`;
-  return `There is no right or role "${name}".${hint}${complete ? "" : " The catalogue is incomplete."}`;
+    (name.includes(".") ? "" : ` The roles are ${roles.join(", ")}.`);
+  return `There is no right or role "${name}".${hint}${advice}${complete ? "" : " The catalogue is incomplete."}`;
 }

@@ -1,4 +1,5 @@
 import type { Seed } from "../workspace/config";
+import { isFromComposable } from "./flow/callees";
 import { isGetter } from "./inference/check";
 import { thisBinder } from "./syntax/names";
 import {
@@ -32,6 +33,10 @@ export function rewriteOf(
   if (isPending) return { obstacle: "the check is not awaited, so it lets everyone through today" };
   if (isRestriction) return { obstacle: "it lets admins off a right that restricts its holders" };
   if (source.flow.origins(node).length > 1) return { obstacle: "the value has more than one source" };
+  if (isFromComposable(ask.origin))
+    return { obstacle: "it comes from a composable, which may not ask the store" };
+  if (decision.redundantOperand)
+    return { obstacle: "it is redundant beside a right check, and can be removed" };
   const isRead = ask.callee.isRead ?? false;
   const check = seeds.find((seed) => seed.position === 0 && isGetter(seed) === isRead);
   if (!check) return { obstacle: "no configured check takes the right as its first argument" };

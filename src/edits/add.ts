@@ -1,12 +1,15 @@
-import { didYouMean, offer } from "../names/nearest";
+import { didYouMean, nearest, offer } from "../names/nearest";
 import { matchesGlob } from "../names/pattern";
 import { fitsSchema, repairs, schemaViolation } from "../names/schema";
 import type { Project } from "../project/project";
 import { sortedUnique } from "../workspace/collections";
+import { CONFIG_FILE } from "../workspace/config";
 import { UserError } from "../workspace/errors";
 import type { Additions } from "./additions";
 import { requireComplete, type FileChange } from "./changes";
 import { newMigration } from "./new-migration";
+
+const SLIP_DISTANCE = 2;
 
 export interface AddRequest {
   name: string;
@@ -43,7 +46,9 @@ export function planAdd(project: Project, { name, description, roles, inPlace }:
       .map((role) => ({ role, right: name })),
   };
   const isNeeded = additions.rights.length + additions.grants.length > 0;
+  const similar = existing ? [] : nearest(name, lookup.names.nearest(name), SLIP_DISTANCE);
   const warnings = [
+    similar.length > 0 && `A right with almost this name exists.${offer(similar)}`,
     existing &&
       description !== undefined &&
       description !== existing.description &&
@@ -65,6 +70,11 @@ function checkName(project: Project, name: string): void {
   const { schema, allowedNames } = project.config;
   const violation = schemaViolation(name, schema);
   if (violation === undefined || allowedNames.some((glob) => matchesGlob(glob, name))) return;
+  if (project.lookup().right(name)) {
+    throw new UserError(
+      `"${name}" exists, but breaks the naming schema: ${violation} To grant it as it is, list it under "allowedNames" in ${CONFIG_FILE}.`,
+    );
+  }
   const near = project
     .lookup()
     .names.nearest(name)

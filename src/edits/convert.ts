@@ -1,9 +1,10 @@
 import { withoutSuppressed } from "../audit/suppressions";
 import type { Draft, Location } from "../audit/types";
 import { rewriteOf, type Edit } from "../checks/rewrite";
-import { placeOf, type Node } from "../checks/syntax/nodes";
+import { closest, placeOf, type Node } from "../checks/syntax/nodes";
 import { templateProblem } from "../checks/syntax/template";
 import { findAdminDecisions, type AdminDecision } from "../checks/usage/admin-decisions";
+import type { SourceFile } from "../checks/usage/source-file";
 import { fitsSchema } from "../names/schema";
 import { namingAt } from "../project/naming";
 import type { Project } from "../project/project";
@@ -42,7 +43,7 @@ export function planConvert(project: Project, files: string[]): ConvertPlan {
 
 class Conversion {
   readonly plan: ConvertPlan = { rights: [], grants: [], converted: [], skipped: [], changes: [] };
-  /** The name that each place gets. Places in one file that would be named alike share a right. */
+  /** The name that each place gets. Places in one file that would be named alike and ask the same share a right. */
   private readonly names = new Map<string, string>();
   private readonly claimed = new Set<string>();
 
@@ -83,7 +84,10 @@ class Conversion {
         skip("its name would break the schema");
       else {
         const { right } = getOrCreate(edits, rewrite.target, () => {
-          const name = this.rightFor(file.path, naming.prefix + naming.action);
+          const name = this.rightFor(
+            `${file.path} ${questionOf(source, rewrite.target)}`,
+            naming.prefix + naming.action,
+          );
           return { edit: rewrite.to(name), right: name };
         });
         plan.converted.push({ ...place, right });
@@ -102,13 +106,13 @@ class Conversion {
   }
 
   /** `wanted` or a numbered variant: a name that is new, or that admin alone holds. */
-  private rightFor(file: string, wanted: string): string {
+  private rightFor(sharedBy: string, wanted: string): string {
     const lookup = this.project.lookup();
     const { adminRole } = this.project.config;
     const isFree = (name: string): boolean =>
       !this.claimed.has(name) &&
       (lookup.right(name) ? lookup.holdersOf(name).join() === adminRole : !lookup.retired(name));
-    return getOrCreate(this.names, `${file} ${wanted}`, () => {
+    return getOrCreate(this.names, `${sharedBy} ${wanted}`, () => {
       let name = wanted;
       for (let number = 2; !isFree(name); number++) name = `${wanted}${number}`;
       this.claimed.add(name);
@@ -119,6 +123,12 @@ class Conversion {
       return name;
     });
   }
+}
+
+/** Asking about another user, or for another element, is another question. */
+function questionOf(source: SourceFile, target: Node): string {
+  const [user] = target.type === "CallExpression" ? target.arguments : [];
+  return user ? source.textOf(user) : String(closest(target, ({ type }) => type === "VElement")?.range[0]);
 }
 
 function descriptionOf(name: string): string {

@@ -7,7 +7,7 @@ import { Summaries } from "../checks/summaries";
 import { RIGHT_LIST_WORDS } from "../checks/usage/loose-matches";
 import { Cache, type Derived } from "../workspace/cache";
 import { getOrCreate, once } from "../workspace/collections";
-import type { Config } from "../workspace/config";
+import { DEFAULT_CONFIG, type Config } from "../workspace/config";
 import { attempt, UserError } from "../workspace/errors";
 import { hash } from "../workspace/hash";
 import { listMigrations, listSources } from "../workspace/sources";
@@ -88,11 +88,17 @@ export class Project {
   lookup(): Lookup {
     const replayed = this.replayed();
     if (replayed instanceof UserError) throw replayed;
-    return getOrCreate(lookups, replayed.value, () => new Lookup(replayed.value));
+    const lookup = getOrCreate(lookups, replayed.value, () => new Lookup(replayed.value));
+    const { adminRole } = this.config;
+    if (adminRole !== DEFAULT_CONFIG.adminRole && lookup.isComplete && !lookup.roles.includes(adminRole)) {
+      throw new UserError(`"adminRole" is "${adminRole}", but the roles are ${lookup.roles.join(", ")}.`);
+    }
+    return lookup;
   }
 
   lookupIfAny(): Lookup | undefined {
-    return this.replayed() instanceof UserError ? undefined : this.lookup();
+    const lookup = this.replayed() instanceof UserError ? undefined : attempt(() => this.lookup());
+    return lookup instanceof UserError ? undefined : lookup;
   }
 
   /** Changes whenever something outside a file could change its findings. */

@@ -12,6 +12,10 @@ const INTO_GRANTS =
   'INSERT INTO role_right_matching ("userRoleId", "userRightName", "createdAt", "updatedAt")';
 const declare = (list) => `await q.bulkInsert("user_right", (${list}).map((name) => right(name)));`;
 
+const NO_CASCADE = sql(
+  'ALTER TABLE role_right_matching DROP CONSTRAINT "role_right_matching_userRightName_fkey", ADD FOREIGN KEY ("userRightName") REFERENCES user_right (name)',
+);
+
 const FILES = {
   "backend/db/names.json": '{ "names": ["j.one", "j.two"] }',
   "backend/db/names.js": "exports.prefixed = (...names) => names.map((name) => `h.${name}`);",
@@ -109,6 +113,12 @@ const SQL = {
   ),
   "questions about the schema": `const has = async (query) => Boolean((await q.sequelize.query(query, { plain: true }))?.found);
 const answers = [await has("SELECT to_regclass('public.user_right') AS found"), await has("SELECT 1 AS found FROM information_schema.tables WHERE table_name = 'none'"), await has("SELECT 1 AS found FROM information_schema.columns WHERE table_name = 'user_role' AND column_name = 'name'")]; ${declare("[answers.join()]")}`,
+  "a rename without a cascade, in one statement": [
+    NO_CASCADE,
+    sql(
+      `WITH renamed AS (UPDATE user_right SET name = 'z' WHERE name = 'a') UPDATE role_right_matching SET "userRightName" = 'z' WHERE "userRightName" = 'a'`,
+    ),
+  ],
   TRUNCATE: sql("TRUNCATE user_right CASCADE"),
 };
 
@@ -185,6 +195,31 @@ test.each([
     "an unknown column",
     `await q.bulkInsert("user_right", [{ ...right("x"), title: "" }]);`,
     /no column "title"/,
+  ],
+  [
+    "a statement that leaves a grant without its right",
+    [
+      NO_CASCADE,
+      sql(
+        `WITH gone AS (DELETE FROM user_right WHERE name = 'a') DELETE FROM role_right_matching WHERE "userRoleId" = 2`,
+      ),
+    ],
+    /"a" is granted but not declared/,
+  ],
+  [
+    "a misspelt table",
+    `await q.bulkInsert("user_rights", [right("x")]);`,
+    /"user_rights", unlike "user_right"/,
+  ],
+  [
+    "a required column without a default",
+    `await q.addColumn("user_right", "kind", { type: Sequelize.STRING, allowNull: false });`,
+    /"kind" needs a default/,
+  ],
+  [
+    "an id taken from the list of rows",
+    `const result = await q.sequelize.query("SELECT id FROM user_role"); await q.bulkInsert("role_right_matching", [grant(result[0].id, "c")]);`,
+    /names no existing role/,
   ],
   ["an empty list", `await q.bulkInsert("user_right", []);`, /empty list/],
   [

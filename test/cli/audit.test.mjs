@@ -84,6 +84,12 @@ test("a value that cannot be known is listed and is no finding", () => {
   ]);
 });
 
+test("a right that a framework hands to a guard is listed too, unlike a wrapper's parameter", () => {
+  const text =
+    "export const may = (right) => hasAccess(right);\nexport const guard = (to) => may(to.meta.right);\nrouter.use((right) => may(right));";
+  expect(auditOf(project({ "a.js": text })).unknownReferences.map(({ line }) => line)).toEqual([2, 3]);
+});
+
 test("ignored files, packages, build output and tests are skipped", () => {
   const skipped = [
     "made/a.js",
@@ -151,6 +157,12 @@ test.each([
     () => project({ "care-rights.config.json": '{\n"ignore": [' }),
     [],
     /care-rights\.config\.json.*2/,
+  ],
+  [
+    "an admin role that does not exist",
+    () => project(configFile({ adminRole: "Admin" })),
+    [],
+    /"adminRole" is "Admin"/,
   ],
   ["a wrong format", project, ["--format", "xml"], /no format "xml"/],
   ["a wrong command", project, ["event"], /"events"/],

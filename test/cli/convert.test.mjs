@@ -110,6 +110,16 @@ test("a right that another role holds is never reused", async () => {
   });
 });
 
+test("a check of another user gets a right of its own", async () => {
+  const root = project({
+    [SOCKET]: socket(
+      "async drop(id) { if (await this.isAdmin()) a(); if (await this.isAdmin(id)) b(); if (await this.isAdmin()) c(); }",
+    ),
+  });
+  const { converted } = await commandJson(root, ["convert"]);
+  expect(converted.map(({ right }) => right.split(".").at(-1))).toEqual(["all", "all2", "all"]);
+});
+
 test("what cannot be converted safely is listed with the reason", async () => {
   const root = project({
     "backend/webserver/Socket.js":
@@ -120,14 +130,21 @@ test("what cannot be converted safely is listed with the reason", async () => {
       "async c() { if (await this.isAdmin()) run(); } // eslint-disable-line care-rights/prefer-has-access",
       "async d() { const admin = await this.isAdmin(); if (admin) send({ admin }); }",
       "async e() { if (await this.isAdmin.call(other)) run(); }",
+      `async f() { if ((await this.isAdmin()) || (await this.hasAccess("${HELD}"))) run(); }`,
     ),
   });
   const { files, skipped } = await commandJson(root, ["convert", "--write"]);
   expect(files).toEqual([]);
   expect(skipped.map(({ reason }) => reason)).toEqual(
-    [/base class/, /not awaited/, /restricts/, /eslint-disable/, /also used/, /through call/].map((reason) =>
-      expect.stringMatching(reason),
-    ),
+    [
+      /base class/,
+      /not awaited/,
+      /restricts/,
+      /eslint-disable/,
+      /also used/,
+      /through call/,
+      /redundant/,
+    ].map((reason) => expect.stringMatching(reason)),
   );
 });
 

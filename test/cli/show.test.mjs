@@ -33,3 +33,8 @@ test("a near miss lists the nearest names", async () => {
     stderr: expect.stringContaining('"frontend.dashboard.reviews.view"'),
   });
 });
+
+test("an undeclared right comes with the places that check it", async () => {
+  const { stderr } = await command(fixture("sample-app"), ["show", "frontend.dashboard.reviews.exprot"]);
+  expect(stderr).toMatch(/checked in .*Reviews\.vue:4/);
+});

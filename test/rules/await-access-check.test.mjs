@@ -12,6 +12,8 @@ testRule("await-access-check", {
       async owns(id) { if (await this.isAdmin()) return true; return id === this.userId; }
       mayOpen(id) { return this.documents ? this.owns(id) : true; }
       async demand(right) { if (!(await this.hasAccess(right))) throw new Error("No"); }
+      async insist(right) { assert(await this.hasAccess(right), "No"); }
+      async ensure(right) { if (!(await this.hasAccess(right))) return Promise.reject(new Error("No")); }
       async load(id) { return (await this.isAdmin()) ? this.all() : this.some(id); }
     };`,
   },
@@ -36,6 +38,11 @@ testRule("await-access-check", {
   invalid: [
     truthy("if (CALL) run();"),
     truthy("if (!CALL) return;"),
+    truthy("assert(CALL);"),
+    truthy("assert.ok(CALL, 'No');"),
+    ...["this.insist", "this.ensure"].map((helper) =>
+      reports("unawaited", socket(`«${helper}("${HELD}")»; run();`), awaiting(helper)),
+    ),
     truthy("return CALL ? 1 : 2;"),
     truthy("if (CALL === true) run();"),
     truthy("return CALL && data.ok;"),

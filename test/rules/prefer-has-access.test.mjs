@@ -42,6 +42,11 @@ testRule("prefer-has-access", {
       '<template><a v-if="«boss»" /></template><script setup>const boss = computed(() => store.getters["auth/isAdmin"]);</script>',
       other,
     ),
+    reports(
+      "prefer",
+      '<template><a v-if="«isAdmin»" /></template><script setup>const { isAdmin } = useAuth(); if («isAdmin.value») run();</script>',
+      other,
+    ),
     reports("redundant", socket(`if (await «this.isAdmin()» || ${check}) run();`), {
       suggest: [["remove", "await this.isAdmin() || ", ""]],
     }),

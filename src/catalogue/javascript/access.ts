@@ -1,4 +1,4 @@
-import { isNullish, primitive } from "../values";
+import { isNullish, primitive, UNDEFINED } from "../values";
 import { arrayMethod } from "./builtins/array";
 import { collectionMember } from "./builtins/collection";
 import { promiseMethod } from "./builtins/promise";
@@ -34,7 +34,8 @@ export function getMember(machine: Machine, target: Value, key: Value | string):
   }
   const member = ownMember(target, name) ?? builtinMember(machine, target, name);
   if (member) return member;
-  return isInherited(target, name) ? machine.unknown(`.${name} is not evaluated`) : notFound(keyValue);
+  if (isInherited(target, name)) return machine.unknown(`.${name} is not evaluated`);
+  return target.kind === "object" ? notFound(keyValue) : UNDEFINED;
 }
 
 /** Whether the real value would have a member of that name. Only the name is compared. */

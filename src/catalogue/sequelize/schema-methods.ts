@@ -171,6 +171,9 @@ function toReference(
   column: Value | undefined,
   options: Value | undefined,
 ): TableReference {
+  if (option(options, "deferrable") ?? option(option(options, "references"), "deferrable")) {
+    throw new Unsupported("deferrable constraints are not evaluated");
+  }
   const action = (key: string): ConstraintAction =>
     (textOf(option(options, key))?.toLowerCase() ?? "no action") as ConstraintAction;
   return {

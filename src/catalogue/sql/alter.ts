@@ -85,6 +85,10 @@ export function addColumn(
     if (constraint.type === "default") column.default = compute(constraint.default, frame);
     if (constraint.type === "add generated") Object.assign(column, columnChange(constraint, frame));
   }
+  const hasNoValue = column.notNull && !column.sequence && !column.default;
+  const isCertain = frame.db.subjectOf(table.name) && !table.schema.isAssumed && !table.stale;
+  if (hasNoValue && isCertain && table.all().length > 0)
+    frame.db.fail(`the new column "${name.name}" needs a default, since "${table.name}" has rows`);
   setColumn(frame.db, table, name.name, column);
   rewriteRows(frame.db, table, (cells) => {
     if (!cells.has(name.name))

@@ -6,10 +6,10 @@ import { HOLE, type Unknown } from "../values";
 import { alterTable } from "./alter";
 import { createIndex, createTable, drop, truncate } from "./define";
 import { tableName, type Frame, type Relation } from "./frame";
-import { targetOf } from "./modify";
+import { isModification, targetOf } from "./modify";
 import { parseStatement } from "./parse";
 import type { Scanned } from "./scan";
-import { query } from "./select";
+import { query } from "./query";
 
 const NOTHING: Relation = { columns: [], rows: [] };
 
@@ -51,8 +51,9 @@ function attempt(db: Database, statement: Statement, giveUp: (reason: string) =>
 }
 
 function isAboutWatchedTable(db: Database, statement: Statement): boolean {
-  const writes = statement.type === "insert" || statement.type === "update" || statement.type === "delete";
-  return writes ? db.subjectOf(tableName(targetOf(statement))) !== undefined : db.access.read.size > 0;
+  return isModification(statement)
+    ? db.subjectOf(tableName(targetOf(statement))) !== undefined
+    : db.access.read.size > 0;
 }
 
 function execute(statement: Statement, frame: Frame): Relation {

@@ -6,6 +6,7 @@ import type {
   OnConflictAction,
   QNameAliased,
   SetStatement,
+  Statement,
   UpdateStatement,
 } from "pgsql-ast-parser";
 import type { Cells, Row, Table } from "../tables/table";
@@ -25,6 +26,10 @@ interface Target {
   frame: Frame;
 }
 
+export function isModification(statement: Statement): statement is Modification {
+  return statement.type === "insert" || statement.type === "update" || statement.type === "delete";
+}
+
 export function targetOf(statement: Modification): QNameAliased {
   if (statement.type === "insert") return statement.into;
   return statement.type === "update" ? statement.table : statement.from;
@@ -34,6 +39,7 @@ export function targetOf(statement: Modification): QNameAliased {
 export function modify(statement: Modification, outer: Frame): Relation {
   const { db } = outer;
   const name = targetOf(statement);
+  db.noteIfMisspelt(tableName(name));
   const table = db.table(tableName(name));
   const target: Target = { table, alias: name.alias ?? name.name, frame: subframe(outer) };
   const writes = new Writes(db);

@@ -1,18 +1,12 @@
-import type {
-  Expr,
-  SelectedColumn,
-  SelectFromStatement,
-  SelectStatement,
-  WithStatement,
-} from "pgsql-ast-parser";
+import type { Expr, SelectedColumn, SelectFromStatement, SelectStatement } from "pgsql-ast-parser";
 import { groupBy, uniqueBy } from "../../workspace/collections";
 import { Unsupported } from "../tables/violation";
 import { isNullish, NULL, type Cell, type Unknown } from "../values";
 import { compute } from "./expression";
 import { subframe, type Frame, type Relation } from "./frame";
 import { isAggregate } from "./functions";
-import { modify } from "./modify";
 import { order } from "./operators";
+import { runWith } from "./query";
 import { filter, join } from "./sources";
 
 export function select(statement: SelectStatement, outer: Frame): Relation {
@@ -39,34 +33,6 @@ export function select(statement: SelectStatement, outer: Frame): Relation {
     default:
       throw new Unsupported("recursive SQL is not evaluated");
   }
-}
-
-/** Runs a statement that gives rows, whether it reads or writes. */
-export function query(statement: WithStatement["in"], frame: Frame): Relation {
-  const writes = statement.type === "insert" || statement.type === "update" || statement.type === "delete";
-  return writes ? modify(statement, frame) : select(statement, frame);
-}
-
-function runWith(statement: WithStatement, outer: Frame): Relation {
-  const named = new Map(outer.named);
-  const frame = { ...outer, named };
-  const { written } = outer.db.access;
-  // All parts see the tables as they were before any of them wrote, which running them in turn does not give.
-  const inTurn = (part: WithStatement["in"]): Relation => {
-    const changed = [...written].map(({ name }) => `"name":"${name}"`);
-    if (changed.some((mention) => JSON.stringify(part, withoutValues).includes(mention))) {
-      throw new Unsupported("a WITH query that reads what it writes is not evaluated");
-    }
-    return query(part, frame);
-  };
-  for (const { alias, statement: part } of statement.bind) named.set(alias.name, inTurn(part));
-  return inTurn(statement.in);
-}
-
-function withoutValues(key: string, value: unknown): unknown {
-  return key === "value" && typeof value === "object" && value !== null && "kind" in value
-    ? undefined
-    : value;
 }
 
 function selectFrom(statement: SelectFromStatement, start: Frame): Relation {

@@ -1,4 +1,5 @@
 import { COSTS } from "../../workspace/limits";
+import { nearest } from "../../names/nearest";
 import { getOrCreate } from "../../workspace/collections";
 import type { Tables } from "../../workspace/config";
 import { HOLE, type Unknown } from "../values";
@@ -34,6 +35,8 @@ export interface Removal {
 /** Every table, since roles and rights can be copied from any. The four of the catalogue are *watched*. */
 export class Database {
   client!: Client;
+  /** Set while the parts of one statement run in turn, after all of which its foreign keys are checked. */
+  defersForeignKeys = false;
   readonly journal = new Journal();
   readonly uncertainties = new Set<Uncertainty>();
   readonly violations = new Set<Violation>();
@@ -77,6 +80,14 @@ export class Database {
     const table = this.create(name, { columns: new Map(), uniqueKeys: [], foreignKeys: [], isAssumed: true });
     table.extra = this.client.unknown(`no migration creates the table "${name}"`);
     return table;
+  }
+
+  /** A write to a table that no migration creates, and whose name is almost a watched one's, was meant for that. */
+  noteIfMisspelt(name: string): void {
+    const meant = this.tables.has(name) ? [] : nearest(name, this.subjects.keys());
+    if (!meant.some((table) => this.tables.get(table)?.schema.isAssumed !== true)) return;
+    const detail = `no migration creates the table "${name}", unlike "${meant.join('" and "')}"`;
+    this.journal.add(this.violations, { kind: "other", detail, writer: this.client.writer() });
   }
 
   createdTables(): Table[] {

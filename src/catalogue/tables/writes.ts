@@ -100,6 +100,18 @@ export class Writes {
     });
   }
 
+  /** Checks the foreign keys in and to `tables` that were deferred. */
+  checkForeignKeys(tables: Table[]): void {
+    const children = tables.flatMap((table) => this.db.referencesTo(table).map(({ child }) => child));
+    for (const table of new Set([...tables, ...children])) {
+      this.db.client.spend(table.all().length);
+      for (const row of table.stale ? [] : table.all()) {
+        const orphan = findOrphan(this.db, table, row.cells);
+        if (orphan) this.refuse(table, orphan);
+      }
+    }
+  }
+
   private decisiveUnknown(table: Table, cells: Cells): Unknown | undefined {
     for (const [column, cell] of cells)
       if (cell.kind === "unknown" && this.db.isDecisive(table, column)) return cell;
@@ -107,7 +119,7 @@ export class Writes {
   }
 
   private keepIfParented(table: Table, row: Row): boolean {
-    const orphan = findOrphan(this.db, table, row.cells);
+    const orphan = !this.db.defersForeignKeys && findOrphan(this.db, table, row.cells);
     if (!orphan) return true;
     this.refuse(table, orphan);
     this.db.swap(table, row, row.previous);
@@ -137,7 +149,7 @@ export class Writes {
           child,
           changes.map((change) => ({ ...change, assigned })),
         );
-      } else if (!child.stale) {
+      } else if (!child.stale && !(this.db.defersForeignKeys && action !== "restrict")) {
         this.refuse(table, {
           kind: "still-referenced",
           detail: `a row of "${child.name}" still refers to this row of "${table.name}"`,

@@ -73,11 +73,17 @@ export function calleeOf(flow: Flow, expression: Node): Callee | undefined {
     : { name, hints };
 }
 
-/** The store getter, or the member of a mixin, whose value `origin` is. */
+/** Whether `origin` is a member of what a `useSomething()` returns, as it is or as a ref. */
+export function isFromComposable({ node, path }: Origin): boolean {
+  const isMember = path.length === 1 || (path.length === 2 && path[1] === "value");
+  return isMember && node.type === "CallExpression" && /^use[A-Z]/.test(calleeName(node) ?? "");
+}
+
+/** The store getter, or the member of a mixin or composable, whose value `origin` is. */
 export function readOf(origin: Origin): Callee | undefined {
   const [name, other] = origin.path;
   const callee =
-    origin.isInherited && name !== undefined && other === undefined
+    name !== undefined && (origin.isInherited ? other === undefined : isFromComposable(origin))
       ? { name, getter: name }
       : getterOf(origin);
   return callee && { ...callee, isRead: true };

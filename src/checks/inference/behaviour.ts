@@ -5,6 +5,7 @@ import type { Flow } from "../flow/flow";
 import {
   calleeName,
   closest,
+  isAssertion,
   isFunction,
   parentOf,
   withWrappers,
@@ -30,7 +31,7 @@ export function behaviourOf(
 ): Pick<FunctionSummary, "guards" | "effects"> {
   const conditions = tests.filter(({ node }) => {
     const parent = parentOf(node);
-    return parent?.type === "IfStatement" || parent?.type === "ConditionalExpression";
+    return parent?.type === "IfStatement" || parent?.type === "ConditionalExpression" || isAssertion(parent);
   });
   const asks = conditions.flatMap(({ node }) => asksIn(flow, node).map((ask) => ({ ask, condition: node })));
   const asked = new Set(asks.map(({ ask }) => ask.origin.node));
@@ -41,6 +42,7 @@ export function behaviourOf(
       !isBuiltIn(callee) &&
       !LOGGING.test(calleeName(call) ?? "") &&
       !asked.has(call) &&
+      !isAssertion(call) &&
       !isRefusing(call);
     return isWork
       ? [
@@ -56,7 +58,7 @@ export function behaviourOf(
   });
   const lastLoad = work.findLast(({ isEffect }) => !isEffect)?.call.range[0] ?? -1;
   const lastThrow =
-    throws.findLast((statement) => !closest(statement, ({ type }) => type === "CatchClause"))?.range[0] ?? -1;
+    throws.findLast((statement) => !closest(statement, ({ type }) => type === "CatchClause"))?.range[1] ?? -1;
 
   const guards = asks
     .filter(({ ask }) => !isBuiltIn(ask.callee))

@@ -127,3 +127,20 @@ export function callTaking(node: Node): Call | undefined {
 export function placeOf(file: string, { loc: { start, end } }: Pick<Node, "loc">): Place {
   return { file, line: start.line, column: start.column + 1, endLine: end.line, endColumn: end.column + 1 };
 }
+
+function isCallOf(node: Node | undefined, names: RegExp): boolean {
+  if (node?.type !== "CallExpression") return false;
+  const receiver = receiverOf(node);
+  return names.test(
+    `${receiver?.type === "Identifier" ? `${receiver.name}.` : receiver ? "." : ""}${calleeName(node) ?? ""}`,
+  );
+}
+
+/** A call that throws unless its first argument is truthy. */
+export function isAssertion(node: Node | undefined): boolean {
+  return isCallOf(node, /^(assert|assert\.ok|invariant)$/);
+}
+
+export function isRejection(node: Node | undefined): boolean {
+  return isCallOf(node, /^Promise\.reject$/);
+}

@@ -1,7 +1,15 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import { getOrCreate } from "../../workspace/collections";
 import { formatLimit, LIMITS } from "../../workspace/limits";
-import { enclosingFunction, isFunction, type Call, type FunctionNode, type Node } from "./nodes";
+import {
+  enclosingFunction,
+  isAssertion,
+  isFunction,
+  isRejection,
+  type Call,
+  type FunctionNode,
+  type Node,
+} from "./nodes";
 
 export interface Parsed {
   ast: TSESTree.Program;
@@ -101,6 +109,9 @@ export class Outline {
     switch (node.type) {
       case "CallExpression":
         this.calls.push(node);
+        if (isAssertion(node) && node.arguments[0])
+          this.tests.push({ node: node.arguments[0], as: "condition" });
+        if (isAssertion(node) || isRejection(node)) this.throws.push(node);
         break;
       case "Literal":
       case "TemplateLiteral":

@@ -2,7 +2,7 @@ import { formatPattern, type Pattern } from "../../names/pattern";
 import { getOrCreate } from "../../workspace/collections";
 import { ANY } from "../flow/origin";
 import { isWhollyUnknown, spellings, type Constant, type Spelling } from "../flow/strings";
-import { isAccessor } from "../syntax/names";
+import { functionName, isAccessor } from "../syntax/names";
 import { isFunction, keyName, parentOf, stringValue, type Node } from "../syntax/nodes";
 import type { CheckCall, SourceFile } from "./source-file";
 
@@ -43,8 +43,12 @@ export function findReferences(source: SourceFile, looksLikeRight: (text: string
     for (const { pattern, origin, importedFrom, parts: pieces } of spelt) {
       for (const piece of pieces) parts.add(piece);
       if (isWhollyUnknown(pattern)) {
-        // A parameter is judged where the function is called.
-        if (!origin.parameter && !source.isInsideSeed(use.site)) unknown.add(use.value);
+        // A parameter is judged where the function is called. A member of one may come from a framework.
+        const isPassedOn =
+          origin.parameter !== undefined &&
+          origin.path.length === 0 &&
+          functionName(origin.parameter.fn) !== undefined;
+        if (!isPassedOn && !source.isInsideSeed(use.site)) unknown.add(use.value);
         continue;
       }
       const node = importedFrom ? use.value : origin.node;
