@@ -2,9 +2,9 @@ import { getOrCreate } from "../workspace/collections";
 import { resolveModule } from "../workspace/resolve-module";
 import type { Content, Tree } from "../workspace/tree";
 import { exportedOrigins } from "./flow/exports";
-import { Flow } from "./flow/flow";
+import { flowOf, type Flow } from "./flow/flow";
 import { spellings, type Constant, type Importer } from "./flow/strings";
-import { Outline, Unreadable } from "./syntax/outline";
+import { Unreadable } from "./syntax/outline";
 import { parseSource } from "./syntax/parse";
 
 /** How many modules a constant can be passed through. */
@@ -33,11 +33,7 @@ export function importerFor(tree: Tree, aliases: Record<string, string>, file: s
 
 function exportedStrings(file: string, content: Content, path: string[], importer: Importer): Constant[] {
   try {
-    const flow = getOrCreate(
-      flows,
-      content,
-      () => new Flow(new Outline(parseSource(file, asModule(file, content)))),
-    );
+    const flow = getOrCreate(flows, content, () => flowOf(parseSource(file, asModule(file, content))));
     return spellings(flow, exportedOrigins(flow, path), importer).map(
       ({ pattern, origin, importedFrom }) =>
         importedFrom ?? { pattern, file, line: origin.node.loc.start.line },

@@ -2,10 +2,10 @@ import type { Cache } from "../workspace/cache";
 import { own } from "../workspace/collections";
 import { isStackOverflow } from "../workspace/errors";
 import type { Content } from "../workspace/tree";
-import { Flow } from "./flow/flow";
+import { flowOf } from "./flow/flow";
 import { summarise } from "./inference/summarise";
 import type { FileSummary } from "./inference/summary";
-import { Outline, Unreadable } from "./syntax/outline";
+import { Unreadable } from "./syntax/outline";
 import { parseSource } from "./syntax/parse";
 
 /** By file. One that cannot be read has no summary: linting it reports why. */
@@ -46,7 +46,7 @@ export class Summaries {
 
 function summaryOf(file: string, content: Content): FileSummary | undefined {
   try {
-    return summarise(new Flow(new Outline(parseSource(file, content))));
+    return summarise(flowOf(parseSource(file, content)));
   } catch (error) {
     if (error instanceof Unreadable || isStackOverflow(error)) return undefined;
     throw error;

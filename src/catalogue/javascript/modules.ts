@@ -5,7 +5,7 @@ import type { Tree } from "../../workspace/tree";
 import { derive, primitive, UNDEFINED } from "../values";
 import { getMember } from "./access";
 import { createGlobals } from "./builtins/globals";
-import { fromJson } from "./builtins/json";
+import { fromJsonFile } from "./builtins/json";
 import { nodeModule, toVirtualPath } from "./builtins/node";
 import { ES_MODULE, exportFrom, importInto } from "./es-modules";
 import type { Machine } from "./machine";
@@ -81,7 +81,7 @@ export class Modules {
 
     const content = this.read(file);
     if (file.endsWith(".json") && content?.text !== undefined) {
-      const exports = fromJson(machine, content.text, file);
+      const exports = fromJsonFile(machine, file, content);
       this.records.set(file, machine.record({ exports }));
       return exports;
     }

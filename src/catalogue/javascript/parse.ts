@@ -15,7 +15,7 @@ export function parseModule(file: string, content: Content | undefined): Parsed 
   return parsed;
 }
 
-export function parseText(file: string, text: string): Parsed {
+function parseText(file: string, text: string): Parsed {
   const tooLarge = oversize(text);
   if (tooLarge) return { error: tooLarge };
   let source;

@@ -13,7 +13,7 @@ import {
   unwrap,
   type Node,
 } from "../syntax/nodes";
-import { Unreadable, type Outline } from "../syntax/outline";
+import { Outline, Unreadable, type Parsed } from "../syntax/outline";
 import { followCall } from "./calls";
 import { exportedComponent, followInstance, isComponent } from "./component";
 import { followMember, isContainer } from "./members";
@@ -22,6 +22,11 @@ import { followTarget, followVariable } from "./variables";
 
 const MAX_DEPTH = 200;
 const MAX_PATH = 12;
+
+/** A tree that is analysed twice, for the index and for the rules, is followed once. */
+export function flowOf(parsed: Parsed & { flow?: Flow }): Flow {
+  return (parsed.flow ??= new Flow(new Outline(parsed)));
+}
 
 /** Follows values back to where they come from, within one file. */
 export class Flow {

@@ -2,7 +2,7 @@ import { getOrCreate } from "../../workspace/collections";
 import type { Seed } from "../../workspace/config";
 import { askOf, type Ask } from "../flow/answers";
 import { calleeOf, type Callee } from "../flow/callees";
-import { Flow } from "../flow/flow";
+import { flowOf, type Flow } from "../flow/flow";
 import type { Importer } from "../flow/strings";
 import { shortName, type Check } from "../inference/check";
 import { infer } from "../inference/infer";
@@ -11,7 +11,7 @@ import { summarise } from "../inference/summarise";
 import type { FileSummary } from "../inference/summary";
 import { enclosingNames } from "../syntax/names";
 import type { Call, Node } from "../syntax/nodes";
-import { Outline, type Parsed } from "../syntax/outline";
+import type { Outline, Parsed } from "../syntax/outline";
 
 export interface CheckCall {
   call: Call;
@@ -35,8 +35,8 @@ export class SourceFile {
     readonly importer: Importer,
     summary: FileSummary | undefined,
   ) {
-    this.outline = new Outline(parsed);
-    this.flow = new Flow(this.outline);
+    this.flow = flowOf(parsed);
+    this.outline = this.flow.outline;
     this.surroundings = infer(new Map([[file, summary ?? summarise(this.flow)]]), project).surroundings;
     this.checkCalls = this.outline.calls.flatMap((call) => {
       const callee = calleeOf(this.flow, call.callee);

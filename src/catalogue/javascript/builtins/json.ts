@@ -1,46 +1,64 @@
 import { ts } from "ts-morph";
 import { COSTS, oversize } from "../../../workspace/limits";
-import { derive, primitive, UNDEFINED, type Origin, type Unknown } from "../../values";
+import type { Content } from "../../../workspace/tree";
+import { derive, primitive, UNDEFINED, type Origin, type Plain, type Unknown } from "../../values";
 import type { Machine } from "../machine";
 import { entriesOf } from "../members";
 import { textOf, type Value } from "../objects";
-import { parseText } from "../parse";
+import { parseModule } from "../parse";
 
-/** Parses JSON. With its `file`, each value knows its place there. */
-export function fromJson(machine: Machine, text: string, file?: string): Value {
+/** The data in `text`, or why it is not read. */
+function validated(machine: Machine, text: string, name: string): { data: unknown } | Unknown {
   const tooLarge = oversize(text);
-  if (tooLarge) return machine.unknown(`${file ?? "the JSON text"} is not read: ${tooLarge}`);
+  if (tooLarge) return machine.unknown(`${name} is not read: ${tooLarge}`);
   machine.spend(COSTS.jsonText + text.length / 5);
   try {
-    JSON.parse(text);
+    return { data: JSON.parse(text) };
   } catch {
-    return machine.fail(`${file ?? "The text"} is not valid JSON`, "SyntaxError");
+    return machine.fail(`${name} is not valid JSON`, "SyntaxError");
   }
-  const parsed = parseText(file ?? "text.json", text);
+}
+
+/** The value of a JSON module, in which each part knows its place. */
+export function fromJsonFile(machine: Machine, file: string, content: Content & { text: string }): Value {
+  const valid = validated(machine, content.text, file);
+  if (!("data" in valid)) return valid;
+  const parsed = parseModule(file, content);
   const [statement] = "source" in parsed ? parsed.source.statements : [];
   if (!statement || !ts.isExpressionStatement(statement))
-    return machine.unknown("the JSON text is nested too deeply");
-  const { site } = machine;
+    return machine.unknown(`${file} is nested too deeply`);
 
   function convert(node: ts.Expression): Value {
-    const origin: Origin = { node: file === undefined ? site : node };
     if (ts.isArrayLiteralExpression(node)) return machine.array(node.elements.map(convert));
-    if (!ts.isObjectLiteralExpression(node)) return primitive(JSON.parse(node.getText()) as string, origin);
+    if (!ts.isObjectLiteralExpression(node)) return primitive(JSON.parse(node.getText()) as Plain, { node });
     const properties = node.properties.filter(ts.isPropertyAssignment);
     const object = machine.object(
       properties.map(({ name, initializer }) => [(name as ts.StringLiteral).text, convert(initializer)]),
     );
-    object.origin = origin;
+    object.origin = { node };
     return object;
   }
   return convert(statement.expression);
+}
+
+function fromJsonText(machine: Machine, text: string): Value {
+  const valid = validated(machine, text, "the text");
+  const origin: Origin = { node: machine.site };
+  function convert(data: unknown): Value {
+    if (Array.isArray(data)) return machine.array(data.map(convert));
+    if (typeof data !== "object" || data === null) return primitive(data as Plain, origin);
+    const object = machine.object(Object.entries(data).map(([key, member]) => [key, convert(member)]));
+    object.origin = origin;
+    return object;
+  }
+  return "data" in valid ? convert(valid.data) : valid;
 }
 
 export function jsonLibrary(machine: Machine): Value {
   return machine.library("JSON", {
     parse([source = UNDEFINED, reviver]) {
       const text = textOf(source);
-      if (text !== undefined && !reviver) return fromJson(machine, text);
+      if (text !== undefined && !reviver) return fromJsonText(machine, text);
       return source.kind === "unknown" ? derive(source) : machine.unknown("this JSON.parse is not evaluated");
     },
     stringify([value = UNDEFINED, ...layout]) {
