@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import type { Cache } from "../workspace/cache";
+import { getOrCreate } from "../workspace/collections";
 import { attempt, UserError } from "../workspace/errors";
 import { loadConfig } from "../workspace/load-config";
 import { isMigration } from "../workspace/sources";
@@ -68,15 +69,22 @@ export class LiveProject {
 }
 
 /** A migration that is opened through a link, or at the target of one, is known by its path in the config. */
-function migrationPath({ tree, config }: Project, file: string): string {
+function migrationPath(project: Project, file: string): string {
+  const { tree, config } = project;
   if (isMigration(file, config)) return file;
   const realFolder = tree.realPath(posix.dirname(file));
   const folder = config.migrations.find((candidate) => tree.realPath(candidate) === realFolder);
   if (folder !== undefined) return posix.join(folder, posix.basename(file));
-  const links = config.migrations.flatMap((candidate) =>
-    (tree.entries(candidate) ?? [])
-      .filter(({ isLink }) => isLink)
-      .map(({ name }) => posix.join(candidate, name)),
+  const links = getOrCreate(linksByProject, project, () => linkedMigrations(project));
+  return (links.size > 0 ? links.get(tree.realPath(file)) : undefined) ?? file;
+}
+
+const linksByProject = new WeakMap<Project, Map<string, string>>();
+
+/** The migrations that are links, by their targets. */
+function linkedMigrations({ tree, config }: Project): Map<string, string> {
+  const links = config.migrations.flatMap((folder) =>
+    (tree.entries(folder) ?? []).filter(({ isLink }) => isLink).map(({ name }) => posix.join(folder, name)),
   );
-  return links.find((link) => tree.realPath(link) === tree.realPath(file)) ?? file;
+  return new Map(links.map((link) => [tree.realPath(link), link]));
 }

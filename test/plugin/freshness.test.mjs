@@ -111,3 +111,9 @@ test("eslint --cache notices changes in other files", async () => {
   write(root, { "frontend/rights.js": 'export const RIGHT = "frontend.a.b.d";' });
   expect(await status()).toBe(1);
 });
+
+test("a migration that is a link is judged at its target too", async () => {
+  const root = project({ "shared/2.js": granted });
+  fs.symlinkSync(path.join(root, "shared/2.js"), path.join(root, NEW));
+  expect(await rulesFor(root, declaring({ [HELD]: [] }), "shared/2.js")).toEqual(["valid-rights-migration"]);
+});
