@@ -207,6 +207,11 @@ test.each([
     /"a" is granted but not declared/,
   ],
   [
+    "a misspelt table after WITH",
+    sql("WITH wanted AS (SELECT 'x' AS name) INSERT INTO user_rights (name) SELECT name FROM wanted"),
+    /"user_rights", unlike "user_right"/,
+  ],
+  [
     "a misspelt table",
     `await q.bulkInsert("user_rights", [right("x")]);`,
     /"user_rights", unlike "user_right"/,

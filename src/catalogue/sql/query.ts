@@ -1,6 +1,5 @@
 import type { WithStatement } from "pgsql-ast-parser";
 import type { Database } from "../tables/database";
-import type { Table } from "../tables/table";
 import { Unsupported } from "../tables/violation";
 import { Writes } from "../tables/writes";
 import { tableName, type Frame, type Relation } from "./frame";
@@ -29,11 +28,11 @@ export function runWith(statement: WithStatement, outer: Frame): Relation {
     return inTurn(statement.in);
   };
   const parts = [...statement.bind.map((binding) => binding.statement), statement.in];
-  const targets = parts.filter(isModification).map((part) => outer.db.table(tableName(targetOf(part))));
+  const targets = parts.filter(isModification).map((part) => tableName(targetOf(part)));
   return targets.length > 1 ? asOneStatement(outer.db, targets, run) : run();
 }
 
-function asOneStatement(db: Database, targets: Table[], run: () => Relation): Relation {
+function asOneStatement(db: Database, targets: string[], run: () => Relation): Relation {
   let result;
   db.defersForeignKeys = true;
   try {
@@ -42,7 +41,7 @@ function asOneStatement(db: Database, targets: Table[], run: () => Relation): Re
     db.defersForeignKeys = false;
   }
   const writes = new Writes(db);
-  writes.checkForeignKeys(targets);
+  writes.checkForeignKeys(targets.map((name) => db.table(name)));
   writes.finish();
   return result;
 }
