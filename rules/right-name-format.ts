@@ -1,5 +1,5 @@
-import { formatPattern, matchesGlob } from "../src/names/pattern";
-import { repairs, schemaViolation } from "../src/names/schema";
+import { formatPattern } from "../src/names/pattern";
+import { nameViolation, repairs } from "../src/names/schema";
 import { defineRule, type Report } from "../src/plugin/rule";
 import { describe, hasWildcard, respellings } from "../src/plugin/wording";
 
@@ -15,11 +15,11 @@ export const rightNameFormat = defineRule({
     replace: 'Replace with "{{name}}".',
   },
   check(file) {
-    const { schema, allowedNames } = file.project.config;
+    const { schema } = file.project.config;
     const lookup = file.project.lookupIfAny();
     const judge = (name: string, right: string, at: Report["at"]): Report<"format">[] => {
-      const violation = schemaViolation(name, schema);
-      if (violation === undefined || allowedNames.some((glob) => matchesGlob(glob, name))) return [];
+      const violation = nameViolation(name, file.project.config);
+      if (violation === undefined) return [];
       return [
         { at, subject: name, messageId: "format", data: { right, violation, forms: schema.join(" or ") } },
       ];

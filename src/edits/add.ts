@@ -1,6 +1,5 @@
 import { didYouMean, nearest, offer } from "../names/nearest";
-import { matchesGlob } from "../names/pattern";
-import { fitsSchema, repairs, schemaViolation } from "../names/schema";
+import { fitsSchema, nameViolation, repairs } from "../names/schema";
 import type { Project } from "../project/project";
 import { sortedUnique } from "../workspace/collections";
 import { CONFIG_FILE } from "../workspace/config";
@@ -67,9 +66,9 @@ export function planAdd(project: Project, { name, description, roles, inPlace }:
 }
 
 function checkName(project: Project, name: string): void {
-  const { schema, allowedNames } = project.config;
-  const violation = schemaViolation(name, schema);
-  if (violation === undefined || allowedNames.some((glob) => matchesGlob(glob, name))) return;
+  const { schema } = project.config;
+  const violation = nameViolation(name, project.config);
+  if (violation === undefined) return;
   if (project.lookup().right(name)) {
     throw new UserError(
       `"${name}" exists, but breaks the naming schema: ${violation} To grant it as it is, list it under "allowedNames" in ${CONFIG_FILE}.`,

@@ -1,4 +1,5 @@
 import { didYouMean, nearest } from "./nearest";
+import { matchesGlob } from "./pattern";
 
 const PART = /^[A-Za-z][\w-]*$/;
 const OPEN_END = "...";
@@ -9,7 +10,7 @@ interface Form {
 }
 
 /** What is wrong with `name`, or `undefined` if it has one of the `schema`'s forms. */
-export function schemaViolation(name: string, schema: string[]): string | undefined {
+function schemaViolation(name: string, schema: string[]): string | undefined {
   const parts = name.split(".");
   const forms = schema.map(parseForm);
   const related = forms.filter((form) => form.parts[0] === parts[0]);
@@ -20,6 +21,14 @@ export function schemaViolation(name: string, schema: string[]): string | undefi
   }
   const violations = related.map((form) => formViolation(parts, form));
   return violations.includes(undefined) ? undefined : violations[0];
+}
+
+/** Like `schemaViolation`, but lets the legacy names of the config pass. */
+export function nameViolation(
+  name: string,
+  { schema, allowedNames }: { schema: string[]; allowedNames: string[] },
+): string | undefined {
+  return allowedNames.some((glob) => matchesGlob(glob, name)) ? undefined : schemaViolation(name, schema);
 }
 
 export function fitsSchema(name: string, schema: string[]): boolean {

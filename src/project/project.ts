@@ -84,20 +84,26 @@ export class Project {
     return mentionTest([...checkWords(this.config, names), "accessMap", ...RIGHT_LIST_WORDS, ...areas]);
   });
 
-  /** Throws a `UserError` where the project has no migrations. */
-  lookup(): Lookup {
+  private readonly lookupOrError = once((): Lookup | UserError => {
     const replayed = this.replayed();
-    if (replayed instanceof UserError) throw replayed;
+    if (replayed instanceof UserError) return replayed;
     const lookup = getOrCreate(lookups, replayed.value, () => new Lookup(replayed.value));
     const { adminRole } = this.config;
     if (adminRole !== DEFAULT_CONFIG.adminRole && lookup.isComplete && !lookup.roles.includes(adminRole)) {
-      throw new UserError(`"adminRole" is "${adminRole}", but the roles are ${lookup.roles.join(", ")}.`);
+      return new UserError(`"adminRole" is "${adminRole}", but the roles are ${lookup.roles.join(", ")}.`);
     }
+    return lookup;
+  });
+
+  /** Throws a `UserError` where the project has no migrations, or not the configured admin role. */
+  lookup(): Lookup {
+    const lookup = this.lookupOrError();
+    if (lookup instanceof UserError) throw lookup;
     return lookup;
   }
 
   lookupIfAny(): Lookup | undefined {
-    const lookup = this.replayed() instanceof UserError ? undefined : attempt(() => this.lookup());
+    const lookup = this.lookupOrError();
     return lookup instanceof UserError ? undefined : lookup;
   }
 

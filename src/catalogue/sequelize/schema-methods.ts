@@ -86,7 +86,7 @@ export const SCHEMA_METHODS: Record<string, TableMethod> = {
   }),
   tableExists: {
     optionsAt: 0,
-    run: ({ db }, table) => primitive(db.createdTables().some(({ name }) => name === table)),
+    run: ({ db }, table) => primitive(db.isCreated(table)),
   },
   describeTable: {
     optionsAt: 0,

@@ -38,9 +38,8 @@ const FUNCTIONS: Record<string, SqlFunction> = {
     strict(args, (given) => {
       const written = String(given).replace(/^"?public"?\./, "");
       const name = /^"(.*)"$/.exec(written)?.[1] ?? written.toLowerCase();
-      const exists = db.createdTables().some((table) => table.name === name);
       // It also finds indexes, sequences and views, of which the model knows too little.
-      return exists ? written : db.client.unknown(`no migration creates the table "${name}"`);
+      return db.isCreated(name) ? written : db.client.unknown(`no migration creates the table "${name}"`);
     }),
   concat: (args, db) =>
     args

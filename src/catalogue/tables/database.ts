@@ -96,6 +96,10 @@ export class Database {
     );
   }
 
+  isCreated(name: string): boolean {
+    return this.createdTables().some((table) => table.name === name);
+  }
+
   /** The known tables that `text` names. */
   mentionedIn(text: string): Table[] {
     const words = new Set(text.match(/\w+/g)?.flatMap((word) => [word, word.toLowerCase()]));
