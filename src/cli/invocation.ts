@@ -6,6 +6,7 @@ import { colors, printable, type Colors } from "../reporters/terminal";
 import { messageOf, UserError } from "../workspace/errors";
 import { projectPath } from "../workspace/load-config";
 import { ProgressLine } from "./progress";
+import { isTerminal } from "./streams";
 
 export const EXIT = { ok: 0, findings: 1, failure: 2 } as const;
 
@@ -23,8 +24,7 @@ export class Invocation {
 
   constructor(readonly options: GlobalOptions) {
     this.root = resolveRoot(options.root ?? ".");
-    const { NO_COLOR, TERM } = process.env;
-    this.paint = colors(process.stdout.isTTY && options.output === undefined && !NO_COLOR && TERM !== "dumb");
+    this.paint = colors(options.output === undefined && isTerminal(process.stdout) && !process.env.NO_COLOR);
   }
 
   open(): Project {

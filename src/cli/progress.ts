@@ -1,3 +1,5 @@
+import { isTerminal, type Stream } from "./streams";
+
 /** A run that ends sooner shows nothing. */
 const QUIET_MS = 700;
 const REDRAW_MS = 100;
@@ -10,12 +12,12 @@ export class ProgressLine {
   private drawAt = performance.now() + QUIET_MS;
   private isDrawn = false;
 
-  constructor(private readonly stream: { isTTY?: boolean; write(text: string): unknown }) {}
+  constructor(private readonly stream: Stream) {}
 
   readonly advance = (step: string): void => {
     this.done = step === this.step ? this.done + 1 : 1;
     this.step = step;
-    if (!this.stream.isTTY || process.env.TERM === "dumb" || performance.now() < this.drawAt) return;
+    if (!isTerminal(this.stream) || performance.now() < this.drawAt) return;
     this.stream.write(`${CLEAR_LINE}${step}: ${this.done}`);
     this.drawAt = performance.now() + REDRAW_MS;
     this.isDrawn = true;

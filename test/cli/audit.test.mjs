@@ -40,11 +40,7 @@ test("the clean app has no finding, and the report has the promised fields", asy
 });
 
 test("the text report has the table, the findings worst first, and how much was read", async () => {
-  const { stdout } = await command(
-    project({ "a.js": `hasAccess("${UNHELD}").then(run);`, "b.js": UNKNOWN }),
-    [],
-    { FORCE_COLOR: "1" },
-  );
+  const { stdout } = await command(project({ "a.js": `hasAccess("${UNHELD}").then(run);`, "b.js": UNKNOWN }));
   expect(stdout).toMatch(/^Right +admin +guest[^]*\nb\.js\n {2}1:11 {2}error[^]*│ hasAccess[^]*\na\.js\n/);
   expect(stdout).toMatch(/Read 1 migration and 2 source files.*\n$/);
   expect(stdout).not.toContain("\u001b");

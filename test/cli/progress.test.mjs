@@ -3,7 +3,7 @@ import { ProgressLine } from "../../dist/src/cli/progress.js";
 
 function writtenTo(isTTY, milliseconds) {
   const clock = vi.spyOn(performance, "now").mockReturnValue(0);
-  vi.stubEnv("TERM", "xterm");
+
   onTestFinished(() => clock.mockRestore());
   let written = "";
   const progress = new ProgressLine({ isTTY, write: (text) => (written += text) });
