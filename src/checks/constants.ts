@@ -2,15 +2,15 @@ import { getOrCreate } from "../workspace/collections";
 import { resolveModule } from "../workspace/resolve-module";
 import type { Content, Tree } from "../workspace/tree";
 import { exportedOrigins } from "./flow/exports";
-import { flowOf, type Flow } from "./flow/flow";
+import { Flow, flowOf } from "./flow/flow";
 import { spellings, type Constant, type Importer } from "./flow/strings";
-import { Unreadable } from "./syntax/outline";
+import { Unreadable, type Outline } from "./syntax/outline";
 import { parseSource } from "./syntax/parse";
 
 /** How many modules a constant can be passed through. */
 const MAX_HOPS = 10;
 
-const flows = new WeakMap<Content, Flow>();
+const outlines = new WeakMap<Content, Outline>();
 
 /** The strings that `file` gets from its imports. */
 export function importerFor(tree: Tree, aliases: Record<string, string>, file: string): Importer {
@@ -33,7 +33,9 @@ export function importerFor(tree: Tree, aliases: Record<string, string>, file: s
 
 function exportedStrings(file: string, content: Content, path: string[], importer: Importer): Constant[] {
   try {
-    const flow = getOrCreate(flows, content, () => flowOf(parseSource(file, asModule(file, content))));
+    const parse = (): Outline => flowOf(parseSource(file, asModule(file, content))).outline;
+    // A flow counts its steps, so one that was kept would run out of them in a long-lived process.
+    const flow = new Flow(getOrCreate(outlines, content, parse));
     return spellings(flow, exportedOrigins(flow, path), importer).map(
       ({ pattern, origin, importedFrom }) =>
         importedFrom ?? { pattern, file, line: origin.node.loc.start.line },
