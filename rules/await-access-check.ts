@@ -12,6 +12,9 @@ export const awaitAccessCheck = defineRule({
   messages: {
     truthy:
       "{{name}}() returns a promise, which is always truthy, so every user counts as allowed. Await it.",
+    uncalled:
+      "{{name}} is not called here, and a function is always truthy, so every user counts as allowed. Call it.",
+    loop: "{{method}}() does not wait for {{name}}(), so the code after the loop runs for every user, and the refusal is an unhandled rejection. Use for…of, or await Promise.all over map().",
     callback:
       "{{method}}() does not wait for {{name}}(): it sees a promise, which is always truthy, so every user counts as allowed. Await the answers first, with Promise.all or in a loop.",
     discarded:

@@ -35,6 +35,8 @@ export function rewriteOf(
   if (source.flow.origins(node).length > 1) return { obstacle: "the value has more than one source" };
   if (isFromComposable(ask.origin))
     return { obstacle: "it comes from a composable, which may not ask the store" };
+  if (ask.origin.isInherited && !source.seedOf(ask.callee))
+    return { obstacle: "it comes from a mixin, which is known only by this name" };
   if (decision.redundantOperand)
     return { obstacle: "it is redundant beside a right check, and can be removed" };
   const isRead = ask.callee.isRead ?? false;

@@ -120,6 +120,17 @@ test("a check of another user gets a right of its own", async () => {
   expect(converted.map(({ right }) => right.split(".").at(-1))).toEqual(["all", "all2", "all"]);
 });
 
+test("a getter that a mixin renames is left alone", async () => {
+  const root = project({
+    "frontend/src/roles.js": 'export default { computed: { ...mapGetters({ chief: "auth/isAdmin" }) } };',
+    "frontend/src/components/dashboard/Tags.vue": '<template><a v-if="chief">Merge</a></template>',
+  });
+  expect(await commandJson(root, ["convert"])).toMatchObject({
+    converted: [],
+    skipped: [{ reason: expect.stringMatching(/mixin/) }],
+  });
+});
+
 test("what cannot be converted safely is listed with the reason", async () => {
   const root = project({
     "backend/webserver/Socket.js":

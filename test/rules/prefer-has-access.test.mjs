@@ -5,7 +5,24 @@ const check = `await this.hasAccess("${HELD}")`;
 const other = { filename: "frontend/src/Menu.vue" };
 
 testRule("prefer-has-access", {
+  files: {
+    "frontend/src/mixins/roles.js": `export default { computed: {
+  ...mapGetters({ chief: "auth/isAdmin", known: "auth/isAuthenticated" }),
+  head() { return this.$store.getters["auth/isAdmin"]; },
+} };`,
+    "frontend/src/useRoles.js": `export function useRoles() {
+  const store = useStore();
+  const ruler = computed(() => store.getters["auth/isAdmin"]);
+  return { ruler };
+}`,
+    "frontend/src/Other.vue": component(
+      "<a />",
+      'computed: { elder() { return this.$store.getters["auth/isAdmin"]; } }',
+    ),
+  },
   valid: [
+    component('<a v-if="known || elder" />', "mixins: [roles]"),
+    component('<a v-if="chief" />', 'props: ["chief"]'),
     socket(`if (${check}) run();`),
     socket("this.emit({ isAdmin: await this.isAdmin() });"),
     socket(`if (!(await this.isAdmin()) && ${check}) restrict();`),
@@ -45,6 +62,12 @@ testRule("prefer-has-access", {
     reports(
       "prefer",
       '<template><a v-if="«isAdmin»" /></template><script setup>const { isAdmin } = useAuth(); if («isAdmin.value») run();</script>',
+      other,
+    ),
+    reports("prefer", component('<a v-if="«chief»" /><b v-if="«head»" />', "mixins: [roles]"), other),
+    reports(
+      "prefer",
+      '<template><a v-if="«ruler»" /></template><script setup>const { ruler } = useRoles();</script>',
       other,
     ),
     reports("redundant", socket(`if (await «this.isAdmin()» || ${check}) run();`), {

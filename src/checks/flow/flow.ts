@@ -1,7 +1,7 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { getOrCreate, groupBy, once } from "../../workspace/collections";
+import { getOrCreate, once } from "../../workspace/collections";
 import { formatLimit, LIMITS } from "../../workspace/limits";
-import { enclosingClass, thisBinder } from "../syntax/names";
+import { thisBinder } from "../syntax/names";
 import {
   calleeName,
   closest,
@@ -18,6 +18,7 @@ import { followCall } from "./calls";
 import { exportedComponent, followInstance, isComponent } from "./component";
 import { followMember, isContainer } from "./members";
 import { ANY, endAt, prefixed, rest, type Follow, type Origin, type Query } from "./origin";
+import { fieldsOf } from "./stored";
 import { followTarget, followVariable } from "./variables";
 
 const MAX_DEPTH = 200;
@@ -36,14 +37,7 @@ export class Flow {
   private readonly hasSetupProps = once(() =>
     this.outline.calls.some((call) => calleeName(call) === "defineProps"),
   );
-  private readonly storedOnThis = once(() =>
-    groupBy(
-      this.outline.assignments.filter(
-        ({ left }) => left.type === "MemberExpression" && left.object.type === "ThisExpression",
-      ),
-      ({ left }) => keyName(left),
-    ),
-  );
+  private readonly fields = once(() => fieldsOf(this.outline));
 
   constructor(readonly outline: Outline) {}
 
@@ -158,12 +152,15 @@ export class Flow {
     if (key === undefined || key === ANY) return endAt(node, query);
     if (member?.type === "MethodDefinition" || member?.type === "PropertyDefinition") {
       const owner = member.parent.parent;
-      const stored = (this.storedOnThis().get(key) ?? []).filter(
-        (assignment) => enclosingClass(assignment) === owner,
-      );
+      const field = this.fields().get(key);
+      const stored = field?.writes.get(owner) ?? [];
+      const next =
+        stored.length > 0 && field?.asksForPresence(parentOf(node) ?? node)
+          ? { ...query, isSettled: true }
+          : query;
       const origins = [
-        ...followMember(this.outline, owner, query, follow),
-        ...stored.flatMap(({ right }) => follow(right, { ...rest(query), isSettled: true })),
+        ...followMember(this.outline, owner, next, follow),
+        ...stored.flatMap(({ right }) => follow(right, rest(next))),
       ];
       return origins.length > 0 ? origins : endAt(node, query);
     }

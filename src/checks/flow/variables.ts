@@ -13,6 +13,7 @@ import {
   type Node,
 } from "../syntax/nodes";
 import { ANY, endAt, prefixed, rest, type Follow, type Origin, type Query } from "./origin";
+import { asksForPresence } from "./stored";
 
 const ITERATING = /^(map|flatMap|forEach|filter|some|every|find|findLast|findIndex|findLastIndex)$/;
 
@@ -34,9 +35,10 @@ export function followVariable(
   );
   if (targets.length === 0 || isBuiltUp) return endAt(use, query);
   return targets.flatMap((target) => {
-    // A promise that another function stores is tested for being there, not for its answer.
     const isStored =
-      target.parent?.type === "AssignmentExpression" && enclosingFunction(target) !== enclosingFunction(use);
+      target.parent?.type === "AssignmentExpression" &&
+      enclosingFunction(target) !== enclosingFunction(use) &&
+      asksForPresence(variable, use);
     return followTarget(target, isStored ? { ...query, isSettled: true } : query, follow);
   });
 }

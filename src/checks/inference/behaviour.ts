@@ -8,6 +8,7 @@ import {
   isAssertion,
   isFunction,
   parentOf,
+  withoutAwait,
   withWrappers,
   type Call,
   type Node,
@@ -35,6 +36,7 @@ export function behaviourOf(
   });
   const asks = conditions.flatMap(({ node }) => asksIn(flow, node).map((ask) => ({ ask, condition: node })));
   const asked = new Set(asks.map(({ ask }) => ask.origin.node));
+  const refusals = new Set<Node>(calls.filter((call) => alwaysThrows(flow, call)));
   const work = calls.flatMap((call) => {
     const callee = calleeOf(flow, call.callee);
     const isWork =
@@ -43,7 +45,7 @@ export function behaviourOf(
       !LOGGING.test(calleeName(call) ?? "") &&
       !asked.has(call) &&
       !isAssertion(call) &&
-      !isRefusing(call);
+      !isRefusing(call, refusals);
     return isWork
       ? [
           {
@@ -57,8 +59,9 @@ export function behaviourOf(
       : [];
   });
   const lastLoad = work.findLast(({ isEffect }) => !isEffect)?.call.range[0] ?? -1;
-  const lastThrow =
-    throws.findLast((statement) => !closest(statement, ({ type }) => type === "CatchClause"))?.range[1] ?? -1;
+  const lastThrow = [...throws, ...refusals]
+    .filter((refusal) => !closest(refusal, ({ type }) => type === "CatchClause"))
+    .reduce((last, { range }) => Math.max(last, range[1]), -1);
 
   const guards = asks
     .filter(({ ask }) => !isBuiltIn(ask.callee))
@@ -73,13 +76,33 @@ export function behaviourOf(
   };
 }
 
-/** Whether `call` is part of saying no: it is in a `throw`, or in a branch that ends in one or in `return false`. */
-function isRefusing(call: Call): boolean {
-  const block = closest(call, (node) => node.type === "BlockStatement" || node.type === "ThrowStatement");
+/** Whether `call` goes to a function of this file that ends in a `throw` and has no way around it. */
+function alwaysThrows(flow: Flow, call: Call): boolean {
+  const [origin, other] = flow.origins(call.callee);
+  const fn = origin?.path.length === 0 && !other ? origin.node : undefined;
+  return (
+    isFunction(fn) &&
+    fn.body.type === "BlockStatement" &&
+    fn.body.body.at(-1)?.type === "ThrowStatement" &&
+    !flow.outline.hasReturn(fn)
+  );
+}
+
+/**
+ * Whether `call` is part of saying no: it is in a `throw` or one of the `refusals`,
+ * or in a branch that ends in either or in `return false`.
+ */
+function isRefusing(call: Call, refusals: Set<Node>): boolean {
+  const refuses = (node: Node): boolean => node.type === "ThrowStatement" || refusals.has(node);
+  const block = refuses(call)
+    ? call
+    : closest(call, (node) => node.type === "BlockStatement" || refuses(node));
   if (block?.type !== "BlockStatement") return block !== undefined;
   const last = block.body.at(-1);
   if (isFunction(block.parent) || !last) return false;
   const isNo =
     last.type === "ReturnStatement" && last.argument?.type === "Literal" && last.argument.value === false;
-  return isNo || last.type === "ThrowStatement";
+  const value =
+    last.type === "ExpressionStatement" ? last.expression : last.type === "ReturnStatement" && last.argument;
+  return isNo || refuses(value ? withoutAwait(value) : last);
 }

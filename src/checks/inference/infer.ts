@@ -89,7 +89,8 @@ function judge(
   seeds: Seed[],
   resolve: (callee: Callee) => Check | undefined,
 ): Check | undefined {
-  if (fn.aliasOf) return resolve(fn.aliasOf);
+  // The value of a getter that takes a right is a function, which its alias calls.
+  if (fn.aliasOf) return resolve(fn.aliasOf) ?? resolve({ ...fn.aliasOf, isRead: false });
   const returns = fn.returns.map(({ callee, isPending }) => ({ check: resolve(callee), isPending }));
   const guards = fn.guards.filter(({ callee }) => resolve(callee)?.answers);
   const effects = fn.effects.map(resolve);

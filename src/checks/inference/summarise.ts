@@ -1,7 +1,6 @@
 import { getOrCreate, groupBy, uniqueBy } from "../../workspace/collections";
 import { asksIn } from "../flow/answers";
 import { calleeOf, isBuiltIn, toOwner } from "../flow/callees";
-import { exportsOf } from "../flow/exports";
 import type { Flow } from "../flow/flow";
 import { ANY, type Origin } from "../flow/origin";
 import { spellings } from "../flow/strings";
@@ -10,12 +9,14 @@ import {
   enclosingFunction,
   isFunction,
   keyName,
+  unwaitingLoopOf,
   unwrap,
   type Call,
   type FunctionNode,
   type Node,
 } from "../syntax/nodes";
 import { behaviourOf } from "./behaviour";
+import { exportedFunctions, type Alias } from "./exported";
 import type { FileSummary, FunctionSummary, Slot } from "./summary";
 
 export function summarise(flow: Flow): FileSummary {
@@ -27,7 +28,9 @@ export function summarise(flow: Flow): FileSummary {
   const throwsByFunction = groupBy(outline.throws, enclosingFunction);
 
   const functions = outline.functions.flatMap((fn): FunctionSummary[] => {
-    const names = [...new Set([functionName(fn) ?? [], exportNames.get(fn) ?? []].flat())];
+    const isLoopBody = fn.async && unwaitingLoopOf(fn) !== undefined;
+    const ownName = functionName(fn) ?? (isLoopBody ? "" : []);
+    const names = [...new Set([ownName, exportNames.get(fn) ?? []].flat())];
     // The store's getters are read from other files. Other accessors are followed where they are read.
     const isValue = isAccessor(fn) && (sectionOf(fn) !== "getters" || outline.returnsOf(fn).some(isFunction));
     if (names.length === 0 || isValue) return [];
@@ -45,11 +48,7 @@ export function summarise(flow: Flow): FileSummary {
         names,
         owner: ownerOf(fn),
         isAsync: fn.async,
-        isPrivate:
-          !exportNames.has(fn) &&
-          (fn.type === "FunctionDeclaration" || fn.parent.type === "VariableDeclarator") &&
-          enclosingFunction(fn) !== undefined &&
-          !isReturnedMember(flow, fn),
+        isPrivate: isLoopBody || (!exportNames.has(fn) && isLocal(flow, fn)),
         returns: asks
           .filter(({ callee }) => !isBuiltIn(callee))
           .map(({ callee, isPending }) => ({ callee, isPending })),
@@ -63,16 +62,19 @@ export function summarise(flow: Flow): FileSummary {
       },
     ];
   });
-  return { functions: [...functions, ...aliases], imports };
+  return { functions: [...functions, ...aliases.map(summaryOfAlias)], imports };
 }
 
-/** Whether the function around `fn` hands it out, as a composable does. */
-function isReturnedMember(flow: Flow, fn: FunctionNode): boolean {
+/** Whether `fn` is declared in a function that does not hand it out, as a composable would. */
+function isLocal(flow: Flow, fn: FunctionNode): boolean {
   const outer = enclosingFunction(fn);
   const name = functionName(fn) ?? "";
   return (
+    (fn.type === "FunctionDeclaration" || fn.parent.type === "VariableDeclarator") &&
     outer !== undefined &&
-    flow.outline.returnsOf(outer).some((value) => flow.origins(value, [name]).some(({ node }) => node === fn))
+    !flow.outline
+      .returnsOf(outer)
+      .some((value) => flow.origins(value, [name]).some(({ node }) => node === fn))
   );
 }
 
@@ -97,42 +99,20 @@ function isData({ node, path }: Origin): boolean {
   return /^(Object|Array|New)Expression$|^TemplateLiteral$/.test(node.type);
 }
 
-function exportedFunctions(flow: Flow): { exportNames: Map<Node, string[]>; aliases: FunctionSummary[] } {
-  const exportNames = new Map<Node, string[]>();
-  const aliases: FunctionSummary[] = [];
-  const note = (name: string, { node, path, module }: Origin): void => {
-    if (isFunction(node) && path.length === 0) getOrCreate(exportNames, node, () => []).push(name);
-    if (module === undefined) return;
-    const nothing = {
-      returns: [],
-      guards: [],
-      effects: [],
-      passes: [],
-      onlyForwards: false,
-      isPredicate: false,
-    };
-    const aliasOf = { name: path.at(-1) ?? "default", module };
-    aliases.push({
-      start: -1 - aliases.length,
-      names: [name],
-      isAsync: false,
-      isPrivate: false,
-      aliasOf,
-      ...nothing,
-    });
+function summaryOfAlias({ name, of }: Alias, index: number): FunctionSummary {
+  return {
+    start: -1 - index,
+    names: [name],
+    isAsync: false,
+    isPrivate: false,
+    aliasOf: of,
+    returns: [],
+    onlyForwards: false,
+    isPredicate: false,
+    guards: [],
+    effects: [],
+    passes: [],
   };
-  for (const entry of exportsOf(flow)) {
-    for (const origin of entry.origins([])) {
-      note(entry.name ?? "default", origin);
-      const { node } = origin;
-      for (const property of node.type === "ObjectExpression" ? node.properties : []) {
-        const key = keyName(property);
-        if (key !== undefined && property.type === "Property")
-          for (const member of flow.origins(property.value)) note(key, member);
-      }
-    }
-  }
-  return { exportNames, aliases };
 }
 
 function argumentFlows(flow: Flow): {

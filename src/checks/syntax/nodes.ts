@@ -124,6 +124,14 @@ export function callTaking(node: Node): Call | undefined {
   return parent?.type === "CallExpression" && parent.arguments[0] === node ? parent : undefined;
 }
 
+/** The call that runs `callback` for each element and drops its promises: `forEach`, or a `map` as a statement. */
+export function unwaitingLoopOf(callback: Node): Call | undefined {
+  const loop = callTaking(callback);
+  if (!loop || !receiverOf(loop)) return undefined;
+  const isStatement = parentOf(withWrappers(loop))?.type === "ExpressionStatement";
+  return calleeName(loop) === "forEach" || (calleeName(loop) === "map" && isStatement) ? loop : undefined;
+}
+
 export function placeOf(file: string, { loc: { start, end } }: Pick<Node, "loc">): Place {
   return { file, line: start.line, column: start.column + 1, endLine: end.line, endColumn: end.column + 1 };
 }

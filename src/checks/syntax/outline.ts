@@ -58,6 +58,8 @@ export class Outline {
   /** Properties of objects and classes. */
   readonly properties: (TSESTree.Property | TSESTree.PropertyDefinition | TSESTree.MethodDefinition)[] = [];
   readonly throws: Node[] = [];
+  /** Each `this.name`. */
+  readonly ownMembers: TSESTree.MemberExpression[] = [];
   readonly program: TSESTree.Program;
   private readonly returns = new Map<Node | undefined, Node[]>();
   private readonly variables = new Map<Node, TSESLint.Scope.Variable>();
@@ -74,9 +76,18 @@ export class Outline {
     }
   }
 
+  get hasTemplate(): boolean {
+    return Boolean((this.program as { templateBody?: unknown }).templateBody);
+  }
+
   /** The expressions that `fn` returns. */
   returnsOf(fn: FunctionNode): Node[] {
     return fn.body.type === "BlockStatement" ? (this.returns.get(fn) ?? []) : [fn.body];
+  }
+
+  /** Whether `fn` has a `return` statement, with a value or without. */
+  hasReturn(fn: FunctionNode): boolean {
+    return this.returns.has(fn);
   }
 
   variableOf(identifier: TSESTree.Identifier): TSESLint.Scope.Variable | undefined {
@@ -113,6 +124,9 @@ export class Outline {
           this.tests.push({ node: node.arguments[0], as: "condition" });
         if (isAssertion(node) || isRejection(node)) this.throws.push(node);
         break;
+      case "MemberExpression":
+        if (node.object.type === "ThisExpression") this.ownMembers.push(node);
+        break;
       case "Literal":
       case "TemplateLiteral":
       case "VLiteral":
@@ -147,7 +161,9 @@ export class Outline {
         }
         break;
       case "ReturnStatement":
-        if (node.argument) getOrCreate(this.returns, enclosingFunction(node), () => []).push(node.argument);
+        getOrCreate(this.returns, enclosingFunction(node), () => []).push(
+          ...(node.argument ? [node.argument] : []),
+        );
         break;
       case "ThrowStatement":
         this.throws.push(node);

@@ -3,25 +3,27 @@ import { asksIn } from "../flow/answers";
 import { calleeOf } from "../flow/callees";
 import { ANY } from "../flow/origin";
 import {
-  callTaking,
   calleeName,
+  contains,
   enclosingFunction,
   isFunction,
   parentOf,
   receiverOf,
+  unwaitingLoopOf,
   withWrappers,
   type Call,
   type Node,
 } from "../syntax/nodes";
 import type { SourceFile } from "./source-file";
+import { findUncalled } from "./uncalled";
 
 /** A check whose answer has no effect. */
 export interface Misuse {
-  kind: "truthy" | "callback" | "discarded" | "unawaited";
+  kind: "truthy" | "uncalled" | "callback" | "loop" | "discarded" | "unawaited";
   node: Node;
   /** The name of the check. */
   name: string;
-  /** For `callback`, the array method. */
+  /** For `callback` and `loop`, the array method. */
   method?: string;
 }
 
@@ -29,7 +31,13 @@ const PREDICATE_METHOD = /^(filter|some|every|find|findLast|findIndex|findLastIn
 
 export function findMisuses(source: SourceFile): Misuse[] {
   return uniqueBy(
-    [...promisesAsTruth(source), ...asyncPredicates(source), ...unusedAnswers(source)],
+    [
+      ...promisesAsTruth(source),
+      ...findUncalled(source).map((found): Misuse => ({ kind: "uncalled", ...found })),
+      ...asyncPredicates(source),
+      ...refusalsInLoops(source),
+      ...unusedAnswers(source),
+    ],
     ({ node }) => node,
   );
 }
@@ -91,6 +99,21 @@ function pendingElements(source: SourceFile, list: Node, method: string): Misuse
     .map(({ call, callee }) => ({ kind: "callback", node: call, name: callee.name, method }));
 }
 
+/** A callback that only checks and throws, in a loop that has gone on before it does. */
+function refusalsInLoops(source: SourceFile): Misuse[] {
+  return source.outline.calls.flatMap(({ arguments: [callback] }): Misuse[] => {
+    const loop = callback && unwaitingLoopOf(callback);
+    const callee = loop && calleeOf(source.flow, callback);
+    const check = callee && source.checkOf(callee);
+    if (!loop || !callee || !check?.asserts || !check.isAsync) return [];
+    const method = calleeName(loop) ?? "";
+    if (!isFunction(callback)) return [{ kind: "loop", node: callback, name: callee.name, method }];
+    return source.checkCalls
+      .filter(({ call }) => contains(callback, call))
+      .map(({ call, callee: { name } }) => ({ kind: "loop", node: call, name, method }));
+  });
+}
+
 function unusedAnswers({ checkCalls }: SourceFile): Misuse[] {
   return checkCalls.flatMap(({ call, callee: { name }, check }): Misuse[] => {
     if (check.acts || !isThrownAway(call)) return [];
@@ -118,10 +141,8 @@ function isThrownAway(call: Node): boolean {
       return parent.operator === "void";
     case "LogicalExpression":
       return parent.right === value && parentOf(parent)?.type === "ExpressionStatement";
-    case "ArrowFunctionExpression": {
-      const loop = callTaking(parent);
-      return loop !== undefined && calleeName(loop) === "forEach";
-    }
+    case "ArrowFunctionExpression":
+      return unwaitingLoopOf(parent) !== undefined;
     default:
       return false;
   }

@@ -55,6 +55,13 @@ export class SourceFile {
     return seedOf(this.surroundings.seeds, callee);
   }
 
+  /** Whether the class that the caller extends defines `callee`. */
+  isMethodOfParent({ name, hints = [] }: Callee): boolean {
+    return this.surroundings
+      .definitions(name)
+      .some(({ owner }) => owner !== undefined && hints.includes(owner));
+  }
+
   /** The checks whose result `node` can be. */
   checksBehind(node: Node): (Ask & { check: Check })[] {
     return this.flow.origins(node).flatMap((origin) => {

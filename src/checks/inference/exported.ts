@@ -1,0 +1,58 @@
+import { getOrCreate } from "../../workspace/collections";
+import { readOf, type Callee } from "../flow/callees";
+import { computedNames, isComponent } from "../flow/component";
+import { exportsOf } from "../flow/exports";
+import type { Flow } from "../flow/flow";
+import type { Origin } from "../flow/origin";
+import { functionName } from "../syntax/names";
+import { isFunction, keyName, unwrap, type Node } from "../syntax/nodes";
+
+/** A name by which other files get at a function or getter that is defined elsewhere. */
+export interface Alias {
+  name: string;
+  of: Callee;
+}
+
+/** What a file offers to others: its own functions, each with the names that it has there, and aliases. */
+export function exportedFunctions(flow: Flow): { exportNames: Map<Node, string[]>; aliases: Alias[] } {
+  const exportNames = new Map<Node, string[]>();
+  const aliases: Alias[] = [];
+  const note = (name: string, { node, path, module }: Origin): void => {
+    if (isFunction(node) && path.length === 0) getOrCreate(exportNames, node, () => []).push(name);
+    if (module !== undefined) aliases.push({ name, of: { name: path.at(-1) ?? "default", module } });
+  };
+  for (const entry of exportsOf(flow)) {
+    for (const origin of entry.origins([])) {
+      note(entry.name ?? "default", origin);
+      for (const [key, value] of propertiesOf(origin.node))
+        for (const member of flow.origins(value)) note(key, member);
+      aliases.push(...handedOn(flow, origin.node, entry.name).flatMap(renamedGetter));
+    }
+  }
+  return { exportNames, aliases };
+}
+
+function propertiesOf(node: Node): [key: string, value: Node][] {
+  return (node.type === "ObjectExpression" ? node.properties : []).flatMap((property) => {
+    const key = keyName(property);
+    return key !== undefined && property.type === "Property" ? [[key, property.value]] : [];
+  });
+}
+
+type Member = [name: string, origins: Origin[]];
+
+/** The values that `exported` gives to components, if it is a mixin or a composable. */
+function handedOn(flow: Flow, exported: Node, name: string | undefined): Member[] {
+  if (isComponent(exported) && !flow.outline.hasTemplate)
+    return computedNames(exported).map((key) => [key, flow.origins(exported, ["computed", key])]);
+  if (!isFunction(exported) || !/^use[A-Z]/.test(functionName(exported) ?? name ?? "")) return [];
+  return flow.outline
+    .returnsOf(exported)
+    .flatMap((returned) => propertiesOf(unwrap(returned)))
+    .map(([key, value]) => [key, flow.origins(value)]);
+}
+
+function renamedGetter([name, [origin, other]]: Member): Alias[] {
+  const getter = origin && !other ? readOf(origin) : undefined;
+  return getter && getter.name !== name ? [{ name, of: getter }] : [];
+}
