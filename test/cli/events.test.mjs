@@ -47,6 +47,33 @@ test("a wrapper that takes a right is listed once, with that right", async () =>
   ]);
 });
 
+test("a handler that a wrapper makes has the checks of both", async () => {
+  const root = project({
+    "backend/wrappers.js": `exports.logged = (handler) => (data) => { log(data); return handler(data); };`,
+    "backend/tag.js": `const { logged } = require("./wrappers");
+    class TagSocket {
+      adminOnly(handler) { return async (data) => { if (!(await this.isAdmin())) throw new Error("No"); return handler(data); }; }
+      needing(right, handler) { return async (data) => (await this.hasAccess(right)) && handler(data); }
+      async edit() { if (await this.hasAccess("${HELD}")) save(); }
+      list() {}
+      init() {
+        this.createSocket("both", this.adminOnly(logged(this.edit)));
+        this.createSocket("named", this.needing("${HELD}", this.list));
+        this.createSocket("open", logged(this.list));
+        this.createSocket("foreign handler", logged(require("some-package").handler));
+        this.createSocket("foreign wrapper", require("some-package").wrap(this.list));
+      }
+    }`,
+  });
+  expect((await commandJson(root, ["events"])).events).toMatchObject([
+    { resolved: true, checks: [{ check: "isAdmin" }, { check: "hasAccess", right: HELD }] },
+    { resolved: true, checks: [{ check: "needing", right: HELD }] },
+    { resolved: true, checks: [] },
+    { resolved: false },
+    { resolved: false },
+  ]);
+});
+
 test("--unguarded lists the others, and says what was not resolved or read", async () => {
   const { stdout } = await command(project({ ...FILES, "backend/sockets/broken.js": "createSocket(" }), [
     "events",

@@ -1,4 +1,3 @@
-import { calleeOf } from "../../checks/flow/callees";
 import { spellings } from "../../checks/flow/strings";
 import { calleeName, type Call } from "../../checks/syntax/nodes";
 import type { SourceFile } from "../../checks/usage/source-file";
@@ -8,6 +7,7 @@ import { compareText, sortedUnique } from "../../workspace/collections";
 import type { Location } from "../types";
 import { Functions } from "./functions";
 import { guardsOf, REGISTRAR, type Guard } from "./guards";
+import { handlersOf } from "./handlers";
 
 export interface SocketEvent extends Location {
   event: string;
@@ -45,16 +45,13 @@ function eventsAt(functions: Functions, source: SourceFile, call: Call): SocketE
   const names = sortedUnique(
     spellings(flow, flow.origins(name), importer).map(({ pattern }) => formatPattern(pattern)),
   );
-  // A loop over a table of handlers leaves open which one belongs to which name.
-  const isAmbiguous = handlerValue && flow.origins(handlerValue).filter(({ isGuard }) => !isGuard).length > 1;
-  const callee = handlerValue && !isAmbiguous ? calleeOf(flow, handlerValue) : undefined;
-  const handler = callee && functions.find(source, callee);
-  const guards = handler ? guardsOf(functions, handler) : { checks: [], ineffective: [] };
+  const handlers = handlerValue && handlersOf(functions, source, handlerValue);
+  const guards = guardsOf(functions, handlers ?? []);
   return (names.length > 0 ? names : ["*"]).map((event) => ({
     event,
     file,
     line: call.loc.start.line,
-    resolved: handler !== undefined,
+    resolved: handlers !== undefined,
     ...guards,
   }));
 }

@@ -1,14 +1,15 @@
 import { asksIn } from "../../checks/flow/answers";
 import { calleeOf } from "../../checks/flow/callees";
 import { isWhollyUnknown } from "../../checks/flow/strings";
-import { contains, type Node } from "../../checks/syntax/nodes";
+import { contains, type Call, type Node } from "../../checks/syntax/nodes";
 import { findMisuses } from "../../checks/usage/misuses";
 import { rightsOf } from "../../checks/usage/references";
 import type { CheckCall, SourceFile } from "../../checks/usage/source-file";
 import { formatPattern } from "../../names/pattern";
 import { getOrCreate, uniqueBy } from "../../workspace/collections";
 import type { Location } from "../types";
-import { isInBaseClass, type Found, type Functions } from "./functions";
+import { isInBaseClass, type Functions } from "./functions";
+import type { Handler } from "./handlers";
 
 export const REGISTRAR = "createSocket";
 
@@ -28,11 +29,18 @@ interface Verdicts {
 
 const verdictsBySource = new WeakMap<SourceFile, Verdicts>();
 
-/** The checks that decide something in `handler` or in what it calls, and those that were meant to. */
-export function guardsOf(functions: Functions, handler: Found): { checks: Guard[]; ineffective: Guard[] } {
+/** The checks that decide something in `handlers` or in what they call, and those that were meant to. */
+export function guardsOf(
+  functions: Functions,
+  handlers: Handler[],
+): { checks: Guard[]; ineffective: Guard[] } {
   const [checks, ineffective]: [Guard[], Guard[]] = [[], []];
-  const visited = new Set<Node>([handler.fn]);
-  const queue = [{ ...handler, via: [] as string[], isAsked: false, isListed: false }];
+  const visited = new Set<Node>(handlers.map(({ fn }) => fn));
+  const queue = handlers.map(({ source, fn, wrapping }) => {
+    const named = wrapping ? rightsGivenTo(wrapping) : [];
+    checks.push(...named);
+    return { source, fn, via: [] as string[], isAsked: false, isListed: named.length > 0 };
+  });
   for (const { source, fn, via, isAsked, isListed } of queue) {
     const { tested, misused } = verdictsOf(source);
     const returned = new Set(isAsked ? askedIn(source, source.outline.returnsOf(fn)) : []);
@@ -66,6 +74,11 @@ export function guardsOf(functions: Functions, handler: Found): { checks: Guard[
   const distinct = (guards: Guard[]): Guard[] =>
     uniqueBy(guards, ({ check, right }) => `${check} ${right ?? ""}`);
   return { checks: distinct(checks), ineffective: distinct(ineffective) };
+}
+
+function rightsGivenTo({ source, call }: { source: SourceFile; call: Call }): Guard[] {
+  const checkCall = source.checkCalls.find((candidate) => candidate.call === call);
+  return checkCall?.check.rights.length ? describe(source, checkCall, []) : [];
 }
 
 function takesParameter(source: SourceFile, checkCall: CheckCall): boolean {
