@@ -1,10 +1,10 @@
 import { NameIndex } from "../names/name-index";
-import { didYouMean, offer } from "../names/nearest";
+import { didYouMean, nearest, offer } from "../names/nearest";
 import { once } from "../workspace/collections";
 import { formatPlace } from "../workspace/place";
 import { placeInMigration, sourceOf } from "./places";
 import { firstWith, liveRows, roleOf, textIn } from "./rows";
-import type { Database } from "./tables/database";
+import type { Database, Miss } from "./tables/database";
 import { cellOf, type Row, type Writer } from "./tables/table";
 import type { Violation } from "./tables/violation";
 import type { Problem } from "./types";
@@ -21,11 +21,15 @@ export class Explainer {
       ),
   );
 
+  private readonly roleNames = once(() =>
+    liveRows(this.db, "roles").flatMap((row) => textIn(row, this.db.names.roles.name) ?? []),
+  );
+
   constructor(private readonly db: Database) {}
 
   missingRole(role: Primitive, writer: Writer, consequence = "Nobody gets this grant."): Problem {
     const name = String(role.value);
-    const known = liveRows(this.db, "roles").flatMap((row) => textIn(row, this.db.names.roles.name) ?? []);
+    const known = this.roleNames();
     const advice = known.includes(name)
       ? " A later migration creates it: make this one sort after that."
       : didYouMean(name, known) || ` The roles are ${known.toSorted().join(", ")}.`;
@@ -34,6 +38,19 @@ export class Explainer {
       subject: name,
       message: `The role "${name}" does not exist here. ${consequence}${advice}`,
     };
+  }
+
+  /** A migration may mean to grant only what exists, so a name counts only if it comes later or is almost another. */
+  slip({ subject, name, writer }: Miss): Problem | undefined {
+    const text = String(name.value);
+    const { table, name: column } = this.db.names[subject];
+    const comesLater = Boolean(this.db.find(table)?.matching(column, name).size);
+    const meant = subject === "roles" ? nearest(text, this.roleNames()) : this.rightNames().nearest(text);
+    if (!comesLater && meant.length === 0) return undefined;
+    if (subject === "roles") return this.missingRole(name, writer);
+    const advice = comesLater ? " Declare it first." : offer(meant);
+    const message = `The right "${text}" does not exist here. Nobody gets this grant.${advice}`;
+    return { place: placeInMigration(writer, name.origin), subject: text, message };
   }
 
   violation(violation: Violation): Problem {

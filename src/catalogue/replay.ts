@@ -104,11 +104,18 @@ class Replay {
     const explainer = new Explainer(this.db);
     const problems = [
       ...[...this.db.violations].map((violation) => explainer.violation(violation)),
+      ...[...this.db.missed].flatMap((miss) => explainer.slip(miss) ?? []),
       ...this.problems.map((explain) => explain(explainer)),
     ];
     const gaps = [...[...this.db.uncertainties].map(toGap), ...this.gaps];
     return {
       migrations: this.migrations,
+      createdTables: Object.fromEntries(
+        this.db
+          .createdTables()
+          .filter(({ schema }) => !schema.isAssumed)
+          .map(({ name, schema }) => [name, [...schema.columns.keys()]]),
+      ),
       ...extract(this.db),
       problems: uniqueBy(problems, ({ place, subject }) => `${placeKey(place)} ${subject}`).sort((a, b) =>
         comparePlaces(a.place, b.place),

@@ -59,6 +59,8 @@ export interface Gap {
 export interface Catalogue {
   /** In the order in which they run, each with the other files that it reads. */
   migrations: { file: string; uses: string[] }[];
+  /** The tables that migrations create, each with its columns. */
+  createdTables: Record<string, string[]>;
   roles: Role[];
   rights: Right[];
   grants: Grant[];

@@ -7,11 +7,12 @@ import { Summaries } from "../checks/summaries";
 import { RIGHT_LIST_WORDS } from "../checks/usage/loose-matches";
 import { Cache, type Derived } from "../workspace/cache";
 import { getOrCreate, once } from "../workspace/collections";
-import { DEFAULT_CONFIG, type Config } from "../workspace/config";
+import type { Config } from "../workspace/config";
 import { attempt, UserError } from "../workspace/errors";
 import { hash } from "../workspace/hash";
 import { listMigrations, listSources } from "../workspace/sources";
 import { withChanges, type Content, type Tree } from "../workspace/tree";
+import { misfitOf } from "./config-fit";
 
 /** Called with the name of a step each time that it gets through a file. */
 export type Progress = (step: string) => void;
@@ -88,14 +89,11 @@ export class Project {
     const replayed = this.replayed();
     if (replayed instanceof UserError) return replayed;
     const lookup = getOrCreate(lookups, replayed.value, () => new Lookup(replayed.value));
-    const { adminRole } = this.config;
-    if (adminRole !== DEFAULT_CONFIG.adminRole && lookup.isComplete && !lookup.roles.includes(adminRole)) {
-      return new UserError(`"adminRole" is "${adminRole}", but the roles are ${lookup.roles.join(", ")}.`);
-    }
-    return lookup;
+    const misfit = misfitOf(this.config, lookup, this.tree);
+    return misfit === undefined ? lookup : new UserError(misfit);
   });
 
-  /** Throws a `UserError` where the project has no migrations, or not the configured admin role. */
+  /** Throws a `UserError` where the project has no migrations, or where they do not fit the config. */
   lookup(): Lookup {
     const lookup = this.lookupOrError();
     if (lookup instanceof UserError) throw lookup;

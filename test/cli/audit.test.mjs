@@ -12,7 +12,7 @@ import {
   UNDECLARED,
   UNHELD,
 } from "../support/project.mjs";
-import { filesIn, fixture, read, scratchFolder, write } from "../support/scratch.mjs";
+import { copyOf, filesIn, fixture, read, scratchFolder, write } from "../support/scratch.mjs";
 
 const SAMPLE = fixture("sample-app");
 const UNKNOWN = `hasAccess("${UNDECLARED}").then(run);`;
@@ -159,6 +159,18 @@ test.each([
     () => project(configFile({ adminRole: "Admin" })),
     [],
     /"adminRole" is "Admin"/,
+  ],
+  [
+    "a table that no migration names",
+    () => copyOf("clean-app", configFile({ tables: { rights: { table: "user_rigth" } } })),
+    [],
+    /"tables.rights.table" is "user_rigth".*Did you mean "user_right"/,
+  ],
+  [
+    "a column that no migration names",
+    () => copyOf("clean-app", configFile({ tables: { grants: { role: "userRoleID" } } })),
+    [],
+    /"tables.grants.role" is "userRoleID".*Did you mean "userRoleId"/,
   ],
   ["a wrong format", project, ["--format", "xml"], /no format "xml"/],
   ["a wrong command", project, ["event"], /"events"/],

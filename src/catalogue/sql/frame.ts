@@ -29,6 +29,8 @@ export interface Frame {
   outer?: Frame;
   /** The rows that an aggregate function runs over. */
   group?: Frame[];
+  /** Its rows become grants. Subqueries, which may ask that a row is absent, do not inherit this. */
+  isGranting?: boolean;
 }
 
 export function tableName({ schema, name }: QName): string {

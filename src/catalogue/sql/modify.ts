@@ -86,7 +86,7 @@ function rowsToInsert(
       value.type === "default" ? undefined : compute(value, frame);
     return { given: insert.values.map((row) => toCells(row.map(valueOf))) };
   }
-  const { rows, rest } = select(insert, frame);
+  const { rows, rest } = select(insert, frame, frame.db.subjectOf(table.name) === "grants");
   return { given: rows.map(toCells), rest };
 }
 

@@ -9,10 +9,10 @@ import { order } from "./operators";
 import { runWith } from "./query";
 import { filter, join } from "./sources";
 
-export function select(statement: SelectStatement, outer: Frame): Relation {
+export function select(statement: SelectStatement, outer: Frame, isGranting = false): Relation {
   switch (statement.type) {
     case "select":
-      return selectFrom(statement, subframe(outer));
+      return selectFrom(statement, { ...subframe(outer), isGranting });
     case "values":
       return {
         columns: (statement.values[0] ?? []).map((_, index) => `column${index + 1}`),
@@ -20,7 +20,10 @@ export function select(statement: SelectStatement, outer: Frame): Relation {
       };
     case "union":
     case "union all": {
-      const [left, right] = [select(statement.left, outer), select(statement.right, outer)];
+      const [left, right] = [
+        select(statement.left, outer, isGranting),
+        select(statement.right, outer, isGranting),
+      ];
       const all = {
         columns: left.columns,
         rows: [...left.rows, ...right.rows],

@@ -127,7 +127,10 @@ export function candidates(
         const typed = coerce(key, { type: column.type });
         if (typeof typed === "string")
           return frame.db.fail(`the column "${own.name}" cannot be compared: ${typed}`);
-        for (const row of table.matching(own.name, typed)) rows.add(row);
+        const found = table.matching(own.name, typed);
+        for (const row of found) rows.add(row);
+        if (frame.isGranting && found.size === 0 && key.kind === "primitive")
+          frame.db.noteMiss(table, own.name, key);
       }
       if (!best || rows.size < best.length) best = [...rows];
     }

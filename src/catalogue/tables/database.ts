@@ -2,7 +2,7 @@ import { COSTS } from "../../workspace/limits";
 import { nearest } from "../../names/nearest";
 import { getOrCreate } from "../../workspace/collections";
 import type { Tables } from "../../workspace/config";
-import { HOLE, type Unknown } from "../values";
+import { HOLE, type Primitive, type Unknown } from "../values";
 import { assumedSchema, decisiveColumns, type Subject } from "./assumed";
 import { Journal } from "./journal";
 import { Table, type ForeignKey, type Row, type Schema, type Writer } from "./table";
@@ -32,6 +32,13 @@ export interface Removal {
   writer: Writer;
 }
 
+/** The name of a role or right that an `INSERT … SELECT` of grants looked for and did not find. */
+export interface Miss {
+  subject: "roles" | "rights";
+  name: Primitive;
+  writer: Writer;
+}
+
 /** Every table, since roles and rights can be copied from any. The four of the catalogue are *watched*. */
 export class Database {
   client!: Client;
@@ -40,6 +47,7 @@ export class Database {
   readonly journal = new Journal();
   readonly uncertainties = new Set<Uncertainty>();
   readonly violations = new Set<Violation>();
+  readonly missed = new Set<Miss>();
   /** The rights that were deleted or updated. */
   readonly removals = new Set<Removal>();
   /** The watched tables that the current statement has looked at, and those that it has changed. */
@@ -88,6 +96,13 @@ export class Database {
     if (!meant.some((table) => this.tables.get(table)?.schema.isAssumed !== true)) return;
     const detail = `no migration creates the table "${name}", unlike "${meant.join('" and "')}"`;
     this.journal.add(this.violations, { kind: "other", detail, writer: this.client.writer() });
+  }
+
+  noteMiss(table: Table, column: string, name: Primitive): void {
+    const subject = this.subjectOf(table.name);
+    if ((subject !== "roles" && subject !== "rights") || column !== this.names[subject].name) return;
+    if (!table.extra && !table.stale)
+      this.journal.add(this.missed, { subject, name, writer: this.client.writer() });
   }
 
   createdTables(): Table[] {

@@ -1,0 +1,35 @@
+import type { Lookup } from "../catalogue/lookup";
+import { didYouMean } from "../names/nearest";
+import { own } from "../workspace/collections";
+import { DEFAULT_CONFIG, type Config, type Tables } from "../workspace/config";
+import type { Tree } from "../workspace/tree";
+
+/** What the config says that the migrations show to be wrong. */
+export function misfitOf(config: Config, lookup: Lookup, tree: Tree): string | undefined {
+  const { adminRole } = config;
+  if (adminRole !== DEFAULT_CONFIG.adminRole && lookup.isComplete && !lookup.roles.includes(adminRole))
+    return `"adminRole" is "${adminRole}", but the roles are ${lookup.roles.join(", ")}.`;
+  // Where no migration creates a table, they are made elsewhere and may have any names.
+  const created = lookup.catalogue.createdTables;
+  if (Object.keys(created).length === 0) return undefined;
+  const isMentioned = (name: string): boolean =>
+    [...lookup.files].some((file) => tree.read(file)?.text?.match(/\w+/g)?.includes(name));
+
+  for (const subject of Object.keys(config.tables) as (keyof Tables)[]) {
+    const names = config.tables[subject];
+    const defaults: Record<string, string> = DEFAULT_CONFIG.tables[subject];
+    for (const [key, name] of Object.entries(names)) {
+      const existing = key === "table" ? Object.keys(created) : own(created, names.table);
+      if (
+        name === defaults[key] ||
+        !existing ||
+        existing.includes(name) ||
+        /\W/.test(name) ||
+        isMentioned(name)
+      )
+        continue;
+      return `"tables.${subject}.${key}" is "${name}", which no migration names.${didYouMean(name, existing)}`;
+    }
+  }
+  return undefined;
+}
