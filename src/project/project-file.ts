@@ -4,12 +4,12 @@ import { readsEverything } from "../checks/mentions";
 import { Summaries } from "../checks/summaries";
 import { Unreadable, type Parsed } from "../checks/syntax/outline";
 import { parseSource } from "../checks/syntax/parse";
+import { checkSourceSize } from "../checks/syntax/size";
 import { findReferences, type References } from "../checks/usage/references";
 import { SourceFile } from "../checks/usage/source-file";
 import { areaOf, fitsSchema } from "../names/schema";
 import { once } from "../workspace/collections";
 import { isStackOverflow } from "../workspace/errors";
-import { oversize } from "../workspace/limits";
 import { isBelowMigrations } from "../workspace/sources";
 import { contentOf } from "../workspace/tree";
 import type { Project } from "./project";
@@ -44,8 +44,7 @@ export class ProjectFile {
   /** Throws `Unreadable`. */
   analyse(): SourceFile {
     const { project, path, text, tree } = this;
-    const tooLarge = oversize(text);
-    if (tooLarge) throw new Unreadable(tooLarge);
+    checkSourceSize(path, text);
     const importer = importerFor(tree, project.config.aliases, path);
     const surroundings = surroundingsOf(tree, project.config, project.definitions());
     const saved = project.tree.read(path);

@@ -2,7 +2,9 @@
 export const LIMITS = {
   parsedCharacters: 1_000_000,
   readBytes: 16_000_000,
-  steps: 1_200_000,
+  sourceTokens: 120_000,
+  templateExpressions: 3_000,
+  steps: 900_000,
   stepsPerCharacter: 3,
   callDepth: 150,
   stringLength: 1_000_000,
@@ -13,14 +15,14 @@ export const LIMITS = {
 
 /** What counts as more than one step of a migration, so that steps measure time and memory alike. */
 export const COSTS = {
-  round: 6,
+  round: 10,
   call: 4,
   object: 5,
   regExp: 20,
   row: 30,
   exception: 60,
   jsonText: 80,
-  query: 120,
+  query: 220,
   unknownCall: 150,
   sqlText: 500,
   sqlCharacter: 20,

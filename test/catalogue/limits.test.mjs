@@ -39,7 +39,7 @@ test.each([
   ).toHaveLength(1);
 });
 
-test("a migration that builds and grants 5,000 rights is well within the limits", () => {
+test("a migration that builds and grants 5,000 rights is within the limits", () => {
   const report = auditOf(
     project({
       [FILE]: migration(`const names = Array.from({ length: 5000 }, (_, i) => \`frontend.a.b.c\${i}\`);
@@ -67,9 +67,14 @@ test("so is one that sends a thousand queries", () => {
   expect([report.complete, report.rights.length]).toEqual([true, 1004]);
 });
 
-test("a deeply nested template ends with a finding there", () => {
-  const root = project({ "A.vue": `<template>${'<a v-if="isAdmin">'.repeat(20_000)}</template>` });
-  expect(brief(auditOf(root))).toEqual(["A.vue:1 parse-error"]);
+test.each([
+  ["is deeply nested", "<a>".repeat(20_000), /nested/],
+  ["has very many directives", '<a v-if="b" />'.repeat(4000), /3,000 template expressions/],
+  ["has very many mustaches", "{{ b }}".repeat(4000), /3,000 template expressions/],
+])("a template that %s ends with a finding there", (_, markup, cause) => {
+  const report = auditOf(project({ "A.vue": `<template><p v-if="isAdmin" />${markup}</template>` }));
+  expect(brief(report)).toEqual(["A.vue:1 parse-error"]);
+  expect(report.findings[0].message).toMatch(cause);
 });
 
 test("a require cycle gives what Node gives", () => {
@@ -85,6 +90,7 @@ test.each([
   ["deep nesting", `hasAccess(${"[".repeat(50_000)}${"]".repeat(50_000)});`],
   ["a long chain", `hasAccess("a"${' + "a"'.repeat(20_000)});`],
   ["a huge file", `hasAccess("${HELD}");\n`.repeat(40_000)],
+  ["dense code", `isAdmin();${"a(b);".repeat(100_000)}`],
 ])("%s in a source file ends with a finding there", async (_, text) => {
   expect(brief(await commandJson(project({ "a.js": text }), [], SMALL_HEAP))).toEqual(["a.js:1 parse-error"]);
 });

@@ -1,7 +1,7 @@
 import type { TSESLint } from "@typescript-eslint/utils";
 import { isStackOverflow, messageOf } from "../../workspace/errors";
-import { oversize } from "../../workspace/limits";
 import type { Content } from "../../workspace/tree";
+import { checkSourceSize } from "./size";
 import { checkTagDepth } from "./template";
 import { Unreadable, type Parsed } from "./outline";
 
@@ -37,8 +37,7 @@ function forgetTrees(): void {
 }
 
 function parseText(file: string, text: string): Parsed {
-  const tooLarge = oversize(text);
-  if (tooLarge) throw new Unreadable(tooLarge);
+  checkSourceSize(file, text);
   const failures: Unreadable[] = [];
   for (const sourceType of /\.(m[jt]s|c?tsx?|vue)$/.test(file) ? ["module"] : ["module", "commonjs"]) {
     try {

@@ -1,3 +1,4 @@
+import { COSTS } from "../../../workspace/limits";
 import { derive, isNullish, primitive, UNDEFINED } from "../../values";
 import { invoke } from "../invoke";
 import type { Machine } from "../machine";
@@ -24,7 +25,7 @@ function put(
   key: Value = UNDEFINED,
   value: Value = UNDEFINED,
 ): Collection {
-  machine.spend(1);
+  machine.spend(COSTS.object);
   const doubt = key.kind === "unknown" ? derive(key) : machine.doubtAbout(collection);
   if (!doubt) collection.entries.set(identityOf(key), [key, value]);
   else if (collection.kind === "set") collection.rest ??= doubt;
