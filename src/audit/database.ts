@@ -21,16 +21,21 @@ export async function readDatabase(url: string, tables: Tables, timeoutMs: numbe
     });
     return await Promise.race([query(client, tables, timeoutMs), deadline]);
   } catch (error) {
-    const cause = secrets.reduce((text, secret) => text.replaceAll(secret, "***"), messageOf(error));
-    const isMissing = (error as { code?: unknown }).code === UNDEFINED_TABLE;
-    throw new UserError(
-      `Cannot read the database at ${server}: ${cause}.${isMissing ? " Have the migrations run on it?" : ""}`,
-    );
+    throw new UserError(`Cannot read the database at ${server}: ${explain(error, secrets)}`);
   } finally {
     clearTimeout(timer);
     // A server that has stopped answering would never confirm a polite end.
     client?.connection.stream.destroy();
   }
+}
+
+function explain(error: unknown, secrets: string[]): string {
+  // `pg` words this as a fault of its own SASL exchange.
+  if (messageOf(error).includes("client password must be"))
+    return "it asks for a password. Give one in the URL or in PGPASSWORD.";
+  const cause = secrets.reduce((text, secret) => text.replaceAll(secret, "***"), messageOf(error));
+  const isMissing = (error as { code?: unknown }).code === UNDEFINED_TABLE;
+  return `${cause}.${isMissing ? " Have the migrations run on it?" : ""}`;
 }
 
 /** Without a host in the URL, `pg` would fall back on the environment or on localhost. */

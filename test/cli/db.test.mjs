@@ -65,6 +65,25 @@ test("a server that is silent or gone exits 2, and the password is never printed
   expect(JSON.stringify(results)).not.toContain("hunter2");
 });
 
+test("a missing password is named as the cause", async () => {
+  const request = (kind, text) =>
+    Buffer.from([82, 0, 0, 0, 8 + text.length, 0, 0, 0, kind, ...Buffer.from(text)]);
+  const replies = [request(10, "SCRAM-SHA-256\0\0"), request(11, "r=nonce,s=c2FsdA==,i=1")];
+  const server = net
+    .createServer((socket) =>
+      socket.on("error", () => {}).on("data", () => socket.write(replies.shift() ?? "")),
+    )
+    .listen(0, "127.0.0.1");
+  onTestFinished(() => server.close());
+  await once(server, "listening");
+  expect(await command(APP, ["db", `postgres://care@127.0.0.1:${server.address().port}/care`])).toMatchObject(
+    {
+      status: 2,
+      stderr: expect.stringContaining("it asks for a password"),
+    },
+  );
+});
+
 test.each([[[]], [["postgres:///care"]]])("there is no default host (%j)", async (args) => {
   expect(await command(APP, ["db", ...args])).toMatchObject({
     status: 2,
