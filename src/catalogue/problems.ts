@@ -4,7 +4,7 @@ import { once } from "../workspace/collections";
 import { formatPlace } from "../workspace/place";
 import { placeInMigration, sourceOf } from "./places";
 import { firstWith, liveRows, roleOf, textIn } from "./rows";
-import type { Database, Miss } from "./tables/database";
+import type { Database, MissedRole } from "./tables/database";
 import { cellOf, type Row, type Writer } from "./tables/table";
 import type { Violation } from "./tables/violation";
 import type { Problem } from "./types";
@@ -40,17 +40,12 @@ export class Explainer {
     };
   }
 
-  /** A migration may mean to grant only what exists, so a name counts only if it comes later or is almost another. */
-  slip({ subject, name, writer }: Miss): Problem | undefined {
-    const text = String(name.value);
-    const { table, name: column } = this.db.names[subject];
-    const comesLater = Boolean(this.db.find(table)?.matching(column, name).size);
-    const meant = subject === "roles" ? nearest(text, this.roleNames()) : this.rightNames().nearest(text);
-    if (!comesLater && meant.length === 0) return undefined;
-    if (subject === "roles") return this.missingRole(name, writer);
-    const advice = comesLater ? " Declare it first." : offer(meant);
-    const message = `The right "${text}" does not exist here. Nobody gets this grant.${advice}`;
-    return { place: placeInMigration(writer, name.origin), subject: text, message };
+  /** A migration may mean to grant only to the roles that exist, so a role counts only if it comes later or is almost another. */
+  slip({ role, writer }: MissedRole): Problem | undefined {
+    const [name, known] = [String(role.value), this.roleNames()];
+    return known.includes(name) || nearest(name, known).length > 0
+      ? this.missingRole(role, writer)
+      : undefined;
   }
 
   violation(violation: Violation): Problem {

@@ -104,7 +104,7 @@ class Replay {
     const explainer = new Explainer(this.db);
     const problems = [
       ...[...this.db.violations].map((violation) => explainer.violation(violation)),
-      ...[...this.db.missed].flatMap((miss) => explainer.slip(miss) ?? []),
+      ...[...this.db.missedRoles].flatMap((miss) => explainer.slip(miss) ?? []),
       ...this.problems.map((explain) => explain(explainer)),
     ];
     const gaps = [...[...this.db.uncertainties].map(toGap), ...this.gaps];

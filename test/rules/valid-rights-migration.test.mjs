@@ -9,6 +9,7 @@ const granting = (condition, after = "") =>
 testRule("valid-rights-migration", {
   filename: NEW_MIGRATION,
   valid: [
+    granting(`r.name = 'guest' AND u.name = '${HELD}s'`),
     granting(`r.name = 'guest' AND u.name = '${HELD}'`),
     granting(`r.name IN ('guest', 'reviewer') AND u.name = '${HELD}'`),
     granting(
@@ -27,7 +28,7 @@ testRule("valid-rights-migration", {
       ),
     ),
     reports("invalid", granting(`r.name IN ('guest', '«mentors»') AND u.name = '${HELD}'`)),
-    reports("invalid", granting(`r.name = 'guest' AND u.name = '«${HELD}s»'`)),
+
     reports("invalid", `const userRights = [{ name: «"${HELD}"» }, { name: «"${UNHELD}"» }];`),
     reports("invalid", `const roleRights = [{ role: "teacher", userRightName: «"${HELD}"» }];`),
     reports("invalid", `const roleRights = [{ role: "guest", userRightName: «"${UNDECLARED}"» }];`),

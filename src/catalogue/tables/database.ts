@@ -32,10 +32,9 @@ export interface Removal {
   writer: Writer;
 }
 
-/** The name of a role or right that an `INSERT … SELECT` of grants looked for and did not find. */
-export interface Miss {
-  subject: "roles" | "rights";
-  name: Primitive;
+/** The name of a role that an `INSERT … SELECT` of grants looked for and did not find. */
+export interface MissedRole {
+  role: Primitive;
   writer: Writer;
 }
 
@@ -47,7 +46,7 @@ export class Database {
   readonly journal = new Journal();
   readonly uncertainties = new Set<Uncertainty>();
   readonly violations = new Set<Violation>();
-  readonly missed = new Set<Miss>();
+  readonly missedRoles = new Set<MissedRole>();
   /** The rights that were deleted or updated. */
   readonly removals = new Set<Removal>();
   /** The watched tables that the current statement has looked at, and those that it has changed. */
@@ -98,11 +97,10 @@ export class Database {
     this.journal.add(this.violations, { kind: "other", detail, writer: this.client.writer() });
   }
 
-  noteMiss(table: Table, column: string, name: Primitive): void {
-    const subject = this.subjectOf(table.name);
-    if ((subject !== "roles" && subject !== "rights") || column !== this.names[subject].name) return;
-    if (!table.extra && !table.stale)
-      this.journal.add(this.missed, { subject, name, writer: this.client.writer() });
+  noteMiss(table: Table, column: string, key: Primitive): void {
+    const isRoleName = table.name === this.names.roles.table && column === this.names.roles.name;
+    if (isRoleName && !table.extra && !table.stale)
+      this.journal.add(this.missedRoles, { role: key, writer: this.client.writer() });
   }
 
   createdTables(): Table[] {
