@@ -59,7 +59,10 @@ async function outcomeOf(bodies) {
   const ran = refusal ? bodies.slice(0, files.indexOf(refusal.file) + 1) : bodies;
   if (catalogue.gaps.some(({ kind, place }) => kind !== "throws" && files.indexOf(place.file) < ran.length))
     return "incomplete";
-  const blamed = catalogue.problems.map(({ place }) => place.file);
+  const skipped = catalogue.problems.filter(({ message }) => message.includes("Nobody gets this grant"));
+  const blamed = catalogue.problems
+    .filter((problem) => !skipped.includes(problem))
+    .map(({ place }) => place.file);
   if (refusal) {
     expect(blamed, refusal.error.message).toContain(refusal.file);
     await outcomeOf(ran.slice(0, -1));
@@ -67,7 +70,10 @@ async function outcomeOf(bodies) {
   }
   // A refusal that a migration swallows is reported too.
   expect(blamed.filter((file) => !bodies[files.indexOf(file)].includes("swallowed"))).toEqual([]);
-  expect(stateOf(catalogue)).toEqual(await postgres.state());
+  const state = await postgres.state();
+  expect(stateOf(catalogue)).toEqual(state);
+  // PostgreSQL accepts a grant that is skipped for lack of its role, and must then lack that role.
+  for (const { subject } of skipped) expect(state.roles).not.toContain(subject);
   return "equal";
 }
 
