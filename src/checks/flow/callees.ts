@@ -73,10 +73,14 @@ export function calleeOf(flow: Flow, expression: Node): Callee | undefined {
     : { name, hints };
 }
 
+export function isComposableName(name: string | undefined): boolean {
+  return /^use[A-Z]/.test(name ?? "");
+}
+
 /** Whether `origin` is a member of what a `useSomething()` returns, as it is or as a ref. */
 export function isFromComposable({ node, path }: Origin): boolean {
   const isMember = path.length === 1 || (path.length === 2 && path[1] === "value");
-  return isMember && node.type === "CallExpression" && /^use[A-Z]/.test(calleeName(node) ?? "");
+  return isMember && node.type === "CallExpression" && isComposableName(calleeName(node));
 }
 
 /** The store getter, or the member of a mixin or composable, whose value `origin` is. */

@@ -6,11 +6,13 @@ import {
   calleeName,
   closest,
   inner,
+  isFunction,
   keyName,
   parentOf,
   stringValue,
   templateContainer,
   unwrap,
+  type FunctionNode,
   type Node,
 } from "../syntax/nodes";
 import { Outline, Unreadable, type Parsed } from "../syntax/outline";
@@ -45,6 +47,12 @@ export class Flow {
     return path.length > 0
       ? this.follower()(node, { path })
       : getOrCreate(this.known, node, () => this.follower()(node, { path }));
+  }
+
+  /** The function of this file that `node` is, if it can be nothing else. */
+  functionOf(node: Node): FunctionNode | undefined {
+    const [origin, other] = this.origins(node);
+    return origin?.path.length === 0 && !other && isFunction(origin.node) ? origin.node : undefined;
   }
 
   /** Asks each node each question once, which ends cycles and keeps shared values from multiplying the work. */

@@ -1,7 +1,14 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import { getOrCreate, groupBy } from "../../workspace/collections";
 import { enclosingClass } from "../syntax/names";
-import { enclosingFunction, keyName, parentOf, withWrappers, type Node } from "../syntax/nodes";
+import {
+  enclosingFunction,
+  isComparedByValue,
+  keyName,
+  parentOf,
+  withWrappers,
+  type Node,
+} from "../syntax/nodes";
 import type { Outline } from "../syntax/outline";
 
 type PresenceTest = (read: Node) => boolean;
@@ -44,7 +51,7 @@ function presenceTest(mentions: Node[]): PresenceTest {
     mentions.filter(handlesPromise).map((mention) => [enclosingFunction(mention), mention.range[0]]),
   );
   return (read) =>
-    comparesIdentity(read) || (lastHandled.get(enclosingFunction(read)) ?? -1) >= read.range[1];
+    isComparedByValue(read) || (lastHandled.get(enclosingFunction(read)) ?? -1) >= read.range[1];
 }
 
 function handlesPromise(mention: Node): boolean {
@@ -53,11 +60,4 @@ function handlesPromise(mention: Node): boolean {
   if (value.type === "AwaitExpression") return true;
   if (parent?.type === "ConditionalExpression") return parent.test !== value;
   return /^(ReturnStatement|(Assignment|Member|Call|Array)Expression)$/.test(parent?.type ?? "");
-}
-
-function comparesIdentity(read: Node): boolean {
-  const parent = parentOf(read);
-  if (parent?.type !== "BinaryExpression") return false;
-  const other = parent.left === read ? parent.right : parent.left;
-  return other.type !== "Literal" || typeof other.value !== "boolean";
 }

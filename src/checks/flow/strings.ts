@@ -1,5 +1,5 @@
 import type { Pattern } from "../../names/pattern";
-import { isFunction, stringValue, type Node } from "../syntax/nodes";
+import { stringValue, type Node } from "../syntax/nodes";
 import type { Flow } from "./flow";
 import type { Origin } from "./origin";
 
@@ -70,9 +70,8 @@ export function spellings(flow: Flow, origins: Origin[], importer: Importer): Sp
     )
       return [];
     if (node.type === "CallExpression") {
-      const [callee, other] = flow.origins(node.callee);
-      if (!callee || other || !isFunction(callee.node) || callee.path.length > 0) return undefined;
-      return flow.outline.returnsOf(callee.node).flatMap((returned) => spellNode(returned, depth));
+      const fn = flow.functionOf(node.callee);
+      return fn && flow.outline.returnsOf(fn).flatMap((returned) => spellNode(returned, depth));
     }
     const pieces = piecesOf(node)?.map((piece) =>
       typeof piece === "string" ? [{ pattern: [piece], origin, parts: [] }] : spellNode(piece, depth),

@@ -78,11 +78,9 @@ export function behaviourOf(
 
 /** Whether `call` goes to a function of this file that ends in a `throw` and has no way around it. */
 function alwaysThrows(flow: Flow, call: Call): boolean {
-  const [origin, other] = flow.origins(call.callee);
-  const fn = origin?.path.length === 0 && !other ? origin.node : undefined;
+  const fn = flow.functionOf(call.callee);
   return (
-    isFunction(fn) &&
-    fn.body.type === "BlockStatement" &&
+    fn?.body.type === "BlockStatement" &&
     fn.body.body.at(-1)?.type === "ThrowStatement" &&
     !flow.outline.hasReturn(fn)
   );

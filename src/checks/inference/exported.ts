@@ -1,11 +1,12 @@
 import { getOrCreate } from "../../workspace/collections";
-import { readOf, type Callee } from "../flow/callees";
+import { isComposableName, readOf, type Callee } from "../flow/callees";
 import { computedNames, isComponent } from "../flow/component";
 import { exportsOf } from "../flow/exports";
 import type { Flow } from "../flow/flow";
 import type { Origin } from "../flow/origin";
 import { functionName } from "../syntax/names";
 import { isFunction, keyName, unwrap, type Node } from "../syntax/nodes";
+import { templateOf } from "../syntax/template";
 
 /** A name by which other files get at a function or getter that is defined elsewhere. */
 export interface Alias {
@@ -43,9 +44,9 @@ type Member = [name: string, origins: Origin[]];
 
 /** The values that `exported` gives to components, if it is a mixin or a composable. */
 function handedOn(flow: Flow, exported: Node, name: string | undefined): Member[] {
-  if (isComponent(exported) && !flow.outline.hasTemplate)
+  if (isComponent(exported) && !templateOf(flow.outline.program))
     return computedNames(exported).map((key) => [key, flow.origins(exported, ["computed", key])]);
-  if (!isFunction(exported) || !/^use[A-Z]/.test(functionName(exported) ?? name ?? "")) return [];
+  if (!isFunction(exported) || !isComposableName(functionName(exported) ?? name)) return [];
   return flow.outline
     .returnsOf(exported)
     .flatMap((returned) => propertiesOf(unwrap(returned)))

@@ -91,6 +91,14 @@ export function withWrappers(node: Node): Node {
     : node;
 }
 
+/** Whether `node` is an operand whose other side is not `true` or `false`, so that its value counts and not its truth. */
+export function isComparedByValue(node: Node): boolean {
+  const parent = parentOf(node);
+  if (parent?.type !== "BinaryExpression") return false;
+  const other = parent.left === node ? parent.right : parent.left;
+  return other.type !== "Literal" || typeof other.value !== "boolean";
+}
+
 export function stringValue(node: Node | null | undefined): string | undefined {
   if (node?.type === "TemplateLiteral")
     return node.expressions.length === 0 ? (node.quasis[0]?.value.cooked ?? undefined) : undefined;

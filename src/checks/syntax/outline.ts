@@ -76,10 +76,6 @@ export class Outline {
     }
   }
 
-  get hasTemplate(): boolean {
-    return Boolean((this.program as { templateBody?: unknown }).templateBody);
-  }
-
   /** The expressions that `fn` returns. */
   returnsOf(fn: FunctionNode): Node[] {
     return fn.body.type === "BlockStatement" ? (this.returns.get(fn) ?? []) : [fn.body];

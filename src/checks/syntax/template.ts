@@ -8,7 +8,7 @@ type Template = TemplateNode & {
   errors?: { code?: string; message: string; lineNumber: number; column: number }[];
 };
 
-function templateOf(ast: Parsed["ast"]): Template | undefined {
+export function templateOf(ast: Parsed["ast"]): Template | undefined {
   return (ast as { templateBody?: Template }).templateBody;
 }
 

@@ -2,6 +2,7 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import type { Ask } from "../flow/answers";
 import {
   calleeName,
+  isComparedByValue,
   isFunction,
   parentOf,
   unwrap,
@@ -43,11 +44,8 @@ export function findAdminDecisions(source: SourceFile): AdminDecision[] {
 
 /** `!!x` passes its value on, and a comparison decides only when it is with `true` or `false`. */
 function decides({ node, as }: Test): boolean {
+  if (as === "comparison") return !isComparedByValue(node);
   const parent = parentOf(node);
-  if (parent?.type === "BinaryExpression" && as === "comparison") {
-    const other = parent.left === node ? parent.right : parent.left;
-    return other.type === "Literal" && typeof other.value === "boolean";
-  }
   return !isNegation(parent) || !(isNegation(parentOf(parent)) || isNegation(unwrap(node)));
 }
 

@@ -1,7 +1,7 @@
 import { groupBy } from "../../workspace/collections";
 import { calleeOf } from "../flow/callees";
 import { thisBinder } from "../syntax/names";
-import { enclosingFunction, isFunction, parentOf, withoutAwait, type Node } from "../syntax/nodes";
+import { enclosingFunction, parentOf, withoutAwait, type Node } from "../syntax/nodes";
 import type { SourceFile } from "./source-file";
 
 /** The checks that are tested as functions, without being called. */
@@ -20,12 +20,12 @@ export function findUncalled(source: SourceFile): { node: Node; name: string }[]
   return [...new Set(conditions.map(lastOperand))].flatMap((node) => {
     if (node.type !== "Identifier" && node.type !== "MemberExpression") return [];
     const [origin, other] = flow.origins(node);
-    const isLocal = isFunction(origin?.node) && origin.path.length === 0;
-    const isInherited = origin?.node.type === "ThisExpression" && origin.path.length === 1;
-    const callee = origin && !other && (isLocal || isInherited) ? calleeOf(flow, node) : undefined;
-    if (!origin || !callee || !source.checkOf(callee)?.answers) return [];
+    const local = flow.functionOf(node);
+    const isInherited = origin?.node.type === "ThisExpression" && origin.path.length === 1 && !other;
+    const callee = local || isInherited ? calleeOf(flow, node) : undefined;
+    if (!callee || !source.checkOf(callee)?.answers) return [];
     // Otherwise it may be a field that only shares its name with a check.
-    const isMethod = isLocal ? !isStaticOnInstance(origin.node, node) : source.isMethodOfParent(callee);
+    const isMethod = local ? !isStaticOnInstance(local, node) : source.isMethodOfParent(callee);
     return isMethod && !isCalledAfter(node) ? [{ node, name: callee.name }] : [];
   });
 }
