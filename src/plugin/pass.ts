@@ -7,9 +7,10 @@ import { asUnreadable, ProjectFile } from "../project/project-file";
 import { once } from "../workspace/collections";
 import { attempt, UserError } from "../workspace/errors";
 import { hash } from "../workspace/hash";
+import { isBelowMigrations } from "../workspace/migrations";
 import { NAMESPACE } from "../workspace/package";
 import { pointAt } from "../workspace/place";
-import { ignoredByConfig, isBelowMigrations } from "../workspace/sources";
+import { ignoredByConfig } from "../workspace/sources";
 import { runRule, type PlacedReport, type Rule } from "./rule";
 
 export type Context = Readonly<TSESLint.RuleContext<string, []>>;

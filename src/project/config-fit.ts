@@ -6,9 +6,11 @@ import type { Tree } from "../workspace/tree";
 
 /** What the config says that the migrations show to be wrong. */
 export function misfitOf(config: Config, lookup: Lookup, tree: Tree): string | undefined {
-  const { adminRole } = config;
-  if (adminRole !== DEFAULT_CONFIG.adminRole && lookup.isComplete && !lookup.roles.includes(adminRole))
-    return `"adminRole" is "${adminRole}", but the roles are ${lookup.roles.join(", ")}.`;
+  for (const key of ["adminRole", "baseRole"] as const) {
+    const role = config[key];
+    if (role !== null && role !== DEFAULT_CONFIG[key] && lookup.isComplete && !lookup.roles.includes(role))
+      return `"${key}" is "${role}", but the roles are ${lookup.roles.join(", ")}.`;
+  }
   // Where no migration creates a table, they are made elsewhere and may have any names.
   const created = lookup.catalogue.createdTables;
   if (Object.keys(created).length === 0) return undefined;

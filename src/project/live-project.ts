@@ -3,7 +3,7 @@ import type { Cache } from "../workspace/cache";
 import { getOrCreate } from "../workspace/collections";
 import { attempt, UserError } from "../workspace/errors";
 import { loadConfig } from "../workspace/load-config";
-import { isMigration } from "../workspace/sources";
+import { isMigration } from "../workspace/migrations";
 import { diskStorage } from "../workspace/storage";
 import { contentOf, Snapshot } from "../workspace/tree";
 import { cacheOf } from "./open";

@@ -10,7 +10,7 @@ import { SourceFile } from "../checks/usage/source-file";
 import { areaOf, fitsSchema } from "../names/schema";
 import { once } from "../workspace/collections";
 import { isStackOverflow } from "../workspace/errors";
-import { isBelowMigrations } from "../workspace/sources";
+import { isBelowMigrations } from "../workspace/migrations";
 import { contentOf } from "../workspace/tree";
 import type { Project } from "./project";
 

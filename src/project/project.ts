@@ -10,7 +10,8 @@ import { getOrCreate, once } from "../workspace/collections";
 import type { Config } from "../workspace/config";
 import { attempt, UserError } from "../workspace/errors";
 import { hash } from "../workspace/hash";
-import { listMigrations, listSources } from "../workspace/sources";
+import { listMigrations } from "../workspace/migrations";
+import { listSources } from "../workspace/sources";
 import { withChanges, type Content, type Tree } from "../workspace/tree";
 import { misfitOf } from "./config-fit";
 
@@ -103,6 +104,11 @@ export class Project {
   lookupIfAny(): Lookup | undefined {
     const lookup = this.lookupOrError();
     return lookup instanceof UserError ? undefined : lookup;
+  }
+
+  /** The role that every account has beside its own, if the catalogue has it. */
+  baseRole(): string | undefined {
+    return this.lookup().roles.find((role) => role === this.config.baseRole);
   }
 
   /** Changes whenever something outside a file could change its findings. */

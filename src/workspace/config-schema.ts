@@ -43,6 +43,7 @@ export const configSchema = v.strictObject({
     "More checks. One with the position of its right (from 0) is a right check, one without is an admin check.",
   ),
   adminRole: option(text, "The role that holds every right without a grant."),
+  baseRole: option(v.nullable(text), "The role that every account has beside its own, or null for none."),
   schema: option(
     v.pipe(
       v.array(v.pipe(v.string(), v.regex(NAME_FORM, 'must look like "area.<thing>.<action>"'))),

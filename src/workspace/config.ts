@@ -9,7 +9,10 @@ export const RULE_LEVELS = {
   "right-name-format": "error",
   "valid-rights-migration": "error",
   "role-policy": "error",
+  "no-unguarded-event": "warn",
+  "no-ineffective-guard": "warn",
   "prefer-has-access": "warn",
+  "no-role-check": "warn",
   "no-ungranted-right": "warn",
   "no-opaque-migration": "warn",
   "nav-has-right": "warn",
@@ -38,6 +41,8 @@ export interface Config {
   tables: Tables;
   checks: Seed[];
   adminRole: string;
+  /** `null` where accounts share no role. */
+  baseRole: string | null;
   schema: string[];
   pageRight: string;
   allowedNames: string[];
@@ -67,6 +72,7 @@ export const DEFAULT_CONFIG: Config = {
     { name: "auth/isAdmin", async: false },
   ],
   adminRole: "admin",
+  baseRole: "user",
   schema: ["backend.socket.<socket>.<function>.<level>", "frontend.<route>.<component>.<right>..."],
   pageRight: "frontend.dashboard.<path>.view",
   allowedNames: [],

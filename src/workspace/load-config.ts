@@ -41,6 +41,7 @@ function merge(root: string, base: Config, input: ConfigInput): Config {
     },
     checks: [...new Map([...base.checks, ...checks].map((check) => [check.name, check])).values()],
     adminRole: input.adminRole ?? base.adminRole,
+    baseRole: input.baseRole === undefined ? base.baseRole : input.baseRole,
     schema: input.schema ?? base.schema,
     pageRight: input.pageRight ?? base.pageRight,
     allowedNames: input.allowedNames ?? base.allowedNames,

@@ -1,7 +1,6 @@
 import { posix } from "node:path";
 import ignore from "ignore";
 import { CONFIG_FILE, type Config } from "./config";
-import { UserError } from "./errors";
 import type { Entry } from "./storage";
 import type { Tree } from "./tree";
 
@@ -10,32 +9,11 @@ const SKIPPED_FILE = /\.(d|test|spec|min)\.[cm]?[jt]sx?$/;
 const SKIPPED_FOLDER = /^(node_modules|dist|tests?|__tests__|__mocks__|\..*)$/;
 /** Deeper in a package these are ordinary names. */
 const OUTPUT_FOLDER = /^(build|out|coverage)$/;
-const MIGRATION_FILE = /(?<!\.d)\.ts$|\.(js|cjs|cts)$/;
 
 type IsIgnored = (path: string) => boolean;
 
 export function isSourceFile(file: string): boolean {
   return SOURCE_FILE.test(file);
-}
-
-export function isMigration(file: string, config: Config): boolean {
-  return config.migrations.includes(posix.dirname(file)) && MIGRATION_FILE.test(file);
-}
-
-export function isBelowMigrations(file: string, config: Config): boolean {
-  return config.migrations.some((folder) => file.startsWith(`${folder}/`));
-}
-
-/** The migrations that sequelize-cli would run, in its order, folder by folder. */
-export function listMigrations(tree: Tree, config: Config): string[] {
-  return config.migrations.flatMap((folder) => {
-    const entries = tree.entries(folder);
-    const hint = `Set "migrations" in ${CONFIG_FILE} if they are elsewhere.`;
-    if (!entries) throw new UserError(`The migrations folder ${folder} does not exist. ${hint}`);
-    const files = entries.filter(({ name, isFolder }) => !isFolder && MIGRATION_FILE.test(name));
-    if (files.length === 0) throw new UserError(`The migrations folder ${folder} has no migration. ${hint}`);
-    return files.map(({ name }) => posix.join(folder, name));
-  });
 }
 
 /** Tests a path against the config's `ignore` patterns. */
