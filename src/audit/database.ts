@@ -1,12 +1,10 @@
-import { Client, escapeIdentifier } from "pg";
+import { Client } from "pg";
 import type { Tables } from "../workspace/config";
 import { messageOf, UserError } from "../workspace/errors";
+import { queryLiveState } from "./database-queries";
 import type { LiveState } from "./drift";
 
-const META_TABLE = "SequelizeMeta";
 const UNDEFINED_TABLE = "42P01";
-
-type Row = Record<string, unknown>;
 
 /** Reads roles, rights and grants in one read-only transaction. No message holds the password. */
 export async function readDatabase(url: string, tables: Tables, timeoutMs: number): Promise<LiveState> {
@@ -19,7 +17,8 @@ export async function readDatabase(url: string, tables: Tables, timeoutMs: numbe
     const deadline = new Promise<never>((_, reject) => {
       timer = setTimeout(reject, timeoutMs, new Error(`timed out after ${timeoutMs / 1000} s`));
     });
-    return await Promise.race([query(client, tables, timeoutMs), deadline]);
+    await Promise.race([client.connect(), deadline]);
+    return await Promise.race([queryLiveState(client, tables, timeoutMs), deadline]);
   } catch (error) {
     throw new UserError(`Cannot read the database at ${server}: ${explain(error, secrets)}`);
   } finally {
@@ -65,38 +64,4 @@ function inspect(url: string): { server: string; secrets: string[] } {
     process.env.PGPASSWORD,
   ];
   return { server: host, secrets: secrets.filter((secret): secret is string => Boolean(secret)) };
-}
-
-async function query(
-  client: Client,
-  { roles, rights, grants }: Tables,
-  timeoutMs: number,
-): Promise<LiveState> {
-  await client.connect();
-  await client.query("BEGIN TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY");
-  try {
-    await client.query(`SET LOCAL statement_timeout = ${Math.ceil(timeoutMs)}`);
-    const live = async (table: string, deleted: string, ...columns: string[]): Promise<string[][]> => {
-      const { rows, fields } = await client.query<Row>(`SELECT * FROM ${escapeIdentifier(table)}`);
-      const lacking = columns.find((column) => !fields.some(({ name }) => name === column));
-      if (lacking !== undefined) throw new Error(`the table "${table}" has no column "${lacking}"`);
-      return rows.filter((row) => !row[deleted]).map((row) => columns.map((column) => String(row[column])));
-    };
-    const roleNames = new Map(
-      (await live(roles.table, roles.deleted, roles.id, roles.name)).map(([id, name = ""]) => [id, name]),
-    );
-    const rightNames = new Set((await live(rights.table, rights.deleted, rights.name)).flat());
-    const pairs = await live(grants.table, grants.deleted, grants.role, grants.right);
-    return {
-      roles: [...new Set(roleNames.values())],
-      rights: [...rightNames],
-      grants: pairs.flatMap(([id, right = ""]) => {
-        const role = roleNames.get(id);
-        return role !== undefined && rightNames.has(right) ? [{ role, right }] : [];
-      }),
-      applied: (await live(META_TABLE, "", "name")).flat(),
-    };
-  } finally {
-    await client.query("ROLLBACK").catch(() => undefined);
-  }
 }
