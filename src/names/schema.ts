@@ -11,6 +11,7 @@ interface Form {
 
 /** What is wrong with `name`, or `undefined` if it has one of the `schema`'s forms. */
 function schemaViolation(name: string, schema: string[]): string | undefined {
+  if (schema.length === 0) return undefined;
   const parts = name.split(".");
   const forms = schema.map(parseForm);
   const related = forms.filter((form) => form.parts[0] === parts[0]);
@@ -62,6 +63,11 @@ export function toPart(words: string): string {
   return words
     .replace(/^[^A-Za-z]+/, "")
     .replace(/[^\w-]+(\w?)/g, (_, initial: string) => initial.toUpperCase());
+}
+
+/** Whether a string that spells `name` can hardly mean anything else. A plain word such as "read" can. */
+export function isDistinctive(name: string): boolean {
+  return /[A-Za-z\d][.:_/-]+[A-Za-z\d*]/.test(name);
 }
 
 /** The first two parts, which say what area a name belongs to. */

@@ -1,14 +1,15 @@
 import type { Lookup } from "../catalogue/lookup";
 import { didYouMean } from "../names/nearest";
 import { own } from "../workspace/collections";
-import { DEFAULT_CONFIG, type Config, type Tables } from "../workspace/config";
+import { PRESETS, type Config, type Tables } from "../workspace/config";
 import type { Tree } from "../workspace/tree";
 
 /** What the config says that the migrations show to be wrong. */
 export function misfitOf(config: Config, lookup: Lookup, tree: Tree): string | undefined {
+  const preset = PRESETS[config.preset];
   for (const key of ["adminRole", "baseRole"] as const) {
     const role = config[key];
-    if (role !== null && role !== DEFAULT_CONFIG[key] && lookup.isComplete && !lookup.roles.includes(role))
+    if (role && role !== preset[key] && lookup.isComplete && !lookup.roles.includes(role))
       return `"${key}" is "${role}", but the roles are ${lookup.roles.join(", ")}.`;
   }
   // Where no migration creates a table, they are made elsewhere and may have any names.
@@ -19,11 +20,12 @@ export function misfitOf(config: Config, lookup: Lookup, tree: Tree): string | u
 
   for (const subject of Object.keys(config.tables) as (keyof Tables)[]) {
     const names = config.tables[subject];
-    const defaults: Record<string, string> = DEFAULT_CONFIG.tables[subject];
+    const defaults: Record<string, string> = preset.tables[subject];
     for (const [key, name] of Object.entries(names)) {
       const existing = key === "table" ? Object.keys(created) : own(created, names.table);
       if (
         name === defaults[key] ||
+        (key === "id" && name === config.tables.rights.name) ||
         !existing ||
         existing.includes(name) ||
         /\W/.test(name) ||

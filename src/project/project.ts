@@ -7,7 +7,7 @@ import { Summaries } from "../checks/summaries";
 import { RIGHT_LIST_WORDS } from "../checks/usage/loose-matches";
 import { Cache, type Derived } from "../workspace/cache";
 import { getOrCreate, once } from "../workspace/collections";
-import type { Config } from "../workspace/config";
+import { ABSENT, setupOf, type Config } from "../workspace/config";
 import { attempt, UserError } from "../workspace/errors";
 import { hash } from "../workspace/hash";
 import { listMigrations } from "../workspace/migrations";
@@ -36,7 +36,7 @@ export class Project {
 
   readonly migrations = (): string[] => listMigrations(this.tree, this.config);
 
-  private readonly catalogueKey = once(() => JSON.stringify([this.migrations(), this.config.tables]));
+  private readonly catalogueKey = once(() => JSON.stringify([this.migrations(), setupOf(this.config)]));
 
   private readonly onMigration = (): void => {
     this.progress("Replaying migrations");
@@ -104,6 +104,13 @@ export class Project {
   lookupIfAny(): Lookup | undefined {
     const lookup = this.lookupOrError();
     return lookup instanceof UserError ? undefined : lookup;
+  }
+
+  /** The role that passes every check without a grant, if the app has one. */
+  adminRole(): string | undefined {
+    const [{ adminRole }, lookup] = [this.config, this.lookupIfAny()];
+    const isMissing = lookup?.isComplete && !lookup.roles.includes(adminRole);
+    return adminRole === ABSENT || isMissing ? undefined : adminRole;
   }
 
   /** The role that every account has beside its own, if the catalogue has it. */

@@ -1,8 +1,9 @@
 import * as v from "valibot";
-import { RULE_LEVELS } from "./config";
+import { CHECK_KINDS, DIALECTS, RULE_LEVELS } from "./config";
 
 const text = v.pipe(v.string(), v.nonEmpty("must not be empty"));
 const texts = v.array(text);
+const folders = v.union([text, v.pipe(texts, v.nonEmpty("must name a folder"))]);
 
 function option<S extends v.GenericSchema>(schema: S, description: string) {
   return v.optional(v.pipe(schema, v.description(description)));
@@ -14,35 +15,44 @@ function each<K extends string, S extends v.GenericSchema>(keys: K[], schema: S)
 
 const NAME_FORM = /^[\w-]+(\.([\w-]+|<[\w-]+>))*(\.\.\.)?$/;
 
+const check = v.strictObject({
+  name: text,
+  module: option(text, 'The file that exports it as `name`, which may be "default".'),
+  position: v.optional(v.pipe(v.number(), v.integer("must be whole"), v.minValue(0, "must be 0 or more"))),
+  rest: option(v.boolean(), "Whether every argument after `position` is a right too."),
+  property: option(text, "Where the argument is an object, its member that holds the rights."),
+  kind: option(
+    v.picklist(CHECK_KINDS),
+    "How it refuses: it answers true or false, it throws or sends 403 itself, or it makes a middleware.",
+  ),
+  async: v.optional(v.boolean()),
+});
+
 /** The shape of `care-rights.config.json`. `config.schema.json` is generated from it. */
 export const configSchema = v.strictObject({
   $schema: v.optional(v.string()),
-  migrations: option(
-    v.union([text, v.pipe(texts, v.nonEmpty("must name a folder"))]),
-    "The migrations folder, or several in the order in which they run.",
+  preset: option(
+    v.picklist(["care", "sequelize"]),
+    'The defaults of the other keys. "sequelize" has none of CARE\'s tables, checks, roles or names.',
   ),
+  migrations: option(folders, "The migrations folder, or several in the order in which they run."),
+  seeders: option(folders, "The seeders folder, or several. Seeders run after all migrations."),
+  dialect: option(v.picklist(DIALECTS), "The database that the migrations run on."),
+  babel: option(v.boolean(), "Whether sequelize-cli loads migrations and seeders through Babel."),
   tables: option(
     v.strictObject({
       roles: each(["table", "id", "name", "deleted"], text),
-      rights: each(["table", "name", "description", "deleted"], text),
+      rights: each(["table", "id", "name", "description", "deleted"], text),
       grants: each(["table", "role", "right", "deleted"], text),
       pages: each(["table", "path", "admin", "component", "deleted"], text),
     }),
     "Table and column names.",
   ),
   checks: option(
-    v.array(
-      v.strictObject({
-        name: text,
-        position: v.optional(
-          v.pipe(v.number(), v.integer("must be whole"), v.minValue(0, "must be 0 or more")),
-        ),
-        async: v.optional(v.boolean()),
-      }),
-    ),
+    v.array(check),
     "More checks. One with the position of its right (from 0) is a right check, one without is an admin check.",
   ),
-  adminRole: option(text, "The role that holds every right without a grant."),
+  adminRole: option(v.nullable(text), "The role that holds every right without a grant, or null for none."),
   baseRole: option(v.nullable(text), "The role that every account has beside its own, or null for none."),
   schema: option(
     v.pipe(

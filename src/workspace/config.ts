@@ -22,27 +22,60 @@ export const RULE_LEVELS = {
 
 export type RuleName = keyof typeof RULE_LEVELS;
 
+/** The name of a table, column or file that the app does not have. */
+export const ABSENT = "";
+
+/**
+ * Grants refer to a role and to a right by the column `id` of each, which may be the one with its name.
+ * A row is gone where its `deleted` is true or holds a date.
+ */
 export interface Tables {
   roles: { table: string; id: string; name: string; deleted: string };
-  rights: { table: string; name: string; description: string; deleted: string };
+  rights: { table: string; id: string; name: string; description: string; deleted: string };
   grants: { table: string; role: string; right: string; deleted: string };
   pages: { table: string; path: string; admin: string; component: string; deleted: string };
 }
 
+export const DIALECTS = ["postgres", "mysql", "mariadb"] as const;
+export type Dialect = (typeof DIALECTS)[number];
+
+/** How a check refuses: by its result, by itself (it throws or sends 403), or by the middleware that it makes. */
+export const CHECK_KINDS = ["answers", "throws", "middleware"] as const;
+export type CheckKind = (typeof CHECK_KINDS)[number];
+
 /** A check that is known by name. It is a right check if it has a `position`, otherwise an admin check. */
 export interface Seed {
+  /** With `module`, the name of its export, which may be `default`. */
   name: string;
+  /** The file that exports it. Without one, any function of that name is meant. */
+  module?: string;
+  /** The argument there is a right or an array of rights. */
   position?: number;
+  /** So is every later argument. */
+  rest?: boolean;
+  /** The argument is an object, and this member of it holds the rights. */
+  property?: string;
+  /** Where the project defines the function, its definition decides. */
+  kind?: CheckKind;
   async: boolean;
+  /** It comes from the preset, so the code may show that the function is something else. */
+  isAssumed?: true;
 }
 
 export interface Config {
+  preset: Preset;
   migrations: string[];
+  /** They run after all migrations. */
+  seeders: string[];
+  dialect: Dialect;
+  /** Whether sequelize-cli loads migrations and seeders through Babel. */
+  babel: boolean;
   tables: Tables;
   checks: Seed[];
   adminRole: string;
   /** `null` where accounts share no role. */
   baseRole: string | null;
+  /** Without a form, every name is valid. */
   schema: string[];
   pageRight: string;
   allowedNames: string[];
@@ -53,23 +86,36 @@ export interface Config {
   rolePolicy: Record<string, { forbid: string[]; require: string[] }>;
 }
 
+export type Preset = "care" | "sequelize";
+
+/** All that a replay of the migrations depends on, apart from files. */
+export type Setup = Pick<Config, "tables" | "dialect" | "babel" | "seeders">;
+
+export function setupOf({ tables, dialect, babel, seeders }: Setup): Setup {
+  return { tables, dialect, babel, seeders };
+}
+
 export const DEFAULT_MIGRATIONS = "backend/db/migrations";
 
 export const DEFAULT_CONFIG: Config = {
+  preset: "care",
   migrations: [DEFAULT_MIGRATIONS],
+  seeders: [],
+  dialect: "postgres",
+  babel: false,
   tables: {
     roles: { table: "user_role", id: "id", name: "name", deleted: "deleted" },
-    rights: { table: "user_right", name: "name", description: "description", deleted: "deleted" },
+    rights: { table: "user_right", id: "name", name: "name", description: "description", deleted: "deleted" },
     grants: { table: "role_right_matching", role: "userRoleId", right: "userRightName", deleted: "deleted" },
     pages: { table: "nav_element", path: "path", admin: "admin", component: "component", deleted: "deleted" },
   },
   checks: [
-    { name: "hasAccess", position: 0, async: true },
-    { name: "hasAccessByUserRoles", position: 1, async: true },
-    { name: "auth/checkRight", position: 0, async: false },
-    { name: "isAdmin", async: true },
-    { name: "isAdminInUserRoles", async: true },
-    { name: "auth/isAdmin", async: false },
+    { name: "hasAccess", position: 0, async: true, isAssumed: true },
+    { name: "hasAccessByUserRoles", position: 1, async: true, isAssumed: true },
+    { name: "auth/checkRight", position: 0, async: false, isAssumed: true },
+    { name: "isAdmin", async: true, isAssumed: true },
+    { name: "isAdminInUserRoles", async: true, isAssumed: true },
+    { name: "auth/isAdmin", async: false, isAssumed: true },
   ],
   adminRole: "admin",
   baseRole: "user",
@@ -81,4 +127,27 @@ export const DEFAULT_CONFIG: Config = {
   rules: RULE_LEVELS,
   guide: "docs/source/for_developers/backend/right_management.rst",
   rolePolicy: {},
+};
+
+/** The defaults that a config starts from. Those for any Sequelize app take nothing over from CARE. */
+export const PRESETS: Record<Preset, Config> = {
+  care: DEFAULT_CONFIG,
+  sequelize: {
+    ...DEFAULT_CONFIG,
+    preset: "sequelize",
+    migrations: ["migrations"],
+    tables: {
+      roles: { table: "Roles", id: "id", name: "name", deleted: ABSENT },
+      rights: { table: "Permissions", id: "id", name: "name", description: "description", deleted: ABSENT },
+      grants: { table: "RolePermissions", role: "roleId", right: "permissionId", deleted: ABSENT },
+      pages: { table: ABSENT, path: "path", admin: "admin", component: "component", deleted: ABSENT },
+    },
+    checks: [],
+    adminRole: ABSENT,
+    baseRole: null,
+    schema: [],
+    pageRight: "<path>",
+    aliases: {},
+    guide: ABSENT,
+  },
 };

@@ -1,6 +1,7 @@
 import path from "node:path";
-import { CONFIG_FILE, DEFAULT_CONFIG, type Config } from "./config";
+import { ABSENT, CONFIG_FILE, DEFAULT_CONFIG, PRESETS, type Config } from "./config";
 import type { ConfigInput } from "./config-schema";
+import { UserError } from "./errors";
 import { toPosix } from "./storage";
 import { readText, type Tree } from "./tree";
 
@@ -10,14 +11,17 @@ export function loadConfig(root: string, tree: Tree, settings?: unknown): Config
   if (text === undefined && settings === undefined) return DEFAULT_CONFIG;
   const { parseJson, validate } = require("./json") as typeof import("./json");
   const { configSchema } = require("./config-schema") as typeof import("./config-schema");
-  let config = DEFAULT_CONFIG;
-  if (text !== undefined) {
-    config = merge(root, config, validate(configSchema, parseJson(text, CONFIG_FILE), CONFIG_FILE));
-  }
-  if (settings !== undefined) {
-    config = merge(root, config, validate(configSchema, settings, 'settings["care-rights"]'));
-  }
-  return config;
+  const inputs = [
+    ...(text === undefined ? [] : [validate(configSchema, parseJson(text, CONFIG_FILE), CONFIG_FILE)]),
+    ...(settings === undefined ? [] : [validate(configSchema, settings, 'settings["care-rights"]')]),
+  ];
+  return resolveConfig(root, inputs);
+}
+
+/** Lays `inputs` over their preset, each over the one before it. */
+export function resolveConfig(root: string, inputs: ConfigInput[]): Config {
+  const preset = inputs.findLast((input) => input.preset)?.preset ?? DEFAULT_CONFIG.preset;
+  return inputs.reduce((base, input) => merge(root, base, input), PRESETS[preset]);
 }
 
 /** A configured path in the form that trees take. */
@@ -27,20 +31,34 @@ export function projectPath(root: string, configured: string): string {
 
 function merge(root: string, base: Config, input: ConfigInput): Config {
   const relative = (configured: string): string => projectPath(root, configured);
+  if (input.checks?.some(({ name, module }) => name === "default" && module === undefined))
+    throw new UserError('A check named "default" needs "module", the file that exports it.');
   const checks = (input.checks ?? []).map((check) => ({
     ...check,
-    async: check.async ?? !check.name.includes("/"),
+    ...(check.module !== undefined && { module: relative(check.module) }),
+    async: check.async ?? !(check.name.includes("/") || check.kind === "middleware"),
   }));
+  const folders = (given: string | string[]): string[] => [...new Set([given].flat().map(relative))];
+  const rights = { ...base.tables.rights, ...input.tables?.rights };
+  const isGrantedByName = base.tables.rights.id === base.tables.rights.name;
   return {
-    migrations: [...new Set([input.migrations ?? base.migrations].flat().map(relative))],
+    preset: base.preset,
+    migrations: folders(input.migrations ?? base.migrations),
+    seeders: folders(input.seeders ?? base.seeders),
+    dialect: input.dialect ?? base.dialect,
+    babel: input.babel ?? base.babel,
     tables: {
       roles: { ...base.tables.roles, ...input.tables?.roles },
-      rights: { ...base.tables.rights, ...input.tables?.rights },
+      rights: { ...rights, id: input.tables?.rights?.id ?? (isGrantedByName ? rights.name : rights.id) },
       grants: { ...base.tables.grants, ...input.tables?.grants },
       pages: { ...base.tables.pages, ...input.tables?.pages },
     },
-    checks: [...new Map([...base.checks, ...checks].map((check) => [check.name, check])).values()],
-    adminRole: input.adminRole ?? base.adminRole,
+    checks: [
+      ...new Map(
+        [...base.checks, ...checks].map((check) => [`${check.module ?? ""}\0${check.name}`, check]),
+      ).values(),
+    ],
+    adminRole: input.adminRole === null ? ABSENT : (input.adminRole ?? base.adminRole),
     baseRole: input.baseRole === undefined ? base.baseRole : input.baseRole,
     schema: input.schema ?? base.schema,
     pageRight: input.pageRight ?? base.pageRight,
@@ -50,7 +68,7 @@ function merge(root: string, base: Config, input: ConfigInput): Config {
     ),
     aliases: { ...base.aliases, ...mapValues(input.aliases, relative) },
     rules: { ...base.rules, ...input.rules },
-    guide: relative(input.guide ?? base.guide),
+    guide: input.guide === undefined ? base.guide : relative(input.guide),
     rolePolicy: {
       ...base.rolePolicy,
       ...mapValues(input.rolePolicy, (policy) => ({
