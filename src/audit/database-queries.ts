@@ -1,5 +1,5 @@
 import { type Client, escapeIdentifier } from "pg";
-import type { Tables } from "../workspace/config";
+import { ABSENT, type Tables } from "../workspace/config";
 import type { LiveState } from "./drift";
 
 const META_TABLE = "SequelizeMeta";
@@ -21,19 +21,18 @@ export async function queryLiveState(
       if (lacking !== undefined) throw new Error(`the table "${table}" has no column "${lacking}"`);
       return rows.filter((row) => !row[deleted]).map((row) => columns.map((column) => String(row[column])));
     };
-    const roleNames = new Map(
-      (await live(roles.table, roles.deleted, roles.id, roles.name)).map(([id, name = ""]) => [id, name]),
-    );
-    const rightNames = new Set((await live(rights.table, rights.deleted, rights.name)).flat());
+    const namesById = async ({ table, deleted, id, name }: Tables["roles"]): Promise<Map<string, string>> =>
+      new Map((await live(table, deleted, id, name)).map(([key = "", value = ""]) => [key, value]));
+    const [roleNames, rightNames] = [await namesById(roles), await namesById(rights)];
     const pairs = await live(grants.table, grants.deleted, grants.role, grants.right);
     return {
       roles: [...new Set(roleNames.values())],
-      rights: [...rightNames],
-      grants: pairs.flatMap(([id, right = ""]) => {
-        const role = roleNames.get(id);
-        return role !== undefined && rightNames.has(right) ? [{ role, right }] : [];
+      rights: [...new Set(rightNames.values())],
+      grants: pairs.flatMap(([roleId = "", rightId = ""]) => {
+        const [role, right] = [roleNames.get(roleId), rightNames.get(rightId)];
+        return role !== undefined && right !== undefined ? [{ role, right }] : [];
       }),
-      applied: (await live(META_TABLE, "", "name")).flat(),
+      applied: (await live(META_TABLE, ABSENT, "name")).flat(),
     };
   } finally {
     await client.query("ROLLBACK").catch(() => undefined);

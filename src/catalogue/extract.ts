@@ -1,24 +1,21 @@
 import { compareText, groupBy, uniqueBy } from "../workspace/collections";
+import { CONFIG_FILE } from "../workspace/config";
 import { placeKey } from "../workspace/place";
 import { fileOf, sourceOf } from "./places";
-import { firstWith, isLive, liveRows, textIn } from "./rows";
+import { firstWith, isLive, liveRows, referredRow, textIn } from "./rows";
 import { isTrue } from "./sql/operators";
 import type { Database } from "./tables/database";
 import { cellOf, type Row } from "./tables/table";
-import type { Catalogue, Grant, Page, Retired, Right, Role, Source } from "./types";
+import type { Catalogue, Gap, Grant, Page, Retired, Right, Role, Source } from "./types";
 
 /** Reads the catalogue off the tables. */
 export function extract(db: Database): Pick<Catalogue, "roles" | "rights" | "grants" | "pages" | "retired"> {
-  const roles = extractRoles(db);
   const rights = extractRights(db);
   const live = new Set(rights.map(({ name }) => name));
   return {
-    roles: byKey([...roles.values()], ({ name }) => name),
+    roles: byKey(extractRoles(db), ({ name }) => name),
     rights: byKey(rights, ({ name }) => name),
-    grants: byKey(
-      extractGrants(db, roles).filter(({ right }) => live.has(right)),
-      ({ right, role }) => `${right}\0${role}`,
-    ),
+    grants: byKey(extractGrants(db), ({ right, role }) => `${right}\0${role}`),
     pages: extractPages(db).sort((a, b) => compareText(a.path, b.path)),
     retired: extractRetired(db, live),
   };
@@ -34,19 +31,18 @@ function sourceIn(row: Row, column: string): Source | undefined {
   return first.writer && sourceOf(first.writer, cellOf(first, column).origin);
 }
 
-function extractRoles(db: Database): Map<string | undefined, Role> {
-  const { id, name: column } = db.names.roles;
-  return new Map(
-    liveRows(db, "roles").flatMap((row) => {
-      const name = textIn(row, column);
-      return name === undefined ? [] : [[textIn(row, id), { name, source: sourceIn(row, column) }] as const];
-    }),
-  );
+function extractRoles(db: Database): Role[] {
+  const column = db.names.roles.name;
+  return liveRows(db, "roles").flatMap((row) => {
+    const name = textIn(row, column);
+    return name === undefined ? [] : [{ name, source: sourceIn(row, column) }];
+  });
 }
 
 function extractRights(db: Database): Right[] {
   const { rights, grants } = db.names;
-  const grantsByRight = groupBy(liveRows(db, "grants"), (row) => textIn(row, grants.right));
+  const namingGrants = rights.id === rights.name ? liveRows(db, "grants") : [];
+  const grantsByRight = groupBy(namingGrants, (row) => textIn(row, grants.right));
   return liveRows(db, "rights").flatMap((row) => {
     const [name, source] = [textIn(row, rights.name), sourceIn(row, rights.name)];
     if (name === undefined || !source) return [];
@@ -61,14 +57,46 @@ function extractRights(db: Database): Right[] {
   });
 }
 
-function extractGrants(db: Database, roles: Map<string | undefined, Role>): Grant[] {
+function extractGrants(db: Database): Grant[] {
   const { grants } = db.names;
   return liveRows(db, "grants").flatMap((row) => {
-    const [role, right] = [roles.get(textIn(row, grants.role)), textIn(row, grants.right)];
+    const [role, right] = [liveName(db, row, "role"), liveName(db, row, "right")];
     // A rename of the right leaves the grant where it was made.
     const first = firstWith(row, [grants.role, grants.deleted]);
-    if (!role || right === undefined || !first.writer) return [];
-    return [{ role: role.name, right, ...sourceOf(first.writer, cellOf(first, grants.right).origin) }];
+    if (role === undefined || right === undefined || !first.writer) return [];
+    return [{ role, right, ...sourceOf(first.writer, cellOf(first, grants.right).origin) }];
+  });
+}
+
+/** The name of what a grant refers to, unless that is deleted. A deleted row may share its key with a live one. */
+function liveName(db: Database, grant: Row, to: "role" | "right"): string | undefined {
+  const { table, id, name } = db.names[`${to}s`];
+  const rows = db.find(table)?.matching(id, cellOf(grant, db.names.grants[to])) ?? [];
+  const row = [...rows].find((candidate) => isLive(db, `${to}s`, candidate));
+  return row && textIn(row, name);
+}
+
+/** Where no grant at all leads to a role, or none to a right, the tables are not what the config takes them for. */
+export function unresolvedGrants(db: Database): Gap[] {
+  const { grants } = db.names;
+  const rows = liveRows(db, "grants");
+  const [first] = rows;
+  return (["role", "right"] as const).flatMap((to): Gap[] => {
+    const { table, id, name } = db.names[`${to}s`];
+    const isResolved = (grant: Row): boolean => {
+      const row = referredRow(db, grant, to);
+      return row !== undefined && textIn(row, name) !== undefined;
+    };
+    if (!first?.writer || rows.some(isResolved)) return [];
+    const key = db.find(grants.table)?.schema.foreignKeys.find(({ column }) => column === grants[to]);
+    const advice =
+      key?.parent === table && key.parentColumn !== id
+        ? `Set "tables.${to}s.id" to "${key.parentColumn}"`
+        : `If the ${to}s are seeded, check "tables.${to}s" and "tables.grants.${to}"`;
+    const reason =
+      `No row of "${grants.table}" leads to a ${to}: its "${grants[to]}" is never the "${id}" ` +
+      `of a row of "${table}" that has a "${name}". ${advice} in ${CONFIG_FILE}.`;
+    return [{ kind: "opaque", place: sourceOf(first.writer).place, reason }];
   });
 }
 

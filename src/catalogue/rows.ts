@@ -1,7 +1,8 @@
-import { isTrue } from "./sql/operators";
 import type { Subject } from "./tables/assumed";
+import { toBoolean } from "./tables/coerce";
 import type { Database } from "./tables/database";
 import { cellOf, type Cells, type Row } from "./tables/table";
+import { isNullish } from "./values";
 
 export function textIn(row: { cells: Cells }, column: string): string | undefined {
   const cell = cellOf(row, column);
@@ -10,8 +11,10 @@ export function textIn(row: { cells: Cells }, column: string): string | undefine
     : undefined;
 }
 
+/** A row is deleted by a flag or by a date, of which it is enough to know that there is one. */
 export function isLive(db: Database, subject: Subject, row: Row): boolean {
-  return !isTrue(cellOf(row, db.names[subject].deleted));
+  const cell = cellOf(row, db.names[subject].deleted);
+  return cell.kind === "unknown" ? !cell.present : isNullish(cell) || toBoolean(cell.value) === false;
 }
 
 export function liveRows(db: Database, subject: Subject): Row[] {
@@ -30,9 +33,23 @@ export function firstWith(row: Row, columns: string[]): Row {
   return first;
 }
 
+/** The row of the role or the right that a grant refers to, deleted or not. */
+export function referredRow(db: Database, grant: { cells: Cells }, to: "role" | "right"): Row | undefined {
+  const { table, id } = db.names[`${to}s`];
+  const [row] = db.find(table)?.matching(id, cellOf(grant, db.names.grants[to])) ?? [];
+  return row;
+}
+
 /** The name of the role that a grant refers to. */
 export function roleOf(db: Database, grant: { cells: Cells }): string | undefined {
-  const { roles, grants } = db.names;
-  const [role] = db.find(roles.table)?.matching(roles.id, cellOf(grant, grants.role)) ?? [];
-  return role && textIn(role, roles.name);
+  const role = referredRow(db, grant, "role");
+  return role && textIn(role, db.names.roles.name);
+}
+
+/** The name of the right that a grant refers to. A grant that spells it out needs no such right to exist. */
+export function rightOf(db: Database, grant: { cells: Cells }): string | undefined {
+  const { rights, grants } = db.names;
+  if (rights.id === rights.name) return textIn(grant, grants.right);
+  const right = referredRow(db, grant, "right");
+  return right && textIn(right, rights.name);
 }
