@@ -44,7 +44,7 @@ export function driftOf(project: Project, live: LiveState): Drift {
 function withoutMigrations(project: Project, skipped: string[]): Catalogue {
   const { replay } = require("../catalogue/replay") as typeof import("../catalogue/replay");
   const files = project.migrations().filter((file) => !skipped.includes(file));
-  const catalogue = replay(project.tree, files, project.config.tables, () => undefined);
+  const catalogue = replay(project.tree, files, project.config, () => undefined);
   // Roles that a pending migration creates must not be assumed to exist already.
   const areCreated = project.lookup().catalogue.roles.some(({ source }) => source);
   return { ...catalogue, roles: catalogue.roles.filter(({ source }) => !areCreated || source) };

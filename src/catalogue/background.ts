@@ -2,13 +2,13 @@ import os from "node:os";
 import path from "node:path";
 import type { MessagePort } from "node:worker_threads";
 import type { Derived } from "../workspace/cache";
-import type { Tables } from "../workspace/config";
+import type { Setup } from "../workspace/config";
 import type { Catalogue } from "./types";
 
 export interface Job {
   root: string;
   files: string[];
-  tables: Tables;
+  setup: Setup;
   port: MessagePort;
   /** Counts the migrations that are done, and once more when the answer is sent. */
   done: Int32Array;

@@ -1,6 +1,6 @@
 import type { ts } from "ts-morph";
 import { uniqueBy } from "../workspace/collections";
-import type { Tables } from "../workspace/config";
+import type { Setup } from "../workspace/config";
 import { LIMITS } from "../workspace/limits";
 import { comparePlaces, placeKey, pointAt } from "../workspace/place";
 import type { Tree } from "../workspace/tree";
@@ -23,30 +23,30 @@ const STEPS_AFTER_EXHAUSTION = LIMITS.steps / 20;
  * Computes the catalogue from the source of `files`, which are in the order in which they run.
  * @public It is required lazily.
  */
-export function replay(tree: Tree, files: string[], tables: Tables, onFile: () => void): Catalogue {
-  const first = new Replay(tree, tables);
+export function replay(tree: Tree, files: string[], setup: Setup, onFile: () => void): Catalogue {
+  const first = new Replay(tree, setup);
   for (const file of files) {
     first.apply(file);
     onFile();
   }
   if (first.hasRoles()) return first.catalogue();
 
-  const second = new Replay(tree, tables);
+  const second = new Replay(tree, setup);
   second.assumeRoles();
   for (const file of files) second.apply(file);
   return second.catalogue();
 }
 
-class Replay {
-  private readonly db: Database;
+export class Replay {
+  readonly db: Database;
   private readonly migrations: Catalogue["migrations"] = [];
-  private readonly gaps: Gap[] = [];
+  readonly gaps: Gap[] = [];
   private readonly problems: ((explainer: Explainer) => Problem)[] = [];
   private stepLimit: number = LIMITS.steps;
 
   constructor(
     private readonly tree: Tree,
-    tables: Tables,
+    { tables }: Setup,
   ) {
     this.db = new Database(tables);
   }

@@ -6,7 +6,7 @@ import type { Job } from "./background";
 
 // The other thread of `replayInBackground`.
 
-const { root, files, tables, port, done } = workerData as Job;
+const { root, files, setup, port, done } = workerData as Job;
 
 function advance(): void {
   Atomics.add(done, 0, 1);
@@ -16,7 +16,7 @@ function advance(): void {
 try {
   const { replay } = require("./replay") as typeof import("./replay");
   const disk = new Snapshot(diskStorage(root));
-  port.postMessage(new Cache().derive("catalogue", "", disk, (tree) => replay(tree, files, tables, advance)));
+  port.postMessage(new Cache().derive("catalogue", "", disk, (tree) => replay(tree, files, setup, advance)));
 } catch {
   port.postMessage(undefined); // The main thread meets the same error, and can report it.
 }

@@ -46,7 +46,7 @@ export class Project {
     attempt((): Derived<Catalogue> =>
       this.cache.derive("catalogue", this.catalogueKey(), this.tree, (tree) => {
         const { replay } = require("../catalogue/replay") as typeof import("../catalogue/replay");
-        return replay(tree, this.migrations(), this.config.tables, this.onMigration);
+        return replay(tree, this.migrations(), this.config, this.onMigration);
       }),
     ),
   );
@@ -56,7 +56,7 @@ export class Project {
     const [{ root }, key] = [this.tree, attempt(this.catalogueKey)];
     if (root === undefined || key instanceof UserError || !new Summaries(this.cache).isEmpty) return;
     if (this.cache.get("catalogue", key) || this.sources().length < SOURCES_WORTH_A_THREAD) return;
-    const job = { root, files: this.migrations(), tables: this.config.tables };
+    const job = { root, files: this.migrations(), setup: setupOf(this.config) };
     const early = replayInBackground(job, this.indexed, this.onMigration);
     // Like any cached result, it is used only if it comes from the bytes that this project sees.
     if (early) this.cache.set("catalogue", key, early);

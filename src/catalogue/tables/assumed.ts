@@ -11,7 +11,7 @@ export const ASSUMED_ROLES = ["admin", "user", "teacher", "mentor", "student", "
 export function decisiveColumns({ roles, rights, grants, pages }: Tables, subject: Subject): string[] {
   return {
     roles: [roles.id, roles.name, roles.deleted],
-    rights: [rights.name, rights.deleted],
+    rights: [rights.id, rights.name, rights.deleted],
     grants: [grants.role, grants.right, grants.deleted],
     pages: [pages.path, pages.admin, pages.deleted],
   }[subject];

@@ -58,7 +58,9 @@ export class Database {
 
   constructor(readonly names: Tables) {
     this.subjects = new Map(
-      (Object.keys(names) as Subject[]).map((subject) => [names[subject].table, subject]),
+      (Object.keys(names) as Subject[])
+        .filter((subject) => names[subject].table)
+        .map((subject) => [names[subject].table, subject]),
     );
     for (const [name, subject] of this.subjects) this.create(name, assumedSchema(names, subject));
   }
@@ -101,6 +103,10 @@ export class Database {
     const isRoleName = table.name === this.names.roles.table && column === this.names.roles.name;
     if (isRoleName && !table.extra && !table.stale)
       this.journal.add(this.missedRoles, { role: key, writer: this.client.writer() });
+  }
+
+  allTables(): Table[] {
+    return [...this.tables.values()];
   }
 
   createdTables(): Table[] {

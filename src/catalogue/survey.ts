@@ -1,0 +1,58 @@
+import { ABSENT, DEFAULT_CONFIG, type Setup, type Tables } from "../workspace/config";
+import type { Place } from "../workspace/place";
+import type { Tree } from "../workspace/tree";
+import { Replay } from "./replay";
+import type { Column, Row, Table } from "./tables/table";
+
+const KEPT_ROWS = 5000;
+
+export interface Survey {
+  tables: SurveyedTable[];
+  /** The files that could not be parsed, or were not read to their end. */
+  unread: { place: Place; reason: string }[];
+}
+
+export interface SurveyedTable {
+  name: string;
+  /** False for a table that is only written to, as in an app that makes its tables with `sync()`. */
+  isCreated: boolean;
+  columns: { name: string; type: Column["type"] }[];
+  uniqueKeys: string[][];
+  foreignKeys: { column: string; parent: string; parentColumn: string }[];
+  /** Without the cells that are not known. */
+  rows: Record<string, string | null>[];
+  mayHaveMore: boolean;
+}
+
+/** Every table after `files` have run, for a project whose tables of roles and rights are not known yet. */
+export function survey(tree: Tree, files: string[], setup: Omit<Setup, "tables">): Survey {
+  const entries = Object.entries(DEFAULT_CONFIG.tables).map(([key, names]) => [
+    key,
+    { ...names, table: ABSENT },
+  ]);
+  const replay = new Replay(tree, { ...setup, tables: Object.fromEntries(entries) as Tables });
+  for (const file of files) replay.apply(file);
+  return { tables: replay.db.allTables().map(describe), unread: replay.gaps };
+}
+
+function describe(table: Table): SurveyedTable {
+  const { columns, uniqueKeys, foreignKeys, isAssumed } = table.schema;
+  const rows = table.all();
+  return {
+    name: table.name,
+    isCreated: !isAssumed,
+    columns: [...columns].map(([name, { type }]) => ({ name, type })),
+    uniqueKeys: uniqueKeys.map((key) => key.columns),
+    foreignKeys: foreignKeys.map(({ column, parent, parentColumn }) => ({ column, parent, parentColumn })),
+    rows: rows.slice(0, KEPT_ROWS).map(knownCells),
+    mayHaveMore: rows.length > KEPT_ROWS || table.extra !== undefined,
+  };
+}
+
+function knownCells({ cells }: Row): Record<string, string | null> {
+  return Object.fromEntries(
+    [...cells].flatMap(([name, cell]) =>
+      cell.kind === "primitive" ? [[name, cell.value?.toString() ?? null]] : [],
+    ),
+  );
+}
