@@ -14,7 +14,7 @@ export function textIn(row: { cells: Cells }, column: string): string | undefine
 /** A row is deleted by a flag or by a date, of which it is enough to know that there is one. */
 export function isLive(db: Database, subject: Subject, row: Row): boolean {
   const cell = cellOf(row, db.names[subject].deleted);
-  return cell.kind === "unknown" ? !cell.present : isNullish(cell) || toBoolean(cell.value) === false;
+  return cell.kind === "unknown" ? !cell.present : isNullish(cell) || toBoolean(String(cell.value)) === false;
 }
 
 export function liveRows(db: Database, subject: Subject): Row[] {

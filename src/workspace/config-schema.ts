@@ -13,7 +13,7 @@ function each<K extends string, S extends v.GenericSchema>(keys: K[], schema: S)
   return v.optional(v.strictObject(v.entriesFromList(keys, v.optional(schema))));
 }
 
-const NAME_FORM = /^[\w-]+(\.([\w-]+|<[\w-]+>))*(\.\.\.)?$/;
+const NAME_FORM = /^(<[\w-]+>|[\w-])(<[\w-]+>|[\w-]|[.:/ ](?=[\w<-]))*(\.\.\.)?$/;
 
 const check = v.strictObject({
   name: text,
@@ -35,7 +35,10 @@ export const configSchema = v.strictObject({
     v.picklist(["care", "sequelize"]),
     'The defaults of the other keys. "sequelize" has none of CARE\'s tables, checks, roles or names.',
   ),
-  migrations: option(folders, "The migrations folder, or several in the order in which they run."),
+  migrations: option(
+    v.nullable(folders),
+    "The migrations folder, or several in the order in which they run. null where there are only seeders.",
+  ),
   seeders: option(folders, "The seeders folder, or several. Seeders run after all migrations."),
   dialect: option(v.picklist(DIALECTS), "The database that the migrations run on."),
   babel: option(v.boolean(), "Whether sequelize-cli loads migrations and seeders through Babel."),
@@ -59,7 +62,7 @@ export const configSchema = v.strictObject({
       v.array(v.pipe(v.string(), v.regex(NAME_FORM, 'must look like "area.<thing>.<action>"'))),
       v.nonEmpty("must have a form"),
     ),
-    "The forms of a valid name. <word> stands for one part, and a closing ... allows more parts.",
+    "The forms of a valid name. <word> stands for one part, <WORD> for one in upper case, and a closing ... allows more parts.",
   ),
   pageRight: option(
     v.pipe(v.string(), v.regex(/<path>/, "must contain <path>")),

@@ -43,7 +43,7 @@ function merge(root: string, base: Config, input: ConfigInput): Config {
   const isGrantedByName = base.tables.rights.id === base.tables.rights.name;
   return {
     preset: base.preset,
-    migrations: folders(input.migrations ?? base.migrations),
+    migrations: input.migrations === null ? [] : folders(input.migrations ?? base.migrations),
     seeders: folders(input.seeders ?? base.seeders),
     dialect: input.dialect ?? base.dialect,
     babel: input.babel ?? base.babel,

@@ -34,6 +34,8 @@ export function migrationsIn(tree: Tree, folder: string): string[] | undefined {
 
 /** The migrations and then the seeders, folder by folder. */
 export function listMigrations(tree: Tree, config: Folders): string[] {
+  if (migrationFolders(config).length === 0)
+    throw new UserError(`"migrations" is null, so ${CONFIG_FILE} must name "seeders".`);
   return migrationFolders(config).flatMap((folder) => {
     const key = config.migrations.includes(folder) ? "migrations" : "seeders";
     const files = migrationsIn(tree, folder);
