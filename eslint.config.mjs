@@ -5,7 +5,7 @@ import tseslint from "typescript-eslint";
 import vueParser from "vue-eslint-parser";
 
 export default defineConfig(
-  globalIgnores(["dist"]),
+  globalIgnores(["dist", "coverage"]),
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ["**/*.vue"], languageOptions: { parser: vueParser } },

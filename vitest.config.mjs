@@ -1,14 +1,17 @@
-import { defineConfig } from "vitest/config";
+import { configDefaults, defineConfig } from "vitest/config";
 
 export default defineConfig({
   test: {
     include: ["test/**/*.test.mjs"],
     exclude: ["test/package/**"],
+    globalSetup: ["test/support/build.mjs"],
     setupFiles: ["test/support/setup.mjs"],
     maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // Tests load the build as Node does, because it requires its heavy parts lazily.
     server: { deps: { external: [/\/dist\//] } },
+    // So Vitest does not see which sources a test depends on.
+    forceRerunTriggers: [...configDefaults.forceRerunTriggers, "**/{src,rules}/**/*.ts"],
   },
 });

@@ -1,14 +1,16 @@
 import fs from "node:fs";
 import path from "node:path";
 
+/** The build puts these in. */
+declare const __PACKAGE__: { name: string; version: string; sourceHash: string };
+
 /** The prefix of the rules in ESLint, and the key of the settings. */
 export const NAMESPACE = "care-rights";
 
-export const PACKAGE_ROOT = path.resolve(__dirname, "../../..");
+/** The bundle and the single modules lie at different depths below `dist`. */
+export const PACKAGE_ROOT = __dirname.slice(0, __dirname.lastIndexOf(`${path.sep}dist${path.sep}`));
 
-export const { name: PACKAGE_NAME, version: VERSION } = JSON.parse(
-  fs.readFileSync(path.join(PACKAGE_ROOT, "package.json"), "utf8"),
-) as { name: string; version: string };
+export const { name: PACKAGE_NAME, version: VERSION } = __PACKAGE__;
 
-/** Tells builds apart that share a version number, as installs from git do. */
-export const BUILD = `${VERSION}:${fs.statSync(__filename).ctimeMs}`;
+/** Tells builds apart that share a version number, and installs, whose parser for TypeScript may differ. */
+export const BUILD = `${__PACKAGE__.sourceHash}:${fs.statSync(path.join(PACKAGE_ROOT, "package.json")).ctimeMs}`;

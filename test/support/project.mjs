@@ -5,7 +5,11 @@ import { openProject } from "../../dist/src/project/open.js";
 import { REPOSITORY, scratchFolder, write } from "./scratch.mjs";
 
 export const MIGRATIONS = "backend/db/migrations";
-export const COMMAND = path.join(REPOSITORY, "dist/src/cli/main.js");
+/** The published command. Coverage is counted in the single modules, which the other tests load too. */
+export const COMMAND = path.join(
+  REPOSITORY,
+  process.env.NODE_V8_COVERAGE ? "dist/src/cli/main.js" : "dist/bundle/cli.js",
+);
 
 export const HELD = "frontend.dashboard.tags.edit";
 export const UNHELD = "frontend.dashboard.tags.purge";

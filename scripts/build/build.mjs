@@ -1,0 +1,88 @@
+import fs from "node:fs";
+import path from "node:path";
+import { build as esbuild } from "esbuild";
+import { BUNDLE, COMMON, digestOf, DIST, filesBelow, MANIFEST, read, ROOT } from "./layout.mjs";
+import { licencesOf } from "./licences.mjs";
+import { buildVendor, useVendor } from "./vendor.mjs";
+
+export const SOURCE_FOLDERS = ["src", "rules"];
+
+const ENTRIES = { index: "src/index.ts", cli: "src/cli/main.ts", worker: "src/catalogue/worker.ts" };
+
+/** Brings the JavaScript in `dist` up to date. It checks no types. */
+export async function build() {
+  const files = SOURCE_FOLDERS.flatMap(filesBelow).filter((file) => file.endsWith(".ts"));
+  const sources = files.map(read);
+  const vendor = await buildVendor(sources);
+  const { name, version } = MANIFEST;
+  const sourceHash = digestOf([vendor.digest, sources]);
+  const options = {
+    ...COMMON,
+    define: { __PACKAGE__: JSON.stringify({ name, version, sourceHash }) },
+    write: false,
+  };
+  const [bundle, modules] = await Promise.all([buildBundle(options), buildModules(options, files)]);
+
+  const outputs = new Map(
+    [...bundle.outputFiles, ...modules.outputFiles].map((file) => [file.path, file.text]),
+  );
+  const licences = licencesOf([...vendor.inputs, ...Object.keys(bundle.metafile.inputs)]);
+  outputs.set(path.join(BUNDLE, "THIRD-PARTY-LICENSES.txt"), licences);
+  for (const [file, text] of outputs) writeIfChanged(file, text);
+  for (const file of SOURCE_FOLDERS.flatMap((folder) => filesBelow(path.join(DIST, folder)))) {
+    if (!outputs.has(file)) fs.rmSync(file);
+  }
+}
+
+function buildBundle(options) {
+  return esbuild({
+    ...options,
+    entryPoints: ENTRIES,
+    outdir: BUNDLE,
+    // jsonc-parser's CommonJS form hides its imports from a bundler.
+    mainFields: ["module", "main"],
+    plugins: [useVendor(() => BUNDLE), commandTable],
+  });
+}
+
+function buildModules(options, files) {
+  const keepImports = {
+    name: "keep-imports",
+    setup(build) {
+      build.onResolve({ filter: /./ }, ({ kind }) =>
+        kind === "entry-point" ? undefined : { external: true },
+      );
+    },
+  };
+  const folderOf = (source) => path.join(DIST, path.relative(ROOT, path.dirname(source)));
+  return esbuild({
+    ...options,
+    entryPoints: files,
+    outbase: ROOT,
+    outdir: DIST,
+    sourcemap: true,
+    plugins: [useVendor(folderOf), keepImports, commandTable],
+  });
+}
+
+/** A bundler cannot follow a computed name. */
+const commandTable = {
+  name: "command-table",
+  setup(build) {
+    build.onLoad({ filter: /cli[\\/][\w-]+\.ts$/ }, ({ path: file }) => {
+      const names = filesBelow("src/cli/commands").map((command) => path.basename(command, ".ts"));
+      const table = names.map((name) => `"${name}": () => require("./commands/${name}")`).join();
+      const contents = read(file).replace(/require\(`\.\/commands\/\$\{(.*)\}`\)/, `({${table}})[$1]()`);
+      return { contents, loader: "ts" };
+    });
+  },
+};
+
+/** Tests that are running meanwhile keep finding whole files. */
+function writeIfChanged(file, text) {
+  if (fs.existsSync(file) && read(file) === text) return;
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  const draft = path.join(DIST, `draft-${process.pid}`);
+  fs.writeFileSync(draft, text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
+  fs.renameSync(draft, file);
+}

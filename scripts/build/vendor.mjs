@@ -1,0 +1,89 @@
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import { build } from "esbuild";
+import { COMMON, DIST, digestOf, filesBelow, read, ROOT, specifierOf, VENDOR } from "./layout.mjs";
+
+/** Large libraries, each in a file of its own that is read only when it is required. Small ones are inlined. */
+const LIBRARIES = ["eslint-scope", "espree", "pg", "pgsql-ast-parser", "vue-eslint-parser"];
+/** Stands for ts-morph in the files that import only its `ts`. */
+const SYNTAX = "ts-morph-syntax";
+const RECORD = path.join(DIST, "vendor.json");
+
+const require = createRequire(import.meta.url);
+const fileOf = (name) => path.join(VENDOR, `${name}.js`);
+const importsOnlySyntax = (text) => /^import \{ ts \} from "ts-morph"/m.test(text);
+
+/** A plugin that points imports at the vendor files. `folderOf` gives the folder of an importer's output. */
+export function useVendor(folderOf) {
+  return {
+    name: "vendor",
+    setup(build) {
+      const filter = new RegExp(`^(${["ts-morph", ...LIBRARIES].join("|")})$`);
+      build.onResolve({ filter }, ({ path: name, importer, kind }) => {
+        if (kind === "entry-point" || (name === "ts-morph" && !importsOnlySyntax(read(importer)))) return;
+        const file = fileOf(name === "ts-morph" ? SYNTAX : name);
+        return { path: specifierOf(file, folderOf(importer)), external: true };
+      });
+    },
+  };
+}
+
+/** Builds the vendor files unless they are up to date. Gives their digest and the files that went into them. */
+export async function buildVendor(sources) {
+  const names = syntaxNames(sources.filter(importsOnlySyntax).join("\n"));
+  const digest = digestOf([names, ...["package-lock.json", ...filesBelow("scripts/build")].map(read)]);
+  const isWhole = [RECORD, ...[SYNTAX, ...LIBRARIES].map(fileOf)].every((file) => fs.existsSync(file));
+  const earlier = isWhole ? JSON.parse(read(RECORD)) : undefined;
+  if (earlier?.digest === digest) return earlier;
+
+  for (const stale of [RECORD, VENDOR]) fs.rmSync(stale, { recursive: true, force: true });
+  const record = { digest, inputs: (await Promise.all([buildLibraries(), buildSyntax(names)])).flat() };
+  fs.writeFileSync(RECORD, JSON.stringify(record));
+  return record;
+}
+
+/** The members of `ts` that `text` uses, as `ts.name` or as `const { name } = ts`. */
+function syntaxNames(text) {
+  const uses = text.match(/(?<=\bts\.)\w+|(?<=\{)[\w\s,:]+(?=\} = ts\b)/g);
+  return [...new Set(uses.join().match(/\w+/g))].sort();
+}
+
+/** vue-eslint-parser prefers the espree and eslint-scope of the working directory: the analysed project's code. */
+const noProjectModules = {
+  name: "no-project-modules",
+  setup(build) {
+    build.onResolve({ filter: /^(node:)?module$/ }, ({ importer }) =>
+      importer.includes("vue-eslint-parser") ? { path: "module", namespace: "refusing" } : undefined,
+    );
+    build.onLoad({ filter: /./, namespace: "refusing" }, () => ({
+      contents: 'export function createRequire() { throw new Error("Only the bundled parsers are used."); }',
+    }));
+  },
+};
+
+const OUTPUT = { ...COMMON, minifyWhitespace: true, minifySyntax: true };
+
+async function buildLibraries() {
+  const { metafile } = await build({
+    ...OUTPUT,
+    entryPoints: Object.fromEntries(LIBRARIES.map((name) => [name, require.resolve(name)])),
+    outdir: VENDOR,
+    external: [...COMMON.external, "pg-native", "supports-color"],
+    plugins: [useVendor(() => VENDOR), noProjectModules],
+  });
+  return Object.keys(metafile.inputs);
+}
+
+async function buildSyntax(names) {
+  const { compilerSubset } = await import("./compiler-subset.mjs");
+  const common = createRequire(require.resolve("ts-morph")).resolve("@ts-morph/common");
+  const compiler = path.join(path.dirname(common), "typescript.js");
+  await build({
+    ...OUTPUT,
+    stdin: { contents: compilerSubset(read(compiler), names), resolveDir: ROOT },
+    outfile: fileOf(SYNTAX),
+  });
+  // That file is TypeScript's, and so is its licence.
+  return [compiler, require.resolve("typescript")];
+}
