@@ -1,44 +1,87 @@
 import fs from "node:fs";
-import path from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { ESLint } from "eslint";
+import idle from "./idle-rule.config.mjs";
 import { median } from "./median.mjs";
-import parseOnly from "./parse-only.config.mjs";
 import recommended from "./recommended.config.mjs";
+
+// Plays an editor with one file open, in the working directory. Usage: editor.mjs SCENARIO FILE MIGRATION
 
 /** Longer than the plugin trusts its last look at the disk, as a pause in typing is. */
 const PAUSE_MS = 600;
-const WARM_UP = 15;
-const ROUNDS = 15;
+const METHOD_START = /^\s*async \w+\(.*\) \{\r?\n/gm;
 
-/** The milliseconds that the plugin adds to linting `file` in a running process. It edits `migration`. */
-export async function editorCosts(root, file, migration) {
-  const filePath = path.join(root, file);
-  const text = fs.readFileSync(filePath, "utf8");
-  const [plain, withPlugin] = [parseOnly, recommended].map(
-    (overrideConfig) => new ESLint({ cwd: root, overrideConfigFile: true, overrideConfig }),
-  );
-  let keystrokes = 0;
-  const time = async (eslint, pause, isTyping) => {
-    await setTimeout(pause);
-    const start = performance.now();
-    await eslint.lintText(isTyping ? text + "\n".repeat(++keystrokes) : text, { filePath });
-    return performance.now() - start;
-  };
-  const added = async ({ rounds = ROUNDS, pause = 0, isTyping, prepare }) => {
-    const differences = [];
-    for (let round = 0; round < rounds; round++) {
-      prepare?.();
-      differences.push((await time(withPlugin, pause, isTyping)) - (await time(plain, pause, isTyping)));
+const [scenario, filePath, migration] = process.argv.slice(2);
+const saved = fs.readFileSync(filePath, "utf8");
+const [withIdleRule, withPlugin] = [idle, recommended].map(
+  (overrideConfig) => new ESLint({ overrideConfigFile: true, overrideConfig }),
+);
+
+async function secondsToLint(eslint, text, pause = 0) {
+  await setTimeout(pause);
+  const start = performance.now();
+  const [{ messages }] = await eslint.lintText(text, { filePath });
+  const seconds = (performance.now() - start) / 1000;
+  const failure = messages.find(({ fatal, messageId }) => fatal || /^(setup|unreadable)$/.test(messageId));
+  if (failure) throw new Error(failure.message);
+  return seconds;
+}
+
+let keystrokes = 0;
+
+/** The file with one more letter typed into a statement of its middle method. */
+function typed() {
+  const methods = [...saved.matchAll(METHOD_START)];
+  if (methods.length === 0) throw new Error(`${filePath} has no async method to type in.`);
+  const { index, 0: start } = methods[methods.length >> 1];
+  const at = index + start.length;
+  return `${saved.slice(0, at)}const ${"a".repeat(++keystrokes)} = 1;\n${saved.slice(at)}`;
+}
+
+async function typing(rounds, pause) {
+  const pairs = [];
+  for (let round = 0; round < rounds; round++) {
+    const [text, seconds] = [typed(), new Map()];
+    // Each pays in turn for the other's garbage.
+    for (const eslint of round % 2 ? [withIdleRule, withPlugin] : [withPlugin, withIdleRule]) {
+      seconds.set(eslint, await secondsToLint(eslint, text, pause));
     }
-    return median(differences);
-  };
-  await added({ rounds: WARM_UP, isTyping: true });
-  const prepare = () => fs.appendFileSync(path.join(root, migration), "\n");
+    pairs.push({
+      seconds: seconds.get(withPlugin),
+      ratio: seconds.get(withPlugin) / seconds.get(withIdleRule),
+    });
+  }
   return {
-    "Linting again": await added({}),
-    "Linting again after a pause": await added({ pause: PAUSE_MS }),
-    "Linting again after a keystroke": await added({ isTyping: true }),
-    "Linting again after a migration changed": await added({ pause: PAUSE_MS, prepare }),
+    seconds: median(pairs.map(({ seconds }) => seconds)),
+    ratio: median(pairs.map(({ ratio }) => ratio)),
   };
 }
+
+/** The seconds that linting takes after each of `count` changes. They move every row, so the catalogue differs. */
+async function changingMigration(count) {
+  const original = fs.readFileSync(migration, "utf8");
+  const seconds = [];
+  await secondsToLint(withPlugin, saved);
+  try {
+    for (let change = 1; change <= count; change++) {
+      fs.writeFileSync(migration, `// ${process.pid}${"\n".repeat(change)}${original}`);
+      seconds.push(await secondsToLint(withPlugin, saved, PAUSE_MS));
+    }
+  } finally {
+    // The next process finds the project and its cache as this one did.
+    fs.writeFileSync(migration, original);
+    await secondsToLint(withPlugin, saved, PAUSE_MS);
+  }
+  return seconds;
+}
+
+const SCENARIOS = {
+  async typing() {
+    await typing(20, 0);
+    return { atOnce: await typing(61, 0), afterPause: await typing(15, PAUSE_MS) };
+  },
+  firstChange: async () => ({ seconds: (await changingMigration(1))[0] }),
+  laterChanges: async () => ({ seconds: median((await changingMigration(6)).slice(1)) }),
+};
+
+console.log(JSON.stringify(await SCENARIOS[scenario]()));
