@@ -22,7 +22,7 @@ export function findRootsBelow(folder: string, markers: string[], depth = SEARCH
 export function noRootMessage(start: string): string {
   return (
     `Found no migrations folder: neither ${start} nor a folder above it has ${DEFAULT_MIGRATIONS} ` +
-    `or ${CONFIG_FILE}.`
+    `or ${CONFIG_FILE}. For a Sequelize app other than CARE, run \`care-rights-audit init\`.`
   );
 }
 

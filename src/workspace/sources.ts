@@ -1,6 +1,10 @@
 import { posix } from "node:path";
 import ignore from "ignore";
+import { once } from "./collections";
 import { CONFIG_FILE, type Config } from "./config";
+import { attempt, UserError } from "./errors";
+import { isOtherProject, isTop, outerFolder } from "./extent";
+import { migrationFolders } from "./migrations";
 import type { Entry } from "./storage";
 import type { Tree } from "./tree";
 
@@ -10,59 +14,149 @@ const SKIPPED_FOLDER = /^(node_modules|dist|tests?|__tests__|__mocks__|\..*)$/;
 /** Deeper in a package these are ordinary names. */
 const OUTPUT_FOLDER = /^(build|out|coverage)$/;
 
-type IsIgnored = (path: string) => boolean;
+/** The path of a folder ends in `/`. */
+type PathTest = (path: string) => boolean;
+
+/** Something that a reader of the report would otherwise take for granted. */
+export interface Note {
+  file?: string;
+  line?: number;
+  message: string;
+}
+
+export interface Survey {
+  /** The application's source files: no migrations, tests, build output or ignored files. */
+  files: string[];
+  /** What was left out against expectation. */
+  notes: Note[];
+}
+
+/** What decides, within one folder, whether git ignores a path. */
+interface Ignores {
+  /** From each `.gitignore` on the way. */
+  rules: PathTest[];
+  /** Git's own word, where there is a repository. */
+  isListed?: PathTest | undefined;
+}
 
 export function isSourceFile(file: string): boolean {
   return SOURCE_FILE.test(file);
 }
 
 /** Tests a path against the config's `ignore` patterns. */
-export function ignoredByConfig(config: Config): IsIgnored {
+export function ignoredByConfig(config: Config): PathTest {
   if (config.ignore.length === 0) return () => false;
-  const rules = ignore({ ignorecase: false }).add(config.ignore);
-  return (path) => ignore.isPathValid(path) && rules.ignores(path);
+  const rules = ignore({ ignorecase: false, allowRelativePaths: true }).add(config.ignore);
+  return (path) => path !== "" && rules.ignores(path);
 }
 
-/** The application's source files: no migrations, tests, build output or ignored files. */
 export function listSources(tree: Tree, config: Config): string[] {
-  const files: string[] = [];
-  const taken = new Set(config.migrations.flatMap((folder) => [folder, tree.realPath(folder)]));
-  const links: (() => void)[] = [];
+  return surveySources(tree, config).files;
+}
 
-  function visit(path: string, real: string, isFolder: boolean, inherited: IsIgnored[]): void {
-    if (taken.has(real)) return;
-    taken.add(real);
-    if (!isFolder) {
-      files.push(path);
-      return;
-    }
-    const entries = tree.entries(path) ?? [];
-    const has = (name: string): boolean => entries.some((entry) => entry.name === name);
-    if (
-      path !== "." &&
-      (has(CONFIG_FILE) || (has("backend") && tree.entries(`${path}/backend/db/migrations`)))
-    ) {
-      return; // Another project's root.
-    }
-    const filters = has(".gitignore")
-      ? [...inherited, ignoredBy(tree, posix.join(path, ".gitignore"), path)]
-      : inherited;
-    for (const entry of entries) {
-      const child = posix.join(path, entry.name);
-      if (isSkipped(entry, !path.includes("/") || has("package.json"))) continue;
-      if (filters.some((isIgnored) => isIgnored(entry.isFolder ? `${child}/` : child))) continue;
-      if (entry.isLink)
-        links.push(() => {
-          visit(child, tree.realPath(child), entry.isFolder, filters);
-        });
-      else visit(child, posix.join(real, entry.name), entry.isFolder, filters);
+export function surveySources(tree: Tree, config: Config): Survey {
+  const walk = new Walk(tree, config);
+  walk.start(".");
+  const outer = outerFolder(tree, config);
+  if (outer !== "." && isTop(tree, outer)) walk.start(outer);
+  else if (outer !== ".") {
+    const message = `The migrations lie outside this config's folder, and the code beside them was not read. Move the config up to ${outer}/.`;
+    walk.notes.push({ file: CONFIG_FILE, message });
+  }
+  return { files: walk.files.sort(), notes: walk.notes };
+}
+
+class Walk {
+  readonly files: string[] = [];
+  readonly notes: Note[] = [];
+  private readonly taken: Set<string>;
+  private readonly isConfiguredOut: PathTest;
+  private links: { path: string; isFolder: boolean; rules: PathTest[] }[] = [];
+
+  constructor(
+    private readonly tree: Tree,
+    private readonly config: Config,
+  ) {
+    this.taken = new Set(migrationFolders(config).flatMap((folder) => [folder, tree.realPath(folder)]));
+    this.isConfiguredOut = ignoredByConfig(config);
+  }
+
+  start(folder: string): void {
+    this.links = [];
+    this.taken.add(folder);
+    this.list(folder, folder, { rules: [], isListed: this.listedByGit(folder) });
+    // Links go last, so that a file with two paths is known by its real one. Git does not look behind them.
+    for (const { path, isFolder, rules } of this.links)
+      this.visit(path, this.tree.realPath(path), isFolder, { rules });
+  }
+
+  private visit(path: string, real: string, isFolder: boolean, ignores: Ignores): void {
+    if (this.taken.has(real)) return;
+    this.taken.add(real);
+    if (!isFolder) this.files.push(path);
+    else if (isOtherProject(this.tree, path, this.config))
+      this.notes.push({ file: path, message: "This is another project, with its own migrations. It was not read." });
+    else {
+      const isRepository = this.tree.entries(path)?.some(({ name }) => name === ".git");
+      this.list(path, real, isRepository ? { rules: [], isListed: this.listedByGit(path) } : ignores);
     }
   }
 
-  visit(".", ".", true, [ignoredByConfig(config), ignoredBy(tree, ".git/info/exclude", ".")]);
-  // Links go last, so that a file with two paths is known by its real one.
-  for (const follow of links) follow();
-  return files.sort();
+  private list(folder: string, real: string, inherited: Ignores): void {
+    const { tree } = this;
+    const entries = tree.entries(folder) ?? [];
+    const has = (name: string): boolean => entries.some((entry) => entry.name === name);
+    const own = has(".gitignore") ? [rulesOf(tree, folder)] : [];
+    const ignores = { ...inherited, rules: [...inherited.rules, ...own] };
+    if (folder !== "." && has(CONFIG_FILE)) {
+      const message = "This config applies only to runs that start in its folder. Keep one, in the root.";
+      this.notes.push({ file: posix.join(folder, CONFIG_FILE), message });
+    }
+    const isPackageTop = !folder.replace(/^(\.\.\/)+/, "").includes("/") || has("package.json");
+    for (const entry of entries) {
+      const path = posix.join(folder, entry.name);
+      if (isSkipped(entry, isPackageTop) || this.isIgnored(path, entry, ignores)) continue;
+      const { isFolder, isLink } = entry;
+      // From above, the way leads back into the root.
+      const realPath = real.endsWith("..") ? tree.realPath(path) : posix.join(real, entry.name);
+      if (isLink) this.links.push({ path, isFolder, rules: ignores.rules });
+      else this.visit(path, realPath, isFolder, ignores);
+    }
+  }
+
+  private isIgnored(path: string, { isFolder, isLink }: Entry, { rules, isListed }: Ignores): boolean {
+    const spelt = isFolder ? `${path}/` : path;
+    if (this.isConfiguredOut(spelt)) return true;
+    if (isListed?.(path)) return false;
+    // A folder that git does not list may only be empty. It is walked, so that the editor notices its first file.
+    if (isListed && (isLink || !isFolder)) return true;
+    return rules.some((matches) => matches(spelt));
+  }
+
+  /** Whether git lists a path below `folder`, or something in it. */
+  private listedByGit(folder: string): PathTest | undefined {
+    const files = attempt(() => this.tree.gitFiles?.(folder));
+    if (files instanceof UserError) {
+      const message = `Only .gitignore decided which files were skipped, so tracked ones may be missing. ${files.message}`;
+      this.notes.push({ message });
+    }
+    if (!Array.isArray(files)) return undefined;
+    const listed = new Set<string>();
+    for (const file of files) {
+      let path = fold(file).replace(/\/$/, "");
+      for (; path !== "." && !listed.has(path); path = posix.dirname(path)) listed.add(path);
+    }
+    return (path) => listed.has(fold(within(folder, path)));
+  }
+}
+
+/** On macOS and Windows, git may spell a name otherwise than the disk does. */
+function fold(path: string): string {
+  return path.normalize().toLowerCase();
+}
+
+function within(folder: string, path: string): string {
+  return folder === "." ? path : path.slice(folder.length + 1);
 }
 
 function isSkipped({ name, isFolder }: Entry, atPackageTop: boolean): boolean {
@@ -70,9 +164,8 @@ function isSkipped({ name, isFolder }: Entry, atPackageTop: boolean): boolean {
   return !SOURCE_FILE.test(name) || SKIPPED_FILE.test(name);
 }
 
-function ignoredBy(tree: Tree, ignoreFile: string, folder: string): IsIgnored {
-  const rules = ignore({ ignorecase: false, allowRelativePaths: true }).add(
-    tree.read(ignoreFile)?.text ?? "",
-  );
-  return (path) => rules.ignores(folder === "." ? path : path.slice(folder.length + 1));
+function rulesOf(tree: Tree, folder: string): PathTest {
+  const text = tree.read(posix.join(folder, ".gitignore"))?.text ?? "";
+  const rules = once(() => ignore({ ignorecase: false, allowRelativePaths: true }).add(text));
+  return (path) => rules().ignores(within(folder, path));
 }

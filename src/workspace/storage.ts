@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { UserError } from "./errors";
+import { filesInCheckout, listingInputs } from "./git";
 import { formatLimit, LIMITS } from "./limits";
 
 export interface Entry {
@@ -20,6 +21,10 @@ export interface Storage {
   /** `undefined` where there is no such file. Throws where it cannot be read. */
   bytes(file: string): Buffer | undefined;
   realPath(path: string): string;
+  /** The paths from `folder` of the files that git does not ignore. `undefined` without a repository. */
+  gitFiles(folder: string): string[] | undefined;
+  /** The files of git's own that decide that. */
+  gitInputs(folder: string): string[];
 }
 
 /** File clocks tick coarsely, so a second write this soon may leave the stamp as it was. */
@@ -87,5 +92,7 @@ export function diskStorage(root: string): Storage {
         return file;
       }
     },
+    gitFiles: (folder) => filesInCheckout(path.resolve(root, folder)),
+    gitInputs: (folder) => listingInputs(path.resolve(root, folder)),
   };
 }

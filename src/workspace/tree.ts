@@ -17,6 +17,8 @@ export interface Tree {
   /** Sorted by name. `undefined` where there is no such folder. */
   entries(folder: string): Entry[] | undefined;
   realPath(path: string): string;
+  /** The paths from `folder` of the files that git does not ignore. Throws a `UserError` where git fails. */
+  gitFiles?(folder: string): string[] | undefined;
 }
 
 interface Seen<T> {
@@ -29,6 +31,8 @@ export class Snapshot implements Tree {
   private readonly files = new Map<string, Seen<Content | undefined>>();
   private readonly folders = new Map<string, Seen<Entry[] | undefined>>();
   private readonly realPaths = new Map<string, string>();
+  private readonly listings = new Map<string, string[] | undefined>();
+  private readonly gitStamps = new Map<string, string | undefined>();
 
   constructor(private readonly storage: Storage) {}
 
@@ -52,17 +56,25 @@ export class Snapshot implements Tree {
     return getOrCreate(this.realPaths, path, () => this.storage.realPath(path));
   }
 
+  gitFiles(folder: string): string[] | undefined {
+    return getOrCreate(this.listings, folder, () => {
+      for (const file of this.storage.gitInputs(folder)) this.gitStamps.set(file, this.storage.stamp(file));
+      return this.storage.gitFiles(folder);
+    });
+  }
+
   /** Itself while all that it has read is unchanged, otherwise a successor that keeps the unchanged part. */
   refreshed(): Snapshot {
     const next = new Snapshot(this.storage);
+    const isUnchanged = (path: string, stamp: string | undefined): boolean =>
+      stamp !== undefined && stamp === this.storage.stamp(path);
     const keepUnchanged = <T>(from: Map<string, Seen<T>>, to: Map<string, Seen<T>>): boolean => {
-      for (const [path, seen] of from) {
-        if (seen.stamp !== undefined && seen.stamp === this.storage.stamp(path)) to.set(path, seen);
-      }
+      for (const [path, seen] of from) if (isUnchanged(path, seen.stamp)) to.set(path, seen);
       return from.size === to.size;
     };
     const keptAll = [keepUnchanged(this.files, next.files), keepUnchanged(this.folders, next.folders)];
-    return keptAll.every(Boolean) ? this : next;
+    const isGitUnchanged = [...this.gitStamps].every(([path, stamp]) => isUnchanged(path, stamp));
+    return keptAll.every(Boolean) && isGitUnchanged ? this : next;
   }
 
   private load(file: string): Content | undefined {
@@ -92,6 +104,10 @@ export function withChanges(tree: Tree, changes: ReadonlyMap<string, Content | u
   return {
     read: (file) => (changes.has(file) ? changes.get(file) : tree.read(file)),
     realPath: (path) => tree.realPath(path),
+    gitFiles(folder) {
+      const files = tree.gitFiles?.(folder);
+      return files && [...files, ...[...changes.keys()].map((file) => posix.relative(folder, file))];
+    },
     entries(folder) {
       const changed = [...changes].filter(([file]) => posix.dirname(file) === folder);
       if (changed.length === 0) return tree.entries(folder);
