@@ -5,9 +5,11 @@ import { templateProblem } from "../checks/syntax/template";
 import { Project } from "../project/project";
 import { asUnreadable, savedFile, type ProjectFile } from "../project/project-file";
 import { uniqueBy } from "../workspace/collections";
+import { isSeeder } from "../workspace/migrations";
 import { pointAt, type Place } from "../workspace/place";
 import { ignoredByConfig } from "../workspace/sources";
 import { draft, draftsOf, finish } from "./findings";
+import { assumptions, skippedMigrations } from "./notes";
 import { withoutSuppressed } from "./suppressions";
 import { locationOf, type AuditReport, type Draft, type RightEntry } from "./types";
 import { Usage } from "./usage";
@@ -16,9 +18,11 @@ import { Usage } from "./usage";
 export function audit(project: Project): AuditReport {
   const { config, cache, progress } = project;
   const key = JSON.stringify([config, project.migrations(), project.sources(), readsEverything()]);
-  return cache.derive("audit", key, project.tree, (tree) =>
+  const { value } = cache.derive("audit", key, project.tree, (tree) =>
     examine(new Project(tree, config, cache, progress)),
-  ).value;
+  );
+  // The cache knows nothing of files that were not read.
+  return { ...value, notes: [...value.notes, ...project.survey().notes, ...skippedMigrations(project)] };
 }
 
 function examine(project: Project): AuditReport {
@@ -70,12 +74,15 @@ function examine(project: Project): AuditReport {
     drafts.push(lateRules.flatMap((rule) => draftsOf(rule, savedFile(project, path), usage)));
   }
 
+  const seeders = migrations.filter(({ file }) => isSeeder(file, config)).length;
   const shown = withoutSuppressed(tree, drafts.flat());
   return {
     schemaVersion: 1,
     complete: lookup.isComplete,
     gaps: gaps.map(({ place, reason }) => ({ ...locationOf(place), reason })),
-    adminRole: config.adminRole,
+    notes: assumptions(project),
+    adminRole: project.adminRole() ?? null,
+    baseRole: project.baseRole() ?? null,
     roles: lookup.roles,
     rights: rightEntries(project, usage),
     pages: pages.map(({ path, isAdminOnly, place }) => ({
@@ -87,7 +94,7 @@ function examine(project: Project): AuditReport {
     unknownReferences: usage.unknown,
     findings: finish(tree, [...shown, ...uniqueBy(unread, ({ file }) => file)]),
     suppressed: drafts.flat().length - shown.length,
-    read: { migrations: migrations.length, sources: project.sources().length, relevant },
+    read: { migrations: migrations.length - seeders, seeders, sources: project.sources().length, relevant },
   };
 }
 

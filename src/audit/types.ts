@@ -1,5 +1,6 @@
 import type { RuleName } from "../workspace/config";
 import type { Place } from "../workspace/place";
+import type { Note } from "../workspace/sources";
 
 export type Severity = "error" | "warning";
 
@@ -59,7 +60,12 @@ export interface AuditReport {
   complete: boolean;
   /** Why the catalogue is incomplete. */
   gaps: (Location & { reason: string })[];
-  adminRole: string;
+  /** What else was not read, or was assumed. */
+  notes: Note[];
+  /** The role that holds every right without a grant. */
+  adminRole: string | null;
+  /** The role that every account has beside its own. */
+  baseRole: string | null;
   roles: string[];
   rights: RightEntry[];
   pages: PageEntry[];
@@ -68,7 +74,9 @@ export interface AuditReport {
   findings: Finding[];
   /** How many findings `eslint-disable` comments hide. */
   suppressed: number;
-  read: { migrations: number; sources: number; relevant: number };
+  /** How many findings `--quiet`, `--rule` and file arguments leave out, where one is given. */
+  filtered?: number;
+  read: { migrations: number; seeders: number; sources: number; relevant: number };
   baseline?: { file: string; known: number; stale: BaselineEntry[] };
 }
 

@@ -45,8 +45,8 @@ export class Usage implements WholeProject {
   }
 
   addUnread(text: string): void {
-    for (const [word] of text.matchAll(/[\w.-]+/g))
-      if (this.project.lookup().right(word)) this.assumed.add(word);
+    for (const { name } of this.project.lookup().catalogue.rights)
+      if (text.includes(name)) this.assumed.add(name);
   }
 
   isUsed(right: string): boolean {

@@ -1,41 +1,71 @@
 import fs from "node:fs";
 import path from "node:path";
+import type { Filter } from "../audit/filter";
 import { openProject, resolveRoot } from "../project/open";
 import type { Project } from "../project/project";
 import { colors, printable, type Colors } from "../reporters/terminal";
+import { once, own } from "../workspace/collections";
 import { messageOf, UserError } from "../workspace/errors";
 import { projectPath } from "../workspace/load-config";
-import { ProgressLine } from "./progress";
+import { diskStorage } from "../workspace/storage";
+import type { ProgressLine } from "./progress";
 import { isTerminal } from "./streams";
 
 export const EXIT = { ok: 0, findings: 1, failure: 2 } as const;
 
+const FORMAT_BY_EXTENSION = [
+  [/\.sarif(\.json)?$/i, "sarif"],
+  [/\.json$/i, "json"],
+  [/\.html?$/i, "html"],
+  [/\.(md|markdown)$/i, "markdown"],
+] as const;
+
 export interface GlobalOptions {
   root?: string | undefined;
-  format: string;
+  format?: string | undefined;
   output?: string | undefined;
+  quiet?: boolean | undefined;
+  rule?: string[] | undefined;
 }
 
 /** What every command needs: its project, and somewhere to write. */
 export class Invocation {
-  readonly root: string;
   readonly paint: Colors;
-  readonly progress = new ProgressLine(process.stderr);
+  private readonly foundRoot = once(() => resolveRoot(this.options.root ?? "."));
 
-  constructor(readonly options: GlobalOptions) {
-    this.root = resolveRoot(options.root ?? ".");
+  constructor(
+    readonly options: GlobalOptions,
+    readonly progress: ProgressLine,
+  ) {
     this.paint = colors(options.output === undefined && isTerminal(process.stdout) && !process.env.NO_COLOR);
+  }
+
+  /** Looked for only when it is needed, since `init` runs where there is none yet. */
+  get root(): string {
+    return this.foundRoot();
+  }
+
+  get filter(): Filter {
+    return { quiet: this.options.quiet, rules: this.options.rule };
+  }
+
+  /** The same invocation for the project around `folder`. */
+  at(folder: string): Invocation {
+    return new Invocation({ ...this.options, root: folder }, this.progress);
   }
 
   open(): Project {
     return openProject(this.root, this.progress.advance);
   }
 
-  /** The entry of `choices` for `--format`. */
-  choose<T>(choices: Record<string, T>): T {
-    const { format } = this.options;
-    const choice = Object.entries(choices).find(([name]) => name === format);
-    if (choice) return choice[1];
+  /** The entry of `choices` for `--format`, or else for the extension of `--output`, or else for text. */
+  choose<T>(choices: Record<string, T>, given = this.options.format): T {
+    const { output = "" } = this.options;
+    const [, implied = "text"] =
+      FORMAT_BY_EXTENSION.find(([extension, name]) => name in choices && extension.test(output)) ?? [];
+    const format = given ?? implied;
+    const choice = own(choices, format);
+    if (choice !== undefined) return choice;
     throw new UserError(
       `This command has no format "${format}". Its formats are ${Object.keys(choices).join(", ")}.`,
     );
@@ -48,7 +78,9 @@ export class Invocation {
     const fromRoot = projectPath(this.root, given);
     const prefersRoot =
       fs.existsSync(path.resolve(this.root, fromRoot)) && !(isInside && fs.existsSync(fromHere));
-    return prefersRoot ? fromRoot : projectPath(this.root, fromHere);
+    const found = prefersRoot ? fromRoot : projectPath(this.root, fromHere);
+    // The root or the path may have been reached through a link.
+    return found.startsWith("../") ? diskStorage(this.root).realPath(found) : found;
   }
 
   print(text: string): void {

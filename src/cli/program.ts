@@ -2,49 +2,51 @@ import fs from "node:fs";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { didYouMean } from "../names/nearest";
 import { printable } from "../reporters/terminal";
+import { RULE_LEVELS } from "../workspace/config";
 import { messageOf, UserError } from "../workspace/errors";
-import { VERSION } from "../workspace/package";
+import { NAMESPACE, VERSION } from "../workspace/package";
 import { EXIT, Invocation, type GlobalOptions } from "./invocation";
+import { ProgressLine } from "./progress";
 
 /** The module of a command. It is loaded only when the command runs. */
 interface Handler {
   run(invocation: Invocation, options: unknown, ...operands: unknown[]): number | Promise<number>;
 }
 
+type Loader = () => unknown;
+
+const PATHS = "a folder that names the project, or files and folders that limit the findings";
+
 const EXAMPLES = `
 Examples:
   care-rights-audit                                  audit the project around the working directory
   care-rights-audit ../CARE --fail-on warning        audit another one, strictly
-  care-rights-audit --format html --output rights.html
+  care-rights-audit --quiet backend/Server.js        the errors in one file
+  care-rights-audit --output rights.html
   care-rights-audit baseline                         accept today's findings, and fail on new ones only
-  care-rights-audit show teacher
-  care-rights-audit diff origin/main --format markdown
+  care-rights-audit show teacher,mentor
+  care-rights-audit diff origin/main...HEAD --format markdown
   care-rights-audit add frontend.dashboard.tags.export --description "export tags" --roles teacher
 
 Exit codes: 0 nothing to report, 1 findings, 2 the command could not do its job.`;
 
 export async function run(args: string[]): Promise<number> {
   let exitCode: number = EXIT.ok;
-  let invocation: Invocation | undefined;
-  const program = defineProgram();
-  for (const command of [program, ...program.commands]) {
-    command.action(async () => {
-      const options = command.optsWithGlobals<GlobalOptions>();
-      const isAudit = command === program || command.name() === "audit";
-      const operands: unknown[] = command.processedArgs;
-      if (isAudit || command.name() === "baseline")
-        options.root = rootFrom(program, command.args[0], options.root);
-      invocation = new Invocation(options);
-      const handler = require(`./commands/${isAudit ? "audit" : command.name()}`) as Handler;
-      exitCode = await handler.run(invocation, options, ...operands);
-    });
-  }
+  const progress = new ProgressLine(process.stderr);
+  const program = defineProgram(
+    (load) =>
+      async function () {
+        const options = this.optsWithGlobals<GlobalOptions>();
+        const operands: unknown[] = this.processedArgs;
+        exitCode = await (load() as Handler).run(new Invocation(options, progress), options, ...operands);
+      },
+  );
   try {
     await program.parseAsync(args, { from: "user" });
     return exitCode;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.failure;
-    invocation?.progress.clear();
+    progress.clear();
     const message = error instanceof UserError ? error.message : `Unexpected failure: ${messageOf(error)}`;
     process.stderr.write(`care-rights-audit: ${withoutCredentials(printable(message))}\n`);
     if (process.env.CARE_RIGHTS_DEBUG && error instanceof Error)
@@ -53,14 +55,19 @@ export async function run(args: string[]): Promise<number> {
   }
 }
 
-function defineProgram(): Command {
+function defineProgram(actionOf: (load: Loader) => (this: Command) => Promise<void>): Command {
+  const loadAudit: Loader = () => require("./commands/audit");
   const program = new Command("care-rights-audit")
-    .description("Audits the rights of a CARE project from its source, which it never runs.")
+    .description(
+      "Audits the rights of CARE, or of another Sequelize app, from its source, which it never runs.",
+    )
     .version(VERSION, "--version")
-    .argument("[root]", "the same as --root")
+    .argument("[paths...]", PATHS)
     .option("--root <dir>", "the project, or a folder in it (default: the working directory)")
-    .option("--format <name>", "text, json; for the audit also sarif, gitlab, github, markdown, html", "text")
-    .option("--output <file>", "write the result to a file")
+    .option("--format <name>", "text, json; for the audit also sarif, gitlab, github, markdown, html")
+    .option("--output <file>", "write the result to a file, in the format of its extension")
+    .option("--quiet", "errors only")
+    .option("--rule <name>", "only this rule's findings (repeatable)", rules)
     .addOption(
       new Option("--fail-on <level>", "what exits 1").choices(["error", "warning", "never"]).default("error"),
     )
@@ -75,32 +82,38 @@ function defineProgram(): Command {
         write(withoutCredentials(text));
       },
     })
-    .exitOverride();
-  program.command("audit").argument("[root]").description("report every finding (the default command)");
-  program.command("baseline").argument("[root]").description("accept the present findings");
-  program.command("show").argument("<right|role>").description("say who holds a right, or what a role holds");
-  program
-    .command("events")
+    .exitOverride()
+    .hook("preAction", rejectUnknownCommand)
+    .action(actionOf(loadAudit));
+  const define = (name: string, load: Loader): Command => program.command(name).action(actionOf(load));
+
+  define("audit", loadAudit)
+    .argument("[paths...]", PATHS)
+    .description("report every finding (the default command)");
+  define("baseline", () => require("./commands/baseline"))
+    .argument("[root]")
+    .description("accept the present findings")
+    .option("--prune", "drop what is fixed, and accept nothing new");
+  define("show", () => require("./commands/show"))
+    .argument("<right|role>", "a right, a role, or roles with commas between them")
+    .description("say who holds a right, or what a role holds");
+  define("events", () => require("./commands/events"))
     .description("list the socket events with the checks that guard them")
     .option("--unguarded", "only those where no check was found");
-  program
-    .command("diff")
-    .argument("<base>", "a git revision")
+  define("diff", () => require("./commands/diff"))
+    .argument("<base>", "a git revision, or a range such as main...HEAD")
     .argument("[head]", "a git revision (default: the working tree)")
     .description("compare rights, grants and findings of two revisions");
-  program
-    .command("docs")
+  define("docs", () => require("./commands/docs"))
     .argument("[guide]", "a reStructuredText or Markdown file (default: the config's)")
     .description("compare the guide's table of rights with the migrations")
     .addOption(new Option("--check", "report the differences (the default)").conflicts("write"))
     .option("--write", "correct the table");
-  program
-    .command("db")
-    .argument("[url]", "a PostgreSQL URL (default: DATABASE_URL)")
+  define("db", () => require("./commands/db"))
+    .argument("[url]", "a PostgreSQL URL (default: DATABASE_URL, then the PG* or POSTGRES_* variables)")
     .description("compare a live database with the migrations")
     .option("--timeout <seconds>", "the time limit", seconds, 10);
-  program
-    .command("add")
+  define("add", () => require("./commands/add"))
     .argument("<right>")
     .description("declare and grant a right")
     .option("--description <text>", "what the right allows")
@@ -110,27 +123,29 @@ function defineProgram(): Command {
     ])
     .option("--in-place", "append to existing migrations")
     .option("--dry-run", "print the diff and write nothing");
-  program
-    .command("convert")
+  define("convert", () => require("./commands/convert"))
     .argument("[files...]", "files or folders (default: all)")
     .description("turn isAdmin decisions into checks of rights")
     .option("--write", "apply the changes");
   return program;
 }
 
-function rootFrom(
-  program: Command,
-  operand: string | undefined,
-  option: string | undefined,
-): string | undefined {
-  if (operand === undefined) return option;
-  if (/^[\w-]+$/.test(operand) && !fs.existsSync(operand)) {
-    const commands = program.commands.map((command) => command.name());
-    throw new UserError(`"${operand}" is neither a command nor a folder.${didYouMean(operand, commands)}`);
-  }
-  if (option !== undefined && option !== operand)
-    throw new UserError("Give the root once: as the argument or with --root.");
-  return operand;
+/** A misspelt command would otherwise be taken for a path. */
+function rejectUnknownCommand(program: Command, chosen: Command): void {
+  const [word] = chosen === program ? program.args : [];
+  if (word === undefined || !/^[\w-]+$/.test(word) || fs.existsSync(word)) return;
+  const commands = program.commands.map((command) => command.name());
+  throw new UserError(`"${word}" is neither a command nor a folder.${didYouMean(word, commands)}`);
+}
+
+function rules(given: string, earlier: string[] = []): string[] {
+  const known = Object.keys(RULE_LEVELS);
+  const names = given.split(",").map((name) => name.trim().replace(`${NAMESPACE}/`, ""));
+  const unknown = names.find((name) => !known.includes(name));
+  if (unknown === undefined) return [...earlier, ...names];
+  throw new InvalidArgumentError(
+    `There is no such rule.${didYouMean(unknown, known) || ` The rules are ${known.join(", ")}.`}`,
+  );
 }
 
 function seconds(text: string): number {

@@ -23,8 +23,14 @@ export interface ConvertPlan extends Additions {
 
 /** Works out how the `isAdmin` decisions in `files` become checks of rights. It writes nothing. */
 export function planConvert(project: Project, files: string[]): ConvertPlan {
+  const adminRole = project.adminRole();
+  if (project.config.preset !== "care" || adminRole === undefined) {
+    throw new UserError(
+      "convert is for CARE's layout only: it needs an admin role, and names each right after a socket or a dashboard page.",
+    );
+  }
   requireComplete(project);
-  const conversion = new Conversion(project);
+  const conversion = new Conversion(project, adminRole);
   for (const path of files) conversion.visit(savedFile(project, path));
   const { plan } = conversion;
   const after = preview(project, plan.changes);
@@ -47,7 +53,10 @@ class Conversion {
   private readonly names = new Map<string, string>();
   private readonly claimed = new Set<string>();
 
-  constructor(private readonly project: Project) {}
+  constructor(
+    private readonly project: Project,
+    private readonly adminRole: string,
+  ) {}
 
   visit(file: ProjectFile): void {
     try {
@@ -108,7 +117,7 @@ class Conversion {
   /** `wanted` or a numbered variant: a name that is new, or that admin alone holds. */
   private rightFor(sharedBy: string, wanted: string): string {
     const lookup = this.project.lookup();
-    const { adminRole } = this.project.config;
+    const { adminRole } = this;
     const isFree = (name: string): boolean =>
       !this.claimed.has(name) &&
       (lookup.right(name) ? lookup.holdersOf(name).join() === adminRole : !lookup.retired(name));

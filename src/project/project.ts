@@ -11,7 +11,7 @@ import { ABSENT, setupOf, type Config } from "../workspace/config";
 import { attempt, UserError } from "../workspace/errors";
 import { hash } from "../workspace/hash";
 import { listMigrations } from "../workspace/migrations";
-import { listSources } from "../workspace/sources";
+import { surveySources } from "../workspace/sources";
 import { withChanges, type Content, type Tree } from "../workspace/tree";
 import { misfitOf } from "./config-fit";
 
@@ -32,7 +32,9 @@ export class Project {
     readonly progress: Progress = () => undefined,
   ) {}
 
-  readonly sources = once(() => listSources(this.tree, this.config));
+  readonly survey = once(() => surveySources(this.tree, this.config));
+
+  readonly sources = (): string[] => this.survey().files;
 
   readonly migrations = (): string[] => listMigrations(this.tree, this.config);
 

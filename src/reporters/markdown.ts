@@ -3,7 +3,7 @@ import type { AuditReport, Finding } from "../audit/types";
 import { escapeMarkdown } from "../names/markup";
 import { formatPlace } from "../workspace/place";
 import { accessRows, diffSummary, EDIT_WARNING } from "./access-change";
-import { closingLine, incompleteness, worstFirst } from "./summary";
+import { closingLine, caveats, worstFirst } from "./summary";
 import { lines, printable } from "./terminal";
 
 export function auditMarkdown(report: AuditReport): string {
@@ -19,7 +19,7 @@ export function auditMarkdown(report: AuditReport): string {
   ]);
   return lines(
     ["## Rights audit", "", text(closingLine(report)), ""],
-    incompleteness(report).flatMap((line) => [`> ${text(line)}`, ""]),
+    caveats(report).flatMap((line) => [`> ${text(line)}`, ""]),
     findingsTable("Findings", findings),
     table(
       "Checks of a right that cannot be known from source",

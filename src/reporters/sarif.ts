@@ -4,7 +4,7 @@ import { escapeMarkdown } from "../names/markup";
 import { RULE_LEVELS } from "../workspace/config";
 import { VERSION } from "../workspace/package";
 import { json } from "./json";
-import { incompleteness } from "./summary";
+import { caveats } from "./summary";
 
 const PARSE_ERROR = {
   name: "parse-error",
@@ -26,7 +26,7 @@ export function sarif(report: AuditReport): string {
       defaultConfiguration: { level: RULE_LEVELS[name] === "error" ? "error" : "warning" },
     })),
   };
-  const notifications = incompleteness(report).map((text) => ({ level: "warning", message: plain(text) }));
+  const notifications = caveats(report).map((text) => ({ level: "warning", message: plain(text) }));
   return json({
     $schema: "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json",
     version: "2.1.0",

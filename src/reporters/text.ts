@@ -1,6 +1,6 @@
 import type { AuditReport, Finding } from "../audit/types";
 import { formatPlace } from "../workspace/place";
-import { closingLine, incompleteness, worstFirst } from "./summary";
+import { closingLine, caveats, worstFirst } from "./summary";
 import { columns, lines, printable, section, type Colors } from "./terminal";
 
 export function auditText(report: AuditReport, paint: Colors): string {
@@ -22,7 +22,7 @@ export function auditText(report: AuditReport, paint: Colors): string {
       paint.bold("Baseline entries that no longer apply (run care-rights-audit baseline to drop them)"),
       stale,
     ),
-    incompleteness(report).map((line) => paint.yellow(printable(line))),
+    caveats(report).map((line) => paint.yellow(printable(line))),
     paint.bold(closingLine(report)),
   );
 }
@@ -40,7 +40,9 @@ function grid({ roles, rights, adminRole }: AuditReport, paint: Colors): string[
   return [
     paint.bold(header),
     ...rows,
-    paint.dim(printable(`(✓) ${adminRole} holds every right without a grant.`)),
+    ...(adminRole === null
+      ? []
+      : [paint.dim(printable(`(✓) ${adminRole} holds every right without a grant.`))]),
     "",
   ];
 }

@@ -54,6 +54,7 @@ export class Cache {
       root: tree.root,
       entries: (folder) => tree.entries(folder),
       realPath: (file) => tree.realPath(file),
+      gitFiles: (folder) => tree.gitFiles?.(folder),
       read(file) {
         read.add(file);
         return tree.read(file);

@@ -33,7 +33,9 @@ export function gitStorage(root: string, revision: string): CommitStorage {
   const contents = once(() =>
     readBlobs(
       [...blobs]
-        .filter(([file, { size }]) => file.startsWith(prefix) && isSourceFile(file) && size <= LIMITS.readBytes)
+        .filter(
+          ([file, { size }]) => file.startsWith(prefix) && isSourceFile(file) && size <= LIMITS.readBytes,
+        )
         .map(([, blob]) => blob),
     ),
   );
@@ -74,7 +76,9 @@ export function gitStorage(root: string, revision: string): CommitStorage {
     },
     gitFiles(folder) {
       const start = fromTop(folder) === "." ? "" : `${fromTop(folder)}/`;
-      return [...blobs.keys()].filter((file) => file.startsWith(start)).map((file) => file.slice(start.length));
+      return [...blobs.keys()]
+        .filter((file) => file.startsWith(start))
+        .map((file) => file.slice(start.length));
     },
     gitInputs: () => [],
   };
@@ -124,7 +128,9 @@ class Listing {
 function readBlobs(wanted: Blob[]): Map<string, Buffer | undefined> {
   const contents = new Map<string, Buffer>();
   for (const [repository, blobs] of groupBy(wanted, (blob) => blob.repository)) {
-    const output = git(repository, ["cat-file", "--batch"], { input: blobs.map(({ id }) => `${id}\n`).join("") });
+    const output = git(repository, ["cat-file", "--batch"], {
+      input: blobs.map(({ id }) => `${id}\n`).join(""),
+    });
     let offset = 0;
     for (const { id, size } of blobs) {
       const start = output.indexOf("\n", offset) + 1;

@@ -89,7 +89,12 @@ export function listingInputs(folder: string): string[] {
   const above: string[] = [];
   for (let child = folder; child !== top; child = path.dirname(child))
     above.push(path.join(child, "../.gitignore"));
-  return [path.join(own, "index"), path.join(shared, "info/exclude"), path.join(settings, "git/ignore"), ...above];
+  return [
+    path.join(own, "index"),
+    path.join(shared, "info/exclude"),
+    path.join(settings, "git/ignore"),
+    ...above,
+  ];
 }
 
 /** A linked worktree and a submodule name their git folders in small files. */

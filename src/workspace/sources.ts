@@ -50,10 +50,6 @@ export function ignoredByConfig(config: Config): PathTest {
   return (path) => path !== "" && rules.ignores(path);
 }
 
-export function listSources(tree: Tree, config: Config): string[] {
-  return surveySources(tree, config).files;
-}
-
 export function surveySources(tree: Tree, config: Config): Survey {
   const walk = new Walk(tree, config);
   walk.start(".");
@@ -95,7 +91,10 @@ class Walk {
     this.taken.add(real);
     if (!isFolder) this.files.push(path);
     else if (isOtherProject(this.tree, path, this.config))
-      this.notes.push({ file: path, message: "This is another project, with its own migrations. It was not read." });
+      this.notes.push({
+        file: path,
+        message: "This is another project, with its own migrations. It was not read.",
+      });
     else {
       const isRepository = this.tree.entries(path)?.some(({ name }) => name === ".git");
       this.list(path, real, isRepository ? { rules: [], isListed: this.listedByGit(path) } : ignores);

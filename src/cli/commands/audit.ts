@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import { audit } from "../../audit/audit";
 import { applyBaseline, BASELINE_FILE } from "../../audit/baseline";
 import { listEvents } from "../../audit/events/events";
+import { filtered } from "../../audit/filter";
 import type { AuditReport, Finding } from "../../audit/types";
 import type { Project } from "../../project/project";
 import { github } from "../../reporters/github";
@@ -10,11 +11,13 @@ import { htmlPage } from "../../reporters/html/page";
 import { json } from "../../reporters/json";
 import { auditMarkdown } from "../../reporters/markdown";
 import { sarif } from "../../reporters/sarif";
+import { caveats } from "../../reporters/summary";
 import { auditText } from "../../reporters/text";
 import { UserError } from "../../workspace/errors";
 import { readText } from "../../workspace/tree";
 import { fails, type FailOn } from "../fail-on";
 import { EXIT, type Invocation } from "../invocation";
+import { scopeOf } from "../operands";
 
 interface Options {
   failOn: FailOn;
@@ -22,7 +25,12 @@ interface Options {
   pathPrefix?: string;
 }
 
-export function run(invocation: Invocation, { failOn, baseline, pathPrefix = "." }: Options): number {
+export function run(
+  given: Invocation,
+  { failOn, baseline, pathPrefix = "." }: Options,
+  operands: string[],
+): number {
+  const { invocation, paths } = scopeOf(given, operands);
   const project = invocation.open();
   const inRepository = (finding: Finding): Finding => ({
     ...finding,
@@ -36,13 +44,18 @@ export function run(invocation: Invocation, { failOn, baseline, pathPrefix = "."
     text: (report) => auditText(report, invocation.paint),
     json,
     sarif: (report) => sarif(forCi(report)),
-    gitlab: (report) => gitlab(forCi(report)),
+    gitlab(report) {
+      // This format has no place for them.
+      for (const caveat of caveats(report)) invocation.warn(caveat);
+      return gitlab(forCi(report));
+    },
     github: (report) => github(forCi(report)),
     markdown: auditMarkdown,
     html: (report) => htmlPage(report, listEvents(project)),
   });
-  const report =
+  const whole =
     baseline === false ? audit(project) : auditAgainst(project, baseline && invocation.pathOf(baseline));
+  const report = filtered(whole, { ...invocation.filter, paths });
   invocation.print(render(report));
   return fails(report.findings, failOn) ? EXIT.findings : EXIT.ok;
 }

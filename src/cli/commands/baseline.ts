@@ -9,14 +9,23 @@ import { attempt } from "../../workspace/errors";
 import { projectPath } from "../../workspace/load-config";
 import { formatPlace } from "../../workspace/place";
 import { EXIT, writeOutput, type Invocation } from "../invocation";
+import { rootedAt } from "../operands";
 
-export function run(invocation: Invocation, options: { baseline?: string | false; output?: string }): number {
+export function run(
+  given: Invocation,
+  options: { baseline?: string | false; output?: string },
+  folder?: string,
+): number {
+  const invocation = rootedAt(given, folder);
   const { root } = invocation;
-  const render = invocation.choose<(result: { file: string; known: number }) => string>({
-    text: ({ file, known }) =>
-      lines(printable(`Wrote ${count(known, "finding")} to ${file}. Later audits report only new ones.`)),
-    json,
-  });
+  const render = invocation.choose<(result: { file: string; known: number }) => string>(
+    {
+      text: ({ file, known }) =>
+        lines(printable(`Wrote ${count(known, "finding")} to ${file}. Later audits report only new ones.`)),
+      json,
+    },
+    invocation.options.format ?? "text",
+  );
   const named = typeof options.baseline === "string" ? invocation.pathOf(options.baseline) : BASELINE_FILE;
   const file = options.output === undefined ? named : projectPath(root, path.resolve(options.output));
   const project = invocation.open();

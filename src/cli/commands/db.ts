@@ -15,9 +15,13 @@ export async function run(
     text: (drift) => driftText(drift, invocation.paint),
     json,
   });
+  const project = invocation.open();
+  if (project.config.dialect !== "postgres")
+    throw new UserError(
+      `db reads only PostgreSQL, and the config's "dialect" is "${project.config.dialect}".`,
+    );
   if (!url)
     throw new UserError("Name the database: give its URL, or set DATABASE_URL. There is no default host.");
-  const project = invocation.open();
   project.migrations();
   const drift = driftOf(project, await readDatabase(url, project.config.tables, timeout * 1000));
   invocation.print(render(drift));

@@ -4,7 +4,7 @@ import type { AuditReport, Finding, Location, RightEntry } from "../../audit/typ
 import { formatPlace } from "../../workspace/place";
 import { guardNote } from "../events-text";
 import { referenceNote } from "../show-text";
-import { closingLine, incompleteness, worstFirst } from "../summary";
+import { closingLine, caveats, worstFirst } from "../summary";
 import { SCRIPT, STYLE } from "./assets";
 import { Markup, markup } from "./markup";
 
@@ -26,7 +26,7 @@ export function htmlPage(report: AuditReport, inventory: EventInventory): string
 <header>
 <h1>Rights audit</h1>
 <p>${closingLine(report)}</p>
-${incompleteness(report).map((line) => markup`<p class="warning">${line}</p>`)}
+${caveats(report).map((line) => markup`<p class="warning">${line}</p>`)}
 <nav><a href="#rights">Rights</a> <a href="#findings">Findings</a> <a href="#events">Events</a></nav>
 </header>
 <main>
@@ -57,7 +57,7 @@ function rightsSection(report: AuditReport): Markup {
 <tbody>
 ${report.rights.map((right) => rightRow(report, right))}</tbody>
 </table>
-<p class="muted">(✓) ${report.adminRole} holds every right without a grant.</p>
+${report.adminRole === null ? "" : markup`<p class="muted">(✓) ${report.adminRole} holds every right without a grant.</p>`}
 </section>`;
 }
 

@@ -1,0 +1,49 @@
+import { posix } from "node:path";
+import type { Project } from "../project/project";
+import { isMigration, migrationFolders } from "../workspace/migrations";
+import { ignoredByConfig, type Note } from "../workspace/sources";
+import type { Tree } from "../workspace/tree";
+
+const SCRIPT = /(?<!\.d)\.([cm]?[jt]s|[jt]sx)$/i;
+const NUMBERED_WITHOUT_EXTENSION = /^\d[^.]*$/;
+/** Folders that are there on purpose hold helpers and data, which have no `up`. */
+const UP = /\bup\s*[(:=]/;
+
+/** Files among the migrations that look like one and never run. */
+export function skippedMigrations(project: Project): Note[] {
+  const { tree, config } = project;
+  const [folders, isIgnored] = [migrationFolders(config), ignoredByConfig(config)];
+  return folders
+    .flatMap((folder) => filesBelow(tree, folder))
+    .filter((file) => !isMigration(file, config) && !project.lookup().files.has(file) && !isIgnored(file))
+    .filter((file) => SCRIPT.test(file) || NUMBERED_WITHOUT_EXTENSION.test(posix.basename(file)))
+    .flatMap((file) => {
+      const isDirectlyIn = folders.includes(posix.dirname(file));
+      if (!isDirectlyIn && !UP.test(tree.read(file)?.text ?? "")) return [];
+      const reason = isDirectlyIn ? "it takes only .js, .cjs, .ts and .cts" : "it does not look into folders";
+      return [{ file, message: `sequelize-cli never runs this file, since ${reason}. It was not read.` }];
+    });
+}
+
+function filesBelow(tree: Tree, folder: string): string[] {
+  return (tree.entries(folder) ?? []).flatMap(({ name, isFolder, isLink }) => {
+    if (name.startsWith(".") || name === "node_modules" || (isFolder && isLink)) return [];
+    return isFolder ? filesBelow(tree, posix.join(folder, name)) : [posix.join(folder, name)];
+  });
+}
+
+/** What the catalogue takes from CARE because no migration says it. */
+export function assumptions(project: Project): Note[] {
+  const { roles, createdTables } = project.lookup().catalogue;
+  const assumedRoles = roles.filter(({ source }) => !source).map(({ name }) => name);
+  const { tables, preset } = project.config;
+  const assumedTables = [tables.roles, tables.rights, tables.grants]
+    .map(({ table }) => table)
+    .filter((table) => preset === "care" && !Object.hasOwn(createdTables, table));
+  return [
+    assumedRoles.length > 0 &&
+      `No migration creates a role, so CARE's are assumed: ${assumedRoles.join(", ")}.`,
+    assumedTables.length > 0 &&
+      `No migration creates ${assumedTables.join(", ")}, so the columns and keys that CARE has there are assumed.`,
+  ].flatMap((message) => (message ? [{ message }] : []));
+}
