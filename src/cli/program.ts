@@ -23,6 +23,7 @@ Examples:
   care-rights-audit ../CARE --fail-on warning        audit another one, strictly
   care-rights-audit --quiet backend/Server.js        the errors in one file
   care-rights-audit --output rights.html
+  care-rights-audit init                             write the config for an app that is not CARE
   care-rights-audit baseline                         accept today's findings, and fail on new ones only
   care-rights-audit show teacher,mentor
   care-rights-audit diff origin/main...HEAD --format markdown
@@ -90,6 +91,10 @@ function defineProgram(actionOf: (load: Loader) => (this: Command) => Promise<vo
   define("audit", loadAudit)
     .argument("[paths...]", PATHS)
     .description("report every finding (the default command)");
+  define("init", () => require("./commands/init"))
+    .argument("[folder]", "the app (default: the package around the working directory)")
+    .description("find the roles, rights and checks of a Sequelize app, and write its config")
+    .option("--dry-run", "print the config and write nothing");
   define("baseline", () => require("./commands/baseline"))
     .argument("[root]")
     .description("accept the present findings")

@@ -1,0 +1,170 @@
+import { importerFor } from "../checks/constants";
+import { calleeOf, isBuiltIn } from "../checks/flow/callees";
+import { exportedOrigins } from "../checks/flow/exports";
+import { flowOf, type Flow } from "../checks/flow/flow";
+import { ANY } from "../checks/flow/origin";
+import { spellings, type Importer } from "../checks/flow/strings";
+import { moduleName } from "../checks/inference/resolver";
+import { mentionTest } from "../checks/mentions";
+import {
+  calleeName,
+  isFunction,
+  keyName,
+  parentOf,
+  unwrap,
+  withWrappers,
+  type Call,
+  type Node,
+} from "../checks/syntax/nodes";
+import { parseSource } from "../checks/syntax/parse";
+import { asUnreadable } from "../project/project-file";
+import type { Project } from "../project/project";
+import { getOrCreate } from "../workspace/collections";
+import { resolveModule } from "../workspace/resolve-module";
+
+/** A function as the config would name it. */
+export interface Target {
+  name: string;
+  module?: string;
+}
+
+/** An argument of a call that is a known string, or a list of them. */
+export interface Passing {
+  target: Target;
+  /** What the caller calls the function. */
+  written: string;
+  position: number;
+  property?: string;
+  texts: string[];
+  /** The call decides something: it is a condition, a route's middleware or a decorator. */
+  isGuard: boolean;
+}
+
+/** Through how many modules a constant is traced to the files that use it. */
+const IMPORT_ROUNDS = 2;
+const ROUTE_METHOD = /^(get|post|put|patch|del|delete|all|use|route)$/;
+
+/** Finds the strings that a project's source passes to functions. It parses only the files that it is led to. */
+export class Calls {
+  /** The files that could not be parsed. */
+  readonly unread = new Set<string>();
+  private readonly passings = new Map<string, Passing[]>();
+
+  constructor(private readonly project: Project) {}
+
+  /** Those of the files that spell one of `names`, or may import it. */
+  near(names: string[]): Passing[] {
+    const wanted = new Set(names);
+    const spelt = (file: string): boolean =>
+      this.textOf(file)
+        .split(/["'`]/)
+        .some((piece) => wanted.has(piece));
+    const files = new Set(this.project.sources().filter(spelt));
+    let modules = [...files, ...this.project.migrations().flatMap((file) => this.dataFilesOf(file))];
+    for (let round = 0; round < IMPORT_ROUNDS; round++) {
+      modules = this.mentioning(modules.map(moduleName)).filter((file) => !files.has(file));
+      for (const file of modules) files.add(file);
+    }
+    return [...files].flatMap((file) => this.in(file));
+  }
+
+  /** Every one that may go to `target`. */
+  to({ name, module }: Target): Passing[] {
+    return this.mentioning([name === "default" && module ? moduleName(module) : name])
+      .flatMap((file) => this.in(file))
+      .filter(({ target }) => target.name === name && (module === undefined || target.module === module));
+  }
+
+  /** The source of `target`, as far as it can be found. */
+  definitionOf({ name, module }: Target): string {
+    const flow = module === undefined ? undefined : this.flowIn(module);
+    if (module === undefined || !flow) return "";
+    const fn = exportedOrigins(flow, [name]).find(({ node }) => isFunction(node))?.node;
+    return this.textOf(module).slice(...(fn?.range ?? [0]));
+  }
+
+  private textOf(file: string): string {
+    return this.project.tree.read(file)?.text ?? "";
+  }
+
+  private dataFilesOf(file: string): string[] {
+    return this.textOf(file).match(/[\w.-]+\.json\b/g) ?? [];
+  }
+
+  private mentioning(words: string[]): string[] {
+    const mentions = mentionTest(words);
+    return this.project.sources().filter((file) => mentions(this.textOf(file)));
+  }
+
+  private flowIn(file: string): Flow | undefined {
+    const content = this.project.tree.read(file);
+    return this.unlessUnreadable(file, () => content && flowOf(parseSource(file, content)));
+  }
+
+  private in(file: string): Passing[] {
+    return getOrCreate(this.passings, file, () => {
+      this.project.progress("Finding checks");
+      const flow = this.flowIn(file);
+      const importer = importerFor(this.project.tree, this.project.config.aliases, file);
+      const all = (): Passing[] | undefined =>
+        flow?.outline.calls.flatMap((call) => this.passingsOf(call, file, flow, importer));
+      return this.unlessUnreadable(file, all) ?? [];
+    });
+  }
+
+  private unlessUnreadable<T>(file: string, read: () => T): T | undefined {
+    try {
+      return read();
+    } catch (error) {
+      asUnreadable(error);
+      this.unread.add(file);
+      return undefined;
+    }
+  }
+
+  private passingsOf(call: Call, file: string, flow: Flow, importer: Importer): Passing[] {
+    const callee = calleeOf(flow, call.callee);
+    if (!callee || callee.via || callee.name === "" || isBuiltIn(callee)) return [];
+    const { tree, config } = this.project;
+    const imported =
+      callee.module === undefined ? undefined : resolveModule(tree, file, callee.module, config.aliases);
+    const module = callee.start === undefined ? imported : file;
+    if (callee.name === "default" && module === undefined) return [];
+    const target = { name: callee.getter ?? callee.name, ...(module !== undefined && { module }) };
+
+    const exact = (node: Node, path: string[]): string[] =>
+      spellings(flow, flow.origins(node, path), importer).flatMap(({ pattern }) =>
+        pattern.length === 1 ? pattern : [],
+      );
+    const stringsOf = (node: Node): string[] => [
+      ...exact(node, []),
+      ...(unwrap(node).type === "ArrayExpression" || exact(node, ["0"]).length > 0 ? exact(node, [ANY]) : []),
+    ];
+    const site = { target, written: calleeName(call) ?? callee.name, isGuard: isGuard(call) };
+    return call.arguments
+      .flatMap((argument, position): Passing[] => {
+        const bare = unwrap(argument.type === "SpreadElement" ? argument.argument : argument);
+        if (bare.type !== "ObjectExpression") return [{ ...site, position, texts: stringsOf(bare) }];
+        return bare.properties.flatMap((member) => {
+          const property = keyName(member);
+          return member.type === "Property" && property !== undefined
+            ? [{ ...site, position, property, texts: stringsOf(member.value) }]
+            : [];
+        });
+      })
+      .filter(({ texts }) => texts.length > 0);
+  }
+}
+
+function isGuard(node: Node): boolean {
+  const parent = parentOf(withWrappers(node));
+  if (parent?.type === "ArrayExpression") return isGuard(parent);
+  if (parent?.type === "CallExpression")
+    return (
+      parent.callee.type === "MemberExpression" &&
+      ROUTE_METHOD.test(calleeName(parent) ?? "") &&
+      parent.arguments.length > 1 &&
+      parent.arguments.at(-1) !== node
+    );
+  return /^(IfStatement|UnaryExpression|Decorator)$/.test(parent?.type ?? "");
+}

@@ -1,0 +1,48 @@
+import type { SurveyedTable } from "../catalogue/survey";
+import { ABSENT } from "../workspace/config";
+import { valuesIn } from "./links";
+import { hasWord, wordsOf } from "./words";
+
+const NAME_WORDS = ["name", "code", "key", "slug", "title", "value", "label"];
+const PROSE = /^(description|desc|descripcion|comment|note|remark|detail)$/;
+const BOOKKEEPING = /^(at|by|date|status|created|updated|deleted)$/;
+const NO_NAME = /^(\d+|true|false|[\da-f]{8}-[\da-f-]{27})$/i;
+/** A name is seeded twice now and then. A column in which more values repeat holds only a part of the name. */
+const LEAST_DISTINCT_SHARE = 0.75;
+
+/** The columns that could name the rows of `table`, the most usual first. */
+export function nameColumns(table: SurveyedTable): string[] {
+  const rank = (column: string): number => {
+    const index = NAME_WORDS.indexOf(wordsOf(column).at(-1) ?? "");
+    const isForDisplay = hasWord(column, /^(display|friendly|human)$/);
+    return isForDisplay ? NAME_WORDS.length + 1 : index < 0 ? NAME_WORDS.length : index;
+  };
+  return table.columns
+    .filter(({ name, type }) => {
+      if (hasWord(name, PROSE) || hasWord(name, BOOKKEEPING)) return false;
+      if (table.rows.every((row) => !(name in row))) return type === "text";
+      const names = new Set(valuesIn(table, name).filter((value) => !NO_NAME.test(value)));
+      return names.size >= table.rows.filter((row) => name in row).length * LEAST_DISTINCT_SHARE;
+    })
+    .map(({ name }) => name)
+    .sort((a, b) => rank(a) - rank(b));
+}
+
+/** Whether the values of `column` read like words for a program, and not like captions. */
+export function holdsIdentifiers(table: SurveyedTable, column: string): boolean {
+  return valuesIn(table, column).every((value) => /^[!-~]+$/.test(value));
+}
+
+/** The column that says what a right allows: one that is made for it, or else a caption beside its `name`. */
+export function descriptionColumn(table: SurveyedTable, name: string): string | undefined {
+  return (
+    table.columns.find((column) => hasWord(column.name, PROSE))?.name ??
+    nameColumns(table).find((column) => column !== name && !holdsIdentifiers(table, column))
+  );
+}
+
+export function deletedColumn({ columns }: SurveyedTable): string {
+  const isMark = (name: string): boolean =>
+    /^(is ?)?(deleted|removed)( ?(at|on))?$/.test(wordsOf(name).join(" "));
+  return columns.find(({ name }) => isMark(name))?.name ?? ABSENT;
+}

@@ -1,0 +1,43 @@
+import { Project, type Progress } from "../project/project";
+import { CONFIG_FILE } from "../workspace/config";
+import { loadConfig } from "../workspace/load-config";
+import { formatPlace } from "../workspace/place";
+import { contentOf, withChanges, type Tree } from "../workspace/tree";
+import { configText } from "./config-text";
+import { detect, type Detection } from "./detect";
+import { eslintSetup, type EslintSetup } from "./eslint-setup";
+
+/** The config that `init` would write, and what comes of it. Plain JSON. */
+export interface InitPlan extends Detection {
+  text: string;
+  counts: Record<"roles" | "rights" | "grants", number>;
+  complete: boolean;
+  eslint: EslintSetup;
+}
+
+const SHOWN_GAPS = 3;
+
+/** Detects the layout, and replays the migrations with the very text that describes it. It writes nothing. */
+export function planInit(root: string, tree: Tree, progress?: Progress): InitPlan {
+  const detection = detect(tree, progress);
+  const text = configText(detection);
+  const configured = withChanges(tree, new Map([[CONFIG_FILE, contentOf(text)]]));
+  const { catalogue, isComplete } = new Project(
+    configured,
+    loadConfig(root, configured),
+    undefined,
+    progress,
+  ).lookup();
+  const { roles, rights, grants, gaps } = catalogue;
+  const incomplete = gaps
+    .slice(0, SHOWN_GAPS)
+    .map(({ place, reason }) => `The catalogue is incomplete. ${formatPlace(place)}: ${reason}`);
+  return {
+    ...detection,
+    doubts: [...incomplete, ...detection.doubts],
+    text,
+    counts: { roles: roles.length, rights: rights.length, grants: grants.length },
+    complete: isComplete,
+    eslint: eslintSetup(tree, detection.home),
+  };
+}

@@ -1,0 +1,78 @@
+import type { SurveyedTable } from "../catalogue/survey";
+import type { Project } from "../project/project";
+import { Calls, type Passing } from "./calls";
+import { takersOf, type Taker } from "./checks";
+import { holdsIdentifiers, nameColumns } from "./columns";
+import { rightLikeness, roleLikeness, type Layout } from "./layouts";
+import { valuesIn } from "./links";
+
+/** A column that could hold the names of the rights, with what the source makes of its values. */
+export interface NameColumn {
+  column: string;
+  takers: Taker[];
+  /** How many of its values reach a check. */
+  checked: number;
+  /** How many of its values the source spells. */
+  spelt: number;
+}
+
+/** A layout, with the columns that could name its rights and its roles, the likeliest first. */
+export interface Reading extends Layout {
+  rightNames: NameColumn[];
+  roleNames: { column: string; spelt: number }[];
+  score: number;
+}
+
+/** Beyond this many checked names, more say nothing new about a table. */
+const CONVINCING_NAMES = 3;
+
+/** Weighs layouts by the names of their tables and by what the source does with their rows. */
+export class Reader {
+  readonly calls: Calls;
+  private readonly strings = new Set<string>();
+  /** Those on a line that speaks of roles, since "user" and "admin" mean many things. */
+  private readonly roleStrings = new Set<string>();
+
+  constructor(project: Project) {
+    this.calls = new Calls(project);
+    for (const file of project.sources()) {
+      for (const line of (project.tree.read(file)?.text ?? "").split("\n")) {
+        const pieces = line.split(/["'`]/).slice(1, -1);
+        for (const piece of pieces) this.strings.add(piece);
+        if (/role|group/i.test(line)) for (const piece of pieces) this.roleStrings.add(piece);
+      }
+    }
+  }
+
+  /** `undefined` where neither the names nor the source speak for `layout`. */
+  read(layout: Layout): Reading | undefined {
+    const { grants, role, right } = layout;
+    const likeness = [roleLikeness(role.parent), rightLikeness(right.parent)] as const;
+    const roleNames = nameColumns(role.parent)
+      .map((column) => ({ column, spelt: countIn(this.roleStrings, role.parent, column) }))
+      .sort((a, b) => b.spelt - a.spelt);
+    const roles = roleNames.flatMap(({ column }) => valuesIn(role.parent, column));
+    const rightNames = this.rightNamesOf(right.parent, roles);
+    const checked = Math.min(rightNames[0]?.checked ?? 0, CONVINCING_NAMES);
+    const isPlausible = likeness[0] + likeness[1] + checked >= 3 || checked > 1;
+    const score = 2 * (likeness[0] + likeness[1] + checked) + Number(grants.rows.length > 0);
+    return isPlausible ? { ...layout, rightNames, roleNames, score } : undefined;
+  }
+
+  private rightNamesOf(rights: SurveyedTable, roles: string[]): NameColumn[] {
+    const isForPrograms = ({ column }: NameColumn): number => Number(holdsIdentifiers(rights, column));
+    return nameColumns(rights)
+      .map((column): NameColumn => {
+        const names = valuesIn(rights, column);
+        const nearby: Passing[] = names.length > 0 ? this.calls.near(names) : [];
+        const takers = takersOf(this.calls, nearby, names, roles);
+        const checked = new Set(takers.flatMap((taker) => (taker.objection ? [] : taker.names))).size;
+        return { column, takers, checked, spelt: countIn(this.strings, rights, column) };
+      })
+      .sort((a, b) => b.checked - a.checked || b.spelt - a.spelt || isForPrograms(b) - isForPrograms(a));
+  }
+}
+
+function countIn(strings: Set<string>, table: SurveyedTable, column: string): number {
+  return valuesIn(table, column).filter((value) => strings.has(value)).length;
+}

@@ -1,0 +1,19 @@
+/** The words of an identifier, in lower case and without plural endings: `RolesPermissions` has "role" and "permission". */
+export function wordsOf(identifier: string): string[] {
+  return (identifier.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+/g) ?? []).map((word) =>
+    word
+      .toLowerCase()
+      .replace(/ies$/, "y")
+      .replace(/(?<=ss|[^aeiou]x|ch|sh)es$|(?<=^.{2,}[^s])s$/, ""),
+  );
+}
+
+export function hasWord(identifier: string, word: RegExp): boolean {
+  return wordsOf(identifier).some((candidate) => word.test(candidate));
+}
+
+/** `names` as a sentence lists them. */
+export function listed(names: string[], conjunction = "and"): string {
+  const quoted = names.map((name) => `"${name}"`);
+  return [quoted.slice(0, -1).join(", "), ...quoted.slice(-1)].filter(Boolean).join(` ${conjunction} `);
+}
