@@ -2,7 +2,9 @@ import { type Client, escapeIdentifier } from "pg";
 import { ABSENT, type Tables } from "../workspace/config";
 import type { LiveState } from "./drift";
 
-const META_TABLE = "SequelizeMeta";
+const MIGRATION_LOG = "SequelizeMeta";
+/** sequelize-cli keeps it only where `seederStorage` asks for it. */
+const SEEDER_LOG = "SequelizeData";
 
 type Row = Record<string, unknown>;
 
@@ -25,6 +27,10 @@ export async function queryLiveState(
       new Map((await live(table, deleted, id, name)).map(([key = "", value = ""]) => [key, value]));
     const [roleNames, rightNames] = [await namesById(roles), await namesById(rights)];
     const pairs = await live(grants.table, grants.deleted, grants.role, grants.right);
+    const logged = async (table: string): Promise<string[] | undefined> => {
+      const { rows } = await client.query<Row>("SELECT to_regclass($1) AS found", [escapeIdentifier(table)]);
+      return rows[0]?.found ? (await live(table, ABSENT, "name")).flat() : undefined;
+    };
     return {
       roles: [...new Set(roleNames.values())],
       rights: [...new Set(rightNames.values())],
@@ -32,7 +38,8 @@ export async function queryLiveState(
         const [role, right] = [roleNames.get(roleId), rightNames.get(rightId)];
         return role !== undefined && right !== undefined ? [{ role, right }] : [];
       }),
-      applied: (await live(META_TABLE, ABSENT, "name")).flat(),
+      applied: await logged(MIGRATION_LOG),
+      seeded: await logged(SEEDER_LOG),
     };
   } finally {
     await client.query("ROLLBACK").catch(() => undefined);

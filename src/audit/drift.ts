@@ -1,12 +1,16 @@
 import { posix } from "node:path";
 import type { Catalogue } from "../catalogue/types";
 import type { Project } from "../project/project";
+import { UserError } from "../workspace/errors";
+import { isSeeder } from "../workspace/migrations";
 import { accessOf, compareAccess, isUnchanged, type Access, type AccessChange } from "./access";
 
 /** What a live database holds. */
 export interface LiveState extends Access {
-  /** The file names in `SequelizeMeta`. */
-  applied: string[];
+  /** The file names in `SequelizeMeta`, if there is such a table. */
+  applied: string[] | undefined;
+  /** Those in `SequelizeData`. Without it, every seeder is taken to have run. */
+  seeded: string[] | undefined;
 }
 
 export interface Drift {
@@ -23,9 +27,13 @@ export interface Drift {
 }
 
 export function driftOf(project: Project, live: LiveState): Drift {
-  const applied = new Set(live.applied);
+  const { config } = project;
+  if (!live.applied && config.migrations.length > 0)
+    throw new UserError('The database has no table "SequelizeMeta". Have the migrations run on it?');
+  const hasRun = (file: string): boolean =>
+    (isSeeder(file, config) ? live.seeded : live.applied)?.includes(posix.basename(file)) ?? true;
   const names = new Set(project.migrations().map((file) => posix.basename(file)));
-  const pendingMigrations = project.migrations().filter((file) => !applied.has(posix.basename(file)));
+  const pendingMigrations = project.migrations().filter((file) => !hasRun(file));
   const { catalogue, isComplete } = project.lookup();
   const expected = accessOf(
     pendingMigrations.length === 0 ? catalogue : withoutMigrations(project, pendingMigrations),
@@ -35,7 +43,7 @@ export function driftOf(project: Project, live: LiveState): Drift {
     drift: !isUnchanged(pending) || !isUnchanged(runtime),
     complete: isComplete,
     pendingMigrations,
-    unknownMigrations: live.applied.filter((name) => !names.has(name)).sort(),
+    unknownMigrations: (live.applied ?? []).filter((name) => !names.has(name)).sort(),
     pending,
     runtime,
   };

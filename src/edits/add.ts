@@ -1,11 +1,14 @@
+import { posix } from "node:path";
 import { didYouMean, nearest, offer } from "../names/nearest";
 import { fitsSchema, nameViolation, repairs } from "../names/schema";
 import type { Project } from "../project/project";
 import { sortedUnique } from "../workspace/collections";
 import { CONFIG_FILE } from "../workspace/config";
 import { UserError } from "../workspace/errors";
+import { isSeeder } from "../workspace/migrations";
 import type { Additions } from "./additions";
 import { requireComplete, type FileChange } from "./changes";
+import { hasDescriptions } from "./filling";
 import { newMigration } from "./new-migration";
 
 const SLIP_DISTANCE = 2;
@@ -35,25 +38,30 @@ export function planAdd(project: Project, { name, description, roles, inPlace }:
     );
   }
   const existing = lookup.right(name);
-  if (!existing && !description?.trim())
+  const isDescribed = existing !== undefined || hasDescriptions(project);
+  if (!existing && isDescribed && !description?.trim())
     throw new UserError(`"${name}" is new, so it needs a --description.`);
   const holders = lookup.holdersOf(name);
   const additions: Additions = {
-    rights: existing ? [] : [{ name, description: description ?? "" }],
+    rights: existing ? [] : [{ name, description: isDescribed ? (description ?? "") : "" }],
     grants: sortedUnique(roles)
       .filter((role) => !holders.includes(role))
       .map((role) => ({ role, right: name })),
   };
   const isNeeded = additions.rights.length + additions.grants.length > 0;
   const similar = existing ? [] : nearest(name, lookup.names.nearest(name), SLIP_DISTANCE);
+  const adminRole = project.adminRole();
   const warnings = [
     similar.length > 0 && `A right with almost this name exists.${offer(similar)}`,
     existing &&
       description !== undefined &&
       description !== existing.description &&
       "The right exists, and keeps its description.",
+    !isDescribed && description !== undefined && "The table of rights has no column for the description.",
     holders.length + roles.length === 0 &&
-      `No role holds it, so only admins pass. If that is intended, add --roles ${project.config.adminRole}.`,
+      (adminRole === undefined
+        ? "No role holds it, so every user is refused. Add --roles to grant it."
+        : `No role holds it, so only admins pass. If that is intended, add --roles ${adminRole}.`),
     isNeeded &&
       inPlace &&
       "Databases that have already run these migrations will not get this change: Sequelize never runs one again.",
@@ -62,11 +70,30 @@ export function planAdd(project: Project, { name, description, roles, inPlace }:
   const changes = inPlace
     ? (require("./in-place") as typeof import("./in-place")).appendInPlace(project, additions)
     : [newMigration(project, additions, name)];
-  return { ...additions, changes, holders, warnings };
+  return {
+    ...additions,
+    changes,
+    holders,
+    warnings: [...warnings, ...(inPlace ? [] : changes.flatMap(({ file }) => runningHints(project, file)))],
+  };
+}
+
+/** What it takes for a new file to reach a database, where that is more than `db:migrate`. */
+function runningHints(project: Project, file: string): string[] {
+  const name = posix.basename(file);
+  const siblings = project.migrations().filter((other) => posix.dirname(other) === posix.dirname(file));
+  return [
+    isSeeder(file, project.config) &&
+      `On a database that is seeded already, run only this seeder: sequelize-cli db:seed --seed ${name}`,
+    siblings.every((other) => /\.c?ts$/.test(other)) &&
+      `${name} is JavaScript among TypeScript files. If you run compiled copies, make sure that it is copied too.`,
+  ].filter((hint) => hint !== false);
 }
 
 function checkName(project: Project, name: string): void {
   const { schema } = project.config;
+  if (name.trim() !== name || name === "")
+    throw new UserError("The name of a right must not be empty, or start or end with a space.");
   const violation = nameViolation(name, project.config);
   if (violation === undefined) return;
   if (project.lookup().right(name)) {

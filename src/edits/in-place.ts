@@ -53,7 +53,9 @@ function options(project: Project, syntax: Syntax, name: string, entries: Entry[
     if (array) found.push([{ file, edit: appended(array, entries, content.encoding === "latin1") }]);
   }
   if (found.length > 0) return found;
-  throw new UserError(`No migration has a ${name} array. Leave out --in-place to write a new migration.`);
+  throw new UserError(
+    `No migration has a ${name} array, which is where --in-place appends as CARE's guide does. Leave out --in-place to write a new migration.`,
+  );
 }
 
 function appended(array: ArrayLiteralExpression, entries: Entry[], isAscii: boolean): Edit {

@@ -1,17 +1,19 @@
 import { posix } from "node:path";
 import type { Project } from "../project/project";
 import { UserError } from "../workspace/errors";
+import { isSeeder } from "../workspace/migrations";
 import type { Tree } from "../workspace/tree";
 import { flawOf, type Additions } from "./additions";
 import { lineEndOf, newFile, type FileChange } from "./changes";
+import { fillingsFor } from "./filling";
 import { migrationText } from "./migration-text";
 
 const MAX_TOPIC_LENGTH = 80;
 
-/** One new migration for `additions`, which is known to work: it has been replayed. */
+/** One new migration or seeder for `additions`, which is known to work: it has been replayed. */
 export function newMigration(project: Project, additions: Additions, topic: string): FileChange {
   const { tree, config } = project;
-  const last = project.migrations().at(-1) ?? "";
+  const last = predecessor(project);
   const folder = posix.dirname(last);
   const extension = last.endsWith(".cjs") || isModulePackage(tree, folder) ? "cjs" : "js";
   const title = `extend-rights-${topic.replace(/\W+/g, "_").slice(0, MAX_TOPIC_LENGTH)}`;
@@ -19,17 +21,25 @@ export function newMigration(project: Project, additions: Additions, topic: stri
   const lineEnd = lineEndOf(tree.read(last)?.text ?? "");
 
   let firstFlaw: string | undefined;
-  // Only the replay knows whether the tables have Sequelize's timestamp columns.
-  for (const hasTimestamps of [true, false]) {
-    const change = newFile(
-      file,
-      migrationText(additions, config.tables, hasTimestamps).replaceAll("\n", lineEnd),
-    );
+  for (const filling of fillingsFor(project, additions)) {
+    const change = newFile(file, migrationText(additions, config, filling).replaceAll("\n", lineEnd));
     const flaw = flawOf(project, [change], additions);
     if (flaw === undefined) return change;
     firstFlaw ??= flaw;
   }
-  throw new UserError(`The new migration would not work, so nothing was written. ${firstFlaw ?? ""}`);
+  throw new UserError(
+    `The new ${isSeeder(file, config) ? "seeder" : "migration"} would not work, so nothing was written. ${firstFlaw ?? ""}`,
+  );
+}
+
+/** The file that the new one follows: the last seeder where seeders make roles, rights or grants, else the last migration. */
+function predecessor(project: Project): string {
+  const { config } = project;
+  const { roles, rights, grants } = project.lookup().catalogue;
+  const sources = [...roles.flatMap(({ source }) => source ?? []), ...rights, ...grants];
+  const isSeeded =
+    config.migrations.length === 0 || sources.some(({ migration }) => isSeeder(migration, config));
+  return project.migrations().findLast((file) => isSeeder(file, config) === isSeeded) ?? "";
 }
 
 /** The present time as sequelize-cli writes it, or a later prefix where `last` would sort after that. */

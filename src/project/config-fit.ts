@@ -1,39 +1,75 @@
 import type { Lookup } from "../catalogue/lookup";
 import { didYouMean } from "../names/nearest";
 import { own } from "../workspace/collections";
-import { PRESETS, type Config, type Tables } from "../workspace/config";
+import { ABSENT, CONFIG_FILE, PRESETS, type Config, type Tables } from "../workspace/config";
 import type { Tree } from "../workspace/tree";
+
+type IsMentioned = (name: string) => boolean;
 
 /** What the config says that the migrations show to be wrong. */
 export function misfitOf(config: Config, lookup: Lookup, tree: Tree): string | undefined {
-  const preset = PRESETS[config.preset];
-  for (const key of ["adminRole", "baseRole"] as const) {
-    const role = config[key];
-    if (role && role !== preset[key] && lookup.isComplete && !lookup.roles.includes(role))
-      return `"${key}" is "${role}", but the roles are ${lookup.roles.join(", ")}.`;
-  }
+  if (config.isForHistory) return undefined;
+  const isMentioned: IsMentioned = (name) =>
+    [...lookup.files].some((file) => {
+      const text = tree.read(file)?.text ?? "";
+      return /\W/.test(name) ? text.includes(name) : text.match(/\w+/g)?.includes(name);
+    });
+  return (
+    wrongName(config, lookup, isMentioned) ??
+    missingTable(config, lookup, isMentioned) ??
+    wrongRole(config, lookup)
+  );
+}
+
+function wrongRole(config: Config, { isComplete, roles }: Lookup): string | undefined {
+  const key = (["adminRole", "baseRole"] as const).find((candidate) => {
+    const role = config[candidate];
+    return role && role !== PRESETS[config.preset][candidate] && !roles.includes(role);
+  });
+  return key && isComplete
+    ? `"${key}" is "${config[key] ?? ""}", but the roles are ${roles.join(", ")}.`
+    : undefined;
+}
+
+/** A table or column that the config names itself. */
+function wrongName({ tables, preset }: Config, lookup: Lookup, isMentioned: IsMentioned): string | undefined {
   // Where no migration creates a table, they are made elsewhere and may have any names.
   const created = lookup.catalogue.createdTables;
   if (Object.keys(created).length === 0) return undefined;
-  const isMentioned = (name: string): boolean =>
-    [...lookup.files].some((file) => tree.read(file)?.text?.match(/\w+/g)?.includes(name));
-
-  for (const subject of Object.keys(config.tables) as (keyof Tables)[]) {
-    const names = config.tables[subject];
-    const defaults: Record<string, string> = preset.tables[subject];
+  for (const subject of Object.keys(tables) as (keyof Tables)[]) {
+    const names: Record<string, string> = tables[subject];
+    const defaults: Record<string, string> = PRESETS[preset].tables[subject];
     for (const [key, name] of Object.entries(names)) {
-      const existing = key === "table" ? Object.keys(created) : own(created, names.table);
-      if (
-        name === defaults[key] ||
-        (key === "id" && name === config.tables.rights.name) ||
-        !existing ||
-        existing.includes(name) ||
-        /\W/.test(name) ||
-        isMentioned(name)
-      )
-        continue;
+      const existing = key === "table" ? Object.keys(created) : own(created, tables[subject].table);
+      const isImplied = name === defaults[key] || (key === "id" && name === names.name);
+      if (isImplied || !existing || existing.includes(name) || /\W/.test(name) || isMentioned(name)) continue;
       return `"tables.${subject}.${key}" is "${name}", which no migration names.${didYouMean(name, existing)}`;
     }
   }
   return undefined;
+}
+
+/** Without this, an app that has other tables or none would get an empty catalogue that is called complete. */
+function missingTable(
+  { tables }: Config,
+  { catalogue, isComplete }: Lookup,
+  isMentioned: IsMentioned,
+): string | undefined {
+  // The guide's arrays stand for the tables.
+  if (!isComplete || isMentioned("userRights") || isMentioned("roleRights")) return undefined;
+  const advice = `Set "tables" in ${CONFIG_FILE}, or let care-rights-audit init find them.`;
+  for (const subject of ["rights", "roles", "grants"] as const) {
+    const { table } = tables[subject];
+    if (
+      table !== ABSENT &&
+      catalogue[subject].length === 0 &&
+      !own(catalogue.createdTables, table) &&
+      !isMentioned(table)
+    )
+      return `There is no table of ${subject}: no migration creates or fills "${table}". ${advice}`;
+  }
+  const { table, name } = tables.rights;
+  return own(catalogue.createdTables, table)?.includes(name) === false
+    ? `The table of rights "${table}" has no column "${name}". ${advice}`
+    : undefined;
 }

@@ -84,6 +84,8 @@ export interface Config {
   rules: Record<RuleName, "off" | "warn" | "error">;
   guide: string;
   rolePolicy: Record<string, { forbid: string[]; require: string[] }>;
+  /** It is applied to a past revision, which may be from before there were rights. No file can set this. */
+  isForHistory?: true;
 }
 
 export type Preset = "care" | "sequelize";

@@ -17,7 +17,6 @@ export interface GuideCheck {
 
 const HEADING = /^[#\s]*Current Rights[#\s]*$/im;
 const NO_ROLE = /^(none|nobody|only|and|[-–—]*)$/i;
-const ADMIN_ONLY = "(admin only)";
 
 export function checkGuide(project: Project, file: string): GuideCheck {
   return new Guide(project, file).check();
@@ -118,7 +117,7 @@ class Guide {
     cells[columns.roles] =
       this.holdersOf(right)
         .map((role) => (/^[a-z][\w -]*[a-z\d]$/i.test(role) ? role : table.plain(role)))
-        .join(", ") || ADMIN_ONLY;
+        .join(", ") || (this.project.adminRole() === undefined ? "(nobody)" : "(admin only)");
     return table.row(cells);
   }
 
@@ -138,7 +137,9 @@ class Guide {
     const quoted = [...cell.matchAll(/`+([^`]+)`+/g)].map(([, name = ""]) =>
       name.trim().replaceAll("\\|", "|"),
     );
-    return quoted.length > 0 ? quoted : (cell.replaceAll("\\", "").match(/[\w-]+(\.[\w-]+)+/g) ?? []);
+    if (quoted.length > 0) return quoted;
+    const words = cell.replaceAll("\\", "").match(/[\w-]+([.:][\w-]+)*/g) ?? [];
+    return words.filter((word) => /[.:]/.test(word) || this.project.lookup().right(word));
   }
 
   private rolesIn({ cells }: Row): string[] {

@@ -1,0 +1,52 @@
+import { randomUUID } from "node:crypto";
+import type { SurveyedTable } from "../catalogue/survey";
+import type { Project } from "../project/project";
+import { once, own } from "../workspace/collections";
+import type { Additions } from "./additions";
+import type { Filling } from "./migration-text";
+
+const STAMP = /^(created|updated|modified)_?(at|on)$/i;
+const UUID = /^[\da-f]{8}-[\da-f-]{27}$/i;
+
+/** The columns of a table. Of one that no migration creates, those that are written to. */
+function columnsOf(project: Project, table: string, surveyed: () => SurveyedTable[]): string[] | undefined {
+  const created = own(project.lookup().catalogue.createdTables, table);
+  // The guide's bare arrays write to no table that a survey would see.
+  return (
+    created ??
+    surveyed()
+      .find(({ name }) => name === table)
+      ?.columns.map(({ name }) => name)
+  );
+}
+
+function surveyOf(project: Project): () => SurveyedTable[] {
+  return once(() => {
+    const { survey } = require("../catalogue/survey") as typeof import("../catalogue/survey");
+    return survey(project.tree, project.migrations(), project.config).tables;
+  });
+}
+
+export function hasDescriptions(project: Project, surveyed = surveyOf(project)): boolean {
+  const { table, description } = project.config.tables.rights;
+  return columnsOf(project, table, surveyed)?.includes(description) ?? true;
+}
+
+/** The ways to fill the rows of `additions`, the plainest first. Only a replay tells which of them works. */
+export function fillingsFor(project: Project, additions: Additions): Filling[] {
+  const { rights, grants } = project.config.tables;
+  const surveyed = surveyOf(project);
+  const stampsOf = (table: string): string[] =>
+    columnsOf(project, table, surveyed)?.filter((column) => STAMP.test(column)) ?? ["createdAt", "updatedAt"];
+  const plain: Filling = {
+    stamps: { rights: stampsOf(rights.table), grants: stampsOf(grants.table) },
+    hasDescription: hasDescriptions(project, surveyed),
+    ids: undefined,
+  };
+  if (rights.id === rights.name || additions.rights.length === 0) return [plain];
+  const rows = surveyed().find(({ name }) => name === rights.table)?.rows ?? [];
+  // Sequelize's own default for a UUID works in models only. PostgreSQL's counter ignores ids that were given.
+  return rows.some((row) => UUID.test(row[rights.id] ?? ""))
+    ? [{ ...plain, ids: additions.rights.map(() => randomUUID()) }]
+    : [plain, { ...plain, ids: "next" }];
+}
