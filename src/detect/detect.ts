@@ -171,9 +171,9 @@ function refusal(candidates: Candidate[], causeOf: (candidate: Candidate) => str
     const caveat = unread[0]
       ? ` Not everything could be read, as at ${formatPlace(unread[0].place)}: ${unread[0].reason}`
       : "";
-    return `Read the migrations of a database with ${tables.length} ${tables.length === 1 ? "table" : "tables"} in ${foldersOf(candidate.config)}. ${causeOf(candidate)}${caveat}`;
+    return `The database of ${foldersOf(candidate.config)} has ${tables.length} ${tables.length === 1 ? "table" : "tables"}. ${causeOf(candidate)}${caveat}`;
   });
-  return new UserError(sentences.join(" "));
+  return new UserError(`Found no roles with rights in the migrations. ${sentences.join(" ")}`);
 }
 
 function foldersOf(config: Config): string {
