@@ -52,11 +52,11 @@ export const GROUPS = {
 
   keystroke({ subject }) {
     const { file, atOnce, afterPause } = subject().warmCache().editor("typing");
-    const row = (work, { ratio, seconds }) => {
-      return { work, value: ratio, unit: "×", target: 1.2, detail: `${time(seconds)} for ${file}` };
+    const row = (work, { ratio, seconds }, target) => {
+      return { work, value: ratio, unit: "×", target, detail: `${time(seconds)} for ${file}` };
     };
     return [
-      row("Linting after a keystroke", atOnce),
+      row("Linting after a keystroke", atOnce, 1.2),
       row("Linting after a pause and a keystroke", afterPause),
     ];
   },

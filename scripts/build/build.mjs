@@ -41,7 +41,7 @@ function buildBundle(options) {
     outdir: BUNDLE,
     // jsonc-parser's CommonJS form hides its imports from a bundler.
     mainFields: ["module", "main"],
-    plugins: [useVendor(() => BUNDLE), commandTable],
+    plugins: [useVendor(() => BUNDLE)],
   });
 }
 
@@ -61,22 +61,9 @@ function buildModules(options, files) {
     outbase: ROOT,
     outdir: DIST,
     sourcemap: true,
-    plugins: [useVendor(folderOf), keepImports, commandTable],
+    plugins: [useVendor(folderOf), keepImports],
   });
 }
-
-/** A bundler cannot follow a computed name. */
-const commandTable = {
-  name: "command-table",
-  setup(build) {
-    build.onLoad({ filter: /cli[\\/][\w-]+\.ts$/ }, ({ path: file }) => {
-      const names = filesBelow("src/cli/commands").map((command) => path.basename(command, ".ts"));
-      const table = names.map((name) => `"${name}": () => require("./commands/${name}")`).join();
-      const contents = read(file).replace(/require\(`\.\/commands\/\$\{(.*)\}`\)/, `({${table}})[$1]()`);
-      return { contents, loader: "ts" };
-    });
-  },
-};
 
 /** Tests that are running meanwhile keep finding whole files. */
 function writeIfChanged(file, text) {

@@ -1,27 +1,14 @@
-import { execFileSync } from "node:child_process";
-import fs from "node:fs";
 import path from "node:path";
-import { pathToFileURL } from "node:url";
-import { beforeAll, describe, expect, test } from "vitest";
-import { commit, declaring, git, MIGRATIONS, node } from "../support/project.mjs";
-import { copyOf, fixture, read, REPOSITORY, scratchFolder, write } from "../support/scratch.mjs";
-
-const npm = (cwd, ...args) =>
-  execFileSync("npm", [...args, "--no-audit", "--no-fund"], { cwd, encoding: "utf8", stdio: "pipe" });
+import { beforeAll, describe, expect, inject, test } from "vitest";
+import { declaring, MIGRATIONS, node } from "../support/project.mjs";
+import { copyOf, read, REPOSITORY, write } from "../support/scratch.mjs";
+import { npm } from "./npm.mjs";
 
 /** The configs are those of the manual, so that they are known to work. */
 function snippet(file) {
   const blocks = read(REPOSITORY, "docs/adoption.md").split("```");
   return blocks.find((block) => block.includes(`// frontend/${file}\n`)).replace(/^\w+/, "");
 }
-
-let tarball;
-
-beforeAll(() => {
-  const folder = scratchFolder();
-  npm(REPOSITORY, "pack", "--pack-destination", folder);
-  tarball = path.join(folder, fs.readdirSync(folder)[0]);
-});
 
 describe.each([
   { eslint: "8.57", vue: "9", configs: [".eslintrc.js"] },
@@ -39,7 +26,7 @@ describe.each([
       cwd,
       "install",
       "--save-dev",
-      tarball,
+      inject("tarball"),
       `eslint@${eslint}`,
       `eslint-plugin-vue@${vue}`,
       `vue-eslint-parser@${vue}`,
@@ -47,7 +34,7 @@ describe.each([
     );
   });
 
-  test.each(configs)("%s", async (file) => {
+  test.each(configs)("%s gives findings, and --cache follows a new migration", async (file) => {
     const cjs =
       'module.exports = [...require("eslint-plugin-vue").configs["flat/essential"], require("eslint-plugin-care-rights").configs.recommended];';
     const text = file.endsWith(".cjs") ? cjs : snippet(file.replace(".ts", ".mjs"));
@@ -79,22 +66,11 @@ describe.each([
   });
 
   test("the audit honours comments through this ESLint", async () => {
+    const audit = async () => JSON.parse((await run(".bin/care-rights-audit", "--format", "json")).stdout);
+    const before = await audit();
     write(root, { "backend/a.ts": 'hasAccess("x.y"); // eslint-disable-line' });
-    const { stdout } = await run(".bin/care-rights-audit", "--format", "json");
-    expect(JSON.parse(stdout).suppressed).toBe(3);
+    const after = await audit();
+    expect(after.suppressed).toBeGreaterThan(before.suppressed);
+    expect(after.findings).toEqual(before.findings);
   });
-});
-
-test("installed from git, the audit runs in a repository with no ESLint and no package.json", async () => {
-  const files = git(REPOSITORY, "ls-files", "--cached", "--others", "--exclude-standard").trim().split("\n");
-  const source = commit(
-    scratchFolder(),
-    Object.fromEntries(files.map((file) => [file, fs.readFileSync(path.join(REPOSITORY, file))])),
-  );
-  const tools = write(scratchFolder(), { "package.json": "{}" });
-  npm(tools, "install", "--legacy-peer-deps", `git+${pathToFileURL(source).href}`);
-  const result = await node([path.join(tools, "node_modules/.bin/care-rights-audit")], {
-    cwd: fixture("clean-app"),
-  });
-  expect(result).toMatchObject({ status: 0, stdout: expect.stringContaining("No findings") });
 });

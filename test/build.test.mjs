@@ -1,0 +1,62 @@
+import fs from "node:fs";
+import path from "node:path";
+import { ts as whole } from "ts-morph";
+import { describe, expect, test } from "vitest";
+import { ts as subset } from "../dist/bundle/vendor/ts-morph-syntax.js";
+import { node } from "./support/project.mjs";
+import { copyOf, filesIn, read, REPOSITORY } from "./support/scratch.mjs";
+
+describe("the part of the compiler that is bundled", () => {
+  function outline(ts, file, text) {
+    const source = ts.createSourceFile(file, text, ts.ScriptTarget.Latest, true);
+    const nodes = [];
+    (function visit(node) {
+      const { line, character } = source.getLineAndCharacterOfPosition(node.getStart());
+      nodes.push(`${node.kind} ${node.flags} ${line}:${character} ${node.getText().length}`);
+      node.forEachChild(visit);
+    })(source);
+    const errors = source.parseDiagnostics.map(({ start, messageText }) => `${start} ${messageText}`);
+    return [...nodes, ...errors].join("\n");
+  }
+
+  const sources = Object.entries(filesIn(path.join(REPOSITORY, "rules"))).map(([file, bytes]) => [
+    file,
+    `${bytes}`,
+  ]);
+
+  test.each([
+    ["sound code", (text) => text],
+    ["code that is cut off", (text) => text.slice(0, text.length >> 1)],
+    ["code without its opening brackets", (text) => text.replace(/[({]/g, "")],
+    ["code with stray characters", (text) => text.replaceAll(";", " #\\u{x} 0b2 1_ <")],
+  ])("reads %s as the whole does", (_, damage) => {
+    expect(sources.length).toBeGreaterThan(0);
+    for (const [file, text] of sources) {
+      for (const name of [file, `${file}.js`]) {
+        expect(outline(subset, name, damage(text))).toBe(outline(whole, name, damage(text)));
+      }
+    }
+  });
+});
+
+test("an audit of JavaScript loads only the bundle, and no parser that lies in the project", async () => {
+  const parser = 'require("fs").writeFileSync(__dirname + "/../../loaded", "");';
+  const root = copyOf("clean-app", {
+    "node_modules/espree/index.js": parser,
+    "node_modules/eslint-scope/index.js": parser,
+    ".list.cjs": 'process.on("exit", () => console.error(JSON.stringify(Object.keys(require.cache))));',
+  });
+  const bundle = path.join(REPOSITORY, "dist/bundle");
+  const { status, stderr } = await node(["--require", "./.list.cjs", path.join(bundle, "cli.js")], {
+    cwd: root,
+  });
+  const loaded = JSON.parse(stderr).slice(1);
+  expect(status).toBe(0);
+  expect(loaded).toContain(path.join(bundle, "vendor/vue-eslint-parser.js"));
+  expect(loaded.filter((file) => !file.startsWith(bundle))).toEqual([]);
+  expect(fs.existsSync(path.join(root, "loaded"))).toBe(false);
+});
+
+test("the lockfile names no registry", () => {
+  expect(read(REPOSITORY, "package-lock.json")).not.toContain('"resolved"');
+});
