@@ -1,5 +1,6 @@
 import type { Catalogue } from "../catalogue/types";
 import { compareText } from "../workspace/collections";
+import type { AuditReport, RightEntry } from "./types";
 
 export interface GrantEntry {
   role: string;
@@ -28,11 +29,39 @@ export function accessOf({ roles, rights, grants }: Catalogue): Access {
   };
 }
 
+/** Why an account with a role has a right. */
+export type Tenure = "granted" | "admin" | "base";
+
+export function tenureOf(
+  { adminRole, baseRole }: Pick<AuditReport, "adminRole" | "baseRole">,
+  { roles }: Pick<RightEntry, "roles">,
+  role: string,
+): Tenure | undefined {
+  if (roles.includes(role)) return "granted";
+  if (role === adminRole) return "admin";
+  return baseRole !== null && roles.includes(baseRole) ? "base" : undefined;
+}
+
+/** How the rights that accounts of each role really have differ. */
+export function compareEffectiveGrants(before: AuditReport, after: AuditReport): Change<GrantEntry> {
+  const held = (report: AuditReport): GrantEntry[] =>
+    report.rights.flatMap((right) =>
+      report.roles
+        .filter((role) => tenureOf(report, right, role))
+        .map((role) => ({ role, right: right.name })),
+    );
+  return compare(held(before), held(after), grantKey);
+}
+
+function grantKey({ role, right }: GrantEntry): string {
+  return `${role}\0${right}`;
+}
+
 export function compareAccess(before: Access, after: Access): AccessChange {
   return {
     roles: compare(before.roles, after.roles, String),
     rights: compare(before.rights, after.rights, String),
-    grants: compare(before.grants, after.grants, ({ role, right }) => `${role}\0${right}`),
+    grants: compare(before.grants, after.grants, grantKey),
   };
 }
 

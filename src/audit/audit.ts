@@ -2,15 +2,17 @@ import { RULES } from "../../rules";
 import { readsEverything } from "../checks/mentions";
 import type { Unreadable } from "../checks/syntax/outline";
 import { templateProblem } from "../checks/syntax/template";
+import type { WholeProject } from "../plugin/rule";
 import { Project } from "../project/project";
 import { asUnreadable, savedFile, type ProjectFile } from "../project/project-file";
+import { withoutSuppressed } from "../project/suppressions";
+import { UsedRights } from "../project/used-rights";
 import { uniqueBy } from "../workspace/collections";
 import { isSeeder } from "../workspace/migrations";
 import { pointAt, type Place } from "../workspace/place";
 import { ignoredByConfig } from "../workspace/sources";
-import { draft, draftsOf, finish } from "./findings";
+import { draft, draftsOf, finish, withHolders } from "./findings";
 import { assumptions, skippedMigrations } from "./notes";
-import { withoutSuppressed } from "./suppressions";
 import { locationOf, type AuditReport, type Draft, type RightEntry } from "./types";
 import { Usage } from "./usage";
 
@@ -30,7 +32,8 @@ function examine(project: Project): AuditReport {
   project.warmUp();
   const lookup = project.lookup();
   const { gaps, pages, migrations } = lookup.catalogue;
-  const usage = new Usage(project);
+  const [usage, used] = [new Usage(project), new UsedRights(project)];
+  const whole: WholeProject = { isUsed: (right) => used.names.has(right) };
   const isIgnored = ignoredByConfig(config);
   const unread = gaps.flatMap(({ kind, place, reason }) =>
     kind === "unreadable" ? parseError(project, place, reason) : [],
@@ -41,7 +44,12 @@ function examine(project: Project): AuditReport {
   const visit = (file: ProjectFile, rules: typeof RULES): void => {
     let problem: Unreadable | undefined;
     try {
-      drafts.push(rules.flatMap((rule) => draftsOf(rule, file, usage)));
+      drafts.push(
+        withHolders(
+          file,
+          rules.flatMap((rule) => draftsOf(rule, file, whole)),
+        ),
+      );
       usage.add(file);
       const source = file.source();
       problem = source && templateProblem(source.parsed);
@@ -50,9 +58,9 @@ function examine(project: Project): AuditReport {
     }
     if (!file.isRelevant()) return;
     relevant++;
+    used.add(file);
     if (!problem) return;
     unread.push(...parseError(project, pointAt(file.path, problem.line, problem.column), problem.message));
-    usage.addUnread(file.text);
   };
 
   const unreadMigrations = new Set(
@@ -71,7 +79,7 @@ function examine(project: Project): AuditReport {
     project.progress("Checking files");
   }
   for (const path of catalogueFiles) {
-    drafts.push(lateRules.flatMap((rule) => draftsOf(rule, savedFile(project, path), usage)));
+    drafts.push(lateRules.flatMap((rule) => draftsOf(rule, savedFile(project, path), whole)));
   }
 
   const seeders = migrations.filter(({ file }) => isSeeder(file, config)).length;

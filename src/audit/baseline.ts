@@ -1,14 +1,23 @@
-import { compareText, groupBy } from "../workspace/collections";
-import { beyond, codeOf, identityOf, type Known } from "./findings";
+import type { Project } from "../project/project";
+import { compareText, groupBy, own } from "../workspace/collections";
+import { shapeOf } from "./file-shape";
+import { codeOf, match, PLACELESS_RULES, type Known, type Matched } from "./matching";
 import type { AuditReport, BaselineEntry, Finding } from "./types";
 
 export const BASELINE_FILE = "care-rights-baseline.json";
-export const BASELINE_VERSION = 1;
+export const BASELINE_VERSION = 2;
 
+interface Entry extends Known {
+  /** The digests of the holder's name and code, with a space between them. */
+  shape?: string | undefined;
+}
+
+/** Format 1 is this without `files`, and without the `holder`, `property` and `shape` of an entry. */
 export interface Baseline {
-  formatVersion: typeof BASELINE_VERSION;
-  /** `code` has a digest of each finding's line, which tells the new one from others of its kind. */
-  findings: (BaselineEntry & { code?: string[] | undefined })[];
+  formatVersion: 1 | typeof BASELINE_VERSION;
+  findings: Entry[];
+  /** For each file with findings, the digests of the names in it, with spaces between them. */
+  files?: Record<string, string> | undefined;
 }
 
 /** Accepting a file that was not read would hide all that is ever wrong in it. */
@@ -16,38 +25,111 @@ export function canBeKnown({ rule }: Finding): boolean {
   return rule !== "parse-error";
 }
 
-export function baselineOf(findings: Finding[]): Baseline {
-  const entries = [...groupBy(findings.filter(canBeKnown), identityOf).values()].flatMap((alike) =>
-    alike.slice(0, 1).map(({ rule, file, subject }) => ({
-      rule,
-      file,
-      subject,
-      count: alike.length,
-      code: alike.map(codeOf).sort(),
-    })),
-  );
+function keyOf({ file, rule, subject, holder, property }: Omit<Known, "count">): string {
+  return [file, rule, subject, holder, property].join("\0");
+}
+
+export interface Renewal {
+  baseline: Baseline;
+  /** Counts of findings. */
+  known: number;
+  accepted: number;
+  dropped: number;
+  /** The new findings that it does not accept. */
+  refused: Finding[];
+}
+
+/** The baseline that follows `old`: what it knew and is still there, and the new findings that `accepts` takes. */
+export function renew(
+  project: Project,
+  findings: Finding[],
+  old: Baseline | undefined,
+  accepts: (finding: Finding) => boolean,
+): Renewal {
+  const { added, gone, unseen } = compare(project, findings, old ?? { formatVersion: 1, findings: [] });
+  const refused = new Set(added.filter((finding) => !canBeKnown(finding) || !accepts(finding)));
+  const kept = findings.filter((finding) => !refused.has(finding));
+  const entries = [...entriesOf(project, kept), ...unseen].sort((a, b) => compareText(keyOf(a), keyOf(b)));
+  const files = entries
+    .filter(({ shape }) => shape !== undefined)
+    .map(({ file }) => {
+      const shape = shapeOf(project, file);
+      return [
+        file,
+        typeof shape === "object" ? shape.names.join(" ") : (own(old?.files ?? {}, file) ?? ""),
+      ] as const;
+    });
+  const sum = (counts: Iterable<number>): number => [...counts].reduce((a, b) => a + b, 0);
   return {
-    formatVersion: BASELINE_VERSION,
-    findings: entries.sort(
-      (a, b) => compareText(a.file, b.file) || compareText(identityOf(a), identityOf(b)),
-    ),
+    baseline: { formatVersion: BASELINE_VERSION, findings: entries, files: Object.fromEntries(files) },
+    known: sum(entries.map(({ count }) => count)),
+    accepted: added.length - refused.size,
+    dropped: sum(gone.values()),
+    refused: [...refused],
   };
 }
 
+function entriesOf(project: Project, findings: Finding[]): Entry[] {
+  return [...groupBy(findings, keyOf).values()].flatMap((alike) =>
+    alike.slice(0, 1).map(({ rule, file, subject, holder, property }) => {
+      const fileShape = PLACELESS_RULES.has(rule) ? undefined : shapeOf(project, file);
+      const digests = typeof fileShape === "object" ? fileShape.holders.get(holder) : undefined;
+      const shape = digests && `${digests.name} ${digests.body}`;
+      return {
+        rule,
+        file,
+        subject,
+        holder,
+        property,
+        count: alike.length,
+        code: alike.map(codeOf).sort(),
+        shape,
+      };
+    }),
+  );
+}
+
+/** `unseen` has the entries of files that were not read, which nothing shows to be fixed. */
+function compare(
+  project: Project,
+  findings: Finding[],
+  baseline: Baseline,
+): Matched<Entry> & { unseen: Entry[] } {
+  const { added, gone } = match(project, findings, {
+    known: baseline.findings.filter(({ rule }) => rule !== "parse-error"),
+    holderOf({ shape = "" }) {
+      const [name, body] = shape.split(" ");
+      return name && body ? { name, body } : undefined;
+    },
+    namesIn: (file) =>
+      own(baseline.files ?? {}, file)
+        ?.split(" ")
+        .filter(Boolean),
+  });
+  const unread = new Set(findings.filter((finding) => !canBeKnown(finding)).map(({ file }) => file));
+  const unseen = [...gone].filter(([{ file }]) => unread.has(file));
+  for (const [entry] of unseen) gone.delete(entry);
+  return { added, gone, unseen: unseen.map(([entry, count]) => ({ ...entry, count })) };
+}
+
 /** `report` with only the findings that `baseline`, which was read from `file`, does not know. */
-export function applyBaseline(report: AuditReport, baseline: Baseline, file: string): AuditReport {
-  const present = groupBy(report.findings.filter(canBeKnown), identityOf);
-  const known = new Map<string, Known>();
-  const stale: BaselineEntry[] = [];
+export function applyBaseline(
+  project: Project,
+  report: AuditReport,
+  baseline: Baseline,
+  file: string,
+): AuditReport {
+  const { added, gone } = compare(project, report.findings, baseline);
   // A merge can leave two entries of one identity.
-  for (const [identity, entries] of groupBy(baseline.findings, identityOf)) {
-    const count = entries.reduce((sum, entry) => sum + entry.count, 0);
-    const found = present.get(identity)?.length ?? 0;
-    known.set(identity, { count, codes: entries.flatMap(({ code = [] }) => code) });
-    for (const { rule, file: path, subject } of count > found ? entries.slice(0, 1) : []) {
-      stale.push({ rule, file: path, subject, count: count - found });
-    }
-  }
-  const findings = beyond(report.findings, known);
-  return { ...report, findings, baseline: { file, known: report.findings.length - findings.length, stale } };
+  const stale = [...groupBy(gone, ([entry]) => keyOf(entry)).values()].flatMap((alike) =>
+    alike.slice(0, 1).map(([{ rule, file: path, subject, holder }]): BaselineEntry => {
+      const count = alike.reduce((sum, [, number]) => sum + number, 0);
+      return { rule, file: path, subject, ...(holder && { holder }), count };
+    }),
+  );
+  return {
+    ...report,
+    findings: added,
+    baseline: { file, known: report.findings.length - added.length, stale },
+  };
 }

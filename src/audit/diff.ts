@@ -1,68 +1,93 @@
+import { posix } from "node:path";
 import type { Project } from "../project/project";
-import { groupBy } from "../workspace/collections";
-import { accessOf, compareAccess, type AccessChange, type Change } from "./access";
+import type { Note } from "../workspace/sources";
+import {
+  accessOf,
+  compareAccess,
+  compareEffectiveGrants,
+  type AccessChange,
+  type Change,
+  type GrantEntry,
+} from "./access";
 import { audit } from "./audit";
-import { beyond, codeOf, identityOf } from "./findings";
+import { deploymentOf, factsOf, renamings, type Deployment } from "./deployment";
+import { shapeOf, type FileShape } from "./file-shape";
+import { codeOf, match } from "./matching";
 import type { Finding } from "./types";
 
 export interface Difference extends AccessChange {
   /** Whether both catalogues are. */
   complete: boolean;
+  /** What the head's audit notes and the base's does not. */
+  notes: Note[];
+  baseRole: string | null;
+  /** What accounts of each role gain and lose, counting the admin role and the base role. */
+  effectiveGrants: Change<GrantEntry>;
   /** Migrations of the base whose change, or deletion, changes the catalogue. */
   editedMigrations: string[];
+  deployment: Deployment;
   findings: Change<Finding>;
 }
 
-export function difference(base: Project, head: Project): Difference {
+/** `tip` is what has been deployed, where that is not `base`. */
+export function difference(base: Project, head: Project, tip = base): Difference {
   const [before, after] = [audit(base), audit(head)];
+  const noted = new Set(before.notes.map(({ file, message }) => `${file} ${message}`));
   return {
     complete: before.complete && after.complete,
+    notes: after.notes.filter(({ file, message }) => !noted.has(`${file} ${message}`)),
     ...compareAccess(accessOf(base.lookup().catalogue), accessOf(head.lookup().catalogue)),
+    baseRole: after.baseRole,
+    effectiveGrants: compareEffectiveGrants(before, after),
     editedMigrations: editedMigrations(base, head),
-    findings: {
-      added: lacking(before.findings, after.findings),
-      removed: lacking(after.findings, before.findings),
-    },
+    deployment: deploymentOf(base, head, tip),
+    findings: compareFindings(base, before.findings, head, after.findings),
   };
 }
 
-/** The findings of `others` that `findings` lack. */
-function lacking(findings: Finding[], others: Finding[]): Finding[] {
-  const codes = [...groupBy(findings, identityOf)].map(
-    ([identity, alike]) => [identity, { count: alike.length, codes: alike.map(codeOf) }] as const,
-  );
-  return beyond(others, new Map(codes));
+function compareFindings(base: Project, before: Finding[], head: Project, after: Finding[]): Change<Finding> {
+  const shapeIn = (file: string): FileShape | undefined => {
+    const shape = shapeOf(base, file);
+    return typeof shape === "object" ? shape : undefined;
+  };
+  const { added, gone } = match(head, after, {
+    known: before.map((finding) => ({ ...finding, count: 1, code: [codeOf(finding)], finding })),
+    holderOf: ({ file, holder }) => shapeIn(file)?.holders.get(holder),
+    namesIn: (file) => shapeIn(file)?.names,
+  });
+  return { added, removed: [...gone.keys()].map(({ finding }) => finding) };
 }
 
 function editedMigrations(base: Project, head: Project): string[] {
-  const usesInHead = new Map(head.lookup().catalogue.migrations.map(({ file, uses }) => [file, uses]));
-  const differs = (file: string): boolean => base.tree.read(file)?.hash !== head.tree.read(file)?.hash;
+  const inHead = new Map(
+    head.lookup().catalogue.migrations.map((entry) => [posix.basename(entry.file), entry]),
+  );
+  const renamed = new Set(renamings(base, head).map(({ from }) => from));
   const touched = base
     .lookup()
-    .catalogue.migrations.map(({ file, uses }) => ({
-      file,
-      changed: [file, ...uses, ...(usesInHead.get(file) ?? [])].filter(differs),
-    }))
-    .filter(({ changed }) => changed.length > 0);
-  const matters = (edits: typeof touched): boolean => {
-    const files = edits.flatMap(({ changed }) => changed);
-    return stateOf(base.with(new Map(files.map((file) => [file, head.tree.read(file)])))) !== stateOf(base);
-  };
+    .catalogue.migrations.filter(({ file }) => !renamed.has(file))
+    .map(({ file, uses }) => {
+      // In another folder it is still the same migration, and its helpers may have moved with it.
+      const { file: now = file, uses: usesNow = [] } = inHead.get(posix.basename(file)) ?? {};
+      const helpers = [...uses.filter((helper) => now === file || head.tree.read(helper)), ...usesNow];
+      const contents = [
+        [file, head.tree.read(now)] as const,
+        ...helpers.map((helper) => [helper, head.tree.read(helper)] as const),
+      ];
+      return {
+        file,
+        changes: contents.filter(([path, content]) => base.tree.read(path)?.hash !== content?.hash),
+      };
+    })
+    .filter(({ changes }) => changes.length > 0);
+  const matters = (edits: typeof touched): boolean =>
+    stateOf(base.with(new Map(edits.flatMap(({ changes }) => changes)))) !== stateOf(base);
   if (touched.length === 0 || !matters(touched)) return [];
   const culprits = touched.length === 1 ? touched : touched.filter((edit) => matters([edit]));
   return (culprits.length > 0 ? culprits : touched).map(({ file }) => file);
 }
 
-/** The catalogue without its places. */
 function stateOf(project: Project): string | undefined {
   const catalogue = project.lookupIfAny()?.catalogue;
-  return (
-    catalogue &&
-    JSON.stringify([
-      accessOf(catalogue),
-      catalogue.rights.map(({ description }) => description),
-      catalogue.pages.map(({ path, isAdminOnly }) => [path, isAdminOnly]),
-      catalogue.gaps.length,
-    ])
-  );
+  return catalogue && JSON.stringify([factsOf(catalogue), catalogue.gaps.length]);
 }

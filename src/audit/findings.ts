@@ -1,12 +1,14 @@
 import { runRule, type Rule, type WholeProject } from "../plugin/rule";
 import type { Project } from "../project/project";
 import type { ProjectFile } from "../project/project-file";
-import { compareText, groupBy } from "../workspace/collections";
+import { compareText, groupBy, once } from "../workspace/collections";
 import type { RuleName } from "../workspace/config";
 import { hash } from "../workspace/hash";
 import { comparePlaces, splitLines, type Place } from "../workspace/place";
 import type { Tree } from "../workspace/tree";
-import type { BaselineEntry, Draft, Finding } from "./types";
+import { Holders } from "./holders";
+import { PLACELESS_RULES } from "./matching";
+import type { Draft, Finding } from "./types";
 
 const MAX_SOURCE_LENGTH = 200;
 const SOURCE_LEAD = 60;
@@ -33,11 +35,18 @@ export function draft(
   const level = config.rules[rule];
   return level === "off"
     ? []
-    : [{ rule, severity: level === "error" ? "error" : "warning", ...at, message, subject }];
+    : [{ rule, severity: level === "error" ? "error" : "warning", ...at, message, subject, holder: "" }];
 }
 
-export function identityOf({ rule, file, subject }: Omit<BaselineEntry, "count">): string {
-  return JSON.stringify([rule, file, subject]);
+/** `drafts`, which are all in `file`, each with the function or property that holds it. */
+export function withHolders(file: ProjectFile, drafts: Draft[]): Draft[] {
+  const holders = once(() => {
+    const source = file.source();
+    return source && new Holders(source.parsed.ast);
+  });
+  return drafts.map((found) =>
+    PLACELESS_RULES.has(found.rule) ? found : { ...found, ...holders()?.at(found) },
+  );
 }
 
 /** Puts findings in order, and gives each its source line and fingerprint. */
@@ -49,7 +58,7 @@ export function finish(tree: Tree, drafts: Draft[]): Finding[] {
     const lines = splitLines(tree.read(file)?.text ?? "");
     const seen = new Map<string, number>();
     return inFile.map((finding) => {
-      const identity = identityOf(finding);
+      const identity = JSON.stringify([finding.rule, file, finding.subject]);
       const occurrence = (seen.get(identity) ?? 0) + 1;
       seen.set(identity, occurrence);
       const source = excerpt(lines[finding.line - 1] ?? "", finding.column);
@@ -61,29 +70,4 @@ export function finish(tree: Tree, drafts: Draft[]): Finding[] {
 function excerpt(line: string, column: number): Finding["source"] {
   const start = line.length > MAX_SOURCE_LENGTH ? Math.max(0, column - 1 - SOURCE_LEAD) : 0;
   return { text: line.slice(start, start + MAX_SOURCE_LENGTH), column: start + 1 };
-}
-
-/** A digest of a finding's line that indentation does not change. */
-export function codeOf({ source }: Finding): string {
-  return hash(source.text.replace(/\s+/g, "")).slice(0, 8);
-}
-
-/** The findings of one identity that are known. Their number decides how many are new, their codes only which. */
-export interface Known {
-  count: number;
-  codes: string[];
-}
-
-/** The findings that `known`, by identity, does not cover. */
-export function beyond(findings: Finding[], known: ReadonlyMap<string, Known>): Finding[] {
-  const added = new Set(
-    [...groupBy(findings, identityOf)].flatMap(([identity, alike]) => {
-      const { count = 0, codes = [] } = known.get(identity) ?? {};
-      const unmatched = groupBy(codes, (code) => code);
-      const isUnchanged = (finding: Finding): boolean => unmatched.get(codeOf(finding))?.pop() !== undefined;
-      const unchanged = new Set(alike.filter(isUnchanged));
-      return [...unchanged, ...alike.filter((finding) => !unchanged.has(finding))].slice(count);
-    }),
-  );
-  return findings.filter((finding) => added.has(finding));
 }

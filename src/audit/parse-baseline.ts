@@ -8,16 +8,20 @@ import { BASELINE_VERSION, type Baseline } from "./baseline";
 export class NewerBaseline extends UserError {}
 
 const baselineSchema = v.strictObject({
-  formatVersion: v.literal(BASELINE_VERSION),
+  formatVersion: v.picklist([1, BASELINE_VERSION]),
   findings: v.array(
     v.strictObject({
       rule: v.string(),
       file: v.string(),
       subject: v.string(),
+      holder: v.optional(v.string()),
+      property: v.optional(v.string()),
       count: v.pipe(v.number(), v.integer("must be a whole number"), v.minValue(1, "must be at least 1")),
       code: v.optional(v.array(v.string())),
+      shape: v.optional(v.string()),
     }),
   ),
+  files: v.optional(v.record(v.string(), v.string())),
 });
 
 export function parseBaseline(text: string, file: string): Baseline {

@@ -2,52 +2,76 @@ import { NameIndex } from "../names/name-index";
 import { nearest, offer } from "../names/nearest";
 import { UserError } from "../workspace/errors";
 import { formatPlace } from "../workspace/place";
+import { tenureOf } from "./access";
 import type { AuditReport, RightEntry } from "./types";
 
 const MAX_PARTIAL_MATCHES = 5;
 
-export type Shown = Pick<AuditReport, "complete" | "gaps" | "adminRole"> &
-  (
-    | ({ kind: "right"; /** With the admin role, which needs no grant. */ heldBy: string[] } & RightEntry)
-    | { kind: "role"; name: string; rights: string[]; pages: string[] }
-  );
+export interface ShownRight extends RightEntry {
+  kind: "right";
+  /** With the admin role, which needs no grant, and with every role where the base role has one. */
+  heldBy: string[];
+}
 
-/** All that the report knows about one right or role. */
+export interface ShownRole {
+  kind: "role";
+  name: string;
+  /** All that an account with the named roles has: they, and the base role. */
+  roles: string[];
+  rights: string[];
+  /** For each right, those of `roles` that have a grant. */
+  through: Record<string, string[]>;
+  pages: string[];
+}
+
+export type Shown = Pick<AuditReport, "complete" | "gaps" | "notes" | "adminRole" | "baseRole"> &
+  (ShownRight | ShownRole);
+
+/** All that the report knows about one right, or about an account with one role or several, as in `a,b`. */
 export function show(report: AuditReport, name: string): Shown {
-  const { complete, gaps, adminRole, roles, rights, pages } = report;
+  const { complete, gaps, notes, adminRole, baseRole, roles, rights } = report;
   const right = rights.find((candidate) => candidate.name === name);
-  if (right) {
-    const heldBy = roles.filter((role) => role === adminRole || right.roles.includes(role));
-    return { kind: "right", ...right, heldBy, adminRole, complete, gaps };
-  }
-  if (!roles.includes(name)) throw new UserError(notFound(report, name));
-  const isAdmin = name === adminRole;
-  const held = new Set(
-    rights.filter((entry) => isAdmin || entry.roles.includes(name)).map((entry) => entry.name),
+  const shown: ShownRight | ShownRole = right
+    ? { kind: "right", ...right, heldBy: roles.filter((role) => tenureOf(report, right, role)) }
+    : account(report, name);
+  return { ...shown, adminRole, baseRole, complete, gaps, notes };
+}
+
+function account(report: AuditReport, name: string): ShownRole {
+  const { adminRole, baseRole, pages } = report;
+  const listed = name.split(",").flatMap((role) => role.trim() || []);
+  const named = report.roles.includes(name) || listed.length === 0 ? [name] : listed;
+  const unknown = named.find((role) => !report.roles.includes(role));
+  if (unknown !== undefined) throw new UserError(notFound(report, unknown, named.length > 1));
+  const roles = [...new Set([...named, ...(baseRole === null ? [] : [baseRole])])];
+  const isAdmin = roles.some((role) => role === adminRole);
+  const held = report.rights.filter((right) => roles.some((role) => tenureOf(report, right, role)));
+  const open = pages.filter(
+    (page) => isAdmin || (!page.adminOnly && held.some((right) => right.name === page.right)),
   );
-  const open = pages.filter((page) => isAdmin || (!page.adminOnly && held.has(page.right)));
   return {
     kind: "role",
     name,
-    rights: [...held],
+    roles,
+    rights: held.map((right) => right.name),
+    through: Object.fromEntries(
+      held.map((right) => [right.name, roles.filter((role) => right.roles.includes(role))]),
+    ),
     pages: [...new Set(open.map(({ path }) => path))],
-    adminRole,
-    complete,
-    gaps,
   };
 }
 
-function notFound({ roles, rights, findings, complete }: AuditReport, name: string): string {
+function notFound({ roles, rights, findings, complete }: AuditReport, name: string, isRole: boolean): string {
   const uses = findings.filter(({ rule, subject }) => rule === "no-unknown-right" && subject === name);
   const advice =
     uses.length > 0
       ? ` It is checked in ${uses.map(formatPlace).join(", ")}: declare it with care-rights-audit add.`
       : "";
-  const names = rights.map((right) => right.name);
+  const names = isRole ? [] : rights.map((right) => right.name);
   const near = [...nearest(name, roles), ...new NameIndex(names).nearest(name)];
   const containing = names.filter((right) => right.toLowerCase().includes(name.toLowerCase()));
   const hint =
     offer(near.length > 0 ? near : containing.slice(0, MAX_PARTIAL_MATCHES)) ||
-    (name.includes(".") ? "" : ` The roles are ${roles.join(", ")}.`);
-  return `There is no right or role "${name}".${hint}${advice}${complete ? "" : " The catalogue is incomplete."}`;
+    (name.includes(".") && !isRole ? "" : ` The roles are ${roles.join(", ")}.`);
+  return `There is no ${isRole ? "" : "right or "}role "${name}".${hint}${advice}${complete ? "" : " The catalogue is incomplete."}`;
 }

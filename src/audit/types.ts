@@ -1,6 +1,7 @@
 import type { RuleName } from "../workspace/config";
 import type { Place } from "../workspace/place";
 import type { Note } from "../workspace/sources";
+import type { Held } from "./holders";
 
 export type Severity = "error" | "warning";
 
@@ -9,11 +10,11 @@ export interface Location {
   line: number;
 }
 
-export interface Finding extends Place {
+export interface Finding extends Place, Held {
   rule: RuleName;
   severity: Severity;
   message: string;
-  /** What it is about. With the rule and the file, its identity. */
+  /** What it is about. With the rule, the file and the holder, its identity. */
   subject: string;
   /** Distinct within a report, and the same when code moves. */
   fingerprint: string;
@@ -51,6 +52,7 @@ export interface BaselineEntry {
   rule: string;
   file: string;
   subject: string;
+  holder?: string;
   count: number;
 }
 

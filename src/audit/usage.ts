@@ -1,6 +1,5 @@
 import { placeOf } from "../checks/syntax/nodes";
 import { formatPattern } from "../names/pattern";
-import type { WholeProject } from "../plugin/rule";
 import type { Project } from "../project/project";
 import type { ProjectFile } from "../project/project-file";
 import { compareText, getOrCreate, uniqueBy } from "../workspace/collections";
@@ -10,15 +9,11 @@ import { locationOf, type AuditReport, type Location, type ReferenceEntry } from
 const MAX_CODE_LENGTH = 80;
 
 /** Where each right is referenced, gathered file by file. */
-export class Usage implements WholeProject {
+export class Usage {
   readonly unknown: AuditReport["unknownReferences"] = [];
   private readonly references = new Map<string, ReferenceEntry[]>();
-  /** Needed to open a page, or named in a file that could not be read. */
-  private readonly assumed: Set<string>;
 
-  constructor(private readonly project: Project) {
-    this.assumed = new Set(project.lookup().catalogue.pages.map(({ path }) => project.pageRight(path)));
-  }
+  constructor(private readonly project: Project) {}
 
   add(file: ProjectFile): void {
     const { known, unknown } = file.references();
@@ -42,15 +37,6 @@ export class Usage implements WholeProject {
         .slice(0, MAX_CODE_LENGTH);
       this.unknown.push({ ...locationOf(placeOf(file.path, node)), code });
     }
-  }
-
-  addUnread(text: string): void {
-    for (const { name } of this.project.lookup().catalogue.rights)
-      if (text.includes(name)) this.assumed.add(name);
-  }
-
-  isUsed(right: string): boolean {
-    return this.references.has(right) || this.assumed.has(right);
   }
 
   referencesTo(right: string): ReferenceEntry[] {

@@ -1,14 +1,14 @@
-import { withoutSuppressed } from "../audit/suppressions";
-import type { Draft, Location } from "../audit/types";
+import type { Location } from "../audit/types";
 import { rewriteOf, type Edit } from "../checks/rewrite";
 import { closest, placeOf, type Node } from "../checks/syntax/nodes";
 import { templateProblem } from "../checks/syntax/template";
-import { findAdminDecisions, type AdminDecision } from "../checks/usage/admin-decisions";
+import { findAdminDecisions } from "../checks/usage/admin-decisions";
 import type { SourceFile } from "../checks/usage/source-file";
 import { fitsSchema } from "../names/schema";
 import { namingAt } from "../project/naming";
 import type { Project } from "../project/project";
 import { asUnreadable, savedFile, type ProjectFile } from "../project/project-file";
+import { suppressedAmong } from "../project/suppressions";
 import { getOrCreate } from "../workspace/collections";
 import { UserError } from "../workspace/errors";
 import type { Additions } from "./additions";
@@ -75,7 +75,9 @@ class Conversion {
     if (!source) return;
     const { project, plan } = this;
     const decisions = findAdminDecisions(source).sort((a, b) => a.node.range[0] - b.node.range[0]);
-    const suppressed = suppressedAmong(file, decisions);
+    const suppressed = suppressedAmong(project.tree, "prefer-has-access", decisions, ({ node }) =>
+      placeOf(file.path, node),
+    );
     const edits = new Map<Node, { edit: Edit; right: string }>();
     for (const decision of decisions) {
       const place = { file: file.path, line: decision.node.loc.start.line };
@@ -145,16 +147,4 @@ function descriptionOf(name: string): string {
   return side === "backend"
     ? `admin-level access in ${action} of the ${place} socket`
     : `admin-level access to ${action} on the ${place} dashboard`;
-}
-
-function suppressedAmong({ project, path }: ProjectFile, decisions: AdminDecision[]): AdminDecision[] {
-  const drafts = decisions.map(({ node }, index): Draft => ({
-    rule: "prefer-has-access",
-    severity: "warning",
-    ...placeOf(path, node),
-    message: "",
-    subject: String(index),
-  }));
-  const shown = new Set(withoutSuppressed(project.tree, drafts).map(({ subject }) => subject));
-  return decisions.filter((_, index) => !shown.has(String(index)));
 }

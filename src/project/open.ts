@@ -1,5 +1,6 @@
 import path from "node:path";
 import { Cache } from "../workspace/cache";
+import { CONFIG_FILE, DEFAULT_MIGRATIONS } from "../workspace/config";
 import { UserError } from "../workspace/errors";
 import { gitStorage } from "../workspace/git-storage";
 import { loadConfig } from "../workspace/load-config";
@@ -28,8 +29,21 @@ export function openProject(root: string, progress?: Progress): Project {
   return new Project(tree, loadConfig(root, tree), cacheOf(root), progress);
 }
 
+export interface Revision {
+  project: Project;
+  /** Submodules whose files at that commit are not on this machine. */
+  missingSubmodules: string[];
+}
+
 /** The project as a commit has it. */
-export function openRevision(root: string, revision: string, progress?: Progress): Project {
-  const tree = new Snapshot(gitStorage(root, revision));
-  return new Project(tree, loadConfig(root, tree), new Cache(undefined, cacheOf(root)), progress);
+export function openRevision(root: string, revision: string, progress?: Progress): Revision {
+  const storage = gitStorage(root, revision);
+  const tree = new Snapshot(storage);
+  // A commit from before the config is read with today's, unless it has CARE's layout and so needs none.
+  const describesItself = tree.read(CONFIG_FILE) ?? tree.entries(DEFAULT_MIGRATIONS);
+  const config = loadConfig(root, describesItself ? tree : new Snapshot(diskStorage(root)));
+  return {
+    project: new Project(tree, config, new Cache(undefined, cacheOf(root)), progress),
+    missingSubmodules: storage.missingSubmodules,
+  };
 }

@@ -1,26 +1,44 @@
-import type { AccessChange } from "../audit/access";
+import type { AccessChange, GrantEntry } from "../audit/access";
+import { isUnsafe } from "../audit/deployment";
 import type { Difference } from "../audit/diff";
 import { count, tally } from "./summary";
 
-export const EDIT_WARNING =
-  "These migrations exist in the base, and were edited or deleted so that the catalogue changes. Sequelize never runs a migration again, so deployed databases keep the old state. Make the change in a new migration.";
+type Effects = Pick<Difference, "effectiveGrants" | "baseRole">;
 
-/** One row for each change: its sign, its kind, the name, and for a grant the role. */
-export function accessRows({ roles, rights, grants }: AccessChange): string[][] {
+/** One row for each change: its sign, its kind, the name, and for a grant the role and what it means for accounts. */
+export function accessRows({ roles, rights, grants }: AccessChange, effects?: Effects): string[][] {
   return (["added", "removed"] as const).flatMap((side) => {
     const sign = side === "added" ? "+" : "-";
     return [
       ...roles[side].map((name) => [sign, "role", name]),
       ...rights[side].map((name) => [sign, "right", name]),
-      ...grants[side].map(({ role, right }) => [sign, "grant", right, role]),
+      ...grants[side].map((grant) => [
+        sign,
+        "grant",
+        grant.right,
+        grant.role,
+        effects ? effectOf(grant, side, effects) : "",
+      ]),
     ];
   });
 }
 
+function effectOf({ role, right }: GrantEntry, side: "added" | "removed", effects: Effects): string {
+  const { effectiveGrants, baseRole } = effects;
+  const affected = effectiveGrants[side].filter((grant) => grant.right === right).map((grant) => grant.role);
+  if (!affected.includes(role))
+    return side === "added" ? "no change: it held this already" : "no change: it still holds this";
+  if (role !== baseRole) return "";
+  return side === "added" ? "every account has this role" : `lost by ${affected.join(", ")}`;
+}
+
 export function diffSummary(difference: Difference): string {
-  const { findings, complete } = difference;
+  const { findings, complete, editedMigrations, deployment } = difference;
   const changes = accessRows(difference).length;
   return [
+    ...(editedMigrations.length > 0 || isUnsafe(deployment)
+      ? ["The migrations cannot be deployed as they are."]
+      : []),
     changes === 0
       ? "No change to roles, rights or grants."
       : `${count(changes, "change")} to roles, rights and grants.`,

@@ -1,19 +1,27 @@
 import type { Difference } from "../audit/diff";
-import { accessRows, diffSummary, EDIT_WARNING } from "./access-change";
+import { accessRows, diffSummary } from "./access-change";
+import { deploymentNotices } from "./deployment";
+import { noteText } from "./summary";
 import { lines, section, type Colors } from "./terminal";
 import { findingsText } from "./text";
 
 export function diffText(difference: Difference, paint: Colors): string {
-  const { editedMigrations, findings } = difference;
-  const gone = findings.removed.map(({ file, rule, subject }) => [file, rule, subject]);
+  const { findings, notes } = difference;
+  const gone = findings.removed.map(({ file, holder, rule, subject }) => [file, holder, rule, subject]);
   return lines(
-    section(paint.bold("Access gained (+) and lost (-)"), accessRows(difference)),
-    section(
-      paint.red(`Warning: ${EDIT_WARNING}`),
-      editedMigrations.map((file) => [file]),
+    section(paint.bold("Access gained (+) and lost (-)"), accessRows(difference, difference)),
+    deploymentNotices(difference).flatMap(({ isGrave, text, items }) =>
+      section(
+        isGrave ? paint.red(`Warning: ${text}`) : paint.yellow(text),
+        items.map((item) => [item]),
+      ),
     ),
-    findings.added.length > 0 ? [paint.bold("New findings"), ...findingsText(findings.added, paint)] : [],
+    findingsText(findings.added, paint, "new "),
     section(paint.bold("Findings that are gone"), gone),
+    section(
+      paint.yellow("Not read, or assumed"),
+      notes.map((note) => [noteText(note)]),
+    ),
     paint.bold(diffSummary(difference)),
   );
 }

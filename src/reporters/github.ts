@@ -1,10 +1,14 @@
 import type { AuditReport, Finding } from "../audit/types";
-import { closingLine } from "./summary";
+import { caveats, closingLine, worstFirst } from "./summary";
 import { lines, printable } from "./terminal";
 
-/** GitHub Actions workflow commands, which annotate the lines of a pull request. */
+/** GitHub Actions workflow commands. Only a step's first ten of each level annotate the pull request. */
 export function github(report: AuditReport): string {
-  return lines(report.findings.map(annotation), closingLine(report));
+  return lines(
+    worstFirst(report.findings).map(annotation),
+    caveats(report).map((caveat) => `::notice::${escapeData(caveat)}`),
+    closingLine(report),
+  );
 }
 
 function annotation({ severity, file, line, column, endLine, endColumn, rule, message }: Finding): string {

@@ -2,15 +2,17 @@ import type { Difference } from "../audit/diff";
 import type { AuditReport, Finding } from "../audit/types";
 import { escapeMarkdown } from "../names/markup";
 import { formatPlace } from "../workspace/place";
-import { accessRows, diffSummary, EDIT_WARNING } from "./access-change";
-import { closingLine, caveats, worstFirst } from "./summary";
+import { accessRows, diffSummary } from "./access-change";
+import { deploymentNotices } from "./deployment";
+import { adminLegend, baseLegend, grantMark } from "./marks";
+import { closingLine, caveats, noteText, worstFirst } from "./summary";
 import { lines, printable } from "./terminal";
 
 export function auditMarkdown(report: AuditReport): string {
   const { roles, rights, findings, unknownReferences, baseline } = report;
   const grid = rights.map((right) => [
     code(right.name),
-    ...roles.map((role) => (right.roles.includes(role) ? "✓" : "")),
+    ...roles.map((role) => grantMark(report, right, role)),
   ]);
   const stale = (baseline?.stale ?? []).map(({ file, rule, subject }) => [
     code(file),
@@ -28,22 +30,29 @@ export function auditMarkdown(report: AuditReport): string {
     ),
     table("Baseline entries that no longer apply", ["File", "Rule", "Subject"], stale),
     table("Grants", ["Right", ...roles.map(text)], grid),
+    grid.length > 0 ? text([...adminLegend(report), ...baseLegend(report)].join(" ")) : [],
   );
 }
 
 export function diffMarkdown(difference: Difference): string {
-  const { editedMigrations, findings } = difference;
-  const changes = accessRows(difference).map(([sign = "", kind = "", name = "", role]) => [
-    sign === "+" ? "gained" : "lost",
-    kind,
-    code(name),
-    role === undefined ? "" : code(role),
-  ]);
+  const { findings, notes } = difference;
+  const changes = accessRows(difference, difference).map(
+    ([sign = "", kind = "", name = "", role, effect]) => [
+      sign === "+" ? "gained" : "lost",
+      kind,
+      code(name),
+      role === undefined ? "" : code(role) + (effect ? ` (${text(effect)})` : ""),
+    ],
+  );
   return lines(
     ["## Changes to rights", "", text(diffSummary(difference)), ""],
-    editedMigrations.length > 0
-      ? [`> **Warning.** ${EDIT_WARNING}`, ">", ...editedMigrations.map((file) => `> - ${code(file)}`), ""]
-      : [],
+    deploymentNotices(difference).flatMap((notice) => [
+      `> **${notice.isGrave ? "Warning" : "Note"}.** ${notice.text}`,
+      ">",
+      ...notice.items.map((item) => `> - ${/\s/.test(item) ? text(item) : code(item)}`),
+      "",
+    ]),
+    notes.flatMap((note) => [`> ${text(noteText(note))}`, ""]),
     table("Access", ["Change", "Kind", "Name", "Role"], changes),
     findingsTable("New findings", findings.added),
     findingsTable("Findings that are gone", findings.removed),
@@ -51,9 +60,12 @@ export function diffMarkdown(difference: Difference): string {
 }
 
 function findingsTable(title: string, findings: Finding[]): string[] {
-  const rows = worstFirst(findings)
-    .flatMap(([, inFile]) => inFile)
-    .map((finding) => [finding.severity, code(formatPlace(finding)), finding.rule, text(finding.message)]);
+  const rows = worstFirst(findings).map((finding) => [
+    finding.severity,
+    code(formatPlace(finding)),
+    finding.rule,
+    text(finding.message),
+  ]);
   return table(title, ["Level", "Place", "Rule", "Message"], rows);
 }
 

@@ -66,7 +66,8 @@ function result(
         },
       },
     ],
-    partialFingerprints: { primaryLocationLineHash: fingerprint, "careRights/v1": fingerprint },
+    // GitHub's upload computes `primaryLocationLineHash` itself, and warns about any other value.
+    partialFingerprints: { "careRights/v1": fingerprint },
   };
 }
 

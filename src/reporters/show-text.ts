@@ -1,51 +1,70 @@
-import type { Shown } from "../audit/show";
+import type { Shown, ShownRight, ShownRole } from "../audit/show";
 import type { ReferenceEntry } from "../audit/types";
+import { own } from "../workspace/collections";
 import { formatPlace } from "../workspace/place";
-import { incompleteness } from "./summary";
+import { caveats } from "./summary";
 import { lines, printable, section, type Colors } from "./terminal";
 
-export function showText(shown: Shown, paint: Colors): string {
-  const list = (heading: string, rows: string[][], otherwise: string): string[] =>
-    section(paint.bold(heading), rows.length > 0 ? rows : [[otherwise]]);
-  const body =
+/** A heading, its rows, and what stands there if there are none. */
+type List = [heading: string, rows: string[][], otherwise: string];
+
+export function showText(shown: Shown, hasPages: boolean, paint: Colors): string {
+  const [intro, lists] =
     shown.kind === "role"
-      ? [
-          ...(shown.name === shown.adminRole ? ["It holds every right without a grant."] : []),
-          "",
-          ...list(
-            "Rights",
-            shown.rights.map((right) => [right]),
-            "none",
-          ),
-          ...list(
-            "Pages that it can open",
-            shown.pages.map((page) => [page]),
-            "none",
-          ),
-        ]
-      : [
-          printable(shown.description),
-          "",
-          ...list("Declared in", [[formatPlace(shown.declaredAt), loadedBy(shown.declaredAt)]], ""),
-          ...list(
-            "Held by",
-            shown.heldBy.map((role) => {
-              const grant = shown.grants.find((candidate) => candidate.role === role);
-              return grant ? [role, formatPlace(grant), loadedBy(grant)] : [role, "holds every right"];
-            }),
-            "nobody",
-          ),
-          ...list(
-            "Checked in",
-            shown.references.map((reference) => [formatPlace(reference), referenceNote(reference)]),
-            "nowhere",
-          ),
-        ];
+      ? [roleIntro(shown), roleLists(shown, hasPages)]
+      : [[shown.description], rightLists(shown)];
+  const body = lists.flatMap(([heading, rows, otherwise]) =>
+    section(paint.bold(heading), rows.length > 0 ? rows : [[otherwise]]),
+  );
   return lines(
     paint.bold(printable(shown.name)),
+    intro.filter(Boolean).map(printable),
+    "",
     body.slice(0, -1),
-    incompleteness(shown).map((line) => paint.yellow(printable(line))),
+    caveats(shown).map((line) => paint.yellow(printable(line))),
   );
+}
+
+function roleIntro({ name, roles, adminRole, baseRole }: Shown & ShownRole): string[] {
+  if (adminRole !== null && roles.includes(adminRole))
+    return [`${adminRole} holds every right without a grant.`];
+  return baseRole === null || baseRole === name
+    ? []
+    : [`With the role ${baseRole}, which every account has.`];
+}
+
+function roleLists({ name, rights, through, pages }: ShownRole, hasPages: boolean): List[] {
+  const source = (right: string): string => {
+    const granted = own(through, right) ?? [];
+    return granted.length === 0 || granted.includes(name) ? "" : `through ${granted.join(", ")}`;
+  };
+  const lists: List[] = [["Rights", rights.map((right) => [right, source(right)]), "none"]];
+  if (hasPages) lists.push(["Pages that it can open", pages.map((page) => [page]), "none"]);
+  return lists;
+}
+
+function rightLists({
+  declaredAt,
+  heldBy,
+  grants,
+  references,
+  adminRole,
+  baseRole,
+}: Shown & ShownRight): List[] {
+  const holders = heldBy.map((role) => {
+    const grant = grants.find((candidate) => candidate.role === role);
+    if (grant) return [role, formatPlace(grant), loadedBy(grant)];
+    return [role, role === adminRole ? "holds every right" : `through ${baseRole}, which every account has`];
+  });
+  return [
+    ["Declared in", [[formatPlace(declaredAt), loadedBy(declaredAt)]], ""],
+    ["Held by", holders, "nobody"],
+    [
+      "Checked in",
+      references.map((reference) => [formatPlace(reference), referenceNote(reference)]),
+      "nowhere",
+    ],
+  ];
 }
 
 function loadedBy({ file, migration }: { file: string; migration: string }): string {

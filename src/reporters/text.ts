@@ -1,78 +1,78 @@
 import type { AuditReport, Finding } from "../audit/types";
-import { formatPlace } from "../workspace/place";
-import { closingLine, caveats, worstFirst } from "./summary";
+import { groupBy } from "../workspace/collections";
+import { formatPlace, placeKey } from "../workspace/place";
+import { adminLegend, baseLegend, excerptOf, grantMark } from "./marks";
+import { byMessage, caveats, closingLine, count, MISSING_GUARD, nextStep, worstFirst } from "./summary";
 import { columns, lines, printable, section, type Colors } from "./terminal";
 
 export function auditText(report: AuditReport, paint: Colors): string {
-  const { findings, unknownReferences, baseline } = report;
-  const stale = (baseline?.stale ?? []).map(({ rule, file, subject, count }) => [
+  const { findings, unknownReferences, baseline, filtered } = report;
+  const stale = (baseline?.stale ?? []).map(({ rule, file, subject, holder = "", count: times }) => [
     file,
+    holder,
     rule,
     subject,
-    count > 1 ? `×${count}` : "",
+    times > 1 ? `×${times}` : "",
   ]);
+  const perRule = [...groupBy(worstFirst(findings), ({ severity, rule }) => `${severity} ${rule}`)].map(
+    ([key, alike]) => [String(alike.length).padStart(String(findings.length).length), ...key.split(" ")],
+  );
   return lines(
-    grid(report, paint),
+    filtered === undefined ? grid(report, paint) : [],
     findingsText(findings, paint),
     section(
       paint.bold("Checks of a right that cannot be known from source"),
       unknownReferences.map((reference) => [formatPlace(reference), reference.code]),
     ),
+    section(paint.bold("Baseline entries that no longer apply"), stale),
     section(
-      paint.bold("Baseline entries that no longer apply (run care-rights-audit baseline to drop them)"),
-      stale,
+      paint.yellow("Not read, or assumed"),
+      caveats(report).map((caveat) => [caveat]),
     ),
-    caveats(report).map((line) => paint.yellow(printable(line))),
+    section(paint.bold("Findings by rule"), perRule),
     paint.bold(closingLine(report)),
+    nextStep(report),
   );
 }
 
-function grid({ roles, rights, adminRole }: AuditReport, paint: Colors): string[] {
+function grid(report: AuditReport, paint: Colors): string[] {
+  const { roles, rights } = report;
   if (rights.length === 0) return [];
-  const mark = (holders: string[], role: string): string => {
-    if (holders.includes(role)) return "✓";
-    return role === adminRole ? "(✓)" : "·";
-  };
   const [header = "", ...rows] = columns([
     ["Right", ...roles],
-    ...rights.map((right) => [right.name, ...roles.map((role) => mark(right.roles, role))]),
+    ...rights.map((right) => [right.name, ...roles.map((role) => grantMark(report, right, role) || "·")]),
   ]);
-  return [
-    paint.bold(header),
-    ...rows,
-    ...(adminRole === null
-      ? []
-      : [paint.dim(printable(`(✓) ${adminRole} holds every right without a grant.`))]),
-    "",
-  ];
+  const legend = [...adminLegend(report), ...baseLegend(report)].map((line) => paint.dim(printable(line)));
+  return [paint.bold(header), ...rows, ...legend, ""];
 }
 
-export function findingsText(findings: Finding[], paint: Colors): string[] {
-  return worstFirst(findings).flatMap(([file, inFile]) => [
-    paint.underline(printable(file)),
-    ...inFile.flatMap((finding) => findingText(finding, paint)),
+/** Errors, then missing guards, then the other warnings. A message is stated once, with its places below. */
+export function findingsText(findings: Finding[], paint: Colors, adjective = ""): string[] {
+  const kindOf = ({ severity, rule }: Finding): string =>
+    severity === "warning" && rule === MISSING_GUARD ? "missing guard" : severity;
+  return [...groupBy(worstFirst(findings), kindOf)].flatMap(([kind, ofKind]) => [
+    paint.bold(paint.underline(count(ofKind.length, adjective + kind))),
     "",
+    ...byMessage(ofKind).flatMap(({ first, all }) => {
+      const tint = first.severity === "error" ? paint.red : paint.yellow;
+      return [
+        `${tint(first.severity)}  ${printable(first.message)}  ${paint.dim(first.rule)}`,
+        ...(all.length === 1
+          ? [`  ${printable(placeKey(first))}`, ...pointedAt(first, paint, tint)]
+          : columns(
+              all.map((finding) => [placeKey(finding), finding.source.text.trim()]),
+              "  ",
+            )),
+        "",
+      ];
+    }),
   ]);
 }
 
-function findingText(
-  { line, column, endLine, endColumn, severity, message, rule, source }: Finding,
-  paint: Colors,
-): string[] {
-  const tint = severity === "error" ? paint.red : paint.yellow;
-  const start = column - source.column;
-  const before = printable(source.text.slice(0, start)).trimStart();
-  const marked = printable(
-    source.text.slice(start, endLine === line ? endColumn - source.column : undefined),
-  );
-  const shown = (before + printable(source.text.slice(start))).trimEnd();
-  return [
-    `  ${line}:${column}  ${tint(severity)}  ${printable(message)}  ${paint.dim(rule)}`,
-    ...(shown === ""
-      ? []
-      : [
-          `    ${paint.dim("│")} ${shown}`,
-          `    ${paint.dim("│")} ${" ".repeat(before.length)}${tint("^".repeat(Math.max(1, marked.length)))}`,
-        ]),
-  ];
+function pointedAt(finding: Finding, paint: Colors, tint: Colors["red"]): string[] {
+  const [before = "", marked = "", after = ""] = excerptOf(finding).map(printable);
+  const shown = (before + marked + after).trimEnd();
+  if (shown === "") return [];
+  const pointer = " ".repeat(before.length) + tint("^".repeat(Math.max(1, marked.length)));
+  return [shown, pointer].map((line) => `  ${paint.dim("│")} ${line}`);
 }

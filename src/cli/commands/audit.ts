@@ -68,5 +68,5 @@ function auditAgainst(project: Project, named: string | undefined): AuditReport 
   const { parseBaseline } =
     require("../../audit/parse-baseline") as typeof import("../../audit/parse-baseline");
   const baseline = parseBaseline(text, file);
-  return applyBaseline(audit(project), baseline, file);
+  return applyBaseline(project, audit(project), baseline, file);
 }

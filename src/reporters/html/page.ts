@@ -98,7 +98,7 @@ function findingsSection({ findings, unknownReferences, baseline }: AuditReport)
   return markup`<section id="findings">
 <h2>Findings</h2>
 ${findings.length === 0 ? markup`<p>None.</p>` : ""}
-${worstFirst(findings).map(([file, inFile]) => markup`<h3><code>${file}</code></h3>${inFile.map(findingBlock)}`)}
+${worstFirst(findings).map(findingBlock)}
 ${aside(
   "Checks of a right that cannot be known from source",
   unknownReferences.map((use) => markup`${place(use)} <code>${use.code}</code>`),

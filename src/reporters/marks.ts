@@ -1,0 +1,29 @@
+import { tenureOf, type Tenure } from "../audit/access";
+import type { AuditReport, Finding, RightEntry } from "../audit/types";
+
+// What the text, Markdown and HTML reports draw alike.
+
+const MARKS: Record<Tenure, string> = { granted: "✓", admin: "(✓)", base: "+" };
+
+/** The cell of the role-by-right table. Empty where the role lacks the right. */
+export function grantMark(report: AuditReport, right: RightEntry, role: string): string {
+  const tenure = tenureOf(report, right, role);
+  return tenure ? MARKS[tenure] : "";
+}
+
+export function adminLegend({ adminRole }: AuditReport): string[] {
+  return adminRole === null ? [] : [`${MARKS.admin} ${adminRole} holds every right without a grant.`];
+}
+
+export function baseLegend({ baseRole }: AuditReport): string[] {
+  return baseRole === null
+    ? []
+    : [`${MARKS.base} held through the role ${baseRole}, which every account has.`];
+}
+
+/** A finding's line without its indentation: the text before what is wrong, that part, and the rest. */
+export function excerptOf({ line, column, endLine, endColumn, source }: Finding): [string, string, string] {
+  const { text } = source;
+  const [start, end] = [column - source.column, endLine === line ? endColumn - source.column : text.length];
+  return [text.slice(0, start).trimStart(), text.slice(start, end), text.slice(end)];
+}
