@@ -1,5 +1,5 @@
 import { importerFor } from "../checks/constants";
-import { calleeOf, isBuiltIn } from "../checks/flow/callees";
+import { calleeOf, isBuiltIn, type Callee } from "../checks/flow/callees";
 import { exportedOrigins } from "../checks/flow/exports";
 import { flowOf, type Flow } from "../checks/flow/flow";
 import { ANY } from "../checks/flow/origin";
@@ -42,25 +42,29 @@ export interface Passing {
 
 /** Through how many modules a constant is traced to the files that use it. */
 const IMPORT_ROUNDS = 2;
+const MAX_HOPS = 5;
+const RELATIVE_PATH = /(?<=["'`])\.\.?\/[\w./-]+/g;
+const RIGHT_PROPERTY = /permis|perm$|right|privil|scope|action|abilit|requir|need|^(can|any|all|one)(Of)?$/i;
 const ROUTE_METHOD = /^(get|post|put|patch|del|delete|all|use|route)$/;
 
 /** Finds the strings that a project's source passes to functions. It parses only the files that it is led to. */
 export class Calls {
   /** The files that could not be parsed. */
   readonly unread = new Set<string>();
+  private readonly targets = new Map<string, Target>();
   private readonly passings = new Map<string, Passing[]>();
 
   constructor(private readonly project: Project) {}
 
-  /** Those of the files that spell one of `names`, or may import it. */
-  near(names: string[]): Passing[] {
-    const wanted = new Set(names);
-    const spelt = (file: string): boolean =>
-      this.textOf(file)
-        .split(/["'`]/)
-        .some((piece) => wanted.has(piece));
-    const files = new Set(this.project.sources().filter(spelt));
-    let modules = [...files, ...this.project.migrations().flatMap((file) => this.dataFilesOf(file))];
+  /** Those of the files that spell a name, or may import one: from such a file, or from what the seeders import. */
+  near(isName: (text: string) => boolean): Passing[] {
+    const files = new Set(
+      this.project.sources().filter((file) => this.textOf(file).split(/["'`]/).some(isName)),
+    );
+    let modules = [
+      ...files,
+      ...this.project.migrations().flatMap((file) => this.textOf(file).match(RELATIVE_PATH) ?? []),
+    ];
     for (let round = 0; round < IMPORT_ROUNDS; round++) {
       modules = this.mentioning(modules.map(moduleName)).filter((file) => !files.has(file));
       for (const file of modules) files.add(file);
@@ -70,8 +74,10 @@ export class Calls {
 
   /** Every one that may go to `target`. */
   to({ name, module }: Target): Passing[] {
-    return this.mentioning([name === "default" && module ? moduleName(module) : name])
-      .flatMap((file) => this.in(file))
+    for (const file of this.mentioning([name === "default" && module ? moduleName(module) : name]))
+      this.in(file);
+    return [...this.passings.values()]
+      .flat()
       .filter(({ target }) => target.name === name && (module === undefined || target.module === module));
   }
 
@@ -87,8 +93,22 @@ export class Calls {
     return this.project.tree.read(file)?.text ?? "";
   }
 
-  private dataFilesOf(file: string): string[] {
-    return this.textOf(file).match(/[\w.-]+\.json\b/g) ?? [];
+  /** Where `target` is defined, if its module only hands it on. */
+  private definedAs(target: Required<Target>, hops = 0): Required<Target> {
+    const flow = hops < MAX_HOPS ? this.flowIn(target.module) : undefined;
+    const [origin] =
+      (flow && this.unlessUnreadable(target.module, () => exportedOrigins(flow, [target.name]))) ?? [];
+    const module =
+      origin?.module === undefined || origin.path.length > 1
+        ? undefined
+        : this.resolve(target.module, origin.module);
+    return module === undefined
+      ? target
+      : this.definedAs({ name: origin?.path[0] ?? "default", module }, hops + 1);
+  }
+
+  private resolve(importer: string, specifier: string): string | undefined {
+    return resolveModule(this.project.tree, importer, specifier, this.project.config.aliases);
   }
 
   private mentioning(words: string[]): string[] {
@@ -125,13 +145,6 @@ export class Calls {
   private passingsOf(call: Call, file: string, flow: Flow, importer: Importer): Passing[] {
     const callee = calleeOf(flow, call.callee);
     if (!callee || callee.via || callee.name === "" || isBuiltIn(callee)) return [];
-    const { tree, config } = this.project;
-    const imported =
-      callee.module === undefined ? undefined : resolveModule(tree, file, callee.module, config.aliases);
-    const module = callee.start === undefined ? imported : file;
-    if (callee.name === "default" && module === undefined) return [];
-    const target = { name: callee.getter ?? callee.name, ...(module !== undefined && { module }) };
-
     const exact = (node: Node, path: string[]): string[] =>
       spellings(flow, flow.origins(node, path), importer).flatMap(({ pattern }) =>
         pattern.length === 1 ? pattern : [],
@@ -140,19 +153,36 @@ export class Calls {
       ...exact(node, []),
       ...(unwrap(node).type === "ArrayExpression" || exact(node, ["0"]).length > 0 ? exact(node, [ANY]) : []),
     ];
-    const site = { target, written: calleeName(call) ?? callee.name, isGuard: isGuard(call) };
-    return call.arguments
-      .flatMap((argument, position): Passing[] => {
+    const found = call.arguments
+      .flatMap((argument, position): Pick<Passing, "position" | "property" | "texts">[] => {
         const bare = unwrap(argument.type === "SpreadElement" ? argument.argument : argument);
-        if (bare.type !== "ObjectExpression") return [{ ...site, position, texts: stringsOf(bare) }];
+        if (bare.type !== "ObjectExpression") return [{ position, texts: stringsOf(bare) }];
         return bare.properties.flatMap((member) => {
-          const property = keyName(member);
-          return member.type === "Property" && property !== undefined
-            ? [{ ...site, position, property, texts: stringsOf(member.value) }]
+          const property = keyName(member) ?? "";
+          return member.type === "Property" && RIGHT_PROPERTY.test(property)
+            ? [{ position, property, texts: stringsOf(member.value) }]
             : [];
         });
       })
       .filter(({ texts }) => texts.length > 0);
+    const target = found.length > 0 ? this.targetOf(callee, file) : undefined;
+    return target
+      ? found.map((argument) => ({
+          ...argument,
+          target,
+          written: calleeName(call) ?? callee.name,
+          isGuard: isGuard(call),
+        }))
+      : [];
+  }
+
+  private targetOf({ name, getter, start, module: specifier }: Callee, file: string): Target | undefined {
+    if (start !== undefined) return { name, module: file };
+    const module = specifier === undefined ? undefined : this.resolve(file, specifier);
+    if (module !== undefined)
+      return getOrCreate(this.targets, `${name} ${module}`, () => this.definedAs({ name, module }));
+    // The config has no way to name the default export of a package.
+    return name === "default" ? undefined : { name: getter ?? name };
   }
 }
 

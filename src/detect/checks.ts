@@ -1,7 +1,8 @@
 import { moduleName } from "../checks/inference/resolver";
 import { NameIndex } from "../names/name-index";
+import { nearest } from "../names/nearest";
 import { isDistinctive } from "../names/schema";
-import { groupBy, uniqueBy } from "../workspace/collections";
+import { getOrCreate, groupBy, uniqueBy } from "../workspace/collections";
 import type { Calls, Passing, Target } from "./calls";
 import { hasWord, wordsOf } from "./words";
 
@@ -13,91 +14,127 @@ export interface Taker extends Target {
   /** What its callers call it. */
   written: string;
   calls: number;
-  /** The seeded names that it gets. */
+  /** The seeded names that it gets, or misspellings of them. */
   names: string[];
   /** Why it is not taken for a check. */
   objection?: string;
 }
 
 const CHECK_WORD =
-  /^(can|cannot|may|ha|has|check|require\w*|need|ensure|assert|verify|allow\w*|auth\w*|guard|protect|restrict\w*|permi\w*|perm|privil\w*|right|access|acl|rbac|scope|ability|gate|granted)$/;
+  /^(can|cannot|may|ha|check|require\w*|need|ensure|assert|verify|allow\w*|auth\w*|guard|protect|restrict\w*|permi\w*|perm|privil\w*|right|access|acl|rbac|scope|ability|gate|granted)$/;
 /** What is done with a right, or with its name, apart from checking it. */
 const OTHER_VERB =
   /^(create|add|insert|seed|grant|give|revoke|assign|attach|remove|delete|destroy|find|fetch|load|get|set|update|upsert|sync|define|register|log|logger|audit|track|record|emit|on|publish|dispatch|t|translate|describe|label|format|render|send|json|enum|valid)$/;
+/** Node's and Sequelize's own, which sound like checks. */
+const LIBRARY_FUNCTION = /^(require|hasMany|hasOne|scope)$/;
 const REFUSAL = /\b40[13]\b|forbid|unauthori|denied|permis|privil/i;
-const LEAST_SEEDED_SHARE = 0.5;
+const LEAST_FITTING_SHARE = 0.5;
+const SLIP_DISTANCE = 2;
+const SHORTEST_SLIP = 7;
 
-/** The functions that the source calls with `names`, those that get the most first. */
-export function takersOf(calls: Calls, nearby: Passing[], names: string[], roles: string[]): Taker[] {
-  const seeded = new Set(names);
-  const index = new NameIndex(names);
-  const isHit = ({ texts }: Passing): boolean => texts.some((text) => seeded.has(text));
-  const targets = uniqueBy(
-    nearby.filter(isHit).map(({ target }) => target),
-    (target) => JSON.stringify(target),
-  );
+/** Finds the functions that the source calls with the values of one column. */
+export class Takers {
+  private readonly seeded: Set<string>;
+  private readonly index: NameIndex;
+  private readonly verdicts = new Map<string, boolean>();
 
-  const takers = targets.flatMap((target): Taker[] => {
-    const passings = calls.to(target);
-    const [hits = []] = [...groupBy(passings.filter(isHit), ({ property }) => property).values()].sort(
+  constructor(
+    private readonly calls: Calls,
+    names: string[],
+    private readonly roles: string[],
+  ) {
+    this.seeded = new Set(names);
+    this.index = new NameIndex(names);
+  }
+
+  /** Those that get the most names first. */
+  all(): Taker[] {
+    if (this.seeded.size === 0) return [];
+    const targets = this.calls
+      .near(this.isName)
+      .filter(this.isHit)
+      .map(({ target }) => target);
+    const takers = uniqueBy(targets, (target) => JSON.stringify(target))
+      .filter(({ name, module }) => module !== undefined || !LIBRARY_FUNCTION.test(name))
+      .flatMap((target) => this.describe(target) ?? []);
+    // An entry without a module stands for every function of its name.
+    const isCovered = ({ name, module }: Taker): boolean =>
+      module !== undefined &&
+      takers.some((other) => other.name === name && other.module === undefined && !other.objection);
+    return takers.filter((taker) => !isCovered(taker)).sort((a, b) => b.names.length - a.names.length);
+  }
+
+  /** A slip counts too, or a check whose only call is misspelt would be missed. */
+  private readonly isName = (text: string): boolean =>
+    this.seeded.has(text) ||
+    (text.length >= SHORTEST_SLIP &&
+      /^[\w.:-]+$/.test(text) &&
+      isDistinctive(text) &&
+      getOrCreate(
+        this.verdicts,
+        text,
+        () => nearest(text, this.index.nearest(text), SLIP_DISTANCE).length > 0,
+      ));
+
+  private readonly isHit = ({ texts }: Passing): boolean => texts.some(this.isName);
+
+  private describe(target: Target): Taker | undefined {
+    const passings = this.calls.to(target);
+    const byProperty = groupBy(passings.filter(this.isHit), ({ property }) => property);
+    const [hits = []] = [...byProperty.values()].sort((a, b) => b.length - a.length);
+    const [first] = hits.toSorted((a, b) => a.position - b.position);
+    if (!first) return undefined;
+    const { position, property } = first;
+    const alike = passings.filter((passing) => passing.property === property);
+    const inSlot = alike.filter((passing) => passing.position === position);
+    const later = alike.filter((passing) => passing.position > position);
+    const names = [...new Set(hits.flatMap(({ texts }) => texts).filter(this.isName))];
+    const objection =
+      this.objectionTo(target, hits, names) ??
+      (this.areMostlyNames(inSlot) ? undefined : "most of what it gets is no right");
+    const [usual = []] = [...groupBy(hits, ({ written }) => written).values()].sort(
       (a, b) => b.length - a.length,
     );
-    const [first] = hits.toSorted((a, b) => a.position - b.position);
-    if (!first) return [];
-    const { position, property, written } = first;
-    const later = passings.filter((passing) => passing.property === property && passing.position > position);
-    const fits = (text: string): boolean =>
-      seeded.has(text) || roles.includes(text) || index.nearest(text).length > 0;
-    const isRest = later.some(isHit) && share(later, fits) > LEAST_SEEDED_SHARE;
-    const inSlot = passings.filter(
-      (passing) => passing.property === property && passing.position === position,
+    return {
+      ...target,
+      position,
+      ...(later.some(this.isHit) && this.areMostlyNames(later) && { rest: true }),
+      ...(property !== undefined && { property }),
+      written: usual[0]?.written ?? target.name,
+      calls: inSlot.length,
+      names,
+      ...(objection !== undefined && { objection }),
+    };
+  }
+
+  private areMostlyNames(passings: Passing[]): boolean {
+    const texts = passings.flatMap((passing) => passing.texts);
+    const fitting = texts.filter(
+      (text) => this.seeded.has(text) || this.roles.includes(text) || this.index.nearest(text).length > 0,
     );
-    const given = [...new Set(hits.flatMap(({ texts }) => texts).filter((text) => seeded.has(text)))];
-    const objection =
-      objectionTo(target, hits, given, calls.definitionOf(target)) ??
-      (share(inSlot, fits) < LEAST_SEEDED_SHARE ? "most of what it gets is no right" : undefined);
-    return [
-      {
-        ...target,
-        position,
-        ...(isRest && { rest: true }),
-        ...(property !== undefined && { property }),
-        written,
-        calls: inSlot.length,
-        names: given,
-        ...(objection !== undefined && { objection }),
-      },
+    return fitting.length >= texts.length * LEAST_FITTING_SHARE;
+  }
+
+  private objectionTo(target: Target, hits: Passing[], names: string[]): string | undefined {
+    const { name, module } = target;
+    const definition = this.calls.definitionOf(target);
+    const titles = [
+      name === "default" && module ? moduleName(module) : name,
+      ...hits.map(({ written }) => written),
     ];
-  });
-  // An entry without a module stands for every function of its name.
-  const isCovered = ({ name, module }: Taker): boolean =>
-    module !== undefined &&
-    takers.some((other) => other.name === name && other.module === undefined && !other.objection);
-  return takers.filter((taker) => !isCovered(taker)).sort((a, b) => b.names.length - a.names.length);
-}
-
-function share(passings: Passing[], fits: (text: string) => boolean): number {
-  const texts = passings.flatMap((passing) => passing.texts);
-  return texts.filter(fits).length / texts.length;
-}
-
-function objectionTo(
-  { name, module }: Target,
-  hits: Passing[],
-  given: string[],
-  definition: string,
-): string | undefined {
-  const titles = [
-    name === "default" && module ? moduleName(module) : name,
-    ...hits.map(({ written }) => written),
-  ];
-  const isGuard = hits.some((hit) => hit.isGuard);
-  const isRefusing = /\b403\b|forbid/i.test(definition);
-  if (titles.every((title) => OTHER_VERB.test(wordsOf(title)[0] ?? "")) && !(isGuard && isRefusing))
-    return "its name says that it does something else";
-  const isCheck =
-    titles.some((title) => hasWord(title, CHECK_WORD)) ||
-    REFUSAL.test(definition) ||
-    (isGuard && given.length > 1 && given.every(isDistinctive));
-  return isCheck ? undefined : "nothing shows that it refuses anyone";
+    const isGuard = hits.some((hit) => hit.isGuard);
+    if (names.every((text) => this.roles.includes(text))) return "it may as well check roles";
+    if (
+      titles.every((title) => OTHER_VERB.test(wordsOf(title)[0] ?? "")) &&
+      !(isGuard && /\b403\b|forbid/i.test(definition))
+    )
+      return "its name says that it does something else";
+    const soundsSo = titles.some((title) => hasWord(title, CHECK_WORD)) || REFUSAL.test(definition);
+    const isSeeded = names.some((text) => this.seeded.has(text));
+    // A misspelling alone is weak evidence, and so is a plain word.
+    const isCheck = isSeeded
+      ? soundsSo || (isGuard && names.length > 1 && names.every(isDistinctive))
+      : REFUSAL.test(definition);
+    return isCheck ? undefined : "nothing shows that it refuses anyone";
+  }
 }

@@ -1,3 +1,4 @@
+import { isDistinctive } from "../names/schema";
 import { valuesIn, type Link } from "./links";
 import type { Reading } from "./reading";
 import { listed } from "./words";
@@ -48,6 +49,7 @@ export function doubtsAbout(reading: Reading, rivals: Reading[], adminRole: stri
     ...rightName.takers.map(
       ({ written, objection, names }) =>
         objection !== undefined &&
+        (names.length > 1 || names.some(isDistinctive)) &&
         `${written}() is called with "${names[0] ?? ""}", but is left out of "checks", because ${objection}.`,
     ),
     adminRole === undefined

@@ -1,7 +1,7 @@
 import type { SurveyedTable } from "../catalogue/survey";
 import type { Project } from "../project/project";
-import { Calls, type Passing } from "./calls";
-import { takersOf, type Taker } from "./checks";
+import { Calls } from "./calls";
+import { Takers, type Taker } from "./checks";
 import { holdsIdentifiers, nameColumns } from "./columns";
 import { rightLikeness, roleLikeness, type Layout } from "./layouts";
 import { valuesIn } from "./links";
@@ -63,9 +63,7 @@ export class Reader {
     const isForPrograms = ({ column }: NameColumn): number => Number(holdsIdentifiers(rights, column));
     return nameColumns(rights)
       .map((column): NameColumn => {
-        const names = valuesIn(rights, column);
-        const nearby: Passing[] = names.length > 0 ? this.calls.near(names) : [];
-        const takers = takersOf(this.calls, nearby, names, roles);
+        const takers = new Takers(this.calls, valuesIn(rights, column), roles).all();
         const checked = new Set(takers.flatMap((taker) => (taker.objection ? [] : taker.names))).size;
         return { column, takers, checked, spelt: countIn(this.strings, rights, column) };
       })
