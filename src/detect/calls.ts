@@ -2,25 +2,16 @@ import { importerFor } from "../checks/constants";
 import { calleeOf, isBuiltIn, type Callee } from "../checks/flow/callees";
 import { exportedOrigins } from "../checks/flow/exports";
 import { flowOf, type Flow } from "../checks/flow/flow";
-import { ANY } from "../checks/flow/origin";
-import { spellings, type Importer } from "../checks/flow/strings";
+import type { Importer } from "../checks/flow/strings";
 import { moduleName } from "../checks/inference/resolver";
 import { mentionTest } from "../checks/mentions";
-import {
-  calleeName,
-  isFunction,
-  keyName,
-  parentOf,
-  unwrap,
-  withWrappers,
-  type Call,
-  type Node,
-} from "../checks/syntax/nodes";
+import { calleeName, isFunction, type Call } from "../checks/syntax/nodes";
 import { parseSource } from "../checks/syntax/parse";
 import { asUnreadable } from "../project/project-file";
 import type { Project } from "../project/project";
 import { getOrCreate } from "../workspace/collections";
 import { resolveModule } from "../workspace/resolve-module";
+import { argumentsOf, isGuard, type Argument } from "./arguments";
 
 /** A function as the config would name it. */
 export interface Target {
@@ -28,15 +19,11 @@ export interface Target {
   module?: string;
 }
 
-/** An argument of a call that is a known string, or a list of them. */
-export interface Passing {
+/** An argument, with the function that gets it. */
+export interface Passing extends Argument {
   target: Target;
   /** What the caller calls the function. */
   written: string;
-  position: number;
-  property?: string;
-  texts: string[];
-  /** The call decides something: it is a condition, a route's middleware or a decorator. */
   isGuard: boolean;
 }
 
@@ -44,8 +31,6 @@ export interface Passing {
 const IMPORT_ROUNDS = 2;
 const MAX_HOPS = 5;
 const RELATIVE_PATH = /(?<=["'`])\.\.?\/[\w./-]+/g;
-const RIGHT_PROPERTY = /permis|perm$|right|privil|scope|action|abilit|requir|need|^(can|any|all|one)(Of)?$/i;
-const ROUTE_METHOD = /^(get|post|put|patch|del|delete|all|use|route)$/;
 
 /** Finds the strings that a project's source passes to functions. It parses only the files that it is led to. */
 export class Calls {
@@ -145,26 +130,7 @@ export class Calls {
   private passingsOf(call: Call, file: string, flow: Flow, importer: Importer): Passing[] {
     const callee = calleeOf(flow, call.callee);
     if (!callee || callee.via || callee.name === "" || isBuiltIn(callee)) return [];
-    const exact = (node: Node, path: string[]): string[] =>
-      spellings(flow, flow.origins(node, path), importer).flatMap(({ pattern }) =>
-        pattern.length === 1 ? pattern : [],
-      );
-    const stringsOf = (node: Node): string[] => [
-      ...exact(node, []),
-      ...(unwrap(node).type === "ArrayExpression" || exact(node, ["0"]).length > 0 ? exact(node, [ANY]) : []),
-    ];
-    const found = call.arguments
-      .flatMap((argument, position): Pick<Passing, "position" | "property" | "texts">[] => {
-        const bare = unwrap(argument.type === "SpreadElement" ? argument.argument : argument);
-        if (bare.type !== "ObjectExpression") return [{ position, texts: stringsOf(bare) }];
-        return bare.properties.flatMap((member) => {
-          const property = keyName(member) ?? "";
-          return member.type === "Property" && RIGHT_PROPERTY.test(property)
-            ? [{ position, property, texts: stringsOf(member.value) }]
-            : [];
-        });
-      })
-      .filter(({ texts }) => texts.length > 0);
+    const found = argumentsOf(call, flow, importer);
     const target = found.length > 0 ? this.targetOf(callee, file) : undefined;
     return target
       ? found.map((argument) => ({
@@ -184,17 +150,4 @@ export class Calls {
     // The config has no way to name the default export of a package.
     return name === "default" ? undefined : { name: getter ?? name };
   }
-}
-
-function isGuard(node: Node): boolean {
-  const parent = parentOf(withWrappers(node));
-  if (parent?.type === "ArrayExpression") return isGuard(parent);
-  if (parent?.type === "CallExpression")
-    return (
-      parent.callee.type === "MemberExpression" &&
-      ROUTE_METHOD.test(calleeName(parent) ?? "") &&
-      parent.arguments.length > 1 &&
-      parent.arguments.at(-1) !== node
-    );
-  return /^(IfStatement|UnaryExpression|Decorator)$/.test(parent?.type ?? "");
 }

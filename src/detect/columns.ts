@@ -11,7 +11,7 @@ const NO_NAME = /^(\d+|true|false|[\da-f]{8}-[\da-f-]{27})$/i;
 const LEAST_DISTINCT_SHARE = 0.75;
 
 /** The columns that could name the rows of `table`, the most usual first. */
-export function nameColumns(table: SurveyedTable): string[] {
+export function nameColumns(table: SurveyedTable, leastDistinctShare = LEAST_DISTINCT_SHARE): string[] {
   const rank = (column: string): number => {
     const index = NAME_WORDS.indexOf(wordsOf(column).at(-1) ?? "");
     const isForDisplay = hasWord(column, /^(display|friendly|human)$/);
@@ -22,7 +22,9 @@ export function nameColumns(table: SurveyedTable): string[] {
       if (hasWord(name, PROSE) || hasWord(name, BOOKKEEPING)) return false;
       if (table.rows.every((row) => !(name in row))) return type === "text";
       const names = new Set(valuesIn(table, name).filter((value) => !NO_NAME.test(value)));
-      return names.size >= table.rows.filter((row) => name in row).length * LEAST_DISTINCT_SHARE;
+      return (
+        names.size > 0 && names.size >= table.rows.filter((row) => name in row).length * leastDistinctShare
+      );
     })
     .map(({ name }) => name)
     .sort((a, b) => rank(a) - rank(b));

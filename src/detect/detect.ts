@@ -1,19 +1,17 @@
-import { survey, type Survey, type SurveyedTable } from "../catalogue/survey";
 import { commonForm } from "../names/form";
-import { Project, type Progress } from "../project/project";
-import { ABSENT, PRESETS, type Config, type Tables } from "../workspace/config";
+import type { Progress } from "../project/project";
+import { ABSENT, type Config, type Tables } from "../workspace/config";
 import { UserError } from "../workspace/errors";
-import { listMigrations, migrationFolders } from "../workspace/migrations";
+import { migrationFolders } from "../workspace/migrations";
 import { formatPlace } from "../workspace/place";
 import type { Tree } from "../workspace/tree";
+import { examine, type Candidate } from "./candidate";
 import type { Taker } from "./checks";
 import { deletedColumn, descriptionColumn } from "./columns";
 import { ADMIN_LIKE, doubtsAbout } from "./doubts";
-import { findInstallations, type Installation } from "./folders";
-import { possibleLayouts, whyNoLayout } from "./layouts";
+import { findInstallations } from "./folders";
+import { whyNoLayout, type Layout } from "./layouts";
 import { valuesIn } from "./links";
-import { Reader, type Reading } from "./reading";
-import { findAliases, findDialect, usesBabel } from "./runtime";
 
 /** What `init` finds out about an app. Plain JSON. */
 export interface Detection extends Pick<Config, "migrations" | "seeders" | "dialect" | "babel" | "aliases"> {
@@ -26,16 +24,6 @@ export interface Detection extends Pick<Config, "migrations" | "seeders" | "dial
   /** The form that the names of all rights have. */
   form: string | undefined;
   /** What may be wrong, as sentences. */
-  doubts: string[];
-}
-
-/** One database of the project, and the ways to read it, best first. */
-interface Candidate {
-  home: string;
-  config: Config;
-  surveyed: Survey;
-  reader: Reader;
-  readings: Reading[];
   doubts: string[];
 }
 
@@ -52,117 +40,61 @@ export function detect(tree: Tree, progress?: Progress): Detection {
   const [reading, ...rivals] = best.readings;
   if (!reading) throw refusal(candidates, ({ surveyed }) => whyNoLayout(surveyed.tables));
 
-  const { grants, role, right, rightNames, roleNames } = reading;
-  const [[rightName], [roleName]] = [rightNames, roleNames];
-  if (right.parent.rows.length === 0 && !right.parent.mayHaveMore)
-    throw refusal(
-      [best],
-      () =>
-        `No migration or seeder fills "${right.parent.name}", so the source does not tell which rights exist.`,
-    );
+  const [roles, rights] = [reading.role.parent, reading.right.parent];
+  const [[roleName], [rightName]] = [reading.roleNames, reading.rightNames];
+  if (rights.rows.length === 0 && !rights.mayHaveMore) {
+    const cause = `No migration or seeder fills "${rights.name}", so the source does not tell which rights exist.`;
+    throw refusal([best], () => cause);
+  }
   if (!rightName || !roleName) {
-    const [table, thing] = rightName ? [role.parent, "role"] : [right.parent, "right"];
-    throw refusal(
-      [best],
-      () =>
-        `No single column of "${table.name}" tells one ${thing} from another, and names from several columns are not modelled.`,
-    );
+    const cause = `No single column names the rows of "${(rightName ? roles : rights).name}", and names from several columns are not modelled.`;
+    throw refusal([best], () => cause);
   }
 
+  const { calls } = best.reader;
   const checks = rightName.takers.filter(({ objection }) => objection === undefined);
-  const definitions = checks
-    .map((check) => best.reader.calls.definitionOf(check))
-    .join("\n")
-    .split(/["'`]/);
+  const quotedInChecks = checks.flatMap((check) => calls.definitionOf(check).split(/["'`]/));
+  const adminRole = valuesIn(roles, roleName.column).find(
+    (name) => ADMIN_LIKE.test(name) && quotedInChecks.includes(name),
+  );
   const { migrations, seeders, dialect, babel, aliases } = best.config;
-  const detection = {
+  return {
     home: best.home,
     migrations,
     seeders,
     dialect,
     babel,
     aliases,
-    tables: {
-      roles: {
-        table: role.parent.name,
-        id: role.key,
-        name: roleName.column,
-        deleted: deletedColumn(role.parent),
-      },
-      rights: {
-        table: right.parent.name,
-        id: right.key,
-        name: rightName.column,
-        description: descriptionColumn(right.parent, rightName.column) ?? ABSENT,
-        deleted: deletedColumn(right.parent),
-      },
-      grants: { table: grants.name, role: role.column, right: right.column, deleted: deletedColumn(grants) },
-    },
+    tables: tablesOf(reading, roleName.column, rightName.column),
     checks,
-    adminRole: valuesIn(role.parent, roleName.column).find(
-      (name) => ADMIN_LIKE.test(name) && definitions.includes(name),
-    ),
-    form: commonForm(valuesIn(right.parent, rightName.column)),
-  };
-  const otherDatabases = others
-    .filter(({ readings }) => readings.length > 0)
-    .map(
-      ({ config }) =>
-        `${foldersOf(config)} has roles and rights too, and is left out. One config describes one database.`,
-    );
-  const unread = [...best.reader.calls.unread].map(
-    (file) => `${file} could not be parsed, so a check in it is missed.`,
-  );
-  return {
-    ...detection,
+    adminRole,
+    form: commonForm(valuesIn(rights, rightName.column)),
     doubts: [
       ...best.doubts,
-      ...otherDatabases,
-      ...doubtsAbout(reading, rivals, detection.adminRole),
-      ...unread,
+      ...others
+        .filter(({ readings }) => readings.length > 0)
+        .map(
+          (other) =>
+            `The database of ${foldersOf(other)} has rights too. It is left out: a config describes one.`,
+        ),
+      ...doubtsAbout(reading, rivals, adminRole),
+      ...[...calls.unread].map((file) => `${file} could not be parsed, so a check in it is missed.`),
     ],
   };
 }
 
-function examine(tree: Tree, installation: Installation, progress: Progress | undefined): Candidate {
-  const listOf = (folder: string | undefined): string[] => (folder === undefined ? [] : [folder]);
-  const folders = { migrations: listOf(installation.migrations), seeders: listOf(installation.seeders) };
-  const files = listMigrations(tree, folders);
-  const { dialect, doubts } = findDialect(tree, installation);
-  const bare = { ...PRESETS.sequelize, ...folders, dialect, babel: usesBabel(tree, installation, files) };
-  const texts = new Project(tree, bare).sources().map((file) => tree.read(file)?.text ?? "");
-  const isUsed = ([prefix]: [string, string]): boolean =>
-    texts.some((text) =>
-      [`"${prefix}/`, `'${prefix}/`, `"${prefix}"`, `'${prefix}'`].some((start) => text.includes(start)),
-    );
-  const config = {
-    ...bare,
-    aliases: Object.fromEntries(Object.entries(findAliases(tree, installation.home)).filter(isUsed)),
-  };
-
-  const surveyed = survey(tree, files, config);
-  const reader = new Reader(new Project(tree, config, undefined, progress));
-  const readings = possibleLayouts(surveyed.tables.map(withImpliedColumns))
-    .flatMap((layout) => reader.read(layout) ?? [])
-    .sort((a, b) => b.score - a.score);
+function tablesOf({ grants, role, right }: Layout, roleName: string, rightName: string): Detection["tables"] {
   return {
-    home: installation.home,
-    config,
-    surveyed,
-    reader,
-    readings,
-    doubts: [...installation.doubts, ...doubts],
+    roles: { table: role.parent.name, id: role.key, name: roleName, deleted: deletedColumn(role.parent) },
+    rights: {
+      table: right.parent.name,
+      id: right.key,
+      name: rightName,
+      description: descriptionColumn(right.parent, rightName) ?? ABSENT,
+      deleted: deletedColumn(right.parent),
+    },
+    grants: { table: grants.name, role: role.column, right: right.column, deleted: deletedColumn(grants) },
   };
-}
-
-/** Of a table that the models create, only the rows tell the columns. */
-function withImpliedColumns(table: SurveyedTable): SurveyedTable {
-  if (table.isCreated) return table;
-  const names = new Set([
-    ...table.columns.map(({ name }) => name),
-    ...table.rows.flatMap((row) => Object.keys(row)),
-  ]);
-  return { ...table, columns: [...names].map((name) => ({ name, type: "other" })) };
 }
 
 function refusal(candidates: Candidate[], causeOf: (candidate: Candidate) => string): UserError {
@@ -171,11 +103,11 @@ function refusal(candidates: Candidate[], causeOf: (candidate: Candidate) => str
     const caveat = unread[0]
       ? ` Not everything could be read, as at ${formatPlace(unread[0].place)}: ${unread[0].reason}`
       : "";
-    return `The database of ${foldersOf(candidate.config)} has ${tables.length} ${tables.length === 1 ? "table" : "tables"}. ${causeOf(candidate)}${caveat}`;
+    return `The database of ${foldersOf(candidate)} has ${tables.length} ${tables.length === 1 ? "table" : "tables"}. ${causeOf(candidate)}${caveat}`;
   });
   return new UserError(`Found no roles with rights in the migrations. ${sentences.join(" ")}`);
 }
 
-function foldersOf(config: Config): string {
+function foldersOf({ config }: Candidate): string {
   return migrationFolders(config).join(" and ");
 }

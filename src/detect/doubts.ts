@@ -1,7 +1,7 @@
 import { isDistinctive } from "../names/schema";
 import { valuesIn, type Link } from "./links";
 import type { Reading } from "./reading";
-import { listed } from "./words";
+import { either } from "./words";
 
 export const ADMIN_LIKE = /admin|super|root/i;
 
@@ -13,9 +13,8 @@ export function doubtsAbout(reading: Reading, rivals: Reading[], adminRole: stri
   if (!rightName || !roleName) return [];
   const tie = (key: string, chosen: string, others: { column: string }[]): string | false =>
     others.length > 0 &&
-    `"tables.${key}.name" is "${chosen}", but could be ${listed(
+    `"tables.${key}.name" is "${chosen}", but could be ${either(
       others.map(({ column }) => column),
-      "or",
     )}: the source does not tell.`;
   const admins = valuesIn(role.parent, roleName.column).filter((name) => ADMIN_LIKE.test(name));
   const otherTables = [...new Set(rivals.map((rival) => rival.grants.name))].filter(
@@ -24,7 +23,7 @@ export function doubtsAbout(reading: Reading, rivals: Reading[], adminRole: stri
   const guessed = [role, right].filter(({ isGuessed }) => isGuessed);
 
   return [
-    otherTables.length > 0 && `The grants could also be in ${listed(otherTables, "or")}.`,
+    otherTables.length > 0 && `The grants could also be in ${either(otherTables)}.`,
     guessed.length > 0 &&
       `"${grants.name}" has no foreign key to say so, but ${guessed.map(({ column, parent, key }) => `"${column}" is taken to be the "${key}" of "${parent.name}"`).join(", and ")}.`,
     grants.rows.length === 0 &&
@@ -53,7 +52,7 @@ export function doubtsAbout(reading: Reading, rivals: Reading[], adminRole: stri
         `${written}() is called with "${names[0] ?? ""}", but is left out of "checks", because ${objection}.`,
     ),
     adminRole === undefined
-      ? admins.length > 0 && `If ${listed(admins, "or")} passes every check without a grant, set "adminRole".`
+      ? admins.length > 0 && `If ${either(admins)} passes every check without a grant, set "adminRole".`
       : `A check names the role "${adminRole}", so it is taken to pass without a grant. If it does not, remove "adminRole".`,
   ].filter((doubt) => doubt !== false);
 }
@@ -65,6 +64,6 @@ function dangling({ grants }: Reading, { column, parent, key }: Link, thing: str
   return (
     isCertain &&
     lost.length > 0 &&
-    `"${grants.name}" has rows that grant nothing, since no ${thing} has the ${key} ${listed(lost.slice(0, 5), "or")}.`
+    `"${grants.name}" has rows that grant nothing, since no ${thing} has the ${key} ${either(lost.slice(0, 5))}.`
   );
 }

@@ -1,6 +1,6 @@
 import type { SurveyedTable } from "../catalogue/survey";
 import { linksOf, type Link } from "./links";
-import { hasWord, listed, wordsOf } from "./words";
+import { hasWord, either, wordsOf } from "./words";
 
 /** A table that joins two others, which may be roles and rights. */
 export interface Layout {
@@ -85,10 +85,7 @@ export function whyNoLayout(tables: SurveyedTable[]): string {
     return role
       ? `It has roles in "${role.name}", but no table of rights that they are granted.`
       : "It has no table of rights and none of roles.";
-  const names = listed(
-    rights.map(({ name }) => name),
-    "or",
-  );
+  const names = either(rights.map(({ name }) => name));
   return role
     ? `No table joins the roles in "${role.name}" to the rights in ${names}.`
     : `It has no table of roles to which the rights in ${names} are granted.`;

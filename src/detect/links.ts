@@ -18,7 +18,9 @@ export function linksOf(table: SurveyedTable, tables: SurveyedTable[]): Link[] {
   const others = tables.filter((other) => other !== table);
   return table.columns.flatMap(({ name: column }): Link[] => {
     const declared = table.foreignKeys.find((key) => key.column === column);
-    const parent = declared ? others.find(({ name }) => name === declared.parent) : namedBy(column, others);
+    const parent = declared
+      ? others.find(({ name }) => name.toLowerCase() === declared.parent.toLowerCase())
+      : namedBy(column, others);
     if (!parent) return [];
     return [
       {

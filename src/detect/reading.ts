@@ -48,7 +48,9 @@ export class Reader {
   read(layout: Layout): Reading | undefined {
     const { grants, role, right } = layout;
     const likeness = [roleLikeness(role.parent), rightLikeness(right.parent)] as const;
-    const roleNames = nameColumns(role.parent)
+    // Each tenant may have its own role of the same name.
+    const distinct = nameColumns(role.parent);
+    const roleNames = (distinct.length > 0 ? distinct : nameColumns(role.parent, 0))
       .map((column) => ({ column, spelt: countIn(this.roleStrings, role.parent, column) }))
       .sort((a, b) => b.spelt - a.spelt);
     const roles = roleNames.flatMap(({ column }) => valuesIn(role.parent, column));

@@ -5,7 +5,7 @@ import { resolveModule } from "../workspace/resolve-module";
 import type { Tree } from "../workspace/tree";
 import type { Installation } from "./folders";
 import { entriesOf, memberAt, readJson } from "./settings";
-import { listed } from "./words";
+import { either } from "./words";
 
 const DRIVERS: Record<string, string> = {
   pg: "postgres",
@@ -36,8 +36,8 @@ export function findDialect(
     named.length === 0 && 'Nothing names the database, so "dialect" is a guess.',
     named.length > 0 &&
       !named.includes(dialect) &&
-      `The database is ${listed(named, "or")}, which is not modelled. The migrations are read as PostgreSQL would run them.`,
-    others.length > 0 && `The database may also be ${listed(others, "or")}. Check "dialect".`,
+      `The database is ${either(named)}, which is not modelled. The migrations are read as PostgreSQL would run them.`,
+    others.length > 0 && `The database may also be ${either(others)}. Check "dialect".`,
   ];
   return { dialect, doubts: doubts.filter((doubt) => doubt !== false) };
 }

@@ -12,8 +12,7 @@ export function hasWord(identifier: string, word: RegExp): boolean {
   return wordsOf(identifier).some((candidate) => word.test(candidate));
 }
 
-/** `names` as a sentence lists them. */
-export function listed(names: string[], conjunction = "and"): string {
-  const quoted = names.map((name) => `"${name}"`);
-  return [quoted.slice(0, -1).join(", "), ...quoted.slice(-1)].filter(Boolean).join(` ${conjunction} `);
+/** `names` as alternatives in a sentence. */
+export function either(names: string[]): string {
+  return new Intl.ListFormat("en-GB", { type: "disjunction" }).format(names.map((name) => `"${name}"`));
 }

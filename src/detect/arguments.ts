@@ -1,0 +1,59 @@
+import type { Flow } from "../checks/flow/flow";
+import { ANY } from "../checks/flow/origin";
+import { spellings, type Importer } from "../checks/flow/strings";
+import {
+  calleeName,
+  keyName,
+  parentOf,
+  unwrap,
+  withWrappers,
+  type Call,
+  type Node,
+} from "../checks/syntax/nodes";
+
+/** An argument, or a member of one, that is a known string or a list of them. */
+export interface Argument {
+  position: number;
+  property?: string;
+  texts: string[];
+}
+
+const RIGHT_PROPERTY = /permis|perm$|right|privil|scope|action|abilit|requir|need|^(can|any|all|one)(Of)?$/i;
+const ROUTE_METHOD = /^(get|post|put|patch|del|delete|all|use|route)$/;
+
+export function argumentsOf(call: Call, flow: Flow, importer: Importer): Argument[] {
+  const exact = (node: Node, path: string[]): string[] =>
+    spellings(flow, flow.origins(node, path), importer).flatMap(({ pattern }) =>
+      pattern.length === 1 ? pattern : [],
+    );
+  const stringsOf = (node: Node): string[] => [
+    ...exact(node, []),
+    ...(unwrap(node).type === "ArrayExpression" || exact(node, ["0"]).length > 0 ? exact(node, [ANY]) : []),
+  ];
+  return call.arguments
+    .flatMap((argument, position): Argument[] => {
+      const bare = unwrap(argument.type === "SpreadElement" ? argument.argument : argument);
+      if (bare.type !== "ObjectExpression") return [{ position, texts: stringsOf(bare) }];
+      return bare.properties.flatMap((member) => {
+        const property = keyName(member) ?? "";
+        return member.type === "Property" && RIGHT_PROPERTY.test(property)
+          ? [{ position, property, texts: stringsOf(member.value) }]
+          : [];
+      });
+    })
+    .filter(({ texts }) => texts.length > 0);
+}
+
+/** Whether a call decides something: it is a condition, a route's middleware or a decorator. */
+export function isGuard(node: Node): boolean {
+  const parent = parentOf(withWrappers(node));
+  if (parent?.type === "ArrayExpression") return isGuard(parent);
+  if (parent?.type === "CallExpression")
+    return (
+      parent.callee.type === "MemberExpression" &&
+      ROUTE_METHOD.test(calleeName(parent) ?? "") &&
+      parent.arguments.length > 1 &&
+      parent.arguments.at(-1) !== node
+    );
+  return /^(IfStatement|UnaryExpression|Decorator)$/.test(parent?.type ?? "");
+}
