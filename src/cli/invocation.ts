@@ -8,6 +8,7 @@ import { once, own } from "../workspace/collections";
 import { messageOf, UserError } from "../workspace/errors";
 import { projectPath } from "../workspace/load-config";
 import { diskStorage } from "../workspace/storage";
+import { tuneEngine } from "./engine";
 import type { ProgressLine } from "./progress";
 import { isTerminal } from "./streams";
 
@@ -55,8 +56,13 @@ export class Invocation {
   }
 
   open(): Project {
-    return openProject(this.root, this.progress.advance);
+    return openProject(this.root, this.onProgress);
   }
+
+  readonly onProgress = (step: string): void => {
+    tuneEngine();
+    this.progress.advance(step);
+  };
 
   /** The entry of `choices` for `--format`, or else for the extension of `--output`, or else for text. */
   choose<T>(choices: Record<string, T>, given = this.options.format): T {

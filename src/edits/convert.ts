@@ -4,6 +4,7 @@ import { closest, placeOf, type Node } from "../checks/syntax/nodes";
 import { templateProblem } from "../checks/syntax/template";
 import { findAdminDecisions } from "../checks/usage/admin-decisions";
 import type { SourceFile } from "../checks/usage/source-file";
+import { nearest } from "../names/nearest";
 import { fitsSchema } from "../names/schema";
 import { namingAt } from "../project/naming";
 import type { Project } from "../project/project";
@@ -19,7 +20,11 @@ export interface ConvertPlan extends Additions {
   converted: (Location & { right: string })[];
   skipped: (Location & { reason: string })[];
   changes: FileChange[];
+  warnings: string[];
 }
+
+/** Names this few edits apart are taken for each other. */
+const SLIP_DISTANCE = 2;
 
 /** Works out how the `isAdmin` decisions in `files` become checks of rights. It writes nothing. */
 export function planConvert(project: Project, files: string[]): ConvertPlan {
@@ -48,7 +53,14 @@ export function planConvert(project: Project, files: string[]): ConvertPlan {
 }
 
 class Conversion {
-  readonly plan: ConvertPlan = { rights: [], grants: [], converted: [], skipped: [], changes: [] };
+  readonly plan: ConvertPlan = {
+    rights: [],
+    grants: [],
+    converted: [],
+    skipped: [],
+    changes: [],
+    warnings: [],
+  };
   /** The name that each place gets. Places in one file that would be named alike and ask the same share a right. */
   private readonly names = new Map<string, string>();
   private readonly claimed = new Set<string>();
@@ -130,10 +142,17 @@ class Conversion {
       if (!lookup.right(name)) {
         this.plan.rights.push({ name, description: descriptionOf(wanted) });
         this.plan.grants.push({ role: adminRole, right: name });
+        const similar = nearest(name, lookup.names.nearest(name), SLIP_DISTANCE);
+        if (similar.length > 0) this.plan.warnings.push(likenessWarning(name, similar));
       }
       return name;
     });
   }
+}
+
+function likenessWarning(name: string, similar: string[]): string {
+  const others = similar.map((other) => `"${other}"`).join(" and ");
+  return `The new right "${name}" has almost the name of ${others}. If they mean the same, check the existing one there. If not, rename the new one.`;
 }
 
 /** Asking about another user, or for another element, is another question. */

@@ -43,7 +43,12 @@ export function openRevision(root: string, revision: string, progress?: Progress
   const describesItself = tree.read(CONFIG_FILE) ?? tree.entries(DEFAULT_MIGRATIONS);
   const config = loadConfig(root, describesItself ? tree : new Snapshot(diskStorage(root)));
   return {
-    project: new Project(tree, config, new Cache(undefined, cacheOf(root)), progress),
+    project: new Project(
+      tree,
+      { ...config, isForHistory: true },
+      new Cache(undefined, cacheOf(root)),
+      progress,
+    ),
     missingSubmodules: storage.missingSubmodules,
   };
 }

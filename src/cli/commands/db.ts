@@ -1,4 +1,5 @@
 import { readDatabase } from "../../audit/database";
+import { targetOf } from "../../audit/database-target";
 import { driftOf, type Drift } from "../../audit/drift";
 import { driftText } from "../../reporters/drift-text";
 import { json } from "../../reporters/json";
@@ -9,7 +10,7 @@ import { EXIT, type Invocation } from "../invocation";
 export async function run(
   invocation: Invocation,
   { timeout, failOn }: { timeout: number; failOn: FailOn },
-  url = process.env.DATABASE_URL,
+  url?: string,
 ): Promise<number> {
   const render = invocation.choose<(drift: Drift) => string>({
     text: (drift) => driftText(drift, invocation.paint),
@@ -20,10 +21,9 @@ export async function run(
     throw new UserError(
       `db reads only PostgreSQL, and the config's "dialect" is "${project.config.dialect}".`,
     );
-  if (!url)
-    throw new UserError("Name the database: give its URL, or set DATABASE_URL. There is no default host.");
+  const target = targetOf(url);
   project.migrations();
-  const drift = driftOf(project, await readDatabase(url, project.config.tables, timeout * 1000));
+  const drift = driftOf(project, await readDatabase(target, project.config.tables, timeout * 1000));
   invocation.print(render(drift));
   return drift.drift && failOn !== "never" ? EXIT.findings : EXIT.ok;
 }

@@ -64,9 +64,9 @@ function compare(invocation: Invocation, range: Range): Difference {
   };
 }
 
-function at({ root, progress }: Invocation, revision: string): Revision {
+function at({ root, onProgress }: Invocation, revision: string): Revision {
   const opened = attempt(() => {
-    const result = openRevision(root, revision, progress.advance);
+    const result = openRevision(root, revision, onProgress);
     result.project.migrations();
     return result;
   });
