@@ -69,7 +69,7 @@ async function buildLibraries() {
     ...OUTPUT,
     entryPoints: Object.fromEntries(LIBRARIES.map((name) => [name, require.resolve(name)])),
     outdir: VENDOR,
-    external: [...COMMON.external, "pg-native", "supports-color"],
+    external: [...COMMON.external, "pg-native"],
     plugins: [useVendor(() => VENDOR), noProjectModules],
   });
   return Object.keys(metafile.inputs);

@@ -6,8 +6,8 @@ import { copyOf, filesIn, read, write } from "../support/scratch.mjs";
 import { npm } from "./npm.mjs";
 
 const NAME = "eslint-plugin-care-rights";
-/** Libraries that this package uses too, as CARE's frontend has locked them. */
-const SHIPPED = { acorn: "8.14.0", debug: "4.3.7", diff: "5.2.0", minimatch: "3.1.2", pg: "8.13.1" };
+/** Libraries that this package uses too. CARE's frontend has locked the lowest version of each range. */
+const SHIPPED = { acorn: "^8.14.0", debug: "~4.3.7", diff: "^5.2.0", minimatch: "^3.1.2", pg: "^8.13.1" };
 
 const postgres = usePostgres();
 let root, cwd, before, after, output;
@@ -16,15 +16,15 @@ beforeAll(() => {
   root = copyOf("clean-app");
   cwd = path.join(root, "frontend");
   const locked = () => Object.entries(JSON.parse(read(cwd, "package-lock.json")).packages).slice(1);
-  const declare = (prefix) => {
-    const ranges = Object.entries(SHIPPED).map(([name, version]) => [name, prefix + version]);
+  const declare = (spell) => {
+    const ranges = Object.entries(SHIPPED).map(([name, range]) => [name, spell(range)]);
     const manifest = { dependencies: Object.fromEntries(ranges), devDependencies: { eslint: "^8.57.0" } };
     write(cwd, { "package.json": JSON.stringify(manifest) });
   };
-  declare("");
+  declare((range) => range.slice(1));
   npm(cwd, "install");
   // With open ranges, npm is free to move what the lockfile holds.
-  declare("^");
+  declare((range) => range);
   before = new Map(locked());
   output = npm(cwd, "install", "--save-dev", inject("tarball"));
   after = new Map(locked());
