@@ -1,0 +1,201 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import { calleeOf, type Callee } from "../flow/callees";
+import { ANY } from "../flow/origin";
+import type { Check } from "../inference/check";
+import { keyName, unwrap, type Node } from "../syntax/nodes";
+import type { SourceFile } from "../usage/source-file";
+import { askRight } from "./comparisons";
+import { effectOf, isNamedLikeCheck, isNamedLikeGuard } from "./effects";
+import { evaluate } from "./expressions";
+import { canEnter, invoke } from "./functions";
+import { callLibrary } from "./library";
+import { elementOf, readMember } from "./reads";
+import { ADMIN, OTHER, PASSES_ALL } from "./user";
+import {
+  derived,
+  join,
+  NOTHING,
+  partsOf,
+  promised,
+  settlementOf,
+  UNKNOWN,
+  type Found,
+  type Value,
+} from "./value";
+import { copyOf, Walk } from "./walk";
+
+/** A call, with its parts evaluated. */
+export interface Invocation {
+  node: Node;
+  /** The callee as it is written. */
+  written: Node;
+  name: string;
+  receiver: Value | undefined;
+  target: Value;
+  args: Value[];
+  isDropped: boolean;
+}
+
+export function evaluateCall(
+  walk: Walk,
+  node: TSESTree.CallExpression | TSESTree.NewExpression,
+  isDropped: boolean,
+): Value {
+  const written = unwrap(node.callee);
+  const receiver = written.type === "MemberExpression" ? evaluate(walk, written.object) : undefined;
+  const target =
+    receiver && written.type === "MemberExpression"
+      ? readMember(walk, written, receiver)
+      : evaluate(walk, written);
+  const args = node.arguments.map((argument) => evaluate(walk, argument));
+  const invocation = { node, written, name: nameOf(written), receiver, target, args, isDropped };
+  return walk.path ? (callLibrary(walk, invocation) ?? call(walk, invocation)) : UNKNOWN;
+}
+
+/** Calls a function that is at hand as a value, such as a callback or a handler. */
+export function callValue(walk: Walk, node: Node, target: Value, args: Value[], isDropped = false): Value {
+  const written = target.readAt?.node ?? node;
+  return call(walk, { node, written, name: nameOf(written), receiver: undefined, target, args, isDropped });
+}
+
+/** The function behind a value, and what the project knows about it. */
+export function lookUp(
+  walk: Walk,
+  { target, written, args }: Pick<Invocation, "target" | "written" | "args">,
+  isWanted = false,
+): { found?: Found | undefined; source: SourceFile; callee?: Callee | undefined } {
+  const { source, node } = target.readAt ?? {
+    source: target.closure?.source ?? walk.source,
+    node: target.closure?.fn ?? written,
+  };
+  const callee = calleeOf(source.flow, node);
+  const isAboutUser = args.some(({ self }) => self !== undefined);
+  const found = target.closure ?? (callee && walk.setting.find?.(source, callee, isWanted || isAboutUser));
+  return { found, source, callee };
+}
+
+function nameOf(written: Node): string {
+  return (written.type === "Identifier" ? written.name : keyName(written)) ?? "";
+}
+
+function call(walk: Walk, invocation: Invocation): Value {
+  const { node, args, isDropped, receiver, target } = invocation;
+  const effect = effectOf(invocation);
+  if (!target.closure && (effect === "reply" || effect === "note")) return callUnknown(walk, invocation);
+  const { found, source, callee } = lookUp(walk, invocation, receiver?.self === "session");
+  const check = callee && source.checkOf(callee);
+  const isSeed = callee !== undefined && source.seedOf(callee) !== undefined;
+  if (check && (isSeed || !found) && (check.answers || check.asserts))
+    return callCheck(walk, invocation, check, isSeed);
+  if (!found || !canEnter(walk, found)) return callUnknown(walk, invocation);
+
+  const [start, asked] = [walk.path && copyOf(walk.path), walk.asked.length];
+  const result = invoke(walk, node, found, args, isDropped);
+  runCallbacks(walk, invocation, ({ fn }) => !walk.invoked.has(fn));
+  const answer = settlementOf(result).value;
+  if (
+    !check?.answers ||
+    !answer ||
+    answer.truth !== undefined ||
+    !walk.asked.slice(asked).some(({ answer: given }) => given === false)
+  )
+    return result;
+  // Such a check also lets others pass, as for what is public. Who fails its rights counts as failing it.
+  const privileged = Object.assign(new Walk(walk.source, PASSES_ALL, { find: walk.setting.find }), {
+    path: start,
+  });
+  if (settlementOf(invoke(privileged, node, found, args)).value?.truth === false) return result;
+  const denied = walk.ask(OTHER, node);
+  return result.promise ? promised(denied, result.promise.failures) : denied;
+}
+
+function callCheck(walk: Walk, { node, args }: Invocation, check: Check, isSeed: boolean): Value {
+  const rights = check.rights.flatMap(({ index, at }) =>
+    index < args.length ? [at.reduce(partAt, args[index] ?? UNKNOWN)] : [],
+  );
+  // The sender chooses whose rights are looked at.
+  const isAboutOther =
+    isSeed &&
+    args.some(
+      ({ plain }, index) => plain === "request" && check.rights.every((slot) => slot.index !== index),
+    );
+  const answer = isAboutOther
+    ? derived([])
+    : check.isAdmin
+      ? walk.ask(ADMIN, node)
+      : askRight(walk, node, rights);
+  return outcomeOf(walk, node, answer, check);
+}
+
+function partAt(value: Value, key: string): Value {
+  return key === ANY
+    ? elementOf(value)
+    : (value.members?.get(key) ?? value.elements?.[Number(key)] ?? UNKNOWN);
+}
+
+function outcomeOf(
+  walk: Walk,
+  node: Node,
+  answer: Value,
+  { asserts, isAsync }: Pick<Check, "asserts" | "isAsync">,
+): Value {
+  const failures = asserts && answer.truth !== true ? [{ node, isLate: walk.path?.hasWorked ?? false }] : [];
+  const isRefused = asserts && answer.truth === false;
+  if (isAsync) return promised(isRefused ? undefined : answer, failures);
+  walk.raise(failures);
+  if (isRefused) walk.path = undefined;
+  return answer;
+}
+
+function callUnknown(walk: Walk, invocation: Invocation): Value {
+  const { node, name, args, isDropped } = invocation;
+  if (
+    args.some(({ closure }) => closure) &&
+    effectOf(invocation) !== "write" &&
+    effectOf(invocation) !== "reply"
+  )
+    return runCallbacks(walk, invocation, () => true);
+  if (isDropped ? isNamedLikeGuard(name) : isNamedLikeCheck(name) || findsOwnRow(invocation))
+    return outcomeOf(walk, node, walk.ask(OTHER, node), { asserts: isDropped, isAsync: false });
+  const effect = effectOf(invocation);
+  const carriesData = args.some(({ plain, self }) => !plain && self !== "id");
+  if (effect === "write" || (effect === "unknown" && isDropped) || (effect === "reply" && carriesData))
+    walk.step("work", node, effect === "reply" ? args.filter(({ members }) => !members) : args);
+  runCallbacks(walk, invocation, () => true);
+  if (effect === "reply" || effect === "note") return derived([]);
+  return effect === "pure"
+    ? derived([invocation.receiver ?? NOTHING, ...args])
+    : { isDenied: args.some(({ isDenied }) => isDenied) };
+}
+
+/** A query for one row that both the request and the user's id must fit is a check of ownership. */
+function findsOwnRow({ name, args }: Invocation): boolean {
+  const parts = args.flatMap(partsOf).filter(({ members }) => !members);
+  return (
+    /^(findOne|count|exists|(is|has)[A-Z]\w*)$/.test(name) &&
+    parts.some(({ self }) => self === "id") &&
+    parts.some(({ plain }) => plain === "request")
+  );
+}
+
+/** Whoever gets a callback may run it, and is taken to pass on how it ends, as a transaction does. */
+function runCallbacks(
+  walk: Walk,
+  { node, args, isDropped }: Invocation,
+  isDue: (callback: Found) => boolean,
+): Value {
+  const results = args.flatMap(({ closure }) => {
+    if (!closure || !isDue(closure)) return [];
+    return [
+      invoke(
+        walk,
+        node,
+        closure,
+        closure.fn.params.map(() => UNKNOWN),
+        isDropped,
+      ),
+    ];
+  });
+  const last = results.at(-1);
+  return last?.promise ? last : join(last ?? UNKNOWN, UNKNOWN);
+}

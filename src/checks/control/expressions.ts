@@ -1,0 +1,149 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import { inner, keyName, type Node } from "../syntax/nodes";
+import { evaluateCall } from "./calls";
+import { compare, compareSize } from "./comparisons";
+import { readMember, readName, readThis } from "./reads";
+import { derived, listOf, negated, NOTHING, UNKNOWN, type Value } from "./value";
+import type { Walk } from "./walk";
+import { assign } from "./writes";
+
+/** More strings than this are as good as unknown. */
+const MAX_TEXTS = 50;
+
+/** `isDropped` says that nothing uses the value, so that a call is made for its effect. */
+export function evaluate(walk: Walk, node: Node, isDropped = false): Value {
+  if (!walk.visit(node)) return UNKNOWN;
+  const wrapped = inner(node);
+  if (wrapped) return evaluate(walk, wrapped, isDropped);
+  const each = (nodes: (Node | null)[]): Value[] =>
+    nodes.flatMap((part) => (part ? [evaluate(walk, part)] : []));
+  switch (node.type) {
+    case "Literal":
+      return typeof node.value === "string" ? textValue(node.value) : derived([], Boolean(node.value));
+    case "TemplateLiteral":
+      return concatenation(
+        node.quasis.flatMap(({ value }, index) => [
+          textValue(value.cooked ?? ""),
+          ...each(node.expressions.slice(index, index + 1)),
+        ]),
+      );
+    case "Identifier":
+      return node.name === "undefined" ? NOTHING : readName(walk, node);
+    case "ThisExpression":
+      return readThis(node);
+    case "MemberExpression":
+      return readMember(walk, node, evaluate(walk, node.object));
+    case "CallExpression":
+      return evaluateCall(walk, node, isDropped);
+    case "NewExpression":
+      return evaluateNew(walk, node, isDropped);
+    case "AwaitExpression":
+      return awaited(walk, evaluate(walk, node.argument, isDropped));
+    case "ArrowFunctionExpression":
+    case "FunctionExpression":
+      return { truth: true, plain: "literal", closure: { source: walk.source, fn: node } };
+    case "ArrayExpression": {
+      const list = listOf(each(node.elements));
+      return node.elements.some((element) => element?.type === "SpreadElement")
+        ? derived([list], true)
+        : list;
+    }
+    case "ObjectExpression":
+      return evaluateObject(walk, node);
+    case "SpreadElement":
+      return derived(each([node.argument]));
+    case "UnaryExpression": {
+      const value = evaluate(walk, node.argument, node.operator === "void");
+      if (node.operator === "delete") assign(walk, node, node.argument, NOTHING);
+      return node.operator === "!" ? negated(value) : derived([value]);
+    }
+    case "UpdateExpression":
+      return assign(walk, node, node.argument, UNKNOWN);
+    case "AssignmentExpression": {
+      const value = evaluate(walk, node.right);
+      return assign(walk, node, node.left, node.operator === "=" ? value : { isDenied: value.isDenied });
+    }
+    case "BinaryExpression":
+      return evaluateBinary(walk, node);
+    case "LogicalExpression":
+      return evaluateLogical(walk, node, isDropped);
+    case "ConditionalExpression":
+      return walk.choose(
+        evaluate(walk, node.test),
+        [node.consequent, node.alternate],
+        () => evaluate(walk, node.consequent, isDropped),
+        () => evaluate(walk, node.alternate, isDropped),
+      );
+    case "SequenceExpression":
+      return (
+        node.expressions
+          .map((part, index, all) => evaluate(walk, part, isDropped || index < all.length - 1))
+          .at(-1) ?? UNKNOWN
+      );
+    default:
+      return UNKNOWN;
+  }
+}
+
+export function awaited(walk: Walk, value: Value): Value {
+  if (!value.promise) return value;
+  walk.raise(value.promise.failures);
+  if (!value.promise.value) walk.path = undefined;
+  return value.promise.value ?? UNKNOWN;
+}
+
+function textValue(text: string): Value {
+  return { truth: text !== "", plain: "literal", texts: [[text]] };
+}
+
+function concatenation(pieces: Value[]): Value {
+  let texts = [[""]];
+  for (const { texts: known } of pieces) {
+    const ends = known && known.length * texts.length <= MAX_TEXTS ? known : [["", ""]];
+    texts = texts.flatMap((start) =>
+      ends.map(([first = "", ...others]) => [...start.slice(0, -1), (start.at(-1) ?? "") + first, ...others]),
+    );
+  }
+  return { ...derived(pieces), texts: pieces.some((piece) => piece.texts) ? texts : undefined };
+}
+
+function evaluateObject(walk: Walk, { properties }: TSESTree.ObjectExpression): Value {
+  const members = new Map<string, Value>();
+  const values = properties.map((property) => {
+    const value = evaluate(walk, property.type === "Property" ? property.value : property);
+    const key = keyName(property);
+    if (key === undefined) members.clear();
+    else members.set(key, value);
+    return value;
+  });
+  return { ...derived(values, true), members };
+}
+
+function evaluateNew(walk: Walk, node: TSESTree.NewExpression, isDropped: boolean): Value {
+  const name = node.callee.type === "Identifier" ? node.callee.name : "";
+  if (name === "Promise") return evaluateCall(walk, node, isDropped);
+  const parts = node.arguments.map((argument) => evaluate(walk, argument));
+  if (/^(Weak)?(Map|Set)$/.test(name)) return { truth: true, members: new Map() };
+  return derived(name.endsWith("Error") ? [] : parts, true);
+}
+
+function evaluateBinary(walk: Walk, node: TSESTree.BinaryExpression): Value {
+  const sides: [Value, Value] = [evaluate(walk, node.left), evaluate(walk, node.right)];
+  if (node.operator === "+") return concatenation(sides);
+  if (!/^[!=]==?$/.test(node.operator)) return compareSize(node, sides);
+  const isEqual = compare(walk, [node.left, node.right], sides);
+  return node.operator.startsWith("!") ? negated(isEqual) : isEqual;
+}
+
+function evaluateLogical(
+  walk: Walk,
+  { operator, left, right }: TSESTree.LogicalExpression,
+  isDropped: boolean,
+): Value {
+  const first = evaluate(walk, left);
+  const second = (): Value => evaluate(walk, right, isDropped);
+  if (operator === "&&") return walk.choose(first, [right], second, () => ({ ...first, truth: false }));
+  if (operator === "||") return walk.choose(first, [null, right], () => ({ ...first, truth: true }), second);
+  const isPresent = first.truth === true || first.isDenied === true;
+  return walk.choose({ truth: isPresent || undefined }, [null, right], () => first, second);
+}

@@ -1,0 +1,88 @@
+import type { Node } from "../syntax/nodes";
+import type { SourceFile } from "../usage/source-file";
+import { callValue, lookUp } from "./calls";
+import { saysNo } from "./effects";
+import { awaited, evaluate } from "./expressions";
+import { exitsOf } from "./functions";
+import type { User } from "./user";
+import { REQUEST, settlementOf, UNKNOWN, type Failure, type Value } from "./value";
+import { Walk, type Setting } from "./walk";
+
+/** What happens to one user who sends a request to a handler. */
+export interface Fate {
+  /** The work that may be done for them, data that is sent back included. */
+  work: Set<string>;
+  /** The variables that may be changed on the way. */
+  changes: Set<string>;
+  /** The places where the handler may end without sending data back. */
+  stops: Failure[];
+  canSucceed: boolean;
+  hasFailedCheck: boolean;
+  /** The outcome of a check that they fail is handed to the work. */
+  isNarrowed: boolean;
+  sendsData: boolean;
+  /** The texts and statuses on their way that tell a user off. */
+  rebukes: Set<Node>;
+}
+
+/** `handler` is an expression whose value is the handler. Throws `Unreadable`. */
+export function fateOf(source: SourceFile, handler: Node, user: User, setting: Setting): Fate {
+  const walk = new Walk(source, user, setting);
+  const target = evaluate(walk, handler);
+  walk.steps.clear();
+  const ends = endsOf(walk, handler, target);
+  const results = ends.flatMap(({ node, value }) => (value && !value.plain ? [{ node, value }] : []));
+  const keysOf = (wanted: string): string[] =>
+    [...walk.steps].filter(([, { kind }]) => kind === wanted).map(([key]) => key);
+  return {
+    work: new Set([...keysOf("work"), ...results.map(({ node }) => `result ${String(node.range)}`)]),
+    changes: new Set(keysOf("change")),
+    stops: ends.filter(({ value }) => !value || value.plain),
+    canSucceed: ends.some(({ value }) => value),
+    hasFailedCheck: walk.asked.some(({ answer }) => answer === false),
+    isNarrowed: walk.isNarrowed || results.some(({ value }) => value.isDenied && !value.members),
+    sendsData: results.length > 0,
+    rebukes: new Set([...walk.reached].filter(saysNo)),
+  };
+}
+
+/** Each way in which the handler ends. One without a `value` is a failure. */
+function endsOf(walk: Walk, handler: Node, target: Value): (Failure & { value?: Value | undefined })[] {
+  const args = [REQUEST, UNKNOWN];
+  const { found } = lookUp(walk, { target, written: handler, args }, true);
+  const exits = found
+    ? exitsOf(walk, handler, found, args, false)
+    : walk.landing(
+        () => true,
+        () => {
+          walk.jump("return", handler, awaited(walk, callValue(walk, handler, target, args)));
+        },
+      );
+  return exits.flatMap((exit) => {
+    if (exit.kind === "throw") return [{ node: exit.node, isLate: exit.isLate }];
+    const { value, failures } = settlementOf(exit.value);
+    return [
+      ...failures.map(({ node, isLate }) => ({ node, isLate })),
+      ...(value ? [{ node: exit.node, isLate: exit.isLate, value }] : []),
+    ];
+  });
+}
+
+/** Whether the handler does anything for the user of `fate`, given what it does for one who passes every check. */
+export function isServed(fate: Fate, privileged: Fate): boolean {
+  if (fate.work.size === 0) return privileged.work.size === 0 && fate.canSucceed && !fate.hasFailedCheck;
+  if ([...fate.work].some((work) => privileged.work.has(work))) return true;
+  // What is done only for those who fail is a lesser service, or a part of saying no.
+  const isToldOff = [...fate.rebukes].some((rebuke) => !privileged.rebukes.has(rebuke));
+  return fate.sendsData || (fate.canSucceed && !isToldOff);
+}
+
+/** Whether failing checks makes any difference before the work is done. */
+export function isTreatedDifferently(fate: Fate, privileged: Fate): boolean {
+  if (!fate.hasFailedCheck || privileged.work.size === 0) return false;
+  const refusals = fate.stops.filter(({ node }) => !privileged.stops.some((stop) => stop.node === node));
+  const exceeds = (a: Fate, b: Fate): boolean =>
+    [...a.work].some((key) => !b.work.has(key)) || [...a.changes].some((key) => !b.changes.has(key));
+  if (refusals.length > 0) return refusals.some(({ isLate }) => !isLate) || exceeds(fate, privileged);
+  return fate.isNarrowed || exceeds(fate, privileged) || exceeds(privileged, fate);
+}

@@ -1,0 +1,87 @@
+import { getOrCreate } from "../../workspace/collections";
+import {
+  enclosingFunction,
+  parentOf,
+  templateContainer,
+  type FunctionNode,
+  type Node,
+} from "../syntax/nodes";
+import type { SourceFile } from "../usage/source-file";
+import { evaluate } from "./expressions";
+import { exitsOf } from "./functions";
+import { execute } from "./statements";
+import type { User } from "./user";
+import { UNKNOWN } from "./value";
+import { Walk, type Asked, type Setting } from "./walk";
+
+/** Whether a user gets somewhere, and what was asked of them on the way. */
+export interface Passage {
+  isOpen: boolean;
+  asked: Asked[];
+}
+
+/** Walks `fn` with nothing known about its arguments. */
+export function walkFunction(
+  source: SourceFile,
+  fn: FunctionNode,
+  user: User,
+  setting: Setting = {},
+): Walk & { exits: Node[] } {
+  const walk = new Walk(source, user, setting);
+  const exits = exitsOf(
+    walk,
+    fn,
+    { source, fn },
+    fn.params.map(() => UNKNOWN),
+    true,
+  );
+  return Object.assign(walk, { exits: exits.map(({ node }) => node) });
+}
+
+/** Where in one file one user gets. */
+export class Reach {
+  private readonly walks = new Map<Node, Walk>();
+
+  constructor(
+    private readonly source: SourceFile,
+    private readonly user: User,
+    private readonly setting: Setting,
+  ) {}
+
+  /** Whether `node` runs, given that the outermost function around it is called. */
+  to(node: Node): Passage {
+    const fn = enclosingFunction(node);
+    const walk = this.walkOf(fn ?? templateContainer(node) ?? this.source.outline.program);
+    const outer = fn && enclosingFunction(fn) ? this.to(fn) : { isOpen: true, asked: [] };
+    return {
+      isOpen: outer.isOpen && walk.reached.has(visitedPartOf(node)),
+      asked: [...outer.asked, ...walk.asked],
+    };
+  }
+
+  /** Whether `condition` can have the truth `wanted`. */
+  past(condition: Node, wanted: boolean): Passage {
+    const walk = new Walk(this.source, this.user, this.setting);
+    return { isOpen: evaluate(walk, condition).truth !== !wanted, asked: walk.asked };
+  }
+
+  private walkOf(root: Node): Walk {
+    return getOrCreate(this.walks, root, () => {
+      if ("params" in root && "async" in root)
+        return walkFunction(this.source, root as FunctionNode, this.user, this.setting);
+      const walk = new Walk(this.source, this.user, this.setting);
+      const expression = root.type === "VExpressionContainer" ? root.expression : root;
+      // A handler of several statements is not an expression.
+      if (expression && "body" in expression && Array.isArray(expression.body))
+        for (const statement of expression.body) execute(walk, statement);
+      else if (expression) evaluate(walk, expression);
+      return walk;
+    });
+  }
+}
+
+/** A walk passes over the callee of a method call, and visits the call. */
+function visitedPartOf(node: Node): Node {
+  const parent = parentOf(node);
+  return parent?.type === "CallExpression" && parent.callee === node ? parent : node;
+}

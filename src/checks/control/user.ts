@@ -1,0 +1,18 @@
+import type { Pattern } from "../../names/pattern";
+
+/** What code asks about its user. Plain JSON. */
+export type Question =
+  | { kind: "right"; patterns: Pattern[] }
+  | { kind: "role"; name: string }
+  | { kind: "admin" }
+  /** Whether the user owns something, or passes a check of which no more is known. */
+  | { kind: "other" };
+
+/** Answers a question, or gives `undefined` where it may go either way. */
+export type User = (question: Question) => boolean | undefined;
+
+export const PASSES_ALL: User = () => true;
+export const FAILS_ALL: User = () => false;
+
+export const ADMIN: Question = { kind: "admin" };
+export const OTHER: Question = { kind: "other" };
