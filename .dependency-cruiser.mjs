@@ -4,6 +4,7 @@ const LAYERS = [
   ["src/workspace/"],
   ["src/catalogue/", "src/checks/"],
   ["src/project/"],
+  ["src/events/", "src/detect/"],
   ["src/plugin/"],
   ["rules/"],
   ["src/audit/", "src/index.ts"],
@@ -34,7 +35,7 @@ const rules = [
   {
     name: "every import is a declared dependency",
     from: {},
-    to: { dependencyTypes: ["npm-dev", "npm-no-pkg", "npm-unknown"] },
+    to: { dependencyTypes: ["npm-no-pkg", "npm-unknown"] },
   },
 ];
 

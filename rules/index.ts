@@ -3,6 +3,7 @@ import { awaitAccessCheck } from "./await-access-check";
 import { exactRightMatch } from "./exact-right-match";
 import { navHasRight } from "./nav-has-right";
 import { noOpaqueMigration } from "./no-opaque-migration";
+import { noUnguardedEvent } from "./no-unguarded-event";
 import { noUngrantedRight } from "./no-ungranted-right";
 import { noUnknownRight } from "./no-unknown-right";
 import { noUnusedRight } from "./no-unused-right";
@@ -18,6 +19,7 @@ export const RULES: Rule[] = [
   rightNameFormat,
   validRightsMigration,
   rolePolicy,
+  noUnguardedEvent,
   preferHasAccess,
   noUngrantedRight,
   noOpaqueMigration,

@@ -1,7 +1,9 @@
 import type { Linter, Rule } from "eslint";
 import { RULES } from "../rules";
+import { allExposures } from "./events/exposure";
 import { toEslintRule } from "./plugin/eslint-rule";
 import { digestAround } from "./project/locate";
+import type { Project } from "./project/project";
 import { RULE_LEVELS } from "./workspace/config";
 import { NAMESPACE, PACKAGE_NAME, VERSION } from "./workspace/package";
 
@@ -19,21 +21,22 @@ interface Plugin {
     Record<"legacy-recommended" | "legacy-strict", LegacyConfig>;
 }
 
+function digestOf(project: Project): string {
+  return project.digest() + JSON.stringify(allExposures(project));
+}
+
 const settings = {
   [NAMESPACE]: {
     // `eslint --cache` hashes the serialised config, so this makes it notice a change in another file.
     toJSON(this: object): object {
-      return { ...this, toJSON: undefined, digest: digestAround(process.cwd(), this) };
+      return { ...this, toJSON: undefined, digest: digestAround(process.cwd(), this, digestOf) };
     },
   },
 };
 
 function levels(isStrict: boolean): LegacyConfig["rules"] {
   return Object.fromEntries(
-    RULES.filter(({ name }) => name !== "no-unused-right").map(({ name }) => [
-      `${NAMESPACE}/${name}`,
-      isStrict ? "error" : RULE_LEVELS[name],
-    ]),
+    RULES.map(({ name }) => [`${NAMESPACE}/${name}`, isStrict ? "error" : RULE_LEVELS[name]]),
   );
 }
 

@@ -63,7 +63,15 @@ class Pass {
       return this.run(file, unread);
 
     const names = this.rules.map(({ name }) => name);
-    const key = JSON.stringify([hash(text), names, unread?.message, project.digest(), readsEverything()]);
+    const facts = this.rules.map((rule) => outsideFactsOf(rule, file));
+    const key = JSON.stringify([
+      hash(text),
+      names,
+      facts,
+      unread?.message,
+      project.digest(),
+      readsEverything(),
+    ]);
     return project.cache.derive(`lint_${hash(path)}`, key, project.tree, (tree) =>
       this.run(new ProjectFile(project, path, text, () => this.parsed, tree), unread),
     ).value;
@@ -97,5 +105,14 @@ class Pass {
     const at = pointAt(this.context.filename, line, column);
     const messageId = error instanceof Unreadable ? "unreadable" : "setup";
     return [{ at, subject: messageId, messageId, data: { reason: error.message } }];
+  }
+}
+
+/** A failure is a fact too, and running the rule reports it. */
+function outsideFactsOf(rule: Rule, file: ProjectFile): unknown {
+  try {
+    return rule.outsideFacts?.(file);
+  } catch (error) {
+    return (error instanceof UserError ? error : asUnreadable(error)).message;
   }
 }

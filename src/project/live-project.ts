@@ -3,7 +3,7 @@ import type { Cache } from "../workspace/cache";
 import { getOrCreate } from "../workspace/collections";
 import { attempt, UserError } from "../workspace/errors";
 import { loadConfig } from "../workspace/load-config";
-import { isMigration } from "../workspace/migrations";
+import { isMigration, migrationFolders } from "../workspace/migrations";
 import { diskStorage } from "../workspace/storage";
 import { contentOf, Snapshot } from "../workspace/tree";
 import { cacheOf } from "./open";
@@ -73,7 +73,7 @@ function migrationPath(project: Project, file: string): string {
   const { tree, config } = project;
   if (isMigration(file, config)) return file;
   const realFolder = tree.realPath(posix.dirname(file));
-  const folder = config.migrations.find((candidate) => tree.realPath(candidate) === realFolder);
+  const folder = migrationFolders(config).find((candidate) => tree.realPath(candidate) === realFolder);
   if (folder !== undefined) return posix.join(folder, posix.basename(file));
   const links = getOrCreate(linksByProject, project, () => linkedMigrations(project));
   return (links.size > 0 ? links.get(tree.realPath(file)) : undefined) ?? file;
@@ -83,7 +83,7 @@ const linksByProject = new WeakMap<Project, Map<string, string>>();
 
 /** The migrations that are links, by their targets. */
 function linkedMigrations({ tree, config }: Project): Map<string, string> {
-  const links = config.migrations.flatMap((folder) =>
+  const links = migrationFolders(config).flatMap((folder) =>
     (tree.entries(folder) ?? []).filter(({ isLink }) => isLink).map(({ name }) => posix.join(folder, name)),
   );
   return new Map(links.map((link) => [tree.realPath(link), link]));

@@ -50,7 +50,7 @@ export function locate(file: string, text: string, given: unknown): { project: P
 }
 
 /** A digest of each project around `folder`. As part of the config, it keeps `eslint --cache` up to date. */
-export function digestAround(folder: string, given: unknown): string {
+export function digestAround(folder: string, given: unknown, digestOf: (project: Project) => string): string {
   const digests = attempt(() => {
     const settings = readSettings(given);
     const found = [
@@ -62,7 +62,7 @@ export function digestAround(folder: string, given: unknown): string {
       .map((root) => {
         const project = open(root, settings);
         project.look();
-        return String(attempt(() => project.current().digest()));
+        return String(attempt(() => digestOf(project.current())));
       });
   });
   return hash(`${BUILD} ${String(digests)}`);

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { audit } from "../../dist/src/audit/audit.js";
-import { listEvents } from "../../dist/src/audit/events/events.js";
+import { listEvents } from "../../dist/src/events/inventory.js";
 import { openProject } from "../../dist/src/project/open.js";
 import { contentOf } from "../../dist/src/workspace/tree.js";
 import { lintText } from "../support/eslint.mjs";

@@ -7,13 +7,13 @@ import { rightsOf } from "../../checks/usage/references";
 import type { CheckCall, SourceFile } from "../../checks/usage/source-file";
 import { formatPattern } from "../../names/pattern";
 import { getOrCreate, uniqueBy } from "../../workspace/collections";
-import type { Location } from "../types";
-import { isInBaseClass, type Functions } from "./functions";
+import { isInBaseClass, type Functions } from "../functions";
 import type { Handler } from "./handlers";
+import { REGISTRAR } from "./registrations";
 
-export const REGISTRAR = "createSocket";
-
-export interface Guard extends Location {
+export interface Guard {
+  file: string;
+  line: number;
   check: string;
   right?: string;
   /** The calls that lead from the handler to the check. */

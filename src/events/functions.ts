@@ -1,21 +1,20 @@
-import { exportedOrigins } from "../../checks/flow/exports";
-import { toOwner, type Callee } from "../../checks/flow/callees";
-import { moduleName } from "../../checks/inference/resolver";
-import { enclosingClass, functionName } from "../../checks/syntax/names";
-import { isFunction, keyName, type FunctionNode } from "../../checks/syntax/nodes";
-import type { SourceFile } from "../../checks/usage/source-file";
-import type { Project } from "../../project/project";
-import { asUnreadable, savedFile } from "../../project/project-file";
-import { getOrCreate, groupBy, once } from "../../workspace/collections";
-import { resolveModule } from "../../workspace/resolve-module";
+import type { Found } from "../checks/control/value";
+import type { Setting } from "../checks/control/walk";
+import { exportedOrigins } from "../checks/flow/exports";
+import { toOwner, type Callee } from "../checks/flow/callees";
+import { moduleName } from "../checks/inference/resolver";
+import { enclosingClass, functionName } from "../checks/syntax/names";
+import { isFunction, keyName, type FunctionNode } from "../checks/syntax/nodes";
+import type { SourceFile } from "../checks/usage/source-file";
+import type { Project } from "../project/project";
+import { asUnreadable, savedFile } from "../project/project-file";
+import { getOrCreate, groupBy, once } from "../workspace/collections";
+import { resolveModule } from "../workspace/resolve-module";
 
 /** How many parents of a class are searched for a method. */
 const MAX_ANCESTORS = 10;
 
-export interface Found {
-  source: SourceFile;
-  fn: FunctionNode;
-}
+type Filter = (text: string) => boolean;
 
 /** Finds the function behind a call, in whichever file it is. */
 export class Functions {
@@ -32,7 +31,25 @@ export class Functions {
     return groupBy(named, ({ owner }) => owner);
   });
 
-  constructor(private readonly project: Project) {}
+  /** A walk reads another file only if that can hold a check, or if it is handed the user. */
+  readonly setting: Setting = {
+    find: (from, callee, isWanted) =>
+      this.find(
+        from,
+        callee,
+        (text) =>
+          (isWanted || this.project.mentionsRights()(text)) &&
+          (callee.module !== undefined || /\bextends\b/.test(text) || text.includes(callee.name)),
+      ),
+  };
+
+  /** `open` is a file that may not be saved. */
+  constructor(
+    private readonly project: Project,
+    open?: SourceFile,
+  ) {
+    if (open) this.sources.set(open.file, open);
+  }
 
   sourceOf(path: string): SourceFile | undefined {
     return getOrCreate(this.sources, path, () => {
@@ -45,21 +62,36 @@ export class Functions {
     });
   }
 
-  find(from: SourceFile, { name, start, module, hints = [] }: Callee): Found | undefined {
+  find(
+    from: SourceFile,
+    { name, start, module, hints = [] }: Callee,
+    isWorthReading: Filter = () => true,
+  ): Found | undefined {
     if (start !== undefined) {
       const fn = from.outline.functions.find(({ range }) => range[0] === start);
       return fn && { source: from, fn };
     }
-    if (module === undefined) return this.hinted(from.file, name, hints, MAX_ANCESTORS);
+    if (module === undefined) return this.hinted(from.file, name, hints, MAX_ANCESTORS, isWorthReading);
     const home = resolveModule(this.project.tree, from.file, module, this.project.config.aliases);
-    const source = home === undefined || home.endsWith(".json") ? undefined : this.sourceOf(home);
+    const source =
+      home === undefined || home.endsWith(".json") ? undefined : this.sourceIf(home, isWorthReading);
     if (!source) return undefined;
     const exported = exportedOrigins(source.flow, name === "default" ? [] : [name]).map(({ node }) => node);
     const fn = exported.find(isFunction) ?? named(source, name);
     return fn && { source, fn };
   }
 
-  private hinted(caller: string, name: string, hints: string[], ancestors: number): Found | undefined {
+  private sourceIf(file: string, isWorthReading: Filter): SourceFile | undefined {
+    return isWorthReading(this.project.tree.read(file)?.text ?? "") ? this.sourceOf(file) : undefined;
+  }
+
+  private hinted(
+    caller: string,
+    name: string,
+    hints: string[],
+    ancestors: number,
+    isWorthReading: Filter,
+  ): Found | undefined {
     // `this.models.user` is the `user` in `models/`, not the socket of that name.
     const fit = (file: string): number =>
       file.split("/").filter((part) => hints.includes(toOwner(part))).length;
@@ -70,11 +102,13 @@ export class Functions {
         .filter((file) => file.split("/", 1)[0] === side || !caller.includes("/"));
       const best = Math.max(...files.map(fit));
       for (const file of files.filter((candidate) => fit(candidate) === best)) {
-        const source = this.sourceOf(file);
+        const source = this.sourceIf(file, isWorthReading);
         const fn = source && named(source, name);
         if (source && fn) return { source, fn };
         const inherited =
-          source && ancestors > 0 && this.hinted(file, name, parentsIn(source), ancestors - 1);
+          source &&
+          ancestors > 0 &&
+          this.hinted(file, name, parentsIn(source), ancestors - 1, isWorthReading);
         if (inherited) return inherited;
       }
     }

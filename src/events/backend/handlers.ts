@@ -1,8 +1,9 @@
+import type { Found } from "../../checks/control/value";
 import { calleeOf } from "../../checks/flow/callees";
 import { isWhollyUnknown, spellings } from "../../checks/flow/strings";
 import type { Call, Node } from "../../checks/syntax/nodes";
 import type { SourceFile } from "../../checks/usage/source-file";
-import type { Found, Functions } from "./functions";
+import type { Functions } from "../functions";
 
 const MAX_WRAPPERS = 10;
 

@@ -1,0 +1,53 @@
+import { Reach, type Passage } from "../../checks/control/reach";
+import type { Setting } from "../../checks/control/walk";
+import type { Node } from "../../checks/syntax/nodes";
+import type { SourceFile } from "../../checks/usage/source-file";
+import type { Account } from "../accounts";
+import type { Gate } from "./links";
+
+/** Finds the gates in one file. Give it no accounts for a file that has no check. */
+export class Gates {
+  private readonly reaches: (Account & { reach: Reach })[];
+
+  constructor(source: SourceFile, accounts: Account[], setting: Setting) {
+    this.reaches = accounts.map((account) => ({
+      ...account,
+      reach: new Reach(source, account.user, setting),
+    }));
+  }
+
+  /** The conditions and early returns that lead to `node` within its function. */
+  before(node: Node): Gate[] {
+    return this.of((reach) => reach.to(node));
+  }
+
+  /** What it takes for `condition` to have the truth `wanted`. */
+  in(condition: Node, wanted: boolean): Gate[] {
+    return this.of((reach) => reach.past(condition, wanted));
+  }
+
+  private of(pass: (reach: Reach) => Passage): Gate[] {
+    const [first] = this.reaches;
+    // Until something is asked, all go the same way.
+    if (!first || pass(first.reach).asked.length === 0) return [];
+    const passages = this.reaches.map((account) => ({ ...account, ...pass(account.reach) }));
+    const closed = passages.filter(({ isOpen }) => !isOpen);
+    // What seems closed to all is more likely not understood.
+    if (closed.length === passages.length) return [];
+    const failed = closed.flatMap(({ asked }) => asked.filter(({ answer }) => answer === false));
+    const decisive = failed.find(({ question }) =>
+      passages.every(({ user, isOpen }) => isOpen === (user(question) !== false)),
+    );
+    const cause = decisive ?? failed[0] ?? closed[0]?.asked[0];
+    return cause
+      ? [
+          {
+            question: cause.question,
+            file: cause.file,
+            line: cause.line,
+            closedTo: closed.map(({ role }) => role),
+          },
+        ]
+      : [];
+  }
+}

@@ -1,0 +1,105 @@
+import { getOrCreate } from "../../workspace/collections";
+import { PART, type Gate, type Link, type Target } from "./links";
+import type { Module } from "./modules";
+
+/** Who gets somewhere, as one bit for each role, and the gates on the way of those who came last. */
+export interface Audience {
+  roles: bigint;
+  gates: Gate[];
+}
+
+export interface FileLinks {
+  module: Module;
+  links: Link[];
+  /** If not, its links all start from `whole`, which every way into the file reaches. */
+  isParsed: boolean;
+}
+
+export interface Spread {
+  /** By file, who comes to each of its parts from outside. */
+  arrivals: Map<string, Map<string, bigint>>;
+  /** The emits and words that somebody reaches. */
+  ends: Map<Link, Audience & { file: string }>;
+}
+
+const NOBODY: Audience = { roles: 0n, gates: [] };
+const COMPONENT_PARTS: string[] = [PART.start, PART.placed, PART.unhidden];
+
+/** Follows the links from `entries` until nobody gets any further. */
+export function spread(
+  roles: string[],
+  entries: Link[],
+  files: Map<string, FileLinks>,
+  skips: (from: string, to: string) => boolean,
+): Spread {
+  const everyone = (1n << BigInt(roles.length)) - 1n;
+  const audiences = new Map<string, Map<string, Audience>>();
+  const result: Spread = { arrivals: new Map(), ends: new Map() };
+  const pending = new Set<FileLinks>();
+
+  function audienceOf(file: string, { parts, gates }: Link): Audience {
+    const sources = parts.map((part) => audiences.get(file)?.get(part) ?? NOBODY);
+    const closed = gates
+      .flatMap(({ closedTo }) => closedTo)
+      .reduce((bits, role) => bits | (1n << BigInt(roles.indexOf(role))), 0n);
+    return {
+      roles: sources.reduce((bits, source) => bits & source.roles, everyone & ~closed),
+      gates: [...new Set([...sources.flatMap((source) => source.gates), ...gates])],
+    };
+  }
+
+  function widen(target: FileLinks, part: string, audience: Audience): void {
+    const parts = getOrCreate(audiences, target.module.file, () => new Map<string, Audience>());
+    const known = parts.get(part) ?? NOBODY;
+    if ((audience.roles & ~known.roles) === 0n) return;
+    parts.set(part, { roles: known.roles | audience.roles, gates: audience.gates });
+    pending.delete(target);
+    pending.add(target);
+  }
+
+  function follow(from: FileLinks | undefined, link: Link): void {
+    const file = from?.module.file ?? "";
+    const audience = audienceOf(file, link);
+    const { to } = link;
+    if (audience.roles === 0n) return;
+    if (to.kind !== "part") {
+      result.ends.set(link, { ...audience, file });
+      return;
+    }
+    const target = to.file === undefined ? from : files.get(to.file);
+    if (!target || (to.file !== undefined && skips(file, to.file))) return;
+    const arrivals = getOrCreate(result.arrivals, target.module.file, () => new Map<string, bigint>());
+    arrivals.set(to.part, (arrivals.get(to.part) ?? 0n) | audience.roles);
+    for (const part of partsMeant(from, to, target)) widen(target, part, audience);
+  }
+
+  for (const link of entries) follow(undefined, link);
+  for (const file of pending) {
+    pending.delete(file);
+    for (const link of file.links) follow(file, link);
+  }
+  return result;
+}
+
+function partsMeant(from: FileLinks | undefined, to: Target & { kind: "part" }, target: FileLinks): string[] {
+  if (!target.isParsed) return [PART.whole];
+  const known = (): string[] => [...new Set(target.links.flatMap(({ parts }) => parts))];
+  if (to.part === PART.whole) {
+    // A file that was not parsed can use only what it names. An entry point names nothing.
+    const code = from?.module.code ?? "";
+    const isUsed = (part: string): boolean => {
+      const name = /^(?:member|export) ([^.]*)/.exec(part)?.[1];
+      return (
+        name !== undefined &&
+        (from?.isParsed === true ||
+          name === "default" ||
+          code.includes(name) ||
+          /\*\s*(as|from)\b/.test(code))
+      );
+    };
+    return [...(target === from ? [] : COMPONENT_PARTS), ...known().filter(isUsed)];
+  }
+  if (!to.part.startsWith("export ") || target === from) return [to.part];
+  // Only some exports have parts for their members.
+  return [PART.start, known().includes(to.part) ? to.part : to.part.replace(/\.[^]*/, "")];
+}
