@@ -10,7 +10,7 @@ export interface EslintSetup {
   lines: string[];
 }
 
-export function eslintSetup(tree: Tree, home: string): EslintSetup {
+export function eslintSetup(tree: Tree, home: string, sources: string[]): EslintSetup {
   const files = [home, "."].flatMap((folder) =>
     (tree.entries(folder) ?? []).map(({ name }) => posix.join(folder, name)),
   );
@@ -27,13 +27,23 @@ export function eslintSetup(tree: Tree, home: string): EslintSetup {
       lines: [`"extends": [/* yours */ "plugin:${NAMESPACE}/legacy-recommended"]`],
     };
 
-  const configs = `[${flat === undefined ? "" : "/* yours */ "}careRights.configs.recommended];`;
-  const isCommonJs = flat !== undefined && (tree.read(flat)?.text ?? "").includes("module.exports");
-  return {
-    file: flat ?? posix.join(home, "eslint.config.mjs"),
-    exists: flat !== undefined,
-    lines: isCommonJs
-      ? [`const careRights = require("${PACKAGE_NAME}");`, `module.exports = ${configs}`]
-      : [`import careRights from "${PACKAGE_NAME}";`, `export default ${configs}`],
-  };
+  const [importing, recommended] = [
+    `import careRights from "${PACKAGE_NAME}";`,
+    "careRights.configs.recommended",
+  ];
+  if (flat !== undefined) {
+    const lines = tree.read(flat)?.text?.includes("module.exports")
+      ? [`const careRights = require("${PACKAGE_NAME}");`, `module.exports = [/* yours */ ${recommended}];`]
+      : [importing, `export default [/* yours */ ${recommended}];`];
+    return { file: flat, exists: true, lines };
+  }
+  // By itself, ESLint passes over TypeScript files.
+  const lines = sources.some((file) => file.endsWith(".ts"))
+    ? [
+        importing,
+        'import parser from "@typescript-eslint/parser";',
+        `export default [{ files: ["**/*.ts"], languageOptions: { parser } }, ${recommended}];`,
+      ]
+    : [importing, `export default [${recommended}];`];
+  return { file: posix.join(home, "eslint.config.mjs"), exists: false, lines };
 }

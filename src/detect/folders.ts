@@ -37,7 +37,9 @@ export function findInstallations(tree: Tree): Installation[] {
 }
 
 function installationsIn(tree: Tree, home: string, search: (kind: Kind) => string[]): Installation[] {
-  const scripts = entriesOf(memberAt(readJson(tree, posix.join(home, "package.json")), "scripts"))
+  const manifestFile = posix.join(home, "package.json");
+  const manifest = readJson(tree, manifestFile);
+  const scripts = entriesOf(memberAt(manifest, "scripts"))
     .map(([, script]) => String(script))
     .filter((script) => script.includes("sequelize"))
     .join("\n");
@@ -46,7 +48,10 @@ function installationsIn(tree: Tree, home: string, search: (kind: Kind) => strin
       posix.join(home, path).replace(/\/$/, ""),
     );
   const rc = [posix.join(home, ".sequelizerc"), ...flag("options-path")].find((file) => tree.read(file));
-  const doubts: string[] = [];
+  const doubts =
+    manifest === undefined && tree.read(manifestFile)
+      ? [`${manifestFile} is not valid JSON, so its scripts and drivers are not known.`]
+      : [];
 
   const foldersOf = (kind: Kind): string[] => {
     const inRc = rc === undefined ? undefined : exportedPaths(tree, rc, `${kind}-path`);

@@ -22,12 +22,8 @@ export function planInit(root: string, tree: Tree, progress?: Progress): InitPla
   const detection = detect(tree, progress);
   const text = configText(detection);
   const configured = withChanges(tree, new Map([[CONFIG_FILE, contentOf(text)]]));
-  const { catalogue, isComplete } = new Project(
-    configured,
-    loadConfig(root, configured),
-    undefined,
-    progress,
-  ).lookup();
+  const project = new Project(configured, loadConfig(root, configured), undefined, progress);
+  const { catalogue, isComplete } = project.lookup();
   const { roles, rights, grants, gaps } = catalogue;
   const incomplete = gaps
     .slice(0, SHOWN_GAPS)
@@ -38,6 +34,6 @@ export function planInit(root: string, tree: Tree, progress?: Progress): InitPla
     text,
     counts: { roles: roles.length, rights: rights.length, grants: grants.length },
     complete: isComplete,
-    eslint: eslintSetup(tree, detection.home),
+    eslint: eslintSetup(tree, detection.home, project.sources()),
   };
 }

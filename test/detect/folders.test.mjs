@@ -68,6 +68,12 @@ test(".sequelizerc is not run", () => {
   expect(fs.existsSync(path.join(root, "ran"))).toBe(false);
 });
 
+test("a package.json that cannot be read is named", () => {
+  expect(planOf(usualApp({ "package.json": "{ broken" })).doubts[0]).toContain(
+    "package.json is not valid JSON",
+  );
+});
+
 test("of two packages, the one with roles is taken", () => {
   const files = {
     "api/package.json": "{}",
@@ -100,7 +106,7 @@ test.each([
     "postgres",
     "",
   ],
-  ["nothing", { "package.json": "{ broken" }, "postgres", "is a guess"],
+  ["nothing", { "package.json": "{}" }, "postgres", "is a guess"],
   [
     "a driver that is not modelled",
     { "package.json": '{ "dependencies": { "tedious": "1" } }' },
@@ -116,6 +122,7 @@ test.each([
 
 test.each([
   ["none", {}, "eslint.config.mjs", "export default [careRights"],
+  ["none, beside TypeScript", { "app.ts": "" }, "eslint.config.mjs", "@typescript-eslint/parser"],
   ["a flat one in CommonJS", { "eslint.config.js": "module.exports = [];" }, "eslint.config.js", "require("],
   [
     "a flat ES module",

@@ -11,10 +11,14 @@ testRule("nav-has-right", {
       "frontend.dashboard.logs.view": [],
     }),
   },
-  valid: [page('path: "tags"'), page('path: "users", admin: true'), page('path: "old", deleted: true')],
+  valid: [
+    { name: "a page whose right a role holds", code: page('path: "tags"') },
+    { name: "a page for admins", code: page('path: "users", admin: true') },
+    { name: "a deleted page", code: page('path: "old", deleted: true') },
+  ],
   invalid: [
-    reports("undeclared", page('path: «"users"», admin: false')),
-    reports("undeclared", page('path: «"Tags"»')),
-    reports("ungranted", page('path: «"logs"»')),
+    reports("undeclared", page('path: «"users"», admin: false'), { name: "a page without its right" }),
+    reports("undeclared", page('path: «"Tags"»'), { name: "a path that differs from its right in case" }),
+    reports("ungranted", page('path: «"logs"»'), { name: "a page whose right no role holds" }),
   ],
 });
