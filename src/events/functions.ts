@@ -10,11 +10,12 @@ import type { Project } from "../project/project";
 import { asUnreadable, savedFile } from "../project/project-file";
 import { getOrCreate, groupBy, once } from "../workspace/collections";
 import { resolveModule } from "../workspace/resolve-module";
+import { hasCheck } from "./has-check";
 
 /** How many parents of a class are searched for a method. */
 const MAX_ANCESTORS = 10;
 
-type Filter = (text: string) => boolean;
+type Filter = (file: string) => boolean;
 
 /** Finds the function behind a call, in whichever file it is. */
 export class Functions {
@@ -25,22 +26,21 @@ export class Functions {
   /** The files that a word may stand for: those of that name, and those with a class of that name. */
   private readonly homes = once(() => {
     const named = this.project.sources().flatMap((file) => {
-      const classes = this.project.tree.read(file)?.text?.match(/(?<=\bclass\s)\w+/g) ?? [];
+      const text = file.endsWith(".vue") ? "" : (this.project.tree.read(file)?.text ?? "");
+const classes = [...text.matchAll(/\bclass\s(\w+)/g)].map(([, name = ""]) => name);
       return [...new Set([moduleName(file), ...classes].map(toOwner))].map((owner) => ({ owner, file }));
     });
     return groupBy(named, ({ owner }) => owner);
   });
 
-  /** A walk reads another file only if that can hold a check, or if it is handed the user. */
+  /** A walk reads another file only if it must, or if that has both the function and a check. */
   readonly setting: Setting = {
     find: (from, callee, isWanted) =>
-      this.find(
-        from,
-        callee,
-        (text) =>
-          (isWanted || this.project.mentionsRights()(text)) &&
-          (callee.module !== undefined || /\bextends\b/.test(text) || text.includes(callee.name)),
-      ),
+      this.find(from, callee, (file) => {
+        const text = this.project.tree.read(file)?.text ?? "";
+        const mayHaveIt = callee.module !== undefined || text.includes(callee.name);
+        return isWanted ? mayHaveIt || text.includes(" extends ") : mayHaveIt && hasCheck(this.project, file);
+      }),
   };
 
   /** `open` is a file that may not be saved. */
@@ -82,7 +82,7 @@ export class Functions {
   }
 
   private sourceIf(file: string, isWorthReading: Filter): SourceFile | undefined {
-    return isWorthReading(this.project.tree.read(file)?.text ?? "") ? this.sourceOf(file) : undefined;
+    return isWorthReading(file) ? this.sourceOf(file) : undefined;
   }
 
   private hinted(

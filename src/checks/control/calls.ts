@@ -58,20 +58,16 @@ export function callValue(walk: Walk, node: Node, target: Value, args: Value[], 
   return call(walk, { node, written, name: nameOf(written), receiver: undefined, target, args, isDropped });
 }
 
-/** The function behind a value, and what the project knows about it. */
-export function lookUp(
-  walk: Walk,
-  { target, written, args }: Pick<Invocation, "target" | "written" | "args">,
-  isWanted = false,
-): { found?: Found | undefined; source: SourceFile; callee?: Callee | undefined } {
-  const { source, node } = target.readAt ?? {
-    source: target.closure?.source ?? walk.source,
-    node: target.closure?.fn ?? written,
-  };
-  const callee = calleeOf(source.flow, node);
-  const isAboutUser = args.some(({ self }) => self !== undefined);
-  const found = target.closure ?? (callee && walk.setting.find?.(source, callee, isWanted || isAboutUser));
-  return { found, source, callee };
+/** The function that is called, as the file that names it knows it. */
+function nameIn(walk: Walk, { closure, readAt }: Value, written: Node): { source: SourceFile; callee: Callee | undefined } {
+  const { source, node } = readAt ?? { source: closure?.source ?? walk.source, node: closure?.fn ?? written };
+  return { source, callee: calleeOf(source.flow, node) };
+}
+
+export function functionBehind(walk: Walk, target: Value, written: Node, isWanted: boolean): Found | undefined {
+  if (target.closure) return target.closure;
+  const { source, callee } = nameIn(walk, target, written);
+  return callee && walk.setting.find?.(source, callee, isWanted);
 }
 
 function nameOf(written: Node): string {
@@ -79,31 +75,33 @@ function nameOf(written: Node): string {
 }
 
 function call(walk: Walk, invocation: Invocation): Value {
-  const { node, args, isDropped, receiver, target } = invocation;
+  const { written, args, isDropped, receiver, target } = invocation;
   const effect = effectOf(invocation);
   if (!target.closure && (effect === "reply" || effect === "note")) return callUnknown(walk, invocation);
-  const { found, source, callee } = lookUp(walk, invocation, receiver?.self === "session");
-  const check = callee && source.checkOf(callee);
-  const isSeed = callee !== undefined && source.seedOf(callee) !== undefined;
-  if (check && (isSeed || !found) && (check.answers || check.asserts))
-    return callCheck(walk, invocation, check, isSeed);
-  if (!found || !canEnter(walk, found)) return callUnknown(walk, invocation);
+  const { source, callee } = nameIn(walk, target, written);
+  const known = callee && source.checkOf(callee);
+  const check = known?.answers || known?.asserts ? known : undefined;
+  if (check && callee && source.seedOf(callee)) return callCheck(walk, invocation, check, true);
+  if (walk.setting.isShallow && !check && (isDropped || !target.closure)) return callUnknown(walk, invocation);
 
-  const [start, asked] = [walk.path && copyOf(walk.path), walk.asked.length];
+  // Whoever is handed the user may check them. A model's reads and writes only take the id along.
+  const getsUser = args.some(({ self }) => self !== undefined && (self !== "id" || effect === "unknown" || isNamedLikeGuard(invocation.name)));
+  const found = functionBehind(walk, target, written, check !== undefined || getsUser || receiver?.self === "session");
+  if (found && canEnter(walk, found)) return callFunction(walk, invocation, found, check?.answers ?? false);
+  return check ? callCheck(walk, invocation, check, false) : callUnknown(walk, invocation);
+}
+
+function callFunction(walk: Walk, invocation: Invocation, found: Found, isCheck: boolean): Value {
+  const { node, args, isDropped } = invocation;
+  const [start, asked] = [isCheck ? walk.path && copyOf(walk.path) : undefined, walk.asked.length];
   const result = invoke(walk, node, found, args, isDropped);
   runCallbacks(walk, invocation, ({ fn }) => !walk.invoked.has(fn));
   const answer = settlementOf(result).value;
-  if (
-    !check?.answers ||
-    !answer ||
-    answer.truth !== undefined ||
-    !walk.asked.slice(asked).some(({ answer: given }) => given === false)
-  )
-    return result;
+  const hasFailed = walk.asked.slice(asked).some((question) => question.answer === false);
+  if (!isCheck || !hasFailed || !answer || answer.truth !== undefined) return result;
   // Such a check also lets others pass, as for what is public. Who fails its rights counts as failing it.
-  const privileged = Object.assign(new Walk(walk.source, PASSES_ALL, { find: walk.setting.find }), {
-    path: start,
-  });
+  const privileged = new Walk(walk.source, PASSES_ALL, { find: walk.setting.find });
+  privileged.path = start;
   if (settlementOf(invoke(privileged, node, found, args)).value?.truth === false) return result;
   const denied = walk.ask(OTHER, node);
   return result.promise ? promised(denied, result.promise.failures) : denied;
@@ -185,7 +183,7 @@ function runCallbacks(
   isDue: (callback: Found) => boolean,
 ): Value {
   const results = args.flatMap(({ closure }) => {
-    if (!closure || !isDue(closure)) return [];
+    if (!closure || walk.setting.isShallow || !isDue(closure)) return [];
     return [
       invoke(
         walk,

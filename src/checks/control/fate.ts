@@ -1,6 +1,6 @@
 import type { Node } from "../syntax/nodes";
 import type { SourceFile } from "../usage/source-file";
-import { callValue, lookUp } from "./calls";
+import { callValue, functionBehind } from "./calls";
 import { saysNo } from "./effects";
 import { awaited, evaluate } from "./expressions";
 import { exitsOf } from "./functions";
@@ -49,7 +49,7 @@ export function fateOf(source: SourceFile, handler: Node, user: User, setting: S
 /** Each way in which the handler ends. One without a `value` is a failure. */
 function endsOf(walk: Walk, handler: Node, target: Value): (Failure & { value?: Value | undefined })[] {
   const args = [REQUEST, UNKNOWN];
-  const { found } = lookUp(walk, { target, written: handler, args }, true);
+  const found = functionBehind(walk, target, handler, true);
   const exits = found
     ? exitsOf(walk, handler, found, args, false)
     : walk.landing(

@@ -1,6 +1,6 @@
 import { getOrCreate } from "../../workspace/collections";
 import {
-  enclosingFunction,
+  closest, enclosingFunction, isFunction,
   parentOf,
   templateContainer,
   type FunctionNode,
@@ -40,16 +40,20 @@ export function walkFunction(
 
 /** Where in one file one user gets. */
 export class Reach {
+  private readonly setting: Setting;
   private readonly walks = new Map<Node, Walk>();
 
   constructor(
     private readonly source: SourceFile,
     private readonly user: User,
-    private readonly setting: Setting,
-  ) {}
+    { find }: Setting,
+  ) {
+    this.setting = { find, isShallow: true };
+  }
 
   /** Whether `node` runs, given that the outermost function around it is called. */
   to(node: Node): Passage {
+    if (!this.isBehindDecision(node)) return { isOpen: true, asked: [] };
     const fn = enclosingFunction(node);
     const walk = this.walkOf(fn ?? templateContainer(node) ?? this.source.outline.program);
     const outer = fn && enclosingFunction(fn) ? this.to(fn) : { isOpen: true, asked: [] };
@@ -65,10 +69,17 @@ export class Reach {
     return { isOpen: evaluate(walk, condition).truth !== !wanted, asked: walk.asked };
   }
 
+  /** Most code has no condition and no check before it, and needs no walk. */
+  private isBehindDecision(node: Node): boolean {
+    const { outline, checkCalls } = this.source;
+    const scope = closest(node, (ancestor) => isFunction(ancestor) && !enclosingFunction(ancestor)) ?? templateContainer(node) ?? outline.program;
+    const isEarlier = ({ range }: Node): boolean => scope.range[0] <= range[0] && range[1] <= node.range[0];
+    return outline.tests.some((test) => isEarlier(test.node)) || checkCalls.some(({ call }) => isEarlier(call));
+  }
+
   private walkOf(root: Node): Walk {
     return getOrCreate(this.walks, root, () => {
-      if ("params" in root && "async" in root)
-        return walkFunction(this.source, root as FunctionNode, this.user, this.setting);
+      if (isFunction(root)) return walkFunction(this.source, root, this.user, this.setting);
       const walk = new Walk(this.source, this.user, this.setting);
       const expression = root.type === "VExpressionContainer" ? root.expression : root;
       // A handler of several statements is not an expression.

@@ -47,6 +47,8 @@ export interface Asked {
 export interface Setting {
   /** Finds a function of another file. `isWanted` says that it must be read, whatever it seems to be about. */
   find?: ((from: SourceFile, callee: Callee, isWanted: boolean) => Found | undefined) | undefined;
+  /** Only where the walk gets matters, so it enters no function but for an answer. */
+  isShallow?: boolean;
   /** Only the ways through this node are taken, and only the steps after it count. */
   through?: Node;
 }

@@ -9,6 +9,7 @@ import { formatPlace } from "../../workspace/place";
 import { accountsOf, type Account } from "../accounts";
 import { derivedFrom } from "../derived";
 import { Functions } from "../functions";
+import { hasCheck } from "../has-check";
 import { entriesOf } from "./entries";
 import { linksOf } from "./file-links";
 import { Gates } from "./gates";
@@ -68,7 +69,7 @@ function followFrontend(project: Project): Offers {
       if (module.emits.some(({ event }) => event === undefined)) return true;
       if (arrivals.size !== 1) return arrivals.size > 1;
       return (
-        project.mentionsRights()(module.code) ||
+        hasCheck(project, module.file) ||
         (contested.has(module.file) && mayHaveDeadCode(module, importersOf(module.file))) ||
         (module.loads.some((file) => contested.has(file)) && mayHaveDeadImport(module))
       );
@@ -97,7 +98,7 @@ function parsedLinks(
   project: Project,
   modules: Modules,
   accounts: Account[],
-  { file, code }: Module,
+  { file }: Module,
 ): Link[] | undefined {
   const { links, problem } = derivedFrom(
     project,
@@ -110,7 +111,7 @@ function parsedLinks(
         if (unread) throw unread;
         const gates = new Gates(
           source,
-          tracked.mentionsRights()(code) ? accounts : [],
+          hasCheck(tracked, file) ? accounts : [],
           new Functions(tracked).setting,
         );
         return { links: linksOf(source, modules, gates) };
