@@ -10,11 +10,14 @@ const CACHE_FILE = /^[0-9a-f]{32}\.\w+\.cache(\.\d+-\w+)?$/;
 
 let isPruned = false;
 
-/** A result, and the hash of each file that it was computed from. */
+/** A file that a result was computed from. While it has this stamp, it need not be read to know its hash. */
+type Input = [file: string, hash: string | null, stamp: string | null];
+
+/** A result, and what it was computed from. */
 export interface Derived<T> {
   value: T;
   digest: string;
-  inputs: [file: string, hash: string | null][];
+  inputs: Input[];
 }
 
 /**
@@ -45,11 +48,16 @@ export class Cache {
 
   /** Calls `compute` unless `key` and every file that it read last time are unchanged. */
   derive<T>(name: string, key: string, tree: Tree, compute: (tree: Tree) => T): Derived<T> {
-    const hashOf = (file: string): string | null => tree.read(file)?.hash ?? null;
     const cached = this.get(name, key) as Derived<T> | undefined;
-    if (cached?.inputs.every(([file, known]) => hashOf(file) === known)) return cached;
+    const inputs = cached && confirmed(cached.inputs, tree);
+    if (cached && inputs) {
+      // A checkout gives unchanged files new stamps.
+      if (inputs !== cached.inputs) this.set(name, key, { ...cached, inputs });
+      return cached;
+    }
 
     const read = new Set<string>();
+    // It gives no stamps, so that a result within this one reads its files, and they count here too.
     const value = compute({
       root: tree.root,
       entries: (folder) => tree.entries(folder),
@@ -63,7 +71,7 @@ export class Cache {
     const derived: Derived<T> = {
       value,
       digest: hash(JSON.stringify(value)),
-      inputs: [...read].map((file) => [file, hashOf(file)]),
+      inputs: [...read].map((file) => inputOf(file, tree)),
     };
     this.set(name, key, derived);
     return derived;
@@ -105,6 +113,24 @@ export class Cache {
       // A cache that cannot be written costs only time.
     }
   }
+}
+
+function inputOf(file: string, tree: Tree): Input {
+  return [file, tree.read(file)?.hash ?? null, tree.stamp?.(file) ?? null];
+}
+
+/** `inputs` if `tree` still holds them: the same array, unless there are new stamps. */
+function confirmed(inputs: Input[], tree: Tree): Input[] | undefined {
+  let renewed = inputs;
+  for (const [index, [file, known, stamp]] of inputs.entries()) {
+    if (stamp !== null && stamp === tree.stamp?.(file)) continue;
+    const now = inputOf(file, tree);
+    if (now[1] !== known) return undefined;
+    if (now[2] === null) continue;
+    if (renewed === inputs) renewed = [...inputs];
+    renewed[index] = now;
+  }
+  return renewed;
 }
 
 function seal(key: string, json: string): string {

@@ -19,6 +19,8 @@ export interface Tree {
   realPath(path: string): string;
   /** The paths from `folder` of the files that git does not ignore. Throws a `UserError` where git fails. */
   gitFiles?(folder: string): string[] | undefined;
+  /** On disk: a stamp that comes again only while the file is unchanged. The file is not read for it. */
+  stamp?(file: string): string | undefined;
 }
 
 interface Seen<T> {
@@ -32,7 +34,8 @@ export class Snapshot implements Tree {
   private readonly folders = new Map<string, Seen<Entry[] | undefined>>();
   private readonly realPaths = new Map<string, string>();
   private readonly listings = new Map<string, string[] | undefined>();
-  private readonly gitStamps = new Map<string, string | undefined>();
+  /** Of the files that matter although they were not read. */
+  private readonly stamps = new Map<string, Seen<undefined>>();
 
   constructor(private readonly storage: Storage) {}
 
@@ -58,23 +61,43 @@ export class Snapshot implements Tree {
 
   gitFiles(folder: string): string[] | undefined {
     return getOrCreate(this.listings, folder, () => {
-      for (const file of this.storage.gitInputs(folder)) this.gitStamps.set(file, this.storage.stamp(file));
+      for (const file of this.storage.gitInputs(folder)) this.watch(file);
       return this.storage.gitFiles(folder);
     });
   }
 
-  /** Itself while all that it has read is unchanged, otherwise a successor that keeps the unchanged part. */
+  stamp(file: string): string | undefined {
+    if (this.root === undefined) return undefined;
+    const seen = this.files.get(file);
+    if (!seen) return this.watch(file);
+    // What kept a file from being read may pass without a change to the file.
+    return seen.value?.text === undefined ? undefined : seen.stamp;
+  }
+
+  /** Itself while all that it has seen is unchanged, otherwise a successor that keeps the unchanged part. */
   refreshed(): Snapshot {
+    const changed = new Set<Seen<unknown>>();
+    const now = new Map<string, string | undefined>();
+    for (const seenByPath of [this.files, this.folders, this.stamps]) {
+      for (const [path, seen] of seenByPath) {
+        const stamp = getOrCreate(now, path, () => this.storage.stamp(path));
+        if (stamp === undefined || stamp !== seen.stamp) changed.add(seen);
+      }
+    }
+    if (changed.size === 0) return this;
     const next = new Snapshot(this.storage);
-    const isUnchanged = (path: string, stamp: string | undefined): boolean =>
-      stamp !== undefined && stamp === this.storage.stamp(path);
-    const keepUnchanged = <T>(from: Map<string, Seen<T>>, to: Map<string, Seen<T>>): boolean => {
-      for (const [path, seen] of from) if (isUnchanged(path, seen.stamp)) to.set(path, seen);
-      return from.size === to.size;
+    const keepUnchanged = <T>(from: Map<string, Seen<T>>, to: Map<string, Seen<T>>): void => {
+      for (const [path, seen] of from) if (!changed.has(seen)) to.set(path, seen);
     };
-    const keptAll = [keepUnchanged(this.files, next.files), keepUnchanged(this.folders, next.folders)];
-    const isGitUnchanged = [...this.gitStamps].every(([path, stamp]) => isUnchanged(path, stamp));
-    return keptAll.every(Boolean) && isGitUnchanged ? this : next;
+    keepUnchanged(this.files, next.files);
+    keepUnchanged(this.folders, next.folders);
+    keepUnchanged(this.stamps, next.stamps);
+    return next;
+  }
+
+  private watch(file: string): string | undefined {
+    return getOrCreate(this.stamps, file, () => ({ stamp: this.storage.stamp(file), value: undefined }))
+      .stamp;
   }
 
   private load(file: string): Content | undefined {
