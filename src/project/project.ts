@@ -78,6 +78,10 @@ export class Project {
     });
   });
 
+  checkIndex(): CheckIndex {
+    return this.indexed().value;
+  }
+
   /** For each name that some check has, every function of that name. */
   readonly definitions = once(() => new Map(this.indexed().value.definitions));
 

@@ -16,6 +16,7 @@ export const RULE_LEVELS = {
   "no-ungranted-right": "warn",
   "no-opaque-migration": "warn",
   "nav-has-right": "warn",
+  "policy-has-right": "warn",
   "no-unused-right": "warn",
   "parse-error": "error",
 } as const;
