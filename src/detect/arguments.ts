@@ -44,16 +44,36 @@ export function argumentsOf(call: Call, flow: Flow, importer: Importer): Argumen
     .filter(({ texts }) => texts.length > 0);
 }
 
-/** Whether a call decides something: it is a condition, a route's middleware or a decorator. */
-export function isGuard(node: Node): boolean {
+/** What becomes of a call's result. A decorator counts as middleware. */
+export type Use = "condition" | "middleware" | "dropped" | "other";
+
+export function useOf(node: Node): Use {
   const parent = parentOf(withWrappers(node));
-  if (parent?.type === "ArrayExpression") return isGuard(parent);
-  if (parent?.type === "CallExpression")
-    return (
-      parent.callee.type === "MemberExpression" &&
-      ROUTE_METHOD.test(calleeName(parent) ?? "") &&
-      parent.arguments.length > 1 &&
-      parent.arguments.at(-1) !== node
-    );
-  return /^(IfStatement|UnaryExpression|Decorator)$/.test(parent?.type ?? "");
+  switch (parent?.type) {
+    case "ArrayExpression":
+      return useOf(parent) === "middleware" ? "middleware" : "other";
+    case "CallExpression":
+      return ROUTE_METHOD.test(calleeName(parent) ?? "") && isHandlerOf(parent, node)
+        ? "middleware"
+        : "other";
+    case "Decorator":
+      return "middleware";
+    case "IfStatement":
+    case "UnaryExpression":
+      return "condition";
+    case "ExpressionStatement":
+      return "dropped";
+    default:
+      return "other";
+  }
+}
+
+/** A route's last argument is its work, and `map.get(key())` has no other. */
+function isHandlerOf(route: Call, node: Node): boolean {
+  return calleeName(route) === "use" || route.arguments.at(-1) !== node;
+}
+
+export function isAwaited(call: Call): boolean {
+  const parent = parentOf(call);
+  return parent?.type === "AwaitExpression" || (parent !== undefined && keyName(parent) === "then");
 }

@@ -11,7 +11,7 @@ import { asUnreadable } from "../project/project-file";
 import type { Project } from "../project/project";
 import { getOrCreate } from "../workspace/collections";
 import { resolveModule } from "../workspace/resolve-module";
-import { argumentsOf, isGuard, type Argument } from "./arguments";
+import { argumentsOf, isAwaited, useOf, type Argument, type Use } from "./arguments";
 
 /** A function as the config would name it. */
 export interface Target {
@@ -24,7 +24,8 @@ export interface Passing extends Argument {
   target: Target;
   /** What the caller calls the function. */
   written: string;
-  isGuard: boolean;
+  use: Use;
+  isAwaited: boolean;
 }
 
 /** Through how many modules a constant is traced to the files that use it. */
@@ -66,12 +67,14 @@ export class Calls {
       .filter(({ target }) => target.name === name && (module === undefined || target.module === module));
   }
 
-  /** The source of `target`, as far as it can be found. */
-  definitionOf({ name, module }: Target): string {
+  /** The source of `target`. Where its function is not written out, that of its whole module, if it has one. */
+  definitionOf({ name, module }: Target): { text: string; isFunction: boolean } {
     const flow = module === undefined ? undefined : this.flowIn(module);
-    if (module === undefined || !flow) return "";
-    const fn = exportedOrigins(flow, [name]).find(({ node }) => isFunction(node))?.node;
-    return this.textOf(module).slice(...(fn?.range ?? [0]));
+    if (module === undefined || !flow) return { text: "", isFunction: false };
+    const fn = this.unlessUnreadable(module, () => exportedOrigins(flow, [name]))?.find(({ node }) =>
+      isFunction(node),
+    )?.node;
+    return { text: this.textOf(module).slice(...(fn?.range ?? [0])), isFunction: fn !== undefined };
   }
 
   private textOf(file: string): string {
@@ -137,7 +140,8 @@ export class Calls {
           ...argument,
           target,
           written: calleeName(call) ?? callee.name,
-          isGuard: isGuard(call),
+          use: useOf(call),
+          isAwaited: isAwaited(call),
         }))
       : [];
   }

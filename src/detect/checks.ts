@@ -3,11 +3,19 @@ import { NameIndex } from "../names/name-index";
 import { nearest } from "../names/nearest";
 import { isDistinctive } from "../names/schema";
 import { getOrCreate, groupBy, uniqueBy } from "../workspace/collections";
+import type { CheckKind } from "../workspace/config";
+import type { Use } from "./arguments";
 import type { Calls, Passing, Target } from "./calls";
 import { hasWord, wordsOf } from "./words";
 
+/** How a check refuses, where its definition may not show that. */
+interface Conduct {
+  kind?: CheckKind;
+  async?: false;
+}
+
 /** A function that is called with seeded names. */
-export interface Taker extends Target {
+export interface Taker extends Target, Conduct {
   position: number;
   rest?: true;
   property?: string;
@@ -100,6 +108,7 @@ export class Takers {
       position,
       ...(later.some(this.isHit) && this.areMostlyNames(later) && { rest: true }),
       ...(property !== undefined && { property }),
+      ...conductOf(inSlot, this.calls.definitionOf(target)),
       written: usual[0]?.written ?? target.name,
       calls: inSlot.length,
       names,
@@ -117,12 +126,12 @@ export class Takers {
 
   private objectionTo(target: Target, hits: Passing[], names: string[]): string | undefined {
     const { name, module } = target;
-    const definition = this.calls.definitionOf(target);
+    const definition = this.calls.definitionOf(target).text;
     const titles = [
       name === "default" && module ? moduleName(module) : name,
       ...hits.map(({ written }) => written),
     ];
-    const isGuard = hits.some((hit) => hit.isGuard);
+    const isGuard = hits.some(({ use }) => use === "condition" || use === "middleware");
     if (names.every((text) => this.roles.includes(text))) return "it may as well check roles";
     if (
       titles.every((title) => OTHER_VERB.test(wordsOf(title)[0] ?? "")) &&
@@ -137,4 +146,15 @@ export class Takers {
       : REFUSAL.test(definition);
     return isCheck ? undefined : "nothing shows that it refuses anyone";
   }
+}
+
+/** Told from the calls. The config's defaults, an answer that must be awaited, would be false alarms otherwise. */
+function conductOf(passings: Passing[], definition: { text: string; isFunction: boolean }): Conduct {
+  const has = (use: Use): boolean => passings.some((passing) => passing.use === use);
+  if (has("middleware") && !has("condition")) return definition.isFunction ? {} : { kind: "middleware" };
+  const isAsync =
+    passings.some(({ isAwaited }) => isAwaited) ||
+    (definition.isFunction && definition.text.startsWith("async"));
+  const throws = !definition.isFunction && passings.every(({ use }) => use === "dropped");
+  return { ...(throws && { kind: "throws" }), ...(!isAsync && { async: false }) };
 }

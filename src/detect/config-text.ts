@@ -14,8 +14,8 @@ export function configText(detection: Detection): string {
       name === ABSENT || (/^(id|description)$/.test(key) && name === defaults[key]);
     return entry(subject, Object.fromEntries(Object.entries(names).filter((pair) => !isImplied(pair))));
   });
-  const checkEntries = checks.map(({ name, module, position, rest, property }) =>
-    inline({ name, module, position, rest, property }),
+  const checkEntries = checks.map(({ name, module, position, rest, property, kind, async }) =>
+    inline({ name, module, position, rest, property, kind, async }),
   );
 
   const lines = [

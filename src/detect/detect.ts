@@ -53,7 +53,7 @@ export function detect(tree: Tree, progress?: Progress): Detection {
 
   const { calls } = best.reader;
   const checks = rightName.takers.filter(({ objection }) => objection === undefined);
-  const quotedInChecks = checks.flatMap((check) => calls.definitionOf(check).split(/["'`]/));
+  const quotedInChecks = checks.flatMap((check) => calls.definitionOf(check).text.split(/["'`]/));
   const adminRole = valuesIn(roles, roleName.column).find(
     (name) => ADMIN_LIKE.test(name) && quotedInChecks.includes(name),
   );
