@@ -147,8 +147,12 @@ function attributeName(attribute: Node & { type: "VAttribute" }): string {
   const element = attribute.parent.parent;
   const tag = element?.type === "VElement" ? element.rawName : "";
   const words = typeof name === "string" ? [name] : [argument?.name ?? `v-${name.name}`];
-  // `<BasicButton isShown>` and `<basic-button is-shown>` are the same.
-  return [tag, ...words].map((word) => word.replace(/\B[A-Z]/g, "-$&").toLowerCase()).join(" ");
+  return [tag, ...words].map(kebab).join(" ");
+}
+
+/** `<BasicButton>` and `<basic-button>` are the same. */
+function kebab(name: string): string {
+  return name.replace(/\B[A-Z]/g, "-$&").toLowerCase();
 }
 
 function dotted(node: Node): string | undefined {
@@ -165,9 +169,11 @@ export function bodyOf({ name: ownName, node: root }: Holder): string {
   const words: unknown[] = [];
   const visit = (node: Node): void => {
     const { name, value, operator } = node as { name?: unknown; value?: unknown; operator?: unknown };
-    const word = [name, operator, (value as { cooked?: unknown } | undefined)?.cooked ?? value].find(
-      (part) => part !== undefined && typeof part !== "object",
-    );
+    const word = [
+      node.type === "VElement" ? kebab(node.rawName) : name,
+      operator,
+      (value as { cooked?: unknown } | undefined)?.cooked ?? value,
+    ].find((part) => part !== undefined && typeof part !== "object");
     if (word === undefined) words.push(LAYOUT.has(node.type) ? "" : node.type);
     else words.push(word === label ? "self" : String(word as string).replace(/\s+/g, ""));
     // A file that moves imports the same modules by other paths.

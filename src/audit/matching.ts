@@ -117,7 +117,8 @@ function isRenamed<K extends Known>(
   const names = earlier.namesIn(known.file) ?? [];
   const shared = names.filter((name) => shape.names.includes(name)).length;
   const isSuccessor = !left && !namesThere && shared * 2 + 1 >= Math.max(names.length, shape.names.length);
-  if (before.body === now.body) return hasSameName || isSamePath || isSuccessor;
+  const isNewName = !names.includes(now.name) && !shape.names.includes(before.name);
+  if (before.body === now.body) return hasSameName || isSamePath || (isSuccessor && isNewName);
   // The code may have been edited between the baseline and the renaming.
   const hasSameLine = known.code?.includes(codeOf(finding)) ?? false;
   return hasSameName && hasSameLine && (isSamePath || (isSuccessor && shared > 2));

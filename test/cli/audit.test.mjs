@@ -39,10 +39,18 @@ test("the clean app has no finding, and the report has the promised fields", asy
   });
 });
 
-test("the text report has the table, the findings worst first, and how much was read", async () => {
-  const { stdout } = await command(project({ "a.js": `hasAccess("${UNHELD}").then(run);`, "b.js": UNKNOWN }));
-  expect(stdout).toMatch(/^Right +admin +guest[^]*\nb\.js\n {2}1:11 {2}error[^]*│ hasAccess[^]*\na\.js\n/);
-  expect(stdout).toMatch(/Read 1 migration and 2 source files.*\n$/);
+test("the text report has the table, errors first, each message once, the counts and the next step", async () => {
+  const ungranted = `hasAccess("${UNHELD}").then(run);`;
+  const { stdout } = await command(project({ "a.js": ungranted, "b.js": UNKNOWN, "c.js": ungranted }));
+  expect(stdout).toMatch(
+    /^Right +admin +guest[^]*\nerror {2}No migration.*\n {2}b\.js:1:11\n {2}│ hasAccess[^]*\nwarning /,
+  );
+  expect(stdout.match(/No role holds.*\n.*\n.*/g)).toEqual([
+    expect.stringMatching(/\n {2}a\.js:1:11 .*\n {2}c\.js:1:11 /),
+  ]);
+  expect(stdout).toMatch(
+    /1 +error +no-unknown-right\n +2 +warning +no-ungranted-right\n[^]*Read 1 migration and 3 source files.*\nNext: .*baseline.*\n$/,
+  );
   expect(stdout).not.toContain("\u001b");
 });
 
@@ -102,14 +110,23 @@ test("ignored files, packages, build output and tests are skipped", () => {
 });
 
 test.each([
-  ["a.js", `// eslint-disable-next-line care-rights/no-unknown-right -- soon\n${UNKNOWN}\n${UNKNOWN}`],
-  ["a.ts", `/* eslint-disable */\n${UNKNOWN}\n/* eslint-enable */ ${UNKNOWN}`],
-  ["a.js", `${UNKNOWN} // eslint-disable-line\n// eslint-disable-next-line no-undef\n${UNKNOWN}`],
   [
+    "a line comment",
+    "a.js",
+    `// eslint-disable-next-line care-rights/no-unknown-right -- soon\n${UNKNOWN}\n${UNKNOWN}`,
+  ],
+  ["a block in TypeScript", "a.ts", `/* eslint-disable */\n${UNKNOWN}\n/* eslint-enable */ ${UNKNOWN}`],
+  [
+    "a comment that names no rule",
+    "a.js",
+    `${UNKNOWN} // eslint-disable-line\n// eslint-disable-next-line no-undef\n${UNKNOWN}`,
+  ],
+  [
+    "an HTML comment",
     "A.vue",
     `<template><!-- eslint-disable-next-line care-rights/no-unknown-right -->\n<a b="${UNDECLARED}" />\n<a b="${UNDECLARED}" /></template>`,
   ],
-])("eslint-disable comments hold in %s (%#)", (file, text) => {
+])("eslint-disable holds as %s", (_, file, text) => {
   const report = auditOf(project({ [file]: text }));
   expect([brief(report), report.suppressed]).toEqual([[`${file}:3 no-unknown-right`], 1]);
 });

@@ -1,9 +1,11 @@
 import { once } from "node:events";
 import net from "node:net";
-import { beforeEach, expect, onTestFinished, test } from "vitest";
+import { beforeEach, expect, onTestFinished, test, vi } from "vitest";
+import { targetOf } from "../../dist/src/audit/database-target.js";
+import { transportsOf } from "../../dist/src/audit/database-tls.js";
 import { usePostgres } from "../support/postgres.mjs";
 import { command, commandJson, declaring, MIGRATIONS } from "../support/project.mjs";
-import { copyOf, fixture } from "../support/scratch.mjs";
+import { copyOf, fixture, scratchFolder, write } from "../support/scratch.mjs";
 
 const APP = fixture("clean-app");
 const postgres = usePostgres();
@@ -76,15 +78,55 @@ test("a missing password is named as the cause", async () => {
     .listen(0, "127.0.0.1");
   onTestFinished(() => server.close());
   await once(server, "listening");
-  expect(await command(APP, ["db", `postgres://care@127.0.0.1:${server.address().port}/care`])).toMatchObject(
-    {
-      status: 2,
-      stderr: expect.stringContaining("it asks for a password"),
-    },
-  );
+  expect(
+    await command(APP, ["db", `postgres://care@127.0.0.1:${server.address().port}/care?sslmode=disable`]),
+  ).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("it asks for a password"),
+  });
 });
 
-test.each([[[]], [["postgres:///care"]]])("there is no default host (%j)", async (args) => {
+test("without a URL, the variables of libpq or of CARE name the database", async () => {
+  const { hostname, port } = new URL(postgres.url);
+  for (const env of [
+    { PGHOST: hostname, PGPORT: port, PGUSER: "postgres", PGDATABASE: "postgres" },
+    { POSTGRES_HOST: hostname, POSTGRES_PORT: port, POSTGRES_CAREDB: "postgres" },
+  ])
+    expect(await commandJson(APP, ["db"], env)).toMatchObject({ status: 0, drift: false });
+});
+
+test("against a server without TLS, sslmode=prefer falls back and require does not", async () => {
+  expect((await command(APP, ["db", `${postgres.url}?sslmode=prefer`])).status).toBe(0);
+  expect(await command(APP, ["db", postgres.url], { PGSSLMODE: "require" })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("does not support SSL"),
+  });
+});
+
+test.each([
+  ["require checks no certificate", "sslmode=require", ["encrypted"]],
+  ["require checks the issuer against a root certificate", "sslmode=require&sslrootcert=ROOT", ["issuer"]],
+  ["allow tries TLS second", "sslmode=allow", ["plain", "encrypted"]],
+  ["verify-ca leaves out the host's name", "sslmode=verify-ca&sslrootcert=ROOT", ["issuer"]],
+  ["verify-full checks all", "sslmode=verify-full&sslrootcert=ROOT", ["issuer and name"]],
+  ["pg's own ssl=true checks all", "ssl=true", ["issuer and name"]],
+])("%s", (_, query, expected) => {
+  const home = write(scratchFolder(), { "ca.crt": "certificate" });
+  vi.stubEnv("HOME", home);
+  onTestFinished(() => vi.unstubAllEnvs());
+  const checked = (tls) => {
+    if (!tls) return "plain";
+    if (tls.rejectUnauthorized === false) return "encrypted";
+    return tls.checkServerIdentity ? "issuer" : "issuer and name";
+  };
+  const target = targetOf(`postgres://127.0.0.1/care?${query.replace("ROOT", `${home}/ca.crt`)}`);
+  expect(transportsOf(target).map(checked)).toEqual(expected);
+});
+
+test.each([
+  ["no URL", []],
+  ["a URL without a host", ["postgres:///care"]],
+])("there is no default host for %s", async (_, args) => {
   expect(await command(APP, ["db", ...args])).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("host"),

@@ -4,6 +4,7 @@ import {
   command,
   commandJson,
   commit,
+  configFile,
   declaring,
   git,
   HELD,
@@ -11,6 +12,7 @@ import {
   MIGRATIONS,
   project,
   UNDECLARED,
+  UNHELD,
 } from "../support/project.mjs";
 import { filesIn, read, scratchFolder, write } from "../support/scratch.mjs";
 
@@ -82,4 +84,52 @@ test("an unknown revision and a folder outside git exit 2", async () => {
     status: 2,
     stderr: expect.stringContaining("nowhere"),
   });
+});
+
+test("three dots compare from the merge base, check the order against the tip, and two dots compare with the tip", async () => {
+  const grant = (role) => `const roleRights = [{ role: "${role}", userRightName: "${UNHELD}" }];`;
+  const root = commit(project());
+  git(root, "branch", "topic");
+  commit(root, { [`${MIGRATIONS}/5.js`]: grant("teacher") });
+  git(root, "tag", "v1.0");
+  git(root, "checkout", "topic");
+  write(commit(root, { [`${MIGRATIONS}/6.js`]: grant("mentor") }), {
+    [`${MIGRATIONS}/7.js`]: grant("teacher"),
+  });
+  const [committed, working, twoDots, plain] = await Promise.all(
+    [["v1.0...HEAD"], ["v1.0..."], ["v1.0..HEAD"], ["v1.0", "HEAD"]].map((range) =>
+      commandJson(root, ["diff", ...range]),
+    ),
+  );
+  expect(committed).toMatchObject({ status: 0, grants: { added: [{ role: "mentor" }], removed: [] } });
+  expect(working).toMatchObject({ status: 1, deployment: { failures: [{ file: `${MIGRATIONS}/7.js` }] } });
+  expect(plain.grants.removed).toEqual([{ role: "teacher", right: UNHELD }]);
+  expect(twoDots).toEqual(plain);
+});
+
+test("a range without a common commit, or with a second revision, exits 2", async () => {
+  const root = commit(project());
+  git(root, "tag", "first");
+  git(root, "checkout", "--orphan", "other");
+  commit(root, { "a.js": "" });
+  expect((await command(root, ["diff", "first...HEAD"])).stderr).toContain("no commit in common");
+  expect((await command(root, ["diff", "first..HEAD", "HEAD"])).stderr).toContain("a range or two revisions");
+});
+
+test("a grant to the base role reaches every account, and a grant that it covers changes nothing", async () => {
+  const grants = [
+    { role: "user", userRightName: HELD },
+    { role: "guest", userRightName: "backend.socket.tag.list.me" },
+  ];
+  const root = write(commit(project()), { [NEW]: `const roleRights = ${JSON.stringify(grants)};` });
+  expect((await commandJson(root, ["diff", "HEAD"])).effectiveGrants.added).toEqual(
+    ["guest", "mentor", "student", "user"].map((role) => ({ role, right: HELD })),
+  );
+  expect((await command(root, ["diff", "HEAD"])).stdout).toMatch(/guest +no change[^]*user +every account/);
+});
+
+test("a revision from before the config is read with today's", async () => {
+  const root = commit(scratchFolder(), { "db/1.js": declaring({ [HELD]: [] }) });
+  write(root, { ...configFile({ migrations: "db" }), "db/2.js": declaring({ [UNHELD]: [] }) });
+  expect((await commandJson(root, ["diff", "HEAD"])).rights).toEqual({ added: [UNHELD], removed: [] });
 });

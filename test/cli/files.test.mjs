@@ -5,6 +5,8 @@ import { comparable, lintAll } from "../support/eslint.mjs";
 import {
   auditOf,
   brief,
+  commandJson,
+  commit,
   configFile,
   declaring,
   HELD,
@@ -78,4 +80,62 @@ test("migrations are the files that sequelize-cli runs, in its order", () => {
   );
   expect([brief(report), report.read.migrations]).toEqual([[], 3]);
   expect(report.rights.find(({ name }) => name === UNDECLARED).roles).toEqual(["user"]);
+});
+
+const noted = ({ notes }) => notes.flatMap(({ file }) => file ?? []);
+
+test("a file among the migrations that never runs is named, unless a migration loads it", () => {
+  const skipped = ["2.JS", "2.mjs", "2.mts", "3-grant", "old/2.js"].map((name) => `${MIGRATIONS}/${name}`);
+  const root = project({
+    ...Object.fromEntries(skipped.map((file) => [file, "export function up() {}"])),
+    [`${MIGRATIONS}/4.js`]: 'const userRights = require("./data/rights");',
+    [`${MIGRATIONS}/data/rights.js`]: "exports.up = 1; module.exports = [];",
+    [`${MIGRATIONS}/data/colours.js`]: "module.exports = [];",
+    [`${MIGRATIONS}/README.md`]: "",
+  });
+  expect(noted(auditOf(root))).toEqual(skipped);
+  expect(noted(auditOf(write(root, { [skipped[0]]: null })))).toEqual(skipped.slice(1));
+});
+
+test.each([
+  ["frontend", { migrations: "../backend/db/migrations" }, ["../backend/a.js", "a.js"]],
+  ["backend", { migrations: "db/migrations" }, ["../frontend/a.js", "a.js"]],
+])("a config in %s hides nothing, wherever the audit starts", async (half, config, fromHalf) => {
+  const misplaced = `${half}/care-rights.config.json`;
+  const root = commit(
+    project({ "backend/a.js": UNKNOWN, "frontend/a.js": UNKNOWN, [misplaced]: JSON.stringify(config) }),
+  );
+  const faults = (files) => files.map((file) => `${file}:1 no-unknown-right`);
+  expect([brief(auditOf(root)), noted(auditOf(root))]).toEqual([
+    faults(["backend/a.js", "frontend/a.js"]),
+    [misplaced],
+  ]);
+  expect(brief(auditOf(path.join(root, half)))).toEqual(faults(fromHalf));
+  expect((await commandJson(path.join(root, half), ["diff", "HEAD"])).findings).toEqual({
+    added: [],
+    removed: [],
+  });
+});
+
+test("code beside migrations that belong to no known project is not searched, and the report says so", () => {
+  const top = write(scratchFolder(), {
+    "server/db/1.js": declaring({ [HELD]: [] }),
+    "server/a.js": UNKNOWN,
+    "client/care-rights.config.json": '{ "migrations": "../server/db" }',
+  });
+  const report = auditOf(path.join(top, "client"));
+  expect([brief(report), noted(report)]).toEqual([[], ["care-rights.config.json"]]);
+});
+
+test("a project within the project is skipped by name", () => {
+  const report = auditOf(project({ [`demo/${MIGRATIONS}/1.js`]: "", "demo/a.js": UNKNOWN }));
+  expect([brief(report), noted(report)]).toEqual([[], ["demo"]]);
+});
+
+test("the report says where CARE's roles and tables are assumed", () => {
+  const assumed = (root) => auditOf(root).notes.filter(({ message }) => message.includes("assumed"));
+  expect(assumed(project())).toMatchObject(
+    [/admin, .*teacher/, /user_right/].map((part) => ({ message: expect.stringMatching(part) })),
+  );
+  expect(assumed(fixture("clean-app"))).toEqual([]);
 });

@@ -46,7 +46,7 @@ test("sarif is valid, and has what GitHub code scanning needs", async () => {
         "endColumn",
       ]);
       expect(locations[0].physicalLocation.artifactLocation.uri).toMatch(/^[\w./%-]+$/);
-      expect(partialFingerprints.primaryLocationLineHash).toMatch(/^\w+$/);
+      expect(partialFingerprints).toEqual({ "careRights/v1": expect.stringMatching(/^\w+$/) });
     }
   }
 });
@@ -65,9 +65,11 @@ test("gitlab has distinct fingerprints that do not move with the code", async ()
   expect(after.map(({ fingerprint }) => fingerprint)).toEqual(before.map(({ fingerprint }) => fingerprint));
 });
 
-test("github has one annotation for each finding", async () => {
+test("github has one annotation for each finding, the worst first", async () => {
   const root = hostile();
-  const annotations = (await output(root, "github")).split("\n").filter((line) => line.startsWith("::"));
+  const annotations = (await output(root, "github"))
+    .split("\n")
+    .filter((line) => /^::(error|warning)/.test(line));
   expect(annotations).toHaveLength(JSON.parse(await output(root, "json")).findings.length);
   expect(annotations[0]).toMatch(
     /^::error file=a%2C \[b\] é\.js,line=1,endLine=1,col=11,.*::.*x%0A::error::made up/,

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { command, commandJson, MIGRATIONS } from "../support/project.mjs";
-import { fixture } from "../support/scratch.mjs";
+import { command, commandJson, configFile, MIGRATIONS, project } from "../support/project.mjs";
+import { fixture, write } from "../support/scratch.mjs";
 
 const APP = fixture("clean-app");
 
@@ -25,6 +25,24 @@ test("a role comes with its rights and pages, and admin has all", async () => {
   });
   const admin = await commandJson(APP, ["show", "admin"]);
   expect([admin.rights.length, admin.pages]).toEqual([10, ["grades", "reviews", "users"]]);
+});
+
+test("an account has the base role too, and roles combine", async () => {
+  const root = project();
+  const [mine, all] = ["me", "all"].map((level) => `backend.socket.tag.list.${level}`);
+  expect(await commandJson(root, ["show", "mentor"])).toMatchObject({
+    roles: ["mentor", "user"],
+    rights: [all, mine],
+  });
+  expect((await commandJson(root, ["show", mine])).heldBy).toContain("mentor");
+  expect((await command(root, ["show", "guest,teacher"])).stdout).toMatch(
+    /list\.all +through teacher\n.*list\.me +through user\n.*tags\.edit +through teacher/,
+  );
+  expect((await command(root, ["show", "guest,techer"])).stderr).toContain(
+    'no role "techer". Did you mean "teacher"',
+  );
+  write(root, configFile({ baseRole: null }));
+  expect((await commandJson(root, ["show", "mentor"])).rights).toEqual([all]);
 });
 
 test("a near miss lists the nearest names", async () => {

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { lintText } from "../support/eslint.mjs";
 import { auditOf, declaring, HELD, migration, MIGRATIONS, project, UNHELD } from "../support/project.mjs";
 
 function unusedIn(files) {
@@ -31,4 +32,22 @@ test("a page uses its view right, and a file that cannot be parsed uses what it 
     "backend/broken.js": `hasAccess("${HELD}"`,
   };
   expect(unusedIn(files)).toEqual([UNHELD]);
+});
+
+test.each([
+  ["next-line comment", (line) => `// eslint-disable-next-line care-rights/no-unused-right\n${line}`],
+  ["comment without a rule", (line) => `${line} // eslint-disable-line`],
+  [
+    "block of comments",
+    (line) => `/* eslint-disable care-rights/no-unused-right */\n${line}\n/* eslint-enable */`,
+  ],
+])("ESLint counts a %s as used for as long as the right is not", async (_, suppress) => {
+  const file = `${MIGRATIONS}/1-rights.js`;
+  const text = declaring({ [HELD]: ["user"], [UNHELD]: [] }).replace(/^.*"name".*edit.*$/m, suppress);
+  const reportUnused = [{ linterOptions: { reportUnusedDisableDirectives: "warn" } }];
+  const messagesWith = (files) => lintText(project({ [file]: text, ...files }), file, text, reportUnused);
+  expect(await messagesWith({})).toEqual([]);
+  expect(await messagesWith({ "a.js": `export default "${HELD}";` })).toMatchObject([
+    { message: expect.stringContaining("Unused eslint-disable") },
+  ]);
 });
