@@ -15,7 +15,7 @@ export class Subject {
   constructor(folder, source) {
     this.root = path.join(folder, "project");
     this.cache = path.join(folder, "cache");
-    const filter = (file) => !/^(node_modules|\.git)$/.test(path.basename(file));
+    const filter = (file) => path.basename(file) !== "node_modules";
     if (typeof source === "number") generate(this.root, source);
     else fs.cpSync(source, this.root, { recursive: true, filter });
   }

@@ -24,7 +24,7 @@ export async function build() {
   const [bundle, modules] = await Promise.all([buildBundle(options), buildModules(options, files)]);
 
   const outputs = new Map(
-    [...bundle.outputFiles, ...modules.outputFiles].map((file) => [file.path, file.text]),
+    [...bundle.outputFiles, ...modules.outputFiles].map((file) => [file.path, toAscii(file.text)]),
   );
   const licences = licencesOf([...vendor.inputs, ...Object.keys(bundle.metafile.inputs)]);
   outputs.set(path.join(BUNDLE, "THIRD-PARTY-LICENSES.txt"), licences);
@@ -63,6 +63,14 @@ function buildModules(options, files) {
     sourcemap: true,
     plugins: [useVendor(folderOf), keepImports],
   });
+}
+
+/**
+ * esbuild leaves other characters in regular expressions and tagged templates.
+ * One of them makes V8 hold the whole file in two bytes a character, and load it a third more slowly.
+ */
+function toAscii(code) {
+  return code.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
 /** Tests that are running meanwhile keep finding whole files. */
