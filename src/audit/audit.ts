@@ -12,7 +12,7 @@ import { isSeeder } from "../workspace/migrations";
 import { pointAt, type Place } from "../workspace/place";
 import { ignoredByConfig } from "../workspace/sources";
 import { draft, draftsOf, finish, withHolders } from "./findings";
-import { assumptions, skippedMigrations } from "./notes";
+import { assumptions, frontendGaps, skippedMigrations } from "./notes";
 import { locationOf, type AuditReport, type Draft, type RightEntry } from "./types";
 import { Usage } from "./usage";
 
@@ -88,7 +88,7 @@ function examine(project: Project): AuditReport {
     schemaVersion: 1,
     complete: lookup.isComplete,
     gaps: gaps.map(({ place, reason }) => ({ ...locationOf(place), reason })),
-    notes: assumptions(project),
+    notes: [...assumptions(project), ...frontendGaps(project)],
     adminRole: project.adminRole() ?? null,
     baseRole: project.baseRole() ?? null,
     roles: lookup.roles,

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { listEvents } from "../events/inventory";
 import type { Project } from "../project/project";
 import type { Note } from "../workspace/sources";
 import {
@@ -11,11 +12,12 @@ import {
 } from "./access";
 import { audit } from "./audit";
 import { deploymentOf, factsOf, renamings, type Deployment } from "./deployment";
+import { compareEvents, type EventDifference } from "./event-change";
 import { shapeOf, type FileShape } from "./file-shape";
 import { codeOf, match } from "./matching";
 import type { Finding } from "./types";
 
-export interface Difference extends AccessChange {
+export interface Difference extends AccessChange, EventDifference {
   /** Whether both catalogues are. */
   complete: boolean;
   /** What the head's audit notes and the base's does not. */
@@ -39,6 +41,7 @@ export function difference(base: Project, head: Project, tip = base): Difference
     ...compareAccess(accessOf(base.lookup().catalogue), accessOf(head.lookup().catalogue)),
     baseRole: after.baseRole,
     effectiveGrants: compareEffectiveGrants(before, after),
+    ...compareEvents(listEvents(base).events, listEvents(head).events),
     editedMigrations: editedMigrations(base, head),
     deployment: deploymentOf(base, head, tip),
     findings: compareFindings(base, before.findings, head, after.findings),

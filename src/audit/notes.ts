@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { unfollowedFrontend } from "../events/inventory";
 import type { Project } from "../project/project";
 import { isMigration, migrationFolders } from "../workspace/migrations";
 import { ignoredByConfig, type Note } from "../workspace/sources";
@@ -30,6 +31,16 @@ function filesBelow(tree: Tree, folder: string): string[] {
     if (name.startsWith(".") || name === "node_modules" || (isFolder && isLink)) return [];
     return isFolder ? filesBelow(tree, posix.join(folder, name)) : [posix.join(folder, name)];
   });
+}
+
+/** Where a missing guard may go unnoticed. */
+export function frontendGaps(project: Project): Note[] {
+  if (project.config.rules["no-unguarded-event"] === "off") return [];
+  return unfollowedFrontend(project).map(({ file, line, reason }) => ({
+    file,
+    line,
+    message: `Missing guards may go unnoticed, because the frontend cannot be followed: ${reason}.`,
+  }));
 }
 
 /** What the catalogue takes from CARE because no migration says it. */

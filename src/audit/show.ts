@@ -1,9 +1,10 @@
+import type { SocketEvent } from "../events/inventory";
 import { NameIndex } from "../names/name-index";
 import { nearest, offer } from "../names/nearest";
 import { UserError } from "../workspace/errors";
 import { formatPlace } from "../workspace/place";
 import { tenureOf } from "./access";
-import type { AuditReport, RightEntry } from "./types";
+import type { AuditReport, Location, RightEntry } from "./types";
 
 const MAX_PARTIAL_MATCHES = 5;
 
@@ -22,29 +23,32 @@ export interface ShownRole {
   /** For each right, those of `roles` that have a grant. */
   through: Record<string, string[]>;
   pages: string[];
+  /** What the backend does for it although the frontend does not offer it. */
+  unofferedEvents: (Location & { event: string; offeredTo: string[]; isEmitted: boolean })[];
 }
 
 export type Shown = Pick<AuditReport, "complete" | "gaps" | "notes" | "adminRole" | "baseRole"> &
   (ShownRight | ShownRole);
 
 /** All that the report knows about one right, or about an account with one role or several, as in `a,b`. */
-export function show(report: AuditReport, name: string): Shown {
+export function show(report: AuditReport, name: string, events: () => SocketEvent[]): Shown {
   const { complete, gaps, notes, adminRole, baseRole, roles, rights } = report;
   const right = rights.find((candidate) => candidate.name === name);
   const shown: ShownRight | ShownRole = right
     ? { kind: "right", ...right, heldBy: roles.filter((role) => tenureOf(report, right, role)) }
-    : account(report, name);
+    : account(report, name, events);
   return { ...shown, adminRole, baseRole, complete, gaps, notes };
 }
 
-function account(report: AuditReport, name: string): ShownRole {
+function account(report: AuditReport, name: string, events: () => SocketEvent[]): ShownRole {
   const { adminRole, baseRole, pages } = report;
   const listed = name.split(",").flatMap((role) => role.trim() || []);
   const named = report.roles.includes(name) || listed.length === 0 ? [name] : listed;
   const unknown = named.find((role) => !report.roles.includes(role));
   if (unknown !== undefined) throw new UserError(notFound(report, unknown, named.length > 1));
   const roles = [...new Set([...named, ...(baseRole === null ? [] : [baseRole])])];
-  const isAdmin = roles.some((role) => role === adminRole);
+  const hasOneOf = (others: (string | null)[]): boolean => roles.some((role) => others.includes(role));
+  const isAdmin = hasOneOf([adminRole]);
   const held = report.rights.filter((right) => roles.some((role) => tenureOf(report, right, role)));
   const open = pages.filter(
     (page) => isAdmin || (!page.adminOnly && held.some((right) => right.name === page.right)),
@@ -58,6 +62,15 @@ function account(report: AuditReport, name: string): ShownRole {
       held.map((right) => [right.name, roles.filter((role) => right.roles.includes(role))]),
     ),
     pages: [...new Set(open.map(({ path }) => path))],
+    unofferedEvents: events()
+      .filter(({ servedTo, offeredTo }) => hasOneOf(servedTo) && !hasOneOf(offeredTo))
+      .map(({ event, file, line, offeredTo, emits }) => ({
+        event,
+        file,
+        line,
+        offeredTo,
+        isEmitted: emits.length > 0,
+      })),
   };
 }
 

@@ -104,7 +104,7 @@ function defineProgram(actionOf: (load: Loader) => (this: Command) => Promise<vo
     .description("say who holds a right, or what a role holds");
   define("events", () => require("./commands/events"))
     .description("list the socket events with the checks that guard them")
-    .option("--unguarded", "only those where no check was found");
+    .option("--unguarded", "only those with no check, or hidden but served to all");
   define("diff", () => require("./commands/diff"))
     .argument("<base>", "a git revision, or a range such as main...HEAD")
     .argument("[head]", "a git revision (default: the working tree)")

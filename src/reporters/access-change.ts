@@ -1,6 +1,8 @@
 import type { AccessChange, GrantEntry } from "../audit/access";
 import { isUnsafe } from "../audit/deployment";
 import type { Difference } from "../audit/diff";
+import { formatPlace } from "../workspace/place";
+import { PROTECTION_WORDS } from "./marks";
 import { count, tally } from "./summary";
 
 type Effects = Pick<Difference, "effectiveGrants" | "baseRole">;
@@ -32,10 +34,35 @@ function effectOf({ role, right }: GrantEntry, side: "added" | "removed", effect
   return side === "added" ? "every account has this role" : `lost by ${affected.join(", ")}`;
 }
 
+function protectionChange({ before, after }: Difference["events"]["changed"][number]): string {
+  return `was ${PROTECTION_WORDS[before]}, and is now ${PROTECTION_WORDS[after]}`;
+}
+
+/** The event, its place, and what has changed. */
+export function lostGuardRows({ lostGuards }: Difference): string[][] {
+  return lostGuards.map((lost) => [
+    lost.event,
+    formatPlace(lost),
+    `${protectionChange(lost)}: served to every account`,
+  ]);
+}
+
+/** Each other change to an event, after its name. */
+export function eventRows({ events, lostGuards }: Difference): string[][] {
+  return [
+    ...events.changed
+      .filter(({ event }) => !lostGuards.some((lost) => lost.event === event))
+      .map((change) => [change.event, protectionChange(change)]),
+    ...events.added.map((event) => [event, "is new"]),
+    ...events.removed.map((event) => [event, "is gone"]),
+  ];
+}
+
 export function diffSummary(difference: Difference): string {
-  const { findings, complete, editedMigrations, deployment } = difference;
+  const { findings, complete, editedMigrations, deployment, lostGuards } = difference;
   const changes = accessRows(difference).length;
   return [
+    ...(lostGuards.length > 0 ? [`${count(lostGuards.length, "event")} lost a guard.`] : []),
     ...(editedMigrations.length > 0 || isUnsafe(deployment)
       ? ["The migrations cannot be deployed as they are."]
       : []),

@@ -1,5 +1,5 @@
 import type { Difference } from "../audit/diff";
-import { accessRows, diffSummary } from "./access-change";
+import { accessRows, diffSummary, eventRows, lostGuardRows } from "./access-change";
 import { deploymentNotices } from "./deployment";
 import { noteText } from "./summary";
 import { lines, section, type Colors } from "./terminal";
@@ -9,6 +9,7 @@ export function diffText(difference: Difference, paint: Colors): string {
   const { findings, notes } = difference;
   const gone = findings.removed.map(({ file, holder, rule, subject }) => [file, holder, rule, subject]);
   return lines(
+    section(paint.red(paint.bold("Guards that were lost")), lostGuardRows(difference)),
     section(paint.bold("Access gained (+) and lost (-)"), accessRows(difference, difference)),
     deploymentNotices(difference).flatMap(({ isGrave, text, items }) =>
       section(
@@ -16,6 +17,7 @@ export function diffText(difference: Difference, paint: Colors): string {
         items.map((item) => [item]),
       ),
     ),
+    section(paint.bold("Socket events"), eventRows(difference)),
     findingsText(findings.added, paint, "new "),
     section(paint.bold("Findings that are gone"), gone),
     section(

@@ -2,9 +2,9 @@ import type { Difference } from "../audit/diff";
 import type { AuditReport, Finding } from "../audit/types";
 import { escapeMarkdown } from "../names/markup";
 import { formatPlace } from "../workspace/place";
-import { accessRows, diffSummary } from "./access-change";
+import { accessRows, diffSummary, eventRows, lostGuardRows } from "./access-change";
 import { deploymentNotices } from "./deployment";
-import { adminLegend, baseLegend, grantMark } from "./marks";
+import { grantLegend, grantMark } from "./marks";
 import { closingLine, caveats, noteText, worstFirst } from "./summary";
 import { lines, printable } from "./terminal";
 
@@ -30,7 +30,7 @@ export function auditMarkdown(report: AuditReport): string {
     ),
     table("Baseline entries that no longer apply", ["File", "Rule", "Subject"], stale),
     table("Grants", ["Right", ...roles.map(text)], grid),
-    grid.length > 0 ? text([...adminLegend(report), ...baseLegend(report)].join(" ")) : [],
+    grid.length > 0 ? text(grantLegend(report).join(" ")) : [],
   );
 }
 
@@ -46,6 +46,15 @@ export function diffMarkdown(difference: Difference): string {
   );
   return lines(
     ["## Changes to rights", "", text(diffSummary(difference)), ""],
+    table(
+      "Guards that were lost",
+      ["Event", "Place", "Change"],
+      lostGuardRows(difference).map(([event = "", place = "", change = ""]) => [
+        code(event),
+        code(place),
+        text(change),
+      ]),
+    ),
     deploymentNotices(difference).flatMap((notice) => [
       `> **${notice.isGrave ? "Warning" : "Note"}.** ${notice.text}`,
       ">",
@@ -54,6 +63,11 @@ export function diffMarkdown(difference: Difference): string {
     ]),
     notes.flatMap((note) => [`> ${text(noteText(note))}`, ""]),
     table("Access", ["Change", "Kind", "Name", "Role"], changes),
+    table(
+      "Socket events",
+      ["Event", "Change"],
+      eventRows(difference).map(([event = "", change = ""]) => [code(event), text(change)]),
+    ),
     findingsTable("New findings", findings.added),
     findingsTable("Findings that are gone", findings.removed),
   );

@@ -1,9 +1,17 @@
 import { tenureOf, type Tenure } from "../audit/access";
 import type { AuditReport, Finding, RightEntry } from "../audit/types";
+import type { SocketEvent } from "../events/inventory";
 
 // What the text, Markdown and HTML reports draw alike.
 
 const MARKS: Record<Tenure, string> = { granted: "✓", admin: "(✓)", base: "+" };
+
+export const PROTECTION_WORDS: Record<SocketEvent["protection"], string> = {
+  guarded: "guarded",
+  partial: "partly guarded",
+  none: "open",
+  unknown: "not known",
+};
 
 /** The cell of the role-by-right table. Empty where the role lacks the right. */
 export function grantMark(report: AuditReport, right: RightEntry, role: string): string {
@@ -11,14 +19,13 @@ export function grantMark(report: AuditReport, right: RightEntry, role: string):
   return tenure ? MARKS[tenure] : "";
 }
 
-export function adminLegend({ adminRole }: AuditReport): string[] {
-  return adminRole === null ? [] : [`${MARKS.admin} ${adminRole} holds every right without a grant.`];
-}
-
-export function baseLegend({ baseRole }: AuditReport): string[] {
-  return baseRole === null
-    ? []
-    : [`${MARKS.base} held through the role ${baseRole}, which every account has.`];
+export function grantLegend({ adminRole, baseRole }: AuditReport): string[] {
+  return [
+    ...(adminRole === null ? [] : [`${MARKS.admin} ${adminRole} holds every right without a grant.`]),
+    ...(baseRole === null
+      ? []
+      : [`${MARKS.base} held through the role ${baseRole}, which every account has.`]),
+  ];
 }
 
 /** A finding's line without its indentation: the text before what is wrong, that part, and the rest. */

@@ -1,23 +1,16 @@
-import { RULES } from "../../rules";
 import type { AuditReport, Finding } from "../audit/types";
 import { escapeMarkdown } from "../names/markup";
 import { RULE_LEVELS } from "../workspace/config";
 import { VERSION } from "../workspace/package";
 import { json } from "./json";
+import { RULE_HELP } from "./rule-help";
 import { caveats } from "./summary";
 
-const PARSE_ERROR = {
-  name: "parse-error",
-  description: "Report files about rights that could not be read",
-  help: "Nothing in a file that cannot be parsed is checked. Correct the file, or list it under ignore in the config.",
-} as const;
-
 export function sarif(report: AuditReport): string {
-  const rules = [...RULES, PARSE_ERROR];
   const driver = {
     name: "care-rights-audit",
     version: VERSION,
-    rules: rules.map(({ name, description, help }) => ({
+    rules: RULE_HELP.map(({ name, description, help }) => ({
       id: name,
       name: name.replace(/(?:^|-)(\w)/g, (_, initial: string) => initial.toUpperCase()),
       shortDescription: { text: description },
@@ -38,7 +31,7 @@ export function sarif(report: AuditReport): string {
         results: report.findings.map((finding) =>
           result(
             finding,
-            rules.findIndex(({ name }) => name === finding.rule),
+            RULE_HELP.findIndex(({ name }) => name === finding.rule),
           ),
         ),
       },

@@ -33,13 +33,21 @@ function roleIntro({ name, roles, adminRole, baseRole }: Shown & ShownRole): str
     : [`With the role ${baseRole}, which every account has.`];
 }
 
-function roleLists({ name, rights, through, pages }: ShownRole, hasPages: boolean): List[] {
+function roleLists({ name, rights, through, pages, unofferedEvents }: ShownRole, hasPages: boolean): List[] {
   const source = (right: string): string => {
     const granted = own(through, right) ?? [];
     return granted.length === 0 || granted.includes(name) ? "" : `through ${granted.join(", ")}`;
   };
   const lists: List[] = [["Rights", rights.map((right) => [right, source(right)]), "none"]];
   if (hasPages) lists.push(["Pages that it can open", pages.map((page) => [page]), "none"]);
+  const events = unofferedEvents
+    .toSorted((a, b) => Number(b.isEmitted) - Number(a.isEmitted))
+    .map((event) => [
+      event.event,
+      formatPlace(event),
+      event.isEmitted ? `offered to ${event.offeredTo.join(", ") || "nobody"}` : "nothing emits it",
+    ]);
+  if (events.length > 0) lists.push(["Events that it can call without being offered them", events, ""]);
   return lists;
 }
 

@@ -1,7 +1,7 @@
 import type { AuditReport, Finding } from "../audit/types";
 import { groupBy } from "../workspace/collections";
 import { formatPlace, placeKey } from "../workspace/place";
-import { adminLegend, baseLegend, excerptOf, grantMark } from "./marks";
+import { excerptOf, grantLegend, grantMark } from "./marks";
 import { byMessage, caveats, closingLine, count, MISSING_GUARD, nextStep, worstFirst } from "./summary";
 import { columns, lines, printable, section, type Colors } from "./terminal";
 
@@ -42,7 +42,7 @@ function grid(report: AuditReport, paint: Colors): string[] {
     ["Right", ...roles],
     ...rights.map((right) => [right.name, ...roles.map((role) => grantMark(report, right, role) || "·")]),
   ]);
-  const legend = [...adminLegend(report), ...baseLegend(report)].map((line) => paint.dim(printable(line)));
+  const legend = grantLegend(report).map((line) => paint.dim(printable(line)));
   return [paint.bold(header), ...rows, ...legend, ""];
 }
 

@@ -56,7 +56,7 @@ export interface Checkout {
   commit: string;
   /** The day of the commit, as 2025-12-31. */
   date: string;
-  /** Whether files below the folder differ from it. */
+  /** Whether files below the folder are known to differ from it. */
   isModified: boolean;
 }
 
@@ -64,8 +64,12 @@ export function checkoutOf(folder: string): Checkout | undefined {
   const checkout = attempt(() => {
     const head = git(folder, ["log", "-1", "--no-show-signature", "--format=%h %cs"]);
     const [commit = "", date = ""] = head.toString().trim().split(" ");
-    const changes = git(folder, ["--no-optional-locks", "status", "--porcelain", "-uno", "--", "."]);
-    return { commit, date, isModified: changes.length > 0 };
+    // `git status` would run a filter program that the repository's own config names.
+    const hasFilter = /^(local|worktree)\tfilter\./m.test(
+      git(folder, ["config", "--list", "--show-scope"]).toString(),
+    );
+    const status = ["--no-optional-locks", "status", "--porcelain", "-uno", "--ignore-submodules=dirty", "."];
+    return { commit, date, isModified: !hasFilter && git(folder, status).length > 0 };
   });
   return checkout instanceof UserError ? undefined : checkout;
 }

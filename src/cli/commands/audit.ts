@@ -1,9 +1,9 @@
-import { posix } from "node:path";
+import { basename, posix } from "node:path";
 import { audit } from "../../audit/audit";
 import { applyBaseline, BASELINE_FILE } from "../../audit/baseline";
-import { listEvents } from "../../audit/events/events";
 import { filtered } from "../../audit/filter";
 import type { AuditReport, Finding } from "../../audit/types";
+import { listEvents } from "../../events/inventory";
 import type { Project } from "../../project/project";
 import { github } from "../../reporters/github";
 import { gitlab } from "../../reporters/gitlab";
@@ -14,6 +14,7 @@ import { sarif } from "../../reporters/sarif";
 import { caveats } from "../../reporters/summary";
 import { auditText } from "../../reporters/text";
 import { UserError } from "../../workspace/errors";
+import { checkoutOf } from "../../workspace/git";
 import { readText } from "../../workspace/tree";
 import { fails, type FailOn } from "../fail-on";
 import { EXIT, type Invocation } from "../invocation";
@@ -51,7 +52,11 @@ export function run(
     },
     github: (report) => github(forCi(report)),
     markdown: auditMarkdown,
-    html: (report) => htmlPage(report, listEvents(project)),
+    html: (report) =>
+      htmlPage(report, listEvents(project), {
+        name: basename(invocation.root),
+        checkout: checkoutOf(invocation.root),
+      }),
   });
   const whole =
     baseline === false ? audit(project) : auditAgainst(project, baseline && invocation.pathOf(baseline));

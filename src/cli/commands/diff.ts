@@ -1,6 +1,6 @@
 import { isUnsafe } from "../../audit/deployment";
 import { difference, type Difference } from "../../audit/diff";
-import { isWithin, selects } from "../../audit/filter";
+import { isFiltering, isWithin, selects } from "../../audit/filter";
 import type { Finding } from "../../audit/types";
 import { openRevision, type Revision } from "../../project/open";
 import { diffText } from "../../reporters/diff-text";
@@ -33,7 +33,8 @@ export function run(
   invocation.print(render(result));
   const breaksDeployment = result.editedMigrations.length > 0 || isUnsafe(result.deployment);
   const isFailed = (breaksDeployment && failOn !== "never") || fails(result.findings.added, failOn);
-  return isFailed ? EXIT.findings : EXIT.ok;
+  const isWarned = failOn === "warning" && result.lostGuards.length > 0 && !isFiltering(invocation.filter);
+  return isFailed || isWarned ? EXIT.findings : EXIT.ok;
 }
 
 function rangeOf(first: string, second: string | undefined): Range {

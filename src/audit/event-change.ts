@@ -1,0 +1,52 @@
+import type { SocketEvent } from "../events/inventory";
+import { compareText } from "../workspace/collections";
+import type { Change } from "./access";
+import { locationOf, type Location } from "./types";
+
+type Protection = SocketEvent["protection"];
+
+interface ProtectionChange {
+  event: string;
+  before: Protection;
+  after: Protection;
+}
+
+export interface EventDifference {
+  events: Change<string> & { changed: ProtectionChange[] };
+  /** Those of `events.changed` that are known to protect less than before. */
+  lostGuards: (ProtectionChange & Location)[];
+}
+
+const STRENGTH: Record<Protection, number> = { none: 0, partial: 1, unknown: 2, guarded: 3 };
+
+export function compareEvents(base: SocketEvent[], head: SocketEvent[]): EventDifference {
+  const [before, after] = [weakestByName(base), weakestByName(head)];
+  const changes = [...after].flatMap(([event, now]) => {
+    const { protection = now.protection } = before.get(event) ?? {};
+    return protection === now.protection
+      ? []
+      : { change: { event, before: protection, after: now.protection }, now };
+  });
+  return {
+    events: {
+      added: [...after.keys()].filter((event) => !before.has(event)),
+      removed: [...before.keys()].filter((event) => !after.has(event)),
+      changed: changes.map(({ change }) => change),
+    },
+    lostGuards: changes
+      .filter(({ change }) => isLoss(change))
+      .map(({ change, now }) => ({ ...change, ...locationOf(now) })),
+  };
+}
+
+function isLoss({ before, after }: ProtectionChange): boolean {
+  return before !== "unknown" && after !== "unknown" && STRENGTH[after] < STRENGTH[before];
+}
+
+/** Every handler of an event runs, so the weakest one decides. */
+function weakestByName(events: SocketEvent[]): Map<string, SocketEvent> {
+  const sorted = events.toSorted(
+    (a, b) => compareText(a.event, b.event) || STRENGTH[b.protection] - STRENGTH[a.protection],
+  );
+  return new Map(sorted.map((event) => [event.event, event]));
+}

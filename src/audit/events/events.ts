@@ -1,1 +1,0 @@
-export { listEvents, type EventInventory, type SocketEvent } from "../../events/inventory";
