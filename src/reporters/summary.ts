@@ -20,6 +20,7 @@ const GRAVITY: Record<RuleName, number> = {
   "no-opaque-migration": 9,
   "no-ungranted-right": 10,
   "nav-has-right": 11,
+  "policy-has-right": 11,
   "right-name-format": 12,
   "no-unused-right": 13,
   "no-role-check": 14,

@@ -52,7 +52,5 @@ test("a warm audit loads no parser", async () => {
   const loaded = async () =>
     (await node(["--require", path.join(probe, "probe.cjs"), COMMAND, SAMPLE], options)).stderr;
   expect(await loaded()).toContain("ts-morph");
-  expect(await loaded()).not.toMatch(
-    /node_modules.(@?ts-morph|espree|typescript|vue-eslint-parser|eslint)\b/,
-  );
+  expect(await loaded()).not.toMatch(/bundle.vendor|node_modules/);
 });
