@@ -2,7 +2,7 @@ import { findLooseMatches } from "../src/checks/usage/loose-matches";
 import { formatPattern } from "../src/names/pattern";
 import { areaOf } from "../src/names/schema";
 import { defineRule } from "../src/plugin/rule";
-import { describe, hasWildcard } from "../src/plugin/wording";
+import { describe, everyone, hasWildcard } from "../src/plugin/wording";
 
 export const exactRightMatch = defineRule({
   name: "exact-right-match",
@@ -11,9 +11,9 @@ export const exactRightMatch = defineRule({
   help: "Rights match exactly. A comparison by prefix, substring, regular expression or folded case lets in the holders of other rights, and a wildcard matches nothing. Check each right by its full name.",
   messages: {
     loose:
-      "This compares rights by {{by}}, so a non-admin who holds a different right can pass. Compare the whole name with ===, or use the right check.",
+      "This compares rights by {{by}}, so a user who holds a different right can pass. Compare the whole name with ===, or use the right check.",
     wildcard:
-      "{{right}} has a wildcard, but rights match exactly, so every non-admin is refused. Check each right by its full name.",
+      "{{right}} has a wildcard, but rights match exactly, so {{everyone}} is refused. Check each right by its full name.",
   },
   check(file) {
     const source = file.source();
@@ -25,15 +25,15 @@ export const exactRightMatch = defineRule({
       (text) => lookup?.right(text) !== undefined,
     );
     const wildcards = file
-      .references()
-      .known.filter((reference) => hasWildcard(reference) && !lookup?.matching(reference.pattern).length);
+      .ownReferences()
+      .filter((reference) => hasWildcard(reference) && !lookup?.matching(reference.pattern).length);
     return [
       ...loose.map(({ node, by }) => ({ at: node, subject: by, messageId: "loose" as const, data: { by } })),
       ...wildcards.map((reference) => ({
         at: reference.node,
         subject: formatPattern(reference.pattern),
         messageId: "wildcard" as const,
-        data: { right: describe(reference) },
+        data: { right: describe(reference), everyone: everyone(file.project) },
       })),
     ];
   },

@@ -1,23 +1,23 @@
 import { formatPattern } from "../src/names/pattern";
 import { defineRule } from "../src/plugin/rule";
-import { caveat, describe } from "../src/plugin/wording";
+import { caveat, declarers, describe } from "../src/plugin/wording";
 
 export const noUngrantedRight = defineRule({
   name: "no-ungranted-right",
   type: "problem",
   description: "Disallow references to rights that no role holds",
-  help: "A right without a grant refuses everyone but admins. Grant it to the roles that need it, or to admin to say that this is intended.",
+  help: "A right without a grant refuses everyone who needs one. Grant it to the roles that should pass. Where admins pass every check, a grant to them says that nobody else is meant to.",
   messages: {
-    ungranted:
-      "No role holds {{right}}, so only admins pass. Grant it in a migration, to {{admin}} if that is intended.{{caveat}}",
+    ungranted: "No role holds {{right}}, so {{effect}}. Grant it in a {{declarers}}{{admin}}.{{caveat}}",
     noneGranted:
-      "No role holds a right that matches {{right}}, so only admins pass. Grant one in a migration, to {{admin}} if that is intended.{{caveat}}",
+      "No role holds a right that matches {{right}}, so {{effect}}. Grant one in a {{declarers}}{{admin}}.{{caveat}}",
   },
   check(file) {
     const lookup = file.project.lookup();
+    const admin = file.project.adminRole();
     return file
-      .references()
-      .known.filter(({ pattern }) => {
+      .ownReferences()
+      .filter(({ pattern }) => {
         const matches = lookup.matching(pattern);
         return matches.length > 0 && matches.every((name) => lookup.grantsOf(name).length === 0);
       })
@@ -25,7 +25,13 @@ export const noUngrantedRight = defineRule({
         at: reference.node,
         subject: formatPattern(reference.pattern),
         messageId: reference.pattern.length > 1 ? "noneGranted" : "ungranted",
-        data: { right: describe(reference), admin: file.project.config.adminRole, caveat: caveat(lookup) },
+        data: {
+          right: describe(reference),
+          effect: admin === undefined ? "every user is refused" : "only admins pass",
+          declarers: declarers(file.project),
+          admin: admin === undefined ? "" : `, to ${admin} if that is intended`,
+          caveat: caveat(lookup),
+        },
       }));
   },
 });

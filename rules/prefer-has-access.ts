@@ -3,7 +3,7 @@ import { rewriteOf, type Edit } from "../src/checks/rewrite";
 import { parentOf, type Node } from "../src/checks/syntax/nodes";
 import { findAdminDecisions } from "../src/checks/usage/admin-decisions";
 import { defineRule } from "../src/plugin/rule";
-import { PLAIN_NAME } from "../src/plugin/wording";
+import { PLAIN_NAME, rightCheckAt } from "../src/plugin/wording";
 import { namingAt } from "../src/project/naming";
 import type { ProjectFile } from "../src/project/project-file";
 
@@ -17,7 +17,7 @@ export const preferHasAccess = defineRule({
   hasSuggestions: true,
   messages: {
     prefer:
-      "isAdmin decides here, so this can never be granted to a non-admin. Check a right with {{check}}: admins pass that too.",
+      "isAdmin decides here, so this can never be granted to a non-admin. Check a right with {{check}}{{admins}}.",
     redundant:
       "isAdmin is redundant here, since admins pass the right check beside it. Remove it: nobody's access changes.",
     remove: "Remove the isAdmin check.",
@@ -27,11 +27,12 @@ export const preferHasAccess = defineRule({
     const source = file.source();
     if (!source) return [];
     const decisions = findAdminDecisions(source);
+    const adminsPass = decisions.length > 0 && file.project.adminRole() !== undefined;
     return decisions
       .filter(({ isRestriction }) => !isRestriction)
       .map((decision) => {
         const { node: at, ask, redundantOperand, isPending } = decision;
-        if (redundantOperand && !isPending) {
+        if (redundantOperand && !isPending && adminsPass) {
           const edits = removal(file.text, redundantOperand);
           const suggest = edits.length > 0 ? [{ messageId: "remove" as const, edits }] : [];
           return { at, subject: "isAdmin", messageId: "redundant", suggest };
@@ -43,7 +44,10 @@ export const preferHasAccess = defineRule({
           at,
           subject: "isAdmin",
           messageId: "prefer",
-          data: { check: ask.callee.isRead ? "the auth/checkRight getter" : "hasAccess()" },
+          data: {
+            check: rightCheckAt(file, ask.callee.isRead ?? false),
+            admins: adminsPass ? ": admins pass that too" : ", and grant it to the admins",
+          },
           suggest:
             rewrite && "to" in rewrite
               ? rights.map((right) => ({

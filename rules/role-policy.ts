@@ -1,19 +1,18 @@
-import type { Lookup } from "../src/catalogue/lookup";
 import { didYouMean, offer } from "../src/names/nearest";
 import { matchesGlob } from "../src/names/pattern";
 import { defineRule, type Report } from "../src/plugin/rule";
-import { caveat } from "../src/plugin/wording";
+import { caveat, declarers, lastMigration } from "../src/plugin/wording";
 import type { Project } from "../src/project/project";
 import { getOrCreate, uniqueBy } from "../src/workspace/collections";
-import { pointAt, type Place } from "../src/workspace/place";
+import { type Place } from "../src/workspace/place";
 
 const messages = {
   forbidden:
-    'The role policy forbids {{role}} to hold "{{pattern}}", and this gives "{{right}}" to every {{role}}. Remove the grant, or revoke it in a new migration.',
+    'The role policy forbids {{role}} to hold "{{pattern}}", and this gives "{{right}}" to every {{role}}. Remove the grant, or revoke it in a new {{declarers}}.',
   missing:
-    'The role policy requires {{role}} to hold "{{right}}", and no migration grants it, so every {{role}} is refused. Grant it with care-rights-audit add.{{caveat}}',
+    'The role policy requires {{role}} to hold "{{right}}", and no {{declarers}} grants it, so every {{role}} is refused. Grant it with care-rights-audit add.{{caveat}}',
   undeclared:
-    'The role policy requires {{role}} to hold "{{pattern}}", and no migration declares such a right.{{offer}}{{caveat}}',
+    'The role policy requires {{role}} to hold "{{pattern}}", and no {{declarers}} declares such a right.{{offer}}{{caveat}}',
   unknownRole:
     'The role policy names the role "{{role}}", which does not exist, so it protects nothing.{{offer}}',
 };
@@ -47,7 +46,7 @@ function breaches(project: Project, role: string): Breach[] {
     at,
     subject: `${messageId} ${role} ${data.right ?? data.pattern ?? ""}`.trim(),
     messageId,
-    data: { role, caveat: caveat(lookup), ...data },
+    data: { role, caveat: caveat(lookup), declarers: declarers(project), ...data },
   });
   if (!lookup.roles.includes(role)) {
     return [breach("unknownRole", lastMigration(lookup), { offer: didYouMean(role, lookup.roles) })];
@@ -57,7 +56,7 @@ function breaches(project: Project, role: string): Breach[] {
   const declarationOf = (right: string): Place => lookup.right(right)?.anchor ?? lastMigration(lookup);
   const heldAt = (right: string): Place | undefined =>
     lookup.grantsOf(right).find((grant) => grant.role === role)?.anchor ??
-    (role === project.config.adminRole ? declarationOf(right) : undefined);
+    (role === project.adminRole() ? declarationOf(right) : undefined);
 
   const forbidden = forbid.flatMap((pattern) =>
     matching(pattern).flatMap((right) => {
@@ -79,9 +78,4 @@ function breaches(project: Project, role: string): Breach[] {
           .map((right) => breach("missing", declarationOf(right), { right }));
   });
   return [...forbidden, ...missing];
-}
-
-/** What is in no migration is reported in the last, after which it would have to be added. */
-function lastMigration({ catalogue }: Lookup): Place {
-  return pointAt(catalogue.migrations.at(-1)?.file ?? "");
 }

@@ -1,39 +1,57 @@
-import { compareText } from "../workspace/collections";
+import { compareText, getOrCreate } from "../workspace/collections";
 import type { Config } from "../workspace/config";
-import { resolveModule } from "../workspace/resolve-module";
 import type { Content, Tree } from "../workspace/tree";
-import { importerFor } from "./constants";
-import type { Constant } from "./flow/strings";
-import { shortName } from "./inference/check";
-import { below, infer } from "./inference/infer";
-import { resolveCheck, type Definition, type Surroundings } from "./inference/resolver";
-import type { FileSummary } from "./inference/summary";
+import { toOwner } from "./flow/callees";
+import { endsInThrow } from "./inference/behaviour";
+import { below, shortName } from "./inference/check";
+import { infer } from "./inference/infer";
+import {
+  definitionKey,
+  moduleName,
+  resolveCheck,
+  wordOf,
+  type Definition,
+  type Surroundings,
+} from "./inference/resolver";
+import type { FileSummary, StoreModule } from "./inference/summary";
 import { mentionTest, readsEverything } from "./mentions";
+import { Modules } from "./modules";
 
 /** What the files of a project need to know about each other. Plain JSON. */
 export interface CheckIndex {
   /** For each name that some check has, every function of that name. */
   definitions: [name: string, definitions: Definition[]][];
-  /** The imported names of rights. They are here so that a change to one changes the index. */
-  constants: Constant["pattern"][];
+  /** The classes that inherit a check, each with the classes above it. */
+  ancestors: [owner: string, ancestors: string[]][];
+  /** The modules of the store that hold a configured getter, by their namespace. */
+  stores: [namespace: string, module: StoreModule & { file: string }][];
+  /** What the rules will look up in imported modules. It is here so that a change to it changes the index. */
+  imported: unknown[];
 }
 
-const NO_SUMMARY: FileSummary = { functions: [], imports: [] };
+const NO_SUMMARY: FileSummary = { functions: [], imports: [], handovers: [] };
 
 /** The words without which a file cannot call a check. */
 export function checkWords({ checks }: Config, names: string[]): string[] {
-  return [...checks.map(shortName), ...names.map((name) => name.replace(/^default /, ""))];
+  return [...checks.map((seed) => definitionKey(shortName(seed), seed.module ?? "")), ...names].map(wordOf);
 }
 
 export function surroundingsOf(
-  tree: Tree,
+  modules: Modules,
   config: Config,
   definitions: ReadonlyMap<string, Definition[]>,
+  ancestors: ReadonlyMap<string, string[]>,
 ): Surroundings {
   return {
     seeds: config.checks,
     definitions: (name) => definitions.get(name) ?? [],
-    resolveModule: (importer, specifier) => resolveModule(tree, importer, specifier, config.aliases),
+    resolveModule: (importer, specifier) => modules.resolve(importer, specifier),
+    homeOf: (file, callee) => modules.functionOf(file, callee)?.file,
+    ancestors: (owner) => ancestors.get(owner) ?? [],
+    alwaysThrows(file, callee) {
+      const found = modules.functionOf(file, callee);
+      return found !== undefined && !found.fn.async && endsInThrow(found.flow, found.fn);
+    },
   };
 }
 
@@ -43,57 +61,108 @@ export function buildIndex(
   sources: string[],
   summaryOf: (file: string, content: Content) => FileSummary | undefined,
 ): CheckIndex {
-  const summaries = new Map<string, FileSummary>();
+  const modules = new Modules(tree, config.aliases);
+  const ancestors = ancestorsIn(tree, sources);
+  const outside = surroundingsOf(modules, config, new Map(), ancestors);
+  const homes = new Set(config.checks.map(({ module }) => module));
   const searched = new Set<string>();
+  let summaries = new Map<string, FileSummary>();
   let names: string[] = [];
-  let inferred = infer(summaries, surroundingsOf(tree, config, new Map()));
+  let inferred = infer(summaries, outside);
   // Each new check makes the files that mention it worth reading, which may show further checks.
   for (;;) {
     const words = checkWords(config, names).filter((word) => !searched.has(word));
     for (const word of words) searched.add(word);
     const mentions = readsEverything() ? () => true : mentionTest(words);
-    const found = sources.filter((file) => !summaries.has(file) && mentions(tree.read(file)?.text ?? ""));
+    const found = sources.filter(
+      (file) => !summaries.has(file) && (homes.has(file) || mentions(tree.read(file)?.text ?? "")),
+    );
     if (found.length === 0) break;
     for (const file of found) {
       const content = tree.read(file);
       summaries.set(file, (content && summaryOf(file, content)) ?? NO_SUMMARY);
     }
-    inferred = infer(
-      new Map([...summaries].sort(([a], [b]) => compareText(a, b))),
-      surroundingsOf(tree, config, new Map()),
-    );
+    summaries = new Map([...summaries].sort(([a], [b]) => compareText(a, b)));
+    inferred = infer(summaries, outside);
     names = [...inferred.own]
-      .filter(([, all]) => all.some(({ check, isPrivate }) => check && !isPrivate))
+      .filter(([, all]) =>
+        all.some(({ check, isNamesake, isPrivate }) => (check ?? isNamesake) && !isPrivate),
+      )
       .map(([name]) => name);
   }
+  // Positions are left out, since they matter only within a file and change with every edit.
+  const definitions = names
+    .sort()
+    .map((name): CheckIndex["definitions"][number] => [
+      name,
+      (inferred.own.get(name) ?? [])
+        .filter(({ isPrivate }) => !isPrivate)
+        .map((found) => ({ ...found, start: 0 })),
+    ]);
+  const owners = new Set(
+    definitions.flatMap(([, all]) => all.flatMap(({ owner, file }) => [owner, toOwner(moduleName(file))])),
+  );
   return {
-    // Positions are left out, since they matter only within a file and change with every edit.
-    definitions: names
-      .sort()
-      .map((name) => [
-        name,
-        (inferred.own.get(name) ?? [])
-          .filter(({ isPrivate }) => !isPrivate)
-          .map((found) => ({ ...found, start: 0 })),
-      ]),
-    constants: [...summaries.keys()]
-      .sort()
-      .flatMap((file) => importedRights(tree, config, file, summaries.get(file), inferred.surroundings)),
+    definitions,
+    ancestors: [...ancestors].filter(([, above]) => above.some((owner) => owners.has(owner))),
+    stores: storesIn(config, summaries),
+    imported: [...summaries].flatMap(([file, summary]) =>
+      importedFacts(tree, modules, inferred.surroundings, file, summary),
+    ),
   };
 }
 
-function importedRights(
-  tree: Tree,
-  config: Config,
-  file: string,
-  summary: FileSummary | undefined,
-  surroundings: Surroundings,
-): Constant["pattern"][] {
-  const importer = importerFor(tree, config.aliases, file);
-  return (summary?.imports ?? []).flatMap(({ callee, to, module, path }) =>
-    (resolveCheck(surroundings, file, callee)?.rights ?? []).flatMap((wanted) => {
-      const further = below(to, wanted);
-      return further ? importer(module, [...path, ...further]).map(({ pattern }) => pattern) : [];
+/** Read from the text, since a class between a check and its caller need not mention either. */
+function ancestorsIn(tree: Tree, sources: string[]): Map<string, string[]> {
+  const parents = new Map<string, Set<string>>();
+  for (const file of sources) {
+    const classes = tree
+      .read(file)
+      ?.text?.matchAll(/\bclass\s+(?:([\w$]+)\s+)?extends\s+(?:[\w$]+\.)*([\w$]+)/g);
+    for (const [, name = moduleName(file), parent = ""] of classes ?? [])
+      getOrCreate(parents, toOwner(name), () => new Set<string>()).add(toOwner(parent));
+  }
+  return new Map(
+    [...parents].map(([owner, direct]) => {
+      const above = new Set(direct);
+      for (const next of above) for (const parent of parents.get(next) ?? []) above.add(parent);
+      return [owner, [...above]];
     }),
   );
+}
+
+function storesIn({ checks }: Config, summaries: Map<string, FileSummary>): CheckIndex["stores"] {
+  const namespaces = new Set(checks.flatMap(({ name }) => /^(.+)\//.exec(name)?.[1] ?? []));
+  return [...namespaces].flatMap((namespace): CheckIndex["stores"] => {
+    const [home, other] = [...summaries].flatMap(([file, { store }]) =>
+      store && moduleName(file) === namespace.split("/").at(-1) ? [{ ...store, file }] : [],
+    );
+    return home && !other ? [[namespace, home]] : [];
+  });
+}
+
+function importedFacts(
+  tree: Tree,
+  modules: Modules,
+  surroundings: Surroundings,
+  file: string,
+  { imports, handovers, functions }: FileSummary,
+): unknown[] {
+  const rights = imports.flatMap(({ callee, to, module, path }) =>
+    (resolveCheck(surroundings, file, callee)?.rights ?? []).flatMap((wanted): unknown[] => {
+      const further = below(to, wanted);
+      const constants = further ? modules.importerFor(file)(module, [...path, ...further]) : undefined;
+      return constants?.length === 0
+        ? [modules.membersOf(file, module, path.slice(0, -1))]
+        : (constants ?? []).map(({ pattern, setting }) => [pattern, setting]);
+    }),
+  );
+  const receivers = handovers
+    .filter(({ result }) => resolveCheck(surroundings, file, result)?.isAsync)
+    .map(({ callee }) => tree.read(modules.functionOf(file, callee)?.file ?? file)?.hash);
+  // Of a function that only its own file calls, the index has no other trace.
+  const privateChecks = functions
+    .filter(({ isPrivate, guards }) => isPrivate && guards.some(({ refusesBy }) => refusesBy))
+    .flatMap(({ start }) => resolveCheck(surroundings, file, { name: "", start })?.asserts ?? []);
+  return [...rights, ...receivers, ...privateChecks];
 }

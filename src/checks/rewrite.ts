@@ -30,7 +30,7 @@ export function rewriteOf(
   seeds: Seed[],
 ): Rewrite {
   const { node, ask, isPending, isRestriction } = decision;
-  if (isPending) return { obstacle: "the check is not awaited, so it lets everyone through today" };
+  if (isPending) return { obstacle: "the check is not awaited, so it gives everyone the same answer today" };
   if (isRestriction) return { obstacle: "it lets admins off a right that restricts its holders" };
   if (source.flow.origins(node).length > 1) return { obstacle: "the value has more than one source" };
   if (isFromComposable(ask.origin))

@@ -1,18 +1,21 @@
 import { surroundingsOf } from "../checks/build-index";
-import { importerFor } from "../checks/constants";
 import { readsEverything } from "../checks/mentions";
+import { Modules } from "../checks/modules";
 import { Summaries } from "../checks/summaries";
 import { Unreadable, type Parsed } from "../checks/syntax/outline";
-import { parseSource } from "../checks/syntax/parse";
+import { LONE_CR, parseSource } from "../checks/syntax/parse";
 import { checkSourceSize } from "../checks/syntax/size";
-import { findReferences, type References } from "../checks/usage/references";
+import { slipTest } from "../checks/usage/getter-slips";
+import { roleTest } from "../checks/usage/role-checks";
+import { findReferences, type Recogniser, type Reference, type References } from "../checks/usage/references";
 import { SourceFile } from "../checks/usage/source-file";
-import { areaOf, fitsSchema } from "../names/schema";
+import { isDistinctive } from "../names/schema";
 import { once } from "../workspace/collections";
 import { isStackOverflow } from "../workspace/errors";
 import { isBelowMigrations } from "../workspace/migrations";
 import { contentOf } from "../workspace/tree";
 import type { Project } from "./project";
+import { recogniserOf } from "./recognise";
 
 /** A file of a project, with the text that is being judged, which may not be saved yet. */
 export class ProjectFile {
@@ -26,9 +29,13 @@ export class ProjectFile {
   ) {}
 
   /** Whether it is application code that may have to do with rights. */
-  readonly isRelevant = once(
-    () => !isBelowMigrations(this.path, this.project.config) && this.project.mentionsRights()(this.text),
-  );
+  readonly isRelevant = once(() => {
+    const { project, path, text } = this;
+    if (isBelowMigrations(path, project.config)) return false;
+    return project.mentionsRights()(text) || slipTest(project.config.checks)(text) || this.mayCompareRoles();
+  });
+
+  readonly mayCompareRoles = once(() => roleTest(this.project.lookupIfAny()?.roles ?? [])(this.text));
 
   /** `undefined` for a file that is not relevant. Throws `Unreadable`. */
   readonly source = once((): SourceFile | undefined => {
@@ -38,28 +45,46 @@ export class ProjectFile {
 
   readonly references = once((): References => {
     const source = this.source();
-    return source ? findReferences(source, (text) => this.looksLikeRight(text)) : { known: [], unknown: [] };
+    return source ? findReferences(source, this.recogniserIn(this.path)) : { known: [], unknown: [] };
   });
+
+  /** The references whose faults are this file's to report. A constant that is imported is judged where it is written. */
+  readonly ownReferences = once((): Reference[] =>
+    this.references().known.filter(({ importedFrom, frame }) => {
+      if (frame) return this.project.lookupIfAny()?.matching(frame).length;
+      const { file = "", pattern = [], setting } = importedFrom ?? {};
+      const isJudgedThere = setting && this.recogniserIn(file)(pattern.join(""), () => setting);
+      return !isJudgedThere || !this.project.sources().includes(file);
+    }),
+  );
 
   /** Throws `Unreadable`. */
   analyse(): SourceFile {
     const { project, path, text, tree } = this;
     checkSourceSize(path, text);
-    const importer = importerFor(tree, project.config.aliases, path);
-    const surroundings = surroundingsOf(tree, project.config, project.definitions());
+    const modules = new Modules(tree, project.config.aliases);
+    const surroundings = surroundingsOf(
+      modules,
+      project.config,
+      project.definitions(),
+      new Map(project.checkIndex().ancestors),
+    );
     const saved = project.tree.read(path);
     const summary = saved?.text === text ? new Summaries(project.cache).known(path, saved) : undefined;
-    return new SourceFile(path, text, this.parse(), surroundings, importer, summary);
+    // A tree from ESLint would have all of such a component on one line.
+    const parsed =
+      path.endsWith(".vue") && text.match(LONE_CR) ? parseSource(path, contentOf(text)) : this.parse();
+    return new SourceFile(path, text, parsed, surroundings, modules, (name) => this.isRight(name), summary);
   }
 
-  private looksLikeRight(text: string): boolean {
+  private isRight(text: string): boolean {
+    return isDistinctive(text) && this.recogniserIn(this.path)(text, () => "a right");
+  }
+
+  private recogniserIn(file: string): Recogniser {
     const lookup = this.project.lookupIfAny();
     // A helper of the migrations names rights in order to declare them.
-    if (!lookup || lookup.files.has(this.path)) return false;
-    return (
-      lookup.right(text) !== undefined ||
-      (lookup.areas.has(areaOf(text)) && fitsSchema(text, this.project.config.schema))
-    );
+    return !lookup || lookup.files.has(file) ? () => false : recogniserOf(lookup, this.project.config.schema);
   }
 }
 

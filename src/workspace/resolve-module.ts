@@ -26,6 +26,11 @@ export function isRelative(specifier: string): boolean {
   return /^\.\.?(\/|$)/.test(specifier);
 }
 
+/** Whether `specifier` has the form of a package's name. Aliases such as `@/` and `~/` do not. */
+export function isPackage(specifier: string): boolean {
+  return /^@?[a-z\d]/i.test(specifier);
+}
+
 function basePaths(
   tree: Tree,
   importer: string,

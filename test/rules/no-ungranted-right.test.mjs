@@ -3,15 +3,26 @@ import { component, reports, testRule } from "../support/rule-tester.mjs";
 
 testRule("no-ungranted-right", {
   files: { [`${MIGRATIONS}/1-s.js`]: declaring({ "frontend.dashboard.users.view": ["admin"] }) },
-  valid: [
-    `socket.hasAccess("${HELD}");`,
-    `socket.hasAccess("${UNDECLARED}");`,
-    'socket.hasAccess("frontend.dashboard.users.view");',
-    "socket.hasAccess(`frontend.dashboard.tags.${action}`);",
-  ],
-  invalid: [
-    reports("ungranted", `socket.hasAccess(«"${UNHELD}"»);`),
-    reports("ungranted", component(`<a v-if="$store.getters['auth/checkRight'](«'${UNHELD}'»)" />`)),
-    reports("noneGranted", "socket.hasAccess(«`frontend.dashboard.${page}.purge`»);"),
-  ],
+  valid: {
+    "a translation key with the name of a right": `i18n.t("${UNHELD}");`,
+    "a granted right": `socket.hasAccess("${HELD}");`,
+    "an undeclared right": `socket.hasAccess("${UNDECLARED}");`,
+    "a right that is granted to admins": 'socket.hasAccess("frontend.dashboard.users.view");',
+    "a pattern with one granted right": "socket.hasAccess(`frontend.dashboard.tags.${action}`);",
+  },
+  invalid: {
+    "an action that a wrapper completes": reports(
+      "ungranted",
+      'const may = (action) => socket.hasAccess(`frontend.dashboard.tags.${action}`); may(«"purge"»);',
+    ),
+    "at the backend's check": reports("ungranted", `socket.hasAccess(«"${UNHELD}"»);`),
+    "at the getter": reports(
+      "ungranted",
+      component(`<a v-if="$store.getters['auth/checkRight'](«'${UNHELD}'»)" />`),
+    ),
+    "a pattern without a granted right": reports(
+      "noneGranted",
+      "socket.hasAccess(«`frontend.dashboard.${page}.purge`»);",
+    ),
+  },
 });

@@ -33,7 +33,7 @@ export function asksIn(flow: Flow, expression: Node): Ask[] {
     if (origin.path.length > 0 || seen.has(origin.node)) continue;
     seen.add(origin.node);
     const isChained =
-      origin.node.type === "CallExpression" && /^(then|catch)$/.test(calleeName(origin.node) ?? "");
+      origin.node.type === "CallExpression" && /^(then|catch|finally)$/.test(calleeName(origin.node) ?? "");
     for (const next of ingredients(flow, origin.node)) {
       pending.push({
         origin: next,
@@ -60,6 +60,7 @@ function ingredients(flow: Flow, node: Node): Origin[] {
     case "includes":
       return [...flow.origins(receiver, [ANY]), ...returned()];
     case "catch":
+    case "finally":
       return flow.origins(receiver);
     case "then":
       // The callback's parameter leads back to the receiver, whose promise the chain still is.

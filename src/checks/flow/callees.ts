@@ -1,5 +1,7 @@
+import { getOrCreate } from "../../workspace/collections";
+import { isPackage } from "../../workspace/resolve-module";
 import { enclosingClass, functionName, sectionOf } from "../syntax/names";
-import { calleeName, isFunction, keyName, stringValue, unwrap, type Node } from "../syntax/nodes";
+import { calleeName, isFunction, keyName, stringValue, unwrap, type Call, type Node } from "../syntax/nodes";
 import type { Flow } from "./flow";
 import { ANY, type Origin } from "./origin";
 
@@ -14,11 +16,21 @@ export interface Callee {
   getter?: string;
   /** Words from the receiver that may name its class or file, in the form of `toOwner`. */
   hints?: string[];
+  /** The module that its receiver, or the class or factory of that, is imported from. */
+  from?: string | undefined;
+  /** It is a parameter or a prop, so its name says nothing about what it is. */
+  isGiven?: boolean;
   /** Its value is read, not called. */
   isRead?: boolean;
   /** The method of functions through which it is called, which moves its arguments. */
   via?: "call" | "apply";
 }
+
+/** What a factory returns is known by the factory's name with this ending. */
+export const MADE = "()";
+
+/** How many factories can stand between a call and its function. */
+const MAX_FACTORIES = 3;
 
 export function toOwner(name: string): string {
   return name.toLowerCase().replace(/[^a-z\d]/g, "");
@@ -50,6 +62,10 @@ export function isBuiltIn({ name, start, module, getter }: Callee): boolean {
 
 /** The function that `expression` stands for. */
 export function calleeOf(flow: Flow, expression: Node): Callee | undefined {
+  return getOrCreate(flow.callees, expression, () => identify(flow, expression, MAX_FACTORIES));
+}
+
+function identify(flow: Flow, expression: Node, factories: number): Callee | undefined {
   const origins = flow.origins(expression).filter(({ isGuard }) => !isGuard);
   const origin = origins.find(({ node, path }) => isFunction(node) && path.length === 0) ?? origins[0];
   const bare = unwrap(expression);
@@ -59,18 +75,55 @@ export function calleeOf(flow: Flow, expression: Node): Callee | undefined {
   if (isFunction(node) && path.length === 0)
     return { name: functionName(node) ?? written ?? "", start: node.range[0] };
   if (bare.type === "MemberExpression" && (written === "call" || written === "apply")) {
-    const called = calleeOf(flow, bare.object);
+    const called = identify(flow, bare.object, factories);
     return called && { ...called, via: written };
+  }
+  if (node.type === "CallExpression" && path.length === 0 && module === undefined && factories > 0) {
+    const made = madeBy(flow, node, factories - 1);
+    if (made) return made;
   }
   const getter = getterOf(origin);
   if (getter) return getter;
   const name = path.at(-1) ?? (module === undefined ? written : "default");
   if (name === undefined || name === ANY) return undefined;
-  const hints = [...path.slice(0, -1), ...(path.length > 0 ? wordsOf(node) : [])].map(toOwner).reverse();
   // `import models from …; models.user.find()` says where `models` is from, not where `find` is.
-  return module !== undefined && path.filter((key) => key !== "default").length < 2
-    ? { name, module }
-    : { name, hints };
+  if (module !== undefined && path.filter((key) => key !== "default").length < 2) return { name, module };
+  const hints = [...path.slice(0, -1), ...(path.length > 0 ? receiverWords(node) : [])];
+  return {
+    name,
+    hints: hints.map(toOwner).reverse(),
+    from: module ?? (path.length === 1 ? makerModule(flow, node) : undefined),
+    ...(isGiven(origin) && { isGiven: true }),
+  };
+}
+
+/** The function that `call` returns. A hook such as `useCallback` hands on one that keeps its own name. */
+function madeBy(flow: Flow, call: Call, factories: number): Callee | undefined {
+  if (call.arguments.some(isFunction)) return undefined;
+  const local = flow.functionOf(call.callee);
+  const [returned, other] = local ? flow.outline.returnsOf(local) : [];
+  if (local) return returned && !other ? identify(flow, returned, factories) : undefined;
+  const factory = identify(flow, call.callee, factories);
+  return factory?.getter === undefined ? factory && { ...factory, name: factory.name + MADE } : undefined;
+}
+
+/** These hand over a value of the project, though they come from a package. */
+const INJECTING = /^(inject|use[A-Z]\w*|reactive|readonly|toRefs|storeToRefs|getCurrentInstance)$/;
+
+/** The module of the class or factory that `receiver` comes from. */
+function makerModule(flow: Flow, receiver: Node): string | undefined {
+  const isOwn = receiver.type === "ThisExpression" || receiver.type === "Super";
+  const maker = isOwn ? enclosingClass(receiver)?.superClass : "callee" in receiver && receiver.callee;
+  const module = maker ? flow.origins(maker)[0]?.module : undefined;
+  const isInjected = receiver.type === "CallExpression" && INJECTING.test(calleeName(receiver) ?? "");
+  return module !== undefined && isInjected && isPackage(module) ? undefined : module;
+}
+
+function isGiven({ node, path, parameter, isInherited }: Origin): boolean {
+  if (parameter && path.length === (node.type === "ObjectPattern" ? 1 : 0)) return true;
+  // A component declares it, and neither as a method nor as a computed property.
+  if (isInherited === false && path.length === 1) return true;
+  return /^(\$?props|defineProps|withDefaults)$/.test(path.at(-2) ?? receiverWords(node)[0] ?? "");
 }
 
 export function isComposableName(name: string | undefined): boolean {
@@ -93,7 +146,8 @@ export function readOf(origin: Origin): Callee | undefined {
   return callee && { ...callee, isRead: true };
 }
 
-function getterOf({ node, path, parameter }: Origin): Callee | undefined {
+/** The store getter that `origin` is. */
+export function getterOf({ node, path, parameter }: Origin): Callee | undefined {
   const getter = path.at(-1);
   const holder = path.at(-2) ?? (node.type === "Identifier" ? node.name : "");
   const isGettersParameter =
@@ -103,19 +157,20 @@ function getterOf({ node, path, parameter }: Origin): Callee | undefined {
     !(/^(root)?getters$/i.test(holder) || isGettersParameter || /^\w+(\/\w+)+$/.test(getter))
   )
     return undefined;
-  return { name: getter.replace(/^.*\//, ""), getter };
+  const parts = getter.split("/");
+  return { name: parts.at(-1) ?? "", getter, hints: parts.slice(-2, -1).map(toOwner) };
 }
 
-function wordsOf(node: Node): string[] {
+function receiverWords(node: Node): string[] {
   switch (node.type) {
     case "Identifier":
       return [node.name];
     case "NewExpression":
-      return wordsOf(node.callee);
+      return receiverWords(node.callee);
     case "ThisExpression":
     case "Super": {
       const parent = enclosingClass(node)?.superClass;
-      return parent ? wordsOf(parent) : [];
+      return parent ? receiverWords(parent) : [];
     }
     case "CallExpression":
       return [calleeName(node), ...node.arguments.map(stringValue)].filter((word) => word !== undefined);

@@ -1,7 +1,7 @@
 import { calleeName, isFunction, receiverOf, stringValue, type Call, type Node } from "../syntax/nodes";
 import type { Outline } from "../syntax/outline";
 import { followMapGetters } from "./component";
-import { ANY, endAt, prefixed, rest, type Follow, type Origin, type Query } from "./origin";
+import { ANY, endAt, prefixed, rest, throughGetter, type Follow, type Origin, type Query } from "./origin";
 
 /** Follows a value through the library calls that only hand it on. */
 export function followCall(outline: Outline, call: Call, query: Query, follow: Follow): Origin[] {
@@ -10,7 +10,8 @@ export function followCall(outline: Outline, call: Call, query: Query, follow: F
   const name = `${receiver?.type === "Identifier" && /^(Object|Promise)$/.test(receiver.name) ? receiver.name : ""}${receiver ? "." : ""}${calleeName(call) ?? ""}`;
   const [key] = query.path;
   const isElement = key === ANY || /^\d+$/.test(key ?? "");
-  const unboxed = key === "value" ? rest(query) : query;
+  const unboxed =
+    key === "value" ? rest(query) : { ...query, isRef: key === undefined && !query.isUnwrapped };
   const returned = (fn: Node, next: Query): Origin[] =>
     isFunction(fn) ? outline.returnsOf(fn).flatMap((value) => follow(value, next)) : endAt(call, query);
   const module = stringValue(first);
@@ -33,11 +34,13 @@ export function followCall(outline: Outline, call: Call, query: Query, follow: F
     case "Boolean":
       return follow(first, { ...query, isSettled: true });
     case "computed":
-      return returned(first, unboxed);
+      return returned(first, isFunction(first) ? throughGetter(first, unboxed) : unboxed);
     case "ref":
+    case "shallowRef":
+      return follow(first, unboxed);
     case "unref":
     case "toValue":
-      return follow(first, unboxed);
+      return follow(first, { ...query, isUnwrapped: true });
     case ".map":
       return isElement ? returned(first, rest(query)) : endAt(call, query);
     default:

@@ -54,7 +54,7 @@ export function followInstance(
     );
   const defined = (key: string): Origin[] =>
     section(key)
-      .flatMap((object) => follow(object, query))
+      .flatMap((object) => follow(object, { ...query, isUnwrapped: true }))
       // Whatever still has the name at the start of its path was only spread in, and may not have that member.
       .filter(
         ({ node, path }) =>

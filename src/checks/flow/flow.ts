@@ -16,6 +16,7 @@ import {
   type Node,
 } from "../syntax/nodes";
 import { Outline, Unreadable, type Parsed } from "../syntax/outline";
+import type { Callee } from "./callees";
 import { followCall } from "./calls";
 import { exportedComponent, followInstance, isComponent } from "./component";
 import { followMember, isContainer } from "./members";
@@ -33,6 +34,8 @@ export function flowOf(parsed: Parsed & { flow?: Flow }): Flow {
 
 /** Follows values back to where they come from, within one file. */
 export class Flow {
+  /** What `calleeOf` has found. */
+  readonly callees = new Map<Node, Callee | undefined>();
   private steps = 0;
   private readonly known = new Map<Node, Origin[]>();
   private readonly component = once(() => exportedComponent(this.outline, this.follower()));
@@ -150,7 +153,8 @@ export class Flow {
       if (!variable)
         return this.hasSetupProps() ? members.map((member) => ({ ...member, isInherited: false })) : members;
     }
-    return variable ? followVariable(variable, name, query, follow) : endAt(name, query);
+    if (!variable) return endAt(name, query);
+    return followVariable(variable, name, container ? { ...query, isUnwrapped: true } : query, follow);
   }
 
   private followThis(node: Node, query: Query, follow: Follow): Origin[] {

@@ -2,13 +2,13 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { isAccessor } from "../syntax/names";
 import { isFunction, keyName, unwrap, type Node } from "../syntax/nodes";
 import type { Outline } from "../syntax/outline";
-import { ANY, prefixed, rest, type Follow, type Origin, type Query } from "./origin";
+import { ANY, prefixed, rest, throughGetter, type Follow, type Origin, type Query } from "./origin";
 
 /** The value of a member. For a getter, that is what it returns. */
 function followValue(outline: Outline, value: Node, query: Query, follow: Follow): Origin[] {
   const bare = unwrap(value);
   if (!isFunction(bare) || !isAccessor(bare)) return follow(value, query);
-  return outline.returnsOf(bare).flatMap((returned) => follow(returned, query));
+  return outline.returnsOf(bare).flatMap((returned) => follow(returned, throughGetter(bare, query)));
 }
 
 /** Takes the first key of the path from an object, array, class or enum. Nothing where it has no such member. */
@@ -40,6 +40,15 @@ export function followMember(outline: Outline, container: Node, query: Query, fo
     if (key !== ANY) break;
   }
   return origins.reverse().flat();
+}
+
+/** The names of all members of an object or enum, unless some are spread in or computed. */
+export function memberNames(container: Node): string[] | undefined {
+  if (container.type !== "ObjectExpression" && container.type !== "TSEnumDeclaration") return undefined;
+  const names = membersOf(container).map((member) =>
+    member.type === "TSEnumMember" ? enumKey(member) : keyName(member),
+  );
+  return names.every((name) => name !== undefined) ? names : undefined;
 }
 
 function enumKey({ id }: TSESTree.TSEnumMember): string {

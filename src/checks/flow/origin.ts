@@ -13,6 +13,12 @@ export interface Query {
   isOperand?: boolean;
   /** It is the left side of `&&`, which only lets the other side through. */
   isGuard?: boolean;
+  /** Vue takes the value out of a ref here. */
+  isUnwrapped?: boolean;
+  /** It is still inside a ref. */
+  isRef?: boolean;
+  /** The `async` getter or computed property that has wrapped it in a promise. */
+  promisedBy?: FunctionNode;
   /** The last member access that was passed, for an edit that needs its object. */
   access?: Node;
 }
@@ -36,6 +42,13 @@ export function prefixed(query: Query, ...keys: string[]): Query {
 
 export function rest(query: Query): Query {
   return { ...query, path: query.path.slice(1) };
+}
+
+/** The query for what `getter` returns, where `query` is for its value. */
+export function throughGetter(getter: FunctionNode, query: Query): Query {
+  return getter.async && query.path.length === 0 && !query.isSettled
+    ? { ...query, promisedBy: getter }
+    : query;
 }
 
 export function endAt(node: Node, query: Query): Origin[] {

@@ -1,6 +1,6 @@
 import { uniqueBy } from "../../workspace/collections";
 import { asksIn } from "../flow/answers";
-import { calleeOf, isBuiltIn } from "../flow/callees";
+import { calleeOf, isBuiltIn, type Callee } from "../flow/callees";
 import type { Flow } from "../flow/flow";
 import {
   calleeName,
@@ -11,6 +11,7 @@ import {
   withoutAwait,
   withWrappers,
   type Call,
+  type FunctionNode,
   type Node,
 } from "../syntax/nodes";
 import type { Test } from "../syntax/outline";
@@ -19,7 +20,7 @@ import type { FunctionSummary } from "./summary";
 const LOGGING = /^(log|info|warn|error|debug|trace|verbose)$/;
 
 /** The parts of one function, without those of the functions inside it. */
-interface Body {
+export interface Body {
   calls: Call[];
   tests: Test[];
   throws: Node[];
@@ -68,6 +69,7 @@ export function behaviourOf(
     .map(({ ask, condition }) => ({
       callee: ask.callee,
       onlyThrows: lastThrow > condition.range[1] && lastLoad < condition.range[1],
+      refusesBy: lastLoad < condition.range[1] ? foreignRefusal(flow, condition) : undefined,
     }));
   const effects = work.filter(({ isEffect }) => isEffect).map(({ callee }) => callee);
   return {
@@ -76,14 +78,38 @@ export function behaviourOf(
   };
 }
 
-/** Whether `call` goes to a function of this file that ends in a `throw` and has no way around it. */
 function alwaysThrows(flow: Flow, call: Call): boolean {
   const fn = flow.functionOf(call.callee);
+  return fn !== undefined && endsInThrow(flow, fn);
+}
+
+/** Whether `fn` ends in a `throw` and has no way around it. */
+export function endsInThrow({ outline }: Flow, fn: FunctionNode): boolean {
   return (
-    fn?.body.type === "BlockStatement" &&
+    fn.body.type === "BlockStatement" &&
     fn.body.body.at(-1)?.type === "ThrowStatement" &&
-    !flow.outline.hasReturn(fn)
+    !outline.hasReturn(fn)
   );
+}
+
+/** The function of another file whose call ends the branch after `condition`, or else the function. */
+function foreignRefusal(flow: Flow, condition: Node): Callee | undefined {
+  const branching = parentOf(condition);
+  if (branching?.type !== "IfStatement") return undefined;
+  const endings = [branching.consequent, branching.alternate ?? branching.parent];
+  return endings
+    .map((ending) => lastValueOf(ending))
+    .map((value) => (value?.type === "CallExpression" ? calleeOf(flow, value.callee) : undefined))
+    .find((callee) => (callee?.module ?? callee?.from) !== undefined);
+}
+
+/** What a statement, or the last one of a block, evaluates or returns. */
+function lastValueOf(statement: Node | undefined): Node | undefined {
+  if (statement?.type === "BlockStatement") return lastValueOf(statement.body.at(-1));
+  if (statement?.type === "ExpressionStatement") return withoutAwait(statement.expression);
+  return statement?.type === "ReturnStatement" && statement.argument
+    ? withoutAwait(statement.argument)
+    : undefined;
 }
 
 /**
@@ -100,7 +126,5 @@ function isRefusing(call: Call, refusals: Set<Node>): boolean {
   if (isFunction(block.parent) || !last) return false;
   const isNo =
     last.type === "ReturnStatement" && last.argument?.type === "Literal" && last.argument.value === false;
-  const value =
-    last.type === "ExpressionStatement" ? last.expression : last.type === "ReturnStatement" && last.argument;
-  return isNo || refuses(value ? withoutAwait(value) : last);
+  return isNo || refuses(lastValueOf(last) ?? last);
 }

@@ -1,5 +1,6 @@
 import type { Seed } from "../../workspace/config";
-import type { Slot } from "./summary";
+import { ANY } from "../flow/origin";
+import type { Form, Slot, Style } from "./summary";
 
 /** What calling a function has to do with rights. Plain JSON. */
 export interface Check {
@@ -14,11 +15,24 @@ export interface Check {
   isAsync: boolean;
   /** Its result is whether the user is an admin, and nothing else. */
   isAdmin: boolean;
+  /** It checks nothing until the handler that it returns is run. */
+  isMiddleware?: boolean | undefined;
+  form?: Form | undefined;
 }
 
-export function checkOfSeed({ position, async: isAsync }: Seed): Check {
-  const rights = position === undefined ? [] : [{ index: position, at: [] }];
-  return { rights, answers: true, asserts: false, acts: false, isAsync, isAdmin: position === undefined };
+export function checkOfSeed(seed: Seed, style: Style = seed.kind ?? "answers"): Check {
+  const { position: index, property, rest } = seed;
+  const at = property === undefined ? [] : [property];
+  const answers = style === "answers" || style === "answers and acts";
+  return {
+    rights: index === undefined ? [] : [{ index, at, ...(rest && { isRest: true }) }],
+    answers,
+    asserts: style === "throws",
+    acts: style !== "answers" && style !== "throws",
+    isAsync: seed.async && style !== "middleware",
+    isAdmin: index === undefined && answers,
+    isMiddleware: style === "middleware" || undefined,
+  };
 }
 
 /** `auth/isAdmin` is written as `isAdmin` in its own module. */
@@ -43,7 +57,18 @@ export function common([first, ...others]: Check[]): Check | undefined {
         acts: a.acts || b.acts,
         isAsync: a.isAsync && b.isAsync,
         isAdmin: a.isAdmin && b.isAdmin,
+        isMiddleware: a.isMiddleware && b.isMiddleware,
+        form: a.form === b.form ? a.form : "value",
       },
     first,
   );
+}
+
+/** The rest of `wanted` below `given`, if `given` leads there. A list of rights stands for each of them. */
+export function below(given: Slot, wanted: Slot): string[] | undefined {
+  const at = given.at.length > wanted.at.length && given.at.at(-1) === ANY ? given.at.slice(0, -1) : given.at;
+  const leadsThere =
+    (wanted.isRest ? given.index >= wanted.index : given.index === wanted.index) &&
+    at.every((key, depth) => key === wanted.at[depth] || (key === ANY && depth < wanted.at.length));
+  return leadsThere ? wanted.at.slice(at.length) : undefined;
 }

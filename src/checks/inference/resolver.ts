@@ -1,6 +1,8 @@
 import { posix } from "node:path";
 import type { Seed } from "../../workspace/config";
-import { isBuiltIn, toOwner, type Callee } from "../flow/callees";
+import { isPackage } from "../../workspace/resolve-module";
+import { isBuiltIn, MADE, toOwner, type Callee } from "../flow/callees";
+import { isSocketName } from "./traits";
 import { checkOfSeed, common, isGetter, shortName, type Check } from "./check";
 
 /** A function of the project. Plain JSON. */
@@ -9,8 +11,12 @@ export interface Definition {
   start: number;
   owner?: string | undefined;
   isPrivate: boolean;
+  isMethod: boolean;
+  isNamesake: boolean;
   /** It hands its work to a function of the same name, so it says nothing about what that name means. */
   delegates: boolean;
+  /** The entry of the config that it defines. */
+  seedName?: string | undefined;
   check?: Check | undefined;
 }
 
@@ -18,6 +24,12 @@ export interface Surroundings {
   seeds: Seed[];
   definitions(name: string): Definition[];
   resolveModule(importer: string, specifier: string): string | undefined;
+  /** The file that defines what `file` imports, behind any modules that only pass it on. */
+  homeOf(file: string, callee: Callee): string | undefined;
+  /** The classes that a class extends, directly or not. Names are in the form of `toOwner`. */
+  ancestors(owner: string): string[];
+  /** Whether a function that `file` imports or inherits has no way around a `throw`. */
+  alwaysThrows(file: string, callee: Callee): boolean;
 }
 
 const SIDES = ["backend", "frontend"];
@@ -30,64 +42,127 @@ export function moduleName(file: string): string {
 
 /** The key under which a function that is known as `name` in `file` is defined. */
 export function definitionKey(name: string, file: string): string {
-  return name === "default" ? `default ${moduleName(file)}` : name;
+  return isDefault(name) ? `${name} ${moduleName(file)}` : name;
 }
 
-export function seedOf(seeds: Seed[], { name, getter, isRead }: Callee): Seed | undefined {
-  const isAsked = (seed: Seed): boolean => {
-    if (getter === undefined) return shortName(seed) === name;
-    return isGetter(seed) && (seed.name === getter || shortName(seed) === getter);
-  };
-  const seed =
-    seeds.find((candidate) => candidate.name === name && getter === undefined) ?? seeds.find(isAsked);
-  // Reading an admin getter asks it. A right getter must be called.
-  return getter !== undefined && (seed?.position === undefined) !== Boolean(isRead) ? undefined : seed;
+/** The word that a file must contain to call what is defined under `key`. */
+export function wordOf(key: string): string {
+  return key.replace(/^default(\(\))? |\(\)$/, "");
+}
+
+function isDefault(name: string): boolean {
+  return name === "default" || name === `default${MADE}`;
 }
 
 /** What a call from `file` means, if it has to do with rights. */
 export function resolveCheck(surroundings: Surroundings, file: string, callee: Callee): Check | undefined {
   const check = checkOf(surroundings, file, callee);
   if (!check || !callee.via) return check;
-  const rights = check.rights.map(({ index, at }) =>
-    callee.via === "call" ? { index: index + 1, at } : { index: 1, at: [String(index), ...at] },
-  );
+  const rights = check.rights
+    .filter(({ template }) => !template)
+    .map((slot) =>
+      callee.via === "call"
+        ? { ...slot, index: slot.index + 1 }
+        : { index: 1, at: [String(slot.index), ...slot.at] },
+    );
   return { ...check, rights };
 }
 
+/** The entry of the config that a call from `file` goes to. */
+export function resolveSeed(surroundings: Surroundings, file: string, callee: Callee): Seed | undefined {
+  if (!checkOf(surroundings, file, callee)) return undefined;
+  const defined = candidatesFor(surroundings, file, callee);
+  return (
+    seedAskedBy(surroundings, file, callee) ??
+    surroundings.seeds.find(({ name, module }) =>
+      defined.some((found) => found.file === module && found.seedName === name),
+    )
+  );
+}
+
 function checkOf(surroundings: Surroundings, file: string, callee: Callee): Check | undefined {
-  const seed = seedOf(surroundings.seeds, callee);
+  const seed = seedAskedBy(surroundings, file, callee);
   if (seed && callee.getter !== undefined) return checkOfSeed(seed);
   const candidates = candidatesFor(surroundings, file, callee);
+  if (!seed && candidates.length === 0) return undefined;
   const checks = candidates.flatMap(({ check }) => check ?? []);
   const isUnanimous = candidates.every(({ check, delegates }) => check ?? delegates);
   const check = isUnanimous ? common(checks) : undefined;
-  if (callee.isRead) return check?.isAdmin ? check : undefined;
-  return check ?? (seed && checkOfSeed(seed));
+  // A member of a mixin or composable has no hints, and its name alone says too little.
+  if (callee.isRead) return check?.isAdmin || (check?.form === "getter" && callee.hints) ? check : undefined;
+  if (check || !seed) return check;
+  const isContradicted = seed.isAssumed && (!isUnanimous || isPlaced(surroundings, file, callee));
+  return isContradicted ? undefined : checkOfSeed(seed);
 }
 
-function candidatesFor(surroundings: Surroundings, file: string, callee: Callee): Definition[] {
-  const { name, start, module, hints = [] } = callee;
-  if (start !== undefined)
-    return surroundings.definitions(name).filter((found) => found.file === file && found.start === start);
-  if (isBuiltIn(callee) || (name !== "default" && surroundings.definitions(name).length === 0)) return [];
+/** Whether the file shows where `callee` is from, so that its name is not all that there is to go by. */
+function isPlaced(surroundings: Surroundings, file: string, callee: Callee): boolean {
+  const { start, module = callee.from, isGiven } = callee;
+  if (isGiven || start !== undefined) return true;
+  if (module === undefined) return false;
+  const isFound = surroundings.resolveModule(file, module) !== undefined;
+  return isFound ? callee.module !== undefined : isPackage(module) && !isSocketName(callee.hints?.[0]);
+}
+
+function seedAskedBy(surroundings: Surroundings, file: string, callee: Callee): Seed | undefined {
+  const { name, getter, isRead, module = callee.from } = callee;
+  const isAsked = (seed: Seed): boolean => {
+    if (getter !== undefined) return isGetter(seed) && (seed.name === getter || shortName(seed) === getter);
+    if (shortName(seed) !== name) return false;
+    return (
+      seed.module === undefined ||
+      (module !== undefined && surroundings.resolveModule(file, module) === seed.module)
+    );
+  };
+  const asked = surroundings.seeds.filter(isAsked);
+  const seed =
+    asked.find(({ isAssumed }) => !isAssumed) ?? asked.find((found) => found.name === name) ?? asked[0];
+  // Reading an admin getter asks it. A right getter must be called.
+  return getter !== undefined && (seed?.position === undefined) !== Boolean(isRead) ? undefined : seed;
+}
+
+/** The functions of the project that `callee` may be. */
+export function candidatesFor(surroundings: Surroundings, file: string, callee: Callee): Definition[] {
+  const { name, start, module = callee.from, isGiven } = callee;
+  if (start !== undefined) return surroundings.definitions(localKey(file, start));
+  if (!isDefault(name) && surroundings.definitions(name).length === 0) return [];
+  if (isGiven || isBuiltIn(callee)) return [];
   const home = module === undefined ? undefined : surroundings.resolveModule(file, module);
-  if (module !== undefined && home === undefined) return [];
+  if (home === undefined && (callee.module !== undefined || isPlaced(surroundings, file, callee))) return [];
 
   const named = surroundings
     .definitions(definitionKey(name, home ?? file))
     .filter(({ isPrivate }) => !isPrivate);
   const imported = named.filter((found) => found.file === home);
-  if (imported.length > 0 || name === "default") return imported;
-  const otherSides = SIDES.filter((side) => !file.startsWith(`${side}/`));
-  const reachable =
-    otherSides.length === SIDES.length
-      ? named
-      : named.filter((found) => !otherSides.some((side) => found.file.startsWith(`${side}/`)));
-  for (const hint of hints) {
+  if (imported.length > 0 || isDefault(name)) return imported;
+  const passedOn = callee.module !== undefined && named.length > 1 && surroundings.homeOf(file, callee);
+  if (passedOn) return named.filter((found) => found.file === passedOn);
+  const reachable = named.filter((found) => !areOnOppositeSides(file, found.file));
+  for (const hint of lineage(surroundings, file, callee)) {
     const hinted = reachable.filter(
       (found) => found.owner === hint || toOwner(moduleName(found.file)) === hint,
     );
     if (hinted.length > 0) return hinted;
   }
-  return reachable;
+  const isPlain = (callee.module ?? callee.getter) !== undefined;
+  // A method is not imported by name, and a socket has none but those of sockets.
+  if (isPlain) return reachable.filter(({ isMethod }) => !isMethod);
+  return isSocketName(callee.hints?.[0]) ? reachable.filter(({ isNamesake }) => !isNamesake) : reachable;
+}
+
+/** The names that the receiver of `callee` goes by, and then those of the classes above them. */
+export function lineage(surroundings: Surroundings, file: string, { hints = [], from }: Callee): string[] {
+  const home = from === undefined ? undefined : surroundings.resolveModule(file, from);
+  const names = home === undefined ? hints : [...hints, toOwner(moduleName(home))];
+  return [...names, ...names.flatMap((name) => surroundings.ancestors(name))];
+}
+
+/** The key under which a function is defined for the calls in its own file. */
+export function localKey(file: string, start: number): string {
+  return `${start} ${file}`;
+}
+
+function areOnOppositeSides(a: string, b: string): boolean {
+  const [first = "", second = ""] = [a, b].map((file) => file.split("/", 1)[0]);
+  return first !== second && SIDES.includes(first) && SIDES.includes(second);
 }

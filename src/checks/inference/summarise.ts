@@ -1,39 +1,50 @@
-import { getOrCreate, groupBy, uniqueBy } from "../../workspace/collections";
+import { groupBy } from "../../workspace/collections";
 import { asksIn } from "../flow/answers";
-import { calleeOf, isBuiltIn, toOwner } from "../flow/callees";
+import { isBuiltIn, MADE, toOwner } from "../flow/callees";
 import type { Flow } from "../flow/flow";
-import { ANY, type Origin } from "../flow/origin";
-import { spellings } from "../flow/strings";
+import { memberNames } from "../flow/members";
 import { boundName, enclosingClass, functionName, isAccessor, sectionOf } from "../syntax/names";
 import {
   enclosingFunction,
   isFunction,
   keyName,
+  parentOf,
   unwaitingLoopOf,
-  unwrap,
-  type Call,
   type FunctionNode,
-  type Node,
 } from "../syntax/nodes";
+import { argumentFlows } from "./arguments";
 import { behaviourOf } from "./behaviour";
 import { exportedFunctions, type Alias } from "./exported";
-import type { FileSummary, FunctionSummary, Slot } from "./summary";
+import type { FileSummary, FunctionSummary, StoreModule } from "./summary";
+import { formOf, isBoolean, isData, isNamesake, isPromiseMade, restIndexOf, styleOf } from "./traits";
+
+type Naming = Pick<FunctionSummary, "names" | "isPrivate">;
 
 export function summarise(flow: Flow): FileSummary {
   const { outline } = flow;
   const { exportNames, aliases } = exportedFunctions(flow);
-  const { passes, imports } = argumentFlows(flow);
+  const { passes, imports, handovers } = argumentFlows(flow);
   const callsByFunction = groupBy(outline.calls, enclosingFunction);
   const testsByFunction = groupBy(outline.tests, ({ node }) => enclosingFunction(node));
   const throwsByFunction = groupBy(outline.throws, enclosingFunction);
 
-  const functions = outline.functions.flatMap((fn): FunctionSummary[] => {
+  function namingOf(fn: FunctionNode): Naming {
     const isLoopBody = fn.async && unwaitingLoopOf(fn) !== undefined;
-    const ownName = functionName(fn) ?? (isLoopBody ? "" : []);
-    const names = [...new Set([ownName, exportNames.get(fn) ?? []].flat())];
+    const names = [
+      ...new Set([functionName(fn) ?? (isLoopBody ? "" : []), exportNames.get(fn) ?? []].flat()),
+    ];
+    const factory = factoryOf(flow, fn);
+    const made = factory && namingOf(factory);
+    if (!made?.names.length)
+      return { names, isPrivate: isLoopBody || (!exportNames.has(fn) && isLocal(flow, fn)) };
+    return { names: made.names.map((name) => name + MADE), isPrivate: made.isPrivate };
+  }
+
+  const functions = outline.functions.flatMap((fn): FunctionSummary[] => {
+    const naming = namingOf(fn);
     // The store's getters are read from other files. Other accessors are followed where they are read.
     const isValue = isAccessor(fn) && (sectionOf(fn) !== "getters" || outline.returnsOf(fn).some(isFunction));
-    if (names.length === 0 || isValue) return [];
+    if (naming.names.length === 0 || isValue) return [];
     const returned = outline.returnsOf(fn);
     const asks = returned.flatMap((value) => asksIn(flow, value));
     const results = returned.flatMap((value) => flow.origins(value));
@@ -44,11 +55,23 @@ export function summarise(flow: Flow): FileSummary {
     };
     return [
       {
+        ...naming,
         start: fn.range[0],
-        names,
         owner: ownerOf(fn),
-        isAsync: fn.async,
-        isPrivate: isLoopBody || (!exportNames.has(fn) && isLocal(flow, fn)),
+        isAsync:
+          fn.async ||
+          results.some(
+            ({ node, path, isSettled }) =>
+              path.length === 0 &&
+              !isSettled &&
+              (isPromiseMade(node) ||
+                (node.type === "CallExpression" && flow.functionOf(node.callee)?.async)),
+          ),
+        isMethod: fn.parent.type === "MethodDefinition" && !fn.parent.static,
+        form: formOf(flow, fn),
+        isNamesake: isNamesake(fn, naming.names),
+        style: styleOf(body, results),
+        restAt: restIndexOf(flow, fn),
         returns: asks
           .filter(({ callee }) => !isBuiltIn(callee))
           .map(({ callee, isPending }) => ({ callee, isPending })),
@@ -62,20 +85,35 @@ export function summarise(flow: Flow): FileSummary {
       },
     ];
   });
-  return { functions: [...functions, ...aliases.map(summaryOfAlias)], imports };
+  return {
+    functions: [...functions, ...aliases.map(summaryOfAlias)],
+    imports,
+    handovers,
+    store: storeOf(flow),
+  };
 }
 
-/** Whether `fn` is declared in a function that does not hand it out, as a composable would. */
+/** The function that returns `fn`, unless that is a getter or a `computed()`, whose name `fn` takes. */
+function factoryOf(flow: Flow, fn: FunctionNode): FunctionNode | undefined {
+  const outer = fn.parent.type === "CallExpression" ? undefined : enclosingFunction(fn);
+  if (!outer || isAccessor(outer) || formOf(flow, outer)) return undefined;
+  return flow.outline.returnsOf(outer).some((value) => flow.functionOf(value) === fn) ? outer : undefined;
+}
+
+/** Whether `fn` stays in its file: it is only ever called, or is declared in a function that does not hand it out. */
 function isLocal(flow: Flow, fn: FunctionNode): boolean {
+  const id =
+    fn.parent.type === "VariableDeclarator" ? fn.parent.id : fn.type === "FunctionDeclaration" && fn.id;
+  if (!id || id.type !== "Identifier") return false;
   const outer = enclosingFunction(fn);
-  const name = functionName(fn) ?? "";
-  return (
-    (fn.type === "FunctionDeclaration" || fn.parent.type === "VariableDeclarator") &&
-    outer !== undefined &&
-    !flow.outline
-      .returnsOf(outer)
-      .some((value) => flow.origins(value, [name]).some(({ node }) => node === fn))
-  );
+  if (outer) {
+    const returned = flow.outline.returnsOf(outer).flatMap((value) => flow.origins(value, [id.name]));
+    return !returned.some(({ node }) => node === fn);
+  }
+  return (flow.outline.variableOf(id)?.references ?? []).every(({ identifier, init }) => {
+    const parent = parentOf(identifier);
+    return init === true || (parent?.type === "CallExpression" && parent.callee === identifier);
+  });
 }
 
 function ownerOf(fn: FunctionNode): string | undefined {
@@ -84,19 +122,17 @@ function ownerOf(fn: FunctionNode): string | undefined {
   return name && toOwner(name);
 }
 
-function isBoolean({ node, path }: Origin): boolean {
-  if (path.length > 0) return false;
-  if (node.type === "Literal") return typeof node.value === "boolean";
-  return (
-    (node.type === "UnaryExpression" || node.type === "BinaryExpression") &&
-    /^(!|[!=]==?|[<>]=?)$/.test(node.operator)
+function storeOf(flow: Flow): StoreModule | undefined {
+  const [section, other] = flow.outline.properties.filter(
+    (property) => keyName(property) === "getters" && property.parent.type === "ObjectExpression",
   );
-}
-
-function isData({ node, path }: Origin): boolean {
-  if (path.length > 0) return false;
-  if (node.type === "Literal") return typeof node.value !== "boolean" && node.value !== null;
-  return /^(Object|Array|New)Expression$|^TemplateLiteral$/.test(node.type);
+  const [object] = section?.value && !other ? flow.origins(section.value) : [];
+  const getters = object && memberNames(object.node);
+  if (!section || !getters) return undefined;
+  const isNamespaced = flow
+    .origins(section.parent, ["namespaced"])
+    .some(({ node }) => "value" in node && node.value === true);
+  return { getters, isNamespaced };
 }
 
 function summaryOfAlias({ name, of }: Alias, index: number): FunctionSummary {
@@ -105,6 +141,9 @@ function summaryOfAlias({ name, of }: Alias, index: number): FunctionSummary {
     names: [name],
     isAsync: false,
     isPrivate: false,
+    isMethod: false,
+    isNamesake: false,
+    style: "answers",
     aliasOf: of,
     returns: [],
     onlyForwards: false,
@@ -113,55 +152,4 @@ function summaryOfAlias({ name, of }: Alias, index: number): FunctionSummary {
     effects: [],
     passes: [],
   };
-}
-
-function argumentFlows(flow: Flow): {
-  passes: Map<FunctionNode, FunctionSummary["passes"]>;
-  imports: FileSummary["imports"];
-} {
-  const passes = new Map<FunctionNode, FunctionSummary["passes"]>();
-  const imports: FileSummary["imports"] = [];
-  for (const call of flow.outline.calls) {
-    const callee = call.arguments.some(mayCarryValue) ? calleeOf(flow, call.callee) : undefined;
-    if (!callee || isBuiltIn(callee)) continue;
-    for (const { to, origins } of slotsOf(flow, call)) {
-      for (const { parameter, path } of origins) {
-        if (parameter)
-          getOrCreate(passes, parameter.fn, () => []).push({
-            from: { index: parameter.index, at: path },
-            callee,
-            to,
-          });
-      }
-      spellings(flow, origins, (module, path) => {
-        imports.push({ callee, to, module, path });
-        return [];
-      });
-    }
-  }
-  return { passes, imports: uniqueBy(imports, (entry) => JSON.stringify(entry)) };
-}
-
-/** Whether an argument can hold a parameter or an import. */
-function mayCarryValue(argument: Node): boolean {
-  return argument.type !== "Literal" && !isFunction(argument);
-}
-
-/** Each argument, and each member of an argument that is written as an object or array. */
-function slotsOf(flow: Flow, call: Call): { to: Slot; origins: Origin[] }[] {
-  return call.arguments.flatMap((argument, index) => {
-    if (argument.type === "SpreadElement")
-      return [0, 1].map((offset) => ({
-        to: { index: index + offset, at: [] },
-        origins: flow.origins(argument.argument, [String(offset)]),
-      }));
-    const bare = unwrap(argument);
-    const keys =
-      bare.type === "ObjectExpression" ? bare.properties.flatMap((property) => keyName(property) ?? []) : [];
-    const paths = bare.type === "ArrayExpression" ? [[ANY]] : keys.map((key) => [key]);
-    return (paths.length > 0 ? paths : [[]]).map((at) => ({
-      to: { index, at },
-      origins: flow.origins(argument, at),
-    }));
-  });
 }

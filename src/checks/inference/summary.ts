@@ -1,10 +1,22 @@
+import type { CheckKind } from "../../workspace/config";
 import type { Callee } from "../flow/callees";
+import type { Template } from "../flow/strings";
 
 /** An argument of a call, or with `at`, a member of one. */
 export interface Slot {
   index: number;
   at: string[];
+  /** Every later argument counts too. */
+  isRest?: true;
+  /** The argument is only a part of the name. A number stands for the argument at that index. */
+  template?: Template;
 }
+
+/** How a function tells its caller no, if it is a check. One that `acts` leaves that open. */
+export type Style = CheckKind | "answers and acts" | "acts";
+
+/** A function that is read as a value: a getter of the store, or a `computed()` that is handed out as a ref. */
+export type Form = "getter" | "ref" | "value";
 
 /** What one function does with other functions, as far as its own file tells. Plain JSON. */
 export interface FunctionSummary {
@@ -16,6 +28,14 @@ export interface FunctionSummary {
   isAsync: boolean;
   /** Only its own file can call it. */
   isPrivate: boolean;
+  /** It belongs to the instances of a class. */
+  isMethod: boolean;
+  form?: Form | undefined;
+  /** It has the name of a check that is only assumed, and nothing in it bears that out. */
+  isNamesake: boolean;
+  style: Style;
+  /** The index from which it takes any number of arguments. */
+  restAt?: number | undefined;
   /** It is another name for this, as in `export { a as b } from`. */
   aliasOf?: Callee;
   /** What its result is worked out from. */
@@ -24,8 +44,11 @@ export interface FunctionSummary {
   onlyForwards: boolean;
   /** It returns booleans. */
   isPredicate: boolean;
-  /** What its conditions ask. A guard `onlyThrows` if it leads to a `throw` and no work follows it. */
-  guards: { callee: Callee; onlyThrows: boolean }[];
+  /**
+   * What its conditions ask. A guard `onlyThrows` if it leads to a `throw` and no work follows it.
+   * It does so as well if `refusesBy`, a function of another file, always throws.
+   */
+  guards: { callee: Callee; onlyThrows: boolean; refusesBy?: Callee | undefined }[];
   /** The calls that it makes for their effect or returns, apart from logging and refusing. */
   effects: Callee[];
   /** Its parameters that it passes on. */
@@ -36,4 +59,13 @@ export interface FileSummary {
   functions: FunctionSummary[];
   /** The imported values that it passes to functions. */
   imports: { callee: Callee; to: Slot; module: string; path: string[] }[];
+  /** The results that it passes to functions of other files without awaiting them. */
+  handovers: { callee: Callee; result: Callee }[];
+  /** The getters that it defines, if it is a module of the store and writes all of them out. */
+  store?: StoreModule | undefined;
+}
+
+export interface StoreModule {
+  getters: string[];
+  isNamespaced: boolean;
 }

@@ -12,6 +12,11 @@ import {
   type Node,
 } from "./nodes";
 
+/** The words of a name in any letter case: `user right` for `userRight`, `USER_RIGHT` and `user-right`. */
+export function wordsIn(name: string): string {
+  return (name.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+/g) ?? []).join(" ").toLowerCase();
+}
+
 /** The name under which a value is declared, stored or exported. */
 export function boundName(node: Node): string | undefined {
   const parent = parentOf(node);

@@ -11,7 +11,12 @@ interface Located {
 export type TemplateNode = Located &
   (
     | { type: "VElement"; rawName: string; startTag: { attributes: Node[] } }
-    | { type: "VAttribute"; directive: boolean; key: { name: string | { name: string } }; value: Node | null }
+    | {
+        type: "VAttribute";
+        directive: boolean;
+        key: { name: string | { name: string }; argument?: { name?: string } | null };
+        value: Node | null;
+      }
     | { type: "VExpressionContainer"; expression: Node | null; references: TemplateReference[] }
     | { type: "VForExpression"; left: Node[]; right: Node }
     | { type: "VLiteral"; value: string }
@@ -53,6 +58,37 @@ export function enclosingFunction(node: Node): FunctionNode | undefined {
 
 export function templateContainer(node: Node): (TemplateNode & { type: "VExpressionContainer" }) | undefined {
   return closest(node, (ancestor) => ancestor.type === "VExpressionContainer");
+}
+
+const NOT_CHILDREN = new Set([
+  "parent",
+  "loc",
+  "range",
+  "tokens",
+  "comments",
+  "errors",
+  "references",
+  "variables",
+]);
+
+export function forEachChild(node: Node, visit: (child: Node) => void): void {
+  for (const key in node) {
+    const value = node[key as keyof Node] as unknown;
+    if (typeof value !== "object" || value === null || NOT_CHILDREN.has(key)) continue;
+    if (isNode(value)) visit(value);
+    else if (Array.isArray(value)) for (const child of value) if (isNode(child)) visit(child);
+  }
+}
+
+function isNode(value: unknown): value is Node {
+  return typeof value === "object" && value !== null && "type" in value && "range" in value;
+}
+
+/** `node` and all that is inside it. */
+export function nodesIn(node: Node): Node[] {
+  const nodes = [node];
+  for (const next of nodes) forEachChild(next, (child) => nodes.push(child));
+  return nodes;
 }
 
 export function contains(outer: Node, inner: Node): boolean {
@@ -97,6 +133,11 @@ export function isComparedByValue(node: Node): boolean {
   if (parent?.type !== "BinaryExpression") return false;
   const other = parent.left === node ? parent.right : parent.left;
   return other.type !== "Literal" || typeof other.value !== "boolean";
+}
+
+export function isAssigned(node: Node): boolean {
+  const parent = parentOf(node);
+  return parent?.type === "AssignmentExpression" && parent.left === node;
 }
 
 export function stringValue(node: Node | null | undefined): string | undefined {

@@ -1,11 +1,13 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
-import { getOrCreate } from "../../workspace/collections";
+import { getOrCreate, once } from "../../workspace/collections";
 import { formatLimit, LIMITS } from "../../workspace/limits";
 import {
   enclosingFunction,
+  forEachChild,
   isAssertion,
   isFunction,
   isRejection,
+  keyName,
   type Call,
   type FunctionNode,
   type Node,
@@ -35,16 +37,6 @@ export interface Test {
   as: "condition" | "last operand" | "comparison";
 }
 
-const NOT_CHILDREN = new Set([
-  "parent",
-  "loc",
-  "range",
-  "tokens",
-  "comments",
-  "errors",
-  "references",
-  "variables",
-]);
 const CONDITION_DIRECTIVES = new Set(["if", "else-if", "show"]);
 
 /** The nodes of one file that the analysis starts from, gathered in one pass over script and template. */
@@ -53,22 +45,35 @@ export class Outline {
   readonly tests: Test[] = [];
   readonly strings: Node[] = [];
   readonly functions: FunctionNode[] = [];
+  readonly classes: (TSESTree.ClassDeclaration | TSESTree.ClassExpression)[] = [];
   readonly assignments: TSESTree.AssignmentExpression[] = [];
   readonly comparisons: TSESTree.BinaryExpression[] = [];
   /** Properties of objects and classes. */
   readonly properties: (TSESTree.Property | TSESTree.PropertyDefinition | TSESTree.MethodDefinition)[] = [];
+  /** The expressions of a template. */
+  readonly templateValues: Node[] = [];
   readonly throws: Node[] = [];
+  /** Each `object.name`, by name. */
+  readonly members = new Map<string | undefined, TSESTree.MemberExpression[]>();
   /** Each `this.name`. */
   readonly ownMembers: TSESTree.MemberExpression[] = [];
   readonly program: TSESTree.Program;
   private readonly returns = new Map<Node | undefined, Node[]>();
+  private readonly argumentReaders = new Set<Node>();
   private readonly variables = new Map<Node, TSESLint.Scope.Variable>();
   private readonly topLevel = new Map<string, TSESLint.Scope.Variable>();
 
+  private readonly declared: () => Map<Node, TSESLint.Scope.Variable>;
+
   constructor({ ast, scopeManager }: Parsed) {
+    this.declared = once(() => {
+      const variables = (scopeManager?.scopes ?? []).flatMap((scope) => scope.variables);
+      return new Map(variables.flatMap((variable) => variable.identifiers.map((id) => [id, variable])));
+    });
     this.program = ast;
     this.visit(ast, 0);
     for (const scope of scopeManager?.scopes ?? []) {
+      if (scope.set.get("arguments")?.references.length) this.argumentReaders.add(scope.block);
       if (scope.block === ast)
         for (const variable of scope.variables) this.topLevel.set(variable.name, variable);
       for (const { identifier, resolved } of scope.references)
@@ -86,9 +91,19 @@ export class Outline {
     return this.returns.has(fn);
   }
 
+  readsArguments(fn: FunctionNode): boolean {
+    return this.argumentReaders.has(fn);
+  }
+
   variableOf(identifier: TSESTree.Identifier): TSESLint.Scope.Variable | undefined {
     const variable = this.variables.get(identifier) ?? this.topLevel.get(identifier.name);
     return variable?.defs.length ? variable : undefined;
+  }
+
+  /** Every mention of the variable that `identifier` names or declares, in script and template. */
+  usesOf(identifier: TSESTree.Identifier): Node[] {
+    const variable = this.declared().get(identifier) ?? this.variableOf(identifier);
+    return variable?.references.map((reference) => reference.identifier) ?? [];
   }
 
   private visit(node: Node, depth: number): void {
@@ -101,15 +116,10 @@ export class Outline {
       );
     }
     this.note(node);
-    for (const key in node) {
-      const value = node[key as keyof Node] as unknown;
-      if (typeof value !== "object" || value === null || NOT_CHILDREN.has(key)) continue;
-      for (const child of Array.isArray(value) ? (value as unknown[]) : [value]) {
-        if (!isNode(child)) continue;
-        (child as { parent?: Node }).parent ??= node;
-        this.visit(child, depth + 1);
-      }
-    }
+    forEachChild(node, (child) => {
+      (child as { parent?: Node }).parent ??= node;
+      this.visit(child, depth + 1);
+    });
   }
 
   private note(node: Node): void {
@@ -121,6 +131,7 @@ export class Outline {
         if (isAssertion(node) || isRejection(node)) this.throws.push(node);
         break;
       case "MemberExpression":
+        getOrCreate(this.members, keyName(node), () => []).push(node);
         if (node.object.type === "ThisExpression") this.ownMembers.push(node);
         break;
       case "Literal":
@@ -150,6 +161,9 @@ export class Outline {
         this.comparisons.push(node);
         this.tests.push({ node: node.left, as: "comparison" }, { node: node.right, as: "comparison" });
         break;
+      case "VExpressionContainer":
+        if (node.expression) this.templateValues.push(node.expression);
+        break;
       case "VAttribute":
         if (typeof node.key.name === "object" && CONDITION_DIRECTIVES.has(node.key.name.name)) {
           const condition = node.value?.type === "VExpressionContainer" ? node.value.expression : null;
@@ -160,6 +174,10 @@ export class Outline {
         getOrCreate(this.returns, enclosingFunction(node), () => []).push(
           ...(node.argument ? [node.argument] : []),
         );
+        break;
+      case "ClassDeclaration":
+      case "ClassExpression":
+        this.classes.push(node);
         break;
       case "ThrowStatement":
         this.throws.push(node);
@@ -176,8 +194,4 @@ export class Outline {
         if (isFunction(node)) this.functions.push(node);
     }
   }
-}
-
-function isNode(value: unknown): value is Node {
-  return typeof value === "object" && value !== null && "type" in value && "range" in value;
 }

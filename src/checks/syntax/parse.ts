@@ -9,6 +9,9 @@ interface Parser {
   parseForESLint(text: string, options: object): Parsed;
 }
 
+/** The Vue parser does not count it as a line end. */
+export const LONE_CR = /\r(?!\n)/g;
+
 const SYNTAX = { ecmaVersion: "latest", range: true, loc: true, comment: true } as const;
 /** Within one synchronous run, trees are kept for this much text, so that an audit of CARE parses it once. */
 const KEPT_CHARACTERS = 600_000;
@@ -81,7 +84,7 @@ const vue: Parser = {
     checkTagDepth(text);
     const parser = { js: javascript, jsx: javascript, ts: typescript, tsx: typescript };
     const jsx = !/<script[^>]*\blang=["']?ts["'\s>]/.test(text);
-    return (require("vue-eslint-parser") as Parser).parseForESLint(text, {
+    return (require("vue-eslint-parser") as Parser).parseForESLint(text.replace(LONE_CR, "\n"), {
       ...options,
       tokens: true,
       parser,

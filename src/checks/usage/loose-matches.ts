@@ -1,4 +1,4 @@
-import { ANY, type Origin } from "../flow/origin";
+import { ANY } from "../flow/origin";
 import { functionName } from "../syntax/names";
 import {
   callTaking,
@@ -10,6 +10,7 @@ import {
   type Call,
   type Node,
 } from "../syntax/nodes";
+import { keysOf, RIGHT_LIST, searchesRights } from "./right-lists";
 import type { SourceFile } from "./source-file";
 
 /** A comparison of rights that is not exact. */
@@ -18,10 +19,8 @@ export interface LooseMatch {
   by: "prefix" | "suffix" | "substring" | "regular expression" | "folded case";
 }
 
-/** A file that compares rights names a check, a right or one of these. */
-export const RIGHT_LIST_WORDS = ["rights", "userRights", "getUserRights", "userRightName"];
+export { RIGHT_LIST_WORDS } from "./right-lists";
 
-const RIGHT_LIST = /(^|\/)(rights|userRights|getUserRights)$/;
 const FOLDING = /^to(Locale)?(Lower|Upper)Case$/;
 const DECIDING_METHOD = /^(some|every|find|findIndex)$/;
 
@@ -104,19 +103,12 @@ function leadingText(node: Node): string | undefined {
   return stringValue(node);
 }
 
-function keysOf({ node, path }: Origin): string[] {
-  const start = node.type === "CallExpression" ? calleeName(node) : undefined;
-  return [(node.type === "Identifier" ? node.name : start) ?? "", ...path];
-}
-
-function isJoinedList({ flow }: SourceFile, node: Node): boolean {
-  return flow.origins(node).some(({ node: call }) => {
-    const list =
-      call.type === "CallExpression" && /^(join|toString)$/.test(calleeName(call) ?? "")
-        ? receiverOf(call)
-        : undefined;
-    return list && flow.origins(list).some((origin) => RIGHT_LIST.test(keysOf(origin).at(-1) ?? ""));
-  });
+function isJoinedList(source: SourceFile, node: Node): boolean {
+  return source.flow
+    .origins(node)
+    .some(
+      ({ node: call }) => call.type === "CallExpression" && searchesRights(source, call, /^(join|toString)$/),
+    );
 }
 
 /** Whether `node` is the name of a right that is asked for or held, in any letter case. */
@@ -139,7 +131,9 @@ function isRightValue(source: SourceFile, node: Node): boolean {
     const check =
       parameter && source.checkOf({ name: functionName(parameter.fn) ?? "", start: parameter.fn.range[0] });
     return (
-      check?.rights.some(({ index, at }) => index === parameter?.index && at.join() === path.join()) ?? false
+      check?.rights.some(
+        ({ index, at, template }) => !template && index === parameter?.index && at.join() === path.join(),
+      ) ?? false
     );
   });
 }

@@ -2,11 +2,14 @@ import { uniqueBy } from "../../workspace/collections";
 import { asksIn } from "../flow/answers";
 import { calleeOf } from "../flow/callees";
 import { ANY } from "../flow/origin";
+import { conditionsIn, directiveOf } from "../syntax/conditions";
 import {
   calleeName,
   contains,
   enclosingFunction,
+  isAssertion,
   isFunction,
+  isRejection,
   parentOf,
   receiverOf,
   unwaitingLoopOf,
@@ -14,18 +17,10 @@ import {
   type Call,
   type Node,
 } from "../syntax/nodes";
+import type { Misuse } from "./misuse";
+import { findNonAnswers } from "./non-answers";
+import { findStrayPromises } from "./promise-fates";
 import type { SourceFile } from "./source-file";
-import { findUncalled } from "./uncalled";
-
-/** A check whose answer has no effect. */
-export interface Misuse {
-  kind: "truthy" | "uncalled" | "callback" | "loop" | "discarded" | "unawaited";
-  node: Node;
-  /** The name of the check. */
-  name: string;
-  /** For `callback` and `loop`, the array method. */
-  method?: string;
-}
 
 const PREDICATE_METHOD = /^(filter|some|every|find|findLast|findIndex|findLastIndex)$/;
 
@@ -33,10 +28,13 @@ export function findMisuses(source: SourceFile): Misuse[] {
   return uniqueBy(
     [
       ...promisesAsTruth(source),
-      ...findUncalled(source).map((found): Misuse => ({ kind: "uncalled", ...found })),
+      ...asyncGetters(source),
+      ...findNonAnswers(source),
       ...asyncPredicates(source),
       ...refusalsInLoops(source),
       ...unusedAnswers(source),
+      ...unwaitedRefusals(source),
+      ...findStrayPromises(source),
     ],
     ({ node }) => node,
   );
@@ -46,10 +44,45 @@ function promisesAsTruth(source: SourceFile): Misuse[] {
   const { tests, calls } = source.outline;
   const tested = tests.filter(({ as }) => as !== "last operand").map(({ node }) => node);
   const cast = calls.flatMap((call) => (calleeName(call) === "Boolean" ? call.arguments : []));
-  return [...tested, ...cast]
-    .flatMap((node) => source.checksBehind(node))
-    .filter(({ check, isPending }) => isPending && check.isAsync && (check.answers || check.asserts))
-    .map(({ origin, callee }) => ({ kind: "truthy", node: origin.node, name: callee.name }));
+  return [...tested, ...cast].flatMap((node) =>
+    source
+      .checksBehind(node)
+      .filter(({ check, isPending }) => isPending && check.isAsync && (check.answers || check.asserts))
+      .map(({ origin, callee }) => ({ ...effectOfTesting(node), node: origin.node, name: callee.name })),
+  );
+}
+
+/** A promise is truthy, but equals neither `true` nor `false`. */
+function effectOfTesting(node: Node): Pick<Misuse, "kind" | "verdict"> {
+  const parent = parentOf(node);
+  const other =
+    parent?.type === "BinaryExpression"
+      ? [parent.left, parent.right].find((side) => side !== node)
+      : undefined;
+  return other?.type === "Literal" && typeof other.value === "boolean"
+    ? { kind: "compared", verdict: other.value ? "refused" : "allowed" }
+    : { kind: "truthy" };
+}
+
+/** An `async` computed property or getter whose promise is tested, or bound in a template. */
+function asyncGetters(source: SourceFile): Misuse[] {
+  const { flow, outline } = source;
+  const bound = outline.templateValues.filter((value) => directiveOf(parentOf(value) ?? value) === "bind");
+  const read = [...conditionsIn(outline), ...bound].filter(
+    (node) => parentOf(node)?.type !== "AwaitExpression",
+  );
+  return read.flatMap((node): Misuse[] => {
+    const getter = flow.origins(node).find(({ promisedBy }) => promisedBy)?.promisedBy;
+    const asks = getter
+      ? asksIn(flow, node).filter(({ callee }) => source.checkOf(callee)?.answers)
+      : source
+          .checksBehind(node)
+          .filter(
+            ({ callee, check, origin }) =>
+              callee.isRead && check.form === "getter" && check.isAsync && !origin.isSettled,
+          );
+    return asks.slice(0, 1).map(({ callee }) => ({ kind: "getter", node, name: callee.name }));
+  });
 }
 
 function asyncPredicates(source: SourceFile): Misuse[] {
@@ -116,11 +149,65 @@ function refusalsInLoops(source: SourceFile): Misuse[] {
 
 function unusedAnswers({ checkCalls }: SourceFile): Misuse[] {
   return checkCalls.flatMap(({ call, callee: { name }, check }): Misuse[] => {
+    if (check.isMiddleware && isThrownAway(call)) return [{ kind: "middleware", node: call, name }];
     if (check.acts || !isThrownAway(call)) return [];
     if (check.asserts)
       return check.isAsync && !isAwaited(call) ? [{ kind: "unawaited", node: call, name }] : [];
     return check.answers ? [{ kind: "discarded", node: call, name }] : [];
   });
+}
+
+/** `check().then(refuse)` as a statement, with the work after it and not inside it. */
+function unwaitedRefusals({ checkCalls }: SourceFile): Misuse[] {
+  return checkCalls.flatMap(({ call, callee: { name }, check }): Misuse[] => {
+    const [first, ...others] = chainAfter(call);
+    const statement = first && parentOf(others.at(-1) ?? first);
+    const block = statement?.type === "ExpressionStatement" ? statement.parent : undefined;
+    const goesOn = block?.type === "BlockStatement" && block.body.at(-1) !== statement;
+    const onlyChecks =
+      first &&
+      calleeName(first) === "then" &&
+      onlyRefuses(first.arguments[0]) &&
+      !others.some((link) => calleeName(link) === "then");
+    return check.answers && goesOn && onlyChecks ? [{ kind: "then", node: call, name }] : [];
+  });
+}
+
+/** The calls of `then`, `catch` and `finally` that follow `call`. */
+export function chainAfter(call: Node): Call[] {
+  const member = parentOf(call);
+  const next = member?.type === "MemberExpression" ? member.parent : undefined;
+  const isLink = next?.type === "CallExpression" && /^(then|catch|finally)$/.test(calleeName(next) ?? "");
+  return isLink ? [next, ...chainAfter(next)] : [];
+}
+
+/** Whether a callback does nothing for a user who is allowed, and leaves or throws for the others. */
+function onlyRefuses(callback: Node | undefined): boolean {
+  if (!isFunction(callback)) return false;
+  const { body } = callback;
+  if (body.type === "LogicalExpression") return isRejection(body.right);
+  if (body.type === "ConditionalExpression")
+    return [body.consequent, body.alternate].every(
+      (arm) => isRejection(arm) || arm.type !== "CallExpression",
+    );
+  if (body.type !== "BlockStatement") return isAssertion(body);
+  const [first, ...others] = body.body;
+  if (first?.type === "ExpressionStatement") return isAssertion(first.expression) && others.length === 0;
+  if (first?.type !== "IfStatement" || first.alternate) return false;
+  const last = first.consequent.type === "BlockStatement" ? first.consequent.body.at(-1) : first.consequent;
+  const isDenied = first.test.type === "UnaryExpression" || first.test.type === "BinaryExpression";
+  if (!isDenied)
+    return (
+      others.length === 1 &&
+      others[0]?.type === "ThrowStatement" &&
+      last === first.consequent &&
+      isBareReturn(last)
+    );
+  return others.every(isBareReturn) && (last?.type === "ThrowStatement" || last?.type === "ReturnStatement");
+}
+
+function isBareReturn(node: Node): boolean {
+  return node.type === "ReturnStatement" && !/^(Call|Await)Expression$/.test(node.argument?.type ?? "");
 }
 
 function isAwaited(call: Call): boolean {

@@ -6,11 +6,19 @@ import { flowOf, type Flow } from "../flow/flow";
 import type { Importer } from "../flow/strings";
 import { shortName, type Check } from "../inference/check";
 import { infer } from "../inference/infer";
-import { resolveCheck, seedOf, type Surroundings } from "../inference/resolver";
+import {
+  candidatesFor,
+  lineage,
+  moduleName,
+  resolveCheck,
+  resolveSeed,
+  type Surroundings,
+} from "../inference/resolver";
 import { summarise } from "../inference/summarise";
 import type { FileSummary } from "../inference/summary";
-import { enclosingNames } from "../syntax/names";
-import type { Call, Node } from "../syntax/nodes";
+import type { Modules } from "../modules";
+import { functionName } from "../syntax/names";
+import { closest, isFunction, type Call, type Node } from "../syntax/nodes";
 import type { Outline, Parsed } from "../syntax/outline";
 
 export interface CheckCall {
@@ -23,20 +31,24 @@ export interface CheckCall {
 export class SourceFile {
   readonly outline: Outline;
   readonly flow: Flow;
+  readonly importer: Importer;
   readonly checkCalls: CheckCall[];
   private readonly surroundings: Surroundings;
-  private readonly checks = new Map<string, Check | undefined>();
+  private readonly checks = new Map<Callee, Check | undefined>();
 
   constructor(
     readonly file: string,
     readonly text: string,
     readonly parsed: Parsed,
     project: Surroundings,
-    readonly importer: Importer,
+    readonly modules: Modules,
+    /** Whether a text is a declared right that can hardly mean anything else. */
+    readonly isRight: (text: string) => boolean,
     summary: FileSummary | undefined,
   ) {
     this.flow = flowOf(parsed);
     this.outline = this.flow.outline;
+    this.importer = modules.importerFor(file);
     this.surroundings = infer(new Map([[file, summary ?? summarise(this.flow)]]), project).surroundings;
     this.checkCalls = this.outline.calls.flatMap((call) => {
       const callee = calleeOf(this.flow, call.callee);
@@ -46,20 +58,35 @@ export class SourceFile {
   }
 
   checkOf(callee: Callee): Check | undefined {
-    return getOrCreate(this.checks, JSON.stringify(callee), () =>
-      resolveCheck(this.surroundings, this.file, callee),
-    );
+    return getOrCreate(this.checks, callee, () => resolveCheck(this.surroundings, this.file, callee));
   }
 
   seedOf(callee: Callee): Seed | undefined {
-    return seedOf(this.surroundings.seeds, callee);
+    return resolveSeed(this.surroundings, this.file, callee);
   }
 
-  /** Whether the class that the caller extends defines `callee`. */
-  isMethodOfParent({ name, hints = [] }: Callee): boolean {
-    return this.surroundings
-      .definitions(name)
-      .some(({ owner }) => owner !== undefined && hints.includes(owner));
+  /** Whether `callee` is defined where the file says it is from, and is not just matched by its name. */
+  isLocated(callee: Callee): boolean {
+    const { module = callee.from } = callee;
+    const home = module === undefined ? undefined : this.modules.resolve(this.file, module);
+    const owners = lineage(this.surroundings, this.file, callee);
+    return candidatesFor(this.surroundings, this.file, callee).some(
+      ({ file, owner = "", isMethod }) => file === home || (isMethod && owners.includes(owner)),
+    );
+  }
+
+  /** Whether a module of the store may define a getter whose last part is the name of a check. */
+  definesGetter(path: string): boolean {
+    const [name = "", namespace] = path.split("/").reverse();
+    const definitions = this.surroundings.definitions(name).filter(({ isMethod }) => !isMethod);
+    return namespace === undefined
+      ? definitions.some(
+          ({ file }) =>
+            !this.surroundings.seeds.some((seed) => seed.name === `${moduleName(file)}/${name}`) &&
+            file !== this.file &&
+            /store/i.test(file),
+        )
+      : definitions.some(({ file }) => moduleName(file) === namespace);
   }
 
   /** The checks whose result `node` can be. */
@@ -73,9 +100,15 @@ export class SourceFile {
 
   /** Whether `node` is part of how one of the basic checks is defined. */
   isInsideSeed(node: Node): boolean {
-    return enclosingNames(node).some((name) =>
-      this.surroundings.seeds.some((seed) => shortName(seed) === name),
-    );
+    const isSeed = (fn: Node): boolean => {
+      if (!isFunction(fn)) return false;
+      const name = functionName(fn) ?? "";
+      return (
+        this.surroundings.seeds.some((seed) => shortName(seed) === name) ||
+        this.seedOf({ name, start: fn.range[0] }) !== undefined
+      );
+    };
+    return closest(node, isSeed) !== undefined;
   }
 
   textOf(node: Node): string {

@@ -1,0 +1,96 @@
+import { boundName, wordsIn } from "./names";
+import { calleeName, inner, keyName, parentOf, receiverOf, type Call, type Node } from "./nodes";
+import type { Outline } from "./outline";
+
+/**
+ * What the code around a string says that it is. Where no name tells, it is `kept` in a variable, list or object,
+ * or `handed` to a function or an element that may take keys of any kind.
+ */
+export type Setting = "a right" | "kept" | "handed" | "something else";
+
+/** Of several uses, the one that is most like a right's counts. */
+const BY_WEIGHT: Setting[] = ["a right", "kept", "handed", "something else"];
+
+const OF_RIGHTS = /\b(rights?|permissions?|perms?|privileges?|needs?|requires?|required|acl|guard)\b/;
+const OTHER_USES = [
+  /^t[cem]?$|\b(i n|intl|translate|translations?|locales?|keypath|format(ted)? message)\b/,
+  /\b(storage|cookies?|cache|redis|(get|set|remove) item)\b/,
+  /\b(test ?ids?|data (test|cy|qa))\b/,
+  /\b(metrics?|statsd|counter|gauge|histogram|timing|increment|track|analytics|telemetry|logger|console)\b/,
+  /\b(label|title|text|caption|placeholder|tooltip|hint|heading|description|message|event)s?$|\w keys?$|^keys$/,
+];
+const CARRYING =
+  /^(Property|(Object|Array|Conditional|Logical|Member)Expression|(V|JSX)ExpressionContainer)$/;
+
+/** How far the names around a string, and the variables that hold it, are followed. */
+const MAX_STEPS = 12;
+
+/** The nearest name that says anything decides: `label` in `{ right: { label: "…" } }`. */
+export function settingOf(outline: Outline, node: Node, steps = MAX_STEPS): Setting {
+  const parent = parentOf(node);
+  if (!parent || steps === 0) return "kept";
+  if (!standsAlone(node, parent)) return "something else";
+  const words = wordsIn(labelOf(node, parent) ?? "");
+  if (OF_RIGHTS.test(words)) return "a right";
+  if (OTHER_USES.some((use) => use.test(words))) return "something else";
+  if (parent.type === "VariableDeclarator" && parent.id.type === "Identifier") {
+    const reads = outline.usesOf(parent.id).filter((use) => use !== parent.id);
+    const settings = reads
+      .slice(0, MAX_STEPS)
+      .map((read) => settingOf(outline, read, Math.min(steps - 1, 3)));
+    return BY_WEIGHT.find((setting) => settings.includes(setting)) ?? "kept";
+  }
+  const isCarriedOn =
+    inner(parent) !== undefined ||
+    CARRYING.test(parent.type) ||
+    (parent.type === "CallExpression" && calleeName(parent) === "freeze");
+  const setting = isCarriedOn ? settingOf(outline, parent, steps - 1) : "kept";
+  // A table of texts has its keys on the left.
+  const isKey = parent.type === "Property" ? parent.key === node || /^(key|id)$/.test(words) : false;
+  const isTaken = !isCarriedOn && /^((Call|New)Expression|(V|JSX)Attribute)$/.test(parent.type);
+  return setting === "kept" && (isKey || isTaken) ? "handed" : setting;
+}
+
+/** Whether a string is a whole name, and not a piece of one, a module's path or a type. */
+function standsAlone(node: Node, parent: Node): boolean {
+  if (parent.type === "BinaryExpression") return parent.operator !== "+";
+  if (parent.type === "TemplateLiteral") return false;
+  return (
+    node.type === "Identifier" ||
+    !/^(Import|Export(All|Named)|TS(Literal|Import)Type|TaggedTemplate)/.test(parent.type)
+  );
+}
+
+/** The name under which `parent` takes `node`. */
+function labelOf(node: Node, parent: Node): string | undefined {
+  switch (parent.type) {
+    case "CallExpression":
+    case "NewExpression":
+      return calledName(parent);
+    case "VAttribute": {
+      const { name, argument } = parent.key;
+      return typeof name === "string" ? name : (argument?.name ?? name.name);
+    }
+    case "JSXAttribute":
+      return parent.name.type === "JSXIdentifier" ? parent.name.name : undefined;
+    case "BinaryExpression":
+      return nameOf(parent.left === node ? parent.right : parent.left);
+    case "MemberExpression":
+      return parent.property === node ? nameOf(parent.object) : undefined;
+    default:
+      return boundName(node);
+  }
+}
+
+/** `$t` for `this.$t(…)`, and `rights includes` for `user.rights.includes(…)`. */
+function calledName(call: Node & Pick<Call, "callee">): string {
+  const name = nameOf(call.callee) ?? "";
+  const receiver = call.type === "CallExpression" ? receiverOf(call) : undefined;
+  return name.length <= 3 && name.includes("t") && !/^[gs]et$/.test(name)
+    ? name
+    : `${(receiver && nameOf(receiver)) ?? ""} ${name}`;
+}
+
+function nameOf(node: Node): string | undefined {
+  return node.type === "Identifier" ? node.name : keyName(node);
+}

@@ -1,0 +1,136 @@
+import { asksIn } from "../flow/answers";
+import { calleeOf, getterOf, isFromComposable, type Callee } from "../flow/callees";
+import { ANY, type Origin } from "../flow/origin";
+import { conditionsIn } from "../syntax/conditions";
+import { thisBinder } from "../syntax/names";
+import {
+  calleeName,
+  enclosingFunction,
+  isFunction,
+  parentOf,
+  receiverOf,
+  stringValue,
+  templateContainer,
+  withWrappers,
+  type Call,
+  type Node,
+} from "../syntax/nodes";
+import type { Misuse } from "./misuse";
+import { searchesRights } from "./right-lists";
+import type { SourceFile } from "./source-file";
+
+type Finding = Omit<Misuse, "node">;
+
+/** The conditions that test something other than the answer: the check itself, its ref, a list or a position. */
+export function findNonAnswers(source: SourceFile): Misuse[] {
+  return conditionsIn(source.outline).flatMap((node): Misuse[] => {
+    const origins = source.flow.origins(withWrappers(node));
+    const [only] = origins.length === 1 ? origins : [];
+    const finding =
+      unopenedRef(source, node, origins) ??
+      (only && (uncalled(source, node, only) ?? listOrPosition(source, only)));
+    const asksForPresence = finding?.kind !== "index" && finding && isLookedIntoAfter(source, node);
+    return finding && !asksForPresence ? [{ ...finding, node }] : [];
+  });
+}
+
+/** `check && check()` and `list && list.length` ask whether there is such a thing. */
+function isLookedIntoAfter(source: SourceFile, node: Node): boolean {
+  const { calls, members } = source.outline;
+  const opened = [
+    ...calls.map(({ callee }) => callee),
+    ...[...members.values()].flat().map(({ object }) => object),
+  ];
+  const [text, home] = [source.textOf(node), templateContainer(node) ?? enclosingFunction(node)];
+  return opened.some(
+    (later) =>
+      later.range[0] > node.range[0] &&
+      source.textOf(later) === text &&
+      (templateContainer(later) ?? enclosingFunction(later)) === home,
+  );
+}
+
+function unopenedRef(source: SourceFile, node: Node, origins: Origin[]): Finding | undefined {
+  const [origin] = origins;
+  if (!origin || !isReference(node) || templateContainer(node) || origin.isUnwrapped) return undefined;
+  if (origins.every(({ isRef }) => isRef)) {
+    const ask = asksIn(source.flow, node).find(({ callee }) => source.checkOf(callee)?.answers);
+    return ask && { kind: "ref", name: ask.callee.name };
+  }
+  const callee = origin.path.at(-1) === "value" ? undefined : calleeOf(source.flow, node);
+  const check = callee && source.checkOf(callee);
+  return callee && check?.answers && check.form === "ref" && source.isLocated(callee)
+    ? { kind: "ref", name: callee.name }
+    : undefined;
+}
+
+function uncalled(source: SourceFile, node: Node, origin: Origin): Finding | undefined {
+  const callee = isReference(node) && !origin.isOperand ? calleeOf(source.flow, node) : undefined;
+  const check = callee && source.checkOf(callee);
+  return callee && check?.answers && !check.form && isSurelyFunction(source, node, origin, callee)
+    ? { kind: "uncalled", name: callee.name }
+    : undefined;
+}
+
+/** Otherwise it may be a field that only shares its name with a check. */
+function isSurelyFunction(source: SourceFile, node: Node, origin: Origin, callee: Callee): boolean {
+  if (isFunction(origin.node) && origin.path.length === 0) return !isStaticOnInstance(origin.node, node);
+  if (getterOf(origin)) return source.checkOf({ ...callee, isRead: true }) === undefined;
+  const isInherited = origin.node.type === "ThisExpression" && origin.path.length === 1;
+  const isImported =
+    callee.module !== undefined || isFromComposable(origin) || origin.node.type === "NewExpression";
+  return (isInherited || isImported) && source.isLocated(callee);
+}
+
+function listOrPosition(source: SourceFile, { node, path, isSettled }: Origin): Finding | undefined {
+  const method = node.type === "CallExpression" ? calleeName(node) : undefined;
+  if (path.length > 0) return undefined;
+  const isAll = node.type === "CallExpression" && /^all(Settled)?$/.test(method ?? "") && isSettled;
+  if (node.type === "ArrayExpression" || method === "map" || isAll) {
+    const list = isAll ? (node.arguments[0] ?? node) : node;
+    const name = checkAmong(
+      source,
+      source.flow.origins(list, [ANY]).map((element) => element.node),
+    );
+    return name === undefined ? undefined : { kind: "list", name, method };
+  }
+  if (node.type !== "CallExpression" || !/^(filter|indexOf|findIndex)$/.test(method ?? "")) return undefined;
+  const name = searchedFor(source, node);
+  return name === undefined ? undefined : { kind: method === "filter" ? "list" : "index", name, method };
+}
+
+/** The check that `search` asks of each element, or `rights` if it looks for one right in a list of them. */
+function searchedFor(source: SourceFile, search: Call): string | undefined {
+  const [wanted] = search.arguments;
+  const receiver = receiverOf(search);
+  if (!wanted || !receiver) return undefined;
+  const { flow, outline } = source;
+  const callee = isReference(wanted) ? calleeOf(flow, wanted) : undefined;
+  if (callee && source.checkOf(callee)?.answers) return callee.name;
+  const asked = isFunction(wanted) ? outline.returnsOf(wanted) : [];
+  const elements = flow.origins(receiver, [ANY]).flatMap(({ node, path }) => (path.length > 0 ? [] : [node]));
+  const namesRight = flow.origins(wanted).some(({ node }) => source.isRight(stringValue(node) ?? ""));
+  return (
+    checkAmong(source, [...asked, ...elements]) ??
+    (namesRight || searchesRights(source, search, /./) ? "rights" : undefined)
+  );
+}
+
+function checkAmong(source: SourceFile, values: Node[]): string | undefined {
+  return values
+    .flatMap((value) => asksIn(source.flow, value))
+    .find(({ callee }) => source.checkOf(callee)?.answers)?.callee.name;
+}
+
+function isReference({ type }: Node): boolean {
+  return type === "Identifier" || type === "MemberExpression";
+}
+
+function isStaticOnInstance(fn: Node, use: Node): boolean {
+  const isStatic = (method: Node | undefined): boolean => {
+    const member = method && parentOf(method);
+    return member?.type === "MethodDefinition" && member.static;
+  };
+  const isOnThis = use.type === "MemberExpression" && use.object.type === "ThisExpression";
+  return isOnThis && isStatic(fn) && !isStatic(thisBinder(use));
+}

@@ -1,0 +1,180 @@
+import { calleeOf, isBuiltIn, type Callee } from "../flow/callees";
+import { isComponent } from "../flow/component";
+import type { Flow } from "../flow/flow";
+import { callsOf, carriersOf, intoTarget, isAwaited, type Carried } from "../flow/onward";
+import { directiveOf, isCondition } from "../syntax/conditions";
+import { functionName } from "../syntax/names";
+import {
+  calleeName,
+  closest,
+  enclosingFunction,
+  keyName,
+  parentOf,
+  unwrap,
+  withWrappers,
+  type Call,
+  type FunctionNode,
+  type Node,
+} from "../syntax/nodes";
+import type { Misuse, PromiseFate } from "./misuse";
+import type { SourceFile } from "./source-file";
+
+interface Fate {
+  kind: PromiseFate;
+  method?: string | undefined;
+}
+
+/** A file whose code gets the promise. */
+interface Site {
+  source: SourceFile;
+  file: string;
+  flow: Flow;
+  /** How many more functions the promise is followed into. */
+  calls: number;
+}
+
+const MAX_CALLS = 3;
+const SENDING =
+  /^(emit\w*|send\w*|broadcast\w*|jsonp?|stringify|render|postMessage|callback|cb|ack|reply|respond)$/;
+const STORING = /^(ref|shallowRef|reactive|commit|useState|setState)$/;
+const FLAG = /^(is|has|can|may|with|include|show|allow)[A-Z]|(able|admin|allowed|access)$/i;
+const FOR_PROMISES = /all$|props|resolve|settle|wait|promise|pending|async|hash|expect|parallel/i;
+
+/** The checks whose promise gets to a place where nobody can await it any more. */
+export function findStrayPromises(source: SourceFile): Misuse[] {
+  const site = { source, file: source.file, flow: source.flow, calls: MAX_CALLS };
+  return source.checkCalls.flatMap(({ call, callee, check }): Misuse[] => {
+    const isPending = check.isAsync && check.answers;
+    const fate = isPending ? fateOf(site, [{ node: call, path: [] }]) : undefined;
+    return fate ? [{ ...fate, node: call, name: callee.name }] : [];
+  });
+}
+
+function fateOf(site: Site, starts: Carried[]): Fate | undefined {
+  const carriers = carriersOf(site.flow, starts);
+  // Code that also awaits it knows what it has, and tests it only for being there.
+  const isKnown = carriers.some((carried) => isAwaited(carried) && carried.node.type !== "CallExpression");
+  for (const carried of carriers) {
+    const fate = endOf(site, carried);
+    if (fate && (fate.kind === "sent" || !isKnown)) return fate;
+  }
+  return undefined;
+}
+
+function endOf(site: Site, carried: Carried): Fate | undefined {
+  const { node, path } = carried;
+  const parent = parentOf(node);
+  if (!parent) return undefined;
+  if (path.length === 0 && isTested(node, parent)) return { kind: "truthy" };
+  switch (parent.type) {
+    case "VExpressionContainer":
+    case "JSXExpressionContainer":
+      return directiveOf(parent) === "on" || path.length > 1 ? undefined : { kind: "stored" };
+    case "CallExpression":
+      return parent.callee === node ? undefined : asArgument(site, parent, carried);
+    case "AssignmentExpression":
+      return parent.right === node ? asMember(site.flow, parent.left) : undefined;
+    case "ReturnStatement":
+    case "ArrowFunctionExpression": {
+      const fn = enclosingFunction(node);
+      return fn && path.length > 0 ? asResult(site.flow, fn, path) : undefined;
+    }
+    default:
+      return undefined;
+  }
+}
+
+function isTested(node: Node, parent: Node): boolean {
+  return withWrappers(node) === node && parent.type !== "MemberExpression" && isCondition(node);
+}
+
+function asArgument(site: Site, call: Call, { node, path }: Carried): Fate | undefined {
+  const { source, file, flow, calls } = site;
+  const method = calleeName(call) ?? "";
+  const callee = calleeOf(flow, call.callee);
+  const local = flow.functionOf(call.callee);
+  const found = local ? { file, flow, fn: local } : callee && source.modules.functionOf(file, callee);
+  if (SENDING.test(method) && !found) return { kind: "sent", method };
+  if (STORING.test(method) && !found)
+    return isAwaitedAsState(flow, call, path) ? undefined : { kind: "stored" };
+  if (!found) return callee && takesFlag(callee, path) ? { kind: "passed", method } : undefined;
+  const parameter = found.fn.params[call.arguments.findIndex((argument) => argument === node)];
+  const fate =
+    parameter && calls > 0
+      ? fateOf({ ...found, source, calls: calls - 1 }, intoTarget(found.flow, parameter, path))
+      : undefined;
+  return fate && { kind: fate.kind === "sent" ? "sent" : "passed", method };
+}
+
+/** Whether a function that cannot be read is one of the models, or is given the promise under the name of a flag. */
+function takesFlag(callee: Callee, path: string[]): boolean {
+  if (isBuiltIn(callee) && !callee.hints?.includes("models")) return false;
+  const isForPromises = [callee.name.replace(/^(get|find)All$/, ""), ...path].some((name) =>
+    FOR_PROMISES.test(name),
+  );
+  return !isForPromises && (callee.hints?.includes("models") === true || FLAG.test(path.at(-1) ?? ""));
+}
+
+function isAwaitedAsState(flow: Flow, call: Call, path: string[]): boolean {
+  const inside = /ref$/i.test(calleeName(call) ?? "") ? ["value", ...path] : path;
+  return carriersOf(flow, [{ node: call, path: inside }]).some(isAwaited);
+}
+
+/** A write to a member of `this`, to a ref, or to an object that outlives the function. */
+function asMember(flow: Flow, target: Node): Fate | undefined {
+  if (target.type !== "MemberExpression") return undefined;
+  const key = keyName(target);
+  const namesakes = flow.outline.members.get(key) ?? [];
+  const mentions = namesakes.map((node) => ({ node, path: [] }));
+  const carriers = carriersOf(flow, mentions);
+  if (carriers.some((carried) => isAwaited(carried) || isHandedOn(carried))) return undefined;
+  const holder = unwrap(target.object);
+  if (isState(flow, holder, key)) return { kind: "stored" };
+  // Whoever tests it before storing it asks whether it is there.
+  const asksFirst = (node: Node): boolean =>
+    enclosingFunction(node) === enclosingFunction(target) && node.range[0] < target.range[0];
+  const reads = namesakes.filter((read) => isSameReference(flow, read, target));
+  const isTestedLater =
+    holder.type !== "ThisExpression" && !reads.some(asksFirst) && reads.some((read) => isCondition(read));
+  return isTestedLater ? { kind: "truthy" } : undefined;
+}
+
+function isHandedOn({ node, path }: Carried): boolean {
+  const isReturned = parentOf(node)?.type === "ReturnStatement";
+  return path.length === 0 && isReturned && !closest(node, isComponent);
+}
+
+function isState(flow: Flow, holder: Node, key: string | undefined): boolean {
+  let root = holder;
+  while (root.type === "MemberExpression") root = unwrap(root.object);
+  if (root.type === "ThisExpression") return closest(root, isComponent) !== undefined;
+  const declarator = root.type === "Identifier" ? flow.outline.variableOf(root)?.defs[0]?.node : undefined;
+  const made = declarator?.type === "VariableDeclarator" ? declarator.init : undefined;
+  return key !== undefined && made?.type === "CallExpression" && STORING.test(calleeName(made) ?? "");
+}
+
+function isSameReference(flow: Flow, a: Node, b: Node): boolean {
+  const [first, second] = [unwrap(a), unwrap(b)];
+  if (first.type === "MemberExpression" && second.type === "MemberExpression")
+    return keyName(first) === keyName(second) && isSameReference(flow, first.object, second.object);
+  if (first.type !== "Identifier" || second.type !== "Identifier") return first.type === second.type;
+  return first.name === second.name && flow.outline.variableOf(first) === flow.outline.variableOf(second);
+}
+
+/** An object with the promise in it is returned. */
+function asResult(flow: Flow, fn: FunctionNode, path: string[]): Fate | undefined {
+  const name = functionName(fn) ?? "";
+  if (/^(data|setup)$/.test(name) && closest(fn, isComponent)) {
+    const mentions = (flow.outline.members.get(path.at(-1)) ?? []).map((node) => ({ node, path: [] }));
+    return carriersOf(flow, mentions).some(isAwaited) ? undefined : { kind: "stored" };
+  }
+  if (callsOf(flow, fn).length > 0 || FOR_PROMISES.test(path.join())) return undefined;
+  // Its caller awaits the object and takes it for complete. For a handler, that is the answer to the client.
+  const isHandler = flow.outline.calls.some(
+    (call) =>
+      calleeName(call) === "createSocket" &&
+      call.arguments.some((handler) => flow.functionOf(handler) === fn),
+  );
+  const isAnswer = fn.async && fn.parent.type === "MethodDefinition" && !/^\d+$/.test(path.at(-1) ?? "");
+  return isHandler || isAnswer ? { kind: "sent", method: name || "the handler" } : undefined;
+}

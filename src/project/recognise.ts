@@ -1,0 +1,22 @@
+import type { Lookup } from "../catalogue/lookup";
+import type { Recogniser } from "../checks/usage/references";
+import { nearest } from "../names/nearest";
+import { areaOf, fitsSchema, isDistinctive } from "../names/schema";
+
+/** A string this close to a declared right is a slip for it, and not a key of another kind. */
+const MAX_EDITS = 2;
+
+/** The less a string looks like a right, the more the code around it must say so. */
+export function recogniserOf(lookup: Lookup, schema: string[]): Recogniser {
+  const isSlip = (text: string): boolean =>
+    lookup.retired(text) !== undefined || nearest(text, lookup.names.nearest(text), MAX_EDITS).length > 0;
+  return (text, settingOf) => {
+    if (lookup.right(text))
+      return isDistinctive(text) ? settingOf() !== "something else" : settingOf() === "a right";
+    if (!isDistinctive(text)) return false;
+    const setting = settingOf();
+    const isOfKnownArea = schema.length > 0 && lookup.areas.has(areaOf(text)) && fitsSchema(text, schema);
+    if (!isOfKnownArea) return setting === "a right" && isSlip(text);
+    return setting === "a right" || setting === "kept" || (setting === "handed" && isSlip(text));
+  };
+}
