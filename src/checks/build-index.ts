@@ -1,7 +1,9 @@
+import { formatPattern } from "../names/pattern";
 import { compareText, getOrCreate } from "../workspace/collections";
 import type { Config } from "../workspace/config";
 import type { Content, Tree } from "../workspace/tree";
 import { toOwner } from "./flow/callees";
+import type { Constant } from "./flow/strings";
 import { endsInThrow } from "./inference/behaviour";
 import { below, shortName } from "./inference/check";
 import { infer } from "./inference/infer";
@@ -25,6 +27,8 @@ export interface CheckIndex {
   ancestors: [owner: string, ancestors: string[]][];
   /** The modules of the store that hold a configured getter, by their namespace. */
   stores: [namespace: string, module: StoreModule & { file: string }][];
+  /** For each constant that is imported for a check, the files that do so. */
+  importers: Record<string, string[]>;
   /** What the rules will look up in imported modules. It is here so that a change to it changes the index. */
   imported: unknown[];
 }
@@ -34,6 +38,10 @@ const NO_SUMMARY: FileSummary = { functions: [], imports: [], handovers: [] };
 /** The words without which a file cannot call a check. */
 export function checkWords({ checks }: Config, names: string[]): string[] {
   return [...checks.map((seed) => definitionKey(shortName(seed), seed.module ?? "")), ...names].map(wordOf);
+}
+
+export function constantKey({ file, pattern }: Pick<Constant, "file" | "pattern">): string {
+  return `${file} ${formatPattern(pattern)}`;
 }
 
 export function surroundingsOf(
@@ -102,13 +110,19 @@ export function buildIndex(
   const owners = new Set(
     definitions.flatMap(([, all]) => all.flatMap(({ owner, file }) => [owner, toOwner(moduleName(file))])),
   );
+  const imports = [...summaries].map(([file, summary]) => ({
+    file,
+    ...importsOf(tree, modules, inferred.surroundings, file, summary),
+  }));
+  const importers: CheckIndex["importers"] = {};
+  for (const { file, constants } of imports)
+    for (const key of new Set(constants.map(constantKey))) (importers[key] ??= []).push(file);
   return {
     definitions,
+    importers,
     ancestors: [...ancestors].filter(([, above]) => above.some((owner) => owners.has(owner))),
     stores: storesIn(config, summaries),
-    imported: [...summaries].flatMap(([file, summary]) =>
-      importedFacts(tree, modules, inferred.surroundings, file, summary),
-    ),
+    imported: imports.flatMap(({ facts }) => facts),
   };
 }
 
@@ -141,22 +155,25 @@ function storesIn({ checks }: Config, summaries: Map<string, FileSummary>): Chec
   });
 }
 
-function importedFacts(
+function importsOf(
   tree: Tree,
   modules: Modules,
   surroundings: Surroundings,
   file: string,
   { imports, handovers, functions }: FileSummary,
-): unknown[] {
+): { constants: Constant[]; facts: unknown[] } {
   const rights = imports.flatMap(({ callee, to, module, path }) =>
-    (resolveCheck(surroundings, file, callee)?.rights ?? []).flatMap((wanted): unknown[] => {
+    (resolveCheck(surroundings, file, callee)?.rights ?? []).flatMap((wanted) => {
       const further = below(to, wanted);
-      const constants = further ? modules.importerFor(file)(module, [...path, ...further]) : undefined;
-      return constants?.length === 0
-        ? [modules.membersOf(file, module, path.slice(0, -1))]
-        : (constants ?? []).map(({ pattern, setting }) => [pattern, setting]);
+      return further
+        ? [{ module, path, found: modules.importerFor(file)(module, [...path, ...further]) }]
+        : [];
     }),
   );
+  const constants = rights.flatMap(({ found }) => found);
+  const members = rights
+    .filter(({ found }) => found.length === 0)
+    .map(({ module, path }) => modules.membersOf(file, module, path.slice(0, -1)));
   const receivers = handovers
     .filter(({ result }) => resolveCheck(surroundings, file, result)?.isAsync)
     .map(({ callee }) => tree.read(modules.functionOf(file, callee)?.file ?? file)?.hash);
@@ -164,5 +181,6 @@ function importedFacts(
   const privateChecks = functions
     .filter(({ isPrivate, guards }) => isPrivate && guards.some(({ refusesBy }) => refusesBy))
     .flatMap(({ start }) => resolveCheck(surroundings, file, { name: "", start })?.asserts ?? []);
-  return [...rights, ...receivers, ...privateChecks];
+  const settings = constants.map(({ setting }) => setting);
+  return { constants, facts: [...settings, ...members, ...receivers, ...privateChecks] };
 }

@@ -1,4 +1,4 @@
-import { surroundingsOf } from "../checks/build-index";
+import { constantKey, surroundingsOf } from "../checks/build-index";
 import { readsEverything } from "../checks/mentions";
 import { Modules } from "../checks/modules";
 import { Summaries } from "../checks/summaries";
@@ -10,7 +10,7 @@ import { roleTest } from "../checks/usage/role-checks";
 import { findReferences, type Recogniser, type Reference, type References } from "../checks/usage/references";
 import { SourceFile } from "../checks/usage/source-file";
 import { isDistinctive } from "../names/schema";
-import { once } from "../workspace/collections";
+import { once, own, uniqueBy } from "../workspace/collections";
 import { isStackOverflow } from "../workspace/errors";
 import { isBelowMigrations } from "../workspace/migrations";
 import { contentOf } from "../workspace/tree";
@@ -48,15 +48,13 @@ export class ProjectFile {
     return source ? findReferences(source, this.recogniserIn(this.path)) : { known: [], unknown: [] };
   });
 
-  /** The references whose faults are this file's to report. A constant that is imported is judged where it is written. */
-  readonly ownReferences = once((): Reference[] =>
-    this.references().known.filter(({ importedFrom, frame }) => {
-      if (frame) return this.project.lookupIfAny()?.matching(frame).length;
-      const { file = "", pattern = [], setting } = importedFrom ?? {};
-      const isJudgedThere = setting && this.recogniserIn(file)(pattern.join(""), () => setting);
-      return !isJudgedThere || !this.project.sources().includes(file);
-    }),
-  );
+  /** The references whose faults are this file's to report, so that one mistake gets one finding. */
+  readonly ownReferences = once((): Reference[] => {
+    const judged = this.references().known.filter((reference) => !this.isJudgedElsewhere(reference));
+    return uniqueBy(judged, (reference) =>
+      reference.importedFrom ? constantKey(reference.importedFrom) : reference,
+    );
+  });
 
   /** Throws `Unreadable`. */
   analyse(): SourceFile {
@@ -75,6 +73,19 @@ export class ProjectFile {
     const parsed =
       path.endsWith(".vue") && text.match(LONE_CR) ? parseSource(path, contentOf(text)) : this.parse();
     return new SourceFile(path, text, parsed, surroundings, modules, (name) => this.isRight(name), summary);
+  }
+
+  /** A constant is judged at its check if one file imports it, and where it is written if several do. */
+  private isJudgedElsewhere({ pattern, importedFrom, frame }: Reference): boolean {
+    const { project, path } = this;
+    // A wrapper that builds no declared name at all is at fault itself.
+    if (frame) return !project.lookupIfAny()?.matching(frame).length;
+    const constant = importedFrom ?? { pattern, file: path };
+    const importers = own(project.checkIndex().importers, constantKey(constant)) ?? [];
+    if (!importedFrom) return importers.length === 1;
+    const { file, setting } = importedFrom;
+    if (importers.length < 2 || !setting || !project.sources().includes(file)) return false;
+    return this.recogniserIn(file)(pattern.join(""), () => setting);
   }
 
   private isRight(text: string): boolean {

@@ -28,7 +28,10 @@ const files = {
       await q.bulkUpdate("user_right", { name: "frontend.settings.mail.new" }, { name: "frontend.settings.mail.old" });
       await q.bulkDelete("user_right", { name: "frontend.editor.history.gone" });`),
   "backend/rights.js": `const OPEN = { edit: "${HELD}" }; OPEN[more] = more;
-    module.exports = { RIGHTS: Object.freeze({ edit: "${HELD}", far: "x.y", slip: "${SLIP}" }), OPEN };`,
+    module.exports = { RIGHTS: Object.freeze({ edit: "${HELD}", far: "x.y", slip: "${SLIP}", lone: "${FAR}" }), OPEN };`,
+  "backend/first.js":
+    'const { RIGHTS } = require("./rights"); socket.hasAccess(RIGHTS.slip); socket.hasAccess(RIGHTS.lone);',
+  "backend/second.js": 'const { RIGHTS } = require("./rights"); socket.hasAccess(RIGHTS.slip);',
   "backend/guards.js": `exports.can = (socket, user, right) => socket.hasAccess(right, user.id);
     exports.mayList = (socket, level) => socket.hasAccess("backend.socket.tag.list." + level);`,
   "frontend/src/store/team.js":
@@ -46,7 +49,11 @@ testRule("no-unknown-right", {
     ),
     "a right from data": socket("await this.hasAccess(data.right);"),
     "an imported constant": `${rights} socket.hasAccess(RIGHTS.edit);`,
-    "an imported constant that is reported where it is written": `${rights} socket.hasAccess(RIGHTS.slip);`,
+    "a constant that one file imports, where it is written": {
+      code: `exports.lone = "${FAR}";`,
+      filename: "backend/rights.js",
+    },
+    "a constant that several files import, at a check": `${rights} socket.hasAccess(RIGHTS.slip);`,
     "a comment": `// this.hasAccess("${FAR}")`,
     "a string of another area": 'translate("frontend.messages.login.title");',
     "a string in a migration": { code: `const name = "${FAR}";`, filename: NEW_MIGRATION },
@@ -77,10 +84,14 @@ testRule("no-unknown-right", {
     "an imported constant that does not look like a right": unknown(
       `${rights} socket.hasAccess(«RIGHTS.far»);`,
     ),
-    "an imported constant where it is written": reports(
+    "a constant that several files import, where it is written": reports(
       "unknown",
       `exports.RIGHTS = { slip: «"${SLIP}"» };`,
-      replacing("eidt", "edit"),
+      { ...replacing("eidt", "edit"), filename: "backend/rights.js" },
+    ),
+    "a constant that one file imports, at its first check": unknown(
+      'const { RIGHTS } = require("./rights"); socket.hasAccess(«RIGHTS.lone»); socket.hasAccess(RIGHTS.lone);',
+      { filename: "backend/first.js" },
     ),
     "at an imported wrapper": unknown('import { can } from "../../guards"; can(socket, user, «"x.y"»);'),
     "in an accessMap": unknown('class Tag { static accessMap = [{ right: «"x.y"» }]; }'),

@@ -3,8 +3,8 @@ import { calleeName, inner, keyName, parentOf, receiverOf, type Call, type Node 
 import type { Outline } from "./outline";
 
 /**
- * What the code around a string says that it is. Where no name tells, it is `kept` in a variable, list or object,
- * or `handed` to a function or an element that may take keys of any kind.
+ * What the code around a string says that it is. Where no name tells, it is `kept` in a variable, object or attribute,
+ * or `handed` to something that takes keys of any kind.
  */
 export type Setting = "a right" | "kept" | "handed" | "something else";
 
@@ -46,9 +46,10 @@ export function settingOf(outline: Outline, node: Node, steps = MAX_STEPS): Sett
     (parent.type === "CallExpression" && calleeName(parent) === "freeze");
   const setting = isCarriedOn ? settingOf(outline, parent, steps - 1) : "kept";
   // A table of texts has its keys on the left.
-  const isKey = parent.type === "Property" ? parent.key === node || /^(key|id)$/.test(words) : false;
-  const isTaken = !isCarriedOn && /^((Call|New)Expression|(V|JSX)Attribute)$/.test(parent.type);
-  return setting === "kept" && (isKey || isTaken) ? "handed" : setting;
+  const isKey =
+    (parent.type === "Property" && parent.key === node) || /^(key|id|class|ref|to|data .*)$/.test(words);
+  const isArgument = !isCarriedOn && "callee" in parent;
+  return setting === "kept" && (isKey || isArgument) ? "handed" : setting;
 }
 
 /** Whether a string is a whole name, and not a piece of one, a module's path or a type. */
