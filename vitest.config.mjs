@@ -6,6 +6,8 @@ export default defineConfig({
     exclude: ["test/package/**"],
     globalSetup: ["test/support/build.mjs"],
     setupFiles: ["test/support/setup.mjs"],
+    // With extra certificates, each process that a test starts would first read all of Node's own.
+    env: { NODE_EXTRA_CA_CERTS: "" },
     maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 120_000,

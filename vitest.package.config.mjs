@@ -7,6 +7,7 @@ export default defineConfig({
     ...base.test,
     include: ["test/package/*.test.mjs"],
     exclude: [],
+    env: {},
     globalSetup: ["test/package/pack.mjs"],
     testTimeout: 600_000,
     hookTimeout: 600_000,
