@@ -1,7 +1,7 @@
 import { formatPattern } from "../src/names/pattern";
 import { nameViolation, repairs } from "../src/names/schema";
 import { defineRule, type Report } from "../src/plugin/rule";
-import { describe, hasWildcard, respellings } from "../src/plugin/wording";
+import { describe, everyone, hasWildcard, respellings } from "../src/plugin/wording";
 
 export const rightNameFormat = defineRule({
   name: "right-name-format",
@@ -11,7 +11,7 @@ export const rightNameFormat = defineRule({
   hasSuggestions: true,
   messages: {
     format:
-      "{{right}} breaks the naming schema: {{violation}} A name that cannot be guessed gets misspelt, which refuses non-admins. Use the form {{forms}}",
+      "{{right}} breaks the naming schema: {{violation}} A name that cannot be guessed gets misspelt, which refuses {{everyone}}. Use the form {{forms}}",
     replace: 'Replace with "{{name}}".',
   },
   check(file) {
@@ -21,7 +21,12 @@ export const rightNameFormat = defineRule({
       const violation = nameViolation(name, file.project.config);
       if (violation === undefined) return [];
       return [
-        { at, subject: name, messageId: "format", data: { right, violation, forms: schema.join(" or ") } },
+        {
+          at,
+          subject: name,
+          messageId: "format",
+          data: { right, violation, forms: schema.join(" or "), everyone: everyone(file.project) },
+        },
       ];
     };
 
@@ -29,8 +34,8 @@ export const rightNameFormat = defineRule({
       judge(name, `"${name}"`, place),
     );
     const inCode = file
-      .references()
-      .known.filter((reference) => reference.pattern.length === 1 && !hasWildcard(reference))
+      .ownReferences()
+      .filter((reference) => reference.pattern.length === 1 && !hasWildcard(reference))
       .flatMap((reference) => {
         const name = formatPattern(reference.pattern);
         // Respelling a live right in the code alone would break the check.

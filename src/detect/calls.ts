@@ -1,16 +1,16 @@
-import { importerFor } from "../checks/constants";
 import { calleeOf, isBuiltIn, type Callee } from "../checks/flow/callees";
 import { exportedOrigins } from "../checks/flow/exports";
 import { flowOf, type Flow } from "../checks/flow/flow";
 import type { Importer } from "../checks/flow/strings";
 import { moduleName } from "../checks/inference/resolver";
 import { mentionTest } from "../checks/mentions";
+import { Modules } from "../checks/modules";
+import { functionName } from "../checks/syntax/names";
 import { calleeName, isFunction, type Call } from "../checks/syntax/nodes";
 import { parseSource } from "../checks/syntax/parse";
 import { asUnreadable } from "../project/project-file";
 import type { Project } from "../project/project";
 import { getOrCreate } from "../workspace/collections";
-import { resolveModule } from "../workspace/resolve-module";
 import { argumentsOf, isAwaited, useOf, type Argument, type Use } from "./arguments";
 
 /** A function as the config would name it. */
@@ -40,7 +40,11 @@ export class Calls {
   private readonly targets = new Map<string, Target>();
   private readonly passings = new Map<string, Passing[]>();
 
-  constructor(private readonly project: Project) {}
+  private readonly modules: Modules;
+
+  constructor(private readonly project: Project) {
+    this.modules = new Modules(project.tree, project.config.aliases);
+  }
 
   /** Those of the files that spell a name, or may import one: from such a file, or from what the seeders import. */
   near(isName: (text: string) => boolean): Passing[] {
@@ -71,9 +75,10 @@ export class Calls {
   definitionOf({ name, module }: Target): { text: string; isFunction: boolean } {
     const flow = module === undefined ? undefined : this.flowIn(module);
     if (module === undefined || !flow) return { text: "", isFunction: false };
-    const fn = this.unlessUnreadable(module, () => exportedOrigins(flow, [name]))?.find(({ node }) =>
-      isFunction(node),
-    )?.node;
+    const exported = this.unlessUnreadable(module, () => exportedOrigins(flow, [name])) ?? [];
+    const fn =
+      exported.map(({ node }) => node).find(isFunction) ??
+      flow.outline.functions.find((found) => functionName(found) === name);
     return { text: this.textOf(module).slice(...(fn?.range ?? [0])), isFunction: fn !== undefined };
   }
 
@@ -89,14 +94,10 @@ export class Calls {
     const module =
       origin?.module === undefined || origin.path.length > 1
         ? undefined
-        : this.resolve(target.module, origin.module);
+        : this.modules.resolve(target.module, origin.module);
     return module === undefined
       ? target
       : this.definedAs({ name: origin?.path[0] ?? "default", module }, hops + 1);
-  }
-
-  private resolve(importer: string, specifier: string): string | undefined {
-    return resolveModule(this.project.tree, importer, specifier, this.project.config.aliases);
   }
 
   private mentioning(words: string[]): string[] {
@@ -113,7 +114,7 @@ export class Calls {
     return getOrCreate(this.passings, file, () => {
       this.project.progress("Finding checks");
       const flow = this.flowIn(file);
-      const importer = importerFor(this.project.tree, this.project.config.aliases, file);
+      const importer = this.modules.importerFor(file);
       const all = (): Passing[] | undefined =>
         flow?.outline.calls.flatMap((call) => this.passingsOf(call, file, flow, importer));
       return this.unlessUnreadable(file, all) ?? [];
@@ -148,7 +149,7 @@ export class Calls {
 
   private targetOf({ name, getter, start, module: specifier }: Callee, file: string): Target | undefined {
     if (start !== undefined) return { name, module: file };
-    const module = specifier === undefined ? undefined : this.resolve(file, specifier);
+    const module = specifier === undefined ? undefined : this.modules.resolve(file, specifier);
     if (module !== undefined)
       return getOrCreate(this.targets, `${name} ${module}`, () => this.definedAs({ name, module }));
     // The config has no way to name the default export of a package.

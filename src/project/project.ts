@@ -4,10 +4,10 @@ import type { Catalogue } from "../catalogue/types";
 import { buildIndex, checkWords, type CheckIndex } from "../checks/build-index";
 import { mentionTest, readsEverything } from "../checks/mentions";
 import { Summaries } from "../checks/summaries";
-import { RIGHT_LIST_WORDS } from "../checks/usage/loose-matches";
+import { RIGHT_LIST_WORDS } from "../checks/usage/right-lists";
 import { Cache, type Derived } from "../workspace/cache";
 import { getOrCreate, once } from "../workspace/collections";
-import { ABSENT, setupOf, type Config } from "../workspace/config";
+import { setupOf, type Config } from "../workspace/config";
 import { attempt, UserError } from "../workspace/errors";
 import { hash } from "../workspace/hash";
 import { listMigrations } from "../workspace/migrations";
@@ -115,8 +115,9 @@ export class Project {
   /** The role that passes every check without a grant, if the app has one. */
   adminRole(): string | undefined {
     const [{ adminRole }, lookup] = [this.config, this.lookupIfAny()];
-    const isMissing = lookup?.isComplete && !lookup.roles.includes(adminRole);
-    return adminRole === ABSENT || isMissing ? undefined : adminRole;
+    return adminRole === null || (lookup?.isComplete && !lookup.roles.includes(adminRole))
+      ? undefined
+      : adminRole;
   }
 
   /** The role that every account has beside its own, if the catalogue has it. */

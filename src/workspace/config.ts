@@ -73,7 +73,8 @@ export interface Config {
   babel: boolean;
   tables: Tables;
   checks: Seed[];
-  adminRole: string;
+  /** `null` where no role passes without a grant. */
+  adminRole: string | null;
   /** `null` where accounts share no role. */
   baseRole: string | null;
   /** Without a form, every name is valid. */
@@ -146,7 +147,7 @@ export const PRESETS: Record<Preset, Config> = {
       pages: { table: ABSENT, path: "path", admin: "admin", component: "component", deleted: ABSENT },
     },
     checks: [],
-    adminRole: ABSENT,
+    adminRole: null,
     baseRole: null,
     schema: [],
     pageRight: "<path>",

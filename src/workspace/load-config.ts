@@ -1,5 +1,5 @@
 import path from "node:path";
-import { ABSENT, CONFIG_FILE, DEFAULT_CONFIG, PRESETS, type Config } from "./config";
+import { CONFIG_FILE, DEFAULT_CONFIG, PRESETS, type Config } from "./config";
 import type { ConfigInput } from "./config-schema";
 import { UserError } from "./errors";
 import { toPosix } from "./storage";
@@ -58,7 +58,7 @@ function merge(root: string, base: Config, input: ConfigInput): Config {
         [...base.checks, ...checks].map((check) => [`${check.module ?? ""}\0${check.name}`, check]),
       ).values(),
     ],
-    adminRole: input.adminRole === null ? ABSENT : (input.adminRole ?? base.adminRole),
+    adminRole: input.adminRole === undefined ? base.adminRole : input.adminRole,
     baseRole: input.baseRole === undefined ? base.baseRole : input.baseRole,
     schema: input.schema ?? base.schema,
     pageRight: input.pageRight ?? base.pageRight,
