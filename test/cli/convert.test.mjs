@@ -11,6 +11,7 @@ import {
   catalogueOf,
   command,
   commandJson,
+  configFile,
   declaring,
   HELD,
   MIGRATIONS,
@@ -177,4 +178,20 @@ test("where one file cannot be written, none is", () => {
   const before = filesIn(write(root, { [changes.at(-1).file]: "// Somebody was quicker." }));
   expect(() => writeChanges(root, changes)).toThrow(/Nothing was written/);
   expect(filesIn(root)).toEqual(before);
+});
+
+test("a new name that is nearly an existing right comes with a warning", async () => {
+  const decision = (name) => `async ${name}() { if (await this.isAdmin()) run(); }`;
+  const { stderr } = await command(project({ [SOCKET]: socket(decision("lists"), decision("archive")) }), [
+    "convert",
+  ]);
+  expect(stderr).toMatch(
+    /^Warning: .*"backend\.socket\.tag\.lists\.all".* "backend\.socket\.tag\.list\.all"\..*\n$/,
+  );
+});
+
+test("an app without an admin role is refused", () => {
+  expect(() => planConvert(openProject(project(configFile({ adminRole: null }))), [])).toThrow(
+    "CARE's layout only",
+  );
 });

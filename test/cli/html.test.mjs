@@ -3,8 +3,8 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { command, declaring, MIGRATIONS } from "../support/project.mjs";
-import { copyOf } from "../support/scratch.mjs";
+import { command, commandJson, commit, declaring, git, MIGRATIONS } from "../support/project.mjs";
+import { copyOf, scratchFolder } from "../support/scratch.mjs";
 
 const executablePath = (process.env.PATH ?? "")
   .split(path.delimiter)
@@ -18,12 +18,17 @@ if (!executablePath)
 const HOSTILE = '"></script><img src="x" onerror="document.title=1">';
 
 describe.skipIf(!executablePath)("the HTML report in Chromium", () => {
-  let browser, url;
+  let browser, root, report, url;
+
+  async function written(name, ...args) {
+    const file = path.join(scratchFolder(), name);
+    await command(root, ["--output", file, ...args]);
+    return pathToFileURL(file).href;
+  }
 
   beforeAll(async () => {
-    const root = copyOf("sample-app", { [`${MIGRATIONS}/3.js`]: declaring({ [HOSTILE]: [] }) });
-    await command(root, ["--format", "html", "--output", "report.html"]);
-    url = pathToFileURL(path.join(root, "report.html")).href;
+    root = commit(copyOf("sample-app", { [`${MIGRATIONS}/3.js`]: declaring({ [HOSTILE]: [] }) }));
+    [report, url] = [await commandJson(root), await written("report.html")];
     browser = await chromium.launch({
       executablePath,
       args: ["--disable-background-networking", "--disable-component-update", "--disable-sync"],
@@ -31,43 +36,105 @@ describe.skipIf(!executablePath)("the HTML report in Chromium", () => {
   });
   afterAll(() => browser?.close());
 
-  async function open(options) {
+  async function open(options, address = url) {
     const page = await browser.newPage(options);
     const noise = [];
-    page.on("request", (request) => request.url() !== url && noise.push(request.url()));
+    page.on("request", (request) => request.url() !== address && noise.push(request.url()));
     page.on("console", (message) => noise.push(message.text()));
     page.on("pageerror", (error) => noise.push(error.message));
-    await page.goto(url);
-    return { page, noise, shown: () => page.locator("#rights summary:visible").allTextContents() };
+    await page.goto(address);
+    return {
+      page,
+      noise,
+      visible: (selector) => page.locator(`${selector}:visible`).allTextContents(),
+      async press(...keys) {
+        for (const key of keys) await page.keyboard.press(key);
+      },
+    };
   }
 
   test("loads nothing, and shows project text as text", async () => {
-    const { page, noise, shown } = await open();
-    expect(await shown()).toContain(HOSTILE);
-    expect([await page.locator("img").count(), await page.title(), noise]).toEqual([0, "Rights audit", []]);
-    expect(await page.locator("#findings mark").allTextContents()).toContain("this.mayRead(review)");
+    const { page, noise, visible } = await open();
+    expect(await visible("#rights summary")).toContain(HOSTILE);
+    expect([await page.locator("img").count(), await page.title(), noise]).toEqual([
+      0,
+      `Rights audit of ${path.basename(root)}`,
+      [],
+    ]);
+    expect(await visible("#findings mark")).toContain("this.mayRead(review)");
   });
 
-  test("can be searched, filtered and opened by keyboard", async () => {
-    const { page, shown } = await open();
-    const press = async (...keys) => {
-      for (const key of keys) await page.keyboard.press(key);
-    };
-    await press("Tab", "Tab", "Tab", "Tab");
-    await page.keyboard.type("LIST the");
-    expect(await shown()).toEqual(["backend.socket.user.list.mentor", "backend.socket.user.list.student"]);
+  test("names the commit and its date", async () => {
+    const { page } = await open();
+    expect(await page.locator("header").innerText()).toContain(
+      git(root, "log", "--format=Commit %h of %cs.").trim(),
+    );
+  });
+
+  test("filters findings by text, severity and rule, and explains the rule, all by keyboard", async () => {
+    const { page, press, visible } = await open();
+    const places = () => visible("#findings pre code");
+    const expected = (keep) =>
+      report.findings
+        .filter(keep)
+        .map(({ file, line }) => `${file}:${line}`)
+        .sort();
+    await press("Tab", "Enter", "Tab");
+    await page.keyboard.type("REVIEWS.vue:");
+    expect((await places()).sort()).toEqual(
+      expected(({ file, message }) => `${file}: ${message}`.includes("Reviews.vue:")),
+    );
+    await press("Escape", "Tab", "w");
+    expect((await places()).sort()).toEqual(expected(({ severity }) => severity === "warning"));
+    await press("Home", "Tab");
+    await page.keyboard.type("await");
+    const unawaited = expected(({ rule }) => rule === "await-access-check");
+    expect((await places()).sort()).toEqual(unawaited);
+    expect(await visible("#findings [role=status]")).toEqual([
+      `${unawaited.length} of ${report.findings.length} shown`,
+    ]);
+    await press("Tab", "Enter");
+    expect(await page.locator(":target").innerText()).toMatch(/^await-access-check\s+\w.{40}/);
+  });
+
+  test("has the rights that a role holds, with those of the base role, and opens one by keyboard", async () => {
+    const { page, press, visible } = await open();
+    await page.selectOption("#rights select", { label: "student" });
+    const { rights } = await commandJson(root, ["show", "student"]);
+    expect(rights).toContain("frontend.dashboard.reviews.view");
+    expect(await visible("#rights summary")).toEqual(rights);
+    await page.fill("#rights input", "hand in");
     await press("Tab", "Tab", "Enter");
     expect(await page.locator("details[open]").innerText()).toMatch(
-      /basic-user_rights[^]*teacher: [^]*sockets\/user\.js/,
+      /basic-user_rights[^]*student: [^]*sockets\/review\.js/,
     );
-    await page.fill("#search", "");
-    await page.selectOption("#role", { label: "student" });
-    expect(await shown()).toEqual(["backend.socket.review.submit.me"]);
-    await page.check("#unguarded");
-    expect(await page.locator("#events tbody th:visible").allTextContents()).toEqual([
-      "reviewRead",
-      "userGetOwn",
-    ]);
+  });
+
+  test("marks each role that is served an event without being offered it", async () => {
+    const { page, visible } = await open();
+    const { events, roles } = await commandJson(root, ["events"]);
+    const { event, offeredTo } = events.find(({ exposed }) => exposed);
+    await page.selectOption("#events select", "exposed");
+    expect(await visible("#events summary code")).toEqual(
+      events.filter(({ exposed }) => exposed).map((e) => e.event),
+    );
+    await page.fill("#events input", event);
+    expect(await visible("#events td")).toEqual(roles.map((role) => (offeredTo.includes(role) ? "✓" : "!")));
+  });
+
+  test("says how many findings the baseline hides", async () => {
+    const baseline = ["--baseline", path.join(scratchFolder(), "known.json")];
+    const { known } = await commandJson(root, ["baseline", ...baseline]);
+    const { page } = await open({}, await written("new.html", ...baseline, "--rule", "no-unknown-right"));
+    const text = await page.locator("#findings").innerText();
+    expect(text).toContain(`The baseline hides ${known} known findings`);
+    expect(text).not.toContain("None.");
+  });
+
+  test("needs no sideways scrolling at 390 px, with everything opened", async () => {
+    const { page } = await open({ viewport: { width: 390, height: 844 } });
+    await page.locator("details").evaluateAll((all) => all.forEach((details) => (details.open = true)));
+    expect(await page.locator("html").evaluate((html) => html.scrollWidth)).toBe(390);
   });
 
   test.each([

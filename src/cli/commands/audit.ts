@@ -55,6 +55,7 @@ export function run(
     html: (report) =>
       htmlPage(report, listEvents(project), {
         name: basename(invocation.root),
+        preset: project.config.preset,
         checkout: checkoutOf(invocation.root),
       }),
   });

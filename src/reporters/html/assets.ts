@@ -23,15 +23,17 @@ a { color: var(--link); }
 nav { position: sticky; top: 0; z-index: 2; display: flex; gap: 1.25rem; height: var(--bar); border-bottom: 1px solid var(--line); background: var(--page); }
 nav a { display: flex; align-items: center; }
 code, pre { font: .9em/1.5 ui-monospace, monospace; }
+pre code { font: inherit; }
 pre { margin: .25rem 0 0; padding: .35rem .6rem; background: var(--panel); border-radius: 4px; white-space: pre-wrap; }
 mark { background: none; color: inherit; font-weight: 700; text-decoration: underline wavy var(--level); text-underline-offset: 3px; }
 :focus-visible { outline: 2px solid var(--link); outline-offset: 2px; }
 .controls { display: flex; flex-wrap: wrap; gap: .5rem 1rem; align-items: center; margin: .6rem 0; }
 label { display: flex; gap: .5rem; align-items: center; max-width: 100%; white-space: nowrap; }
 input, select { min-width: 0; height: 2.25rem; padding: 0 .5rem; border: 1px solid var(--muted); border-radius: 4px; background: var(--page); color: inherit; font: inherit; }
-.scroll { overflow-x: auto; }
+.wide { overflow-x: auto; }
 table { width: 100%; border-collapse: collapse; }
 th, td { padding: .3rem .6rem; border-bottom: 1px solid var(--line); text-align: left; vertical-align: top; }
+div:not(.wide) > table > thead th { position: sticky; top: var(--bar); }
 thead th { background: var(--panel); vertical-align: bottom; }
 tbody th { min-width: 10rem; width: 100%; font-weight: 400; }
 td, th + th { text-align: center; white-space: nowrap; }
@@ -50,14 +52,12 @@ dd { margin: 0; }
 .error { --level: var(--error); }
 .warning { --level: var(--warning); }
 .rule:target h3 { color: var(--link); }
-@media (min-width: 48.01rem) {
-  .scroll:not(:has(thead th:nth-child(9))) { overflow-x: visible; & thead th { position: sticky; top: var(--bar); } }
-}
 @media (max-width: 48rem) {
   body { padding: 1rem .75rem; font-size: 16px; }
   label, label > * { flex: 1 1 100%; }
   th, td { padding: .4rem .2rem; font-size: .875rem; }
   th + th span { writing-mode: vertical-rl; rotate: 180deg; }
+  pre { font-size: .8rem; }
   dl { display: block; margin-left: 0; }
 }
 `;

@@ -8,7 +8,7 @@ const SIGNS = {
   both: ["✓", "offered and served", "held"],
   hidden: ["!", "served, but not offered", "mismatch"],
   unemitted: ["·", "served, and nothing emits it", "muted"],
-  refused: ["○", "offered, but refused unless the data is the user's own", "muted"],
+  refused: ["○", "offered, but refused, or served for own data only", "muted"],
   unknown: ["?", "offered, and the handler was not followed", "muted"],
 } as const;
 

@@ -1,11 +1,12 @@
 import type { AuditReport, Finding } from "../../audit/types";
 import { groupBy } from "../../workspace/collections";
+import type { Preset } from "../../workspace/config";
 import { formatPlace } from "../../workspace/place";
 import { excerptOf } from "../marks";
 import { RULE_HELP } from "../rule-help";
 import { byMessage, count, worstFirst } from "../summary";
 import { markup, type Markup } from "./markup";
-import { controls, filterable, place, select, titledList } from "./parts";
+import { controls, filterable, place, prose, select, titledList } from "./parts";
 
 export function findingsSection(report: AuditReport): Markup {
   const { unknownReferences, baseline } = report;
@@ -48,7 +49,7 @@ function whatIsHidden({ findings, baseline, suppressed, filtered = 0 }: AuditRep
 
 function group({ first: { severity, message, rule }, all }: { first: Finding; all: Finding[] }): Markup {
   return markup`<article class="finding ${severity}">
-<p><strong>${severity}</strong> ${message} <a href="#${rule}">${rule}</a></p>
+<p><strong>${severity}</strong> ${prose(message)} <a href="#${rule}">${rule}</a></p>
 ${all.map(occurrence)}</article>
 `;
 }
@@ -57,12 +58,17 @@ function occurrence(finding: Finding): Markup {
   const { severity, rule, message, source } = finding;
   const [before, marked, after] = excerptOf(finding);
   const filter = filterable([message, rule, formatPlace(finding), source.text.trim()], [severity, rule]);
-  return markup`<pre ${filter}><span class="muted">${formatPlace(finding)}</span>\n${before}<mark>${marked}</mark>${after}</pre>\n`;
+  return markup`<pre ${filter}><span class="muted">${place(finding)}</span>\n${before}<mark>${marked}</mark>${after}</pre>\n`;
 }
 
-export function rulesSection(): Markup {
-  return markup`${RULE_HELP.map(
+/** Several rules are about CARE's sockets and pages, so another app is told only of those that it breaks. */
+export function rulesSection({ findings }: AuditReport, preset: Preset): Markup | undefined {
+  const rules = RULE_HELP.filter(
+    ({ name }) => preset === "care" || findings.some(({ rule }) => rule === name),
+  );
+  if (rules.length === 0) return undefined;
+  return markup`${rules.map(
     ({ name, description, help }) =>
-      markup`<article class="rule" id="${name}" tabindex="-1"><h3><code>${name}</code></h3><p>${description}. ${help}</p></article>\n`,
+      markup`<article class="rule" id="${name}" tabindex="-1"><h3><code>${name}</code></h3><p>${prose(`${description}. ${help}`)}</p></article>\n`,
   )}`;
 }

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import type { AuditReport } from "../../audit/types";
 import type { EventInventory } from "../../events/inventory";
+import type { Preset } from "../../workspace/config";
 import type { Checkout } from "../../workspace/git";
 import { VERSION } from "../../workspace/package";
 import { caveats, closingLine } from "../summary";
@@ -13,19 +14,24 @@ import { rightsSection } from "./rights";
 /** What was audited. */
 export interface Origin {
   name: string;
+  preset: Preset;
   checkout: Checkout | undefined;
 }
 
 /** One self-contained page. Its policy lets the browser load nothing and run only the page's own script. */
-export function htmlPage(report: AuditReport, inventory: EventInventory, { name, checkout }: Origin): string {
+export function htmlPage(
+  report: AuditReport,
+  inventory: EventInventory,
+  { name, preset, checkout }: Origin,
+): string {
   const digest = (text: string): string => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
   const policy = `default-src 'none'; img-src data:; style-src ${digest(STYLE)}; script-src ${digest(SCRIPT)}`;
   const sections = Object.entries({
     Findings: findingsSection(report),
-    ...(inventory.events.length > 0 && { Events: eventsSection(inventory) }),
+    Events: inventory.events.length > 0 ? eventsSection(inventory) : undefined,
     Rights: rightsSection(report),
-    Rules: rulesSection(),
-  }).map(([title, body]) => ({ id: title.toLowerCase(), title, body }));
+    Rules: rulesSection(report, preset),
+  }).flatMap(([title, body]) => (body ? { id: title.toLowerCase(), title, body } : []));
   return markup`<!doctype html>
 <html lang="en">
 <head>

@@ -2,6 +2,9 @@ import type { Location } from "../../audit/types";
 import { formatPlace } from "../../workspace/place";
 import { markup, type Markup } from "./markup";
 
+const FITTING_ROLES = 7;
+const FITTING_CHARACTERS = 45;
+
 /** A row of a list that the page's script filters. A control matches it where its value is one of `tags`. */
 export function filterable(text: string[], tags: string[]): Markup {
   return markup`data-text="${text.join(" ").toLowerCase()}" data-tags="${tags.join(" ")}"`;
@@ -22,7 +25,9 @@ export function select(label: string, any: string, options: [tag: string, text: 
 
 /** A table with a column for each role. */
 export function roleGrid(subject: string, roles: string[], rows: Markup[]): Markup {
-  return markup`<div class="scroll"><table>
+  // A table that scrolls sideways cannot keep its header in view, so only a wide one does.
+  const isWide = roles.length > FITTING_ROLES || roles.join("").length > FITTING_CHARACTERS;
+  return markup`<div class="${isWide ? "wide" : ""}"><table>
 <thead><tr><th scope="col">${subject}</th>${roles.map((role) => markup`<th scope="col"><span>${role}</span></th>`)}</tr></thead>
 <tbody>
 ${rows}</tbody>
@@ -34,8 +39,19 @@ export function sign(glyph: string, meaning: string, style: string): Markup {
   return markup`<span class="${style}" role="img" aria-label="${meaning}" title="${meaning}">${glyph}</span>`;
 }
 
+/** A name or a path, which a narrow screen may break between its parts. */
+export function code(text: string): Markup {
+  const parts = text.split(/(?<=\/)|(?<=\.)(?=\w{4}|\w+\.)/);
+  return markup`<code>${parts.map((part, index) => (index > 0 ? markup`<wbr>${part}` : part))}</code>`;
+}
+
 export function place(location: Location): Markup {
-  return markup`<code>${formatPlace(location)}</code>`;
+  return code(formatPlace(location));
+}
+
+/** A message, with what it has in backticks as code. */
+export function prose(text: string): Markup {
+  return markup`${text.split(/`([^`]+)`/).map((part, index) => (index % 2 === 1 ? code(part) : part))}`;
 }
 
 export function stack(items: Markup[], otherwise: string): Markup | string {

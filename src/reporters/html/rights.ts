@@ -3,7 +3,7 @@ import type { AuditReport, RightEntry } from "../../audit/types";
 import { grantLegend, grantMark } from "../marks";
 import { referenceNote } from "../show-text";
 import { markup, type Markup } from "./markup";
-import { controls, filterable, place, roleGrid, select, sign, stack } from "./parts";
+import { code, controls, filterable, place, roleGrid, select, sign, stack } from "./parts";
 
 const MEANINGS: Record<Tenure, string> = {
   granted: "granted",
@@ -35,7 +35,7 @@ function row(report: AuditReport, right: RightEntry): Markup {
   const grants = right.grants.map((grant) => markup`${grant.role}: ${place(grant)}`);
   const uses = right.references.map((use) => markup`${place(use)} ${referenceNote(use)}`);
   return markup`<tr ${filterable([right.name, right.description], tags)}><th scope="row"><details>
-<summary><code>${right.name}</code></summary>
+<summary>${code(right.name)}</summary>
 <dl>
 <dt>Description</dt><dd>${right.description}</dd>
 <dt>Declared</dt><dd>${place(right.declaredAt)}</dd>
