@@ -44,12 +44,8 @@ export function tenureOf(
 
 /** How the rights that accounts of each role really have differ. */
 export function compareEffectiveGrants(before: AuditReport, after: AuditReport): Change<GrantEntry> {
-  const held = (report: AuditReport): GrantEntry[] =>
-    report.rights.flatMap((right) =>
-      report.roles
-        .filter((role) => tenureOf(report, right, role))
-        .map((role) => ({ role, right: right.name })),
-    );
+  const held = ({ rights }: AuditReport): GrantEntry[] =>
+    rights.flatMap(({ name, heldBy }) => heldBy.map((role) => ({ role, right: name })));
   return compare(held(before), held(after), grantKey);
 }
 

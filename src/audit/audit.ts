@@ -11,6 +11,7 @@ import { uniqueBy } from "../workspace/collections";
 import { isSeeder } from "../workspace/migrations";
 import { pointAt, type Place } from "../workspace/place";
 import { ignoredByConfig } from "../workspace/sources";
+import { tenureOf } from "./access";
 import { draft, draftsOf, finish, withHolders } from "./findings";
 import { assumptions, frontendGaps, skippedMigrations } from "./notes";
 import { locationOf, type AuditReport, type Draft, type RightEntry } from "./types";
@@ -89,8 +90,7 @@ function examine(project: Project): AuditReport {
     complete: lookup.isComplete,
     gaps: gaps.map(({ place, reason }) => ({ ...locationOf(place), reason })),
     notes: [...assumptions(project), ...frontendGaps(project)],
-    adminRole: project.adminRole() ?? null,
-    baseRole: project.baseRole() ?? null,
+    ...specialRoles(project),
     roles: lookup.roles,
     rights: rightEntries(project, usage),
     pages: pages.map(({ path, isAdminOnly, place }) => ({
@@ -111,12 +111,17 @@ function parseError(project: Project, at: Place, reason: string): Draft[] {
   return draft(project, "parse-error", at, "unreadable", message);
 }
 
+function specialRoles(project: Project): Pick<AuditReport, "adminRole" | "baseRole"> {
+  return { adminRole: project.adminRole() ?? null, baseRole: project.baseRole() ?? null };
+}
+
 function rightEntries(project: Project, usage: Usage): RightEntry[] {
-  const lookup = project.lookup();
+  const [lookup, special] = [project.lookup(), specialRoles(project)];
   return lookup.catalogue.rights.map(({ name, description, place, migration }) => ({
     name,
     description,
     roles: lookup.holdersOf(name),
+    heldBy: lookup.roles.filter((role) => tenureOf(special, { roles: lookup.holdersOf(name) }, role)),
     declaredAt: { ...locationOf(place), migration },
     grants: lookup
       .grantsOf(name)

@@ -3,15 +3,12 @@ import { NameIndex } from "../names/name-index";
 import { nearest, offer } from "../names/nearest";
 import { UserError } from "../workspace/errors";
 import { formatPlace } from "../workspace/place";
-import { tenureOf } from "./access";
 import type { AuditReport, Location, RightEntry } from "./types";
 
 const MAX_PARTIAL_MATCHES = 5;
 
 export interface ShownRight extends RightEntry {
   kind: "right";
-  /** With the admin role, which needs no grant, and with every role where the base role has one. */
-  heldBy: string[];
 }
 
 export interface ShownRole {
@@ -32,11 +29,9 @@ export type Shown = Pick<AuditReport, "complete" | "gaps" | "notes" | "adminRole
 
 /** All that the report knows about one right, or about an account with one role or several, as in `a,b`. */
 export function show(report: AuditReport, name: string, events: () => SocketEvent[]): Shown {
-  const { complete, gaps, notes, adminRole, baseRole, roles, rights } = report;
+  const { complete, gaps, notes, adminRole, baseRole, rights } = report;
   const right = rights.find((candidate) => candidate.name === name);
-  const shown: ShownRight | ShownRole = right
-    ? { kind: "right", ...right, heldBy: roles.filter((role) => tenureOf(report, right, role)) }
-    : account(report, name, events);
+  const shown: ShownRight | ShownRole = right ? { kind: "right", ...right } : account(report, name, events);
   return { ...shown, adminRole, baseRole, complete, gaps, notes };
 }
 
@@ -49,7 +44,7 @@ function account(report: AuditReport, name: string, events: () => SocketEvent[])
   const roles = [...new Set([...named, ...(baseRole === null ? [] : [baseRole])])];
   const hasOneOf = (others: (string | null)[]): boolean => roles.some((role) => others.includes(role));
   const isAdmin = hasOneOf([adminRole]);
-  const held = report.rights.filter((right) => roles.some((role) => tenureOf(report, right, role)));
+  const held = report.rights.filter(({ heldBy }) => hasOneOf(heldBy));
   const open = pages.filter(
     (page) => isAdmin || (!page.adminOnly && held.some((right) => right.name === page.right)),
   );

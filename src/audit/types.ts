@@ -36,6 +36,8 @@ export interface RightEntry {
   description: string;
   /** Explicit grants only. */
   roles: string[];
+  /** With the admin role, which needs no grant, and with every role where the base role has one. */
+  heldBy: string[];
   declaredAt: Location & { migration: string };
   grants: (Location & { role: string; migration: string })[];
   references: ReferenceEntry[];

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, beforeEach, describe, expect, test } from "vitest";
 import { command, commandJson, commit, declaring, git, MIGRATIONS } from "../support/project.mjs";
 import { copyOf, scratchFolder } from "../support/scratch.mjs";
 
@@ -18,7 +18,8 @@ if (!executablePath)
 const HOSTILE = '"></script><img src="x" onerror="document.title=1">';
 
 describe.skipIf(!executablePath)("the HTML report in Chromium", () => {
-  let browser, root, report, url;
+  const noise = [];
+  let browser, page, root, report, url;
 
   async function written(name, ...args) {
     const file = path.join(scratchFolder(), name);
@@ -33,28 +34,21 @@ describe.skipIf(!executablePath)("the HTML report in Chromium", () => {
       executablePath,
       args: ["--disable-background-networking", "--disable-component-update", "--disable-sync"],
     });
-  });
-  afterAll(() => browser?.close());
-
-  async function open(options, address = url) {
-    const page = await browser.newPage(options);
-    const noise = [];
-    page.on("request", (request) => request.url() !== address && noise.push(request.url()));
+    page = await browser.newPage();
+    page.on("request", (request) => request.isNavigationRequest() || noise.push(request.url()));
     page.on("console", (message) => noise.push(message.text()));
     page.on("pageerror", (error) => noise.push(error.message));
-    await page.goto(address);
-    return {
-      page,
-      noise,
-      visible: (selector) => page.locator(`${selector}:visible`).allTextContents(),
-      async press(...keys) {
-        for (const key of keys) await page.keyboard.press(key);
-      },
-    };
+  });
+  beforeEach(() => page.goto(url));
+  afterAll(() => browser?.close());
+
+  const visible = (selector) => page.locator(`${selector}:visible`).allTextContents();
+
+  async function press(...keys) {
+    for (const key of keys) await page.keyboard.press(key);
   }
 
   test("loads nothing, and shows project text as text", async () => {
-    const { page, noise, visible } = await open();
     expect(await visible("#rights summary")).toContain(HOSTILE);
     expect([await page.locator("img").count(), await page.title(), noise]).toEqual([
       0,
@@ -65,14 +59,12 @@ describe.skipIf(!executablePath)("the HTML report in Chromium", () => {
   });
 
   test("names the commit and its date", async () => {
-    const { page } = await open();
     expect(await page.locator("header").innerText()).toContain(
       git(root, "log", "--format=Commit %h of %cs.").trim(),
     );
   });
 
   test("filters findings by text, severity and rule, and explains the rule, all by keyboard", async () => {
-    const { page, press, visible } = await open();
     const places = () => visible("#findings pre code");
     const expected = (keep) =>
       report.findings
@@ -98,7 +90,6 @@ describe.skipIf(!executablePath)("the HTML report in Chromium", () => {
   });
 
   test("has the rights that a role holds, with those of the base role, and opens one by keyboard", async () => {
-    const { page, press, visible } = await open();
     await page.selectOption("#rights select", { label: "student" });
     const { rights } = await commandJson(root, ["show", "student"]);
     expect(rights).toContain("frontend.dashboard.reviews.view");
@@ -111,7 +102,6 @@ describe.skipIf(!executablePath)("the HTML report in Chromium", () => {
   });
 
   test("marks each role that is served an event without being offered it", async () => {
-    const { page, visible } = await open();
     const { events, roles } = await commandJson(root, ["events"]);
     const { event, offeredTo } = events.find(({ exposed }) => exposed);
     await page.selectOption("#events select", "exposed");
@@ -125,14 +115,14 @@ describe.skipIf(!executablePath)("the HTML report in Chromium", () => {
   test("says how many findings the baseline hides", async () => {
     const baseline = ["--baseline", path.join(scratchFolder(), "known.json")];
     const { known } = await commandJson(root, ["baseline", ...baseline]);
-    const { page } = await open({}, await written("new.html", ...baseline, "--rule", "no-unknown-right"));
+    await page.goto(await written("new.html", ...baseline, "--rule", "no-unknown-right"));
     const text = await page.locator("#findings").innerText();
     expect(text).toContain(`The baseline hides ${known} known findings`);
     expect(text).not.toContain("None.");
   });
 
   test("needs no sideways scrolling at 390 px, with everything opened", async () => {
-    const { page } = await open({ viewport: { width: 390, height: 844 } });
+    await page.setViewportSize({ width: 390, height: 844 });
     await page.locator("details").evaluateAll((all) => all.forEach((details) => (details.open = true)));
     expect(await page.locator("html").evaluate((html) => html.scrollWidth)).toBe(390);
   });
@@ -141,7 +131,7 @@ describe.skipIf(!executablePath)("the HTML report in Chromium", () => {
     ["light", true],
     ["dark", false],
   ])("follows the %s scheme", async (colorScheme, isBright) => {
-    const { page } = await open({ colorScheme });
+    await page.emulateMedia({ colorScheme });
     const reds = await page.locator("body").evaluate((body) => {
       const { backgroundColor, color } = body.ownerDocument.defaultView.getComputedStyle(body);
       return [backgroundColor, color].map((value) => Number(/\d+/.exec(value)[0]));

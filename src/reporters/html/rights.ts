@@ -25,7 +25,7 @@ ${roleGrid("Right", roles, rows)}
 
 function row(report: AuditReport, right: RightEntry): Markup {
   const { roles, adminRole } = report;
-  const tags = roles.flatMap((role, index) => (tenureOf(report, right, role) ? String(index) : []));
+  const tags = roles.flatMap((role, index) => (right.heldBy.includes(role) ? String(index) : []));
   if (right.roles.every((role) => role === adminRole)) tags.push("none");
   const cell = (role: string): Markup => {
     const tenure = tenureOf(report, right, role);
