@@ -2,6 +2,7 @@ import type { Rule } from "../src/plugin/rule";
 import { awaitAccessCheck } from "./await-access-check";
 import { exactRightMatch } from "./exact-right-match";
 import { navHasRight } from "./nav-has-right";
+import { noIneffectiveGuard } from "./no-ineffective-guard";
 import { noOpaqueMigration } from "./no-opaque-migration";
 import { noUnguardedEvent } from "./no-unguarded-event";
 import { noUngrantedRight } from "./no-ungranted-right";
@@ -20,6 +21,7 @@ export const RULES: Rule[] = [
   validRightsMigration,
   rolePolicy,
   noUnguardedEvent,
+  noIneffectiveGuard,
   preferHasAccess,
   noUngrantedRight,
   noOpaqueMigration,

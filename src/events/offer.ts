@@ -15,7 +15,7 @@ export interface Offer {
 export function offerOf(project: Project, offers: Offers, event: string): Offer {
   const { roles } = project.lookup();
   const emits = offers.emits.filter(
-    (emit) => !isWhollyUnknown(emit.event) && matchesPattern(emit.event, event, 0),
+    (emit) => matchesPattern(emit.event, event, 0) && !isWhollyUnknown(emit.event),
   );
   const offeredTo = roles.filter((role) => emits.some((emit) => emit.roles.includes(role)));
   const baseRole = project.baseRole();

@@ -10,6 +10,7 @@ import { evaluate } from "./expressions";
 import { canEnter, invoke } from "./functions";
 import { callLibrary } from "./library";
 import { elementOf, readMember } from "./reads";
+import { isRebuke } from "./refusals";
 import { ADMIN, OTHER, PASSES_ALL } from "./user";
 import {
   derived,
@@ -75,7 +76,8 @@ function nameOf(written: Node): string {
 }
 
 function call(walk: Walk, invocation: Invocation): Value {
-  const { written, args, isDropped, receiver, target } = invocation;
+  const { node, written, args, isDropped, receiver, target } = invocation;
+  if (!target.closure && node.type === "CallExpression" && isRebuke(node)) return derived([]);
   const effect = effectOf(invocation);
   if (!target.closure && (effect === "reply" || effect === "note")) return callUnknown(walk, invocation);
   const { source, callee } = nameIn(walk, target, written);

@@ -11,7 +11,7 @@ import { evaluate } from "./expressions";
 import { exitsOf } from "./functions";
 import { execute } from "./statements";
 import type { User } from "./user";
-import { UNKNOWN } from "./value";
+import { settlementOf, UNKNOWN } from "./value";
 import { Walk, type Asked, type Setting } from "./walk";
 
 /** Whether a user gets somewhere, and what was asked of them on the way. */
@@ -20,22 +20,16 @@ export interface Passage {
   asked: Asked[];
 }
 
-/** Walks `fn` with nothing known about its arguments. */
-export function walkFunction(
-  source: SourceFile,
-  fn: FunctionNode,
-  user: User,
-  setting: Setting = {},
-): Walk & { exits: Node[] } {
+/** Walks `fn` with nothing known about its arguments. Returning data counts as work. */
+export function walkFunction(source: SourceFile, fn: FunctionNode, user: User, setting: Setting = {}): Walk {
   const walk = new Walk(source, user, setting);
-  const exits = exitsOf(
-    walk,
-    fn,
-    { source, fn },
-    fn.params.map(() => UNKNOWN),
-    true,
-  );
-  return Object.assign(walk, { exits: exits.map(({ node }) => node) });
+  for (const { kind, node, value, path } of exitsOf(walk, fn, { source, fn }, fn.params.map(() => UNKNOWN), false)) {
+    const result = settlementOf(value).value;
+    const isAfterTarget = !setting.through || node.range[1] > setting.through.range[1];
+    walk.path = path;
+    if (kind === "return" && result && !result.plain && isAfterTarget) walk.step("work", node, [result]);
+  }
+  return walk;
 }
 
 /** Where in one file one user gets. */

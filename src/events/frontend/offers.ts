@@ -14,7 +14,7 @@ import { entriesOf } from "./entries";
 import { linksOf } from "./file-links";
 import { Gates } from "./gates";
 import { always, PART, toPart, type Gate, type Link } from "./links";
-import { mayHaveDeadCode, mayHaveDeadImport, remoteCalls } from "./loose-ends";
+import { mayHaveDeadEmit, mayHaveDeadImport, remoteCalls } from "./loose-ends";
 import { Modules, type Module, type Unfollowed } from "./modules";
 import { wordsIn } from "./scan";
 import { spread, type FileLinks, type Spread } from "./spread";
@@ -70,7 +70,7 @@ function followFrontend(project: Project): Offers {
       if (arrivals.size !== 1) return arrivals.size > 1;
       return (
         hasCheck(project, module.file) ||
-        (contested.has(module.file) && mayHaveDeadCode(module, importersOf(module.file))) ||
+        (contested.has(module.file) && mayHaveDeadEmit(module, importersOf(module.file))) ||
         (module.loads.some((file) => contested.has(file)) && mayHaveDeadImport(module))
       );
     });
