@@ -10,7 +10,8 @@ const AUDIT_ONLY = ["no-unused-right", "parse-error"];
 
 /** The code blocks below `heading`. The first line of each is a comment with its path. */
 function examples(rule, heading) {
-  const [section] = read(REPOSITORY, `docs/rules/${rule}.md`).split(`## ${heading}\n`)[1].split("\n## ");
+  const [, below = ""] = read(REPOSITORY, `docs/rules/${rule}.md`).split(`## ${heading}\n`);
+  const [section] = below.split("\n## ");
   return [...section.matchAll(/```\w+\n(\S+ (\S+)[^]*?)```/g)].map(([, code, file]) => [file, code]);
 }
 
@@ -30,7 +31,7 @@ describe.each(Object.keys(RULE_LEVELS))("docs/rules/%s.md", (rule) => {
     const configs = blocks.filter(([file]) => file.endsWith(".json"));
     expect(blocks.length).toBeGreaterThan(configs.length);
     for (const block of blocks.filter((candidate) => !configs.includes(candidate))) {
-      const files = Object.fromEntries([...configs, block]);
+      const files = Object.fromEntries([...examples(rule, "Given"), ...configs, block]);
       expect(rulesReporting(rule, files)).toEqual([rule]);
       if (!AUDIT_ONLY.includes(rule))
         expect(await lintAll(project(files))).toEqual([expect.stringContaining(` ${rule} `)]);
@@ -40,7 +41,7 @@ describe.each(Object.keys(RULE_LEVELS))("docs/rules/%s.md", (rule) => {
   test("the right examples draw no finding", () => {
     const blocks = examples(rule, "Right");
     expect(blocks).not.toEqual([]);
-    expect(rulesReporting(rule, Object.fromEntries(blocks))).toEqual([]);
+    expect(rulesReporting(rule, Object.fromEntries([...examples(rule, "Given"), ...blocks]))).toEqual([]);
   });
 
   test("the README lists it", () => {

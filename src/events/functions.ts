@@ -27,7 +27,7 @@ export class Functions {
   private readonly homes = once(() => {
     const named = this.project.sources().flatMap((file) => {
       const text = file.endsWith(".vue") ? "" : (this.project.tree.read(file)?.text ?? "");
-const classes = [...text.matchAll(/\bclass\s(\w+)/g)].map(([, name = ""]) => name);
+      const classes = [...text.matchAll(/\bclass\s(\w+)/g)].map(([, name = ""]) => name);
       return [...new Set([moduleName(file), ...classes].map(toOwner))].map((owner) => ({ owner, file }));
     });
     return groupBy(named, ({ owner }) => owner);

@@ -12,7 +12,8 @@ export function hasCheck(project: Project, file: string): boolean {
   const test = getOrCreate(tests, project.definitions(), () => {
     const mentionsCheck = mentionTest(checkWords(project.config, [...project.definitions().keys()]));
     const answers = new WeakMap<Content, boolean>();
-    const has = (text: string): boolean => mentionsCheck(text) || (/\bgetUser\b/.test(text) && /\.(roles?|rights)\b/.test(text));
+    const has = (text: string): boolean =>
+      mentionsCheck(text) || (/\bgetUser\b/.test(text) && /\.(roles?|rights)\b/.test(text));
     return (tested) => getOrCreate(answers, tested, () => has(tested.text ?? ""));
   });
   return content !== undefined && test(content);

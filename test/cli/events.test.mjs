@@ -1,4 +1,14 @@
 import { expect, test } from "vitest";
+import {
+  ADMINS_PAGE,
+  GUARD,
+  OPEN_PAGE,
+  site,
+  SOCKET_FILE,
+  socketWith,
+  vue,
+  WORK,
+} from "../support/events.mjs";
 import { command, commandJson, HELD, project } from "../support/project.mjs";
 import { fixture } from "../support/scratch.mjs";
 
@@ -82,4 +92,32 @@ test("--unguarded lists the others, and says what was not resolved or read", asy
   expect(stdout.match(/(?<=^ +\d+ +)\w+/gm)).toEqual(["list", "purge", "plugin"]);
   expect(stdout).toMatch(/plugin .*resolved/);
   expect(stdout).toContain("broken.js");
+});
+
+test("the text leads with what is hidden but served, and its summary counts all events under --unguarded too", async () => {
+  const emit = (event) => `<a @click="$socket.emit('${event}')" />`;
+  const root = site({
+    [OPEN_PAGE]: vue(emit("list") + emit("lost")),
+    [ADMINS_PAGE]: vue(emit("wipe") + emit("edit")),
+    [SOCKET_FILE]: socketWith({
+      list: WORK,
+      edit: GUARD + WORK,
+      orphan: WORK,
+      wipe: `if (data.all) { ${GUARD} } ${WORK}`,
+    }),
+  });
+  const { stdout } = await command(root, ["events", "--unguarded"]);
+  expect(stdout).toMatch(/^Hidden in the frontend.*\n.* wipe +partly guarded +offered to admin /);
+  expect(stdout).toMatch(/orphan +open +nothing emits it/);
+  expect(stdout).toMatch(/without a handler\n.*Notes.vue:1 +lost/);
+  expect(stdout).not.toMatch(/ edit /);
+  expect(stdout).toContain(
+    "4 events: 1 guarded, 1 partly guarded, 2 open. 1 hidden but served to every account. 3 listed.",
+  );
+});
+
+test("a project without socket events says so", async () => {
+  expect((await command(project(), ["events"])).stdout).toContain(
+    "nothing in this project calls createSocket",
+  );
 });

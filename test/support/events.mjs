@@ -38,7 +38,10 @@ export function site(files) {
       `await q.bulkInsert("nav_element", ["Notes", "Marks", "Tools"].map((component) => ({ component, path: component.toLowerCase(), admin: component !== "Notes" })));`,
     ),
     "frontend/src/main.js": `import { createApp } from "vue"; import App from "./App.vue"; createApp(App).mount("#app");`,
-    "frontend/src/App.vue": vue(`<component :is="page" />`, "computed: { page() { return () => import(`./pages/${this.name}.vue`); } }"),
+    "frontend/src/App.vue": vue(
+      `<component :is="page" />`,
+      "computed: { page() { return () => import(`./pages/${this.name}.vue`); } }",
+    ),
     [OPEN_PAGE]: vue(""),
     [TEACHERS_PAGE]: vue(""),
     [ADMINS_PAGE]: vue(""),

@@ -60,12 +60,21 @@ export function callValue(walk: Walk, node: Node, target: Value, args: Value[], 
 }
 
 /** The function that is called, as the file that names it knows it. */
-function nameIn(walk: Walk, { closure, readAt }: Value, written: Node): { source: SourceFile; callee: Callee | undefined } {
+function nameIn(
+  walk: Walk,
+  { closure, readAt }: Value,
+  written: Node,
+): { source: SourceFile; callee: Callee | undefined } {
   const { source, node } = readAt ?? { source: closure?.source ?? walk.source, node: closure?.fn ?? written };
   return { source, callee: calleeOf(source.flow, node) };
 }
 
-export function functionBehind(walk: Walk, target: Value, written: Node, isWanted: boolean): Found | undefined {
+export function functionBehind(
+  walk: Walk,
+  target: Value,
+  written: Node,
+  isWanted: boolean,
+): Found | undefined {
   if (target.closure) return target.closure;
   const { source, callee } = nameIn(walk, target, written);
   return callee && walk.setting.find?.(source, callee, isWanted);
@@ -84,11 +93,20 @@ function call(walk: Walk, invocation: Invocation): Value {
   const known = callee && source.checkOf(callee);
   const check = known?.answers || known?.asserts ? known : undefined;
   if (check && callee && source.seedOf(callee)) return callCheck(walk, invocation, check, true);
-  if (walk.setting.isShallow && !check && (isDropped || !target.closure)) return callUnknown(walk, invocation);
+  if (walk.setting.isShallow && !check && (isDropped || !target.closure))
+    return callUnknown(walk, invocation);
 
   // Whoever is handed the user may check them. A model's reads and writes only take the id along.
-  const getsUser = args.some(({ self }) => self !== undefined && (self !== "id" || effect === "unknown" || isNamedLikeGuard(invocation.name)));
-  const found = functionBehind(walk, target, written, check !== undefined || getsUser || receiver?.self === "session");
+  const getsUser = args.some(
+    ({ self }) =>
+      self !== undefined && (self !== "id" || effect === "unknown" || isNamedLikeGuard(invocation.name)),
+  );
+  const found = functionBehind(
+    walk,
+    target,
+    written,
+    check !== undefined || getsUser || receiver?.self === "session",
+  );
   if (found && canEnter(walk, found)) return callFunction(walk, invocation, found, check?.answers ?? false);
   return check ? callCheck(walk, invocation, check, false) : callUnknown(walk, invocation);
 }

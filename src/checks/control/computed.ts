@@ -7,6 +7,7 @@ import {
   closest,
   isFunction,
   keyName,
+  parentOf,
   templateContainer,
   type FunctionNode,
   type Node,
@@ -16,13 +17,25 @@ import type { SourceFile } from "../usage/source-file";
 
 const computedBySource = new WeakMap<SourceFile, Map<string | undefined, FunctionNode>>();
 
+const HOOK =
+  /^(before(Create|Mount|Update|Unmount|Route\w+)|created|(un)?mounted|updated|(de)?activated|watch|sockets)$/;
+
+/** Whether `node` holds the options of a component or mixin, even if they are only hooks. */
+export function isOptions(node: Node): boolean {
+  const isDeclared = parentOf(node)?.type === "ExportDefaultDeclaration" || callTaking(node) !== undefined;
+  const hasHook =
+    node.type === "ObjectExpression" &&
+    node.properties.some((property) => HOOK.test(keyName(property) ?? ""));
+  return (isDeclared && hasHook) || isComponent(node);
+}
+
 /** The name of the component's member that `node` reads: `this.name` in script, or `name` in the template. */
 export function instanceMemberAt(node: Node): string | undefined {
   const container = templateContainer(node);
   if (node.type === "Identifier")
     return container?.references.some(({ id, variable }) => id === node && !variable) ? node.name : undefined;
   const isOwn = node.type === "MemberExpression" && node.object.type === "ThisExpression";
-  return isOwn && (container ?? closest(node, isComponent)) ? keyName(node) : undefined;
+  return isOwn && (container ?? closest(node, isOptions)) ? keyName(node) : undefined;
 }
 
 /** The function that computes what `node` reads, among a component's options or in its `setup`. */

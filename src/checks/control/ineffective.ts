@@ -1,5 +1,13 @@
 import { groupBy, uniqueBy } from "../../workspace/collections";
-import { calleeName, callTaking, closest, contains, enclosingFunction, type FunctionNode, type Node } from "../syntax/nodes";
+import {
+  calleeName,
+  callTaking,
+  closest,
+  contains,
+  enclosingFunction,
+  type FunctionNode,
+  type Node,
+} from "../syntax/nodes";
 import { findMisuses } from "../usage/misuses";
 import type { SourceFile } from "../usage/source-file";
 import { descendantsOf } from "./descendants";
@@ -25,15 +33,20 @@ const HOLDS_RIGHTS: User = ({ kind }) => kind === "right";
 export function findIneffectiveGuards(source: SourceFile): IneffectiveGuard[] {
   const misused = new Set(findMisuses(source).map(({ node }) => node));
   const asks = [
-    ...source.checkCalls.filter(({ check }) => check.answers || check.asserts).map(({ call, callee }) => ({ node: call as Node, name: callee.name })),
-    ...source.outline.tests.flatMap(({ node }) => source.checksBehind(node).map(({ callee }) => ({ node, name: callee.name }))),
+    ...source.checkCalls
+      .filter(({ check }) => check.answers || check.asserts)
+      .map(({ call, callee }) => ({ node: call as Node, name: callee.name })),
+    ...source.outline.tests.flatMap(({ node }) =>
+      source.checksBehind(node).map(({ callee }) => ({ node, name: callee.name })),
+    ),
   ].filter(({ node }) => !source.isInsideSeed(node));
   const byFunction = groupBy(asks, ({ node }) => hostOf(node));
   const found = [...byFunction].flatMap(([fn, inside]) => {
     if (!fn || !mayRefuseInVain(source, fn) || [...misused].some((node) => contains(fn, node))) return [];
-    const nameAt = (at: Node): string => (inside.find(({ node }) => contains(at, node)) ?? inside[0])?.name ?? "";
+    const nameAt = (at: Node): string =>
+      (inside.find(({ node }) => contains(at, node)) ?? inside[0])?.name ?? "";
     return [...toothless(source, fn), ...inverted(source, fn)].map(({ kind, refusal }) => {
-      const at = kind === "swallowed" ? refusal : (conditionOf(refusal, fn, inside) ?? refusal);
+      const at = refusal.type === "CallExpression" ? refusal : (conditionOf(refusal, fn, inside) ?? refusal);
       return { kind, refusal, at, name: nameAt(at) };
     });
   });
@@ -62,9 +75,12 @@ function toothless(source: SourceFile, fn: FunctionNode): Candidate[] {
     const kind = hostOf(refusal) === fn ? kindOf(source, refusal) : undefined;
     if (kind === undefined) return [];
     const [isFailing, isPassing] = [failing.reached.has(refusal), passing.reached.has(refusal)];
-    // Everybody calls a helper that refuses, and a stray semicolon cuts off either branch.
-    const isTelling = refusal.type === "CallExpression" || (isFailing && !isPassing) || (refusal.type === "EmptyStatement" && isPassing && !isFailing);
-    return isTelling && doesWork(walkFunction(source, fn, isFailing ? FAILS_ALL : PASSES_ALL, { through: refusal })) ? [{ kind, refusal }] : [];
+    // A stray semicolon cuts off either branch, and everybody calls a helper that refuses.
+    if (refusal.type === "EmptyStatement") return isFailing === isPassing ? [] : [{ kind, refusal }];
+    const isForFailing = isFailing && (refusal.type === "CallExpression" || !isPassing);
+    return isForFailing && doesWork(walkFunction(source, fn, FAILS_ALL, { through: refusal }))
+      ? [{ kind, refusal }]
+      : [];
   });
 }
 
@@ -83,13 +99,20 @@ function inverted(source: SourceFile, fn: FunctionNode): Candidate[] {
     [...walkFunction(source, fn, user).reached].flatMap((refusal): Candidate[] => {
       if (failing.reached.has(refusal) || hostOf(refusal) !== fn || !isPlainRefusal(refusal)) return [];
       const decision = closest(refusal, ({ type }) => type === "IfStatement");
-      return decision?.type === "IfStatement" && asksOnlyForAccess(source, decision.test) ? [{ kind: "inverted", refusal }] : [];
+      return decision?.type === "IfStatement" && asksOnlyForAccess(source, decision.test)
+        ? [{ kind: "inverted", refusal }]
+        : [];
     }),
   );
 }
 
 /** The innermost condition around `refusal` that has a check in it. */
 function conditionOf(refusal: Node, fn: FunctionNode, asks: { node: Node }[]): Node | undefined {
-  const decision = closest(refusal, (ancestor) => ancestor === fn || (ancestor.type === "IfStatement" && asks.some(({ node }) => contains(ancestor.test, node))));
+  const decision = closest(
+    refusal,
+    (ancestor) =>
+      ancestor === fn ||
+      (ancestor.type === "IfStatement" && asks.some(({ node }) => contains(ancestor.test, node))),
+  );
   return decision?.type === "IfStatement" ? decision.test : undefined;
 }

@@ -1,6 +1,8 @@
 import { getOrCreate } from "../../workspace/collections";
 import {
-  closest, enclosingFunction, isFunction,
+  closest,
+  enclosingFunction,
+  isFunction,
   parentOf,
   templateContainer,
   type FunctionNode,
@@ -23,7 +25,13 @@ export interface Passage {
 /** Walks `fn` with nothing known about its arguments. Returning data counts as work. */
 export function walkFunction(source: SourceFile, fn: FunctionNode, user: User, setting: Setting = {}): Walk {
   const walk = new Walk(source, user, setting);
-  for (const { kind, node, value, path } of exitsOf(walk, fn, { source, fn }, fn.params.map(() => UNKNOWN), false)) {
+  for (const { kind, node, value, path } of exitsOf(
+    walk,
+    fn,
+    { source, fn },
+    fn.params.map(() => UNKNOWN),
+    false,
+  )) {
     const result = settlementOf(value).value;
     const isAfterTarget = !setting.through || node.range[1] > setting.through.range[1];
     walk.path = path;
@@ -66,9 +74,14 @@ export class Reach {
   /** Most code has no condition and no check before it, and needs no walk. */
   private isBehindDecision(node: Node): boolean {
     const { outline, checkCalls } = this.source;
-    const scope = closest(node, (ancestor) => isFunction(ancestor) && !enclosingFunction(ancestor)) ?? templateContainer(node) ?? outline.program;
+    const scope =
+      closest(node, (ancestor) => isFunction(ancestor) && !enclosingFunction(ancestor)) ??
+      templateContainer(node) ??
+      outline.program;
     const isEarlier = ({ range }: Node): boolean => scope.range[0] <= range[0] && range[1] <= node.range[0];
-    return outline.tests.some((test) => isEarlier(test.node)) || checkCalls.some(({ call }) => isEarlier(call));
+    return (
+      outline.tests.some((test) => isEarlier(test.node)) || checkCalls.some(({ call }) => isEarlier(call))
+    );
   }
 
   private walkOf(root: Node): Walk {

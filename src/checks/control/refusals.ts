@@ -1,4 +1,16 @@
-import { calleeName, callTaking, closest, contains, enclosingFunction, isFunction, isRejection, parentOf, unwrap, type Call, type Node } from "../syntax/nodes";
+import {
+  calleeName,
+  callTaking,
+  closest,
+  contains,
+  enclosingFunction,
+  isFunction,
+  isRejection,
+  parentOf,
+  unwrap,
+  type Call,
+  type Node,
+} from "../syntax/nodes";
 import { rightsOf } from "../usage/references";
 import type { CheckCall, SourceFile } from "../usage/source-file";
 import { descendantsOf } from "./descendants";
@@ -8,7 +20,8 @@ import { effectOf, saysNo } from "./effects";
 export type Slip = "reply" | "error" | "rejection" | "callback" | "empty" | "swallowed";
 
 /** Holding such a right is a reason to be refused. */
-const RESTRICTING = /read.?only|restrict|ban(ned)?\b|block|suspend|limit|den(y|ied)|lock|disabled|guest|demo\b|(^|\W)(no|not|cannot)[A-Z_-]/i;
+const RESTRICTING =
+  /read.?only|restrict|ban(ned)?\b|block|suspend|limit|den(y|ied)|lock|disabled|guest|demo\b|(^|\W)(no|not|cannot)[A-Z_-]/i;
 
 /** What kind of refusal without effect `node` would be. */
 export function kindOf(source: SourceFile, node: Node): Slip | undefined {
@@ -16,7 +29,11 @@ export function kindOf(source: SourceFile, node: Node): Slip | undefined {
   switch (node.type) {
     case "EmptyStatement":
     case "BlockStatement":
-      return parent?.type === "IfStatement" && !parent.alternate && ("body" in node ? node.body.length === 0 : true) ? "empty" : undefined;
+      return parent?.type === "IfStatement" &&
+        !parent.alternate &&
+        ("body" in node ? node.body.length === 0 : true)
+        ? "empty"
+        : undefined;
     case "ReturnStatement": {
       const call = callTaking(enclosingFunction(node) ?? node);
       return call && calleeName(call) === "forEach" ? "callback" : undefined;
@@ -24,7 +41,9 @@ export function kindOf(source: SourceFile, node: Node): Slip | undefined {
     case "ThrowStatement":
       return isCaught(node) ? "swallowed" : undefined;
     case "CallExpression":
-      return source.checkCalls.some(({ call, check }) => call === node && check.asserts) && isCaught(node) ? "swallowed" : undefined;
+      return source.checkCalls.some(({ call, check }) => call === node && check.asserts) && isCaught(node)
+        ? "swallowed"
+        : undefined;
     case "ExpressionStatement":
       return kindOfStatement(node.expression);
     default:
@@ -36,14 +55,25 @@ function kindOfStatement(statement: Node): Slip | undefined {
   const expression = statement.type === "AwaitExpression" ? statement.argument : statement;
   if (expression.type !== "CallExpression" && expression.type !== "NewExpression") return undefined;
   if (isRejection(expression)) return expression === statement ? "rejection" : undefined;
-  if (expression.callee.type === "Identifier" && /(Error|Exception)$/.test(expression.callee.name) && (expression.type === "NewExpression" || /^[A-Z]/.test(expression.callee.name))) return "error";
+  if (
+    expression.callee.type === "Identifier" &&
+    /(Error|Exception)$/.test(expression.callee.name) &&
+    (expression.type === "NewExpression" || /^[A-Z]/.test(expression.callee.name))
+  )
+    return "error";
   return expression.type === "CallExpression" && isRebuke(expression) ? "reply" : undefined;
 }
 
 function isCaught(node: Node): boolean {
   const chained = parentOf(node);
-  if (chained?.type === "MemberExpression" && chained.parent.type === "CallExpression") return calleeName(chained.parent) === "catch";
-  const attempt = closest(node, (ancestor) => isFunction(ancestor) || (ancestor.type === "TryStatement" && ancestor.handler !== null && contains(ancestor.block, node)));
+  if (chained?.type === "MemberExpression" && chained.parent.type === "CallExpression")
+    return calleeName(chained.parent) === "catch";
+  const attempt = closest(
+    node,
+    (ancestor) =>
+      isFunction(ancestor) ||
+      (ancestor.type === "TryStatement" && ancestor.handler !== null && contains(ancestor.block, node)),
+  );
   return attempt?.type === "TryStatement";
 }
 
@@ -51,14 +81,20 @@ function isCaught(node: Node): boolean {
 export function isPlainRefusal(node: Node): boolean {
   const branch = parentOf(node)?.type === "BlockStatement" ? parentOf(node) : node;
   const isExit = node.type === "ThrowStatement" || node.type === "ReturnStatement";
-  return isExit && branch !== undefined && parentOf(branch)?.type === "IfStatement" && descendantsOf(branch).some(saysNo);
+  return (
+    isExit &&
+    branch !== undefined &&
+    parentOf(branch)?.type === "IfStatement" &&
+    descendantsOf(branch).some(saysNo)
+  );
 }
 
 /** Whether `condition` is nothing but a check of the user's own access, by a right that does not restrict. */
 export function asksOnlyForAccess(source: SourceFile, condition: Node): boolean {
   const bare = condition.type === "UnaryExpression" ? condition.argument : condition;
   const behind = source.checksBehind(bare);
-  const isOwn = ({ call, check }: CheckCall): boolean => call.arguments.length <= Math.max(0, ...check.rights.map(({ index }) => index + 1));
+  const isOwn = ({ call, check }: CheckCall): boolean =>
+    call.arguments.length <= Math.max(0, ...check.rights.map(({ index }) => index + 1));
   return (
     behind.length > 0 &&
     behind.length === source.flow.origins(bare).length &&
@@ -67,7 +103,9 @@ export function asksOnlyForAccess(source: SourceFile, condition: Node): boolean 
       if (!checkCall) return check.isAdmin;
       const rights = rightsOf(source, checkCall).map(({ pattern }) => pattern);
       const isNamed = check.isAdmin || (rights.length > 0 && rights.every((pattern) => pattern.length === 1));
-      return isOwn(checkCall) && isNamed && ![callee.name, ...rights.flat()].some((name) => RESTRICTING.test(name));
+      return (
+        isOwn(checkCall) && isNamed && ![callee.name, ...rights.flat()].some((name) => RESTRICTING.test(name))
+      );
     })
   );
 }
@@ -76,7 +114,9 @@ export function asksOnlyForAccess(source: SourceFile, condition: Node): boolean 
 export function isRebuke(call: Call): boolean {
   const name = calleeName(call) ?? "";
   const written = unwrap(call.callee);
-  const isMessage = effectOf({ written, name, receiver: written.type === "MemberExpression" ? {} : undefined }) === "reply" || /^(next|\$?emit|send|sendStatus)$/.test(name);
-    const parts = isMessage ? descendantsOf(call) : [];
+  const isMessage =
+    effectOf({ written, name, receiver: written.type === "MemberExpression" ? {} : undefined }) === "reply" ||
+    /^(next|\$?emit|send|sendStatus)$/.test(name);
+  const parts = isMessage ? descendantsOf(call) : [];
   return parts.some(saysNo) && !parts.some(isFunction);
 }

@@ -1,7 +1,14 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { instanceMemberAt } from "../../checks/control/computed";
-import { isComponent } from "../../checks/flow/component";
-import { closest, contains, keyName, parentOf, type Node } from "../../checks/syntax/nodes";
+import { instanceMemberAt, isOptions } from "../../checks/control/computed";
+import {
+  closest,
+  contains,
+  enclosingFunction,
+  keyName,
+  parentOf,
+  stringValue,
+  type Node,
+} from "../../checks/syntax/nodes";
 import { descendantsOf } from "../../checks/control/descendants";
 import type { SourceFile } from "../../checks/usage/source-file";
 import { sortedUnique, uniqueBy } from "../../workspace/collections";
@@ -76,9 +83,11 @@ class FileLinks {
     const member = instanceMemberAt(node);
     if (member !== undefined) return this.memberTargets(node, member);
     if (node.type === "ThisExpression")
-      return keyName(accessOf(node) ?? node) === undefined && closest(node, isComponent)
+      return keyName(accessOf(node) ?? node) === undefined && closest(node, isOptions)
         ? [toPart(PART.whole)]
         : [];
+    const handler = watchHandlerAt(node);
+    if (handler !== undefined) return this.memberTargets(node, handler);
     if (node.type !== "Identifier" && node.type !== "ImportExpression") return emitsAt(this.source, node);
     if (registrationAround(node) || parentOf(node)?.type === "ExportSpecifier") return [];
     if (node.type === "ImportExpression") return this.loaded(node).map((file) => toPart(PART.whole, file));
@@ -216,6 +225,13 @@ class FileLinks {
         .map((known) => always(exportPart(name) + known.slice(part.length), toPart(known))),
     ];
   }
+}
+
+/** A watcher may give its method by name. */
+function watchHandlerAt(node: Node): string | undefined {
+  const name = stringValue(node);
+  const isWatch = (ancestor: Node): boolean => ancestor.type === "Property" && keyName(ancestor) === "watch";
+  return name !== undefined && !enclosingFunction(node) && closest(node, isWatch) ? name : undefined;
 }
 
 function isMixin(node: Node): boolean {

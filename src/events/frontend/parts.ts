@@ -1,5 +1,5 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
-import { isComponent } from "../../checks/flow/component";
+import { isOptions } from "../../checks/control/computed";
 import {
   calleeName,
   closest,
@@ -49,8 +49,7 @@ function partOf(value: Node, isIdle: boolean): string | undefined {
   const key = keyName(parent);
   if (key === undefined) return undefined;
   if (holdsMembers(parent.parent, isIdle)) return memberPart(key);
-  const holder =
-    isIdle && isHeld(value) && !isComponent(parent.parent) ? holderPart(parent.parent) : undefined;
+  const holder = isIdle && isHeld(value) && !isOptions(parent.parent) ? holderPart(parent.parent) : undefined;
   return holder === undefined ? undefined : `${holder}.${key}`;
 }
 
@@ -79,7 +78,7 @@ function holdsMembers(object: Node, isIdle: boolean): boolean {
   if (!isIdle || !parent) return false;
   if (parent.type === "CallExpression") return calleeName(parent) === "defineExpose";
   if (parent.type === "Property")
-    return /^(methods|computed)$/.test(keyName(parent) ?? "") && isComponent(parent.parent);
+    return /^(methods|computed)$/.test(keyName(parent) ?? "") && isOptions(parent.parent);
   const fn = enclosingFunction(object);
   return parent.type === "ReturnStatement" && fn !== undefined && boundName(fn) === "setup";
 }
@@ -88,6 +87,6 @@ function holdsMembers(object: Node, isIdle: boolean): boolean {
 export function registrationAround(node: Node): TSESTree.Node | undefined {
   return closest(node, (ancestor): ancestor is TSESTree.Property => {
     const option = ancestor.type === "Property" ? parentOf(ancestor.parent) : undefined;
-    return option?.type === "Property" && keyName(option) === "components" && isComponent(option.parent);
+    return option?.type === "Property" && keyName(option) === "components" && isOptions(option.parent);
   });
 }

@@ -16,7 +16,7 @@ export interface FileLinks {
 }
 
 export interface Spread {
-  /** By file, who comes to each of its parts from outside. */
+  /** By file, who comes in by each way. */
   arrivals: Map<string, Map<string, bigint>>;
   /** The emits and words that somebody reaches. */
   ends: Map<Link, Audience & { file: string }>;
@@ -69,7 +69,9 @@ export function spread(
     const target = to.file === undefined ? from : files.get(to.file);
     if (!target || (to.file !== undefined && skips(file, to.file))) return;
     const arrivals = getOrCreate(result.arrivals, target.module.file, () => new Map<string, bigint>());
-    arrivals.set(to.part, (arrivals.get(to.part) ?? 0n) | audience.roles);
+    // Each importer of a module may use other exports of it.
+    const way = to.part === PART.whole && !target.module.file.endsWith(".vue") ? file : to.part;
+    arrivals.set(way, (arrivals.get(way) ?? 0n) | audience.roles);
     for (const part of partsMeant(from, to, target)) widen(target, part, audience);
   }
 
