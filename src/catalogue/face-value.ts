@@ -1,7 +1,8 @@
+import { ts } from "ts-morph";
 import { itemsOf } from "./javascript/members";
 import type { Value } from "./javascript/objects";
 import type { Connection } from "./sequelize/connection";
-import { option, toCell } from "./sequelize/values";
+import { option } from "./sequelize/values";
 import type { Database } from "./tables/database";
 import { cellOf, type Table } from "./tables/table";
 import { Writes } from "./tables/writes";
@@ -13,9 +14,14 @@ export interface GuideArrays {
   roleRights?: Value | undefined;
 }
 
-/** Inserts the arrays as the guide means them, for a file that does not do so itself. */
+/** Inserts the arrays as the guide means them, for a file that has no `up`. */
 export function takeAtFaceValue({ machine, db }: Connection, { userRights, roleRights }: GuideArrays): void {
   const { roles, rights, grants } = db.names;
+  const toCell = (value: Value): Cell =>
+    value.kind === "primitive" || value.kind === "unknown"
+      ? value
+      : machine.unknown("an object is used as a value");
+  db.isAside = false;
   const insert = (
     tableName: string,
     list: Value | undefined,
@@ -25,26 +31,24 @@ export function takeAtFaceValue({ machine, db }: Connection, { userRights, roleR
     const table = db.table(tableName);
     const { items, rest } = itemsOf(machine, list);
     if (rest) db.distrust(table, rest, ["extra"]);
-    const rows = items.map((item) => toRow((key) => toCell(machine, option(item, key) ?? NULL)));
-    const writes = new Writes(db);
-    writes.insert(
+    const rows = items.map((item) => toRow((key) => toCell(option(item, key) ?? NULL)));
+    new Writes(db).insert(
       table,
       rows.map((row) => new Map([...bookkeeping(db, table), ...Object.entries(row)])),
     );
-    writes.finish();
   };
-  const idOf = (role: Cell): Cell => {
-    if (role.kind === "unknown") return role;
-    const [row] = db.table(roles.table).matching(roles.name, role);
-    return row ? cellOf(row, roles.id) : { ...NULL, sought: role };
+  const idIn = ({ table, id, name }: typeof roles, given: Cell): Cell => {
+    if (given.kind === "unknown" || id === name) return given;
+    const [row] = db.table(table).matching(name, given);
+    return row ? cellOf(row, id) : { ...NULL, sought: given };
   };
   insert(rights.table, userRights, (field) => ({
     [rights.name]: field("name"),
     [rights.description]: field("description"),
   }));
   insert(grants.table, roleRights, (field) => ({
-    [grants.role]: idOf(field("role")),
-    [grants.right]: field("userRightName"),
+    [grants.role]: idIn(roles, field("role")),
+    [grants.right]: idIn(rights, field("userRightName")),
   }));
 }
 
@@ -64,4 +68,35 @@ export function missingRoles(db: Database, roleRights: Value | undefined): Primi
     .map((item) => option(item, "role"))
     .filter((role) => role?.kind === "primitive")
     .filter((role) => typeof role.value === "string" && table.matching(column, role).size === 0);
+}
+
+/** The declarations of arrays with entries that nothing uses. `down` counts only beside an `up` that does something. */
+export function unusedArrays(source: ts.SourceFile, arrays: GuideArrays, isActive: boolean): ts.Identifier[] {
+  const declarations = source.statements
+    .filter(ts.isVariableStatement)
+    .flatMap(({ declarationList }) => declarationList.declarations);
+  return declarations
+    .map(({ name }) => name)
+    .filter(ts.isIdentifier)
+    .filter((name) => {
+      const list = name.text === "userRights" || name.text === "roleRights" ? arrays[name.text] : undefined;
+      const uses = (node: ts.Node): boolean => {
+        if (
+          !isActive &&
+          /^(\w+\.)*down$/.test(
+            (ts.isBinaryExpression(node) ? node.left : (node as ts.NamedDeclaration).name)?.getText() ?? "",
+          )
+        )
+          return false;
+        if (!ts.isIdentifier(node)) return node.forEachChild(uses) ?? false;
+        return (
+          node !== name &&
+          node.text === name.text &&
+          (isActive ||
+            ts.findAncestor(node, (outer) => ts.isFunctionLike(outer) || ts.isVariableDeclaration(outer)) !==
+              undefined)
+        );
+      };
+      return list?.kind === "array" && list.items.length > 0 && !uses(source);
+    });
 }

@@ -1,19 +1,21 @@
 import { ts } from "ts-morph";
+import type { Setup } from "../workspace/config";
 import { isStackOverflow } from "../workspace/errors";
 import type { Tree } from "../workspace/tree";
-import { missingRoles, takeAtFaceValue, type GuideArrays } from "./face-value";
+import { missingRoles, takeAtFaceValue, unusedArrays, type GuideArrays } from "./face-value";
 import { invoke } from "./javascript/invoke";
 import { Machine } from "./javascript/machine";
 import { Modules } from "./javascript/modules";
-import { awaited, Halt, Thrown, type Value } from "./javascript/objects";
+import { Halt, LoadError, native, Thrown, type Value } from "./javascript/objects";
+import { awaited } from "./javascript/promises";
 import { Connection } from "./sequelize/connection";
 import { createSequelizeClass } from "./sequelize/library";
 import { createQueryInterface } from "./sequelize/query-interface";
 import { accountForUnknownCall } from "./sequelize/unknown-calls";
 import { option } from "./sequelize/values";
 import type { Database } from "./tables/database";
+import { Refusal, Unsupported, type Violation } from "./tables/refusal";
 import type { Writer } from "./tables/table";
-import { Refusal, Unsupported } from "./tables/violation";
 import type { Primitive } from "./values";
 
 /** What one run of a migration did beside changing the tables. */
@@ -21,105 +23,126 @@ export interface Run {
   writer: Writer;
   connection: Connection;
   /** What ended it early. */
-  failure: Thrown | Halt | undefined;
+  failure?: Thrown | Halt;
+  /** What the database refuses, and the run went on without. */
+  forgiven: Violation[];
+  /** Mistakes in the file as such. */
+  faults: { node: ts.Node; subject: string; message: string }[];
   /** Roles that `roleRights` names and that existed neither before nor after. */
   missingRoles: Primitive[];
-  /** Where transactions were opened that were never committed. */
-  abandoned: Writer[];
+  /** Whether it has the arrays of CARE's guide, and nothing to insert them. */
+  guideArrays?: "bare" | "used";
 }
 
-export interface RunOptions {
+/** How a run departs from what is written. */
+export interface Plan {
+  /** Where whatever may fail does. */
+  failing: ReadonlySet<ts.Node>;
+  forgives: (site: ts.Node) => boolean;
+}
+
+export interface RunOptions extends Plan {
   tree: Tree;
+  setup: Setup;
   stepLimit: number;
-  isLenient: boolean;
 }
 
-export function runMigration(
-  db: Database,
-  source: ts.SourceFile,
-  { tree, stepLimit, isLenient }: RunOptions,
-): Run {
+export function runMigration(db: Database, source: ts.SourceFile, options: RunOptions): Run {
   const arrays: GuideArrays = {};
   let missingAtFirst: Primitive[] = [];
-  const machine: Machine = new Machine(
-    source,
-    {
-      declared(name, value) {
-        if (name === "userRights" || name === "roleRights") arrays[name] ??= value;
-        if (name === "roleRights" && arrays.roleRights === value) missingAtFirst = missingRoles(db, value);
-      },
-      calledUnknown(...call) {
-        accountForUnknownCall(db, machine.site, ...call);
-      },
+  const machine: Machine = new Machine(source, options, {
+    declared(name, value) {
+      if (name === "userRights" || name === "roleRights") arrays[name] ??= value;
+      if (name === "roleRights" && arrays.roleRights === value) missingAtFirst = missingRoles(db, value);
     },
-    stepLimit,
-  );
+    calledUnknown(...call) {
+      accountForUnknownCall(db, machine.site, ...call);
+    },
+  });
   const sequelizeClass = createSequelizeClass(machine);
-  const modules = new Modules(machine, tree, (name) => (name === "sequelize" ? sequelizeClass : undefined));
+  const modules = new Modules(machine, options.tree, options.setup.babel, (name) =>
+    name === "sequelize" ? sequelizeClass : uuidPackage(machine, db, name),
+  );
   const connection = new Connection(machine, db);
   const writer = (): Writer => ({ site: machine.entrySite, loaded: modules.loaded });
-  let isFaceValue = false;
+  const run: Run = { writer: writer(), connection, forgiven: [], faults: [], missingRoles: [] };
+  const stops = (node: ts.Node, subject: string, cause: string): void => {
+    run.faults.push({
+      node,
+      subject,
+      message: `${cause} sequelize-cli stops here, so no later file is applied.`,
+    });
+  };
   db.client = {
-    get doubt() {
-      return machine.doubt;
-    },
-    get isLenient() {
-      return isLenient || isFaceValue;
+    doubt: () => machine.doubt,
+    forgives(violations) {
+      const forgives = run.guideArrays === "bare" || options.forgives(machine.entrySite);
+      for (const violation of forgives ? violations : []) run.forgiven.push(violation);
+      return forgives;
     },
     writer,
     unknown: (reason) => machine.unknown(reason),
-    spend: (steps) => {
-      machine.spend(steps);
-    },
+    spend: machine.spend.bind(machine),
   };
 
-  let failure: Run["failure"];
   try {
     const exports = modules.evaluate(source);
-    const migration = option(exports, "up") ? exports : option(exports, "default");
-    const up = option(migration, "up");
-    if (up)
-      awaited(
-        invoke(machine, up, [createQueryInterface(connection, sequelizeClass), sequelizeClass], migration),
+    const up = option(option(exports, "default"), "up") ?? option(exports, "up");
+    if (up) {
+      const result = invoke(
+        machine,
+        up,
+        [createQueryInterface(connection, sequelizeClass, options.setup.dialect), sequelizeClass],
+        exports,
       );
-    isFaceValue = !up || (connection.calls === 0 && ignoresDatabase(up));
-    if (isFaceValue) {
-      takeAtFaceValue(connection, {
-        userRights: option(exports, "userRights"),
-        roleRights: option(exports, "roleRights"),
-        ...arrays,
-      });
+      awaited(machine, result);
+      if (result.kind === "promise" || result.kind === "unknown")
+        connection.abandon(
+          () => true,
+          "This call is not awaited, so the migration may end without it. Await it.",
+        );
+      else
+        stops(
+          (up.kind === "function" && up.node) || source,
+          "promise",
+          "`up` returns no promise. Make it async, or return what it does:",
+        );
+      for (const node of unusedArrays(source, arrays, connection.calls.length > 0))
+        run.faults.push({
+          node,
+          subject: node.text,
+          message: `\`up\` never uses ${node.text}, so the database does not get these entries. Insert them there.`,
+        });
+    } else {
+      for (const name of ["userRights", "roleRights"] as const) arrays[name] ??= option(exports, name);
+      if (arrays.userRights ?? arrays.roleRights) run.guideArrays = "bare";
+      else stops(source, "up", "This file exports no `up`. Give it one, or move it out of this folder:");
+      takeAtFaceValue(connection, arrays);
     }
   } catch (error) {
-    failure = toFailure(error, machine);
+    run.failure = toFailure(error, machine);
+    if (error instanceof LoadError) stops(error.node, "load", `${error.message}:`);
   }
-  const abandoned = failure instanceof Halt ? [] : connection.close();
+  if (arrays.userRights ?? arrays.roleRights) run.guideArrays ??= "used";
+  if (!(run.failure instanceof Halt)) connection.transactions.close();
   const stillMissing = new Set(missingRoles(db, arrays.roleRights));
-  return {
-    writer: writer(),
-    connection,
-    failure,
-    abandoned,
-    missingRoles: missingAtFirst.filter((role) => stillMissing.has(role)),
-  };
+  return { ...run, writer: writer(), missingRoles: missingAtFirst.filter((role) => stillMissing.has(role)) };
+}
+
+function uuidPackage(machine: Machine, db: Database, name: string): Value | undefined {
+  const generate = native((args) =>
+    args.length > 0 ? machine.unknown("it depends on chance") : db.generateUuid(),
+  );
+  if (/^(node:)?crypto$/.test(name)) return machine.library("crypto", { randomUUID: generate });
+  if (name === "uuid") return machine.library("uuid", { v1: generate, v4: generate, v7: generate });
+  return /^uuid\/v[14]$/.test(name) ? generate : undefined;
 }
 
 function toFailure(error: unknown, machine: Machine): Thrown | Halt {
   if (error instanceof Thrown || error instanceof Halt) return error;
-  if (error instanceof Refusal || error instanceof Unsupported) return new Halt(error.message, machine.site);
+  if (error instanceof Refusal) return new Halt(error.message, machine.site);
+  if (error instanceof Unsupported)
+    return new Halt(typeof error.why === "string" ? error.why : error.why.reason, machine.site);
   if (isStackOverflow(error)) return new Halt("it is nested too deeply", machine.site);
   throw error;
-}
-
-/** Whether `up` never mentions its `queryInterface`, as opposed to returning before it uses it. */
-function ignoresDatabase(up: Value): boolean {
-  if (up.kind !== "function" || !up.node?.body) return false;
-  const [parameter] = up.node.parameters;
-  if (!parameter) return true;
-  const { name } = parameter;
-  const mentions = (node: ts.Node): boolean =>
-    ts.isIdentifier(node)
-      ? ts.isIdentifier(name) && node.text === name.text
-      : (node.forEachChild(mentions) ?? false);
-  return ts.isIdentifier(name) && !mentions(up.node.body);
 }

@@ -31,8 +31,12 @@ export function survey(tree: Tree, files: string[], setup: Omit<Setup, "tables">
     { ...names, table: ABSENT },
   ]);
   const replay = new Replay(tree, { ...setup, tables: Object.fromEntries(entries) as Tables });
+  replay.db.isPartial = true;
   for (const file of files) replay.apply(file);
-  return { tables: replay.db.allTables().map(describe), unread: replay.gaps };
+  return {
+    tables: [...replay.db.tables.values()].filter(({ name }) => name !== "SequelizeMeta").map(describe),
+    unread: replay.gaps,
+  };
 }
 
 function describe(table: Table): SurveyedTable {
@@ -41,7 +45,9 @@ function describe(table: Table): SurveyedTable {
   return {
     name: table.name,
     isCreated: !isAssumed,
-    columns: [...columns].map(([name, { type }]) => ({ name, type })),
+    columns: [...new Set([...columns.keys(), ...rows.flatMap(({ cells }) => [...cells.keys()])])].map(
+      (name) => ({ name, type: columns.get(name)?.labels ? "text" : (columns.get(name)?.type ?? "any") }),
+    ),
     uniqueKeys: uniqueKeys.map((key) => key.columns),
     foreignKeys: foreignKeys.map(({ column, parent, parentColumn }) => ({ column, parent, parentColumn })),
     rows: rows.slice(0, KEPT_ROWS).map(knownCells),

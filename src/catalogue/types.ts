@@ -57,10 +57,12 @@ export interface Gap {
 
 /** What PostgreSQL would hold after every `up` has run. Plain JSON, sorted by name. */
 export interface Catalogue {
-  /** In the order in which they run, each with the other files that it reads. */
-  migrations: { file: string; uses: string[] }[];
+  /** In the order in which they run, each with the other files that it reads, and why it certainly fails. */
+  migrations: { file: string; uses: string[]; failure?: { place: Place; message: string } | undefined }[];
   /** The tables that migrations create, each with its columns. */
   createdTables: Record<string, string[]>;
+  /** What no migration makes, and is taken to exist: CARE's roles, and some of the four tables. */
+  assumed: { roles: boolean; tables: string[] };
   roles: Role[];
   rights: Right[];
   grants: Grant[];

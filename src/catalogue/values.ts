@@ -25,6 +25,8 @@ export interface Unknown {
   reason: string;
   /** An object of some kind: truthy, and not NULL in a table. */
   present?: boolean;
+  /** For a date, or a whole number such as `Date.now()`. */
+  type?: "time" | "integer";
   /** Calling it may run a query. */
   reachesDatabase?: boolean | undefined;
   /** For a string, its known text with `HOLE` for each unknown stretch. */
@@ -51,4 +53,15 @@ export function derive({ origin, reason, reachesDatabase }: Unknown): Unknown {
 
 export function isNullish(value: { kind: string; value?: unknown }): boolean {
   return value.kind === "primitive" && (value.value === null || value.value === undefined);
+}
+
+/** A UUID made by chance stands as one that begins like this. It equals only itself, and says nothing else. */
+export const GENERATED = "c47e5eed-0bad-4a7e-9e4e-";
+
+export function isGenerated(value: Plain): boolean {
+  return typeof value === "string" && value.includes(GENERATED);
+}
+
+export function someTime(cause: Unknown): Unknown {
+  return { ...cause, present: true, type: "time" };
 }

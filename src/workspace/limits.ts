@@ -4,11 +4,14 @@ export const LIMITS = {
   readBytes: 16_000_000,
   sourceTokens: 120_000,
   templateExpressions: 3_000,
-  steps: 900_000,
+  steps: 1_200_000,
+  stepsAside: 300_000,
+  rowsAside: 5_000,
+  failuresTried: 16,
   stepsPerCharacter: 3,
   callDepth: 150,
   stringLength: 1_000_000,
-  sqlLength: 50_000,
+  sqlTokens: 200_000,
   syntaxDepth: 1_000,
   flowSteps: 2_000_000,
 } as const;
@@ -24,8 +27,6 @@ export const COSTS = {
   jsonText: 80,
   query: 220,
   unknownCall: 150,
-  sqlText: 500,
-  sqlCharacter: 20,
 } as const;
 
 export function formatLimit(limit: number): string {

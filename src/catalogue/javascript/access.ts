@@ -1,7 +1,7 @@
-import { isNullish, primitive, UNDEFINED } from "../values";
+import { derive, isNullish, primitive, UNDEFINED } from "../values";
 import { arrayMethod } from "./builtins/array";
 import { collectionMember } from "./builtins/collection";
-import { promiseMethod } from "./builtins/promise";
+import { promiseMethod } from "./promises";
 import { regExpMethod } from "./builtins/regexp";
 import { stringMethod } from "./builtins/string";
 import { invoke } from "./invoke";
@@ -32,6 +32,10 @@ export function getMember(machine: Machine, target: Value, key: Value | string):
   if (typeof name !== "string") {
     return { ...name, reachesDatabase: target.kind === "object" ? target.reachesDatabase : undefined };
   }
+  if (target.kind === "unknown" && target.type === "time" && /^(toISOString|toJSON|getTime)$/.test(name))
+    return native(() =>
+      name === "getTime" ? { ...derive(target), present: true, type: "integer" } : target,
+    );
   const member = ownMember(target, name) ?? builtinMember(machine, target, name);
   if (member) return member;
   if (isInherited(target, name)) return machine.unknown(`.${name} is not evaluated`);

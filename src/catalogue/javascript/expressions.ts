@@ -5,8 +5,9 @@ import { evaluateDelete, referenceTo } from "./assignments";
 import { createFunction } from "./functions";
 import { invoke } from "./invoke";
 import { evaluateList, evaluateObject, evaluateTemplate } from "./literals";
-import { awaited, fromTruth, truthOf, type Value } from "./objects";
+import { fromTruth, truthOf, type Value } from "./objects";
 import { applyOperator, negate, strictlyEqual, typeOf } from "./operators";
+import { awaited } from "./promises";
 import type { Scope } from "./scope";
 
 const { SyntaxKind } = ts;
@@ -57,7 +58,7 @@ export function evaluate(expression: ts.Expression, scope: Scope): Value {
   if (ts.isNumericLiteral(node)) return primitive(Number(node.text), { node });
   if (ts.isObjectLiteralExpression(node)) return evaluateObject(node, scope);
   if (ts.isArrowFunction(node) || ts.isFunctionExpression(node)) return createFunction(node, scope);
-  if (ts.isAwaitExpression(node)) return awaited(evaluate(node.expression, scope));
+  if (ts.isAwaitExpression(node)) return awaited(machine, evaluate(node.expression, scope));
   if (ts.isTemplateExpression(node)) return evaluateTemplate(node, scope);
   if (ts.isConditionalExpression(node)) return evaluateConditional(node, scope);
   if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node))
@@ -77,6 +78,10 @@ export function evaluate(expression: ts.Expression, scope: Scope): Value {
   if (ts.isRegularExpressionLiteral(node)) {
     const end = node.text.lastIndexOf("/");
     return { kind: "regexp", source: node.text.slice(1, end), flags: node.text.slice(end + 1) };
+  }
+  if (ts.isTaggedTemplateExpression(node)) {
+    const { value: tag = UNDEFINED, self } = evaluateChain(node.tag, scope) ?? {};
+    return invoke(machine, tag, [machine.unknown("tagged templates are not evaluated", node)], self);
   }
   if (ts.isClassExpression(node)) return unknownClass(node, scope);
   return evaluateKeyword(node, scope);

@@ -3,7 +3,8 @@ import { LIMITS } from "../../workspace/limits";
 import { derive, UNDEFINED } from "../values";
 import { bind } from "./bindings";
 import { evaluate } from "./expressions";
-import { promiseOf, type FunctionValue, type Value } from "./objects";
+import type { FunctionValue, Value } from "./objects";
+import { promiseOf } from "./promises";
 import type { Scope } from "./scope";
 import { executeBody } from "./statements";
 
@@ -62,7 +63,7 @@ export function createFunction(node: ts.FunctionLikeDeclaration, outer: Scope): 
   const closure: FunctionValue = {
     kind: "function",
     node,
-    call: isAsync ? (args, self) => promiseOf(() => call(args, self)) : call,
+    call: isAsync ? (args, self) => promiseOf(machine, () => call(args, self)) : call,
   };
   return closure;
 }

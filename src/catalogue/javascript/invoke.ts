@@ -2,7 +2,7 @@ import { COSTS } from "../../workspace/limits";
 import { derive, UNDEFINED, type Unknown } from "../values";
 import type { Machine } from "./machine";
 import { forget } from "./members";
-import type { Value } from "./objects";
+import { Thrown, type Value } from "./objects";
 
 /** Loggers are given data all the time, and never change it. */
 const LOGGING_CALL = /\b(log|info|warn|error|debug|trace|verbose)$/;
@@ -32,7 +32,6 @@ function invokeUnknown(machine: Machine, callee: Unknown, args: Value[], self: V
   );
   const handsOverDatabase = given.some((value) => value.kind === "object" && value.reachesDatabase);
   machine.observer.calledUnknown(callee, args, handsOverDatabase);
-  machine.lastUnknownCall = result;
   for (const value of given) {
     if (value.kind === "function") {
       const parameters = value.node?.parameters.map(() => result) ?? [result];
@@ -41,6 +40,7 @@ function invokeUnknown(machine: Machine, callee: Unknown, args: Value[], self: V
   }
   for (const value of given) forget(machine, value, result);
   machine.site = site;
+  if (machine.mayThrow(callee)) throw new Thrown(result, site);
   return result;
 }
 

@@ -5,7 +5,8 @@ import { referenceTo } from "./assignments";
 import { evaluate } from "./expressions";
 import type { Machine } from "./machine";
 import { entriesOf, itemsOf } from "./members";
-import { awaited, truthOf, type Value } from "./objects";
+import { truthOf, type Value } from "./objects";
+import { awaited } from "./promises";
 import type { Scope } from "./scope";
 import { declareAll, execute, executeMaybe, type Jump } from "./statements";
 
@@ -52,17 +53,16 @@ function iterate(node: ts.ForOfStatement | ts.ForInStatement, scope: Scope, roun
     : itemsOf(machine, subject);
   const roundWith = (item: Value): Jump | undefined => {
     const inner = scope.child();
-    const value = ts.isForOfStatement(node) && node.awaitModifier ? awaited(item) : item;
+    const value = ts.isForOfStatement(node) && node.awaitModifier ? awaited(machine, item) : item;
     if (ts.isVariableDeclarationList(node.initializer)) declareAll(node.initializer, inner, value);
     else referenceTo(node.initializer, inner).set(value);
     return round(inner);
   };
   let jump: Jump | undefined;
-  for (const item of sequence.items) {
-    jump = roundWith(item);
-    if (jump) break;
-  }
-  const { rest } = sequence;
+  let cut: Unknown | undefined;
+  const isOver = machine.share();
+  for (const item of sequence.items) if ((cut = isOver()) ?? (jump = roundWith(item))) break;
+  const rest = cut ?? sequence.rest;
   if (rest) unknownRounds(machine, rest, () => roundWith(derive(rest)));
   return jump;
 }
@@ -89,11 +89,14 @@ function repeat(
     return undefined;
   };
   const doubtAtStart = machine.doubt;
+  // A loop without a condition may be endless, so it runs until the steps are out.
+  const isOver = condition && condition.kind !== ts.SyntaxKind.TrueKeyword ? machine.share() : undefined;
   let goesOn = ts.isDoStatement(node) || test();
   while (goesOn === true) {
     const jump = step();
     if (jump) return jump;
     goesOn = test();
+    if (goesOn === true) goesOn = isOver?.() ?? true;
     // Once the loop may have been left, the number of further rounds is unknown.
     if (goesOn && machine.doubt !== doubtAtStart) goesOn = machine.doubt ?? goesOn;
   }

@@ -13,7 +13,7 @@ import {
 } from "./objects";
 
 /** The construct at whose end execution is certain again. */
-export type Boundary = "branch" | "iteration" | "loop" | "function" | "try";
+export type Boundary = "branch" | "iteration" | "loop" | "function";
 
 interface Doubt {
   cause: Unknown;
@@ -39,29 +39,58 @@ export class Machine {
   site: ts.Node;
   /** The last call that was made from the migration's own file. */
   entrySite: ts.Node;
-  /** The last call of unknown code, which may have thrown. */
-  lastUnknownCall: Unknown | undefined;
   callDepth = 0;
-  private swallowingHandlers = 0;
-  private steps = 0;
+  steps = 0;
+  /** It has cut a loop short, or run out of steps. */
+  isShortOfSteps = false;
+  /** How many `try` blocks around the current code have a handler that may go on. */
+  guards = 0;
+  /** The places that may throw into such a handler. */
+  readonly guardedRisks = new Map<ts.Node, Unknown>();
+  /** The asynchronous work that the current code has not awaited, and that which it has. */
+  readonly pending = new Set<object>();
+  readonly settled: object[] = [];
+  turn = 0;
+  private readonly risks = new Map<ts.Node, Unknown>();
   private clock = 0;
   private doubts: Doubt[] = [];
 
   constructor(
     readonly entry: ts.SourceFile,
+    private readonly plan: { stepLimit: number; failing: ReadonlySet<ts.Node> },
     readonly observer: Observer,
-    private readonly stepLimit: number,
   ) {
     this.site = this.entrySite = entry;
   }
 
-  get isExhausted(): boolean {
-    return this.steps > this.stepLimit;
+  spend(steps: number): void {
+    const { stepLimit } = this.plan;
+    if ((this.steps += steps) <= stepLimit) return;
+    this.isShortOfSteps = true;
+    this.halt(`it takes more than ${formatLimit(Math.floor(stepLimit))} steps to evaluate`);
   }
 
-  spend(steps: number): void {
-    this.steps += steps;
-    if (this.isExhausted) this.halt(`it takes more than ${formatLimit(this.stepLimit)} steps to evaluate`);
+  /** For a loop that starts now: why its further rounds are unknown, once it has had its share of the steps left. */
+  share(): (upcoming?: number) => Unknown | undefined {
+    const { site, steps } = this;
+    const end = steps + (this.plan.stepLimit - steps) * (this.isShortOfSteps ? 0.1 : 0.6);
+    return (upcoming = 0) => {
+      if (this.steps + upcoming <= end) return undefined;
+      this.isShortOfSteps = true;
+      return this.unknown("the loop takes too many steps to evaluate", site);
+    };
+  }
+
+  /** Whether what may throw here does so in this run. */
+  mayThrow(cause: Unknown, site = this.site): boolean {
+    (this.guards > 0 ? this.guardedRisks : this.risks).set(site, cause);
+    return this.plan.failing.has(site);
+  }
+
+  /** A handler of a promise comes after the work that it guards. */
+  guardAll(): void {
+    for (const [site, cause] of this.risks) this.guardedRisks.set(site, cause);
+    this.risks.clear();
   }
 
   /** Accounts for a string before it is built. */
@@ -149,9 +178,7 @@ export class Machine {
     } catch (error) {
       const doubt = this.doubts.find(endsHere)?.cause;
       if (error instanceof Thrown) this.spend(COSTS.exception);
-      if (!(error instanceof Thrown) || !doubt) throw error;
-      // The catalogue describes a run that succeeds, so a possible exception matters only if it is swallowed.
-      if (this.swallowingHandlers > 0) this.doubtUntil("try", doubt);
+      if (!(error instanceof Thrown) || !doubt || this.mayThrow(doubt, error.node)) throw error;
       return { doubt };
     } finally {
       if (this.doubts.length > 0) {
@@ -159,19 +186,6 @@ export class Machine {
         this.doubts = this.doubts.filter((doubt) => !endsHere(doubt));
       }
     }
-  }
-
-  /** Runs a `try` block whose handler either `swallows` exceptions or throws again. */
-  attempt<T>(swallows: boolean, body: () => T): { result?: T; doubt?: Unknown | undefined } {
-    if (!swallows) return { result: body() };
-    return this.within("try", () => {
-      this.swallowingHandlers++;
-      try {
-        return body();
-      } finally {
-        this.swallowingHandlers--;
-      }
-    });
   }
 
   /** Runs `body` as code that runs only if `cause` turns out a certain way. */

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import type { ts } from "ts-morph";
+import { ts } from "ts-morph";
 import { isRelative, resolveModule } from "../../workspace/resolve-module";
 import type { Tree } from "../../workspace/tree";
 import { derive, primitive, UNDEFINED } from "../values";
@@ -9,7 +9,8 @@ import { fromJsonFile } from "./builtins/json";
 import { nodeModule, toVirtualPath } from "./builtins/node";
 import { ES_MODULE, exportFrom, importInto } from "./es-modules";
 import type { Machine } from "./machine";
-import { native, textOf, type ObjectValue, type Value } from "./objects";
+import { isEsModule } from "./module-system";
+import { LoadError, native, textOf, type ObjectValue, type Value } from "./objects";
 import { parseModule } from "./parse";
 import { Scope } from "./scope";
 import { executeBody } from "./statements";
@@ -24,6 +25,7 @@ export class Modules {
   constructor(
     private readonly machine: Machine,
     private readonly tree: Tree,
+    private readonly isCompiled: boolean,
     private readonly packageNamed: (name: string) => Value | undefined,
   ) {
     this.global = createGlobals(machine);
@@ -38,22 +40,31 @@ export class Modules {
     this.records.set(file, record);
 
     const require = (specifier: Value = UNDEFINED): Value => this.require(specifier, file);
+    const realFile = toVirtualPath(this.tree.realPath(file));
+    const commonJs: Record<string, Value> = {
+      module: record,
+      exports,
+      require: native(([specifier]) => require(specifier), machine.library("require", {})),
+      __filename: primitive(realFile),
+      __dirname: primitive(posix.dirname(realFile)),
+    };
+    const isModule = this.isCompiled ? undefined : isEsModule(this.tree, source);
+    const refuse = (message: string): never => {
+      throw new LoadError(primitive(message), machine.site);
+    };
+    if (isModule === false && ts.isExternalModule(source))
+      refuse(`${file} is loaded as CommonJS, which has no import or export`);
     const scope = new Scope({
       machine,
-      global: this.global,
+      global: (name) => {
+        const own = Object.hasOwn(commonJs, name) ? commonJs[name] : undefined;
+        if (own && isModule)
+          refuse(`${file} is loaded as an ES module, which has no \`${name}\`. Name it .cjs`);
+        return own ?? (name === "crypto" ? this.packageNamed(name) : this.global(name));
+      },
       isEntry: source === machine.entry,
       import: (specifier) => this.namespaceOf(require(specifier)),
     });
-    const realFile = toVirtualPath(this.tree.realPath(file));
-    scope.declare("module", record);
-    scope.declare("exports", exports);
-    scope.declare(
-      "require",
-      native(([specifier]) => require(specifier), machine.library("require", {})),
-    );
-    scope.declare("__filename", primitive(realFile));
-    scope.declare("__dirname", primitive(posix.dirname(realFile)));
-
     for (const statement of source.statements) importInto(scope, statement);
     executeBody(source.statements, scope);
     for (const statement of source.statements) exportFrom(scope, statement, record, exports);

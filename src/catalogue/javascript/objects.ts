@@ -1,5 +1,5 @@
 import type { ts } from "ts-morph";
-import { primitive, UNDEFINED, type Origin, type Primitive, type Unknown } from "../values";
+import { primitive, type Origin, type Primitive, type Unknown } from "../values";
 
 /**
  * The evaluator's values. None wraps a host object, and members are looked up in maps,
@@ -24,6 +24,7 @@ export interface ObjectValue extends Mutable {
   /** Supplies the members that a modelled library object does not list. */
   fallback?: (key: string) => Value;
   reachesDatabase?: boolean;
+  isInstanceOf?: (className: string) => boolean;
 }
 
 export interface ArrayValue extends Mutable {
@@ -43,6 +44,8 @@ export interface FunctionValue {
   call: Call;
   /** The static members of a built-in. */
   statics?: ObjectValue;
+  /** For a class of errors. */
+  className?: string;
   /** The source of a function that the project defines. */
   node?: ts.FunctionLikeDeclaration;
 }
@@ -50,6 +53,10 @@ export interface FunctionValue {
 export interface PromiseValue {
   kind: "promise";
   outcome: Value | Thrown;
+  /** What is done once it has settled. */
+  work: object[];
+  /** How many calls of the database, one after another, lead up to it. */
+  turn: number;
 }
 
 export interface RegExpValue {
@@ -67,6 +74,9 @@ export class Thrown extends Error {
     super(textOf(value.kind === "object" ? value.members.get("message") : value) ?? "an error");
   }
 }
+
+/** Node cannot load a file. */
+export class LoadError extends Thrown {}
 
 /** The evaluator cannot go on with this migration. The analysed program cannot catch it. */
 export class Halt extends Error {
@@ -100,20 +110,4 @@ export function fromTruth(truth: boolean | Unknown): Value {
 /** The key under which a `Map` or `Set` holds `value`. */
 export function identityOf(value: Value): unknown {
   return value.kind === "primitive" ? value.value : value;
-}
-
-/** Runs `body` as an async function would. Everything settles at once, in source order. */
-export function promiseOf(body: () => Value): PromiseValue {
-  try {
-    return { kind: "promise", outcome: awaited(body()) };
-  } catch (error) {
-    if (error instanceof Thrown) return { kind: "promise", outcome: error };
-    throw error;
-  }
-}
-
-export function awaited(value: Value = UNDEFINED): Value {
-  if (value.kind !== "promise") return value;
-  if (value.outcome instanceof Thrown) throw value.outcome;
-  return value.outcome;
 }

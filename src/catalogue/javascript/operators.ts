@@ -55,6 +55,10 @@ export function applyOperator(machine: Machine, operator: ts.SyntaxKind, left: V
       return fromTruth(negate(looselyEqual(machine, left, right)));
     case SyntaxKind.InKeyword:
       return fromTruth(hasMember(machine, right, left));
+    case SyntaxKind.InstanceOfKeyword:
+      if (left.kind === "object" && left.isInstanceOf && right.kind === "function" && right.className)
+        return primitive(left.isInstanceOf(right.className));
+      break;
     default:
   }
   if (operator === SyntaxKind.PlusToken && (isText(left) || isText(right)))

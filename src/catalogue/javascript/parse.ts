@@ -16,7 +16,10 @@ export function parseModule(file: string, content: Content | undefined): Parsed 
 }
 
 function parseText(file: string, text: string): Parsed {
-  const tooLarge = oversize(text);
+  // Long strings, such as a dump of SQL, cost the parser little.
+  const tooLarge =
+    oversize(text) &&
+    oversize(text.replace(/"[^"\n]{999}[^"\n]*"|'[^'\n]{999}[^'\n]*'|`[^`$]{999}[^`$]*`/g, ""));
   if (tooLarge) return { error: tooLarge };
   let source;
   try {

@@ -138,28 +138,20 @@ function executeTry(node: ts.TryStatement, scope: Scope): Jump | undefined {
   return outcome;
 }
 
-function executeCaught(block: ts.Block, handler: ts.CatchClause, scope: Scope): Jump | undefined {
-  const { machine } = scope;
-  const handle = (error: Value): Jump | undefined => {
-    const inner = scope.child();
-    if (handler.variableDeclaration)
-      bind(handler.variableDeclaration, error, inner, inner.declare.bind(inner));
-    return execute(handler.block, inner);
-  };
-  const swallows = !handler.block.statements.some(ts.isThrowStatement);
-  const earlierUnknownCall = machine.lastUnknownCall;
-  let attempt;
+function executeCaught(block: ts.Block, handler: ts.CatchClause, outer: Scope): Jump | undefined {
+  const scope = outer.child();
+  const guard = Number(
+    !handler.block.statements.some(ts.isThrowStatement) || /\breturn\b/.test(handler.block.getText()),
+  );
+  outer.machine.guards += guard;
   try {
-    attempt = machine.attempt(swallows, () => execute(block, scope));
+    return execute(block, outer);
   } catch (error) {
-    if (error instanceof Thrown) return handle(error.value);
-    throw error;
+    if (!(error instanceof Thrown)) throw error;
+    if (handler.variableDeclaration)
+      bind(handler.variableDeclaration, error.value, scope, scope.declare.bind(scope));
+  } finally {
+    outer.machine.guards -= guard;
   }
-
-  const unknownCall = machine.lastUnknownCall === earlierUnknownCall ? undefined : machine.lastUnknownCall;
-  const mayHaveThrown = attempt.doubt ?? unknownCall;
-  if (swallows && mayHaveThrown) executeMaybe(machine, mayHaveThrown, () => handle(mayHaveThrown));
-  if (!attempt.doubt) return attempt.result;
-  executeMaybe(machine, attempt.doubt, () => attempt.result);
-  return undefined;
+  return execute(handler.block, scope);
 }

@@ -1,152 +1,160 @@
 import { COSTS } from "../../workspace/limits";
-import { invoke } from "../javascript/invoke";
 import type { Machine } from "../javascript/machine";
-import { awaited, promiseOf, Thrown, type Value } from "../javascript/objects";
+import { Thrown, type Value } from "../javascript/objects";
+import { promiseOf } from "../javascript/promises";
+import { execute, NOTHING, type Result } from "../sql/execute";
+import type { Sql } from "../sql/tokens";
+import { Access } from "../tables/access";
 import type { Database } from "../tables/database";
-import { undoAll, type Undo } from "../tables/journal";
+import { CODES, Refusal, type Violation } from "../tables/refusal";
 import type { Table, Writer } from "../tables/table";
-import { Refusal, type Violation } from "../tables/violation";
-import { primitive, UNDEFINED } from "../values";
-import { option } from "./values";
+import { primitive } from "../values";
+import { lookupObject } from "./library";
+import { Transactions, type Transaction } from "./transactions";
 
-interface Transaction {
-  opener: Writer;
-  undos: Undo[];
-  written: Set<Table>;
-  /** After a refusal, PostgreSQL ignores the rest and turns the commit into a rollback. */
-  isAborted: boolean;
-  isOpen: boolean;
-  parent: Transaction | undefined;
+/** One call of the database. */
+export interface Call {
+  turn: number;
+  access: Access;
+  writer: Writer;
+  transaction: Transaction | undefined;
+  /** Why it was refused. */
+  violations?: Violation[];
+  error?: Value;
+  /** The migration has looked at what kind of error it got. */
+  isInspected?: boolean;
 }
 
-/** One migration's statements and transactions. */
+const ERROR_CLASSES: Partial<Record<Violation["kind"], string[]>> = {
+  duplicate: ["UniqueConstraintError", "ValidationError"],
+  "no-parent": ["ForeignKeyConstraintError", "DatabaseError"],
+  "still-referenced": ["ForeignKeyConstraintError", "DatabaseError"],
+  "no-object": ["UnknownConstraintError", "DatabaseError"],
+};
+
+/** One migration's calls of the database. Each runs at once, and is then checked against those that it may overtake. */
 export class Connection {
-  calls = 0;
-  /** What was refused. A refusal `losesNothing` where every row of the statement was there already. */
-  readonly refused: { violations: Violation[]; losesNothing: boolean }[] = [];
-  private readonly transactions = new Map<Value, Transaction>();
-  private readonly open = new Set<Transaction>();
+  readonly calls: Call[] = [];
+  readonly transactions = new Transactions(this);
 
   constructor(
     readonly machine: Machine,
     readonly db: Database,
   ) {}
 
-  /** Runs `body` as one call of the database, which either happens whole or not at all. */
-  send(options: Value | undefined, body: () => Value, rowCount = 1): Value {
-    const { db, machine } = this;
-    this.calls++;
+  /** Runs `body` as one call, which either happens whole or not at all. */
+  send(options: Value | undefined, body: () => Value): Value {
+    const { db, machine, transactions } = this;
     machine.spend(COSTS.query);
-    return promiseOf(() => {
-      const transaction = this.transactionOf(options);
-      if (transaction?.isOpen === false)
-        machine.fail("the transaction has ended and can no longer be used", "Error");
-      if (transaction?.isAborted) machine.fail("current transaction is aborted", "SequelizeDatabaseError");
-      const mark = db.journal.length;
-      db.access.read.clear();
-      db.access.written.clear();
+    return promiseOf(machine, () => {
+      const transaction = transactions.given(options);
+      const call: Call = {
+        turn: ++machine.turn,
+        access: (db.access = new Access()),
+        writer: db.client.writer(),
+        transaction,
+      };
+      const mark = db.journal.undos.length;
+      this.calls.push(call);
+      machine.settled.push(call);
+      db.isInTransaction = transaction !== undefined;
       try {
+        transactions.checkUsable(transaction);
         const result = body();
-        this.account(transaction, mark);
+        if (call.access.risk && machine.mayThrow(call.access.risk)) throw new Refusal([]);
         return result;
       } catch (error) {
         db.journal.undoSince(mark);
-        if (!(error instanceof Refusal)) throw error;
-        throw this.refuse(error, transaction, rowCount);
+        throw error instanceof Refusal ? this.refuse(call, error) : error;
+      } finally {
+        transactions.account(call, mark);
+        this.checkOrder(call);
       }
     });
   }
 
-  /** `sequelize.transaction`, which commits by itself when it is given a callback. */
-  transaction(args: Value[]): Value {
-    const { machine } = this;
-    machine.spend(COSTS.query);
-    const callback = args.find(({ kind }) => kind === "function");
-    const transaction: Transaction = {
-      opener: this.db.client.writer(),
-      undos: [],
-      written: new Set(),
-      isAborted: false,
-      isOpen: true,
-      parent: this.transactionOf(args[0] === callback ? undefined : args[0]),
-    };
-    const ending = (commits: boolean) => (): Value => {
-      this.end(transaction, commits);
-      return promiseOf(() => UNDEFINED);
-    };
-    const handle = machine.library("transaction", { commit: ending(true), rollback: ending(false) });
-    this.transactions.set(handle, transaction);
-    this.open.add(transaction);
-    return promiseOf(() => {
-      if (!callback) return handle;
-      try {
-        const result = awaited(invoke(machine, callback, [handle]));
-        this.end(transaction, true);
-        return result;
-      } catch (error) {
-        if (error instanceof Thrown) this.end(transaction, false);
-        throw error;
-      }
-    });
+  execute(statement: Sql): Result {
+    const verb = statement[0]?.kind === "word" ? statement[0].text : "";
+    if (!/^(begin|start|commit|end)$/.test(verb)) return execute(this.db, statement);
+    // Each query may get another connection of the pool, so there is no telling what such a transaction holds.
+    const cause = this.machine.unknown(`${verb.toUpperCase()} in a query of its own is not evaluated`);
+    const opens = verb === "begin" || verb === "start" || this.db.isInTransaction;
+    if (this.db.isInTransaction)
+      for (const table of this.changedBy(this.calls)) this.db.distrust(table, cause);
+    this.db.journal.set(this.db.settings, "local transaction", opens ? cause : undefined);
+    return NOTHING;
   }
 
-  /** Rolls back what was never committed, and gives the places that opened a transaction which lost something. */
-  close(): Writer[] {
-    const abandoned = [...this.open].reverse();
-    for (const transaction of abandoned) this.end(transaction, false);
-    return abandoned.filter(({ written }) => written.size > 0).map(({ opener }) => opener);
+  /** The watched tables that `calls` have changed, or tried to. */
+  changedBy(calls: Call[]): Table[] {
+    return [...new Set(calls.flatMap(({ access }) => [...access.changed]))].filter(({ name }) =>
+      this.db.subjectOf(name),
+    );
   }
 
-  private transactionOf(options: Value | undefined): Transaction | undefined {
-    const given = option(options, "transaction");
-    // Unknown options most likely carry the transaction that is open.
-    return given?.kind === "unknown" ? [...this.open].at(-1) : given && this.transactions.get(given);
-  }
-
-  private end(transaction: Transaction, commits: boolean): void {
-    const { doubt } = this.machine;
-    if (!transaction.isOpen) return;
-    if (doubt && !commits) {
-      for (const table of transaction.written) this.db.distrust(table, doubt);
-      return;
+  /** Casts doubt on what the calls that nobody has awaited would change. */
+  abandon(isCutOff: (call: Call) => boolean, reason: string): void {
+    for (const call of this.pending().filter(isCutOff)) {
+      for (const table of call.access.changed)
+        this.db.distrust(table, this.machine.unknown(reason, call.writer.site));
     }
-    transaction.isOpen = false;
-    this.open.delete(transaction);
-    if (!commits || transaction.isAborted) undoAll(transaction.undos);
-    else if (transaction.parent)
-      transaction.parent.undos = transaction.parent.undos.concat(transaction.undos);
   }
 
-  private account(transaction: Transaction | undefined, mark: number): void {
-    const { db } = this;
-    const ownLine = new Set<Transaction>();
-    for (let member = transaction; member; member = member.parent) ownLine.add(member);
-    for (const other of [...this.open].filter((candidate) => !ownLine.has(candidate))) {
-      for (const table of [...other.written].filter((changed) => db.access.read.has(changed))) {
-        db.distrust(
-          table,
-          this.machine.unknown(`it runs outside the open transaction that has changed "${table.name}"`),
-        );
-      }
+  private pending(): Call[] {
+    return [...this.machine.pending] as Call[];
+  }
+
+  /** Calls on one connection queue up as they are made. Others race. */
+  private checkOrder(call: Call): void {
+    for (const other of this.pending()) {
+      const isQueued =
+        call.transaction && call.transaction.root === other.transaction?.root && other.turn <= call.turn;
+      if (isQueued) continue;
+      this.machine.spend(
+        (call.access.reads.length * other.access.writes.length +
+          other.access.reads.length * call.access.writes.length) /
+          20,
+      );
+      const table = call.access.dependenceOn(other.access) ?? other.access.dependenceOn(call.access);
+      const reason =
+        "This call runs side by side with another that it depends on, so their order is not known. Await the earlier one first.";
+      if (table) this.db.distrust(table, this.machine.unknown(reason));
     }
-    for (const undo of transaction ? db.journal.since(mark) : []) transaction?.undos.push(undo);
-    for (const member of ownLine) for (const table of db.access.written) member.written.add(table);
   }
 
-  private refuse(
-    { violations, message }: Refusal,
-    transaction: Transaction | undefined,
-    rowCount: number,
-  ): Thrown {
-    const { machine } = this;
-    const onlyDuplicates = violations.every(({ kind }) => kind === "duplicate");
-    this.refused.push({
-      violations,
-      losesNothing: !transaction && onlyDuplicates && violations.length === rowCount,
+  private refuse(call: Call, { violations }: Refusal): Thrown {
+    const { machine, db } = this;
+    const [first] = violations;
+    call.violations = violations;
+    if (call.transaction && !db.isMySql) call.transaction.abortedBy ??= call;
+    if (!first) return new Thrown(machine.unknown("the statement may fail"), machine.site);
+
+    const { kind, detail } = first;
+    const classes = [...(ERROR_CLASSES[kind] ?? ["DatabaseError"]), "BaseError", "Error"];
+    const unknown = (key: string): Value => machine.unknown(`the ${key} of an error is not evaluated`);
+    const code = db.isMySql ? undefined : CODES[kind];
+    const isExact = code && /exists?$/.test(detail) && kind !== "no-object";
+    const text = isExact
+      ? primitive(detail.replaceAll("the table", "relation").replace(/^the /, ""))
+      : unknown("message");
+    const inspected = (members: Record<string, Value>): Value => {
+      const object = lookupObject(
+        machine,
+        (key) => ((call.isInspected ||= key === "name" || key === "code"), members[key] ?? unknown(key)),
+      );
+      return Object.assign(object, {
+        isInstanceOf: (name: string) => (call.isInspected = true) && classes.includes(name),
+      });
+    };
+    const parent = inspected({ code: code ? primitive(code) : unknown("code"), message: text });
+    const message = kind === "duplicate" ? primitive("Validation error") : text;
+    call.error = inspected({
+      name: primitive(`Sequelize${classes[0]}`),
+      message,
+      parent,
+      original: parent,
+      code: primitive(undefined),
     });
-    if (transaction) transaction.isAborted = true;
-    const name = onlyDuplicates ? "SequelizeUniqueConstraintError" : "SequelizeDatabaseError";
-    const error = machine.library("error", { name: primitive(name), message: machine.unknown(message) });
-    return new Thrown(error, machine.site);
+    return new Thrown(call.error, machine.site);
   }
 }

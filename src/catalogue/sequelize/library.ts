@@ -1,5 +1,4 @@
-import type { BasicDataTypeDef } from "pgsql-ast-parser";
-import { getOrCreate, own } from "../../workspace/collections";
+import { getOrCreate } from "../../workspace/collections";
 import type { Machine } from "../javascript/machine";
 import { native, textOf, type Call, type ObjectValue, type Value } from "../javascript/objects";
 import { concatenate } from "../javascript/text";
@@ -8,8 +7,14 @@ import { primitive, UNDEFINED } from "../values";
 /** `Op.in` is a symbol. Here it is the text "in" after a character that no column name has. */
 export const OPERATOR_MARK = "\uE001";
 
-/** What an object of Sequelize's stands for. */
-export type Marker = { is: "type"; type: BasicDataTypeDef } | { is: "literal" | "col" | "fn"; args: Value[] };
+/** What an object of Sequelize's stands for: `literal`, `col`, `fn`, `where`, or a data type such as `STRING`. */
+export interface Marker {
+  is: string;
+  args: Value[];
+}
+
+const DATA_TYPE =
+  /^(STRING|CHAR|(CI)?TEXT|(TINY|SMALL|MEDIUM|BIG)INT|INTEGER|FLOAT|DOUBLE|REAL|DECIMAL|NUMERIC|BOOLEAN|TIME|DATE(ONLY)?|NOW|HSTORE|JSONB?|BLOB|RANGE|UUID(V[14])?|ENUM|ARRAY|GEO(METRY|GRAPHY)|CIDR|INET|MACADDR|TSVECTOR)$/;
 
 const markers = new WeakMap<Value, Marker>();
 
@@ -17,34 +22,35 @@ export function markerOf(value: Value | undefined): Marker | undefined {
   return value && markers.get(value);
 }
 
-function mark(value: Value, marker: Marker): Value {
-  markers.set(value, marker);
+function mark(value: Value, is: string, args: Value[] = []): Value {
+  markers.set(value, { is, args });
   return value;
 }
 
-function lookupObject(machine: Machine, member: (key: string) => Value): ObjectValue {
+export function lookupObject(machine: Machine, member: (key: string) => Value): ObjectValue {
   const object = machine.object();
   object.fallback = (key) => getOrCreate(object.members, key, () => member(key));
   return object;
 }
 
 function dataType(machine: Machine, key: string): Value {
-  const typeWith = (length?: Value): Marker => {
-    const name = own({ STRING: "varchar", ENUM: "text" }, key) ?? key.toLowerCase();
-    const limit = length?.kind === "primitive" ? Number(length.value) : 255;
-    return { is: "type", type: key === "STRING" ? { name, config: [limit] } : { name } };
-  };
-  const modifiers = (marker: Marker): ObjectValue =>
-    lookupObject(machine, () => mark(machine.object(), marker));
-  const construct: Call = ([length]) => mark(modifiers(typeWith(length)), typeWith(length));
-  return mark(native(construct, modifiers(typeWith())), typeWith());
+  if (!DATA_TYPE.test(key)) return machine.unknown(`Sequelize.${key} is not evaluated`);
+  const modifiers = (args: Value[]): ObjectValue =>
+    lookupObject(machine, (modifier) =>
+      modifier === "UNSIGNED"
+        ? mark(machine.object(), key, args)
+        : machine.unknown(`${key}.${modifier} is not evaluated`),
+    );
+  const construct: Call = (args) => mark(modifiers(args), key, args);
+  return mark(native(construct, modifiers([])), key);
 }
 
 /** The helpers that both the class and an instance have. */
 export function helper(machine: Machine, key: string): Value | undefined {
   if (key === "QueryTypes") return lookupObject(machine, (type) => primitive(type));
-  if (key === "literal" || key === "col" || key === "fn")
-    return native((args) => mark(machine.object(), { is: key, args }));
+  if (/^(literal|col|fn|where)$/.test(key)) return native((args) => mark(machine.object(), key, args));
+  if (key.endsWith("Error"))
+    return { ...native(() => machine.unknown(`${key} is not evaluated`)), className: key };
   if (key !== "and" && key !== "or") return undefined;
   return native((args) => machine.record({ [OPERATOR_MARK + key]: machine.array([...args]) }));
 }
@@ -55,8 +61,7 @@ export function createSequelizeClass(machine: Machine): Value {
     if (key === "Sequelize" || key === "default") return sequelizeClass;
     if (key === "Op") return lookupObject(machine, (operator) => primitive(OPERATOR_MARK + operator));
     if (key === "DataTypes") return lookupObject(machine, (type) => dataType(machine, type));
-    if (/^[A-Z\d]+$/.test(key)) return dataType(machine, key);
-    return helper(machine, key) ?? machine.unknown(`Sequelize.${key} is not evaluated`);
+    return helper(machine, key) ?? dataType(machine, key);
   });
   const sequelizeClass = native(
     () => ({ ...machine.unknown("a second connection is not evaluated"), reachesDatabase: true }),
@@ -70,6 +75,7 @@ export function escape(machine: Machine, value: Value = UNDEFINED): Value {
   if (value.kind === "primitive" && typeof value.value !== "string")
     return primitive(String(value.value ?? null));
   const text = textOf(value);
+  if (value.kind === "array" || text?.includes("\\")) return machine.unknown("this escape is not evaluated");
   const quote = primitive("'");
   return concatenate(machine, [
     quote,

@@ -1,27 +1,33 @@
 import { own } from "../../workspace/collections";
-import { native, promiseOf, type ObjectValue, type Value } from "../javascript/objects";
+import { fromTruth, native, type ObjectValue, type Value } from "../javascript/objects";
 import { concatenate } from "../javascript/text";
-import { Unsupported } from "../tables/violation";
-import { derive, primitive, UNDEFINED, type Unknown } from "../values";
+import { giveUp } from "../sql/execute";
+import { name, sql } from "../sql/tokens";
+import { Unsupported } from "../tables/refusal";
+import { derive, HOLE, isNullish, primitive, UNDEFINED } from "../values";
 import type { Connection } from "./connection";
 import { escape, helper } from "./library";
 import { rawQuery } from "./raw-query";
-import { ROW_METHODS, selectRows, SINGLE_INSERT, type TableMethod } from "./row-methods";
+import { ROW_METHODS, type TableMethod } from "./row-methods";
 import { SCHEMA_METHODS } from "./schema-methods";
-import { tableOf } from "./values";
+import { allowOnly, isPlainObject, option, tableOf, unsupported } from "./values";
 
-/** Methods that change no rows, and whose answer is not modelled. */
-const HARMLESS_METHOD =
-  /^(show|get|database|createSchema|dropEnum|dropAllEnums|dropFunction|dropTrigger|authenticate)/;
+/** Methods that change no table, and whose answer is not modelled. */
+const HARMLESS_METHOD = /^(show|get|databaseVersion|createSchema|dropEnum|dropFunction|authenticate)/;
 
 /** The first argument of `up`. */
-export function createQueryInterface(connection: Connection, sequelizeClass: Value): Value {
+export function createQueryInterface(connection: Connection, sequelizeClass: Value, dialect: string): Value {
   const { machine, db } = connection;
-  const facade = (name: string, member: (key: string) => Value | undefined): ObjectValue => {
-    const object = machine.library(name, {});
+  const facade = (owner: string, member: (key: string) => Value | undefined): ObjectValue => {
+    const object = machine.library(owner, {});
     const unknownMember = object.fallback;
     const harmless = (key: string): Value =>
-      native(() => promiseOf(() => machine.unknown(`${name}.${key} is not evaluated`)));
+      native((args) =>
+        connection.send(
+          args.findLast(isPlainObject),
+          () => (db.access.risk = machine.unknown(`${owner}.${key} is not evaluated`)),
+        ),
+      );
     object.reachesDatabase = true;
     object.fallback = (key) =>
       member(key) ?? (HARMLESS_METHOD.test(key) ? harmless(key) : (unknownMember?.(key) ?? UNDEFINED));
@@ -31,72 +37,65 @@ export function createQueryInterface(connection: Connection, sequelizeClass: Val
   const sequelize = facade("sequelize", (key) => own(sequelizeMembers, key) ?? helper(machine, key));
   const queryInterface = facade("queryInterface", (key) => {
     const method = own(ROW_METHODS, key) ?? own(SCHEMA_METHODS, key);
-    return method ? native((args) => callOnTable(connection, key, method, args)) : own(interfaceMembers, key);
+    return method ? native((args) => callOnTable(connection, method, args)) : own(interfaceMembers, key);
   });
   const sequelizeMembers: Record<string, Value> = {
     Sequelize: sequelizeClass,
     constructor: sequelizeClass,
+    options: machine.library("sequelize.options", { dialect: primitive(dialect) }),
     query: native((args) => rawQuery(connection, args)),
-    transaction: native((args) => connection.transaction(args)),
+    transaction: native((args) => connection.transactions.begin(args)),
     escape: native(([value]) => escape(machine, value)),
-    getDialect: native(() => primitive("postgres")),
+    getDialect: native(() => primitive(dialect)),
     getQueryInterface: native(() => queryInterface),
   };
+  const quote = primitive(db.isMySql ? "`" : '"');
   const interfaceMembers: Record<string, Value> = {
     sequelize,
-    quoteIdentifier: native(([name = UNDEFINED]) =>
-      concatenate(machine, [primitive('"'), name, primitive('"')]),
-    ),
+    quoteIdentifier: native(([identifier = UNDEFINED]) => concatenate(machine, [quote, identifier, quote])),
     showAllTables: native(([options]) =>
-      connection.send(options, () => machine.array(db.createdTables().map(({ name }) => primitive(name)))),
-    ),
-    insert: native(([, table = UNDEFINED, row = UNDEFINED, options = UNDEFINED]) =>
-      callOnTable(connection, "bulkInsert", SINGLE_INSERT, [table, machine.array([row]), options]),
-    ),
-    select: native(([, table = UNDEFINED, options = UNDEFINED]) =>
-      callOnTable(
-        connection,
-        "select",
-        { optionsAt: 0, run: (_, name) => selectRows(connection, name, options) },
-        [table, options],
-      ),
+      connection.send(options, () => {
+        const names = [...db.tables.keys()].filter(
+          (table) => db.exists(table) === true && !table.includes("."),
+        );
+        const doubt =
+          db.hidden ??
+          [...db.tables.keys()]
+            .map((table) => fromTruth(db.exists(table)))
+            .find((exists) => exists.kind === "unknown");
+        return dialect === "mariadb"
+          ? machine.unknown("showAllTables is not evaluated")
+          : machine.array(
+              names.map((table) => primitive(table)),
+              doubt,
+            );
+      }),
     ),
   };
   return queryInterface;
 }
 
-function callOnTable(
-  connection: Connection,
-  name: string,
-  method: TableMethod,
-  [table, ...args]: Value[],
-): Value {
-  const { machine, db } = connection;
-  const writesRows = /^(bulk|dropTable|renameTable)/.test(name);
-  const rowCount = args[0]?.kind === "array" ? args[0].items.length : 1;
-  const giveUp = (cause: Unknown, tableName: string | undefined): Value => {
-    if (tableName === undefined) {
-      if (writesRows) db.distrustAll(cause);
-    } else if (writesRows) db.distrust(db.table(tableName), cause);
-    else if (own(SCHEMA_METHODS, name)) db.alter(db.table(tableName), { unsure: cause });
-    return derive(cause);
-  };
-  return connection.send(
-    args.at(method.optionsAt),
-    () => {
-      const tableName = tableOf(table);
-      if (tableName === undefined)
-        return giveUp(
-          table?.kind === "unknown" ? table : machine.unknown("the table is not known"),
-          undefined,
-        );
-      try {
-        return method.run(connection, tableName, args);
-      } catch (error) {
-        if (error instanceof Unsupported) return giveUp(machine.unknown(error.message), tableName);
-        throw error;
-      }
-    },
-    rowCount,
-  );
+function callOnTable(connection: Connection, method: TableMethod, args: Value[]): Value {
+  const [tableAt, optionsAt] = method.at;
+  const options = optionsAt < 0 ? args.slice(1).findLast(isPlainObject) : args[optionsAt];
+  return connection.send(options, () => {
+    let table = HOLE;
+    try {
+      table = tableOf(args[tableAt]);
+      allowOnly(options, method.options ?? "");
+      const others = [
+        ...args.slice(0, tableAt),
+        ...(method.verb === "SELECT FROM" || optionsAt < 0 ? [] : args.slice(optionsAt + 1)),
+      ];
+      const other = others.find(
+        (given) => !isNullish(given) && !(given.kind === "object" && given.members.size === 0),
+      );
+      if (other) unsupported(other, "a model or a further argument");
+      return method.run(connection, table, args.slice(tableAt + 1));
+    } catch (error) {
+      if (!(error instanceof Unsupported)) throw error;
+      const cascades = option(options, "cascade") && "DROP CASCADE";
+      return derive(giveUp(connection.db, sql`${method.verb} ${name(table)} ${cascades}`, error.why).rest);
+    }
+  });
 }

@@ -1,84 +1,144 @@
-import type { Machine } from "../javascript/machine";
+import { getOrCreate } from "../../workspace/collections";
 import { ownMember } from "../javascript/members";
 import { textOf, type Value } from "../javascript/objects";
-import { executeText } from "../sql/execute";
-import type { Relation } from "../sql/frame";
-import { scan, type Substitute, type Substitution } from "../sql/scan";
-import { derive, HOLE, primitive, UNDEFINED } from "../values";
+import { giveUp, NOTHING, type Result } from "../sql/execute";
+import { joined, sql, statementsOf, type Parameter, type Sql } from "../sql/tokens";
+import { Unsupported } from "../tables/refusal";
+import { derive, UNDEFINED } from "../values";
 import type { Connection } from "./connection";
-import { countOf, firstRecord, option, toCell, toRecords } from "./values";
+import { markerOf } from "./library";
+import {
+  allowOnly,
+  countOf,
+  escaped,
+  firstRecord,
+  flag,
+  option,
+  toRecords,
+  toSql,
+  unsupported,
+} from "./values";
 
 /** `sequelize.query`. */
 export function rawQuery(connection: Connection, [first = UNDEFINED, options]: Value[]): Value {
   const { machine, db } = connection;
   const isWrapped = first.kind === "object";
-  const sql = isWrapped ? (option(first, "query") ?? UNDEFINED) : first;
+  const text = isWrapped ? option(first, "query") : first;
   const replacements = option(options, "replacements") ?? (isWrapped ? option(first, "values") : undefined);
+  const bind = option(options, "bind") ?? (isWrapped ? option(first, "bind") : undefined);
   return connection.send(options, () => {
-    const hole = sql.kind === "unknown" ? derive(sql) : undefined;
-    const text = sql.kind === "unknown" ? (sql.sketch ?? primitive(HOLE)) : sql;
-    if (text.kind !== "primitive") return machine.fail("the query is not a string");
-    machine.spend(String(text.value).length / 10);
-    const substitute = substitution(machine, replacements, option(options, "bind"));
-    const results = scan(text, hole ?? machine.unknown("part of the SQL is not known"), substitute).map(
-      (statement) => executeText(db, statement, hole),
-    );
-    return shape(machine, results.at(-1) ?? { columns: [], rows: [] }, options);
+    if (text?.kind !== "unknown" && textOf(text) === undefined) machine.fail("the query is not a string");
+    try {
+      allowOnly(options, "replacements bind type plain returning");
+      if (replacements && bind)
+        machine.fail("Both `replacements` and `bind` cannot be set at the same time", "Error");
+      const tokens = bind
+        ? bound(connection, text, bind)
+        : toSql(connection, text, replacing(connection, replacements));
+      const statements = statementsOf(tokens);
+      if (statements.length > 1 && tokens.some(({ parameter }) => parameter)) {
+        db.isAside = !tokens.some((token) => db.subjectOf(token.text));
+        db.refuse([{ kind: "other", detail: "a query with bind parameters can hold only one statement" }]);
+      }
+      // The statements of one query are one transaction in any case.
+      const isBlock =
+        /^(begin|start)$/.test(statements[0]?.[0]?.text ?? "") &&
+        /^(commit|end)$/.test(statements.at(-1)?.[0]?.text ?? "");
+      const results = statements
+        .slice(...(isBlock && !db.isInTransaction ? [1, -1] : []))
+        .map((statement) => connection.execute(statement));
+      return shape(connection, textOf(text)?.trim() ?? "", results, options);
+    } catch (error) {
+      if (!(error instanceof Unsupported)) throw error;
+      const results = statementsOf(toSql(connection, text)).map((statement) =>
+        giveUp(db, statement, error.why),
+      );
+      return derive(results[0]?.rest ?? machine.unknown("the query is empty"));
+    }
   });
 }
 
-function substitution(
-  machine: Machine,
-  replacements: Value | undefined,
-  bind: Value | undefined,
-): Substitute {
-  const expand = (value: Value): Substitution => {
-    machine.spend(1);
-    return value.kind === "array"
-      ? [...value.items.map(expand), ...(value.rest ? [value.rest] : [])]
-      : toCell(machine, value);
+function valueFor({ machine }: Connection, source: Value, placeholder: string, position: number): Value {
+  const value = ownMember(source, source.kind === "array" ? String(position) : placeholder.slice(1));
+  if (value && !(value.kind === "primitive" && value.value === undefined)) return value;
+  const sought = value?.sought ? `, since "${value.sought.value}" was not found` : "";
+  return machine.fail(`the placeholder ${placeholder} has no value${sought}`, "Error");
+}
+
+/** Replacements are written into the text, a list as its members. */
+function replacing(
+  connection: Connection,
+  source: Value | undefined,
+): (placeholder: string) => Sql | undefined {
+  const expand = (value: Value, isNested: boolean): Sql => {
+    connection.machine.spend(1);
+    if (value.kind !== "array")
+      return markerOf(value) ? unsupported(undefined, "this replacement") : escaped(connection, value);
+    const list = joined(
+      [...value.items, ...(value.rest ? [value.rest] : [])].map((item) => expand(item, true)),
+    );
+    return isNested ? sql`(${list})` : list;
   };
   let questionMarks = 0;
   return (placeholder) => {
-    const name = placeholder.slice(1);
-    const isBound = placeholder.startsWith("$");
-    const source = isBound ? bind : replacements;
-    if (
-      !source ||
-      (!isBound && source.kind !== "unknown" && (placeholder === "?") !== (source.kind === "array"))
-    )
-      return undefined;
-    const position = placeholder === "?" ? questionMarks++ : Number(name) - 1;
-    const value = ownMember(source, source.kind === "array" ? String(position) : name);
-    if (!value || (value.kind === "primitive" && value.value === undefined)) {
-      const sought = value?.sought ? `, since "${value.sought.value}" was not found` : "";
-      return machine.fail(`the placeholder ${placeholder} has no value${sought}`, "Error");
-    }
-    const expanded = expand(value);
-    return isBound && Array.isArray(expanded) ? { kind: "array", members: expanded } : expanded;
+    const applies =
+      source?.kind === "unknown" || placeholder.startsWith(source?.kind === "array" ? "?" : ":");
+    return source && applies
+      ? expand(valueFor(connection, source, placeholder, questionMarks++), false)
+      : undefined;
   };
 }
 
-function shape(machine: Machine, result: Relation, options: Value | undefined): Value {
-  const [given, plain] = [option(options, "type"), option(options, "plain")];
-  if (given?.kind === "unknown") return derive(given);
-  const isPlain = plain?.kind === "primitive" && Boolean(plain.value);
-  // A write that returns no columns returns no rows.
-  const returned = result.columns.length > 0 ? result : { ...result, rows: [] };
-  switch (textOf(given) ?? (isPlain ? "SELECT" : "RAW")) {
-    case "SELECT":
-    case "DELETE":
-      return isPlain ? firstRecord(machine, returned) : toRecords(machine, returned);
-    case "BULKUPDATE":
-    case "BULKDELETE":
-      return countOf(result);
-    case "INSERT":
-    case "UPDATE":
-      return machine.array([toRecords(machine, returned), countOf(result)]);
-    default:
-      return machine.array([
-        toRecords(machine, returned),
-        machine.unknown("the metadata of a query is not evaluated"),
-      ]);
-  }
+/** Each use of a name or number is the same parameter, and so has the same type. */
+function bound(connection: Connection, text: Value | undefined, source: Value): Sql {
+  const uses = new Map<string, Sql>();
+  const tokens = toSql(connection, text, (placeholder) => {
+    if (!placeholder.startsWith("$")) return undefined;
+    const value = valueFor(connection, source, placeholder, Number(placeholder.slice(1)) - 1);
+    if (markerOf(value)) unsupported(undefined, "this bind parameter");
+    return getOrCreate(uses, placeholder, () => escaped(connection, value, true));
+  });
+  if (source.kind === "array" && uses.size !== source.items.length)
+    unsupported(source, "a bind parameter that is not used");
+  return withoutDollars(tokens);
+}
+
+/** Sequelize looks for parameters inside strings too. */
+export function withoutDollars(tokens: Sql): Sql {
+  const isTaken = ({ cell, parameter }: { cell?: Value; parameter?: Parameter | undefined }): boolean =>
+    !parameter && /\B\$[$\w]/.test(textOf(cell) ?? "");
+  return tokens.some(isTaken) ? unsupported(undefined, "a $ in a string beside bind parameters") : tokens;
+}
+
+function shape(connection: Connection, text: string, results: Result[], options: Value | undefined): Value {
+  const { machine, db } = connection;
+  const type = option(options, "type");
+  const isPlain = flag(options, "plain");
+  const [result = NOTHING, second] = results.filter(
+    ({ columns, rest }) => results.length === 1 || columns.length > 0 || rest,
+  );
+  const unknown = machine.unknown("this result of a query is not evaluated");
+  if (type?.kind === "unknown" || second || (results.length > 1 && db.isMySql)) return unknown;
+  const records = toRecords(connection, result);
+  const count = results.length > 1 ? unknown : countOf(result);
+  const kind = textOf(type) ?? (isPlain ? "SELECT" : "RAW");
+  if (db.isMySql && (kind === "INSERT" || /^insert into/i.test(text)))
+    return kind === "SELECT" ? unknown : machine.array([result.rest ?? db.insertId ?? unknown, unknown]);
+  if (db.isMySql && result.columns.length === 0) return unknown;
+  if (!db.isMySql && text.startsWith("SELECT table_name FROM information_schema.tables"))
+    return machine.array(
+      result.rows.map((row) => machine.array([...row])),
+      result.rest,
+    );
+  if (kind === "SELECT") return isPlain ? firstRecord(connection, result) : records;
+  if (kind === "RAW")
+    return machine.array([
+      records,
+      db.isMySql ? records : machine.library("metadata", { rowCount: count, rows: records }),
+    ]);
+  if (db.isMySql) return unknown;
+  if (kind === "INSERT" || kind === "UPDATE")
+    return machine.array([isPlain ? (result.rest ?? records.items[0] ?? records) : records, count]);
+  if (kind === "BULKDELETE" || (kind === "BULKUPDATE" && !option(options, "returning"))) return count;
+  return kind === "DELETE" ? records : unknown;
 }

@@ -1,174 +1,193 @@
-import type {
-  OnConflictAction,
-  SelectedColumn,
-  SelectFromStatement,
-  SetStatement,
-  Statement,
-} from "pgsql-ast-parser";
-import type { Machine } from "../javascript/machine";
+import { LIMITS } from "../../workspace/limits";
 import { itemsOf } from "../javascript/members";
-import { textOf, type ObjectValue, type Value } from "../javascript/objects";
-import { executeOn } from "../sql/execute";
-import { constant } from "../sql/parse";
-import { Unsupported } from "../tables/violation";
-import { derive, NULL, UNDEFINED, type Unknown } from "../values";
+import { textOf, type Value } from "../javascript/objects";
+import { giveUp, type Result } from "../sql/execute";
+import { joined, name, sql, type Sql } from "../sql/tokens";
+import { derive, NULL, UNDEFINED } from "../values";
 import type { Connection } from "./connection";
-import { firstRecord, flag, nameOf, namesOf, option, toExpression, toRecords } from "./values";
-import { toCondition } from "./where";
+import { markerOf } from "./library";
+import { withoutDollars } from "./raw-query";
+import {
+  countOf,
+  escaped,
+  firstRecord,
+  flag,
+  isPlainObject,
+  listFrom,
+  option,
+  textFrom,
+  toName,
+  toNames,
+  toRecords,
+  unsupported,
+} from "./values";
+import { toWhere } from "./where";
 
-/** A method of `queryInterface` whose first argument is a table. `optionsAt` counts from the second. */
+/** A method of `queryInterface` that is about one table. */
 export interface TableMethod {
-  optionsAt: number;
+  /** How its statement begins, which tells what may change where it is not evaluated. */
+  verb: string;
+  /** Where the table and the options are among its arguments. Any after the options is not modelled. */
+  at: [table: number, options: number];
+  /** The options that are modelled. */
+  options?: string;
+  /** `args` are those after the table. */
   run(connection: Connection, table: string, args: Value[]): Value;
 }
 
-const EVERY_COLUMN: SelectedColumn[] = [{ expr: { type: "ref", name: "*" } }];
+const INSERTING = "ignoreDuplicates updateOnDuplicate upsertKeys returning";
+const SELECTING = "where attributes order limit plain";
 
 export const ROW_METHODS: Record<string, TableMethod> = {
-  bulkInsert: { optionsAt: 1, run: bulkInsert },
-  bulkUpdate: { optionsAt: 2, run: bulkUpdate },
-  bulkDelete: { optionsAt: 1, run: bulkDelete },
-  rawSelect: { optionsAt: 0, run: rawSelect },
-};
-
-/** `queryInterface.insert`, given its row as a list. */
-export const SINGLE_INSERT: TableMethod = {
-  optionsAt: 1,
-  run(connection, table, args) {
-    bulkInsert(connection, table, args);
-    return connection.machine.unknown("the result of insert is not evaluated");
+  bulkInsert: { verb: "UPDATE", at: [0, 2], options: `${INSERTING} plain type`, run: bulkInsert },
+  insert: {
+    verb: "UPDATE",
+    at: [1, 3],
+    options: "ignoreDuplicates returning",
+    run(connection, table, [row = UNDEFINED, options]) {
+      const result = insert(connection, table, [row], options, true);
+      return connection.machine.array([inserted(connection, result, options), countOf(result)]);
+    },
+  },
+  bulkUpdate: { verb: "UPDATE", at: [0, 3], options: "returning", run: bulkUpdate },
+  bulkDelete: {
+    verb: "DELETE FROM",
+    at: [0, 2],
+    options: "truncate cascade restartIdentity",
+    run: bulkDelete,
+  },
+  rawSelect: { verb: "SELECT FROM", at: [0, 1], options: SELECTING, run: rawSelect },
+  select: {
+    verb: "SELECT FROM",
+    at: [1, 2],
+    options: SELECTING,
+    run: (connection, table, [options]) =>
+      (flag(options, "plain") ? firstRecord : toRecords)(connection, select(connection, table, options)),
   },
 };
 
-export function selectRows({ machine, db }: Connection, table: string, options: Value | undefined): Value {
-  return toRecords(machine, executeOn(db, table, selection(machine, table, options)));
-}
-
-function bulkInsert({ machine, db }: Connection, table: string, [list = UNDEFINED, options]: Value[]): Value {
-  const { items, rest: more } = itemsOf(machine, list);
-  if (items.length === 0 && !more && db.subjectOf(table))
-    db.fail("bulkInsert with an empty list is a syntax error");
-  const records: ObjectValue[] = [];
-  let rest = more;
-  for (const item of items) {
-    if (item.kind === "object" && !item.rest) records.push(item);
-    else rest ??= unknownIn(item) ?? machine.unknown("a row is not an object");
-  }
-  const onConflict = conflictAction(machine, options);
-  if (rest)
-    db.distrust(db.table(table), rest, onConflict && onConflict.do !== "do nothing" ? undefined : ["extra"]);
-
-  // A column that only some rows have is NULL in the others, not its default.
-  const columns = [...new Set(records.flatMap(({ members }) => [...members.keys()]))];
-  machine.spend(columns.length * records.length);
-  const values = records.map(({ members }) =>
-    columns.map((column) => toExpression(machine, members.get(column) ?? NULL)),
-  );
-  const result = executeOn(db, table, {
-    type: "insert",
-    into: { name: table },
-    columns: columns.map((name) => ({ name })),
-    insert: { type: "values", values },
-    onConflict,
-    returning: returning(options),
-  });
-  return result.columns.length > 0
-    ? toRecords(machine, { ...result, rest: result.rest ?? rest })
-    : machine.array([]);
-}
-
-function unknownIn(value: Value): Unknown | undefined {
-  if (value.kind === "unknown") return value;
-  return value.kind === "object" ? value.rest : undefined;
-}
-
-function returning(options: Value | undefined): SelectedColumn[] | undefined {
-  const wanted = option(options, "returning");
-  if (wanted?.kind === "array") return namesOf(wanted).map((name) => ({ expr: { type: "ref", name } }));
-  return flag(options, "returning") ? EVERY_COLUMN : undefined;
-}
-
-function conflictAction(machine: Machine, options: Value | undefined): OnConflictAction | undefined {
-  const updated = option(options, "updateOnDuplicate");
-  if (!updated) return flag(options, "ignoreDuplicates") ? { do: "do nothing" } : undefined;
-  const sets = namesOf(updated).map((name): SetStatement => ({
-    column: { name },
-    value: { type: "ref", table: { name: "excluded" }, name },
-  }));
-  const keys = option(options, "upsertKeys") ?? machine.fail("updateOnDuplicate needs the option upsertKeys");
-  return {
-    on: { type: "on expr", exprs: namesOf(keys).map((name) => ({ type: "ref", name })) },
-    do: { sets },
-  };
-}
-
-function bulkUpdate(
-  { machine, db }: Connection,
-  table: string,
-  [values = UNDEFINED, where, options]: Value[],
-): Value {
-  if (values.kind !== "object" || values.rest) {
-    const cause = unknownIn(values) ?? machine.unknown("the new values are not an object");
-    db.distrust(db.table(table), cause);
-    return derive(cause);
-  }
-  const result = executeOn(db, table, {
-    type: "update",
-    table: { name: table },
-    sets: [...values.members].map(([name, value]) => ({
-      column: { name },
-      value: toExpression(machine, value),
-    })),
-    where: toCondition(machine, where),
-    returning: returning(options),
-  });
-  return result.columns.length > 0
-    ? toRecords(machine, result)
-    : machine.unknown("the result of bulkUpdate is not evaluated");
-}
-
-function bulkDelete({ machine, db }: Connection, table: string, [where, options]: Value[]): Value {
-  if (option(options, "limit")) throw new Unsupported("a limit on bulkDelete is not evaluated");
-  const statement: Statement = flag(options, "truncate")
-    ? {
-        type: "truncate table",
-        tables: [{ name: table }],
-        cascade: flag(options, "cascade") ? "cascade" : "restrict",
-        identity: flag(options, "restartIdentity") ? "restart" : "continue",
-      }
-    : { type: "delete", from: { name: table }, where: toCondition(machine, where) };
-  executeOn(db, table, statement);
-  return machine.unknown("the result of bulkDelete is not evaluated");
-}
-
-function rawSelect(connection: Connection, table: string, [options, selector = UNDEFINED]: Value[]): Value {
+function bulkInsert(connection: Connection, table: string, [list = UNDEFINED, options]: Value[]): Value {
   const { machine, db } = connection;
-  if (option(options, "plain") && !flag(options, "plain")) return selectRows(connection, table, options);
-  const record = firstRecord(machine, executeOn(db, table, selection(machine, table, options)));
-  if (record.kind === "object")
-    return (
-      record.members.get(selector.kind === "array" ? namesOf(selector).join() : nameOf(selector)) ?? UNDEFINED
-    );
+  const { items, rest: more } = itemsOf(machine, list);
+  const isHeavy = items.length > LIMITS.rowsAside && !db.subjectOf(table);
+  const rows = isHeavy
+    ? []
+    : items.filter((item) => item.kind !== "unknown" && !(item.kind === "object" && item.rest));
+  const vague = items.find((item) => item.kind === "unknown" || (item.kind === "object" && item.rest));
+  const rest =
+    more ??
+    (vague?.kind === "object" ? vague.rest : vague) ??
+    (isHeavy ? machine.unknown(`so many rows of "${table}" are not evaluated`) : undefined);
+  const result = rows.length > 0 || !rest ? insert(connection, table, rows, options, false) : undefined;
+  if (result && !rest) return inserted(connection, result, options);
+  const statement = sql`INSERT INTO ${name(table)} ${option(options, "updateOnDuplicate") && "DO UPDATE SET"}`;
+  return derive(giveUp(db, statement, rest?.kind === "unknown" ? rest : "a row is not known").rest);
+}
+
+function insert(
+  connection: Connection,
+  table: string,
+  rows: Value[],
+  options: Value | undefined,
+  binds: boolean,
+): Result {
+  const { machine, db } = connection;
+  db.isAside = !db.subjectOf(table);
+  if (rows.length === 0)
+    db.refuse([{ kind: "other", detail: "bulkInsert with an empty list is a syntax error" }]);
+  if (rows.length === 0) return { columns: [], rows: [] };
+  const records = rows.map((row) =>
+    isPlainObject(row) && !row.rest ? row.members : unsupported(row, "a row that is no object"),
+  );
+  // A column that only some rows have is NULL in the others, not its default.
+  const columns = [...new Set(records.flatMap((members) => [...members.keys()]))];
+  machine.spend(columns.length * records.length);
+  const tuples = records.map(
+    (members) =>
+      sql`(${joined(columns.map((column) => escaped(connection, members.get(column) ?? NULL, binds)))})`,
+  );
+  const ignores = flag(options, "ignoreDuplicates");
+  const statement = sql`INSERT ${ignores && db.isMySql && "IGNORE"} INTO ${name(table)} (${joined(columns.map(name))}) VALUES ${joined(tuples)}
+    ${onDuplicate(connection, options)} ${ignores && !db.isMySql && "ON CONFLICT DO NOTHING"} ${returning(connection, options)}`;
+  return connection.execute(binds ? withoutDollars(statement) : statement);
+}
+
+/** MySQL gives the first new id. */
+function inserted(connection: Connection, result: Result, options: Value | undefined): Value {
+  const { machine, db } = connection;
+  if (db.isMySql) return result.rest ?? db.insertId ?? machine.unknown("no row is inserted");
+  const records = toRecords(connection, result);
+  return flag(options, "plain") ? (result.rest ?? records.items[0] ?? records) : records;
+}
+
+function returning({ db }: Connection, options: Value | undefined): Sql | false {
+  const wanted = option(options, "returning");
+  return (
+    !db.isMySql &&
+    flag(options, "returning") &&
+    sql`RETURNING ${wanted?.kind === "array" ? toNames(wanted) : "*"}`
+  );
+}
+
+function onDuplicate({ machine, db }: Connection, options: Value | undefined): Sql | false {
+  if (!flag(options, "updateOnDuplicate")) return false;
+  const columns = listFrom(option(options, "updateOnDuplicate")).map(toName);
+  const sets = joined(columns.map((column) => sql`${column} = excluded.${column}`));
+  if (db.isMySql) return sql`ON DUPLICATE KEY UPDATE ${sets}`;
+  const keys = option(options, "upsertKeys") ?? machine.fail("updateOnDuplicate needs the option upsertKeys");
+  return sql`ON CONFLICT (${toNames(keys)}) DO UPDATE SET ${sets}`;
+}
+
+function bulkUpdate(connection: Connection, table: string, [values, where, options]: Value[]): Value {
+  if (!isPlainObject(values) || values.rest) return unsupported(values, "this kind of values");
+  const sets = [...values.members].map(
+    ([column, given]) => sql`${name(column)} = ${escaped(connection, given, true)}`,
+  );
+  const statement = sql`UPDATE ${name(table)} SET ${joined(sets)} ${toWhere(connection, where, true)} ${returning(connection, options)}`;
+  const result = connection.execute(withoutDollars(statement));
+  if (connection.db.isMySql) return connection.machine.unknown("the result of bulkUpdate is not evaluated");
+  return result.columns.length > 0 ? toRecords(connection, result) : countOf(result);
+}
+
+function bulkDelete(connection: Connection, table: string, [where, options]: Value[]): Value {
+  const [truncate, isPostgres] = [option(options, "truncate"), !connection.db.isMySql];
+  connection.execute(
+    flag(options, "truncate") && truncate?.kind === "primitive" && truncate.value === true
+      ? sql`TRUNCATE ${name(table)} ${isPostgres && flag(options, "restartIdentity") && "RESTART IDENTITY"} ${isPostgres && flag(options, "cascade") && "CASCADE"}`
+      : sql`DELETE FROM ${name(table)} ${toWhere(connection, where)}`,
+  );
+  return connection.machine.unknown("the result of bulkDelete is not evaluated");
+}
+
+function rawSelect(connection: Connection, table: string, [options, selector]: Value[]): Value {
+  if (!selector) return connection.machine.fail("Please pass an attribute selector!", "Error");
+  const result = select(connection, table, options);
+  if (option(options, "plain") && !flag(options, "plain")) return toRecords(connection, result);
+  const record = firstRecord(connection, result);
+  const column = selector.kind === "array" ? listFrom(selector).map(textFrom).join() : textFrom(selector);
+  if (record.kind === "object") return record.members.get(column) ?? UNDEFINED;
   const where = option(options, "where");
   const [key] = where?.kind === "object" ? where.members.values() : [];
   return record.kind === "primitive" && key?.kind === "primitive" ? { ...NULL, sought: key } : record;
 }
 
-function selection(machine: Machine, table: string, options: Value | undefined): SelectFromStatement {
+function select(connection: Connection, table: string, options: Value | undefined): Result {
   const [attributes, limit, order] = ["attributes", "limit", "order"].map((key) => option(options, key));
-  if (["group", "offset", "include"].some((key) => option(options, key)))
-    throw new Unsupported("this kind of query is not evaluated");
-  return {
-    type: "select",
-    from: [{ type: "table", name: { name: table } }],
-    columns: attributes ? namesOf(attributes).map((name) => ({ expr: { type: "ref", name } })) : EVERY_COLUMN,
-    where: toCondition(machine, option(options, "where")),
-    limit: limit && {
-      limit: limit.kind === "primitive" || limit.kind === "unknown" ? constant(limit) : undefined,
-    },
-    orderBy: (order && itemsOf(machine, order).items)?.map((item) => {
-      const [name = "", direction] = textOf(item) === undefined ? namesOf(item) : [nameOf(item)];
-      return { by: { type: "ref", name }, order: direction?.toUpperCase() === "DESC" ? "DESC" : "ASC" };
-    }),
-  };
+  const term = (item: Value | undefined): Sql =>
+    item && markerOf(item) ? escaped(connection, item) : toName(item);
+  const pairs = (list: Value, second: (item: Value) => Sql): Sql =>
+    joined(
+      listFrom(list).map((item) =>
+        item.kind === "array"
+          ? joined(
+              listFrom(item).map((part, index) => (index > 0 ? second(part) : term(part))),
+              "",
+            )
+          : term(item),
+      ),
+    );
+  const direction = (item: Value): Sql =>
+    /^(asc|desc)$/i.test(textOf(item) ?? "") ? sql`${textFrom(item)}` : unsupported(item, "this order");
+  return connection.execute(sql`SELECT ${attributes ? pairs(attributes, (alias) => sql`AS ${toName(alias)}`) : "*"} FROM ${name(table)}
+    ${toWhere(connection, option(options, "where"))} ${order && sql`ORDER BY ${pairs(order, direction)}`} ${limit && sql`LIMIT ${escaped(connection, limit)}`}`);
 }

@@ -1,225 +1,279 @@
-import type {
-  ColumnConstraint,
-  ConstraintAction,
-  CreateColumnDef,
-  DataTypeDef,
-  TableAlteration,
-  TableConstraint,
-  TableReference,
-} from "pgsql-ast-parser";
-import type { Machine } from "../javascript/machine";
-import { textOf, type Value } from "../javascript/objects";
-import { asTableConstraint } from "../sql/constraint-definitions";
-import { executeOn } from "../sql/execute";
-import { Unsupported } from "../tables/violation";
+import { own } from "../../workspace/collections";
+import { fromTruth, textOf, type Value } from "../javascript/objects";
+import { joined, name, sql, value as cellToken, type Sql } from "../sql/tokens";
 import { primitive, UNDEFINED } from "../values";
 import type { Connection } from "./connection";
 import { markerOf } from "./library";
 import type { TableMethod } from "./row-methods";
-import { flag, nameOf, namesOf, option, tableOf, toExpression } from "./values";
+import {
+  allowOnly,
+  escaped,
+  flag,
+  isPlainObject,
+  listFrom,
+  option,
+  tableOf,
+  textFrom,
+  toName,
+  toNames,
+  toSql,
+  unsupported,
+} from "./values";
+import { toWhere } from "./where";
 
-type Alterations = (args: Value[], machine: Machine, table: string) => TableAlteration[];
+const TYPE_NAMES: Record<string, string> = {
+  DATE: "timestamptz",
+  DATEONLY: "date",
+  DOUBLE: "float8",
+  ARRAY: "text[]",
+};
+const INDEXING = "fields name indexName unique type indicesType using where concurrently";
 
-function altering(optionsAt: number, alterations: Alterations): TableMethod {
+/** A method whose statements give no result. */
+function altering(
+  optionsAt: number,
+  options: string,
+  write: (connection: Connection, table: string, args: Value[]) => Sql[],
+): TableMethod {
   return {
-    optionsAt,
-    run({ machine, db }, table, args) {
-      executeOn(db, table, {
-        type: "alter table",
-        table: { name: table },
-        changes: alterations(args, machine, table),
-      });
-      return UNDEFINED;
+    verb: "ALTER TABLE",
+    at: [0, optionsAt],
+    options,
+    run(connection, table, args) {
+      for (const statement of write(connection, table, args)) connection.execute(statement);
+      return connection.machine.unknown("the result of a change to a table is not evaluated");
     },
   };
 }
 
+const alter = (table: string, change: Sql): Sql => sql`ALTER TABLE ${name(table)} ${change}`;
+
 export const SCHEMA_METHODS: Record<string, TableMethod> = {
-  createTable: { optionsAt: 1, run: createTable },
-  dropTable: {
-    optionsAt: 0,
-    run({ db }, table, [options]) {
-      executeOn(db, table, {
-        type: "drop table",
-        names: [{ name: table }],
-        ...(flag(options, "cascade") && { cascade: "cascade" }),
-      });
-      return UNDEFINED;
-    },
-  },
-  renameTable: altering(1, ([name]) => [{ type: "rename", to: { name: tableOf(name) ?? nameOf(name) } }]),
-  addColumn: altering(2, ([name, definition], machine) => [
-    { type: "add column", column: toColumn(machine, nameOf(name), definition) },
-  ]),
-  removeColumn: altering(1, ([name]) => [{ type: "drop column", column: { name: nameOf(name) } }]),
-  renameColumn: altering(2, ([from, to]) => [
-    { type: "rename column", column: { name: nameOf(from) }, to: { name: nameOf(to) } },
-  ]),
-  changeColumn: altering(2, ([name, definition], machine) =>
-    columnChanges(toColumn(machine, nameOf(name), definition)),
+  createTable: altering(
+    2,
+    "uniqueKeys comment charset collate engine indexes paranoid underscored freezeTableName",
+    createTable,
   ),
-  addConstraint: altering(0, ([options], _, table) =>
-    toConstraints(table, options).map((constraint) => ({ type: "add constraint", constraint })),
-  ),
-  removeConstraint: altering(1, ([name]) => [
-    { type: "drop constraint", constraint: { name: nameOf(name) } },
+  dropTable: altering(1, "cascade", (_, table, [options]) => [
+    sql`DROP TABLE IF EXISTS ${name(table)} ${(flag(options, "cascade") || flag(options, "force")) && "CASCADE"}`,
   ]),
-  removeIndex: altering(1, ([name], _, table) => [
-    {
-      type: "drop constraint",
-      ifExists: true,
-      constraint: { name: textOf(name) ?? indexName(table, namesOf(name)) },
-    },
-  ]),
-  addIndex: altering(-1, (args, _, table) => {
-    const options = args.find(({ kind }) => kind === "object");
-    if (!flag(options, "unique")) return [];
-    if (option(options, "where")) throw new Unsupported("partial indexes are not evaluated");
-    const fields = namesOf(option(options, "fields") ?? args[0]);
-    const constraintName = { name: textOf(option(options, "name")) ?? indexName(table, fields) };
+  renameTable: altering(2, "", (_, table, [to]) => [alter(table, sql`RENAME TO ${name(tableOf(to))}`)]),
+  addColumn: altering(3, "after", (connection, table, [column, definition]) => {
+    const { type, notNull, serial, fallback, unique, key, reference } = attribute(
+      connection,
+      table,
+      textFrom(column),
+      definition,
+    );
+    // Sequelize leaves the primary key out, but for MySQL.
     return [
-      {
-        type: "add constraint",
-        constraint: { type: "unique", constraintName, columns: fields.map((name) => ({ name })) },
-      },
+      alter(
+        table,
+        sql`ADD COLUMN ${toName(column)} ${type} ${notNull} ${serial} ${fallback} ${unique} ${connection.db.isMySql && key} ${reference}`,
+      ),
     ];
   }),
-  tableExists: {
-    optionsAt: 0,
-    run: ({ db }, table) => primitive(db.isCreated(table)),
-  },
+  removeColumn: altering(2, "", (_, table, [column]) => [alter(table, sql`DROP COLUMN ${toName(column)}`)]),
+  renameColumn: altering(3, "", ({ db, machine }, table, [from, to]) => {
+    const found = db.find(table);
+    if (found?.isOpen === false && !found.schema.columns.has(textFrom(from)))
+      machine.fail(`Table ${table} doesn't have the column ${textFrom(from)}`, "Error");
+    return [alter(table, sql`RENAME COLUMN ${toName(from)} TO ${toName(to)}`)];
+  }),
+  changeColumn: altering(3, "", changeColumn),
+  addConstraint: altering(1, "fields type name references onUpdate onDelete where", addConstraint),
+  removeConstraint: altering(2, "", (_, table, [constraint]) => [
+    alter(table, sql`DROP CONSTRAINT ${toName(constraint)}`),
+  ]),
+  addIndex: altering(-1, INDEXING, addIndex),
+  removeIndex: altering(2, "concurrently", ({ db }, table, [index, options]) => [
+    sql`DROP INDEX ${flag(options, "concurrently") && "CONCURRENTLY"} IF EXISTS ${name(textOf(index) ?? indexName(table, listFrom(index)))} ${db.isMySql && sql`ON ${name(table)}`}`,
+  ]),
+  tableExists: { verb: "SELECT FROM", at: [0, 1], run: ({ db }, table) => fromTruth(db.exists(table)) },
   describeTable: {
-    optionsAt: 0,
+    verb: "SELECT FROM",
+    at: [0, 1],
     run({ machine, db }, table) {
-      const { columns, isAssumed, unsure } = db.table(table).schema;
-      const rest =
-        unsure ?? (isAssumed ? machine.unknown(`no migration creates the table "${table}"`) : undefined);
-      return machine.object(
-        [...columns.keys()].map((name) => [name, machine.library("a column's description", {})]),
-        rest,
-      );
+      if (db.exists(table) === false) machine.fail(`No description found for "${table}" table`, "Error");
+      const { schema, isOpen } = db.table(table);
+      const described = [...schema.columns].map(([column, { notNull }]): [string, Value] => [
+        column,
+        machine.library("a column's description", { allowNull: primitive(!notNull) }),
+      ]);
+      return isOpen
+        ? machine.object([], schema.unsure ?? machine.unknown(`no migration creates the table "${table}"`))
+        : machine.object(described);
     },
   },
 };
 
-function indexName(table: string, fields: string[]): string {
-  return [table, ...fields]
-    .join("_")
-    .replace(/(?<=[a-z\d])[A-Z]/g, "_$&")
-    .toLowerCase();
-}
-
-function createTable({ machine, db }: Connection, table: string, [attributes, options]: Value[]): Value {
-  if (attributes?.kind !== "object" || attributes.rest)
-    throw new Unsupported("the columns of the table are not known");
-  const columns = [...attributes.members].map(([name, definition]) => toColumn(machine, name, definition));
-  const isKey = ({ type }: ColumnConstraint): boolean => type === "primary key";
-  const key = columns.filter(({ constraints }) => constraints?.some(isKey)).map(({ name }) => name);
-  const uniqueKeys = option(options, "uniqueKeys");
-  const constraints: TableConstraint[] = [...(uniqueKeys?.kind === "object" ? uniqueKeys.members : [])].map(
-    ([name, unique]) => ({
-      type: "unique",
-      constraintName: { name },
-      columns: namesOf(option(unique, "fields")).map((field) => ({ name: field })),
-    }),
-  );
-  executeOn(db, table, {
-    type: "create table",
-    name: { name: table },
-    ifNotExists: true,
-    columns: columns.map((column) => ({
-      ...column,
-      constraints: column.constraints?.filter((constraint) => !isKey(constraint)),
-    })),
-    constraints: key.length > 0 ? [{ type: "primary key", columns: key }, ...constraints] : constraints,
-  });
-  return UNDEFINED;
-}
-
-function toType(type: Value | undefined): DataTypeDef {
-  const marker = markerOf(type);
-  if (marker?.is === "type") return marker.type;
-  const [, name = "unknown", length] = /^(\w+)(?:\((\d+)\))?/.exec(textOf(type)?.toLowerCase() ?? "") ?? [];
-  return length === undefined ? { name } : { name, config: [Number(length)] };
-}
-
-function toColumn(machine: Machine, name: string, definition: Value | undefined): CreateColumnDef {
-  if (definition?.kind !== "object" || markerOf(definition))
-    return { kind: "column", name: { name }, dataType: toType(definition) };
-  const constraints: ColumnConstraint[] = [];
-  const [allowNull, fallback, references] = ["allowNull", "defaultValue", "references"].map((key) =>
-    option(definition, key),
-  );
-  if (allowNull?.kind === "primitive" && allowNull.value === false) constraints.push({ type: "not null" });
+/** The parts of a column's definition. */
+function attribute(
+  connection: Connection,
+  table: string,
+  column: string,
+  definition: Value = UNDEFINED,
+): Record<string, Sql | false> {
+  const given = isPlainObject(definition) ? definition : connection.machine.record({ type: definition });
+  if (given.rest ?? option(given, "autoIncrementIdentity")) unsupported(given, "this column");
+  const [fallback, references, unique] = [
+    given.members.get("defaultValue"),
+    option(given, "references"),
+    option(given, "unique"),
+  ];
   // Sequelize applies defaults such as NOW itself, in models, so the table does not get them.
-  if (fallback && fallback.kind !== "function")
-    constraints.push({ type: "default", default: toExpression(machine, fallback) });
-  if (flag(definition, "autoIncrement")) constraints.push({ type: "add generated" });
-  if (flag(definition, "primaryKey")) constraints.push({ type: "primary key" });
-  if (flag(definition, "unique") && textOf(option(definition, "unique")) === undefined)
-    constraints.push({ type: "unique" });
-  if (references)
-    constraints.push({
-      type: "reference",
-      ...toReference(option(references, "model"), option(references, "key"), definition),
-    });
-  return { kind: "column", name: { name }, dataType: toType(option(definition, "type")), constraints };
-}
-
-function toReference(
-  table: Value | undefined,
-  column: Value | undefined,
-  options: Value | undefined,
-): TableReference {
-  if (option(options, "deferrable") ?? option(option(options, "references"), "deferrable")) {
-    throw new Unsupported("deferrable constraints are not evaluated");
-  }
-  const action = (key: string): ConstraintAction =>
-    (textOf(option(options, key))?.toLowerCase() ?? "no action") as ConstraintAction;
+  const isOwnDefault = fallback?.kind === "function" || /^(NOW|UUIDV)/.test(markerOf(fallback)?.is ?? "");
+  const isStructured = fallback?.kind === "array" || isPlainObject(fallback);
+  allowOnly(references, "model key as");
   return {
-    foreignTable: { name: tableOf(table) ?? nameOf(table) },
-    foreignColumns: [{ name: column ? nameOf(column) : "id" }],
-    onUpdate: action("onUpdate"),
-    onDelete: action("onDelete"),
+    type: dataType(connection, `enum_${table}_${column}`, given),
+    notNull: given.members.has("allowNull") && !flag(given, "allowNull") && sql`NOT NULL`,
+    serial: flag(given, "autoIncrement") && sql`AUTO_INCREMENT`,
+    fallback:
+      option(given, "defaultValue") !== undefined &&
+      fallback !== undefined &&
+      !isOwnDefault &&
+      sql`DEFAULT ${isStructured ? cellToken({ ...connection.machine.unknown("it is an object"), present: true }) : escaped(connection, fallback)}`,
+    unique: flag(given, "unique") && unique?.kind === "primitive" && unique.value === true && sql`UNIQUE`,
+    key: flag(given, "primaryKey") && sql`PRIMARY KEY`,
+    reference:
+      references !== undefined &&
+      reference(connection, option(references, "model"), option(references, "key") ?? primitive("id"), given),
   };
 }
 
-/** With `references`, Sequelize adds another foreign key and leaves the old one in force. */
-function columnChanges({ name: column, dataType, constraints = [] }: CreateColumnDef): TableAlteration[] {
-  const isReference = constraints.some(({ type }) => type === "reference");
-  const changes: TableAlteration[] = isReference
-    ? []
-    : ([{ type: "drop not null" }, { type: "drop default" }, { type: "set type", dataType }] as const).map(
-        (alter) => ({ type: "alter column", column, alter }),
-      );
-  for (const given of constraints) {
-    const constraint = asTableConstraint(given, column);
-    if (constraint) changes.push({ type: "add constraint", constraint });
-    if (given.type === "not null")
-      changes.push({ type: "alter column", column, alter: { type: "set not null" } });
-    if (given.type === "default")
-      changes.push({ type: "alter column", column, alter: { type: "set default", default: given.default } });
-  }
-  return changes;
+function dataType(connection: Connection, enumName: string, definition: Value): Sql {
+  const { db } = connection;
+  const type = option(definition, "type");
+  const { is, args: [first, ...more] = [] } = markerOf(type) ?? {};
+  if (is === undefined)
+    return textOf(type) === undefined ? unsupported(type, "this type") : toSql(connection, type);
+  if (is === "STRING") return sql`varchar(${first ? escaped(connection, first) : "255"})`;
+  if (is === "UUID" && db.isMySql) return sql`varchar(36)`;
+  if (is !== "ENUM") return sql`${own(TYPE_NAMES, is) ?? is}`;
+  const listed = option(definition, "values") ?? (isPlainObject(first) ? option(first, "values") : first);
+  const labels = (listed?.kind === "primitive" ? [listed, ...more] : listFrom(listed)).map(textFrom);
+  const known = db.isMySql ? undefined : db.enums.get(enumName);
+  // A type that is there already keeps its values.
+  if (!known) db.journal.set(db.enums, enumName, { type: "enum", name: enumName, labels });
+  else if (labels.some((label) => !known.labels?.includes(label)))
+    unsupported(undefined, "a change to an enum's values");
+  return name(enumName);
 }
 
-function toConstraints(table: string, options: Value | undefined): TableConstraint[] {
-  const type = nameOf(option(options, "type")).toLowerCase();
-  const fields = namesOf(option(options, "fields"));
-  const columns = fields.map((name) => ({ name }));
-  const named = (...suffix: string[]): { name: string } => ({
-    name: textOf(option(options, "name")) ?? [table, ...fields, ...suffix].join("_"),
+function reference(
+  connection: Connection,
+  table: Value | undefined,
+  column: Value | undefined,
+  options: Value | undefined,
+): Sql {
+  const action = (key: string, event: string): Sql | false =>
+    flag(options, key) && sql`ON ${event} ${toSql(connection, option(options, key))}`;
+  return sql`REFERENCES ${name(tableOf(table))} (${toName(column)}) ${action("onDelete", "DELETE")} ${action("onUpdate", "UPDATE")}`;
+}
+
+function createTable(connection: Connection, table: string, [attributes, options]: Value[]): Sql[] {
+  if (!isPlainObject(attributes) || attributes.rest) return unsupported(attributes, "this kind of columns");
+  if (connection.db.isMySql && /bin|_cs/.test(textOf(option(options, "collate")) ?? ""))
+    unsupported(undefined, "this collation");
+  const keys: Sql[] = [];
+  const columns = [...attributes.members].map(([written, definition]) => {
+    const column = (isPlainObject(definition) ? textOf(option(definition, "field")) : undefined) ?? written;
+    const {
+      type,
+      notNull,
+      serial,
+      fallback,
+      unique,
+      key,
+      reference: parent,
+    } = attribute(connection, table, column, definition);
+    if (key) keys.push(name(column));
+    return sql`${name(column)} ${type} ${notNull} ${serial} ${fallback} ${!key && unique} ${parent}`;
   });
-  if (type === "unique" || type === "primary key")
-    return [{ type, columns, constraintName: named(type === "unique" ? "uk" : "pk") }];
-  if (type !== "foreign key") return [];
-  const references = option(options, "references");
-  const [field = option(references, "field")] =
-    option(references, "fields")?.kind === "array"
-      ? namesOf(option(references, "fields")).map((name) => primitive(name))
+  const uniqueKeys = option(options, "uniqueKeys");
+  const listed = isPlainObject(uniqueKeys)
+    ? [...uniqueKeys.members.values()]
+    : uniqueKeys
+      ? listFrom(uniqueKeys)
       : [];
-  const reference = toReference(option(references, "table"), field, options);
+  const uniques = listed.map((key) =>
+    option(key, "customIndex") && !flag(key, "customIndex")
+      ? []
+      : sql`UNIQUE (${toNames(option(key, "fields"))})`,
+  );
   return [
-    { type, localColumns: columns, constraintName: named(reference.foreignTable.name, "fk"), ...reference },
+    sql`CREATE TABLE IF NOT EXISTS ${name(table)} (${joined([...columns, ...uniques, keys.length > 0 ? sql`PRIMARY KEY (${joined(keys)})` : []])})`,
   ];
+}
+
+/** With `references`, Sequelize adds another foreign key and leaves the old one in force. */
+function changeColumn(connection: Connection, table: string, [written, definition]: Value[]): Sql[] {
+  const column = toName(written);
+  const {
+    type,
+    notNull,
+    serial,
+    fallback,
+    unique,
+    reference: parent,
+  } = attribute(connection, table, textFrom(written), definition);
+  if (serial || (fallback && (unique || parent)) || (unique && parent))
+    unsupported(undefined, "this change of a column");
+  const isEnum = type !== false && type?.[0]?.kind === "name";
+  const changes = [
+    notNull
+      ? !(parent && connection.db.isMySql) && sql`ALTER ${column} SET NOT NULL`
+      : !parent && sql`ALTER ${column} DROP NOT NULL`,
+    fallback ? sql`ALTER ${column} SET ${fallback}` : !parent && sql`ALTER ${column} DROP DEFAULT`,
+    unique && sql`ADD UNIQUE (${column})`,
+    parent
+      ? sql`ADD FOREIGN KEY (${column}) ${parent}`
+      : sql`ALTER ${column} TYPE ${type} ${isEnum && sql`USING ${column}::${type}`}`,
+  ];
+  return changes.flatMap((change) => (change ? [alter(table, change)] : []));
+}
+
+function addConstraint(connection: Connection, table: string, [options]: Value[]): Sql[] {
+  const [type, fields, references] = [
+    textFrom(option(options, "type")).toLowerCase(),
+    option(options, "fields"),
+    option(options, "references"),
+  ];
+  const [field = option(references, "field"), second] = option(references, "fields")
+    ? listFrom(option(references, "fields"))
+    : [];
+  const suffix = own(
+    {
+      unique: "uk",
+      "primary key": "pk",
+      check: "ck",
+      "foreign key": `${textOf(option(references, "table"))}_fk`,
+    },
+    type,
+  );
+  if (!suffix || second) return unsupported(undefined, "this constraint");
+  const constraint = name(
+    textOf(option(options, "name")) ?? [table, ...listFrom(fields).map(textFrom), suffix].join("_"),
+  );
+  const body = type === "check" ? toWhere(connection, option(options, "where")).slice(1) : toNames(fields);
+  const parent = type === "foreign key" && reference(connection, option(references, "table"), field, options);
+  return [alter(table, sql`ADD CONSTRAINT ${constraint} ${type} (${body}) ${parent}`)];
+}
+
+function addIndex(connection: Connection, table: string, [first, second]: Value[]): Sql[] {
+  const [fields, options] =
+    first?.kind === "array" ? [first.items, second] : [listFrom(option(first, "fields")), first];
+  allowOnly(options, INDEXING);
+  const [type, using] = ["type", "using"].map((key) => textOf(option(options, key))?.toLowerCase());
+  const index = name(textOf(option(options, "name")) ?? indexName(table, fields));
+  const parts = fields.map((field) => (markerOf(field) ? escaped(connection, field) : toName(field)));
+  return [
+    sql`CREATE ${(flag(options, "unique") || type === "unique") && "UNIQUE"} INDEX ${flag(options, "concurrently") && "CONCURRENTLY"} ${index}
+      ON ${name(table)} ${using && sql`USING ${toSql(connection, primitive(using))}`} (${joined(parts)}) ${toWhere(connection, option(options, "where"))}`,
+  ];
+}
+
+function indexName(table: string, fields: Value[]): string {
+  return [table, ...fields.map(textFrom)].join("_").replace(/[A-Z]/g, "_$&").replace(/^_/, "").toLowerCase();
 }

@@ -5,9 +5,17 @@ import type { Table } from "../tables/table";
 import type { Unknown } from "../values";
 
 const WRITING_METHOD =
-  /^(bulk|create|destroy|delete|update|upsert|insert|findOrCreate|truncate|save|query|exec|spawn)/;
+  /^(bulk|create|destroy|delete|update|upsert|insert|findOrCreate|truncate|restore|save|sync$|query|exec|spawn|(add|set|remove)[A-Z])/;
 const READING_METHOD =
-  /^(find(?!Or|Create)|count|define|get|to|map$|filter$|forEach$|some$|every$|includes$|reduce$|then$|catch$|close$)/;
+  /^(find(?!Or|Create)|count|define|get|to|quote|escape$|map$|filter$|forEach$|some$|every$|includes$|reduce$|then$|catch$|close$)/;
+
+/** The tables that a piece of code or SQL names, itself or through an SQL function. */
+export function mentionedIn(db: Database, text: string): Table[] {
+  const words = new Set([...(text.match(/\w+/g) ?? []), ...(text.match(/[\w-]+/g) ?? [])]);
+  for (const word of words)
+    for (const inner of db.routines.get(word)?.match(/[\w-]+/g) ?? []) words.add(inner);
+  return [...words].flatMap((word) => db.find(word) ?? db.find(word.toLowerCase()) ?? []);
+}
 
 /** Accounts for what a call of code that cannot be read may do to the tables. */
 export function accountForUnknownCall(
@@ -17,10 +25,7 @@ export function accountForUnknownCall(
   args: Value[],
   handsOverDatabase: boolean,
 ): void {
-  if (handsOverDatabase) {
-    db.distrustAll(callee);
-    return;
-  }
+  if (handsOverDatabase) return db.distrustAll(callee);
   const path = ts.isCallExpression(site) ? (site.expression.getText().slice(-200).match(/\w+/g) ?? []) : [];
   const method = path.pop() ?? "";
   const mayWrite = callee.reachesDatabase ? !READING_METHOD.test(method) : WRITING_METHOD.test(method);
@@ -29,14 +34,23 @@ export function accountForUnknownCall(
   const texts = args.map(
     (argument) => textOf(argument.kind === "unknown" ? argument.sketch : argument) ?? "",
   );
+  const models = new Set([...path, method.replace(/^(add|set|remove)|.*/, "")].map(stemOf));
   const tables = [
-    ...db.mentionedIn(texts.join(" ")),
-    ...path.flatMap((name) => tableOfModel(db, name) ?? []),
+    ...mentionedIn(db, texts.join(" ")),
+    ...[...db.tables.values()].filter(({ name }) => models.has(stemOf(name))),
   ];
-  for (const table of tables) db.distrust(table, callee);
+  for (const table of tables) {
+    db.distrust(table, callee);
+    if (/^(destroy|delete|bulkDelete|truncate)/.test(method)) db.distrustFollowers(table, callee);
+  }
   if (tables.length === 0 && callee.reachesDatabase) db.distrustAll(callee);
+  if (method === "sync") db.journal.assign(db, "hidden", db.hidden ?? callee);
 }
 
-function tableOfModel(db: Database, model: string): Table | undefined {
-  return db.find(model.replace(/\B[A-Z]/g, "_$&").toLowerCase());
+/** What the names of a model and of its table have in common. */
+function stemOf(name: string): string {
+  return name
+    .toLowerCase()
+    .replace(/[_-]/g, "")
+    .replace(/(ie|e|y)?s?$/, "");
 }

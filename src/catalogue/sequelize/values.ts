@@ -1,13 +1,16 @@
-import type { Expr } from "pgsql-ast-parser";
-import type { Machine } from "../javascript/machine";
 import { ownMember } from "../javascript/members";
-import { textOf, truthOf, type Value } from "../javascript/objects";
-import type { Relation } from "../sql/frame";
-import { constant, parseStatement } from "../sql/parse";
-import { scan } from "../sql/scan";
-import { Unsupported } from "../tables/violation";
-import { isNullish, primitive, UNDEFINED, type Cell } from "../values";
+import { textOf, truthOf, type ObjectValue, type Value } from "../javascript/objects";
+import type { Result } from "../sql/execute";
+import { joined, lex, name, sql, value as cellToken, type Lexing, type Sql } from "../sql/tokens";
+import { isBigint } from "../tables/coerce";
+import { Unsupported } from "../tables/refusal";
+import { derive, HOLE, isNullish, NULL, primitive, UNDEFINED, type Cell } from "../values";
+import type { Connection } from "./connection";
 import { markerOf } from "./library";
+
+/** Options that change nothing on the server, or that the query interface ignores. */
+const IDLE_OPTIONS =
+  "transaction logging benchmark raw retry useMaster hooks individualHooks validate timestamps force";
 
 /** A member of an options object, where it is given. */
 export function option(options: Value | undefined, key: string): Value | undefined {
@@ -17,71 +20,128 @@ export function option(options: Value | undefined, key: string): Value | undefin
 
 export function flag(options: Value | undefined, key: string): boolean {
   const truth = truthOf(option(options, key) ?? UNDEFINED);
-  if (typeof truth !== "boolean") throw new Unsupported(`the option "${key}" is not known`);
+  if (typeof truth !== "boolean") throw new Unsupported(truth);
   return truth;
 }
 
-export function nameOf(value: Value | undefined): string {
-  const name = textOf(
-    value?.kind === "object" ? (option(value, "name") ?? option(value, "attribute")) : value,
-  );
-  if (name === undefined) throw new Unsupported("a name is not known");
-  return name;
+export function unsupported(value: Value | undefined, what: string): never {
+  const cause = value?.kind === "object" || value?.kind === "array" ? value.rest : value;
+  throw new Unsupported(cause?.kind === "unknown" ? cause : `${what} is not evaluated`);
 }
 
-export function namesOf(list: Value | undefined): string[] {
-  if (list?.kind !== "array" || list.rest) throw new Unsupported("a list of names is not known");
-  return list.items.map(nameOf);
+export function isPlainObject(value: Value | undefined): value is ObjectValue {
+  return value?.kind === "object" && !value.fallback && !markerOf(value);
+}
+
+/** Gives up on any option that is set, and is not one of `modelled`. */
+export function allowOnly(options: Value | undefined, modelled: string): void {
+  if (!options || isNullish(options)) return;
+  if (!isPlainObject(options) || options.rest) unsupported(options, "this kind of options");
+  for (const [key, given] of options.members) {
+    if (truthOf(given) !== false && !` ${modelled} ${IDLE_OPTIONS} `.includes(` ${key} `))
+      unsupported(undefined, `the option "${key}"`);
+  }
+}
+
+export function textFrom(value: Value | undefined): string {
+  return textOf(value) ?? unsupported(value, "a name that is no text");
+}
+
+export function listFrom(list: Value | undefined): Value[] {
+  return list?.kind === "array" && !list.rest ? list.items : unsupported(list, "this list");
+}
+
+export function toName(value: Value | undefined): Sql {
+  const text = textFrom(value);
+  return /["`]|^\*?$/.test(text) ? unsupported(undefined, `the name ${text}`) : name(text);
+}
+
+export function toNames(list: Value | undefined): Sql {
+  return joined(listFrom(list).map(toName));
 }
 
 /** A table is given as its name or as `{ tableName, schema }`. */
-export function tableOf(value: Value | undefined): string | undefined {
-  if (value?.kind !== "object") return textOf(value);
-  const [name, schema = "public"] = [textOf(option(value, "tableName")), textOf(option(value, "schema"))];
-  return name === undefined || schema === "public" ? name : `${schema}.${name}`;
+export function tableOf(value: Value | undefined): string {
+  if (value?.kind !== "object") return textFrom(value);
+  const [table, schema] = [
+    textFrom(option(value, "tableName")),
+    textFrom(option(value, "schema") ?? primitive("public")),
+  ];
+  return schema === "public" ? table : `${schema}.${table}`;
 }
 
-export function toCell(machine: Machine, value: Value): Cell {
-  if (value.kind === "unknown") return value;
-  if (value.kind === "primitive") return value.value === undefined ? { ...value, value: null } : value;
-  return {
-    ...machine.unknown(`${value.kind === "promise" ? "a promise" : "an object"} is used as a value`),
-    present: true,
-  };
+/** SQL that the migration has written, of which parts may be unknown. */
+export function toSql(
+  { db, machine }: Connection,
+  text: Value | undefined,
+  substitute?: Lexing["substitute"],
+): Sql {
+  const source = text?.kind === "unknown" ? (text.sketch ?? primitive(HOLE)) : text;
+  if (source?.kind !== "primitive") return unsupported(undefined, "SQL that is no text");
+  machine.spend(String(source.value).length / 10);
+  const hole = text?.kind === "unknown" ? derive(text) : undefined;
+  return lex(source, { isMySql: db.isMySql, hole, ...(substitute && { substitute }) });
 }
 
-export function toExpression(machine: Machine, value: Value): Expr {
-  const marker = markerOf(value);
-  if (!marker || marker.is === "type") return constant(toCell(machine, value));
-  const [first, ...args] = marker.args;
-  const text = textOf(first);
-  if (first?.kind !== "primitive" || text === undefined) return constant(toCell(machine, first ?? UNDEFINED));
-  if (marker.is === "col") return { type: "ref", name: text.replace(/^.*\./, "") };
-  if (marker.is === "fn") {
-    return {
-      type: "call",
-      function: { name: text.toLowerCase() },
-      args: args.map((argument) => toExpression(machine, argument)),
-    };
+/** What Sequelize writes for a value. One that `isBound` goes apart from the statement, as text. */
+export function escaped(connection: Connection, given: Value, isBound = false): Sql {
+  const { machine } = connection;
+  const { is, args: [first, ...args] = [] } = markerOf(given) ?? {};
+  if (is === "literal") return toSql(connection, first);
+  if (is === "col") return joined(textFrom(first).split(".").map(name), ".");
+  if (is === "fn")
+    return sql`${toSql(connection, first)}(${joined(args.map((arg) => (isPlainObject(arg) || textOf(arg)?.includes("$") ? unsupported(arg, "this argument") : escaped(connection, arg))))})`;
+  if (given.kind === "unknown") return cellToken(isBound && given.type === "integer" ? derive(given) : given);
+  if (given.kind === "primitive") {
+    if (isBound && given.value === undefined) machine.fail("a bound value is undefined", "Error");
+    if (
+      /^NaN$|^-?Infinity$/.test(typeof given.value === "number" ? `${given.value}` : "") ||
+      textOf(given)?.includes("\0")
+    )
+      unsupported(undefined, String(given.value));
+    return cellToken(given.value === undefined ? { ...given, value: null } : given, isBound ? {} : undefined);
   }
-  const unreadable = machine.unknown("this SQL cannot be parsed");
-  const [scanned] = scan(first, unreadable, () => undefined);
-  const parsed = scanned && parseStatement({ ...scanned, shape: `SELECT ${scanned.shape}` }, machine);
-  return (parsed?.type === "select" ? parsed.columns?.[0]?.expr : undefined) ?? constant(unreadable);
+  if (given.kind === "array") {
+    const members = joined(
+      [...given.items, ...(given.rest ? [given.rest] : [])].map((item) => escaped(connection, item, isBound)),
+    );
+    return sql`${!isBound && "ARRAY"}[${members}]`;
+  }
+  if (is ?? isBound) unsupported(undefined, "an object as a value");
+  return machine.fail(
+    `Invalid value: ${given.kind === "promise" ? "it is a promise, so an await is missing" : "Sequelize takes no object here"}`,
+    "Error",
+  );
 }
 
-export function toRecords(machine: Machine, { columns, rows, rest }: Relation): Value {
-  const records = rows.map((row) =>
-    machine.object(columns.map((column, index) => [column, row[index] ?? UNDEFINED])),
+/** The rows as the driver gives them. */
+export function toRecords(
+  { machine, db }: Connection,
+  { columns, rows, rest }: Result,
+): Value & { kind: "array" } {
+  const given = (cell: Cell, index: number): Cell => {
+    const { as } = columns[index] ?? {};
+    if (cell.kind === "unknown" || isNullish(cell)) return cell;
+    if (db.isMySql) return typeof cell.value === "boolean" ? { ...cell, value: Number(cell.value) } : cell;
+    return as && isBigint(as) ? { ...cell, value: String(cell.value) } : cell;
+  };
+  const unnamed =
+    db.isMySql && columns.some(({ name: label }) => !label)
+      ? machine.unknown("a column without a name")
+      : undefined;
+  const records = (columns.length > 0 ? rows : []).map((row) =>
+    machine.object(
+      columns.map(({ name: label = "?column?" }, index) => [label, given(row[index] ?? NULL, index)]),
+      unnamed,
+    ),
   );
   return machine.array(records, rest);
 }
 
-export function firstRecord(machine: Machine, relation: Relation): Value {
-  const records = toRecords(machine, { ...relation, rows: relation.rows.slice(0, 1) });
-  return relation.rest ?? (records.kind === "array" ? records.items[0] : undefined) ?? primitive(null);
+export function firstRecord(connection: Connection, result: Result): Value {
+  return result.rest ?? toRecords(connection, { ...result, rows: result.rows.slice(0, 1) }).items[0] ?? NULL;
 }
 
-export function countOf({ rows, rest }: Relation): Value {
-  return rest ?? primitive(rows.length);
+export function countOf({ rows, rest }: Result): Value {
+  return rest ? derive(rest) : primitive(rows.length);
 }

@@ -1,122 +1,130 @@
-import type { BinaryOperator, Expr } from "pgsql-ast-parser";
 import { own } from "../../workspace/collections";
-import type { Machine } from "../javascript/machine";
-import type { ObjectValue, Value } from "../javascript/objects";
-import { constant } from "../sql/parse";
-import { isNullish, NULL, primitive } from "../values";
+import type { Value } from "../javascript/objects";
+import { joined, name, sql, value as cellToken, type Sql } from "../sql/tokens";
+import { primitive, UNDEFINED } from "../values";
+import type { Connection } from "./connection";
 import { markerOf, OPERATOR_MARK } from "./library";
-import { toExpression } from "./values";
+import { escaped, isPlainObject, listFrom, unsupported } from "./values";
 
-const COMPARISONS: Record<string, BinaryOperator> = {
-  eq: "=",
-  ne: "!=",
-  gt: ">",
-  gte: ">=",
-  lt: "<",
-  lte: "<=",
-  like: "LIKE",
-  notLike: "NOT LIKE",
-  iLike: "ILIKE",
-  notILike: "NOT ILIKE",
+const COMPARISONS: Record<string, string> = {
+  ...{ eq: "=", ne: "!=", gt: ">", gte: ">=", lt: "<", lte: "<=", is: "IS", not: "IS NOT" },
+  ...{ like: "LIKE", notLike: "NOT LIKE", iLike: "ILIKE", notILike: "NOT ILIKE" },
 };
+const PATTERNS: Record<string, string> = { startsWith: "$&%", endsWith: "%$&", substring: "%$&%" };
 
-const AFFIXES: Record<string, [string, string]> = {
-  startsWith: ["", "%"],
-  endsWith: ["%", ""],
-  substring: ["%", "%"],
-};
+/** The WHERE clause that Sequelize writes. It drops each part that comes out empty, and so does this. */
+export function toWhere(connection: Connection, where: Value | undefined, binds = false): Sql {
+  const { machine } = connection;
 
-/** The SQL condition that Sequelize builds from a `where` object. */
-export function toCondition(machine: Machine, where: Value | undefined): Expr {
-  if (!where || isNullish(where)) return truth(true);
-  if (where.kind === "array")
-    return all(itemConditions(machine, where, (item) => toCondition(machine, item)));
-  if (where.kind !== "object" || markerOf(where)) return toExpression(machine, where);
-  return all(memberConditions(machine, where));
-}
+  /** What may also be in a list or an object stands as one more condition, which is unknown. */
+  function each(list: Value, convert: (item: Value, key: string) => Sql): Sql[] {
+    if (list.kind !== "array" && !isPlainObject(list)) return unsupported(list, "this condition");
+    const entries =
+      list.kind === "array" ? list.items.map((item): [string, Value] => ["", item]) : [...list.members];
+    machine.spend(entries.length * 5);
+    return [...entries.map(([key, item]) => convert(item, key)), list.rest ? cellToken(list.rest) : []];
+  }
 
-function truth(value: boolean): Expr {
-  return { type: "boolean", value };
-}
+  function grouped(parts: Sql[], separator: string): Sql {
+    const inner = joined(parts, separator);
+    return inner.length > 0 ? sql`(${inner})` : [];
+  }
 
-function binary(op: BinaryOperator, left: Expr, right: Expr): Expr {
-  return { type: "binary", op, left, right };
-}
+  function conditions(given: Value, separator = "AND"): Sql {
+    const { is, args: [left = UNDEFINED, right = UNDEFINED, ...more] = [] } = markerOf(given) ?? {};
+    if (is === "where" && markerOf(left) && more.length === 0 && !markerOf(right) && right.kind !== "array")
+      return onColumn(escaped(connection, left), right, false);
+    if (is === "literal" || given.kind === "unknown") return escaped(connection, given);
+    if (given.kind === "primitive" && (given.value ?? null) === null) return [];
+    if (given.kind !== "array") return joined(each(given, member), separator);
+    return given.items.length === 0 || given.items.some(isPlainObject)
+      ? grouped(
+          each(given, (item) => conditions(item)),
+          "AND",
+        )
+      : unsupported(given, "this condition");
+  }
 
-/** A balanced tree, so that a long list does not nest deeply. */
-function combine(op: "AND" | "OR", conditions: Expr[]): Expr {
-  if (conditions.length < 2) return conditions[0] ?? truth(op === "AND");
-  const half = conditions.length >> 1;
-  return binary(op, combine(op, conditions.slice(0, half)), combine(op, conditions.slice(half)));
-}
+  function member(given: Value, key: string): Sql {
+    if (given.kind === "primitive" && given.value === undefined)
+      machine.fail(
+        `WHERE parameter "${key.replace(OPERATOR_MARK, "Op.")}" has invalid "undefined" value`,
+        "Error",
+      );
+    if (key === "where" && isPlainObject(given))
+      machine.fail(
+        "Invalid value: this method takes the condition itself, without { where: … } around it",
+        "Error",
+      );
+    if (!key.startsWith(OPERATOR_MARK))
+      return /^\$.*\$$/.test(key) ? unsupported(undefined, key) : onColumn(name(key), given, binds);
+    const operator = key.slice(1);
+    if (!/^(and|or|not)$/.test(operator) || (given.kind !== "array" && !isPlainObject(given)))
+      return unsupported(given, `this Op.${operator}`);
+    const separator = operator === "or" ? "OR" : "AND";
+    const item = (part: Value): Sql =>
+      markerOf(part) ? conditions(part) : grouped([conditions(part)], "AND");
+    const group = grouped(each(given, given.kind === "array" ? item : member), separator);
+    if (group.length === 0) return operator === "and" ? [] : sql`0 = 1`;
+    return sql`${operator === "not" && "NOT"} ${group}`;
+  }
 
-function all(conditions: Expr[]): Expr {
-  return combine("AND", conditions);
-}
+  function onColumn(column: Sql, given: Value, isBound: boolean): Sql {
+    if (given.kind === "array") return compared(column, "in", given);
+    if (given.kind === "primitive" && (given.value ?? null) === null)
+      return given.value === null ? sql`${column} IS NULL` : member(given, column[0]?.text ?? "");
+    // Anything of Sequelize's but a function stands for the whole condition, without its column.
+    if (markerOf(given) && markerOf(given)?.is !== "fn")
+      return markerOf(given)?.is === "col" ? escaped(connection, given) : conditions(given);
+    if (!isPlainObject(given)) return sql`${column} = ${escaped(connection, given, isBound)}`;
+    if (given.members.size === 0 && !given.rest) return escaped(connection, given);
+    // With Op.or or Op.and, Sequelize ignores what stands beside it.
+    const link = ["or", "and"].find((operator) => given.members.has(OPERATOR_MARK + operator));
+    const parts = (link && given.members.get(OPERATOR_MARK + link)) || given;
+    const part = (item: Value, key: string): Sql => {
+      if (key === "") return onColumn(column, item, isBound);
+      if (/^\uE001(or|and)$/.test(key)) return onColumn(column, machine.record({ [key]: item }), isBound);
+      if (key.startsWith(OPERATOR_MARK)) return compared(column, key.slice(1), item);
+      return machine.fail(
+        `Invalid value: "${key}" is no operator. Sequelize wants those of Op, such as [Op.in]`,
+        "Error",
+      );
+    };
+    return grouped(each(parts, part), link ?? "and");
+  }
 
-function itemConditions(
-  machine: Machine,
-  list: Value & { kind: "array" },
-  convert: (item: Value) => Expr,
-): Expr[] {
-  machine.spend(list.items.length);
-  return [...list.items.map(convert), ...(list.rest ? [constant(list.rest)] : [])];
-}
-
-function memberConditions(machine: Machine, where: ObjectValue, column?: Expr): Expr[] {
-  machine.spend(where.members.size);
-  const conditions = [...where.members].map(([key, value]) => {
-    if (key.startsWith(OPERATOR_MARK)) return operatorCondition(machine, key.slice(1), value, column);
-    if (column) return constant(machine.unknown("conditions on JSON are not evaluated"));
-    if (value.kind === "primitive" && value.value === undefined) {
-      machine.fail(`WHERE parameter "${key}" has invalid "undefined" value`, "Error");
+  function compared(column: Sql, written: string, given: Value): Sql {
+    const plain = given.kind === "primitive" ? given.value : "";
+    const isKeyword = plain === null || typeof plain === "boolean";
+    let operator = written === "not" && !isKeyword ? (given.kind === "array" ? "notIn" : "ne") : written;
+    if (plain === null && (operator === "eq" || operator === "ne"))
+      operator = operator === "eq" ? "is" : "not";
+    if (given.kind === "unknown" && !given.type) return cellToken(given);
+    if (operator === "in" || operator === "notIn") {
+      const members =
+        markerOf(given)?.is === "literal"
+          ? escaped(connection, given)
+          : grouped(
+              each(given.kind === "array" ? given : unsupported(given, "this list"), (item) =>
+                escaped(connection, item),
+              ),
+              ",",
+            );
+      if (members.length === 0) return operator === "in" ? sql`${column} IN (NULL)` : [];
+      return sql`${column} ${operator === "notIn" && "NOT"} IN ${members}`;
     }
-    return columnCondition(machine, { type: "ref", name: key }, value);
-  });
-  return where.rest ? [...conditions, constant(where.rest)] : conditions;
-}
-
-function columnCondition(machine: Machine, column: Expr, value: Value): Expr {
-  if (value.kind === "object" && !markerOf(value)) return all(memberConditions(machine, value, column));
-  return operatorCondition(machine, value.kind === "array" ? "in" : "eq", value, column);
-}
-
-function operatorCondition(machine: Machine, operator: string, value: Value, column: Expr | undefined): Expr {
-  const negated = (operand: Expr): Expr => ({ type: "unary", op: "NOT", operand });
-  if (operator === "and" || operator === "or" || (operator === "not" && !column)) {
-    const convert = (item: Value): Expr =>
-      column ? columnCondition(machine, column, item) : toCondition(machine, item);
-    let parts: Expr[];
-    if (value.kind === "array") parts = itemConditions(machine, value, convert);
-    else
-      parts =
-        value.kind === "object" && !markerOf(value)
-          ? memberConditions(machine, value, column)
-          : [convert(value)];
-    return operator === "not" ? negated(all(parts)) : combine(operator === "and" ? "AND" : "OR", parts);
+    if (operator === "between" || operator === "notBetween") {
+      const [low, high] = listFrom(given).map((bound) => escaped(connection, bound));
+      return sql`${column} ${operator === "notBetween" && "NOT"} BETWEEN ${low} AND ${high}`;
+    }
+    const pattern = own(PATTERNS, operator);
+    if (pattern && given.kind === "primitive")
+      return sql`${column} LIKE ${cellToken(primitive(String(plain).replace(/^[^]*$/, pattern)))}`;
+    const comparison = own(COMPARISONS, operator);
+    if (!comparison || isPlainObject(given)) return unsupported(given, `this Op.${operator}`);
+    return sql`${column} ${comparison} ${comparison.startsWith("IS") && isKeyword ? String(plain) : escaped(connection, given)}`;
   }
-  const unsupported = constant(machine.unknown(`Op.${operator} is not evaluated`));
-  if (!column) return unsupported;
 
-  if (operator === "in" || operator === "notIn" || (operator === "not" && value.kind === "array")) {
-    const isIn = operator === "in";
-    if (value.kind !== "array") return binary(isIn ? "IN" : "NOT IN", column, toExpression(machine, value));
-    const expressions = itemConditions(machine, value, (item) => toExpression(machine, item));
-    if (expressions.length === 0) return isIn ? constant(NULL) : truth(true);
-    return binary(isIn ? "IN" : "NOT IN", column, { type: "list", expressions });
-  }
-  if (/^(eq|ne|is|not)$/.test(operator) && value.kind === "primitive") {
-    const isNegated = operator === "ne" || operator === "not";
-    const isBoolean = typeof value.value === "boolean" && (operator === "is" || operator === "not");
-    const test = isBoolean ? (`IS ${value.value ? "TRUE" : "FALSE"}` as const) : "IS NULL";
-    if (!isBoolean && !isNullish(value)) return binary(isNegated ? "!=" : "=", column, constant(value));
-    const holds: Expr = { type: "unary", op: test, operand: column };
-    return isNegated ? negated(holds) : holds;
-  }
-  const affixes = own(AFFIXES, operator);
-  if (affixes && value.kind === "primitive")
-    return binary("LIKE", column, constant(primitive(affixes.join(String(value.value)))));
-  const comparison = own(COMPARISONS, operator);
-  if (value.kind === "unknown") return constant(value);
-  return comparison ? binary(comparison, column, toExpression(machine, value)) : unsupported;
+  const condition = conditions(where ?? UNDEFINED);
+  return condition.length > 0 ? sql`WHERE ${condition}` : [];
 }

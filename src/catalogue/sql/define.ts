@@ -1,97 +1,318 @@
-import type {
-  CreateIndexStatement,
-  CreateTableStatement,
-  DropStatement,
-  TruncateTableStatement,
-} from "pgsql-ast-parser";
+import { checksForeignKeys } from "../tables/constraints";
 import type { Database } from "../tables/database";
-import type { Table } from "../tables/table";
-import { Unsupported } from "../tables/violation";
-import { addColumn } from "./alter";
-import { addConstraint, dropConstraint } from "./constraint-definitions";
-import { tableName, type Frame } from "./frame";
+import { NO_COLUMNS, type Rule, type Table } from "../tables/table";
+import { NULL } from "../values";
+import {
+  addColumn,
+  constraint,
+  createIndex,
+  defaultValue,
+  existingColumn,
+  rewriteRows,
+  seesConstraint,
+  setColumn,
+  tableWithIndex,
+} from "./definitions";
+import { dataType, expression } from "./expression";
+import { sequenceNamed } from "./functions";
+import type { Reader } from "./reader";
 
-export function createTable(statement: CreateTableStatement, frame: Frame): void {
-  const { db } = frame;
-  const name = tableName(statement.name);
+/** The statements that change more than rows, by their first words. */
+export const DEFINITIONS: Record<string, (sql: Reader) => void> = {
+  "create table": createTable,
+  "alter table": alterTable,
+  "drop table": dropTable,
+  truncate,
+  "create unique index": (sql) => createIndex(concurrent(sql), true),
+  "create index": (sql) => createIndex(concurrent(sql), false),
+  "drop index"(sql) {
+    const [mayLack, name] = [concurrent(sql).takes("if exists"), sql.qualifiedName()];
+    const table = sql.takes("on") ? sql.db.table(sql.name()) : tableWithIndex(sql.db, name);
+    if (table) dropRule(sql, table, name, { mayLack, isIndex: true });
+    else if (!mayLack) sql.unsupported(`the index "${name}"`);
+  },
+  "alter sequence"(sql) {
+    const sequence = sequenceNamed(sql.db, sql.qualifiedName());
+    sql.expect("restart with", "restart");
+    const next = sql.next ? Number(sql.literal()) : 1;
+    if (!(next >= 1)) sql.unsupported();
+    restart(sql.db, sequence, next);
+  },
+  "create type"(sql) {
+    const name = sql.qualifiedName();
+    if (sql.db.enums.has(name)) sql.db.fail(`the type "${name}" already exists`, "object-exists");
+    sql.db.journal.set(sql.db.enums, name, {
+      ...(sql.expect("as") && sql.sees("enum") ? dataType(sql) : sql.unsupported()),
+      name,
+    });
+  },
+  "alter type"(sql) {
+    const { labels = sql.unsupported() } = sql.db.enums.get(sql.qualifiedName()) ?? {};
+    const [mayExist, label] = [sql.expect("add value") && sql.takes("if not exists"), String(sql.literal())];
+    if (sql.db.isInTransaction) sql.unsupported("a value that is added to an enum in a transaction");
+    if (labels.includes(label) && !mayExist)
+      sql.db.fail(`enum label "${label}" already exists`, "object-exists");
+    labels.push(label);
+    sql.db.journal.record(() => labels.pop());
+  },
+};
+
+function concurrent(sql: Reader): Reader {
+  if (sql.takes("concurrently") && sql.db.isInTransaction)
+    sql.refuse("CONCURRENTLY cannot run inside a transaction");
+  return sql;
+}
+
+function restart(db: Database, sequence: { name: string; next: number }, next: number): void {
+  const before = db.advance(sequence, next);
+  db.journal.record(() => (sequence.next = before));
+}
+
+function createTable(sql: Reader): void {
+  const { db } = sql;
+  const [mayExist, name] = [sql.takes("if not exists"), sql.qualifiedName()];
   const existing = db.find(name);
-  if (existing && !existing.schema.isAssumed) {
-    if (!statement.ifNotExists) db.fail(`the table "${name}" already exists`);
+  if (existing && (!existing.schema.isAssumed || existing.schema.unsure)) {
+    db.table(name);
+    if (!mayExist && existing.schema.unsure) sql.unsupported(`the table "${name}"`);
+    if (!mayExist) db.fail(`the table "${name}" already exists`, "table-exists");
+    sql.at = sql.tokens.length;
     return;
   }
-  const schema = { columns: new Map(), uniqueKeys: [], foreignKeys: [], isAssumed: false };
-  const table = existing && db.subjectOf(name) ? existing : db.create(name, schema);
-  const { writer } = table.all().find((row) => row.writer) ?? {};
-  if (writer) {
-    const detail = `the table "${name}" does not exist yet: a later migration creates it`;
-    db.journal.add(db.violations, { kind: "other", detail, writer });
-  }
-  db.alter(table, schema);
-  for (const column of statement.columns) {
-    if (column.kind !== "column") throw new Unsupported("CREATE TABLE … LIKE is not evaluated");
-    addColumn(table, column, frame);
-  }
-  for (const { sequence } of table.schema.columns.values()) if (sequence) sequence.last = table.all().length;
-  for (const constraint of statement.constraints ?? []) addConstraint(db, table, constraint);
-}
-
-export function createIndex(
-  { table, unique, where, expressions, indexName }: CreateIndexStatement,
-  db: Database,
-): void {
-  if (!unique) return;
-  const target = db.table(tableName(table));
-  const columns = expressions.flatMap(({ expression }) =>
-    expression.type === "ref" ? [{ name: expression.name }] : [],
+  // Rows that came too early stay, so that one mistake causes one finding.
+  const early = existing && db.subjectOf(name) ? existing.all() : [];
+  const table = db.create(name, NO_COLUMNS);
+  db.everCreated.add(name);
+  const constraints = sql
+    .tuple(() => {
+      if (seesConstraint(sql)) return [constraint(sql, table)];
+      const column = sql.name();
+      if (table.schema.columns.has(column)) db.fail(`the column "${column}" is given twice`);
+      return addColumn(sql, table, column);
+    })
+    .flat();
+  for (const pending of constraints.sort((a, b) => Number(a.isLate ?? 0) - Number(b.isLate ?? 0)))
+    pending.add();
+  while (
+    db.isMySql &&
+    sql.takes("engine =", "default charset =", "charset =", "collate =") &&
+    !/bin|_cs/.test(sql.name())
   );
-  if (where || columns.length < expressions.length) {
-    db.alter(target, { unsure: db.client.unknown("partial and computed indexes are not evaluated") });
-  } else {
-    addConstraint(db, target, { type: "unique", columns, ...(indexName && { constraintName: indexName }) });
-  }
+  for (const row of early) db.swap(table, undefined, { ...row, position: table.nextPosition() });
+  for (const { sequence } of table.schema.columns.values()) if (sequence) sequence.next += early.length;
 }
 
-export function drop({ type, names, cascade }: DropStatement, db: Database): void {
-  for (const name of names.map(tableName)) {
-    if (type === "drop index") for (const table of db.createdTables()) dropConstraint(db, table, name, false);
-    const table = type === "drop table" ? db.find(name) : undefined;
-    if (!table) continue;
-    if (db.client.doubt) {
-      db.distrust(table, db.client.doubt);
-      continue;
-    }
-    for (const { child, key } of db.referencesTo(table)) {
-      const isDropped = names.some((other) => tableName(other) === child.name);
-      if (!cascade && !isDropped && !child.schema.isAssumed)
-        db.fail(`"${child.name}" still refers to the table "${name}"`);
-      dropConstraint(db, child, key.name, false);
+function alterTable(sql: Reader): void {
+  const { db } = sql;
+  const [mayLack, , name] = [sql.takes("if exists"), sql.takes("only"), sql.qualifiedName()];
+  if (mayLack && db.exists(name) === false) sql.at = sql.tokens.length;
+  else sql.list(() => alter(sql, db.table(name)));
+}
+
+function alter(sql: Reader, table: Table): void {
+  const { db } = sql;
+  const { columns } = table.schema;
+  const action = sql.expect(
+    "add",
+    "drop constraint",
+    "drop foreign key",
+    "drop",
+    "rename to",
+    "rename",
+    "alter",
+  );
+  if (action === "rename to") return renameTable(sql, table, sql.name());
+  if (action === "drop constraint" || action === "drop foreign key") {
+    const mayLack = sql.takes("if exists");
+    return dropRule(sql, table, sql.name(), { mayLack });
+  }
+  if (action === "add" && seesConstraint(sql)) return constraint(sql, table).add();
+  sql.takes("column");
+  const isOptional = sql.takes(action === "add" ? "if not exists" : "if exists");
+  const written = sql.columnIn(columns);
+  if (isOptional && !table.isOpen && columns.has(written) === (action === "add")) sql.skipTo(",");
+  else if (action !== "add") changeColumn(sql, table, action, written);
+  else if (columns.has(written) && !table.isOpen)
+    db.fail(`the column "${written}" of the table "${table.name}" already exists`, "column-exists");
+  else for (const pending of addColumn(sql, table, written)) pending.add();
+}
+
+function changeColumn(sql: Reader, table: Table, action: string, written: string): void {
+  const { db } = sql;
+  const [name, column] = existingColumn(sql, table, written);
+  if (action !== "alter")
+    return renameColumn(sql, table, name, action === "rename" ? sql.expect("to") && sql.name() : undefined);
+  const change = sql.expect(
+    "set not null",
+    "drop not null",
+    "set default",
+    "drop default",
+    "type",
+    "set data type",
+  );
+  let changed = { ...column };
+  if (change.endsWith("null")) {
+    changed.notNull = change === "set not null";
+    const isKey = table.schema.uniqueKeys.some(
+      ({ isPrimary, columns }) => isPrimary && columns.includes(name),
+    );
+    if (isKey && !changed.notNull && !db.isMySql) db.fail(`the column "${name}" is in a primary key`);
+  } else if (change.endsWith("default")) {
+    changed = {
+      ...column,
+      sequence: undefined,
+      default: change === "set default" ? defaultValue(sql, column) : undefined,
+    };
+  } else {
+    const type = dataType(sql);
+    const isCast =
+      sql.takes("using") &&
+      sql.within(({ sources }) => {
+        sources.push({ alias: table.name, columns: table.schema.columns, isOpen: false, ordinal: 0 });
+        const start = sql.at;
+        return expression(sql).name === name && sql.at - start <= 5 ? true : sql.unsupported();
+      });
+    const isPlain =
+      (type.type === column.type && type.labels === column.labels) ||
+      type.type === "text" ||
+      (isCast && !column.default);
+    const isReferred =
+      type.type !== column.type &&
+      [
+        ...table.schema.foreignKeys.map((key) => key.column),
+        ...db.referencesTo(table).map(({ key }) => key.parentColumn),
+      ].includes(name);
+    if (!isPlain || isReferred || type.name?.includes("serial"))
+      sql.unsupported(`this change of the type of "${name}"`);
+    changed = { ...column, maxLength: undefined, ...type };
+  }
+  setColumn(db, table, name, changed);
+  if (!change.startsWith("drop")) rewriteRows(db, table, () => undefined);
+}
+
+/** Without a new name, drops the column and the constraints on it. */
+function renameColumn(sql: Reader, table: Table, from: string, to: string | undefined): void {
+  const { db } = sql;
+  const { columns, uniqueKeys, foreignKeys, checks } = table.schema;
+  const renamed = (name: string): string => (name === from ? (to ?? from) : name);
+  const adapted = <T extends Rule>(rules: T[]): T[] =>
+    rules.flatMap((rule) => {
+      if (!rule.columns.includes(from)) return [rule];
+      if (to ? rule.valuesOf : db.isMySql && rule.columns.length > 1)
+        sql.unsupported(`this change under "${rule.name}"`);
+      return to ? [{ ...rule, columns: rule.columns.map(renamed) }] : [];
+    });
+  if (to && columns.has(to))
+    db.fail(`the column "${to}" of the table "${table.name}" already exists`, "column-exists");
+  db.alter(table, {
+    columns: new Map(
+      [...columns].flatMap(([name, column]) =>
+        (to ?? name !== from) ? [[renamed(name), column] as const] : [],
+      ),
+    ),
+    uniqueKeys: adapted(uniqueKeys),
+    checks: adapted(checks),
+    foreignKeys: adapted(foreignKeys).map((key) => ({ ...key, column: renamed(key.column) })),
+  });
+  for (const { child, key } of db
+    .referencesTo(table)
+    .filter((reference) => reference.key.parentColumn === from)) {
+    if (!to) return db.fail(`"${child.name}" still refers to the column "${from}"`);
+    db.alter(child, {
+      foreignKeys: child.schema.foreignKeys.map((other) =>
+        other === key ? { ...key, parentColumn: to } : other,
+      ),
+    });
+  }
+  rewriteRows(db, table, (cells) => {
+    if (to) cells.set(to, cells.get(from) ?? NULL);
+    cells.delete(from);
+  });
+}
+
+function renameTable({ db }: Reader, table: Table, name: string): void {
+  if (db.exists(name) === true && !db.find(name)?.schema.isAssumed)
+    db.fail(`the table "${name}" already exists`, "table-exists");
+  for (const { child, key } of db.referencesTo(table))
+    db.alter(child, {
+      foreignKeys: child.schema.foreignKeys.map((other) =>
+        other === key ? { ...key, parent: name } : other,
+      ),
+    });
+  db.journal.set(db.tables, table.name, undefined);
+  db.journal.set(db.tables, name, table);
+  db.journal.assign(table, "name", name);
+  db.everCreated.add(name);
+  db.alter(table, {});
+  const doubt = table.extra ?? table.stale;
+  if (doubt) db.distrust(table, doubt);
+}
+
+function dropRule(
+  sql: Reader,
+  table: Table,
+  name: string,
+  { mayLack, isIndex = false }: { mayLack: unknown; isIndex?: boolean },
+): void {
+  const { db } = sql;
+  const { uniqueKeys, foreignKeys, checks } = table.schema;
+  const rule = table.rules.find((other) => other.name === name && (db.isMySql || isIndex || !other.isIndex));
+  if (!rule && (table.isOpen || db.isMySql)) sql.unsupported(`the constraint "${name}"`);
+  if (!rule && !mayLack)
+    db.fail(`the constraint "${name}" of the table "${table.name}" does not exist`, "no-object");
+  if (rule && isIndex && !rule.isIndex && !db.isMySql) db.fail(`the index "${name}" belongs to a constraint`);
+  const isNeeded =
+    uniqueKeys.some((key) => key === rule) &&
+    db.referencesTo(table).some(({ key }) => key.parentColumn === rule?.columns.join());
+  if (isNeeded) sql.unsupported("dropping a key that others refer to");
+  const without = <T extends Rule>(rules: T[]): T[] => rules.filter((other) => other !== rule);
+  db.alter(table, {
+    uniqueKeys: without(uniqueKeys),
+    foreignKeys: without(foreignKeys),
+    checks: without(checks),
+  });
+}
+
+function dropTable(sql: Reader): void {
+  const { db } = sql;
+  const mayLack = sql.takes("if exists");
+  const tables = sql
+    .list(() => sql.qualifiedName())
+    .flatMap((name) => (mayLack && !db.find(name) ? [] : [db.table(name)]));
+  const cascades = sql.takes("cascade") ?? !checksForeignKeys(db);
+  sql.end();
+  for (const table of tables) {
+    for (const { child, key } of db
+      .referencesTo(table)
+      .filter((reference) => !tables.includes(reference.child))) {
+      if (db.isMySql) sql.unsupported("dropping a table that others refer to");
+      if (!cascades && !child.isOpen) db.fail(`"${child.name}" still refers to the table "${table.name}"`);
+      db.alter(child, { foreignKeys: child.schema.foreignKeys.filter((other) => other !== key) });
     }
     empty(db, table);
-    db.register(name, undefined);
+    db.journal.set(db.tables, table.name, undefined);
   }
 }
 
-export function truncate({ tables: names, cascade, identity }: TruncateTableStatement, db: Database): void {
-  const tables = new Set(names.map((name) => db.table(tableName(name))));
+function truncate(sql: Reader): void {
+  const { db } = sql;
+  sql.takes("table");
+  const tables = new Set(sql.list(() => db.table(sql.qualifiedName())));
+  const [restarts, cascades] = [sql.takes("restart identity") ?? db.isMySql, sql.takes("cascade")];
+  sql.end();
   for (const table of tables) {
-    for (const { child } of db.referencesTo(table)) {
-      if (cascade !== "cascade" && !tables.has(child))
+    for (const { child } of checksForeignKeys(db) ? db.referencesTo(table) : []) {
+      if (!cascades && !tables.has(child))
         db.fail(`"${child.name}" still refers to the table "${table.name}"`);
       tables.add(child);
     }
-  }
-  for (const table of tables) {
-    if (db.client.doubt) {
-      db.distrust(table, db.client.doubt, ["stale"]);
-      continue;
-    }
     empty(db, table);
-    for (const { sequence } of table.schema.columns.values()) {
-      if (sequence && identity === "restart") db.journal.assign(sequence, "last", 0);
-    }
+    for (const { sequence } of restarts ? table.schema.columns.values() : [])
+      if (sequence) restart(db, sequence, 1);
   }
 }
 
 function empty(db: Database, table: Table): void {
+  db.alter(table, {});
   for (const row of table.all()) db.swap(table, row, undefined);
 }

@@ -1,153 +1,339 @@
-import type { Expr, ExprBinary, ExprCall, ExprCase, ExprUnary, SelectStatement } from "pgsql-ast-parser";
-import { coerce, columnType } from "../tables/coerce";
+import { coerce, typeNamed, type DataType } from "../tables/coerce";
 import { derive, isNullish, NULL, primitive, type Cell } from "../values";
-import { lookUp, type Frame } from "./frame";
-import { aggregate, callFunction, currentTime, isAggregate } from "./functions";
-import { and, applyOperator, isTrue, not, or, strict } from "./operators";
-import { select } from "./select";
+import { call, now } from "./functions";
+import {
+  and,
+  BOOLEAN,
+  compare,
+  constant,
+  INTEGER,
+  isTrue,
+  not,
+  or,
+  strict,
+  TEXT,
+  typed,
+  unified,
+} from "./operators";
+import type { Expression, Reader, Rows, Scope } from "./reader";
+import { query, seesQuery } from "./select";
 
-function isQuery(expression: Expr): expression is SelectStatement {
-  return /^(select|union|values|with)/.test(expression.type);
+const ANY: DataType = { type: "any" };
+/** Names that look like a column, and are none. */
+const SYSTEM_NAME = /^(ctid|oid|tableoid|[xc]m(in|ax)|(current|session)_\w+|localtime\w*|isnull|notnull)$/;
+
+export function condition(sql: Reader): Expression {
+  return typed(sql, expression(sql), BOOLEAN);
 }
 
-export function compute(expression: Expr, frame: Frame): Cell {
-  const { db } = frame;
-  db.client.spend(1);
-  if (isQuery(expression)) {
-    const { rows, rest } = select(expression, frame);
-    if (rows.length > 1) db.fail("a subquery that is used as a value returns more than one row");
-    return rows[0]?.[0] ?? (rest ? derive(rest) : notFound(expression));
-  }
-  switch (expression.type) {
-    case "constant":
-      return expression.value as Cell;
-    case "integer":
-    case "numeric":
-    case "boolean":
-      return primitive(expression.value);
-    case "null":
-      return NULL;
-    case "ref":
-      return lookUp(expression, frame) ?? db.fail(`the column "${expression.name}" does not exist`);
-    case "keyword":
-      return currentTime(db);
-    case "binary":
-      return computeBinary(expression, frame);
-    case "unary":
-      return computeUnary(expression.op, compute(expression.operand, frame));
-    case "call":
-      return computeCall(expression, frame);
-    case "case":
-      return computeCase(expression, frame);
-    case "ternary": {
-      const compare = (op: "<=" | ">=", right: Expr): Cell =>
-        compute({ type: "binary", op, left: expression.value, right }, frame);
-      const isBetween = and([compare(">=", expression.lo), compare("<=", expression.hi)]);
-      return expression.op === "BETWEEN" ? isBetween : not(isBetween);
-    }
-    case "cast": {
-      const type = columnType(expression.to.kind ? "array" : expression.to.name);
-      const cast = coerce(compute(expression.operand, frame), type);
-      return typeof cast === "string" ? db.fail(cast) : cast;
-    }
-    default:
-      return db.client.unknown(`this SQL expression (${expression.type}) is not evaluated`);
-  }
-}
-
-/** The NULL of `(SELECT id FROM … WHERE name = 'x')`, which remembers what was looked for. */
-function notFound(query: SelectStatement): Cell {
-  const where = query.type === "select" ? query.where : undefined;
-  const key =
-    where?.type === "binary" && where.right.type === "constant" ? (where.right.value as Cell) : undefined;
-  return key?.kind === "primitive" ? { ...NULL, sought: key } : NULL;
-}
-
-/** The members of a list, an array or a subquery. An unknown cell stands for any number of them. */
-export function computeList(expression: Expr, frame: Frame): Cell[][] {
-  if (isQuery(expression)) {
-    const { columns, rows, rest } = select(expression, frame);
-    return rest ? [...rows, columns.length > 0 ? columns.map(() => rest) : [rest]] : rows;
-  }
-  if (expression.type === "cast" && expression.to.kind === "array")
-    return computeList(expression.operand, frame);
-  const isList = expression.type === "list" || expression.type === "array";
-  return (isList ? expression.expressions : [expression]).map((member) => computeTuple(member, frame));
-}
-
-function computeTuple(expression: Expr, frame: Frame): Cell[] {
-  return (expression.type === "list" ? expression.expressions : [expression]).map((part) =>
-    compute(part, frame),
-  );
-}
-
-function computeBinary({ op, left, right }: ExprBinary, frame: Frame): Cell {
-  const { client } = frame.db;
-  if (op === "AND" || op === "OR")
-    return (op === "AND" ? and : or)([compute(left, frame), compute(right, frame)]);
-  const compareAll = (operator: string, members: Cell[][]): Cell[] => {
-    const tuple = computeTuple(left, frame);
-    client.spend(members.length / 5);
-    return members.map((member) =>
-      and(
-        tuple.map((cell, index) => applyOperator(operator, cell, member[index] ?? member[0] ?? NULL, client)),
-      ),
-    );
+export function expression(sql: Reader, operator: "or" | "and" = "or"): Expression {
+  const read = (): Expression => (operator === "or" ? expression(sql, "and") : negation(sql));
+  const first = read();
+  const operands = [first];
+  while (sql.takes(operator)) operands.push(read());
+  if (operands.length === 1) return first;
+  const all = operands.map((operand) => typed(sql, operand, BOOLEAN));
+  return {
+    ...truth(sql, () => (operator === "or" ? or : and)(all.map(({ value }) => value())), all.length),
+    equalities: operator === "and" ? all.flatMap(({ equalities = [] }) => equalities) : [],
   };
-  if (op === "IN" || op === "NOT IN") {
-    // `(a, b) IN ((1, 2))` has one member, whose outer parentheses the parser drops.
-    const isOneTuple = left.type === "list" && right.type === "list" && right.expressions[0]?.type !== "list";
-    const isMember = or(
-      compareAll("=", isOneTuple ? [computeTuple(right, frame)] : computeList(right, frame)),
-    );
-    return op === "IN" ? isMember : not(isMember);
-  }
-  const [quantified] = right.type === "call" && /^(any|all)$/.test(right.function.name) ? right.args : [];
-  if (quantified && right.type === "call") {
-    if (quantified.type === "constant")
-      return client.unknown("an array that is written as text is not evaluated");
-    return (right.function.name === "any" ? or : and)(compareAll(op, computeList(quantified, frame)));
-  }
-  return applyOperator(op, compute(left, frame), compute(right, frame), client);
 }
 
-function computeUnary(operator: ExprUnary["op"], operand: Cell): Cell {
-  if (operator === "NOT") return not(operand);
-  if (operator === "+" || operator === "-")
-    return strict([operand], (value) => Number(`${operator}1`) * Number(value));
-  const asksForNull = operator.endsWith("NULL");
-  if (operand.kind === "unknown" && !(asksForNull && operand.present)) return derive(operand);
-  const holds = asksForNull ? isNullish(operand) : isTrue(operator.endsWith("TRUE") ? operand : not(operand));
-  return primitive(holds !== operator.includes("NOT"));
+function truth({ db }: Reader, compute: () => Cell, cost = 1): Expression {
+  return {
+    as: BOOLEAN,
+    value() {
+      db.spend(cost);
+      return compute();
+    },
+  };
 }
 
-function computeCall(call: ExprCall, frame: Frame): Cell {
-  const [first] = call.args;
-  if (call.function.name === "exists" && first && isQuery(first)) {
-    const { rows, rest } = select(first, frame);
-    return rows.length === 0 && rest ? derive(rest) : primitive(rows.length > 0);
-  }
-  if (isAggregate(call) && frame.group) {
-    const countsRows = !first || (first.type === "ref" && first.name === "*");
-    return aggregate(
-      call,
-      frame.group.map((row) => (countsRows ? primitive(1) : compute(first, row))),
-      frame.db,
-    );
-  }
-  if (call.over || isAggregate(call)) return frame.db.client.unknown("this SQL aggregate is not evaluated");
-  return callFunction(
-    call.function.name,
-    call.args.map((argument) => compute(argument, frame)),
-    frame.db,
+function negated(sql: Reader, operand: Expression, applies: unknown): Expression {
+  const { value } = typed(sql, operand, BOOLEAN);
+  return applies ? truth(sql, () => not(value())) : operand;
+}
+
+function negation(sql: Reader): Expression {
+  if (sql.takes("not")) return negated(sql, negation(sql), true);
+  const operand = comparison(sql);
+  if (!sql.takes("is")) return operand;
+  const [isNegated, test] = [sql.takes("not"), sql.expect("null", "true", "false")];
+  const { value } = test === "null" ? operand : typed(sql, operand, BOOLEAN);
+  if (operand.parameter && !operand.as) sql.unsupported("a parameter without a type");
+  const holds = (cell: Cell): Cell =>
+    cell.kind === "unknown" && !(test === "null" && cell.present)
+      ? derive(cell)
+      : primitive(test === "null" ? isNullish(cell) : isTrue(test === "true" ? cell : not(cell)));
+  return negated(
+    sql,
+    truth(sql, () => holds(value())),
+    isNegated,
   );
 }
 
-function computeCase({ value, whens, else: otherwise }: ExprCase, frame: Frame): Cell {
-  for (const { when, value: result } of whens) {
-    const applies = compute(value ? { type: "binary", op: "=", left: value, right: when } : when, frame);
-    if (applies.kind === "unknown") return derive(applies);
-    if (isTrue(applies)) return compute(result, frame);
+function comparison(sql: Reader): Expression {
+  const left = sum(sql);
+  const isNegated = sql.sees("not") && !sql.sees("not null") && sql.takes("not");
+  const word = isNegated
+    ? sql.expect("in", "like", "ilike", "between")
+    : sql.takes("in", "like", "ilike", "between");
+  const operator = word ?? sql.takes("=", "<>", "!=", "<", "<=", ">", ">=")?.replace("!=", "<>");
+  if (!operator) return left;
+  if (operator === "between") {
+    const low = compared(sql, ">=", left, [sum(sql)]);
+    const high = sql.expect("and") && compared(sql, "<=", left, [sum(sql)]);
+    return negated(
+      sql,
+      truth(sql, () => and([low.value(), high.value()])),
+      isNegated,
+    );
   }
-  return otherwise ? compute(otherwise, frame) : NULL;
+  const quantifier = operator === "in" ? "in" : sql.takes("any", "all");
+  if (!quantifier) return negated(sql, compared(sql, operator, left, [sum(sql)]), isNegated);
+  if (isNegated && quantifier !== "in") sql.unsupported();
+  const result = sql.parenthesized(() => {
+    const [test, combine] = [operator === "in" ? "=" : operator, quantifier === "all" ? and : or];
+    if (!seesQuery(sql))
+      return compared(
+        sql,
+        test,
+        left,
+        quantifier === "in" ? sql.list(() => expression(sql)) : array(sql),
+        combine,
+      );
+    const { columns, run } = query(sql);
+    let current: Cell[] = [];
+    const parts = columns.map(({ as = TEXT }, index): Expression => ({
+      as,
+      value: () => current[index] ?? NULL,
+    }));
+    const { value } = compared(sql, test, left, [tupleOf(parts)]);
+    return truth(sql, () => {
+      const { rows, rest } = run();
+      return combine([...rows.map((row) => (current = row) && value()), ...(rest ? [rest] : [])]);
+    });
+  });
+  return negated(sql, result, isNegated);
+}
+
+/** `left` against each of `members`, any of which may be a tuple. */
+function compared(
+  sql: Reader,
+  operator: string,
+  left: Expression,
+  members: Expression[],
+  combine = or,
+): Expression {
+  const width = left.parts?.length;
+  if (members.some(({ parts }) => parts?.length !== width) || (width && operator !== "="))
+    sql.unsupported("this tuple");
+  const columns = (left.parts ?? [left]).map((part, index) => {
+    const others = members.map((member) => member.parts?.[index] ?? member);
+    const {
+      as,
+      all: [own = part, ...rest],
+    } = unified(sql, [part, ...others]);
+    if (operator.endsWith("like")) typed(sql, { as, value: own.value }, TEXT);
+    return [own, rest] as [Expression, Expression[]];
+  });
+  const test = (_: unknown, index: number): Cell =>
+    and(
+      columns.map(([own, others]) => compare(sql.db, operator, own.value(), others[index]?.value() ?? NULL)),
+    );
+  const mirrored =
+    members.length === 1
+      ? columns.map(([own, [other = own]]): [Expression, Expression[]] => [other, [own]])
+      : [];
+  return {
+    ...truth(sql, () => combine(members.map(test)), 1 + members.length / 2),
+    equalities: operator === "=" && combine === or ? [...columns, ...mirrored] : [],
+  };
+}
+
+function tupleOf(parts: Expression[]): Expression {
+  return parts.length === 1 && parts[0] ? parts[0] : { as: { type: "other" }, parts, value: () => NULL };
+}
+
+/** The members of `ARRAY[…]`, or of a list that is bound, which stands as `[…]`. */
+export function array(sql: Reader): Expression[] {
+  const isBound = sql.expect("array [", "[") === "[";
+  const members = isBound && sql.sees("]") ? [] : sql.list(() => expression(sql));
+  sql.expect("]");
+  if (!sql.takes("::"))
+    return isBound ? members : unified(sql, members).all.map(({ as, value }) => ({ as, value }));
+  const type = dataType(sql, false);
+  sql.expect("[ ]");
+  return members.map((member) => cast(sql, member, type));
+}
+
+function sum(sql: Reader): Expression {
+  const { db } = sql;
+  let result = operand(sql);
+  for (let operator; (operator = sql.takes("+", "-", "||"));) {
+    const [left, right, sign] = [result, operand(sql), operator === "-" ? -1 : 1];
+    if (left.as?.type === "time" && right.as?.name === "interval" && operator !== "||") continue;
+    const as = operator === "||" ? TEXT : INTEGER;
+    // Text is joined with a number as it is, but `||` means OR in MySQL.
+    const isJoin =
+      as === TEXT && !db.isMySql && [left, right].some((side) => (side.as ?? TEXT).type === "text");
+    const [a = left, b = right] = [left, right].map((side) => (side.as ? side : typed(sql, side, as)));
+    if (!isJoin && (as === TEXT || [a, b].some((side) => side.as?.type !== "integer")))
+      sql.unsupported(`this ${operator}`);
+    const value = (): Cell => {
+      const cells = [a.value(), b.value()];
+      return strict(cells, (x, y) => {
+        db.spend(`${x}${y}`.length);
+        return isJoin
+          ? primitive(`${x}${y}`, cells[1]?.origin ?? cells[0]?.origin)
+          : Number(x) + sign * Number(y);
+      });
+    };
+    result = { as: isJoin ? TEXT : ([a, b].find((side) => side.as?.name === "bigint")?.as ?? as), value };
+  }
+  return result;
+}
+
+export function operand(sql: Reader): Expression {
+  let result = primary(sql);
+  while (sql.takes("::")) result = cast(sql, result, dataType(sql));
+  return result;
+}
+
+function primary(sql: Reader): Expression {
+  const { db, next: token } = sql;
+  if (token?.cell) {
+    const { cell, parameter } = token;
+    sql.at++;
+    if (cell.kind === "unknown") return constant(cell, cell.type === "integer" ? INTEGER : undefined);
+    if (parameter) {
+      const given = {
+        ...constant(isNullish(cell) || db.isMySql ? cell : { ...cell, value: String(cell.value) }),
+        parameter,
+      };
+      return parameter.as && !db.isMySql ? { ...typed(sql, given, parameter.as), isConstant: false } : given;
+    }
+    if (typeof cell.value === "number")
+      return constant(cell, Number.isInteger(cell.value) ? INTEGER : typeNamed("numeric"));
+    return constant(cell, typeof cell.value === "boolean" ? BOOLEAN : undefined);
+  }
+  const keyword = sql.takes("null", "true", "false", "-", "case", "exists", "interval", "cast (");
+  if (keyword === "null") return constant(NULL);
+  if (keyword === "true" || keyword === "false") return constant(primitive(keyword === "true"), BOOLEAN);
+  if (keyword === "-")
+    return constant(primitive(-Number(sql.next?.text ? sql.unsupported() : sql.literal())), INTEGER);
+  if (keyword === "case") return choice(sql);
+  if (keyword === "exists")
+    return subquery(
+      sql,
+      ({ rows, rest }) => (rows.length === 0 && rest) || primitive(rows.length > 0),
+      BOOLEAN,
+    );
+  if (
+    keyword === "interval" &&
+    /^\d+ (second|minute|hour|day|week|month|year)s?$/.test(String(sql.literal()))
+  )
+    return constant(db.client.unknown("it depends on the time"), typeNamed("interval"));
+  if (keyword === "cast (") {
+    const result = cast(sql, expression(sql), sql.expect("as") && dataType(sql));
+    return sql.expect(")") && result;
+  }
+  if (keyword) sql.unsupported();
+  if (sql.sees("array [") || sql.sees("["))
+    return (
+      array(sql) && {
+        as: typeNamed("array"),
+        value: () => ({ ...db.client.unknown("it is an array"), present: true }),
+      }
+    );
+  if (sql.sees("(")) return seesQuery(sql, 1) ? subquery(sql) : tupleOf(sql.tuple(() => expression(sql)));
+  if (db.isMySql && sql.takes("values")) return sql.parenthesized(() => reference(sql, "excluded"));
+  if (token?.kind === "word" && sql.sees("(", 1)) return call(sql, sql.name(true).toLowerCase());
+  return sql.takes("current_timestamp", "current_date", "localtimestamp") ? now(sql) : reference(sql);
+}
+
+/** Without `pick`, the one value of a query. Its NULL remembers what `WHERE name = 'x'` looked for. */
+function subquery(sql: Reader, pick?: (result: Rows<Cell[]>) => Cell, as?: DataType): Expression {
+  const { columns, run } = sql.parenthesized(() => query(sql));
+  const sought = sql.sees("=", -3) ? sql.tokens[sql.at - 2]?.cell : undefined;
+  if (!pick && columns.length !== 1) sql.refuse("a subquery that is used as a value must have one column");
+  const only = ({ rows, rest }: Rows<Cell[]>): Cell => {
+    if (rows.length > 1) sql.db.fail("a subquery that is used as a value returns more than one row");
+    sql.db.access.risk ??= rest;
+    return rows[0]?.[0] ?? rest ?? (sought?.kind === "primitive" ? { ...NULL, sought } : NULL);
+  };
+  return {
+    as: as ?? columns[0]?.as ?? TEXT,
+    name: pick ? "exists" : columns[0]?.name,
+    value: () => (pick ?? only)(run()),
+  };
+}
+
+function choice(sql: Reader): Expression {
+  const subject = sql.sees("when") ? undefined : expression(sql);
+  const [tests, results]: [Expression[], Expression[]] = [[], []];
+  while (sql.takes("when")) {
+    tests.push(subject ? compared(sql, "=", subject, [expression(sql)]) : condition(sql));
+    results.push(sql.expect("then") && expression(sql));
+  }
+  const { as, all } = unified(sql, [...results, sql.takes("else") ? expression(sql) : constant(NULL)]);
+  sql.expect("end");
+  const value = (): Cell => {
+    for (const [index, result] of all.entries()) {
+      const applies = tests[index]?.value() ?? primitive(true);
+      if (applies.kind === "unknown" || isTrue(applies)) return isTrue(applies) ? result.value() : applies;
+    }
+    return NULL;
+  };
+  return { as, name: "case", value };
+}
+
+function reference(sql: Reader, table?: string): Expression {
+  const first = sql.name();
+  const [alias, written] = sql.takes(".") ? [first, sql.name(true)] : [table, first];
+  let isName = false;
+  for (let scope: Scope | undefined = sql.scope; scope; scope = scope.outer) {
+    const sources = scope.sources.filter((source) => (alias ?? source.alias) === source.alias);
+    const holders = sources.filter(({ columns }) => columns.has(sql.columnIn(columns, written)));
+    const [source, second] = holders.length > 0 ? holders : sources.filter(({ isOpen }) => isOpen);
+    isName ||= sources.some((other) => other.alias === written);
+    if (!source) continue;
+    if (second && holders.length > 0) sql.refuse(`the column name "${written}" is ambiguous`);
+    const name = sql.columnIn(source.columns, written);
+    const missing = (): Cell =>
+      holders.length > 0 ? NULL : sql.db.client.unknown(`the column "${name}" is not known`);
+    const value = (): Cell => (source.current ? (source.current.cells.get(name) ?? missing()) : NULL);
+    const column = { as: source.columns.get(name) ?? ANY, name: written, column: { source, name }, value };
+    scope.used.push(column);
+    return column;
+  }
+  if (isName || SYSTEM_NAME.test(written)) sql.unsupported(written);
+  sql.refuse(`the column "${written}" does not exist`, "no-column");
+  return constant(NULL, ANY);
+}
+
+function cast(sql: Reader, given: Expression, as: DataType): Expression {
+  const { value, as: from } = given.as ? given : typed(sql, given, as);
+  const isPlain =
+    from?.type === as.type || from?.type === "text" || (as.type === "text" && from?.type !== "any");
+  if (!isPlain || as.maxLength) sql.unsupported("this cast");
+  const convert = (): Cell => {
+    const cell = coerce(sql.db, value(), as);
+    return typeof cell === "string" ? sql.db.fail(cell) : cell;
+  };
+  return { as, name: given.name ?? as.name, value: convert };
+}
+
+export function dataType(sql: Reader, mayBeArray = true): DataType {
+  if (sql.takes("enum")) return { type: "enum", labels: sql.tuple(() => String(sql.literal())) };
+  const name = sql.takes("character varying")
+    ? "varchar"
+    : (sql.takes("double precision") ?? sql.qualifiedName());
+  const [length] = sql.sees("(") ? sql.tuple(() => Number(sql.literal())) : [];
+  while (sql.takes("with time zone", "without time zone", "unsigned"));
+  if (mayBeArray && sql.takes("[ ]")) return typeNamed("array");
+  const key = name.toLowerCase();
+  if (sql.db.isMySql && (key === "char" || (key === "tinyint" && length === 1)))
+    return key === "char" ? typeNamed("varchar", length) : BOOLEAN;
+  return sql.db.enums.get(name) ?? typeNamed(key, length);
 }

@@ -1,85 +1,160 @@
-import type { ExprCall } from "pgsql-ast-parser";
 import { own } from "../../workspace/collections";
+import { typeNamed, type DataType } from "../tables/coerce";
 import type { Database } from "../tables/database";
-import { derive, isNullish, NULL, primitive, type Cell, type Unknown } from "../values";
-import { applyOperator, isTrue, order, strict } from "./operators";
+import { Unsupported } from "../tables/refusal";
+import type { Sequence } from "../tables/table";
+import { isGenerated, isNullish, NULL, primitive, someTime, type Cell } from "../values";
+import { expression } from "./expression";
+import { BOOLEAN, constant, INTEGER, strict, TEXT, typed, unified } from "./operators";
+import type { Expression, Reader } from "./reader";
 
-type SqlFunction = (args: Cell[], db: Database) => Cell;
+const BIGINT = typeNamed("bigint");
 
-/** Keeps the origin of the last argument that has one, which is where a rename writes the new text. */
-function onText(compute: (...texts: string[]) => string): SqlFunction {
-  return (args, db) =>
-    strict(args, (...values) => {
-      const texts = values.map(String);
-      db.client.spend(texts.reduce((product, text) => product * (1 + text.length / 10), 1));
-      return primitive(compute(...texts), args.findLast(({ origin }) => origin)?.origin);
-    });
+interface SqlFunction {
+  takes: DataType[];
+  gives: DataType;
+  compute(db: Database, ...texts: string[]): Cell | string | number | boolean | null;
 }
 
-export function currentTime(db: Database): Unknown {
-  return { ...db.client.unknown("it depends on the time"), present: true };
+function onText(count: number, compute: (...texts: string[]) => string): SqlFunction {
+  return {
+    takes: Array<DataType>(count).fill(TEXT),
+    gives: TEXT,
+    compute: (_, ...texts) => compute(...texts),
+  };
 }
+
+const UUID: SqlFunction = { takes: [], gives: typeNamed("uuid"), compute: (db) => db.generateUuid() };
 
 const FUNCTIONS: Record<string, SqlFunction> = {
-  now: (_, db) => currentTime(db),
-  lower: onText((text = "") => text.toLowerCase()),
-  upper: onText((text = "") => text.toUpperCase()),
-  trim: onText((text = "") => text.replace(/^ +|(?<! ) +$/g, "")),
-  replace: onText((text = "", from = "", to = "") => (from === "" ? text : text.split(from).join(to))),
-  left: onText((text = "", count = "") => Array.from(text).slice(0, Number(count)).join("")),
-  split_part: onText(
-    (text = "", separator = "", position = "") =>
-      (separator === "" ? [text] : text.split(separator)).at(
-        Number(position) - (Number(position) > 0 ? 1 : 0),
-      ) ?? "",
-  ),
-  starts_with: (args) => strict(args, (text, prefix) => String(text).startsWith(String(prefix))),
-  to_regclass: (args, db) =>
-    strict(args, (given) => {
-      const written = String(given).replace(/^"?public"?\./, "");
-      const name = /^"(.*)"$/.exec(written)?.[1] ?? written.toLowerCase();
-      // It also finds indexes, sequences and views, of which the model knows too little.
-      return db.isCreated(name) ? written : db.client.unknown(`no migration creates the table "${name}"`);
-    }),
-  concat: (args, db) =>
-    args
-      .filter((arg) => !isNullish(arg))
-      .reduce((a, b) => applyOperator("||", a, b, db.client), primitive("")),
-  coalesce: (args) => args.find((arg) => !isNullish(arg)) ?? NULL,
-  nullif([a = NULL, b = NULL], db) {
-    const isEqual = applyOperator("=", a, b, db.client);
-    if (isEqual.kind === "unknown") return isEqual;
-    return isTrue(isEqual) ? NULL : a;
+  gen_random_uuid: UUID,
+  uuid_generate_v4: UUID,
+  uuid: UUID,
+  current_schema: onText(0, () => "public"),
+  lower: onText(1, (text) => text.toLowerCase()),
+  upper: onText(1, (text) => text.toUpperCase()),
+  trim: onText(1, (text) => text.replace(/^ +|(?<! ) +$/g, "")),
+  replace: onText(3, (text, from, to) => (from === "" ? text : text.split(from).join(to))),
+  to_regclass: {
+    ...onText(1, String),
+    compute(db, written) {
+      const name = unquoted(written);
+      const isOther = [...db.tables.values()].some(({ rules }) => rules.some((rule) => rule.name === name));
+      const exists =
+        isOther || name.endsWith("_seq") ? db.client.unknown(`"${name}" is no table`) : db.exists(name);
+      return typeof exists === "boolean" ? (exists ? written.replace(/^public\./, "") : null) : exists;
+    },
   },
-  pg_get_serial_sequence: onText((table = "", column = "") => `${table}_${column}_seq`),
-  setval: (args, db) =>
-    strict(args, (name, value, isCalled = true) => {
-      const [, table = "", column = ""] =
-        /^(?:public\.)?(.+)_([^_]+)_seq$/.exec(String(name).replaceAll('"', "")) ?? [];
-      const sequence = db.find(table)?.schema.columns.get(column)?.sequence;
-      if (sequence) sequence.last = Number(value) - (isCalled ? 0 : 1);
-      return String(value);
-    }),
+  pg_get_serial_sequence: {
+    ...onText(2, String),
+    compute(db, table, column) {
+      const { sequence } = db.table(unquoted(table)).schema.columns.get(column) ?? {};
+      if (!sequence) throw new Unsupported(`the sequence of "${column}" is not known`);
+      return `"${sequence.name}"`;
+    },
+  },
+  nextval: {
+    takes: [TEXT],
+    gives: BIGINT,
+    compute: (db, name) => db.advance(sequenceNamed(db, unquoted(name))),
+  },
+  setval: {
+    takes: [TEXT, INTEGER, BOOLEAN],
+    gives: BIGINT,
+    compute(db, name, value, isCalled) {
+      if (Number(value) < 1) db.fail(`setval is given ${value}, and a sequence starts at 1`);
+      db.advance(sequenceNamed(db, unquoted(name)), Number(value) + Number(isCalled === "true"));
+      return Number(value);
+    },
+  },
 };
 
-export function callFunction(name: string, args: Cell[], db: Database): Cell {
-  return own(FUNCTIONS, name)?.(args, db) ?? db.client.unknown(`the SQL function ${name} is not evaluated`);
+function unquoted(written: string): string {
+  const name = written.replace(/^"?public"?\./, "");
+  return /^"(.*)"$/.exec(name)?.[1] ?? name.toLowerCase();
 }
 
-export function isAggregate({ function: { name }, over }: ExprCall): boolean {
-  return !over && /^(count|min|max|sum|avg|\w+_agg|bool_\w+|every)$/.test(name);
-}
-
-export function aggregate(call: ExprCall, cells: Cell[], db: Database): Cell {
-  const { name } = call.function;
-  const unknown = cells.find((cell) => cell.kind === "unknown");
-  if (unknown) return derive(unknown);
-  const values = cells.flatMap((cell) => (cell.kind === "primitive" && !isNullish(cell) ? [cell.value] : []));
-  // A count is a bigint, which the driver hands over as a string.
-  if (name === "count" && !call.filter)
-    return primitive(String(call.distinct === "distinct" ? new Set(values).size : values.length));
-  if (!/^(min|max)$/.test(name) || call.filter || values.some((value) => typeof value !== "number")) {
-    return db.client.unknown(`this use of the SQL function ${name} is not evaluated`);
+export function sequenceNamed(db: Database, name: string): Sequence {
+  const doubt = db.client.doubt();
+  if (doubt) throw new Unsupported(doubt);
+  for (const table of db.tables.values()) {
+    const found = [...table.schema.columns.values()].find(
+      ({ sequence }) => sequence?.name === name,
+    )?.sequence;
+    if (found) return db.table(table.name) && found;
   }
-  return primitive(values.sort(order).at(name === "min" ? 0 : -1) ?? null);
+  if (db.hidden) throw new Unsupported(db.hidden);
+  return db.fail(`the sequence "${name}" does not exist`);
+}
+
+export function now({ db }: Reader): Expression {
+  return {
+    ...constant(someTime(db.client.unknown("it depends on the time")), typeNamed("timestamp")),
+    isConstant: false,
+  };
+}
+
+export function call(sql: Reader, name: string): Expression {
+  const { db } = sql;
+  if (/^(count|min|max)$/.test(name)) return aggregate(sql, name);
+  const args = sql.takes("( )") ? [] : sql.tuple(() => expression(sql));
+  if (/^(now|current_timestamp)$/.test(name) && args.length === 0) return { ...now(sql), name };
+  if (name === "coalesce" && args.length > 0) {
+    const { as, all } = unified(sql, args);
+    const first = (found: Cell, { value }: Expression): Cell => (isNullish(found) ? value() : found);
+    return { as, name, value: () => all.reduce(first, NULL) };
+  }
+  if (name === "setval" && args.length === 2) args.push(constant(primitive(true), BOOLEAN));
+  const isConcat =
+    name === "concat" && args.every(({ as, parameter }) => (as ? /text|integer/.test(as.type) : !parameter));
+  const definition = isConcat ? onText(args.length, (...texts) => texts.join("")) : own(FUNCTIONS, name);
+  if (definition?.takes.length !== args.length || db.routines.has(name))
+    sql.unsupported(`the SQL function ${name}`);
+  const given = isConcat
+    ? args
+    : args.map((argument, index) => typed(sql, argument, definition.takes[index] ?? TEXT));
+  const value = (): Cell => {
+    const cells = given
+      .map((argument) => argument.value())
+      .filter((cell) => !(isConcat && !db.isMySql && isNullish(cell)));
+    const unknown = cells.find((cell) => cell.kind === "unknown");
+    if (unknown && definition.gives === BIGINT) throw new Unsupported(unknown);
+    return strict(cells, (...values) => {
+      const texts = values.map(String);
+      db.spend(
+        texts
+          .slice(0, 3)
+          .reduce((product, text) => product * (1 + text.length / 10), texts.join("").length / 10 + 1),
+      );
+      if (texts.some(isGenerated)) return db.client.unknown("it depends on chance");
+      const result = definition.compute(db, ...texts);
+      // The last argument that has an origin is where a rename writes the new text.
+      return typeof result === "string"
+        ? primitive(result, cells.findLast(({ origin }) => origin)?.origin)
+        : result;
+    });
+  };
+  return { as: db.isMySql && definition === UUID ? TEXT : definition.gives, name, value };
+}
+
+function aggregate(sql: Reader, name: string): Expression {
+  const { scope } = sql;
+  const used = scope.used.length;
+  const argument =
+    name === "count" && sql.takes("( * )")
+      ? constant(primitive(1))
+      : sql.parenthesized(() => expression(sql));
+  const isOwn = scope.used.splice(used).length > 0 || argument.isConstant;
+  if (!isOwn || (name !== "count" && argument.as?.type !== "integer")) sql.unsupported(`this use of ${name}`);
+  scope.hasAggregate = true;
+  const value = (): Cell => {
+    const cells = (scope.overGroup ?? sql.unsupported(`this use of ${name}`))(argument.value);
+    const unknown = cells.find((cell) => cell.kind === "unknown");
+    const numbers = cells.flatMap((cell) =>
+      cell.kind === "unknown" || isNullish(cell) ? [] : [Number(cell.value)],
+    );
+    const extreme = (): number | null => numbers.sort((a, b) => a - b).at(name === "min" ? 0 : -1) ?? null;
+    return unknown ?? primitive(name === "count" ? numbers.length : extreme());
+  };
+  return { as: name === "count" ? BIGINT : argument.as, name: sql.db.isMySql ? undefined : name, value };
 }

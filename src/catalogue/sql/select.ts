@@ -1,161 +1,322 @@
-import type { Expr, SelectedColumn, SelectFromStatement, SelectStatement } from "pgsql-ast-parser";
-import { groupBy, uniqueBy } from "../../workspace/collections";
-import { Unsupported } from "../tables/violation";
-import { isNullish, NULL, type Cell, type Unknown } from "../values";
-import { compute } from "./expression";
-import { subframe, type Frame, type Relation } from "./frame";
-import { isAggregate } from "./functions";
-import { order } from "./operators";
-import { runWith } from "./query";
-import { filter, join } from "./sources";
+import { compareText, groupBy, uniqueBy } from "../../workspace/collections";
+import { Unsupported } from "../tables/refusal";
+import { isGenerated, isNullish, NULL, type Cell, type Unknown } from "../values";
+import { condition, expression } from "./expression";
+import { modification } from "./modify";
+import { INTEGER, isTrue, TEXT, typed, unified } from "./operators";
+import type { Expression, Query, Reader, Rows, Scope, Source } from "./reader";
+import { conditionsOn, renamed, scan, sources, type Joined } from "./sources";
 
-export function select(statement: SelectStatement, outer: Frame, isGranting = false): Relation {
-  switch (statement.type) {
-    case "select":
-      return selectFrom(statement, { ...subframe(outer), isGranting });
-    case "values":
-      return {
-        columns: (statement.values[0] ?? []).map((_, index) => `column${index + 1}`),
-        rows: statement.values.map((row) => row.map((value) => compute(value, outer))),
-      };
-    case "union":
-    case "union all": {
-      const [left, right] = [
-        select(statement.left, outer, isGranting),
-        select(statement.right, outer, isGranting),
-      ];
-      const all = {
-        columns: left.columns,
-        rows: [...left.rows, ...right.rows],
-        rest: left.rest ?? right.rest,
-      };
-      return statement.type === "union" ? distinct(all) : all;
-    }
-    case "with":
-      return runWith(statement, outer);
-    default:
-      throw new Unsupported("recursive SQL is not evaluated");
+const CLAUSES = [
+  "from",
+  "where",
+  "group by",
+  "having",
+  "order by",
+  "limit",
+  "union",
+  "on conflict",
+  "on duplicate",
+  "returning",
+];
+
+/** The current row of each source. */
+type Combination = Source["current"][];
+
+export function seesQuery(sql: Reader, offset = 0): boolean {
+  return ["select", "values", "with"].some((word) => sql.sees(word, offset));
+}
+
+/** A statement that gives rows, whether it reads or writes. */
+export function statement(sql: Reader): Query {
+  return sql.sees("with") ? withQuery(sql, statement) : (modification(sql) ?? query(sql));
+}
+
+/** With `isGranting`, its rows become grants. */
+export function query(sql: Reader, isGranting = false): Query {
+  if (sql.sees("with")) return withQuery(sql, query);
+  let left = sql.takes("values")
+    ? values(
+        sql,
+        sql.list(() => sql.tuple(() => expression(sql))),
+      )
+    : select(sql, isGranting);
+  for (let kind; (kind = sql.takes("union all", "union"));) {
+    const [sides, isDistinct] = [[left, select(sql, isGranting, false)], kind === "union"];
+    const { columns } = values(
+      sql,
+      sides.map((side) => side.columns.map((column) => ({ ...column, as: column.as ?? TEXT }))),
+    );
+    const run = (): Rows<Cell[]> => {
+      const results = sides.map((side) => side.run());
+      const rows = results.flatMap((result) => result.rows);
+      return { rows: isDistinct ? distinct(sql, rows) : rows, rest: results.find(({ rest }) => rest)?.rest };
+    };
+    if (
+      sides.some((side) =>
+        side.columns.some(
+          ({ as }, index) => !as && sides.some((other) => (other.columns[index]?.as ?? TEXT).type !== "text"),
+        ),
+      )
+    )
+      sql.unsupported("a UNION of a quoted value and another type");
+    left = renamed(
+      { columns, run },
+      left.columns.map(({ name = "?column?" }) => name),
+    );
   }
+  return left;
 }
 
-function selectFrom(statement: SelectFromStatement, start: Frame): Relation {
-  if (Array.isArray(statement.distinct)) throw new Unsupported("DISTINCT ON is not evaluated");
-  const columns = statement.columns ?? [];
-  const matches = join(statement.from ?? [], statement.where, start);
-  const isGrouped =
-    Boolean(statement.groupBy ?? statement.having) || columns.some(({ expr }) => hasAggregate(expr));
-  if (isGrouped && matches.rest) return { columns: [], rows: [], rest: matches.rest };
-  const { frames, rest } = isGrouped
-    ? filter({ frames: group(matches.frames, statement, start) }, statement.having)
-    : matches;
-  const { sorted, undecided } = sort(frames, statement);
-  const all = { ...project(columns, sorted), rest };
-  const relation = statement.distinct === "distinct" ? distinct(all) : all;
-  if (!statement.limit) return relation;
-
-  const [limit, offset] = [statement.limit.limit, statement.limit.offset].map((bound) =>
-    bound ? compute(bound, start) : NULL,
-  );
-  const doubt = [limit, offset].find((bound) => bound?.kind === "unknown") ?? relation.rest ?? undecided;
-  if (doubt) return { ...relation, rows: [], rest: doubt };
-  const number = (bound: Cell | undefined): number | undefined =>
-    bound?.kind === "primitive" && !isNullish(bound) ? Number(bound.value) : undefined;
-  return { ...relation, rows: relation.rows.slice(number(offset)).slice(0, number(limit)) };
-}
-
-/** One frame for each group, which shows its first row. */
-function group(frames: Frame[], { groupBy: clauses, columns }: SelectFromStatement, start: Frame): Frame[] {
-  if (!clauses) return [{ ...start, group: frames }];
-  const keyOf = (frame: Frame): string => {
-    const cells = clauses.map((by) => compute(selected(by, columns), frame));
-    const unknown = cells.find((cell) => cell.kind === "unknown");
-    if (unknown) throw new Unsupported(unknown.reason);
-    return JSON.stringify(cells.map((cell) => cell.kind === "primitive" && cell.value));
+function withQuery(sql: Reader, readBody: (sql: Reader) => Query): Query {
+  const outer = sql.named;
+  const results: Rows<Cell[]>[] = [];
+  let index = 0;
+  sql.expect("with");
+  if (sql.sees("recursive")) sql.unsupported();
+  sql.named = new Map(outer);
+  const parts = sql.list(() => {
+    const [name, names, at] = [sql.name(), sql.sees("(") ? sql.tuple(() => sql.name()) : [], index++];
+    const part =
+      sql.expect("as") &&
+      renamed(
+        sql.parenthesized(() => readBody(sql)),
+        names,
+      );
+    sql.named.set(name, { columns: part.columns, run: () => results[at] ?? { rows: [] } });
+    return part;
+  });
+  const body = readBody(sql);
+  sql.named = outer;
+  const run = (): Rows<Cell[]> => {
+    for (const [at, part] of parts.entries()) results[at] = part.run();
+    return body.run();
   };
-  return [...groupBy(frames, keyOf).values()].map((members) => ({
-    ...(members[0] ?? start),
-    group: members,
-  }));
+  return { columns: body.columns, run };
 }
 
-/** ORDER BY and GROUP BY may name a selected column by its position or its alias. */
-function selected(by: Expr, columns: SelectedColumn[] | null | undefined): Expr {
-  if (by.type === "integer") return columns?.[by.value - 1]?.expr ?? by;
-  const isNamed = ({ expr, alias }: SelectedColumn): boolean =>
-    by.type === "ref" && !by.table && (alias?.name ?? nameOf(expr)) === by.name;
-  return columns?.find(isNamed)?.expr ?? by;
-}
-
-function hasAggregate(expression: Expr): boolean {
-  if (expression.type === "call") return isAggregate(expression) || expression.args.some(hasAggregate);
-  if (expression.type === "binary") return hasAggregate(expression.left) || hasAggregate(expression.right);
-  return (expression.type === "cast" || expression.type === "unary") && hasAggregate(expression.operand);
-}
-
-interface Field {
-  name: string;
-  valueIn: (frame: Frame) => Cell;
-}
-
-export function project(columns: SelectedColumn[], frames: Frame[]): Relation {
-  const fields = columns.flatMap(({ expr, alias }): Field[] =>
-    expr.type === "ref" && expr.name === "*" && frames.length > 0
-      ? everyField(frames, expr.table?.name)
-      : [{ name: alias?.name ?? nameOf(expr), valueIn: (frame) => compute(expr, frame) }],
+function values(sql: Reader, rows: Expression[][]): Query {
+  const [first = []] = rows;
+  if (rows.some((row) => row.length !== first.length)) sql.refuse("the rows have not all as many values");
+  const columns = first.map((own, index) =>
+    unified(
+      sql,
+      rows.map((row) => row[index] ?? own),
+    ),
   );
-  frames[0]?.db.client.spend((frames.length * fields.length) / 5);
   return {
-    columns: fields.map(({ name }) => name),
-    rows: frames.map((frame) => fields.map(({ valueIn }) => valueIn(frame))),
+    columns: columns.map(({ as }, index) => ({ as, name: `column${index + 1}`, value: () => NULL })),
+    run: () => ({ rows: rows.map((_, row) => columns.map(({ all }) => all[row]?.value() ?? NULL)) }),
   };
 }
 
-/** What `*` stands for. Rows keep their cells in the order in which they were given, so it goes by name. */
-function everyField(frames: Frame[], source: string | undefined): Field[] {
-  return (frames[0]?.bindings ?? []).flatMap(({ alias, columns }, index) => {
-    if (source !== undefined && source !== alias) return [];
-    const names = new Set(columns?.keys());
-    for (const { bindings } of frames)
-      for (const name of bindings[index]?.cells.keys() ?? []) names.add(name);
-    return [...names].map((name): Field => ({
-      name,
-      valueIn: ({ bindings }) => bindings[index]?.cells.get(name) ?? NULL,
-    }));
-  });
+/** The list after SELECT or RETURNING. */
+export function outputs(sql: Reader): Expression[] {
+  return sql
+    .list(() => {
+      const alias = sql.sees(". *", 1) ? sql.name() : undefined;
+      if (!sql.takes("*", ". *")) {
+        const output = expression(sql);
+        return [
+          {
+            ...output,
+            name: (sql.takes("as") ?? sql.seesName()) ? sql.name(sql.sees("as", -1)) : output.name,
+          },
+        ];
+      }
+      const chosen = sql.scope.sources.filter((source) => (alias ?? source.alias) === source.alias);
+      if (chosen.length === 0) sql.unsupported("this *");
+      return chosen.flatMap((source) => everyColumn(sql, source));
+    })
+    .flat();
 }
 
-function nameOf(expression: Expr): string {
-  if (expression.type === "cast") return nameOf(expression.operand);
-  if (expression.type === "call") return expression.function.name;
-  return expression.type === "ref" ? expression.name : "?column?";
+function everyColumn(sql: Reader, source: Source & Pick<Joined, "table">): Expression[] {
+  if (source.isOpen && !source.table) sql.unsupported("this *");
+  // A table that no migration creates has the columns that its rows have.
+  const given = source.isOpen ? (source.table?.all() ?? []).flatMap(({ cells }) => [...cells.keys()]) : [];
+  const columns = [...new Set([...source.columns.keys(), ...given])].map((name): Expression => ({
+    as: source.columns.get(name) ?? { type: "any" },
+    name,
+    column: { source, name },
+    value: () => source.current?.cells.get(name) ?? NULL,
+  }));
+  sql.scope.used.push(...columns);
+  return columns;
 }
 
-function sort(
-  frames: Frame[],
-  { orderBy, columns }: SelectFromStatement,
-): { sorted: Frame[]; undecided?: Unknown | undefined } {
-  if (!orderBy || frames.length < 2) return { sorted: frames };
-  const keys = orderBy.map(({ by }) => selected(by, columns));
-  const keyed = frames.map((frame) => ({ frame, cells: keys.map((key) => compute(key, frame)) }));
-  const undecided = keyed.flatMap(({ cells }) => cells).find((cell) => cell.kind === "unknown");
-  keyed.sort((a, b) => {
-    for (const [index, { order: direction }] of orderBy.entries()) {
-      const difference = compareCells(a.cells[index] ?? NULL, b.cells[index] ?? NULL);
-      if (difference !== 0) return direction === "DESC" ? -difference : difference;
+function select(sql: Reader, isGranting: boolean, mayOrder = true): Query {
+  const { db } = sql;
+  sql.expect("select");
+  const isDistinct = sql.takes("distinct");
+  return sql.within((scope) => {
+    const [start, end] = [sql.skipTo(...CLAUSES), sql.at];
+    const from = sql.takes("from") ? sources(sql) : [];
+    scope.used = [];
+    const listed = sql.revisit(start, end, () => outputs(sql));
+    const columns = listed.map((column) =>
+      isDistinct && !column.as
+        ? { ...typed(sql, column, TEXT), isConstant: false, name: column.name }
+        : column,
+    );
+    const used = scope.used.splice(0);
+    const where = sql.takes("where") && condition(sql);
+    const groups = sql.takes("group by") && sql.list(() => chosen(sql, columns));
+    scope.used = used;
+    const having = sql.takes("having") && condition(sql);
+    const order =
+      mayOrder && sql.takes("order by")
+        ? sql.list(() => ({ by: chosen(sql, columns), sign: sql.takes("asc", "desc") === "desc" ? -1 : 1 }))
+        : [];
+    const limit = mayOrder && sql.takes("limit") ? typed(sql, expression(sql), INTEGER) : undefined;
+    const isGrouped = Boolean(groups ?? having ?? scope.hasAggregate);
+    const isAmong = (keys: Expression[], { column }: Expression): boolean =>
+      keys.some((key) => key.column?.source === column?.source && key.column?.name === column?.name);
+    if (isGrouped && !scope.used.every((column) => isAmong(groups ?? [], column)))
+      sql.unsupported("this GROUP BY");
+    if (
+      (isDistinct && !order.every(({ by }) => isAmong(columns, by))) ||
+      ((limit ?? order[0]) && sql.sees("union"))
+    )
+      sql.unsupported();
+
+    function run(): Rows<Cell[]> {
+      if (isGranting) noteMissedRoles(sql, from, where);
+      const combinations: Combination[] = [];
+      let rest = scan(db, from, where, () => combinations.push(from.map(({ current }) => current)));
+      if (isGrouped && rest) return { rows: [], rest };
+      const keyed = (
+        isGrouped ? grouped(sql, scope, combinations, groups) : combinations.map((one) => [one])
+      ).flatMap((members) => {
+        if (isGrouped) scope.overGroup = (compute) => overGroup(scope, members, compute);
+        enter(scope, members[0] ?? []);
+        db.spend(members.length + columns.length / 5);
+        const holds = having?.value();
+        if (holds?.kind === "unknown") rest ??= holds;
+        return holds && !isTrue(holds)
+          ? []
+          : [{ row: columns.map(({ value }) => value()), keys: order.map(({ by }) => by.value()) }];
+      });
+      keyed.sort((a, b) =>
+        order.reduce(
+          (result, { sign }, index) => result || sign * compareCells(sql, a.keys[index], b.keys[index]),
+          0,
+        ),
+      );
+      const rows = isDistinct
+        ? distinct(
+            sql,
+            keyed.map(({ row }) => row),
+          )
+        : keyed.map(({ row }) => row);
+      const count = limit?.value() ?? NULL;
+      if (isNullish(count)) return { rows, rest };
+      const isCut = count.kind === "unknown" || rows.length > Number(count.value);
+      const doubt =
+        count.kind === "unknown"
+          ? count
+          : (rest ??
+            (isCut
+              ? vagueOrder(
+                  sql,
+                  keyed.flatMap(({ keys }) => keys),
+                )
+              : undefined));
+      if (count.kind === "primitive" && Number(count.value) < 0) db.fail("LIMIT is negative");
+      return doubt || count.kind === "unknown"
+        ? { rows: [], rest: doubt }
+        : { rows: rows.slice(0, Number(count.value)) };
     }
-    return 0;
+    return { columns, run };
   });
-  return { sorted: keyed.map(({ frame }) => frame), undecided };
 }
 
-function compareCells(a: Cell, b: Cell): number {
+/** ORDER BY and GROUP BY may name a selected column by its position or its name. */
+function chosen(sql: Reader, columns: Expression[]): Expression {
+  if (sql.next?.cell) return columns[Number(sql.literal()) - 1] ?? sql.unsupported();
+  const named =
+    sql.seesName() &&
+    !sql.sees(".", 1) &&
+    !sql.sees("(", 1) &&
+    columns.find(({ name }) => name === sql.next?.text);
+  return named ? (sql.name() && named) || named : expression(sql);
+}
+
+function enter({ sources: from }: Scope, combination: Combination): void {
+  for (const [index, source] of from.entries()) source.current = combination[index];
+}
+
+function overGroup(scope: Scope, members: Combination[], compute: () => Cell): Cell[] {
+  const cells = members.map((member) => {
+    enter(scope, member);
+    return compute();
+  });
+  enter(scope, members[0] ?? []);
+  return cells;
+}
+
+function grouped(
+  sql: Reader,
+  scope: Scope,
+  all: Combination[],
+  by: Expression[] | undefined,
+): Combination[][] {
+  const keyIn = (combination: Combination): string => {
+    enter(scope, combination);
+    return keyOf(sql, by?.map(({ value }) => value()) ?? []);
+  };
+  return by ? [...groupBy(all, keyIn).values()] : [all];
+}
+
+function distinct(sql: Reader, rows: Cell[][]): Cell[][] {
+  return uniqueBy(rows, (row) => keyOf(sql, row));
+}
+
+/** Times count as equal when they have one cause, as every `NOW()` of a statement has. */
+function keyOf({ db }: Reader, cells: Cell[]): string {
+  const keys = cells.map((cell) => {
+    if (cell.kind === "primitive") return isNullish(cell) ? null : db.collate(cell.value);
+    if (cell.type !== "time") throw new Unsupported(cell);
+    return [cell.origin.node.pos];
+  });
+  return JSON.stringify(keys);
+}
+
+function compareCells({ db }: Reader, a: Cell = NULL, b: Cell = NULL): number {
   if (a.kind === "unknown" || b.kind === "unknown") return 0;
-  return isNullish(a) || isNullish(b) ? Number(isNullish(a)) - Number(isNullish(b)) : order(a.value, b.value);
+  if (isNullish(a) || isNullish(b))
+    return (Number(isNullish(a)) - Number(isNullish(b))) * (db.isMySql ? -1 : 1);
+  return typeof a.value === "string"
+    ? compareText(db.collate(a.value), db.collate(b.value))
+    : Number(a.value) - Number(b.value);
 }
 
-/** Unknown values count as equal when they have one cause, as every `NOW()` of a statement has. */
-function distinct(relation: Relation): Relation {
-  const keyOf = (row: Cell[]): string =>
-    JSON.stringify(row.map((cell) => (cell.kind === "unknown" ? [cell.reason] : cell.value)));
-  return { ...relation, rows: uniqueBy(relation.rows, keyOf) };
+/** Every collation agrees on plain words in lower case. */
+function vagueOrder({ db }: Reader, keys: Cell[]): Unknown | undefined {
+  const isVague = (cell: Cell): boolean =>
+    cell.kind === "unknown" || isGenerated(cell.value) || /[^a-z\d]/.test(String(cell.value));
+  return keys.some(isVague) ? db.client.unknown("the order of the rows depends on the server") : undefined;
+}
+
+function noteMissedRoles({ db }: Reader, from: Joined[], where: Expression | undefined): void {
+  const { roles } = db.names;
+  for (const source of from) {
+    const { table, on } = source;
+    if (table?.name !== roles.table || table.extra || table.stale) continue;
+    const tests = [on, where].map(
+      (test) =>
+        test && {
+          ...test,
+          equalities: (test.equalities ?? []).filter(([, others]) =>
+            others.every(({ isConstant }) => isConstant),
+          ),
+        },
+    );
+    for (const role of conditionsOn(source, tests).flatMap(([column, cells]) =>
+      column === roles.name ? cells : [],
+    )) {
+      if (role.kind === "primitive" && table.matching(roles.name, role).size === 0)
+        db.journal.add(db.missedRoles, { role, writer: db.client.writer() });
+    }
+  }
 }

@@ -1,157 +1,192 @@
-import type { Expr, From, Name } from "pgsql-ast-parser";
-import { coerce } from "../tables/coerce";
-import { inOrder, type Row, type Table } from "../tables/table";
-import { Unsupported } from "../tables/violation";
-import { NULL, type Cell, type Unknown } from "../values";
-import { compute, computeList } from "./expression";
-import { bindRow, lookUp, tableName, withBinding, type Binding, type Frame, type Relation } from "./frame";
-import { informationSchema } from "./information-schema";
-import { isTrue } from "./operators";
-import { select } from "./select";
+import type { Condition } from "../tables/access";
+import type { Database } from "../tables/database";
+import type { Cells, Table } from "../tables/table";
+import { NULL, primitive, type Unknown } from "../values";
+import { array, condition } from "./expression";
+import { isTrue, TEXT, unified } from "./operators";
+import type { Expression, Query, Reader, Rows, Source } from "./reader";
+import { query } from "./select";
 
-/** Combinations of rows. `rest` is set when there may be others. */
-export interface Matches {
-  frames: Frame[];
-  rest?: Unknown | undefined;
+export interface Joined extends Source {
+  open(conditions: Condition[]): Rows<{ cells: Cells }>;
+  table?: Table;
+  on?: Expression | undefined;
+  isOptional?: boolean;
 }
 
-interface Source {
-  alias: string;
-  columns: string[];
-  bindings: Binding[];
-  rest?: Unknown | undefined;
-}
-
-/** The combinations of `from` that `where` certainly selects. */
-export function join(from: From[], where: Expr | null | undefined, start: Frame): Matches {
-  let matches: Matches = { frames: [start] };
-  for (const item of from) {
-    const { type = "CROSS JOIN", on, using } = item.join ?? {};
-    if (type === "RIGHT JOIN" || type === "FULL JOIN" || using)
-      throw new Unsupported("this kind of SQL join is not evaluated");
-    const next: Matches = { frames: [], rest: matches.rest };
-    for (const frame of matches.frames) {
-      const source = open(item, type === "LEFT JOIN" ? [on] : [on, where], frame);
-      // Each combination is kept, with a list of its rows.
-      frame.db.client.spend(source.bindings.length * frame.bindings.length * 2);
-      const joined = filter(
-        { frames: source.bindings.map((binding) => withBinding(frame, binding)), rest: source.rest },
-        on,
-      );
-      if (type === "LEFT JOIN" && joined.frames.length === 0 && !joined.rest) {
-        const cells = new Map(source.columns.map((column) => [column, NULL]));
-        joined.frames.push(withBinding(frame, { alias: source.alias, cells }));
-      }
-      for (const combination of joined.frames) next.frames.push(combination);
-      next.rest ??= joined.rest;
-    }
-    matches = next;
+/** Adds the sources after FROM to the scope. */
+export function sources(sql: Reader): Joined[] {
+  const all: Joined[] = [];
+  for (
+    let link: string | undefined = ",";
+    link;
+    link = sql.takes(",", "cross join", "join", "inner join", "left join", "left outer join")
+  ) {
+    const next = source(sql);
+    all.push(next);
+    sql.scope.sources.push(next);
+    next.isOptional = link.startsWith("left");
+    if (link !== "," && link !== "cross join") next.on = sql.expect("on") && condition(sql);
   }
-  return filter(matches, where);
+  return all;
 }
 
-export function filter(matches: Matches, condition: Expr | null | undefined): Matches {
-  if (!condition) return matches;
-  let { rest } = matches;
-  const frames = matches.frames.filter((frame) => {
-    const truth = compute(condition, frame);
-    if (truth.kind === "unknown") rest ??= truth;
-    return isTrue(truth);
-  });
-  return { frames, rest };
+export function aliasOf(sql: Reader): string | undefined {
+  return (sql.takes("as") ?? sql.seesName()) ? sql.name() : undefined;
 }
 
-function open(item: From, conditions: (Expr | null | undefined)[], frame: Frame): Source {
-  const { db } = frame;
-  if (item.type === "statement")
-    return fromRelation(select(item.statement, frame), item.alias, item.columnNames, frame);
-  if (item.type === "call") {
-    const [array, ...others] = item.args;
-    if (item.function.name !== "unnest" || !array || array.type === "constant" || others.length > 0) {
-      throw new Unsupported(`the SQL function ${item.function.name} is not evaluated`);
-    }
-    const alias = item.alias?.name ?? "unnest";
-    return fromRelation(
-      { columns: [alias], rows: computeList(array, frame) },
-      alias,
-      item.alias?.columns,
-      frame,
-    );
+export function tableSource(sql: Reader, table: Table, alias: string | undefined): Joined {
+  const { db } = sql;
+  return {
+    alias: alias ?? table.name.replace(/^.*\./, ""),
+    table,
+    columns: table.schema.columns,
+    isOpen: table.isOpen,
+    ordinal: sql.sourceCount++,
+    open(conditions) {
+      const rows = db.lookUp(table, conditions);
+      // Doubt about a watched table is on record already, and its known rows are the best account of it.
+      if (db.subjectOf(table.name)) return { rows };
+      return { rows: table.stale ? [] : rows, rest: table.stale ?? table.extra };
+    },
+  };
+}
+
+function source(sql: Reader): Joined {
+  const { scope } = sql;
+  if (sql.sees("(") || sql.sees("unnest (")) {
+    // It cannot see the sources beside it.
+    const beside = scope.sources.splice(0);
+    const isList = sql.takes("unnest");
+    const inner = sql.parenthesized(() => (isList ? unnest(sql) : query(sql)));
+    scope.sources.push(...beside);
+    const alias = aliasOf(sql) ?? isList ?? sql.unsupported("a subquery without a name");
+    return querySource(sql, isList ? renamed(inner, [alias]) : inner, alias);
   }
-  const alias = item.name.alias ?? item.name.name;
-  const named = frame.named.get(tableName(item.name)) ?? informationSchema(db, tableName(item.name));
-  if (named) return fromRelation(named, alias, item.name.columnNames, frame);
-  const table = db.table(tableName(item.name));
-  const columns = [...table.schema.columns.keys()];
-  const bindings = candidates(table, alias, conditions, frame).map((row) => bindRow(table, alias, row));
-  // Doubt about a watched table is on record already, and its known rows are the best account of it.
-  if (db.subjectOf(table.name)) return { alias, columns, bindings };
-  return { alias, columns, bindings: table.stale ? [] : bindings, rest: table.stale ?? table.extra };
+  const name = sql.qualifiedName();
+  const named = sql.named.get(name);
+  if (named) return querySource(sql, named, aliasOf(sql) ?? name);
+  const view = /^information_schema\.(tables|columns)$/.exec(name)?.[1];
+  if (view) return schemaSource(sql, view, aliasOf(sql) ?? view);
+  if (sql.sees("(") || /^(pg_|information_schema|dual$)/i.test(name)) sql.unsupported(name);
+  const table = sql.db.table(name);
+  // All parts of a statement see the tables as they were before it, which running them in turn does not give.
+  if (sql.written.has(table)) sql.unsupported("a WITH query that reads what it writes");
+  return tableSource(sql, table, aliasOf(sql));
 }
 
-function fromRelation(
-  relation: Relation,
-  alias: string,
-  names: Name[] | null | undefined,
-  frame: Frame,
-): Source {
-  const columns = relation.columns.map((column, index) => names?.[index]?.name ?? column);
-  frame.db.client.spend(relation.rows.length);
-  const bindings = relation.rows.map((row) => ({
+function unnest(sql: Reader): Query {
+  const members = array(sql);
+  if (members.some(({ parameter }) => parameter)) sql.unsupported("a parameter without a type");
+  const { as, all } = unified(sql, members);
+  return { columns: [{ as, value: () => NULL }], run: () => ({ rows: all.map(({ value }) => [value()]) }) };
+}
+
+export function renamed({ columns, run }: Query, names: string[]): Query {
+  return { columns: columns.map((column, index) => ({ ...column, name: names[index] ?? column.name })), run };
+}
+
+function querySource(sql: Reader, given: Query, alias: string): Joined {
+  const { columns, run } = renamed(given, sql.sees("(") ? sql.tuple(() => sql.name(true)) : []);
+  const names = columns.map(({ name }, index) => name ?? `?${index}`);
+  if (new Set(names).size < names.length) sql.unsupported("a query with two columns of one name");
+  return {
     alias,
-    cells: new Map(columns.map((column, index) => [column, row[index] ?? NULL])),
-  }));
-  return { alias, columns, bindings, rest: relation.rest };
+    columns: new Map(names.map((name, index) => [name, columns[index]?.as ?? TEXT])),
+    isOpen: false,
+    ordinal: sql.sourceCount++,
+    open() {
+      const { rows, rest } = run();
+      sql.db.spend(rows.length);
+      return {
+        rows: rows.map((row) => ({ cells: new Map(names.map((name, index) => [name, row[index] ?? NULL])) })),
+        rest,
+      };
+    },
+  };
 }
 
-/** The rows that can meet `conditions`. An equality among them saves reading the whole table. */
-export function candidates(
-  table: Table,
-  alias: string,
-  conditions: (Expr | null | undefined)[],
-  frame: Frame,
-): Row[] {
-  let best: Row[] | undefined;
-  for (const condition of conditions.flatMap(conjuncts)) {
-    if (condition.type !== "binary" || (condition.op !== "=" && condition.op !== "IN")) continue;
-    for (const [own, other] of [
-      [condition.left, condition.right],
-      [condition.right, condition.left],
-    ]) {
-      if (own?.type !== "ref" || !other || (own.table && own.table.name !== alias)) continue;
-      const column = table.schema.columns.get(own.name);
-      const keys = column && keysOf(other, alias, frame);
-      if (!keys) continue;
-      const rows = new Set(table.undecided(own.name));
-      for (const key of keys) {
-        const typed = coerce(key, { type: column.type });
-        if (typeof typed === "string")
-          return frame.db.fail(`the column "${own.name}" cannot be compared: ${typed}`);
-        const found = table.matching(own.name, typed);
-        for (const row of found) rows.add(row);
-        if (frame.isGranting && found.size === 0 && key.kind === "primitive")
-          frame.db.noteMiss(table, own.name, key);
-      }
-      if (!best || rows.size < best.length) best = [...rows];
+/** The views with which a migration asks whether a table or column exists yet. */
+function schemaSource(sql: Reader, view: string, alias: string): Joined {
+  const { db } = sql;
+  const names = ["table_schema", "table_name", ...(view === "columns" ? ["column_name"] : [])];
+  const row = (...texts: string[]): { cells: Cells } => ({
+    cells: new Map(names.map((name, index) => [name, primitive(["public", ...texts][index])])),
+  });
+  function open(conditions: Condition[]): Rows<{ cells: Cells }> {
+    const wanted = conditions
+      .find(([column]) => column === "table_name")?.[1]
+      .map((cell) => String(cell.kind === "primitive" && cell.value));
+    if (!wanted) return sql.unsupported("a search of all tables");
+    const tables = wanted.flatMap((name) => (db.exists(name) === true ? [db.table(name)] : []));
+    const isVague = view === "columns" && tables.some(({ isOpen }) => isOpen);
+    const doubts = [
+      ...wanted.map((name) => db.exists(name)),
+      isVague && db.client.unknown("not every column is known"),
+    ];
+    return {
+      rows: tables.flatMap(({ name, schema }) =>
+        view === "tables" ? [row(name)] : [...schema.columns.keys()].map((column) => row(name, column)),
+      ),
+      rest: doubts.find((doubt) => typeof doubt === "object"),
+    };
+  }
+  return {
+    alias,
+    columns: new Map(names.map((name) => [name, TEXT])),
+    isOpen: true,
+    ordinal: sql.sourceCount++,
+    open,
+  };
+}
+
+/** What the rows of `from` must equal for `tests` to hold, as far as that is known before one is chosen. */
+export function conditionsOn(from: Source, tests: (Expression | undefined)[]): Condition[] {
+  const isFixed = ({ isConstant, column }: Expression): boolean =>
+    isConstant === true || (column?.source.ordinal ?? Infinity) < from.ordinal;
+  return tests
+    .flatMap((test) => test?.equalities ?? [])
+    .flatMap(([{ column }, others]): Condition[] => {
+      if (column?.source !== from || !from.columns.has(column.name) || !others.every(isFixed)) return [];
+      const cells = others.map(({ value }) => value());
+      return cells.every(({ kind }) => kind === "primitive") ? [[column.name, cells]] : [];
+    });
+}
+
+/** Calls `visit` for each combination of rows that `where` certainly selects. Gives why there may be others. */
+export function scan(
+  db: Database,
+  from: Joined[],
+  where: Expression | undefined,
+  visit: () => void,
+): Unknown | undefined {
+  let doubts = 0;
+  let rest: Unknown | undefined;
+  const doubt = (cause: Unknown | undefined): void => {
+    doubts += Number(cause !== undefined);
+    rest ??= cause;
+  };
+  const holds = (test: Expression | undefined): boolean => {
+    const truth = test?.value();
+    if (truth?.kind === "unknown") doubt(truth);
+    return !truth || isTrue(truth);
+  };
+  function descend(index: number): void {
+    const next = from[index];
+    if (!next) {
+      db.spend(1 + from.length);
+      if (holds(where)) visit();
+      return;
+    }
+    const before = doubts;
+    const opened = next.open(conditionsOn(next, next.isOptional ? [next.on] : [next.on, where]));
+    doubt(opened.rest);
+    const rows = opened.rows.filter((row) => (next.current = row) && holds(next.on));
+    for (const row of rows.length === 0 && next.isOptional && doubts === before ? [undefined] : rows) {
+      next.current = row;
+      descend(index + 1);
     }
   }
-  const rows = best ? inOrder(best) : table.all();
-  frame.db.client.spend(1 + rows.length);
-  return rows;
-}
-
-function conjuncts(condition: Expr | null | undefined): Expr[] {
-  if (condition?.type === "binary" && condition.op === "AND")
-    return [condition.left, condition.right].flatMap(conjuncts);
-  return condition ? [condition] : [];
-}
-
-/** The values of `expression`, if they are known before a row of `alias` is chosen. */
-function keysOf(expression: Expr, alias: string, frame: Frame): Cell[] | undefined {
-  const keys = (expression.type === "list" ? expression.expressions : [expression]).map((member) => {
-    if (member.type === "constant" || member.type === "integer") return compute(member, frame);
-    if (member.type !== "ref" || !member.table || member.table.name === alias) return undefined;
-    return lookUp(member, frame);
-  });
-  return keys.every((key) => key?.kind === "primitive") ? keys : undefined;
+  descend(0);
+  return rest;
 }

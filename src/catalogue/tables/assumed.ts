@@ -1,6 +1,6 @@
 import type { Tables } from "../../workspace/config";
 import { primitive } from "../values";
-import type { Column, ForeignKey, Schema } from "./table";
+import { NO_COLUMNS, type Column, type ForeignKey, type Schema } from "./table";
 
 export type Subject = keyof Tables;
 
@@ -17,53 +17,39 @@ export function decisiveColumns({ roles, rights, grants, pages }: Tables, subjec
   }[subject];
 }
 
-/** CARE's schema, for a table that no migration creates. */
-export function assumedSchema({ roles, rights, grants, pages }: Tables, subject: Subject): Schema {
-  const flag: Column = { type: "boolean", default: primitive(false) };
+/** For a table that no migration creates: the `id` that Sequelize gives every model, and any other column. */
+export function openSchema(table: string): Schema {
+  const id: Column = { type: "any", sequence: { name: `${table}_id_seq`, next: 1 } };
+  return { ...NO_COLUMNS, columns: new Map([["id", id]]), isAssumed: true };
+}
+
+/** CARE's keys, for a table that the guide's arrays need and that no migration creates. */
+export function guideSchema({ roles, rights, grants }: Tables, subject: Subject, table: string): Schema {
   const name: Column = { type: "text", notNull: true, maxLength: 255 };
-  const serial: Column = { type: "integer", sequence: { last: 0 } };
-  const reference = (column: string, parent: string, parentColumn: string): ForeignKey => ({
-    name: `${grants.table}_${column}_fkey`,
+  const serial: Column = { type: "integer", sequence: { name: `${table}_id_seq`, next: 1 } };
+  const reference = (column: string, parent: { table: string; id: string }): ForeignKey => ({
+    name: `${table}_${column}_fkey`,
     column,
-    parent,
-    parentColumn,
+    columns: [column],
+    parent: parent.table,
+    parentColumn: parent.id,
     onUpdate: "no action",
     onDelete: "no action",
   });
-  const schema = (table: string, key: string[], columns: Record<string, Column>): Schema => ({
-    columns: new Map(Object.entries(columns)),
-    uniqueKeys: key.length > 0 ? [{ name: `${table}_pkey`, columns: key }] : [],
-    foreignKeys: [],
-    isAssumed: true,
+  const schema = (key: string[], deleted: string, columns: Record<string, Column>): Schema => ({
+    ...openSchema(table),
+    columns: new Map(Object.entries(columns)).set(deleted, { type: "any", default: () => primitive(false) }),
+    uniqueKeys: [{ name: `${table}_pkey`, columns: key }],
   });
-
-  switch (subject) {
-    case "roles":
-      return schema(roles.table, [roles.id], {
-        [roles.id]: serial,
-        [roles.name]: name,
-        [roles.deleted]: flag,
-      });
-    case "rights":
-      return schema(rights.table, [rights.name], { id: serial, [rights.name]: name, [rights.deleted]: flag });
-    case "pages":
-      return schema(pages.table, [], {
-        id: serial,
-        [pages.path]: { type: "text" },
-        [pages.admin]: flag,
-        [pages.deleted]: flag,
-      });
-    case "grants":
-      return {
-        ...schema(grants.table, [grants.role, grants.right], {
-          [grants.role]: { type: "integer", notNull: true },
-          [grants.right]: name,
-          [grants.deleted]: flag,
-        }),
-        foreignKeys: [
-          reference(grants.role, roles.table, roles.id),
-          reference(grants.right, rights.table, rights.name),
-        ],
-      };
-  }
+  if (subject === "roles")
+    return schema([roles.id], roles.deleted, { [roles.id]: serial, [roles.name]: name });
+  if (subject === "rights") return schema([rights.name], rights.deleted, { id: serial, [rights.name]: name });
+  if (subject === "pages") return openSchema(table);
+  return {
+    ...schema([grants.role, grants.right], grants.deleted, {
+      [grants.role]: { type: "integer", notNull: true },
+      [grants.right]: { type: "any", notNull: true },
+    }),
+    foreignKeys: [reference(grants.role, roles), reference(grants.right, rights)],
+  };
 }

@@ -1,10 +1,8 @@
 import { isNullish, type Cell } from "../values";
 import { coerce } from "./coerce";
 import type { Database } from "./database";
-import { cellOf, type Cells, type Row, type Table, type UniqueKey } from "./table";
-import type { Violation } from "./violation";
-
-export type Breach = Omit<Violation, "writer">;
+import type { Breach } from "./refusal";
+import { cellOf, type Cells, type Row, type Rule, type Table } from "./table";
 
 function show(cell: Cell): string {
   return cell.kind === "primitive" ? JSON.stringify(cell.value ?? null) : "an unknown value";
@@ -20,69 +18,98 @@ export function conform(
   table: Table,
   given: Cells,
 ): { cells: Cells; breach: Breach | undefined } {
-  const { columns, isAssumed, unsure } = table.schema;
+  const { columns, checks, unsure } = table.schema;
   const cells = new Map(given);
   let breach: Breach | undefined;
-  const note = (kind: Breach["kind"], column: string, detail: string): void => {
+  const note = (kind: Breach["kind"], column: string | undefined, detail: string): void => {
     breach ??= { kind, detail, table: table.name, column, cells };
   };
   for (const [name, cell] of given) {
     const column = columns.get(name);
-    const coerced = column ? coerce(cell, column) : cell;
-    if (!column && !isAssumed && !unsure)
-      note("other", name, `the table "${table.name}" has no column "${name}"`);
+    const coerced = column ? coerce(db, cell, column) : cell;
+    if (!column && !table.isOpen)
+      note("no-column", name, `the table "${table.name}" has no column "${name}"`);
     if (typeof coerced === "string") note("other", name, `the value for "${name}" does not fit: ${coerced}`);
-    else if (column?.type === "other" && coerced.kind === "primitive" && !isNullish(coerced)) {
-      // Dates and JSON come back in another form than they went in.
-      cells.set(name, {
-        ...db.client.unknown(`the type of the column "${name}" is not evaluated`),
-        present: true,
-      });
-    } else cells.set(name, coerced);
+    else cells.set(name, coerced);
+    if (cell.kind === "unknown" && !cell.present) db.access.risk ??= cell;
   }
   for (const [name, { notNull }] of columns) {
-    if (notNull && isNullish(cellOf({ cells }, name)) && (!unsure || db.isDecisive(table, name))) {
+    if (notNull && isNullish(cellOf({ cells }, name)) && !unsure)
       note("null", name, `the column "${name}" of "${table.name}" needs a value`);
-    }
+  }
+  for (const {
+    name,
+    columns: [column],
+    valuesOf,
+  } of breach ? [] : checks) {
+    const [holds] = valuesOf?.(cells) ?? [];
+    if (holds?.kind === "unknown") db.distrust(table, holds, ["stale"]);
+    else if (holds?.value === false)
+      note("other", column, `a row of "${table.name}" fails the check "${name}"`);
   }
   return { cells, breach };
 }
 
-/** A row other than `self` with the same values under one of `keys`. */
-export function findClash(table: Table, cells: Cells, keys: UniqueKey[], self?: Row): Row | undefined {
-  for (const { columns } of keys) {
-    const groups = columns.map((column) => table.matching(column, cellOf({ cells }, column)));
-    const [smallest = []] = groups.toSorted((a, b) => a.size - b.size);
-    for (const row of smallest) if (row !== self && groups.every((group) => group.has(row))) return row;
+/** The row other than `self` that has the same values under one of `keys`. */
+export function findClash(
+  db: Database,
+  table: Table,
+  cells: Cells,
+  keys: Rule[],
+  self?: Row,
+): Breach | undefined {
+  for (const { columns, valuesOf } of keys) {
+    const keyOf = valuesOf ?? ((row: Cells) => columns.map((column) => cellOf({ cells: row }, column)));
+    const values = keyOf(cells);
+    if (values.some(isNullish)) continue;
+    const known = columns.map((column): [string, Cell[]] => [column, [cellOf({ cells }, column)]]);
+    for (const row of db.lookUp(
+      table,
+      valuesOf ? [] : known.filter(([, [cell]]) => cell?.kind !== "unknown"),
+    )) {
+      const others = keyOf(row.cells);
+      const differs = (other: Cell, index: number): boolean => {
+        const own = values[index] ?? other;
+        return isNullish(other) || (own.kind === other.kind && table.keyOf(own) !== table.keyOf(other));
+      };
+      if (row === self || others.some(differs)) continue;
+      const unknown = [...values, ...others].find((cell) => cell.kind === "unknown");
+      if (!unknown) return duplicate(table, cells, row, columns);
+      db.access.risk ??= unknown;
+    }
   }
   return undefined;
 }
 
-export function duplicate(table: Table, cells: Cells, row: Row): Breach {
-  const key = table.schema.uniqueKeys.find(({ columns }) =>
-    columns.every((column) => isSame(cellOf({ cells }, column), cellOf(row, column))),
-  );
-  const values = (key?.columns ?? []).map((column) => `"${column}" is ${show(cellOf(row, column))}`);
-  const detail = `"${table.name}" already has a row whose ${values.join(" and ") || "key is the same"}`;
+function duplicate(table: Table, cells: Cells, row: Row, columns: string[]): Breach {
+  const values = columns.map((column) => `"${column}" is ${show(cellOf(row, column))}`);
   return {
     kind: "duplicate",
-    detail,
+    detail: `"${table.name}" already has a row whose ${values.join(" and ")}`,
     table: table.name,
-    column: key?.columns.at(-1),
+    column: columns.at(-1),
     cells,
     obstacle: { table: table.name, row },
   };
 }
 
-/** The first foreign key of `cells` that certainly leads nowhere. */
-export function findOrphan(db: Database, table: Table, cells: Cells): Breach | undefined {
-  for (const { column, parent: parentName, parentColumn } of table.schema.foreignKeys) {
+/** The first foreign key of `cells` that certainly leads nowhere. Only those that differ from `before` count. */
+export function findOrphan(db: Database, table: Table, cells: Cells, before?: Row): Breach | undefined {
+  for (const { column, parent: parentName, parentColumn } of checksForeignKeys(db)
+    ? table.schema.foreignKeys
+    : []) {
     const cell = cellOf({ cells }, column);
     const parent = db.find(parentName);
-    if (!parent || parent.extra || cell.kind === "unknown" || isNullish(cell)) continue;
-    if (parent.matching(parentColumn, cell).size + parent.undecided(parentColumn).size > 0) continue;
+    if (!parent || isNullish(cell) || (before && isSame(cell, cellOf(before, column)))) continue;
+    db.access.risk ??= cell.kind === "unknown" ? cell : parent.stale;
+    if (cell.kind === "unknown" || db.lookUp(parent, [[parentColumn, [cell]]]).length > 0) continue;
+    db.access.risk ??= parent.extra;
     const detail = `"${parentName}" has no row whose "${parentColumn}" is ${show(cell)}`;
-    return { kind: "no-parent", detail, table: table.name, column, cells };
+    if (!parent.extra) return { kind: "no-parent", detail, table: table.name, column, cells };
   }
   return undefined;
+}
+
+export function checksForeignKeys(db: Database): boolean {
+  return !db.settings.has("foreign_key_checks");
 }

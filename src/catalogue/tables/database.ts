@@ -1,19 +1,37 @@
-import { COSTS } from "../../workspace/limits";
-import { nearest } from "../../names/nearest";
 import { getOrCreate } from "../../workspace/collections";
-import type { Tables } from "../../workspace/config";
-import { HOLE, type Primitive, type Unknown } from "../values";
-import { assumedSchema, decisiveColumns, type Subject } from "./assumed";
+import type { Setup, Tables } from "../../workspace/config";
+import { COSTS, LIMITS } from "../../workspace/limits";
+import {
+  GENERATED,
+  isNullish,
+  primitive,
+  type Cell,
+  type Plain,
+  type Primitive,
+  type Unknown,
+} from "../values";
+import { Access, mayMeet, type Condition } from "./access";
+import { decisiveColumns, openSchema, type Subject } from "./assumed";
+import type { DataType } from "./coerce";
 import { Journal } from "./journal";
-import { Table, type ForeignKey, type Row, type Schema, type Writer } from "./table";
-import { Refusal, Unsupported, type Violation } from "./violation";
+import { Refusal, Unsupported, type Breach, type Violation } from "./refusal";
+import {
+  cellOf,
+  inOrder,
+  Table,
+  type ForeignKey,
+  type Row,
+  type Schema,
+  type Sequence,
+  type Writer,
+} from "./table";
 
 /** What the database needs from the migration that is running. */
 export interface Client {
   /** Why the current statement may not run at all. */
-  readonly doubt: Unknown | undefined;
-  /** Whether a refused row is noted and skipped, so that the rest can still be judged. */
-  readonly isLenient: boolean;
+  doubt(): Unknown | undefined;
+  /** Whether it notes these and goes on without what is refused, so that the rest can still be judged. */
+  forgives(violations: Violation[]): boolean;
   writer(): Writer;
   unknown(reason: string): Unknown;
   spend(steps: number): void;
@@ -26,43 +44,68 @@ export interface Uncertainty {
   writer: Writer;
 }
 
-export interface Removal {
-  row: Row;
-  replacement: Row | undefined;
-  writer: Writer;
-}
-
-/** The name of a role that an `INSERT … SELECT` of grants looked for and did not find. */
-export interface MissedRole {
-  role: Primitive;
-  writer: Writer;
-}
-
 /** Every table, since roles and rights can be copied from any. The four of the catalogue are *watched*. */
 export class Database {
   client!: Client;
-  /** Set while the parts of one statement run in turn, after all of which its foreign keys are checked. */
-  defersForeignKeys = false;
+  access = new Access();
+  /** Whether the current statement names no watched table. */
+  isAside = false;
+  isInTransaction = false;
+  /** Something other than the migrations makes tables, so none can be said to be missing. */
+  isPartial = false;
+  /** What MySQL reports as the id of the last INSERT. */
+  insertId: Cell | undefined;
+  /** Why there may be tables that are not listed. */
+  hidden: Unknown | undefined;
+  readonly names: Tables;
+  readonly isMySql: boolean;
   readonly journal = new Journal();
+  readonly tables = new Map<string, Table>();
+  /** The tables that were ever created, and those that were ever asked for in vain. */
+  readonly everCreated = new Set<string>();
+  readonly missing = new Set<string>();
+  readonly enums = new Map<string, DataType>();
+  /** The text of each SQL function. */
+  readonly routines = new Map<string, string>();
+  /** The settings that are in force and change what a statement does. */
+  readonly settings = new Map<string, Unknown>();
   readonly uncertainties = new Set<Uncertainty>();
-  readonly violations = new Set<Violation>();
-  readonly missedRoles = new Set<MissedRole>();
+  /** The names of roles that an `INSERT … SELECT` of grants looked for and did not find. */
+  readonly missedRoles = new Set<{ role: Primitive; writer: Writer }>();
   /** The rights that were deleted or updated. */
-  readonly removals = new Set<Removal>();
-  /** The watched tables that the current statement has looked at, and those that it has changed. */
-  readonly access = { read: new Set<Table>(), written: new Set<Table>() };
-  private readonly tables = new Map<string, Table>();
-  private readonly subjects: Map<string, Subject>;
+  readonly removals = new Set<{ row: Row; replacement: Row | undefined; writer: Writer }>();
+  private readonly subjects = new Map<string, Subject>();
   /** For each table name, the tables that have had a foreign key to it. */
   private readonly referrers = new Map<string, Set<Table>>();
+  /** No rollback takes back an id, so the journal does not keep them. */
+  private readonly sequencesAtStart = new Map<Sequence, number>();
+  private readonly uuids: Sequence = { name: "", next: 0 };
+  private stepsAside = 0;
 
-  constructor(readonly names: Tables) {
-    this.subjects = new Map(
-      (Object.keys(names) as Subject[])
-        .filter((subject) => names[subject].table)
-        .map((subject) => [names[subject].table, subject]),
-    );
-    for (const [name, subject] of this.subjects) this.create(name, assumedSchema(names, subject));
+  constructor({ tables, dialect }: Setup) {
+    this.names = tables;
+    this.isMySql = dialect !== "postgres";
+    for (const subject of Object.keys(tables) as Subject[])
+      if (tables[subject].table) this.subjects.set(tables[subject].table, subject);
+  }
+
+  /** MySQL's usual collations ignore letter case and trailing spaces. */
+  readonly collate = (value: Plain): string =>
+    this.isMySql ? String(value).trimEnd().toLowerCase() : String(value);
+
+  /** Keeps what the running migration did, or takes all of it back. */
+  finish(keeps: boolean): void {
+    if (!keeps) this.journal.undoSince(0);
+    if (!keeps) for (const [sequence, next] of this.sequencesAtStart) sequence.next = next;
+    this.sequencesAtStart.clear();
+    this.journal.undos.length = this.stepsAside = 0;
+  }
+
+  /** Work on other tables has an allowance of its own, and is left unevaluated beyond it. */
+  spend(steps: number): void {
+    if (!this.isAside) this.client.spend(steps);
+    else if ((this.stepsAside += steps) > LIMITS.stepsAside)
+      throw new Unsupported("the work on other tables is too heavy to evaluate");
   }
 
   subjectOf(table: string): Subject | undefined {
@@ -75,73 +118,47 @@ export class Database {
   }
 
   find(name: string): Table | undefined {
-    const table = this.tables.get(name);
-    if (table && this.subjects.has(name)) this.access.read.add(table);
-    return table;
+    return this.tables.get(name);
   }
 
-  /** A table that no migration creates may exist all the same, with anything in it. */
+  exists(name: string): boolean | Unknown {
+    const table = this.find(name);
+    if (!table && this.subjects.has(name)) return false;
+    if (!table)
+      return (
+        this.hidden ?? (this.isPartial && this.client.unknown(`no migration creates the table "${name}"`))
+      );
+    return table.schema.isAssumed && !this.subjects.has(name) ? (table.extra ?? true) : true;
+  }
+
+  /** The table that a statement is about. */
   table(name: string): Table {
-    if (name.includes(HOLE)) throw new Unsupported("the name of the table is not known");
-    const known = this.find(name);
-    if (known) return known;
-    if (this.subjects.has(name)) return this.fail(`the table "${name}" does not exist`);
-    const table = this.create(name, { columns: new Map(), uniqueKeys: [], foreignKeys: [], isAssumed: true });
-    table.extra = this.client.unknown(`no migration creates the table "${name}"`);
+    let table = this.find(name);
+    if (!table) {
+      this.missing.add(name);
+      const doubt = this.exists(name) || this.client.doubt();
+      if (!doubt)
+        this.refuse([{ kind: "no-table", detail: `the table "${name}" does not exist`, table: name }]);
+      table = this.create(name, openSchema(name));
+      // A survey watches no table, and wants to see what the files put into each.
+      if (!this.subjects.has(name) && this.subjects.size > 0)
+        table.extra = this.client.unknown(`no migration creates the table "${name}"`);
+    }
+    this.access.tables.add(table);
+    this.access.risk ??= table.schema.unsure ?? (table.schema.isAssumed ? table.extra : undefined);
     return table;
-  }
-
-  /** A write to a table that no migration creates, and whose name is almost a watched one's, was meant for that. */
-  noteIfMisspelt(name: string): void {
-    const meant = this.tables.has(name) ? [] : nearest(name, this.subjects.keys());
-    if (!meant.some((table) => this.tables.get(table)?.schema.isAssumed !== true)) return;
-    const detail = `no migration creates the table "${name}", unlike "${meant.join('" and "')}"`;
-    this.journal.add(this.violations, { kind: "other", detail, writer: this.client.writer() });
-  }
-
-  noteMiss(table: Table, column: string, key: Primitive): void {
-    const isRoleName = table.name === this.names.roles.table && column === this.names.roles.name;
-    if (isRoleName && !table.extra && !table.stale)
-      this.journal.add(this.missedRoles, { role: key, writer: this.client.writer() });
-  }
-
-  allTables(): Table[] {
-    return [...this.tables.values()];
-  }
-
-  createdTables(): Table[] {
-    return [...this.tables.values()].filter(
-      ({ name, schema }) => !schema.isAssumed || this.subjects.has(name),
-    );
-  }
-
-  isCreated(name: string): boolean {
-    return this.createdTables().some((table) => table.name === name);
-  }
-
-  /** The known tables that `text` names. */
-  mentionedIn(text: string): Table[] {
-    const words = new Set(text.match(/\w+/g)?.flatMap((word) => [word, word.toLowerCase()]));
-    return [...words].flatMap((word) => this.find(word) ?? []);
   }
 
   create(name: string, schema: Schema): Table {
-    const table = new Table(name, schema);
-    this.register(name, table);
+    const table = new Table(name, schema, this.collate);
+    this.journal.set(this.tables, name, table);
     this.alter(table, {});
     return table;
   }
 
-  register(name: string, table: Table | undefined): void {
-    const put = (value: Table | undefined): unknown =>
-      value ? this.tables.set(name, value) : this.tables.delete(name);
-    const before = this.tables.get(name);
-    put(table);
-    this.journal.record(() => put(before));
-  }
-
   alter(table: Table, change: Partial<Schema>): void {
     this.journal.assign(table, "schema", { ...table.schema, ...change });
+    for (const tables of [this.access.altered, this.access.changed, this.access.tables]) tables.add(table);
     for (const { parent } of table.schema.foreignKeys)
       getOrCreate(this.referrers, parent, () => new Set<Table>()).add(table);
   }
@@ -154,38 +171,99 @@ export class Database {
       );
   }
 
+  /** The rows that meet `conditions`, or may. */
+  lookUp(table: Table, conditions: Condition[]): Row[] {
+    this.access.reads.push({ table, conditions });
+    const size = (sets: ReadonlySet<Row>[]): number => sets.reduce((sum, rows) => sum + rows.size, 0);
+    const [fewest] = conditions
+      .map(([column, values]) => [
+        table.undecided(column),
+        ...values.map((cell) => table.matching(column, cell)),
+      ])
+      .sort((a, b) => size(a) - size(b));
+    const rows = fewest ? inOrder([...new Set(fewest.flatMap((found) => [...found]))]) : table.all();
+    this.spend(1 + rows.length);
+    return conditions.length > 1 ? rows.filter((row) => mayMeet(table, row, conditions)) : rows;
+  }
+
   /** Puts `replacement` in the place of `row`. Either may be absent. Constraints are the caller's concern. */
   swap(table: Table, row: Row | undefined, replacement: Row | undefined): void {
-    this.client.spend(COSTS.row);
+    this.spend(COSTS.row);
     if (row) table.remove(row);
     if (replacement) table.add(replacement);
     this.journal.record(() => {
       if (replacement) table.remove(replacement);
       if (row) table.add(row);
     });
-    const subject = this.subjectOf(table.name);
-    if (subject) this.access.written.add(table);
-    if (row && subject === "rights")
+    this.access.changed.add(table);
+    for (const written of [row, replacement]) if (written) this.access.writes.push({ table, row: written });
+    if (row && this.subjectOf(table.name) === "rights")
       this.journal.add(this.removals, { row, replacement, writer: this.client.writer() });
+  }
+
+  /** Gives the next value of `sequence`, and moves it on. */
+  advance(sequence: Sequence, next = sequence.next + 1): number {
+    const taken = sequence.next;
+    getOrCreate(this.sequencesAtStart, sequence, () => taken);
+    sequence.next = next;
+    return taken;
+  }
+
+  generateUuid(): Primitive {
+    return primitive(GENERATED + String(this.advance(this.uuids)).padStart(12, "0"));
   }
 
   /** Notes that `table` may have `extra` rows, `stale` ones, or both. */
   distrust(table: Table, cause: Unknown, ways: ("extra" | "stale")[] = ["extra", "stale"]): void {
     for (const way of ways) this.journal.assign(table, way, table[way] ?? cause);
+    this.access.changed.add(table);
     const subject = this.subjectOf(table.name);
     if (subject) this.journal.add(this.uncertainties, { cause, subject, writer: this.client.writer() });
   }
 
-  /** Notes that anything may have happened. */
-  distrustAll(cause: Unknown): void {
-    for (const table of [...this.subjects.keys()].flatMap((name) => this.find(name) ?? [])) {
-      this.journal.assign(table, "extra", table.extra ?? cause);
+  /** Notes that rows which are not known may be deleted from `table`, and so from those that follow it. */
+  distrustFollowers(table: Table, cause: Unknown, always = false): void {
+    const reached = new Set([table]);
+    for (const parent of reached) {
+      for (const { child, key } of this.referencesTo(parent)) {
+        const refers = (): boolean =>
+          always || child.all().some((row) => !isNullish(cellOf(row, key.column)));
+        if (!always && !/cascade|set/.test(key.onDelete)) this.access.risk ??= cause;
+        else if (!reached.has(child) && (child.extra ?? refers())) {
+          reached.add(child);
+          this.distrust(child, cause, ["stale"]);
+        }
+      }
     }
-    this.journal.add(this.uncertainties, { cause, subject: undefined, writer: this.client.writer() });
   }
 
-  /** Ends the statement as PostgreSQL would. */
-  fail(detail: string): never {
-    throw new Refusal([{ kind: "other", detail, writer: this.client.writer() }]);
+  /** Notes that anything may have happened. */
+  distrustAll(cause: Unknown): void {
+    this.journal.assign<Database, "hidden">(this, "hidden", this.hidden ?? cause);
+    for (const table of this.tables.values()) {
+      this.journal.assign(table, "extra", table.extra ?? cause);
+      if (this.subjects.has(table.name)) continue;
+      this.journal.assign(table, "stale", table.stale ?? cause);
+      this.journal.assign(table, "schema", { ...table.schema, unsure: cause });
+    }
+    if ([...this.subjects.keys()].some((name) => this.tables.has(name)))
+      this.journal.add(this.uncertainties, { cause, subject: undefined, writer: this.client.writer() });
+  }
+
+  /** Ends the statement as the database would, unless the client forgives it. */
+  refuse(breaches: Breach[]): void {
+    const refusal = this.refusal(breaches);
+    if (!this.client.forgives(refusal.violations)) throw refusal;
+    if (this.isAside && breaches[0]?.cells) throw new Unsupported(refusal.message);
+  }
+
+  fail(detail: string, kind: Breach["kind"] = "other"): never {
+    throw this.refusal([{ kind, detail }]);
+  }
+
+  private refusal(breaches: Breach[]): Refusal {
+    return new Refusal(
+      breaches.map((breach) => ({ ...breach, writer: this.client.writer(), isAside: this.isAside })),
+    );
   }
 }

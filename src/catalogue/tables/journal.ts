@@ -3,11 +3,7 @@ export type Undo = () => void;
 
 /** The changes of the running migration, so that a statement, a transaction or all of it can be taken back. */
 export class Journal {
-  private undos: Undo[] = [];
-
-  get length(): number {
-    return this.undos.length;
-  }
+  readonly undos: Undo[] = [];
 
   record(undo: Undo): void {
     let isPending = true;
@@ -28,16 +24,16 @@ export class Journal {
     this.record(() => set.delete(item));
   }
 
-  since(mark: number): Undo[] {
-    return this.undos.slice(mark);
+  /** Without a value, deletes the key. */
+  set<T>(map: Map<string, T>, key: string, value: T | undefined): void {
+    const put = (item: T | undefined): unknown => (item === undefined ? map.delete(key) : map.set(key, item));
+    const before = map.get(key);
+    put(value);
+    this.record(() => put(before));
   }
 
   undoSince(mark: number): void {
     undoAll(this.undos.splice(mark));
-  }
-
-  clear(): void {
-    this.undos = [];
   }
 }
 

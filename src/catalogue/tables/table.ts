@@ -1,6 +1,7 @@
 import type { ts } from "ts-morph";
 import { getOrCreate } from "../../workspace/collections";
-import { isNullish, NULL, type Cell, type Unknown } from "../values";
+import { isNullish, NULL, type Cell, type Plain, type Unknown } from "../values";
+import type { DataType } from "./coerce";
 
 export type Cells = ReadonlyMap<string, Cell>;
 
@@ -20,42 +21,51 @@ export interface Row {
   position: number;
 }
 
-export interface Column {
-  type: "integer" | "boolean" | "text" | "other";
-  maxLength?: number | undefined;
-  notNull?: boolean;
-  default?: Cell | undefined;
-  /** Shared between versions of the column, because a rollback does not reset a sequence. */
-  sequence?: { last: number } | undefined;
+export interface Sequence {
+  name: string;
+  next: number;
 }
 
-export interface UniqueKey {
+export interface Column extends DataType {
+  notNull?: boolean;
+  default?: (() => Cell) | undefined;
+  sequence?: Sequence | undefined;
+}
+
+/** A constraint or an index. */
+export interface Rule {
   name: string;
   columns: string[];
+  isIndex?: boolean;
+  /** What a row has under a partial or computed key, or whether it passes a check. */
+  valuesOf?: ((cells: Cells) => Cell[]) | undefined;
 }
 
-export interface ForeignKey {
-  name: string;
-  column: string;
+export interface ForeignKey extends Rule {
   parent: string;
   parentColumn: string;
   onUpdate: string;
   onDelete: string;
+  column: string;
 }
 
 export interface Schema {
   columns: ReadonlyMap<string, Column>;
-  uniqueKeys: UniqueKey[];
+  uniqueKeys: (Rule & { isPrimary?: boolean })[];
   foreignKeys: ForeignKey[];
+  /** Its checks, and the indexes that forbid nothing. */
+  checks: Rule[];
   /** No migration has created the table, so it may have further columns. */
   isAssumed?: boolean;
-  /** Why its columns and constraints may differ from those listed. */
+  /** Why its columns, constraints and triggers may differ from those listed. */
   unsure?: Unknown | undefined;
 }
 
+export const NO_COLUMNS: Schema = { columns: new Map(), uniqueKeys: [], foreignKeys: [], checks: [] };
+
 const UNKNOWN_KEY = Symbol("unknown");
 
-type Index = Map<string | null | symbol, Set<Row>>;
+type Key = string | null | symbol;
 
 export function cellOf(row: { cells: Cells }, column: string): Cell {
   return row.cells.get(column) ?? NULL;
@@ -67,17 +77,28 @@ export class Table {
   /** Why listed rows may be gone or different. */
   stale: Unknown | undefined;
   private rows = new Set<Row>();
-  private readonly indexes = new Map<string, Index>();
+  private readonly indexes = new Map<string, Map<Key, Set<Row>>>();
   private lastPosition = 0;
   private isInOrder = true;
 
+  /** @param collate gives the same text for values that the database takes as equal. */
   constructor(
     public name: string,
     public schema: Schema,
+    private readonly collate: (value: Plain) => string,
   ) {}
 
   get hasEverHadRows(): boolean {
     return this.lastPosition > 0;
+  }
+
+  /** Whether it may have columns that are not listed. */
+  get isOpen(): boolean {
+    return Boolean(this.schema.unsure ?? this.schema.isAssumed);
+  }
+
+  get rules(): Rule[] {
+    return [...this.schema.uniqueKeys, ...this.schema.foreignKeys, ...this.schema.checks];
   }
 
   /** The position for a new row. PostgreSQL, too, puts a row last when it is updated. */
@@ -98,7 +119,7 @@ export class Table {
   /** The rows in which `column` certainly equals `cell`. */
   matching(column: string, cell: Cell): ReadonlySet<Row> {
     const isComparable = cell.kind === "primitive" && !isNullish(cell);
-    return (isComparable ? this.indexOn(column).get(keyOf(cell)) : undefined) ?? new Set();
+    return (isComparable ? this.indexOn(column).get(this.keyOf(cell)) : undefined) ?? new Set();
   }
 
   /** The rows in which `column` is unknown. */
@@ -109,32 +130,32 @@ export class Table {
   add(row: Row): void {
     this.rows.add(row);
     this.isInOrder &&= row.position === this.lastPosition;
-    for (const [column, index] of this.indexes) enter(index, column, row);
+    for (const [column, index] of this.indexes) this.enter(index, column, row);
   }
 
   remove(row: Row): void {
     this.rows.delete(row);
-    for (const [column, index] of this.indexes) index.get(keyOf(cellOf(row, column)))?.delete(row);
+    for (const [column, index] of this.indexes) index.get(this.keyOf(cellOf(row, column)))?.delete(row);
   }
 
-  private indexOn(column: string): Index {
+  keyOf(cell: Cell): Key {
+    if (cell.kind === "unknown") return UNKNOWN_KEY;
+    return isNullish(cell) ? null : this.collate(cell.value);
+  }
+
+  private indexOn(column: string): Map<Key, Set<Row>> {
     return getOrCreate(this.indexes, column, () => {
-      const index: Index = new Map();
-      for (const row of this.rows) enter(index, column, row);
+      const index = new Map<Key, Set<Row>>();
+      for (const row of this.rows) this.enter(index, column, row);
       return index;
     });
+  }
+
+  private enter(index: Map<Key, Set<Row>>, column: string, row: Row): void {
+    getOrCreate(index, this.keyOf(cellOf(row, column)), () => new Set<Row>()).add(row);
   }
 }
 
 export function inOrder(rows: Row[]): Row[] {
   return rows.sort((a, b) => a.position - b.position);
-}
-
-function keyOf(cell: Cell): string | null | symbol {
-  if (cell.kind === "unknown") return UNKNOWN_KEY;
-  return isNullish(cell) ? null : String(cell.value);
-}
-
-function enter(index: Index, column: string, row: Row): void {
-  getOrCreate(index, keyOf(cellOf(row, column)), () => new Set<Row>()).add(row);
 }

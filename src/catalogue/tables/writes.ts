@@ -1,13 +1,13 @@
-import { derive, NULL, primitive, type Cell, type Unknown } from "../values";
-import { conform, duplicate, findClash, findOrphan, isSame, type Breach } from "./constraints";
+import { derive, isGenerated, isNullish, NULL, primitive, type Cell, type Unknown } from "../values";
+import { checksForeignKeys, conform, findClash, findOrphan, isSame } from "./constraints";
 import type { Database } from "./database";
-import { cellOf, type Cells, type Row, type Table, type UniqueKey } from "./table";
-import { Refusal, type Violation } from "./violation";
+import { Unsupported, type Breach } from "./refusal";
+import { cellOf, type Cells, type Column, type Row, type Rule, type Table } from "./table";
 
 export interface OnConflict {
-  keys: UniqueKey[];
+  keys: Rule[];
   /** The changes to the existing row, if any. */
-  resolve(existing: Row, proposed: Cells): Change | undefined;
+  resolve?: (existing: Row, proposed: Cells) => Change | undefined;
 }
 
 /** A row that is to be deleted or updated. With a `doubt`, it only may be. */
@@ -17,63 +17,85 @@ export interface Change {
   doubt?: Unknown | undefined;
 }
 
+export function defaultOf(db: Database, { sequence, default: fallback }: Column): Cell {
+  return sequence ? primitive(db.advance(sequence)) : (fallback?.() ?? NULL);
+}
+
 /** The writes of one statement, with the constraints that they meet. */
 export class Writes {
-  private readonly violations: Violation[] = [];
+  private readonly breaches: Breach[] = [];
 
   constructor(private readonly db: Database) {}
 
   /** Throws if anything was refused. */
   finish(): void {
-    if (this.violations.length > 0 && !this.db.client.isLenient) throw new Refusal(this.violations);
-    for (const violation of this.violations) this.db.journal.add(this.db.violations, violation);
+    if (this.breaches.length > 0) this.db.refuse(this.breaches);
   }
 
   insert(table: Table, given: Cells[], onConflict?: OnConflict): Row[] {
     const { db } = this;
     const written = new Set<Row>();
+    const sequences = [...table.schema.columns.values()].flatMap(({ sequence }) => sequence ?? []);
+    const positions = (): number[] => sequences.map(({ next }) => next);
+    // A value that does not fit is refused before any id is taken, and a row that clashes is the last to take one.
+    const start = positions();
+    let stop: number[] | undefined;
+    const rewind = (to: number[]): void => {
+      for (const [index, sequence] of sequences.entries()) db.advance(sequence, to[index]);
+    };
     for (const values of given) {
-      const { cells, breach } = conform(db, table, withDefaults(table, values));
-      const undecided = db.client.doubt ?? this.decisiveUnknown(table, cells);
-      const existing = onConflict && findClash(table, cells, onConflict.keys);
-      const clash = findClash(table, cells, table.schema.uniqueKeys);
-      if (existing && !breach) {
-        if (table.stale) db.distrust(table, table.stale);
-        const change = onConflict.resolve(existing, cells);
-        if (change && written.has(existing)) this.refuse(table, duplicate(table, cells, existing));
+      const before = positions();
+      const { cells, breach } = conform(db, table, this.withDefaults(table, values));
+      const undecided = db.client.doubt() ?? this.decisiveUnknown(table, cells);
+      const existing = onConflict && findClash(db, table, cells, onConflict.keys)?.obstacle?.row;
+      const clash = findClash(db, table, cells, table.schema.uniqueKeys);
+      const vague = onConflict && (table.stale ?? table.extra ?? db.access.risk);
+      if (vague && !db.subjectOf(table.name)) db.distrust(table, vague);
+      if (undecided) db.distrust(table, undecided, onConflict?.resolve ? undefined : ["extra"]);
+      else if (existing && !breach) {
+        if (db.isMySql) rewind(before);
+        const change = onConflict.resolve?.(existing, cells);
+        if (change && clash && written.has(existing) && !db.isMySql)
+          this.refuse(table, { ...clash, kind: "other" });
         else if (change) for (const row of this.update(table, [change])) written.add(row);
-      } else if (undecided) db.distrust(table, undecided, onConflict ? undefined : ["extra"]);
-      else if (breach) this.refuse(table, breach);
-      else if (clash) this.refuse(table, duplicate(table, cells, clash));
+      } else if (breach ?? clash) this.refuse(table, breach ?? clash);
       else {
         const row: Row = { cells, writer: db.client.writer(), position: table.nextPosition() };
         db.swap(table, undefined, row);
         written.add(row);
       }
+      if (breach?.kind === "no-column" || breach?.detail.includes("does not fit")) stop = start;
+      else if (this.breaches.length > 0) stop ??= positions();
     }
     // Foreign keys are checked last, so that rows of one statement can refer to each other.
-    return [...written].filter((row) => this.keepIfParented(table, row));
+    const rows = [...written].filter((row) => this.keepIfParented(table, row));
+    try {
+      this.finish();
+    } catch (error) {
+      if (stop && !db.isMySql) rewind(stop);
+      throw error;
+    }
+    return rows;
   }
 
   update(table: Table, changes: Change[]): Row[] {
     const { db } = this;
-    return changes.flatMap(({ row, assigned = new Map<string, Cell>(), doubt = db.client.doubt }) => {
+    return changes.flatMap(({ row, assigned = new Map<string, Cell>(), doubt = db.client.doubt() }) => {
       if (!table.has(row)) return [];
       const merged = new Map(row.cells);
       for (const [column, cell] of assigned) {
         if (isSame(cell, cellOf(row, column)) && table.schema.columns.has(column)) continue;
         const value = doubt ? derive(doubt) : cell;
         // What was known stays, as the best account of a catalogue that is then marked incomplete.
-        if (value.kind === "unknown" && db.isDecisive(table, column)) db.distrust(table, value);
+        const undecided = this.decisiveUnknown(table, new Map([[column, value]]));
+        if (undecided) db.distrust(table, undecided);
         else merged.set(column, value);
       }
       const { cells, breach } = conform(db, table, merged);
-      const clash = findClash(table, cells, table.schema.uniqueKeys, row);
-      const obstacle = breach ?? (clash && duplicate(table, cells, clash));
-      if (obstacle) {
-        this.refuse(table, obstacle);
-        return [];
-      }
+      const keys = table.schema.uniqueKeys.filter(({ columns }) =>
+        columns.some((name) => assigned.has(name)),
+      );
+      if (this.refuse(table, breach ?? findClash(db, table, cells, keys, row))) return [];
       const next: Row = { cells, writer: db.client.writer(), previous: row, position: table.nextPosition() };
       db.swap(table, row, next);
       if (!this.keepIfParented(table, next)) return [];
@@ -85,62 +107,73 @@ export class Writes {
 
   delete(table: Table, changes: Change[]): Row[] {
     const { db } = this;
-    const deleted: Row[] = [];
-    for (const { row, doubt = db.client.doubt } of changes) {
-      if (doubt) db.distrust(table, doubt, ["stale"]);
-      else if (table.has(row)) {
-        db.swap(table, row, undefined);
-        deleted.push(row);
-      }
-    }
-    return deleted.filter((row) => {
+    const doubt = db.client.doubt() ?? changes.find((change) => change.doubt)?.doubt;
+    const unlisted =
+      (changes.length > 0 ? doubt : undefined) ?? (db.subjectOf(table.name) ? undefined : table.extra);
+    if (doubt && changes.length > 0) db.distrust(table, doubt, ["stale"]);
+    if (unlisted) db.distrustFollowers(table, unlisted);
+    const rows = changes.flatMap((change) =>
+      (change.doubt ?? db.client.doubt() ?? !table.has(change.row)) ? [] : [change.row],
+    );
+    for (const row of rows) db.swap(table, row, undefined);
+    return rows.filter((row) => {
       const isFree = this.followReferences(table, row, undefined);
       if (!isFree) db.swap(table, undefined, row);
       return isFree;
     });
   }
 
-  /** Checks the foreign keys in and to `tables` that were deferred. */
-  checkForeignKeys(tables: Table[]): void {
-    const children = tables.flatMap((table) => this.db.referencesTo(table).map(({ child }) => child));
-    for (const table of new Set([...tables, ...children])) {
-      this.db.client.spend(table.all().length);
-      for (const row of table.stale ? [] : table.all()) {
-        const orphan = findOrphan(this.db, table, row.cells);
-        if (orphan) this.refuse(table, orphan);
-      }
+  private withDefaults(table: Table, given: Cells): Cells {
+    const { db } = this;
+    const cells = new Map(given);
+    for (const [name, column] of table.schema.columns) {
+      const cell = cells.get(name);
+      // MySQL takes NULL and 0 to ask for the next id, and counts on after an id that it is given.
+      const id = db.isMySql && column.sequence && cell?.kind === "primitive" ? Number(cell.value) : NaN;
+      if (!cell || id === 0) cells.set(name, defaultOf(db, column));
+      else if (column.sequence && id >= column.sequence.next) db.advance(column.sequence, id + 1);
     }
+    return cells;
   }
 
   private decisiveUnknown(table: Table, cells: Cells): Unknown | undefined {
-    for (const [column, cell] of cells)
-      if (cell.kind === "unknown" && this.db.isDecisive(table, column)) return cell;
-    return undefined;
+    const { db } = this;
+    const subject = db.subjectOf(table.name);
+    const names: Record<string, string> = subject ? db.names[subject] : {};
+    for (const [column, cell] of subject ? cells : []) {
+      if (cell.kind === "unknown") {
+        // Of the date of a deletion it is enough to know that there is one.
+        if (db.isDecisive(table, column) && !(column === names.deleted && cell.type === "time")) return cell;
+      } else if (isGenerated(cell.value) && (column === names.name || column === names.path)) {
+        return db.client.unknown("it depends on chance");
+      }
+    }
+    return subject && table.schema.unsure;
   }
 
   private keepIfParented(table: Table, row: Row): boolean {
-    const orphan = !this.db.defersForeignKeys && findOrphan(this.db, table, row.cells);
-    if (!orphan) return true;
-    this.refuse(table, orphan);
+    if (!this.refuse(table, findOrphan(this.db, table, row.cells, row.previous))) return true;
     this.db.swap(table, row, row.previous);
     return false;
   }
 
   /** Applies what the foreign keys to `row` ask for when it goes or changes. False if one forbids that. */
   private followReferences(table: Table, row: Row, next: Row | undefined): boolean {
-    const affected = this.db.referencesTo(table).flatMap(({ child, key }) => {
-      const value = cellOf(row, key.parentColumn);
-      if (next && isSame(value, cellOf(next, key.parentColumn))) return [];
-      const rows = [...child.matching(key.column, value)];
-      return rows.length > 0 ? [{ child, key, rows, action: next ? key.onUpdate : key.onDelete }] : [];
-    });
+    const { db } = this;
+    if (table.schema.unsure && db.subjectOf(table.name)) db.distrust(table, table.schema.unsure);
     // Triggers fire in the order in which their keys were made, so an earlier cascade clears the way.
-    for (const { child, key, rows, action } of affected) {
-      const changes = rows.filter((referrer) => child.has(referrer)).map((referrer) => ({ row: referrer }));
-      const [first] = changes;
-      if (!first) continue;
-      if (child.schema.unsure) this.db.distrust(child, child.schema.unsure);
-      else if (action === "cascade" && !next) this.delete(child, changes);
+    for (const { child, key } of checksForeignKeys(db) ? db.referencesTo(table) : []) {
+      const value = cellOf(row, key.parentColumn);
+      if (isNullish(value) || (next && isSame(value, cellOf(next, key.parentColumn)))) continue;
+      const action = next ? key.onUpdate : key.onDelete;
+      const changes = db
+        .lookUp(child, value.kind === "unknown" ? [] : [[key.column, [value]]])
+        .map((referrer) => {
+          const doubt = [value, cellOf(referrer, key.column)].find((cell) => cell.kind === "unknown");
+          return { row: referrer, doubt: doubt ?? child.schema.unsure };
+        });
+      const certain = changes.find(({ doubt }) => !doubt);
+      if (action === "cascade" && !next) this.delete(child, changes);
       else if (action === "cascade" || action === "set null") {
         const assigned = new Map([
           [key.column, next && action === "cascade" ? cellOf(next, key.parentColumn) : NULL],
@@ -149,39 +182,27 @@ export class Writes {
           child,
           changes.map((change) => ({ ...change, assigned })),
         );
-      } else if (!child.stale && !(this.db.defersForeignKeys && action !== "restrict")) {
-        this.refuse(table, {
+      } else if (!certain || child.stale) db.access.risk ??= changes[0]?.doubt ?? child.stale ?? child.extra;
+      else {
+        return !this.refuse(table, {
           kind: "still-referenced",
           detail: `a row of "${child.name}" still refers to this row of "${table.name}"`,
           table: table.name,
           column: key.parentColumn,
           cells: row.cells,
-          obstacle: { table: child.name, row: first.row },
+          obstacle: { table: child.name, row: certain.row },
         });
-        return false;
       }
     }
     return true;
   }
 
-  /** Only what is certain, and in a watched table, is reported. */
-  private refuse(table: Table, breach: Breach): void {
-    const { db } = this;
-    if (!db.subjectOf(table.name)) {
-      db.distrust(table, db.client.unknown(breach.detail));
-    } else if (breach.kind === "duplicate" && table.stale) {
-      db.distrust(table, table.stale);
-    } else {
-      this.violations.push({ ...breach, writer: db.client.writer() });
-    }
+  /** Whether there is a breach. Only one that is certain is reported. */
+  private refuse(table: Table, breach: Breach | undefined): boolean {
+    if (!breach) return false;
+    const doubt = table.schema.unsure ?? (breach.obstacle && table.stale);
+    if (doubt) throw new Unsupported(doubt);
+    this.breaches.push(breach);
+    return true;
   }
-}
-
-function withDefaults(table: Table, given: Cells): Cells {
-  const cells = new Map(given);
-  for (const [name, column] of table.schema.columns) {
-    if (!cells.has(name))
-      cells.set(name, column.sequence ? primitive(++column.sequence.last) : (column.default ?? NULL));
-  }
-  return cells;
 }

@@ -7,41 +7,50 @@ import { negate } from "../operators";
 
 export type ArrayMethod = (machine: Machine, array: ArrayValue, args: Value[]) => Value;
 
-/** Calls the callback for each item until `take` says stop, and in doubt for the items that may exist. */
+/** Calls the callback for each item until `take` says stop, and in doubt for the items that may exist. Gives why some may. */
 function visit(
   machine: Machine,
   array: ArrayValue,
   [callback, self]: Value[],
   take: (result: Value, item: Value, index: number) => boolean,
-): void {
+): Unknown | undefined {
   const { rest } = array;
-  if (rest)
-    machine.maybeRepeatedly(rest, () => invoke(machine, callback, [derive(rest), derive(rest), array], self));
+  const isOver = machine.share();
+  const inDoubt = (cause: Unknown): Unknown => {
+    machine.maybeRepeatedly(cause, () =>
+      invoke(machine, callback, [derive(cause), derive(cause), array], self),
+    );
+    return cause;
+  };
+  if (rest) inDoubt(rest);
   for (const [index, item] of [...array.items].entries()) {
+    const cut = isOver();
+    if (cut) return inDoubt(cut);
     const position = rest ? derive(rest) : primitive(index);
-    if (take(invoke(machine, callback, [item, position, array], self), item, index)) return;
+    if (take(invoke(machine, callback, [item, position, array], self), item, index)) break;
   }
+  return rest;
 }
 
 export const map: (...parameters: Parameters<ArrayMethod>) => ArrayValue = (machine, array, args) => {
   const results: Value[] = [];
-  visit(machine, array, args, (result) => {
+  const rest = visit(machine, array, args, (result) => {
     results.push(result);
     return false;
   });
-  return machine.array(results, array.rest);
+  return machine.array(results, rest);
 };
 
 function filter(machine: Machine, array: ArrayValue, args: Value[]): ArrayValue {
   const kept: Value[] = [];
-  let { rest } = array;
-  visit(machine, array, args, (result, item) => {
+  let rest: Unknown | undefined;
+  const more = visit(machine, array, args, (result, item) => {
     const truth = truthOf(result);
     if (truth === true) kept.push(item);
     else if (truth) rest ??= derive(truth);
     return false;
   });
-  return machine.array(kept, rest);
+  return machine.array(kept, more ?? rest);
 }
 
 interface Search {
@@ -51,14 +60,14 @@ interface Search {
 }
 
 function search(machine: Machine, array: ArrayValue, args: Value[], wanted: boolean): Search {
-  const state: Search = { undecided: array.rest };
-  visit(machine, array, args, (result, item, index) => {
+  const state: Search = {};
+  const rest = visit(machine, array, args, (result, item, index) => {
     const truth = truthOf(result);
     if (truth === wanted) state.found = { item, index };
     else if (typeof truth !== "boolean") state.undecided ??= truth;
     return truth === wanted;
   });
-  return state;
+  return { ...state, undecided: rest ?? state.undecided };
 }
 
 function exists({ found, undecided }: Search): boolean | Unknown {

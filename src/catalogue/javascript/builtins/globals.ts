@@ -1,5 +1,5 @@
 import { getOrCreate, own } from "../../../workspace/collections";
-import { derive, primitive, UNDEFINED, type Plain } from "../../values";
+import { derive, primitive, someTime, UNDEFINED, type Plain } from "../../values";
 import type { Machine } from "../machine";
 import { copyMembers, entriesOf, forget, hasMember, itemsOf, ownMember, setMember } from "../members";
 import { fromTruth, native, truthOf, type Call, type Value } from "../objects";
@@ -8,7 +8,7 @@ import { plainArguments } from "./array";
 import { map } from "./array-callbacks";
 import { createCollection } from "./collection";
 import { jsonLibrary } from "./json";
-import { promiseConstructor } from "./promise";
+import { promiseConstructor } from "../promises";
 
 const ignore = native(() => UNDEFINED);
 
@@ -26,8 +26,10 @@ function onPlain(machine: Machine, compute: (...values: never[]) => Plain): Call
 }
 
 function errorConstructor(name: string): (machine: Machine) => Value {
-  return (machine) =>
-    native(([message = primitive("")]) => machine.library(name, { name: primitive(name), message }));
+  return (machine) => ({
+    ...native(([message = primitive("")]) => machine.library(name, { name: primitive(name), message })),
+    className: name,
+  });
 }
 
 const GLOBALS: Record<string, (machine: Machine) => Value> = {
@@ -66,14 +68,19 @@ const GLOBALS: Record<string, (machine: Machine) => Value> = {
     ),
   Date: (machine) =>
     native(
-      () => ({ ...machine.unknown("it depends on the time"), present: true }),
-      machine.library("Date", {}),
+      () => someTime(machine.unknown("it depends on the time")),
+      machine.library("Date", {
+        now: () => ({ ...machine.unknown("it depends on the time"), present: true, type: "integer" }),
+      }),
     ),
   console: (machine) => Object.assign(machine.object(), { fallback: () => ignore }),
   process(machine) {
     const env = machine.object();
     env.fallback = (key) => machine.unknown(`it depends on the environment variable ${key}`);
-    return machine.library("process", { env });
+    return machine.library("process", {
+      env,
+      exit: () => (machine.doubt ? UNDEFINED : machine.halt("it ends the process")),
+    });
   },
   // Code built from text could do anything.
   eval: (machine) => native(() => machine.halt("eval is not evaluated")),
@@ -118,7 +125,12 @@ function objectConstructor(machine: Machine): Value {
 function arrayConstructor(machine: Machine): Value {
   const ofLength = (length: Value = UNDEFINED): Value => {
     const array = machine.array([]);
-    setMember(machine, array, primitive("length"), length);
+    setMember(
+      machine,
+      array,
+      primitive("length"),
+      machine.share()(length.kind === "primitive" ? 5 * Number(length.value) : 0) ?? length,
+    );
     return array;
   };
   const isLength = (value: Value | undefined): boolean =>

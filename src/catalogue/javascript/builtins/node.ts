@@ -2,7 +2,8 @@ import { posix } from "node:path";
 import type { Content } from "../../../workspace/tree";
 import { primitive, UNDEFINED } from "../../values";
 import type { Machine } from "../machine";
-import { promiseOf, textOf, type Call, type Value } from "../objects";
+import { textOf, type Call, type Value } from "../objects";
+import { promiseOf } from "../promises";
 import { plainArguments } from "./array";
 
 /** Migrations see the project under this path, so that no result depends on where it is checked out. */
@@ -40,7 +41,9 @@ export function nodeModule(
       : primitive(text, { node: machine.site });
   };
   const promises = (): Value =>
-    machine.library("fs.promises", { readFile: (args, self) => promiseOf(() => readFile(args, self)) });
+    machine.library("fs.promises", {
+      readFile: (args, self) => promiseOf(machine, () => readFile(args, self)),
+    });
 
   switch (name.replace(/^node:/, "")) {
     case "path":

@@ -1,4 +1,13 @@
-import { derive, NULL, primitive, UNDEFINED, type Plain, type Primitive, type Unknown } from "../../values";
+import {
+  derive,
+  isGenerated,
+  NULL,
+  primitive,
+  UNDEFINED,
+  type Plain,
+  type Primitive,
+  type Unknown,
+} from "../../values";
 import { invoke } from "../invoke";
 import type { Machine } from "../machine";
 import { native, type Value } from "../objects";
@@ -17,6 +26,7 @@ const GROWING_METHODS = new Set(["repeat", "padStart", "padEnd"]);
 export function stringMethod(machine: Machine, self: Primitive, name: string): Value | undefined {
   const text = self.value;
   if (typeof text !== "string") return undefined;
+  if (isGenerated(text)) return undefined;
   if (name === "concat") return native((args) => concatenate(machine, [self, ...args]));
   if (name === "split" || name === "match") return native((args) => cut(machine, self, text, name, args));
   if (name === "replace" || name === "replaceAll")

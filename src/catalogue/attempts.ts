@@ -1,0 +1,117 @@
+import type { ts } from "ts-morph";
+import { LIMITS } from "../workspace/limits";
+import { Halt, Thrown } from "./javascript/objects";
+import type { Plan, Run } from "./run-migration";
+import type { Database } from "./tables/database";
+import type { Violation } from "./tables/refusal";
+import type { Table } from "./tables/table";
+import type { Unknown } from "./values";
+
+/** After so many refusals that each end a migration, all others are forgiven at once. */
+const SINGLE_PARDONS = 3;
+
+/** For each table, its layout and its rows as text. */
+type Outcome = Map<string, [layout: string, rows: string]>;
+
+/**
+ * Runs one migration as often as it takes to judge it, and leaves the last run in the tables.
+ *
+ * A refusal that ends it is noted and forgiven, which keeps one mistake from causing many findings. What may fail,
+ * where a handler could catch that, is made to fail: if the migration then ends well with other tables, they are in doubt.
+ */
+export function judge(db: Database, attempt: (plan: Plan) => Run): Run {
+  const pardoned = new Set<ts.Node>();
+  const fatal: Violation[] = [];
+  const again = (failing: ts.Node[] = []): Run => {
+    db.finish(false);
+    return attempt({
+      failing: new Set(failing),
+      forgives: (site) => pardoned.has(site) || pardoned.size > SINGLE_PARDONS,
+    });
+  };
+  let run = again();
+  for (let violations; (violations = fatalRefusal(run)) && pardoned.size <= SINGLE_PARDONS; run = again()) {
+    fatal.push(...violations.slice(0, LIMITS.rowsAside));
+    if (!violations[0] || pardoned.has(violations[0].writer.site)) break;
+    pardoned.add(violations[0].writer.site);
+  }
+  const risks = run.failure ? [] : [...run.connection.machine.guardedRisks];
+  if (risks.length > 0) {
+    const doubts = explore(db, run, risks, again);
+    run = again();
+    for (const [name, { cause, isLayout }] of doubts) {
+      const table = db.find(name);
+      if (table) db.distrust(table, cause);
+      if (table && isLayout) db.alter(table, { unsure: cause });
+      if (!table && db.subjectOf(name)) db.distrustAll(cause);
+      if (!table) db.hidden ??= cause;
+    }
+  }
+  return { ...run, forgiven: [...fatal, ...run.forgiven] };
+}
+
+function fatalRefusal({ failure, connection: { calls } }: Run): Violation[] | undefined {
+  // A handler may throw an error of its own in the place of the last call's.
+  const call =
+    failure instanceof Thrown
+      ? (calls.find(({ error }) => error === failure.value) ?? calls.at(-1))
+      : undefined;
+  if (call?.violations?.[0]?.kind !== "aborted") return call?.violations;
+  const cause = calls.findLast(({ violations }) => violations && violations[0]?.kind !== "aborted");
+  return cause?.violations?.map((violation) => ({ ...violation, isCaught: true }));
+}
+
+function explore(
+  db: Database,
+  first: Run,
+  risks: [ts.Node, Unknown][],
+  again: (failing: ts.Node[]) => Run,
+): Map<string, { cause: Unknown; isLayout: boolean }> {
+  const doubts = new Map<string, { cause: Unknown; isLayout: boolean }>();
+  const expected = outcomeOf(db, changedBy(first));
+  const known = new Set(risks.map(([site]) => site));
+  const plans = risks.map(([site, cause]) => ({ failing: [site], cause }));
+  if (plans[1]) plans.push({ failing: [...known], cause: plans[1].cause });
+  let steps = 0;
+  for (const [index, { failing, cause }] of plans.entries()) {
+    const run = index < LIMITS.failuresTried && steps < LIMITS.steps ? again(failing) : undefined;
+    const { machine } = (run ?? first).connection;
+    steps += machine.steps;
+    if (run?.failure instanceof Thrown) continue;
+    for (const [site, other] of machine.guardedRisks)
+      if (!known.has(site)) plans.push({ failing: [...failing, site], cause: known.add(site) && other });
+    const names = new Set([...expected.keys(), ...(run ? changedBy(run) : [])]);
+    const found: Outcome | undefined =
+      run && !(run.failure instanceof Halt) ? outcomeOf(db, names) : undefined;
+    db.finish(false);
+    for (const [name, before] of outcomeOf(db, names)) {
+      const [[layout, rows], other] = [expected.get(name) ?? before, found?.get(name)];
+      const isLayout = other?.[0] !== layout || doubts.get(name)?.isLayout === true;
+      if (isLayout || other[1] !== rows)
+        doubts.set(name, { cause: doubts.get(name)?.cause ?? mayFail(cause), isLayout });
+    }
+  }
+  return doubts;
+}
+
+function mayFail(cause: Unknown): Unknown {
+  return { ...cause, reason: `${cause.reason}, so it may fail, which the migration catches` };
+}
+
+function changedBy({ connection }: Run): string[] {
+  return connection.calls.flatMap(({ access }) => [...access.changed].map(({ name }) => name));
+}
+
+function outcomeOf(db: Database, names: Iterable<string>): Outcome {
+  const rowsOf = (table: Table): unknown[] =>
+    table
+      .all()
+      .map(({ cells }) =>
+        [...cells].map(([name, cell]) => [name, cell.kind === "primitive" ? cell.value : [cell.present]]),
+      );
+  const describe = (table: Table | undefined): [string, string] => [
+    JSON.stringify(table ? [[...table.schema.columns.keys()], table.rules, table.isOpen] : null),
+    JSON.stringify(table ? [rowsOf(table), !table.extra, !table.stale] : null),
+  ];
+  return new Map([...new Set(names)].map((name) => [name, describe(db.find(name))]));
+}

@@ -1,0 +1,203 @@
+import type { DataType } from "../tables/coerce";
+import type { Database } from "../tables/database";
+import { Unsupported, type Breach } from "../tables/refusal";
+import type { Cells, Table } from "../tables/table";
+import { HOLE, type Cell, type Unknown } from "../values";
+import type { Parameter, Sql, Token } from "./tokens";
+
+/** A part of a statement whose names and types are checked. It takes its rows from the sources' `current`. */
+export interface Expression {
+  /** Absent for a quoted value, NULL or a parameter, which take the type that their place asks for. */
+  as: DataType | undefined;
+  value: () => Cell;
+  isConstant?: boolean;
+  parameter?: Parameter | undefined;
+  /** What a result calls it. */
+  name?: string | undefined;
+  column?: { source: Source; name: string };
+  /** The members of `(a, b)`. */
+  parts?: Expression[];
+  /** What must be one of some values for it to be true. This saves reading a whole table. */
+  equalities?: [Expression, Expression[]][];
+}
+
+/** `rest` is set when there may be rows that are not listed. */
+export interface Rows<Row> {
+  rows: Row[];
+  rest?: Unknown | undefined;
+}
+
+export interface Query {
+  columns: Expression[];
+  run: () => Rows<Cell[]>;
+}
+
+/** A table or a query, under the name that the statement gives it. */
+export interface Source {
+  alias: string;
+  columns: ReadonlyMap<string, DataType>;
+  /** It may have columns that are not listed. */
+  isOpen: boolean;
+  /** A source can use those with a lower number. */
+  ordinal: number;
+  current?: { cells: Cells } | undefined;
+}
+
+export interface Scope {
+  sources: Source[];
+  outer?: Scope | undefined;
+  /** The columns of `sources` that were named outside an aggregate. */
+  used: Expression[];
+  hasAggregate?: boolean;
+  /** Makes each row of the present group current in turn. */
+  overGroup?: (compute: () => Cell) => Cell[];
+}
+
+const RESERVED = new Set(
+  `all and any array as asc between both case cast check collate column constraint create cross default desc distinct do
+  else end except fetch for foreign from full grant group having ilike in inner intersect into is join lateral left like
+  limit natural not null offset on only or order outer primary references returning right select set similar some table
+  then to union unique using values when where window with`.split(/\s+/),
+);
+/** PostgreSQL cuts names to this length. */
+export const NAME_LENGTH = 63;
+
+/** Goes through one statement. Whatever the caller does not expect is not modelled. */
+export class Reader {
+  at = 0;
+  scope: Scope = { sources: [], used: [] };
+  sourceCount = 0;
+  /** The queries that WITH has named. */
+  named = new Map<string, Query>();
+  /** The tables that the parts read so far write to. */
+  readonly written = new Set<Table>();
+  private failure: [string, Breach["kind"]] | undefined;
+
+  constructor(
+    readonly db: Database,
+    readonly tokens: Sql,
+  ) {}
+
+  get next(): Token | undefined {
+    return this.tokens[this.at];
+  }
+
+  /** Whether these words and signs come next. */
+  sees(phrase: string, offset = 0): boolean {
+    const isAt = (text: string, index: number): boolean => {
+      const token = this.tokens[this.at + offset + index];
+      return token?.text === text && (token.kind === "word" || token.kind === "sign");
+    };
+    return phrase.includes(" ") ? phrase.split(" ").every(isAt) : isAt(phrase, 0);
+  }
+
+  /** Passes the first of `phrases` that comes next. */
+  takes<T extends string>(...phrases: T[]): T | undefined {
+    const phrase = phrases.find((candidate) => this.sees(candidate));
+    this.at += phrase?.split(" ").length ?? 0;
+    return phrase;
+  }
+
+  expect<T extends string>(...phrases: T[]): T {
+    return this.takes(...phrases) ?? this.unsupported();
+  }
+
+  seesName(): boolean {
+    const { next } = this;
+    if (next?.kind !== "word") return next?.kind === "name";
+    return !RESERVED.has(next.text) && (next.text !== "user" || this.db.isMySql);
+  }
+
+  /** With `isLabel`, a keyword will do. */
+  name(isLabel = false): string {
+    const { next } = this;
+    if (!next || !(this.seesName() || (isLabel && next.kind === "word")) || next.text.includes(HOLE))
+      this.unsupported();
+    this.at++;
+    return (this.db.isMySql ? (next.spelling ?? next.text) : next.text).slice(0, NAME_LENGTH);
+  }
+
+  qualifiedName(): string {
+    const first = this.name();
+    if (!this.takes(".")) return first;
+    if (this.db.isMySql) this.unsupported();
+    return first === "public" ? this.name(true) : `${first}.${this.name(true)}`;
+  }
+
+  /** The name under which `columns` has `name`, since MySQL ignores its letter case. */
+  columnIn(columns: ReadonlyMap<string, unknown>, name = this.name()): string {
+    if (!this.db.isMySql || columns.has(name)) return name;
+    return [...columns.keys()].find((known) => known.toLowerCase() === name.toLowerCase()) ?? name;
+  }
+
+  literal(): string | number {
+    const cell = this.next?.cell;
+    if (cell?.kind !== "primitive" || this.next?.parameter) this.unsupported();
+    this.at++;
+    return typeof cell.value === "number" ? cell.value : String(cell.value);
+  }
+
+  list<T>(read: () => T): T[] {
+    const items = [read()];
+    while (this.takes(",")) items.push(read());
+    return items;
+  }
+
+  parenthesized<T>(read: () => T): T {
+    this.expect("(");
+    const inner = read();
+    this.expect(")");
+    return inner;
+  }
+
+  tuple<T>(read: () => T): T[] {
+    return this.parenthesized(() => this.list(read));
+  }
+
+  /** Goes to the first of `words` outside parentheses, or to the end of the query. Gives where it was. */
+  skipTo(...words: string[]): number {
+    const start = this.at;
+    for (
+      let depth = 0;
+      this.next && (depth > 0 || ![")", ...words].some((word) => this.sees(word)));
+      this.at++
+    )
+      depth += Number(this.sees("(")) - Number(this.sees(")"));
+    this.db.spend(this.at - start);
+    return start;
+  }
+
+  /** Reads the clause from `start` to `end`, which was skipped since it uses names from a later one. */
+  revisit<T>(start: number, end: number, read: () => T): T {
+    const { at } = this;
+    this.at = start;
+    const clause = read();
+    if (this.at !== end) this.unsupported();
+    this.at = at;
+    return clause;
+  }
+
+  within<T>(read: (scope: Scope) => T): T {
+    const outer = this.scope;
+    const result = read((this.scope = { sources: [], used: [], outer }));
+    this.scope = outer;
+    return result;
+  }
+
+  /** A mistake counts only if the whole statement is understood. */
+  refuse(detail: string, kind: Breach["kind"] = "other"): void {
+    this.failure ??= [detail, kind];
+  }
+
+  end(): void {
+    if (this.next) this.unsupported();
+    if (this.failure) this.db.fail(...this.failure);
+  }
+
+  unsupported(what?: string): never {
+    const near = this.tokens.slice(this.at, this.at + 3).map(({ text, spelling = text }) => spelling);
+    throw new Unsupported(
+      `${what ?? `the SQL at "${near.join(" ").slice(0, 40) || "the end"}"`} is not evaluated`,
+    );
+  }
+}

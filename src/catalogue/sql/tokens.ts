@@ -1,0 +1,151 @@
+import { getOrCreate } from "../../workspace/collections";
+import { LIMITS } from "../../workspace/limits";
+import type { DataType } from "../tables/coerce";
+import { HOLE, primitive, type Cell, type Origin, type Primitive, type Unknown } from "../values";
+
+/** A value that is sent apart from its statement. The server gives it the type of its first use. */
+export interface Parameter {
+  as?: DataType;
+}
+
+export interface Token {
+  /** A `name` is quoted, and a `sign` is anything else. */
+  kind: "word" | "name" | "sign" | "value";
+  /** In lower case, for a word. */
+  text: string;
+  spelling?: string;
+  cell?: Cell;
+  parameter?: Parameter | undefined;
+}
+
+export type Sql = Token[];
+
+export interface Lexing {
+  isMySql?: boolean;
+  /** What an unknown stretch of the text stands for. */
+  hole?: Unknown | undefined;
+  /** The SQL for a placeholder such as `:name`, `?` or `$1`. `undefined` leaves it alone. */
+  substitute?: (placeholder: string) => Sql | undefined;
+}
+
+function syntax(comment: RegExp, text: RegExp, name: RegExp): RegExp {
+  const placeholder = /(?<![^\s(>,=[])(?::[a-z_]\w*(?=[\s),;\]]|::|$)|\?(?![|&]))|\$\w+/;
+  const word = /[a-z_\u0080-\uffff][\w$\u0080-\uffff]*/;
+  const groups = [comment, text, name, placeholder, word, /\d+(?:\.\d+)?(?![\w.])/];
+  return new RegExp(`${groups.map(({ source }) => `(${source})`).join("|")}|::|[<>!]=|<>|\\|\\||\\S`, "gi");
+}
+
+const POSTGRES = syntax(
+  /--[^\n]*|\/\*(?:(?!\/\*)[^]){0,9999}?\*\//,
+  /e'[^'\\]*(?:(?:\\[^]|'')[^'\\]*)*'|'[^']*(?:''[^']*)*'|\$\$[^]*?\$\$|\$[a-z_]\w*\$[^]*?\$[a-z_]\w*\$/,
+  /"[^"]*(?:""[^"]*)*"/,
+);
+const MYSQL = syntax(
+  /(?:--\s|#)[^\n]*|\/\*(?!!)[^]{0,9999}?\*\//,
+  /'[^'\\]*(?:(?:\\[^]|'')[^'\\]*)*'|"[^"\\]*(?:(?:\\[^]|"")[^"\\]*)*"/,
+  /`[^`]*`/,
+);
+const ESCAPES: Record<string, string> = { n: "\n", t: "\t", r: "\r", "\\": "\\", "'": "'", '"': '"' };
+
+export function value(cell: Cell, parameter?: Parameter): Sql {
+  return [{ kind: "value", text: "", cell, parameter }];
+}
+
+export function name(text: string): Sql {
+  return [{ kind: "name", text }];
+}
+
+export function lex(source: Primitive, { isMySql = false, hole, substitute }: Lexing = {}): Sql {
+  const trace = tracer(source);
+  const tokens: Sql = [];
+  for (const match of String(source.value).matchAll(isMySql ? MYSQL : POSTGRES)) {
+    const [text, comment, quoted, quotedName, placeholder, word, number] = match;
+    // Past the limit nothing is evaluated, and the names are enough to tell what may have changed.
+    const isKept = tokens.length < LIMITS.sqlTokens || (word ?? quotedName ?? text === ";");
+    if (comment || !isKept) continue;
+    const content = quoted && contentOf(quoted, isMySql);
+    const substituted = placeholder ? substitute?.(placeholder) : undefined;
+    if (substituted) for (const token of substituted) tokens.push(token);
+    else if (hole && (text === HOLE || content?.includes(HOLE)))
+      tokens.push({ kind: "value", text: content ?? HOLE, cell: hole });
+    else if (content !== undefined)
+      tokens.push({
+        kind: "value",
+        text: content,
+        cell: primitive(content, trace(match.index + 1, content)),
+      });
+    else if (number) tokens.push(...value(primitive(Number(number))));
+    else if (quotedName) tokens.push(...name(text.slice(1, -1).replaceAll('""', '"')));
+    else tokens.push({ kind: word ? "word" : "sign", text: text.toLowerCase(), spelling: text });
+  }
+  return tokens;
+}
+
+/** `undefined` where it has an escape that is not modelled. */
+function contentOf(quoted: string, isMySql: boolean): string | undefined {
+  const delimiter = /^\$\w*\$/.exec(quoted)?.[0];
+  if (delimiter)
+    return quoted.endsWith(delimiter) ? quoted.slice(delimiter.length, -delimiter.length) : undefined;
+  const quote = quoted.slice(-1);
+  const inner = quoted.slice(quoted.indexOf(quote) + 1, -1);
+  if (!isMySql && quoted.startsWith("'")) return inner.replaceAll("''", "'");
+  if (/\\/.test(inner.replace(/\\[ntr\\'"]/g, ""))) return undefined;
+  return inner.replace(
+    new RegExp(`\\\\(.)|${quote}{2}`, "g"),
+    (_, escaped: string) => ESCAPES[escaped] ?? quote,
+  );
+}
+
+const fixedParts = new Map<string, Sql>();
+
+/** Builds a statement. A part that is a string is SQL of our own, and one that is absent or false adds nothing. */
+export function sql(fixed: TemplateStringsArray, ...parts: (Sql | string | false | undefined)[]): Sql {
+  const tokensOf = (part: Sql | string | false | undefined): Sql =>
+    typeof part === "string"
+      ? getOrCreate(fixedParts, part, () => lex(primitive(part)))
+      : part === false
+        ? []
+        : (part ?? []);
+  return fixed.flatMap((text, index) => tokensOf(text).concat(tokensOf(parts[index])));
+}
+
+/** Leaves out the parts that are empty. */
+export function joined(parts: Sql[], separator = ","): Sql {
+  const between = sql`${separator}`;
+  return parts
+    .filter((part) => part.length > 0)
+    .flatMap((part, index) => (index > 0 ? between.concat(part) : part));
+}
+
+export function statementsOf(tokens: Sql): Sql[] {
+  const statements: Sql[] = [[]];
+  for (const token of tokens) {
+    if (token.kind === "sign" && token.text === ";") statements.push([]);
+    else statements.at(-1)?.push(token);
+  }
+  return statements.filter((statement) => statement.length > 0);
+}
+
+/** Finds where each string inside `source` was written. Ask in the order of the text. */
+function tracer(source: Primitive): (offset: number, content: string) => Origin | undefined {
+  const pending = [source];
+  const seen = new Map<unknown, Map<string, number>>();
+  let start = 0;
+  return (offset, content) => {
+    for (let piece = pending.pop(); piece; piece = pending.pop()) {
+      const text = String(piece.value);
+      if (start + text.length <= offset) start += text.length;
+      else if (piece.pieces) for (const part of piece.pieces.toReversed()) pending.push(part);
+      else {
+        pending.push(piece);
+        if (text === content) return piece.origin;
+        const node = (piece.origin ?? source.origin)?.node;
+        const counts = seen.get(node) ?? new Map<string, number>();
+        const occurrence = counts.get(content) ?? 0;
+        seen.set(node, counts.set(content, occurrence + 1));
+        return node && { node, excerpt: { text: content, occurrence } };
+      }
+    }
+    return source.origin;
+  };
+}
