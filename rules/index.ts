@@ -4,10 +4,12 @@ import { exactRightMatch } from "./exact-right-match";
 import { navHasRight } from "./nav-has-right";
 import { noIneffectiveGuard } from "./no-ineffective-guard";
 import { noOpaqueMigration } from "./no-opaque-migration";
+import { noRoleCheck } from "./no-role-check";
 import { noUnguardedEvent } from "./no-unguarded-event";
 import { noUngrantedRight } from "./no-ungranted-right";
 import { noUnknownRight } from "./no-unknown-right";
 import { noUnusedRight } from "./no-unused-right";
+import { policyHasRight } from "./policy-has-right";
 import { preferHasAccess } from "./prefer-has-access";
 import { rightNameFormat } from "./right-name-format";
 import { rolePolicy } from "./role-policy";
@@ -23,8 +25,10 @@ export const RULES: Rule[] = [
   noUnguardedEvent,
   noIneffectiveGuard,
   preferHasAccess,
+  noRoleCheck,
   noUngrantedRight,
   noOpaqueMigration,
   navHasRight,
+  policyHasRight,
   noUnusedRight,
 ];

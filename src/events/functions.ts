@@ -1,15 +1,13 @@
 import type { Found } from "../checks/control/value";
 import type { Setting } from "../checks/control/walk";
-import { exportedOrigins } from "../checks/flow/exports";
 import { toOwner, type Callee } from "../checks/flow/callees";
 import { moduleName } from "../checks/inference/resolver";
 import { enclosingClass, functionName } from "../checks/syntax/names";
-import { isFunction, keyName, type FunctionNode } from "../checks/syntax/nodes";
+import { keyName, type FunctionNode } from "../checks/syntax/nodes";
 import type { SourceFile } from "../checks/usage/source-file";
 import type { Project } from "../project/project";
 import { asUnreadable, savedFile } from "../project/project-file";
 import { getOrCreate, groupBy, once } from "../workspace/collections";
-import { resolveModule } from "../workspace/resolve-module";
 import { hasCheck } from "./has-check";
 
 /** How many parents of a class are searched for a method. */
@@ -62,23 +60,39 @@ export class Functions {
     });
   }
 
-  find(
-    from: SourceFile,
-    { name, start, module, hints = [] }: Callee,
-    isWorthReading: Filter = () => true,
-  ): Found | undefined {
-    if (start !== undefined) {
-      const fn = from.outline.functions.find(({ range }) => range[0] === start);
-      return fn && { source: from, fn };
-    }
-    if (module === undefined) return this.hinted(from.file, name, hints, MAX_ANCESTORS, isWorthReading);
-    const home = resolveModule(this.project.tree, from.file, module, this.project.config.aliases);
-    const source =
-      home === undefined || home.endsWith(".json") ? undefined : this.sourceIf(home, isWorthReading);
-    if (!source) return undefined;
-    const exported = exportedOrigins(source.flow, name === "default" ? [] : [name]).map(({ node }) => node);
-    const fn = exported.find(isFunction) ?? named(source, name);
-    return fn && { source, fn };
+  find(from: SourceFile, callee: Callee, isWorthReading: Filter = () => true): Found | undefined {
+    const { name, start, module, hints = [] } = callee;
+    if (start !== undefined) return startingAt(from, start);
+    return (
+      this.imported(from, callee, isWorthReading) ??
+      (module === undefined
+        ? this.hinted(from.file, name, hints, MAX_ANCESTORS, isWorthReading)
+        : undefined) ??
+      (from.checkOf(callee) && !from.seedOf(callee) ? this.onlyDefinition(callee) : undefined)
+    );
+  }
+
+  /** A function that is imported, or inherited from a class that is. */
+  private imported({ file, modules }: SourceFile, callee: Callee, isWorthReading: Filter): Found | undefined {
+    const specifier = callee.module ?? callee.from;
+    const home = specifier === undefined ? undefined : modules.resolve(file, specifier);
+    const found = home !== undefined && isWorthReading(home) ? modules.functionOf(file, callee) : undefined;
+    const source = found && this.sourceOf(found.file);
+    return source && startingAt(source, found.fn.range[0]);
+  }
+
+  /** A check that is reached without an import, as a store's getter is. */
+  private onlyDefinition({ name, isRead }: Callee): Found | undefined {
+    const [file, other] = new Set(
+      this.project
+        .definitions()
+        .get(name)
+        ?.map((definition) => definition.file),
+    );
+    const source = file === undefined || other !== undefined ? undefined : this.sourceOf(file);
+    // A getter that takes arguments is two functions of one name.
+    const fn = source?.outline.functions.filter((found) => functionName(found) === name).at(isRead ? 0 : -1);
+    return source && fn && { source, fn };
   }
 
   private sourceIf(file: string, isWorthReading: Filter): SourceFile | undefined {
@@ -114,6 +128,11 @@ export class Functions {
     }
     return undefined;
   }
+}
+
+function startingAt(source: SourceFile, start: number): Found | undefined {
+  const fn = source.outline.functions.find(({ range }) => range[0] === start);
+  return fn && { source, fn };
 }
 
 function named({ outline }: SourceFile, name: string): FunctionNode | undefined {

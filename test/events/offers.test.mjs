@@ -43,6 +43,10 @@ const framed = (template, options = "") =>
     `components: { Frame }, ${options || "methods: { open() { this.$refs.frame.open(); } }"}`,
     'import Frame from "./Frame.vue";',
   );
+const STORE = {
+  "frontend/src/store/auth.js": `export default { getters: { checkRight: (state) => (right) => state.rights.includes(right),
+  mayEdit: (state, getters) => getters.checkRight("${HELD}"), may: (state, getters) => (action) => getters.checkRight("frontend.dashboard.tags." + action) } };`,
+};
 const FOR_ADMINS = { [ADMINS_PAGE]: vue(BUTTON) };
 
 function inventoryWith(files) {
@@ -115,6 +119,16 @@ const CASES = {
     ],
   ],
   "gates in a template": [
+    [
+      "a getter of the store that checks a right",
+      { ...open(`<p v-if="$store.getters['auth/mayEdit']">${BUTTON}</p>`), ...STORE },
+      TEACHERS,
+    ],
+    [
+      "a getter of the store that takes an action",
+      { ...open(`<p v-if="$store.getters['auth/may']('edit')">${BUTTON}</p>`), ...STORE },
+      TEACHERS,
+    ],
     ["v-if", open(`<p v-if="${CAN}">${BUTTON}</p>`), TEACHERS],
     ["v-show", open(`<p v-show="${ADMIN}">${BUTTON}</p>`), ADMINS],
     ["v-else", open(`<p v-if="!${CAN}" /> <!-- or --> <p v-else>${BUTTON}</p>`), TEACHERS],

@@ -102,8 +102,8 @@ const FILES = {
     async leaveUnlessAllowed() { if (!${CAN}) return; }
     async mayRead(id) { const tag = await this.models.tag.getById(id); return tag.public || ${CAN}; }`,
   ),
-  "backend/sockets/other.js": `const Socket = require("../Socket");
-  module.exports = class Other extends Socket {
+  "backend/sockets/other.js": `const Base = require("../Socket");
+  module.exports = class Other extends Base {
     work(data) { ${WORK} }
     needing(right, handler) { return async (data) => { await this.demand(right); return handler.call(this, data); }; }
     logged(handler) { return (data) => { this.logger.info("x"); return handler.call(this, data); }; }

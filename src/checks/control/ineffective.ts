@@ -5,12 +5,12 @@ import {
   closest,
   contains,
   enclosingFunction,
+  nodesIn,
   type FunctionNode,
   type Node,
 } from "../syntax/nodes";
 import { findMisuses } from "../usage/misuses";
 import type { SourceFile } from "../usage/source-file";
-import { descendantsOf } from "./descendants";
 import { walkFunction } from "./reach";
 import { asksOnlyForAccess, isPlainRefusal, kindOf, type Slip } from "./refusals";
 import { FAILS_ALL, PASSES_ALL, type User } from "./user";
@@ -35,7 +35,7 @@ export function findIneffectiveGuards(source: SourceFile): IneffectiveGuard[] {
   const asks = [
     ...source.checkCalls
       .filter(({ check }) => check.answers || check.asserts)
-      .map(({ call, callee }) => ({ node: call as Node, name: callee.name })),
+      .map(({ call, callee }) => ({ node: call, name: callee.name })),
     ...source.outline.tests.flatMap(({ node }) =>
       source.checksBehind(node).map(({ callee }) => ({ node, name: callee.name })),
     ),
@@ -64,14 +64,14 @@ function hostOf(node: Node): FunctionNode | undefined {
 
 /** Spares the walks for a function that has no sign of any of these mistakes. */
 function mayRefuseInVain(source: SourceFile, fn: FunctionNode): boolean {
-  return descendantsOf(fn).some((node) => kindOf(source, node) !== undefined || isPlainRefusal(node));
+  return nodesIn(fn).some((node) => kindOf(source, node) !== undefined || isPlainRefusal(node));
 }
 
 function toothless(source: SourceFile, fn: FunctionNode): Candidate[] {
   const [failing, passing] = [walkFunction(source, fn, FAILS_ALL), walkFunction(source, fn, PASSES_ALL)];
   // Where those who fail get anything else than those who pass, the guard has some effect.
   if (failing.isNarrowed || !haveSameSteps(failing, passing)) return [];
-  return descendantsOf(fn).flatMap((refusal): Candidate[] => {
+  return nodesIn(fn).flatMap((refusal): Candidate[] => {
     const kind = hostOf(refusal) === fn ? kindOf(source, refusal) : undefined;
     if (kind === undefined) return [];
     const [isFailing, isPassing] = [failing.reached.has(refusal), passing.reached.has(refusal)];

@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { readOf } from "../flow/callees";
+import { readOf, type Callee } from "../flow/callees";
 import { isWhollyUnknown, spellings } from "../flow/strings";
 import { thisBinder } from "../syntax/names";
 import { isFunction, keyName, parentOf, templateContainer, type Node } from "../syntax/nodes";
@@ -102,15 +102,29 @@ function readElsewhere(walk: Walk, node: Node): Value {
   const [origin, other] = source.flow.origins(node);
   if (!origin || other || origin.isOperand) return opaque(walk, node);
   const read = readOf(origin);
-  if (read && source.checkOf(read)?.isAdmin) {
-    // It may be a ref, or the answer itself.
-    const answer = walk.ask(ADMIN, node);
-    return { ...answer, members: new Map([["value", answer]]) };
-  }
+  const answer = read && answerOf(walk, node, read);
+  // It may be a ref, or the answer itself.
+  if (answer) return { ...answer, members: new Map([["value", answer]]) };
   if (USER_GETTER.test(read?.getter ?? "")) return { truth: true, self: "user" };
   if (origin.path.length > 0 || origin.module !== undefined) return opaque(walk, node);
   if (isFunction(origin.node)) return { truth: true, closure: { source, fn: origin.node } };
   return opaque(walk, node);
+}
+
+/** The value of a getter that is a check. */
+function answerOf(walk: Walk, node: Node, getter: Callee): Value | undefined {
+  const check = walk.source.checkOf(getter);
+  if (check?.isAdmin) return walk.ask(ADMIN, node);
+  const found = check?.answers ? walk.setting.find?.(walk.source, getter, true) : undefined;
+  const value =
+    found &&
+    invoke(
+      walk,
+      node,
+      found,
+      found.fn.params.map(() => UNKNOWN),
+    );
+  return value?.closure ? undefined : value;
 }
 
 function opaque({ source }: Walk, node: Node): Value {

@@ -4,6 +4,7 @@ import {
   closest,
   contains,
   enclosingFunction,
+  nodesIn,
   isFunction,
   isRejection,
   parentOf,
@@ -13,7 +14,6 @@ import {
 } from "../syntax/nodes";
 import { rightsOf } from "../usage/references";
 import type { CheckCall, SourceFile } from "../usage/source-file";
-import { descendantsOf } from "./descendants";
 import { effectOf, saysNo } from "./effects";
 
 /** The ways in which code that is meant to refuse lets the work go on. */
@@ -82,10 +82,7 @@ export function isPlainRefusal(node: Node): boolean {
   const branch = parentOf(node)?.type === "BlockStatement" ? parentOf(node) : node;
   const isExit = node.type === "ThrowStatement" || node.type === "ReturnStatement";
   return (
-    isExit &&
-    branch !== undefined &&
-    parentOf(branch)?.type === "IfStatement" &&
-    descendantsOf(branch).some(saysNo)
+    isExit && branch !== undefined && parentOf(branch)?.type === "IfStatement" && nodesIn(branch).some(saysNo)
   );
 }
 
@@ -117,6 +114,6 @@ export function isRebuke(call: Call): boolean {
   const isMessage =
     effectOf({ written, name, receiver: written.type === "MemberExpression" ? {} : undefined }) === "reply" ||
     /^(next|\$?emit|send|sendStatus)$/.test(name);
-  const parts = isMessage ? descendantsOf(call) : [];
+  const parts = isMessage ? nodesIn(call) : [];
   return parts.some(saysNo) && !parts.some(isFunction);
 }

@@ -102,10 +102,10 @@ function executeTry(walk: Walk, { block, handler, finalizer }: TSESTree.TryState
   execute(walk, handler?.body ?? null);
   if (completed) walk.merge([{ path: completed }]);
   if (finalizer) {
-    const isLeft = !walk.path;
-    walk.path ??= start;
+    const goesOn = walk.isAlive();
+    if (!goesOn) walk.path = start;
     execute(walk, finalizer);
-    if (isLeft) walk.path = undefined;
+    if (!goesOn) walk.path = undefined;
   }
   walk.aside--;
 }

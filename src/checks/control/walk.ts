@@ -85,6 +85,10 @@ export class Walk {
     return this.frame.source;
   }
 
+  isAlive(): boolean {
+    return this.path !== undefined;
+  }
+
   /** Whether a way leads to `node`. Throws `Unreadable`. */
   visit(node: Node): boolean {
     if (!this.path) return false;

@@ -5,11 +5,11 @@ import {
   contains,
   enclosingFunction,
   keyName,
+  nodesIn,
   parentOf,
   stringValue,
   type Node,
 } from "../../checks/syntax/nodes";
-import { descendantsOf } from "../../checks/control/descendants";
 import type { SourceFile } from "../../checks/usage/source-file";
 import { sortedUnique, uniqueBy } from "../../workspace/collections";
 import { emitsAt } from "./emits";
@@ -43,7 +43,7 @@ class FileLinks {
     gates: Gates,
   ) {
     const { program, properties } = source.outline;
-    this.nodes = descendantsOf(program);
+    this.nodes = nodesIn(program);
     this.view = new View(source, this.nodes, gates);
     this.parts = sortedUnique(
       this.nodes
