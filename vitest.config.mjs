@@ -1,6 +1,8 @@
 import { configDefaults, defineConfig } from "vitest/config";
 
 export default defineConfig({
+  // The build of a rerun must not start another.
+  server: { watch: { ignored: ["**/dist/**"] } },
   test: {
     include: ["test/**/*.test.mjs"],
     exclude: ["test/package/**"],

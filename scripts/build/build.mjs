@@ -5,7 +5,7 @@ import { BUNDLE, COMMON, digestOf, DIST, filesBelow, MANIFEST, read, ROOT } from
 import { licencesOf } from "./licences.mjs";
 import { buildVendor, useVendor } from "./vendor.mjs";
 
-export const SOURCE_FOLDERS = ["src", "rules"];
+const SOURCE_FOLDERS = ["src", "rules"];
 
 const ENTRIES = { index: "src/index.ts", cli: "src/cli/main.ts", worker: "src/catalogue/worker.ts" };
 
