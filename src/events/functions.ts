@@ -63,12 +63,11 @@ export class Functions {
   find(from: SourceFile, callee: Callee, isWorthReading: Filter = () => true): Found | undefined {
     const { name, start, module, hints = [] } = callee;
     if (start !== undefined) return startingAt(from, start);
+    const isInferred = from.checkOf(callee) !== undefined && !from.seedOf(callee);
     return (
       this.imported(from, callee, isWorthReading) ??
-      (module === undefined
-        ? this.hinted(from.file, name, hints, MAX_ANCESTORS, isWorthReading)
-        : undefined) ??
-      (from.checkOf(callee) && !from.seedOf(callee) ? this.onlyDefinition(callee) : undefined)
+      (isInferred ? this.onlyDefinition(callee) : undefined) ??
+      (module === undefined ? this.hinted(from.file, name, hints, MAX_ANCESTORS, isWorthReading) : undefined)
     );
   }
 

@@ -55,6 +55,16 @@ function inventoryWith(files) {
 
 const CASES = {
   "pages and imports": [
+    [
+      "a page that neither a right, a flag nor the dashboard closes",
+      {
+        [`${MIGRATIONS}/4.js`]: migration(
+          'await q.bulkInsert("nav_element", [{ path: "help", component: "Help", admin: false }]);',
+        ),
+        "frontend/src/pages/Help.vue": vue(BUTTON),
+      },
+      ALL,
+    ],
     ["a page is gated by its right, not by its admin flag", { [TEACHERS_PAGE]: vue(BUTTON) }, TEACHERS],
     ["a page without a declared right is the admins'", FOR_ADMINS, ADMINS],
     ["a right of the base role opens a page to all", open(BUTTON), ALL],

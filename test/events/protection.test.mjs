@@ -62,6 +62,7 @@ const HANDLERS = {
     "one case of a switch": `switch (data.kind) { case "a": ${GUARD} ${WRITE} break; case "b": ${WRITE} }`,
   },
   none: {
+    "a branch after the work": `${WRITE} if ${CAN} this.io.emit("news", data);`,
     "no check": WORK,
     "no check and no work that shows": "this.count = 1;",
     "a check that is not awaited": `if (!this.hasAccess("${HELD}")) throw new Error("No"); ${WORK}`,

@@ -128,21 +128,21 @@ function callFunction(walk: Walk, invocation: Invocation, found: Found, isCheck:
 }
 
 function callCheck(walk: Walk, { node, args }: Invocation, check: Check, isSeed: boolean): Value {
-  const rights = check.rights.flatMap(({ index, at }) =>
-    index < args.length ? [at.reduce(partAt, args[index] ?? UNKNOWN)] : [],
+  const rights = check.rights.flatMap(({ index, at, isRest, template }) =>
+    // A name that the check goes on to build is not known here.
+    args
+      .slice(index, isRest ? undefined : index + 1)
+      .map((argument) => (template ? UNKNOWN : at.reduce(partAt, argument))),
   );
   // The sender chooses whose rights are looked at.
   const isAboutOther =
     isSeed &&
     args.some(
-      ({ plain }, index) => plain === "request" && check.rights.every((slot) => slot.index !== index),
+      ({ plain }, index) =>
+        plain === "request" && check.rights.every((slot) => slot.index !== index && !slot.isRest),
     );
-  const answer = isAboutOther
-    ? derived([])
-    : check.isAdmin
-      ? walk.ask(ADMIN, node)
-      : askRight(walk, node, rights);
-  return outcomeOf(walk, node, answer, check);
+  if (isAboutOther) return outcomeOf(walk, node, derived([]), check);
+  return outcomeOf(walk, node, check.isAdmin ? walk.ask(ADMIN, node) : askRight(walk, node, rights), check);
 }
 
 function partAt(value: Value, key: string): Value {

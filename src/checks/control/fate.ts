@@ -17,6 +17,7 @@ export interface Fate {
   /** The places where the handler may end without sending data back. */
   stops: Failure[];
   canSucceed: boolean;
+  /** They fail a check that can come before the work. */
   hasFailedCheck: boolean;
   /** The outcome of a check that they fail is handed to the work. */
   isNarrowed: boolean;
@@ -39,7 +40,7 @@ export function fateOf(source: SourceFile, handler: Node, user: User, setting: S
     changes: new Set(keysOf("change")),
     stops: ends.filter(({ value }) => !value || value.plain),
     canSucceed: ends.some(({ value }) => value),
-    hasFailedCheck: walk.asked.some(({ answer }) => answer === false),
+    hasFailedCheck: walk.asked.some(({ answer, isLate }) => answer === false && !isLate),
     isNarrowed: walk.isNarrowed || results.some(({ value }) => value.isDenied && !value.members),
     sendsData: results.length > 0,
     rebukes: new Set([...walk.reached].filter(saysNo)),

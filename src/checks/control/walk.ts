@@ -42,6 +42,8 @@ export interface Asked {
   answer: boolean | undefined;
   file: string;
   line: number;
+  /** Work had certainly been done by then. */
+  isLate: boolean;
 }
 
 export interface Setting {
@@ -101,7 +103,8 @@ export class Walk {
 
   ask(question: Question, site: Node): Value {
     const answer = this.user(question);
-    this.asked.push({ question, answer, file: this.source.file, line: site.loc.start.line });
+    const isLate = this.path?.hasWorked ?? false;
+    this.asked.push({ question, answer, file: this.source.file, line: site.loc.start.line, isLate });
     return { truth: answer, plain: "literal", isDenied: answer === false };
   }
 

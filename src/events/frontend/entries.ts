@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import type { Page } from "../../catalogue/types";
 import type { Project } from "../../project/project";
 import type { Account } from "../accounts";
+import { hasCheck } from "../has-check";
 import { PART, toPart, type Gate, type Link } from "./links";
 import type { Module, Modules } from "./modules";
 
@@ -37,10 +38,22 @@ export function entriesOf(project: Project, modules: Modules, accounts: Account[
   const lookup = project.lookup();
   const { pages } = lookup.catalogue;
   const { loader, fileOf } = pageLoader(modules, all, pages);
+  // Nothing says that such a page is meant to be closed.
+  const isOpenToAll = (page: Page): boolean =>
+    loader !== undefined &&
+    !hasCheck(project, loader.file) &&
+    !page.isAdminOnly &&
+    !lookup.right(project.pageRight(page.path));
   const pageLinks = pages.flatMap((page): Link[] => {
     const file = fileOf(page);
     if (file !== undefined)
-      return [{ parts: [], gates: gatesOf(project, accounts, page), to: toPart(PART.whole, file) }];
+      return [
+        {
+          parts: [],
+          gates: isOpenToAll(page) ? [] : gatesOf(project, accounts, page),
+          to: toPart(PART.whole, file),
+        },
+      ];
     const reason = `the page "${page.path}" has no component that can be found`;
     if (page.component !== undefined)
       modules.unfollowed.push({ file: page.place.file, line: page.place.line, reason });
