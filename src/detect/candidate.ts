@@ -1,4 +1,4 @@
-import { survey, type Survey, type SurveyedTable } from "../catalogue/survey";
+import { survey, type Survey } from "../catalogue/survey";
 import { Project, type Progress } from "../project/project";
 import { PRESETS, type Config } from "../workspace/config";
 import { listMigrations } from "../workspace/migrations";
@@ -37,7 +37,7 @@ export function examine(tree: Tree, installation: Installation, progress: Progre
 
   const surveyed = survey(tree, files, config);
   const reader = new Reader(new Project(tree, config, undefined, progress));
-  const readings = possibleLayouts(surveyed.tables.map(withImpliedColumns))
+  const readings = possibleLayouts(surveyed.tables)
     .flatMap((layout) => reader.read(layout) ?? [])
     .sort((a, b) => b.score - a.score);
   return {
@@ -48,14 +48,4 @@ export function examine(tree: Tree, installation: Installation, progress: Progre
     readings,
     doubts: [...installation.doubts, ...doubts],
   };
-}
-
-/** Of a table that the models create, only the rows tell the columns. */
-function withImpliedColumns(table: SurveyedTable): SurveyedTable {
-  if (table.isCreated) return table;
-  const names = new Set([
-    ...table.columns.map(({ name }) => name),
-    ...table.rows.flatMap((row) => Object.keys(row)),
-  ]);
-  return { ...table, columns: [...names].map((name) => ({ name, type: "other" })) };
 }

@@ -55,9 +55,13 @@ function missingTable(
   { catalogue, isComplete }: Lookup,
   isMentioned: IsMentioned,
 ): string | undefined {
-  // The guide's arrays stand for the tables.
-  if (!isComplete || isMentioned("userRights") || isMentioned("roleRights")) return undefined;
-  const advice = `Set "tables" in ${CONFIG_FILE}, or let care-rights-audit init find them.`;
+  // What was not read may create any table, and the guide's arrays stand for the tables.
+  const isSchemaSeen =
+    isComplete ||
+    (Object.keys(catalogue.createdTables).length > 0 &&
+      catalogue.gaps.every(({ kind }) => kind !== "unreadable"));
+  if (!isSchemaSeen || isMentioned("userRights") || isMentioned("roleRights")) return undefined;
+  const advice = `Set "tables" in ${CONFIG_FILE}. \`care-rights-audit init --dry-run\` looks for them.`;
   for (const subject of ["rights", "roles", "grants"] as const) {
     const { table } = tables[subject];
     if (
@@ -69,7 +73,7 @@ function missingTable(
       return `There is no table of ${subject}: no migration creates or fills "${table}". ${advice}`;
   }
   const { table, name } = tables.rights;
-  return own(catalogue.createdTables, table)?.includes(name) === false
+  return isComplete && own(catalogue.createdTables, table)?.includes(name) === false
     ? `The table of rights "${table}" has no column "${name}". ${advice}`
     : undefined;
 }

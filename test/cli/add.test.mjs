@@ -115,11 +115,21 @@ test.each([
   ["an unknown role", "clean-app", adding(NEW, "guest,techer"), 2, /"techer".*"teacher"/],
   ["no description", "clean-app", ["add", NEW], 2, /--description/],
   ["a description that is too long", "clean-app", ["add", NEW, "--description", "d".repeat(513)], 2, /512/],
-  ["an incomplete catalogue", "sample-app", adding(NEW, "guest"), 2, /incomplete.*pilot-export/],
 ])("%s writes nothing", async (_, app, args, expectedStatus, said) => {
   const root = copyOf(app);
   const before = filesIn(root);
   const { status, stdout, stderr } = await command(root, args);
   expect([status, stdout + stderr]).toEqual([expectedStatus, expect.stringMatching(said)]);
+  expect(filesIn(root)).toEqual(before);
+});
+
+test("an incomplete catalogue writes nothing", async () => {
+  const opaque = migration('await q.bulkInsert("user_right", [{ name: process.env.RIGHT }]);');
+  const root = copyOf("clean-app", { [`${MIGRATIONS}/20260101000000-opaque.js`]: opaque });
+  const before = filesIn(root);
+  expect(await command(root, adding(NEW, "guest"))).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/incomplete.*opaque/),
+  });
   expect(filesIn(root)).toEqual(before);
 });
