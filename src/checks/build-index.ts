@@ -8,6 +8,7 @@ import { endsInThrow } from "./inference/behaviour";
 import { below, shortName } from "./inference/check";
 import { infer } from "./inference/infer";
 import {
+  checkNameTest,
   definitionKey,
   moduleName,
   resolveCheck,
@@ -18,6 +19,7 @@ import {
 import type { FileSummary, StoreModule } from "./inference/summary";
 import { mentionTest, readsEverything } from "./mentions";
 import { Modules } from "./modules";
+import type { Summariser } from "./summaries";
 
 /** What the files of a project need to know about each other. Plain JSON. */
 export interface CheckIndex {
@@ -33,7 +35,7 @@ export interface CheckIndex {
   imported: unknown[];
 }
 
-const NO_SUMMARY: FileSummary = { functions: [], imports: [], handovers: [] };
+const NO_SUMMARY: FileSummary = { functions: [], imports: [], handovers: [], passedOver: [] };
 
 /** The words without which a file cannot call a check. */
 export function checkWords({ checks }: Config, names: string[]): string[] {
@@ -67,12 +69,13 @@ export function buildIndex(
   tree: Tree,
   config: Config,
   sources: string[],
-  summaryOf: (file: string, content: Content) => FileSummary | undefined,
+  summariserOf: (file: string, content: Content) => Summariser,
 ): CheckIndex {
   const modules = new Modules(tree, config.aliases);
   const ancestors = ancestorsIn(tree, sources);
   const outside = surroundingsOf(modules, config, new Map(), ancestors);
   const homes = new Set(config.checks.map(({ module }) => module));
+  const summarisers = new Map<string, Summariser>();
   const searched = new Set<string>();
   let summaries = new Map<string, FileSummary>();
   let names: string[] = [];
@@ -82,15 +85,16 @@ export function buildIndex(
     const words = checkWords(config, names).filter((word) => !searched.has(word));
     for (const word of words) searched.add(word);
     const mentions = readsEverything() ? () => true : mentionTest(words);
-    const found = sources.filter(
-      (file) => !summaries.has(file) && (homes.has(file) || mentions(tree.read(file)?.text ?? "")),
-    );
-    if (found.length === 0) break;
-    for (const file of found) {
-      const content = tree.read(file);
-      summaries.set(file, (content && summaryOf(file, content)) ?? NO_SUMMARY);
+    for (const file of sources) {
+      const content = summarisers.has(file) ? undefined : tree.read(file);
+      if (content && (homes.has(file) || mentions(content.text ?? "")))
+        summarisers.set(file, summariserOf(file, content));
     }
-    summaries = new Map([...summaries].sort(([a], [b]) => compareText(a, b)));
+    const known = new Set(names);
+    const isCheckName = checkNameTest(config.checks, (name) => known.has(name));
+    const next = [...summarisers].map(([file, of]) => [file, of(isCheckName) ?? NO_SUMMARY] as const);
+    if (next.every(([file, summary]) => summaries.get(file) === summary)) break;
+    summaries = new Map(next.sort(([a], [b]) => compareText(a, b)));
     inferred = infer(summaries, outside);
     names = [...inferred.own]
       .filter(([, all]) =>

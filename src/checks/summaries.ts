@@ -3,13 +3,16 @@ import { own } from "../workspace/collections";
 import { isStackOverflow } from "../workspace/errors";
 import type { Content } from "../workspace/tree";
 import { flowOf } from "./flow/flow";
-import { summarise } from "./inference/summarise";
+import { summarise, type IsCheckName } from "./inference/summarise";
 import type { FileSummary } from "./inference/summary";
 import { Unreadable } from "./syntax/outline";
-import { parseSource } from "./syntax/parse";
+import { isKept, parseSource } from "./syntax/parse";
 
 /** By file. One that cannot be read has no summary: linting it reports why. */
 type Stored = Record<string, { hash: string; summary?: FileSummary | undefined }>;
+
+/** Gives the summary of one file that holds for the checks that are known by now. */
+export type Summariser = (isCheckName: IsCheckName) => FileSummary | undefined;
 
 const ENTRY = "summaries";
 
@@ -28,9 +31,14 @@ export class Summaries {
     return this.stored(file, content)?.summary;
   }
 
-  of(file: string, content: Content): FileSummary | undefined {
-    this.used[file] = this.stored(file, content) ?? { hash: content.hash, summary: summaryOf(file, content) };
-    return this.used[file].summary;
+  of(file: string, content: Content): Summariser {
+    let entry = this.stored(file, content);
+    return (isCheckName) => {
+      if (!entry || entry.summary?.passedOver.some(isCheckName))
+        entry = { hash: content.hash, summary: summaryOf(file, content, isCheckName) };
+      this.used[file] = entry;
+      return entry.summary;
+    };
   }
 
   /** Keeps the summaries that were asked for, and drops all others. */
@@ -44,9 +52,11 @@ export class Summaries {
   }
 }
 
-function summaryOf(file: string, content: Content): FileSummary | undefined {
+function summaryOf(file: string, content: Content, isCheckName: IsCheckName): FileSummary | undefined {
   try {
-    return summarise(flowOf(parseSource(file, content)));
+    const flow = flowOf(parseSource(file, content));
+    // Summarising all of a file costs less than parsing it again when further checks turn up.
+    return summarise(flow, isKept(file, content) ? isCheckName : () => true);
   } catch (error) {
     if (error instanceof Unreadable || isStackOverflow(error)) return undefined;
     throw error;

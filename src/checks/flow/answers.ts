@@ -1,3 +1,4 @@
+import { getOrCreate } from "../../workspace/collections";
 import { calleeName, isFunction, receiverOf, type Node } from "../syntax/nodes";
 import { calleeOf, readOf, type Callee } from "./callees";
 import type { Flow } from "./flow";
@@ -21,6 +22,10 @@ export function askOf(flow: Flow, origin: Origin): Ask | undefined {
 
 /** The calls and getters that the truth of `expression` is worked out from. */
 export function asksIn(flow: Flow, expression: Node): Ask[] {
+  return getOrCreate(flow.asks, expression, () => gatherAsks(flow, expression));
+}
+
+function gatherAsks(flow: Flow, expression: Node): Ask[] {
   const asks: Ask[] = [];
   const seen = new Set<Node>();
   const pending = flow

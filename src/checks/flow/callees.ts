@@ -36,7 +36,7 @@ export function toOwner(name: string): string {
   return name.toLowerCase().replace(/[^a-z\d]/g, "");
 }
 
-const BUILT_INS = [
+const SPECIMENS: unknown[] = [
   [],
   "",
   new Map(),
@@ -46,18 +46,23 @@ const BUILT_INS = [
   Object,
   Math,
   JSON,
-  Date.prototype,
+  new Date(),
   /./,
-].map((value) => Object(value) as object);
+];
+const BUILT_INS = new Set(SPECIMENS.flatMap((specimen) => memberNamesOf(Object(specimen) as object)));
+
+function memberNamesOf(object: object | null): string[] {
+  return object
+    ? [
+        ...Object.getOwnPropertyNames(object),
+        ...memberNamesOf(Object.getPrototypeOf(object) as object | null),
+      ]
+    : [];
+}
 
 /** Whether a method of that name on an unknown object is more likely JavaScript's than the project's. */
 export function isBuiltIn({ name, start, module, getter }: Callee): boolean {
-  return (
-    start === undefined &&
-    module === undefined &&
-    getter === undefined &&
-    BUILT_INS.some((specimen) => name in specimen)
-  );
+  return start === undefined && module === undefined && getter === undefined && BUILT_INS.has(name);
 }
 
 /** The function that `expression` stands for. */

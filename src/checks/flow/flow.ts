@@ -16,6 +16,7 @@ import {
   type Node,
 } from "../syntax/nodes";
 import { Outline, Unreadable, type Parsed } from "../syntax/outline";
+import type { Ask } from "./answers";
 import type { Callee } from "./callees";
 import { followCall } from "./calls";
 import { exportedComponent, followInstance, isComponent } from "./component";
@@ -34,7 +35,8 @@ export function flowOf(parsed: Parsed & { flow?: Flow }): Flow {
 
 /** Follows values back to where they come from, within one file. */
 export class Flow {
-  /** What `calleeOf` has found. */
+  /** What `calleeOf` and `asksIn` have found. */
+  readonly asks = new Map<Node, Ask[]>();
   readonly callees = new Map<Node, Callee | undefined>();
   private steps = 0;
   private readonly known = new Map<Node, Origin[]>();

@@ -1,37 +1,68 @@
 import { getOrCreate, uniqueBy } from "../../workspace/collections";
-import { askOf } from "../flow/answers";
-import { calleeOf, isBuiltIn } from "../flow/callees";
+import { calleeOf, isBuiltIn, type Callee } from "../flow/callees";
 import type { Flow } from "../flow/flow";
+import { carriersOf } from "../flow/onward";
 import { ANY, type Origin } from "../flow/origin";
 import { spellings, templateOf } from "../flow/strings";
-import { isFunction, keyName, unwrap, type Call, type FunctionNode, type Node } from "../syntax/nodes";
+import {
+  isFunction,
+  keyName,
+  parentOf,
+  unwrap,
+  type Call,
+  type FunctionNode,
+  type Node,
+} from "../syntax/nodes";
 import type { FileSummary, FunctionSummary, Slot } from "./summary";
 
-type ArgumentFlows = Pick<FileSummary, "imports" | "handovers"> & {
-  passes: Map<FunctionNode, FunctionSummary["passes"]>;
-};
+type MayBeCheck = (callee: Callee) => boolean;
 
-/** The parameters, imports and results that the calls of a file pass on. */
-export function argumentFlows(flow: Flow): ArgumentFlows {
-  const { passes, imports, handovers }: ArgumentFlows = { passes: new Map(), imports: [], handovers: [] };
-  for (const call of flow.outline.calls) {
-    const callee = call.arguments.some(mayCarryValue) ? calleeOf(flow, call.callee) : undefined;
-    if (!callee || isBuiltIn(callee)) continue;
-    for (const { to, origins } of slotsOf(flow, call)) {
-      for (const { fn, from } of parametersIn(flow, origins))
-        getOrCreate(passes, fn, () => []).push({ from, callee, to });
-      spellings(flow, origins, (module, path) => {
-        imports.push({ callee, to, module, path });
-        return [];
-      });
-      for (const origin of (callee.module ?? callee.from) === undefined ? [] : origins) {
-        const ask = askOf(flow, origin);
-        if (ask?.isPending && !isBuiltIn(ask.callee)) handovers.push({ callee, result: ask.callee });
+/** The parameters and imports that the calls of a file pass on. */
+export class ArgumentFlows {
+  readonly passes = new Map<FunctionNode, FunctionSummary["passes"]>();
+  private readonly imported: FileSummary["imports"] = [];
+  private readonly calls: { call: Call; callee: Callee }[];
+  private readonly followed = new Set<Call>();
+
+  constructor(private readonly flow: Flow) {
+    this.calls = flow.outline.calls.flatMap((call) => {
+      const callee = calleeOf(flow, call.callee);
+      return callee ? { call, callee } : [];
+    });
+  }
+
+  /** Takes in the calls that may go to a check. */
+  follow(mayBeCheck: MayBeCheck): void {
+    for (const { call, callee } of this.calls) {
+      if (!mayBeCheck(callee) || this.followed.has(call) || isBuiltIn(callee)) continue;
+      this.followed.add(call);
+      for (const { to, origins } of slotsOf(this.flow, call)) {
+        for (const { fn, from } of parametersIn(this.flow, origins))
+          getOrCreate(this.passes, fn, () => []).push({ from, callee, to });
+        spellings(this.flow, origins, (module, path) => {
+          this.imported.push({ callee, to, module, path });
+          return [];
+        });
       }
     }
   }
-  const distinct = <T>(entries: T[]): T[] => uniqueBy(entries, (entry) => JSON.stringify(entry));
-  return { passes, imports: distinct(imports), handovers: distinct(handovers) };
+
+  imports(): FileSummary["imports"] {
+    return uniqueBy(this.imported, (entry) => JSON.stringify(entry));
+  }
+
+  handovers(mayBeCheck: MayBeCheck): FileSummary["handovers"] {
+    const { flow } = this;
+    return this.calls
+      .filter(({ callee }) => mayBeCheck(callee))
+      .flatMap(({ call, callee: result }) =>
+        carriersOf(flow, [{ node: call, path: [] }]).flatMap(({ node }) => {
+          const taker = parentOf(node);
+          const callee = taker?.type === "CallExpression" ? calleeOf(flow, taker.callee) : undefined;
+          return callee && (callee.module ?? callee.from) !== undefined ? { callee, result } : [];
+        }),
+      );
+  }
 }
 
 function parametersIn(flow: Flow, origins: Origin[]): { fn: FunctionNode; from: Slot }[] {

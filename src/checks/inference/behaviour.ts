@@ -26,16 +26,23 @@ export interface Body {
   throws: Node[];
 }
 
+export function branchConditions({ tests }: Body): Node[] {
+  return tests
+    .map(({ node }) => node)
+    .filter((node) => {
+      const parent = parentOf(node);
+      return (
+        parent?.type === "IfStatement" || parent?.type === "ConditionalExpression" || isAssertion(parent)
+      );
+    });
+}
+
 /** Tells a function that only checks from one that checks and then does its work. */
-export function behaviourOf(
-  flow: Flow,
-  { calls, tests, throws }: Body,
-): Pick<FunctionSummary, "guards" | "effects"> {
-  const conditions = tests.filter(({ node }) => {
-    const parent = parentOf(node);
-    return parent?.type === "IfStatement" || parent?.type === "ConditionalExpression" || isAssertion(parent);
-  });
-  const asks = conditions.flatMap(({ node }) => asksIn(flow, node).map((ask) => ({ ask, condition: node })));
+export function behaviourOf(flow: Flow, body: Body): Pick<FunctionSummary, "guards" | "effects"> {
+  const { calls, throws } = body;
+  const asks = branchConditions(body).flatMap((condition) =>
+    asksIn(flow, condition).map((ask) => ({ ask, condition })),
+  );
   const asked = new Set(asks.map(({ ask }) => ask.origin.node));
   const refusals = new Set<Node>(calls.filter((call) => alwaysThrows(flow, call)));
   const work = calls.flatMap((call) => {

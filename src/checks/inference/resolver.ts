@@ -1,7 +1,9 @@
 import { posix } from "node:path";
 import type { Seed } from "../../workspace/config";
 import { isPackage } from "../../workspace/resolve-module";
+import { readsEverything } from "../mentions";
 import { isBuiltIn, MADE, toOwner, type Callee } from "../flow/callees";
+import type { IsCheckName } from "./summarise";
 import { isSocketName } from "./traits";
 import { checkOfSeed, common, isGetter, shortName, type Check } from "./check";
 
@@ -50,6 +52,12 @@ export function wordOf(key: string): string {
   return key.replace(/^default(\(\))? |\(\)$/, "");
 }
 
+/** `isDefined` knows the inferred checks. A default export goes by its module, so any may be one. */
+export function checkNameTest(seeds: Seed[], isDefined: IsCheckName): IsCheckName {
+  const names = new Set(seeds.map(shortName));
+  return readsEverything() ? () => true : (name) => names.has(name) || isDefault(name) || isDefined(name);
+}
+
 function isDefault(name: string): boolean {
   return name === "default" || name === `default${MADE}`;
 }
@@ -68,9 +76,8 @@ export function resolveCheck(surroundings: Surroundings, file: string, callee: C
   return { ...check, rights };
 }
 
-/** The entry of the config that a call from `file` goes to. */
+/** The entry of the config, if any, that a call of a check goes to. */
 export function resolveSeed(surroundings: Surroundings, file: string, callee: Callee): Seed | undefined {
-  if (!checkOf(surroundings, file, callee)) return undefined;
   const defined = candidatesFor(surroundings, file, callee);
   return (
     seedAskedBy(surroundings, file, callee) ??

@@ -1,125 +1,123 @@
 import { groupBy } from "../../workspace/collections";
 import { asksIn } from "../flow/answers";
-import { isBuiltIn, MADE, toOwner } from "../flow/callees";
+import { calleeOf, isBuiltIn, type Callee } from "../flow/callees";
 import type { Flow } from "../flow/flow";
 import { memberNames } from "../flow/members";
-import { boundName, enclosingClass, functionName, isAccessor, sectionOf } from "../syntax/names";
-import {
-  enclosingFunction,
-  isFunction,
-  keyName,
-  parentOf,
-  unwaitingLoopOf,
-  type FunctionNode,
-} from "../syntax/nodes";
-import { argumentFlows } from "./arguments";
-import { behaviourOf } from "./behaviour";
+import { enclosingFunction, keyName, type Call, type FunctionNode, type Node } from "../syntax/nodes";
+import { ArgumentFlows } from "./arguments";
+import { behaviourOf, branchConditions, type Body } from "./behaviour";
 import { exportedFunctions, type Alias } from "./exported";
+import { isPrivate, namesOf, ownerOf } from "./naming";
 import type { FileSummary, FunctionSummary, StoreModule } from "./summary";
 import { formOf, isBoolean, isData, isNamesake, isPromiseMade, restIndexOf, styleOf } from "./traits";
 
-type Naming = Pick<FunctionSummary, "names" | "isPrivate">;
+/** Tells whether some check of the project has this name. */
+export type IsCheckName = (name: string) => boolean;
 
-export function summarise(flow: Flow): FileSummary {
-  const { outline } = flow;
+interface Candidate {
+  fn: FunctionNode;
+  names: string[];
+  body: Body;
+  /** What it calls, tests and returns. */
+  uses: Callee[];
+}
+
+/** Summarises the functions that may be checks: those with the name of one, and those that use one of these. */
+export function summarise(flow: Flow, isCheckName: IsCheckName): FileSummary {
   const { exportNames, aliases } = exportedFunctions(flow);
-  const { passes, imports, handovers } = argumentFlows(flow);
-  const callsByFunction = groupBy(outline.calls, enclosingFunction);
-  const testsByFunction = groupBy(outline.tests, ({ node }) => enclosingFunction(node));
-  const throwsByFunction = groupBy(outline.throws, enclosingFunction);
+  const candidates = candidatesIn(flow, exportNames);
+  const chosen = new Set<Candidate>();
+  /** The names and starts of the chosen functions. */
+  const own = new Set<string | number>(aliases.map(({ name }) => name));
+  const passedOver = new Set<string>();
+  const isWanted = (name: string): boolean => {
+    if (own.has(name) || isCheckName(name)) return true;
+    passedOver.add(name);
+    return false;
+  };
+  const mayBeCheck = ({ name, start }: Callee): boolean =>
+    start === undefined ? isWanted(name) : own.has(start);
+  const flows = new ArgumentFlows(flow);
 
-  function namingOf(fn: FunctionNode): Naming {
-    const isLoopBody = fn.async && unwaitingLoopOf(fn) !== undefined;
-    const names = [
-      ...new Set([functionName(fn) ?? (isLoopBody ? "" : []), exportNames.get(fn) ?? []].flat()),
-    ];
-    const factory = factoryOf(flow, fn);
-    const made = factory && namingOf(factory);
-    if (!made?.names.length)
-      return { names, isPrivate: isLoopBody || (!exportNames.has(fn) && isLocal(flow, fn)) };
-    return { names: made.names.map((name) => name + MADE), isPrivate: made.isPrivate };
+  for (let count = -1; count < chosen.size;) {
+    count = chosen.size;
+    flows.follow(mayBeCheck);
+    for (const candidate of candidates) {
+      const { fn, names, uses } = candidate;
+      if (chosen.has(candidate) || !(names.some(isWanted) || uses.some(mayBeCheck) || flows.passes.has(fn)))
+        continue;
+      chosen.add(candidate);
+      for (const key of [...names, fn.range[0]]) own.add(key);
+    }
   }
-
-  const functions = outline.functions.flatMap((fn): FunctionSummary[] => {
-    const naming = namingOf(fn);
-    // The store's getters are read from other files. Other accessors are followed where they are read.
-    const isValue = isAccessor(fn) && (sectionOf(fn) !== "getters" || outline.returnsOf(fn).some(isFunction));
-    if (naming.names.length === 0 || isValue) return [];
-    const returned = outline.returnsOf(fn);
-    const asks = returned.flatMap((value) => asksIn(flow, value));
-    const results = returned.flatMap((value) => flow.origins(value));
-    const body = {
-      calls: callsByFunction.get(fn) ?? [],
-      tests: testsByFunction.get(fn) ?? [],
-      throws: throwsByFunction.get(fn) ?? [],
-    };
-    return [
-      {
-        ...naming,
-        start: fn.range[0],
-        owner: ownerOf(fn),
-        isAsync:
-          fn.async ||
-          results.some(
-            ({ node, path, isSettled }) =>
-              path.length === 0 &&
-              !isSettled &&
-              (isPromiseMade(node) ||
-                (node.type === "CallExpression" && flow.functionOf(node.callee)?.async)),
-          ),
-        isMethod: fn.parent.type === "MethodDefinition" && !fn.parent.static,
-        form: formOf(flow, fn),
-        isNamesake: isNamesake(fn, naming.names),
-        style: styleOf(body, results),
-        restAt: restIndexOf(flow, fn),
-        returns: asks
-          .filter(({ callee }) => !isBuiltIn(callee))
-          .map(({ callee, isPending }) => ({ callee, isPending })),
-        onlyForwards:
-          results.length > 0 &&
-          results.every((result) => asks.some(({ origin, isExact }) => isExact && origin === result)) &&
-          !asks.some(({ callee }) => isBuiltIn(callee)),
-        isPredicate: results.some(isBoolean) && !results.some(isData),
-        ...behaviourOf(flow, body),
-        passes: passes.get(fn) ?? [],
-      },
-    ];
-  });
+  const functions = candidates
+    .filter((candidate) => chosen.has(candidate))
+    .map(({ fn, names, body }) => ({
+      ...summaryOfFunction(flow, fn, body),
+      names,
+      isPrivate: isPrivate(flow, fn, exportNames),
+      isNamesake: isNamesake(fn, names),
+      passes: flows.passes.get(fn) ?? [],
+    }));
   return {
     functions: [...functions, ...aliases.map(summaryOfAlias)],
-    imports,
-    handovers,
+    imports: flows.imports(),
+    handovers: flows.handovers(mayBeCheck),
     store: storeOf(flow),
+    passedOver: [...passedOver].filter((name) => !own.has(name)),
   };
 }
 
-/** The function that returns `fn`, unless that is a getter or a `computed()`, whose name `fn` takes. */
-function factoryOf(flow: Flow, fn: FunctionNode): FunctionNode | undefined {
-  const outer = fn.parent.type === "CallExpression" ? undefined : enclosingFunction(fn);
-  if (!outer || isAccessor(outer) || formOf(flow, outer)) return undefined;
-  return flow.outline.returnsOf(outer).some((value) => flow.functionOf(value) === fn) ? outer : undefined;
-}
-
-/** Whether `fn` stays in its file: it is only ever called, or is declared in a function that does not hand it out. */
-function isLocal(flow: Flow, fn: FunctionNode): boolean {
-  const id =
-    fn.parent.type === "VariableDeclarator" ? fn.parent.id : fn.type === "FunctionDeclaration" && fn.id;
-  if (!id || id.type !== "Identifier") return false;
-  const outer = enclosingFunction(fn);
-  if (outer) {
-    const returned = flow.outline.returnsOf(outer).flatMap((value) => flow.origins(value, [id.name]));
-    return !returned.some(({ node }) => node === fn);
-  }
-  return (flow.outline.variableOf(id)?.references ?? []).every(({ identifier, init }) => {
-    const parent = parentOf(identifier);
-    return init === true || (parent?.type === "CallExpression" && parent.callee === identifier);
+function candidatesIn(flow: Flow, exportNames: Map<Node, string[]>): Candidate[] {
+  const { outline } = flow;
+  const calls = groupBy(outline.calls, enclosingFunction);
+  const tests = groupBy(outline.tests, ({ node }) => enclosingFunction(node));
+  const throws = groupBy(outline.throws, enclosingFunction);
+  const called = ({ callee }: Call): Callee | undefined => calleeOf(flow, callee);
+  return outline.functions.flatMap((fn) => {
+    const names = namesOf(flow, fn, exportNames);
+    if (names.length === 0) return [];
+    const body = { calls: calls.get(fn) ?? [], tests: tests.get(fn) ?? [], throws: throws.get(fn) ?? [] };
+    const asks = [...outline.returnsOf(fn), ...branchConditions(body)].flatMap((value) =>
+      asksIn(flow, value),
+    );
+    const uses = [...body.calls.map(called), ...asks.map(({ callee }) => callee)];
+    return { fn, names, body, uses: uses.filter((callee) => callee !== undefined) };
   });
 }
 
-function ownerOf(fn: FunctionNode): string | undefined {
-  const holder = fn.parent.type === "Property" ? fn.parent.parent : enclosingClass(fn);
-  const name = holder && (("id" in holder ? holder.id?.name : undefined) ?? boundName(holder));
-  return name && toOwner(name);
+function summaryOfFunction(
+  flow: Flow,
+  fn: FunctionNode,
+  body: Body,
+): Omit<FunctionSummary, "names" | "isPrivate" | "isNamesake" | "passes"> {
+  const returned = flow.outline.returnsOf(fn);
+  const asks = returned.flatMap((value) => asksIn(flow, value));
+  const results = returned.flatMap((value) => flow.origins(value));
+  const returnsPromise = results.some(
+    ({ node, path, isSettled }) =>
+      path.length === 0 &&
+      !isSettled &&
+      (isPromiseMade(node) || (node.type === "CallExpression" && flow.functionOf(node.callee)?.async)),
+  );
+  return {
+    start: fn.range[0],
+    owner: ownerOf(fn),
+    isAsync: fn.async || returnsPromise,
+    isMethod: fn.parent.type === "MethodDefinition" && !fn.parent.static,
+    form: formOf(flow, fn),
+    style: styleOf(body, results),
+    restAt: restIndexOf(flow, fn),
+    returns: asks
+      .filter(({ callee }) => !isBuiltIn(callee))
+      .map(({ callee, isPending }) => ({ callee, isPending })),
+    onlyForwards:
+      results.length > 0 &&
+      results.every((result) => asks.some(({ origin, isExact }) => isExact && origin === result)) &&
+      !asks.some(({ callee }) => isBuiltIn(callee)),
+    isPredicate: results.some(isBoolean) && !results.some(isData),
+    ...behaviourOf(flow, body),
+  };
 }
 
 function storeOf(flow: Flow): StoreModule | undefined {

@@ -63,6 +63,8 @@ export interface FileSummary {
   handovers: { callee: Callee; result: Callee }[];
   /** The getters that it defines, if it is a module of the store and writes all of them out. */
   store?: StoreModule | undefined;
+  /** The names that were taken to be no check's. Once one of them is, the file must be summarised again. */
+  passedOver: string[];
 }
 
 export interface StoreModule {

@@ -22,7 +22,7 @@ let keptCharacters = 0;
 /** Parses a source file without ESLint. Throws `Unreadable`. */
 export function parseSource(file: string, content: Content): Parsed {
   if (content.text === undefined) throw new Unreadable(content.error);
-  const key = `${content.hash} ${file}`;
+  const key = keyOf(file, content);
   const known = kept.get(key);
   if (known) return known;
   const parsed = parseText(file, content.text);
@@ -32,6 +32,15 @@ export function parseSource(file: string, content: Content): Parsed {
   kept.set(key, parsed);
   keptCharacters += content.text.length;
   return parsed;
+}
+
+/** Whether parsing the file again would cost nothing. */
+export function isKept(file: string, content: Content): boolean {
+  return kept.has(keyOf(file, content));
+}
+
+function keyOf(file: string, { hash }: Content): string {
+  return `${hash} ${file}`;
 }
 
 function forgetTrees(): void {

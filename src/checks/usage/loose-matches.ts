@@ -19,8 +19,6 @@ export interface LooseMatch {
   by: "prefix" | "suffix" | "substring" | "regular expression" | "folded case";
 }
 
-export { RIGHT_LIST_WORDS } from "./right-lists";
-
 const FOLDING = /^to(Locale)?(Lower|Upper)Case$/;
 const DECIDING_METHOD = /^(some|every|find|findIndex)$/;
 

@@ -8,6 +8,7 @@ import { shortName, type Check } from "../inference/check";
 import { infer } from "../inference/infer";
 import {
   candidatesFor,
+  checkNameTest,
   lineage,
   moduleName,
   resolveCheck,
@@ -34,6 +35,7 @@ export class SourceFile {
   readonly importer: Importer;
   readonly checkCalls: CheckCall[];
   private readonly surroundings: Surroundings;
+  private readonly mayBeCheck: (callee: Callee) => boolean;
   private readonly checks = new Map<Callee, Check | undefined>();
 
   constructor(
@@ -49,7 +51,11 @@ export class SourceFile {
     this.flow = flowOf(parsed);
     this.outline = this.flow.outline;
     this.importer = modules.importerFor(file);
-    this.surroundings = infer(new Map([[file, summary ?? summarise(this.flow)]]), project).surroundings;
+    const isKnown = checkNameTest(project.seeds, (name) => project.definitions(name).length > 0);
+    const current = summary && !summary.passedOver.some(isKnown) ? summary : summarise(this.flow, isKnown);
+    const own = new Set(current.functions.flatMap(({ names, start }) => [...names, start]));
+    this.mayBeCheck = ({ name, start }) => own.has(start ?? name) || (start === undefined && isKnown(name));
+    this.surroundings = infer(new Map([[file, current]]), project).surroundings;
     this.checkCalls = this.outline.calls.flatMap((call) => {
       const callee = calleeOf(this.flow, call.callee);
       const check = callee && this.checkOf(callee);
@@ -58,11 +64,12 @@ export class SourceFile {
   }
 
   checkOf(callee: Callee): Check | undefined {
+    if (!this.mayBeCheck(callee)) return undefined;
     return getOrCreate(this.checks, callee, () => resolveCheck(this.surroundings, this.file, callee));
   }
 
   seedOf(callee: Callee): Seed | undefined {
-    return resolveSeed(this.surroundings, this.file, callee);
+    return this.checkOf(callee) && resolveSeed(this.surroundings, this.file, callee);
   }
 
   /** Whether `callee` is defined where the file says it is from, and is not just matched by its name. */
