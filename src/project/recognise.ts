@@ -13,10 +13,10 @@ export function recogniserOf(lookup: Lookup, schema: string[]): Recogniser {
   return (text, settingOf) => {
     if (lookup.right(text))
       return isDistinctive(text) ? settingOf() !== "something else" : settingOf() === "a right";
-    if (!isDistinctive(text)) return false;
-    const setting = settingOf();
+    if (!isDistinctive(text) || /\s/.test(text)) return false;
     const isOfKnownArea = schema.length > 0 && lookup.areas.has(areaOf(text)) && fitsSchema(text, schema);
-    if (!isOfKnownArea) return setting === "a right" && isSlip(text);
+    if (!isOfKnownArea) return isSlip(text) && settingOf() === "a right";
+    const setting = settingOf();
     return setting === "a right" || setting === "kept" || (setting === "handed" && isSlip(text));
   };
 }

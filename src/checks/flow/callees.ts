@@ -29,6 +29,9 @@ export interface Callee {
 /** What a factory returns is known by the factory's name with this ending. */
 export const MADE = "()";
 
+/** Members that lead to a function of another name. */
+const STANDS_FOR_ANOTHER = /^(call|apply|value|default|get|exports|\d+)$|\//;
+
 /** How many factories can stand between a call and its function. */
 const MAX_FACTORIES = 3;
 
@@ -68,6 +71,24 @@ export function isBuiltIn({ name, start, module, getter }: Callee): boolean {
 /** The function that `expression` stands for. */
 export function calleeOf(flow: Flow, expression: Node): Callee | undefined {
   return getOrCreate(flow.callees, expression, () => identify(flow, expression, MAX_FACTORIES));
+}
+
+/** The callee of `call` if `isWanted` takes it. Most methods are ruled out by name, without following their receiver. */
+export function wantedCallee(
+  flow: Flow,
+  call: Call,
+  isWanted: (callee: Callee) => boolean,
+): Callee | undefined {
+  const name = call.callee.type === "MemberExpression" ? keyName(call.callee) : undefined;
+  if (
+    name !== undefined &&
+    !STANDS_FOR_ANOTHER.test(name) &&
+    !flow.boundKeys().has(name) &&
+    !isWanted({ name })
+  )
+    return undefined;
+  const callee = calleeOf(flow, call.callee);
+  return callee && isWanted(callee) ? callee : undefined;
 }
 
 function identify(flow: Flow, expression: Node, factories: number): Callee | undefined {

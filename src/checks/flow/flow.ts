@@ -1,7 +1,7 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { getOrCreate, once } from "../../workspace/collections";
 import { formatLimit, LIMITS } from "../../workspace/limits";
-import { thisBinder } from "../syntax/names";
+import { isAccessor, thisBinder } from "../syntax/names";
 import {
   calleeName,
   closest,
@@ -45,6 +45,15 @@ export class Flow {
     this.outline.calls.some((call) => calleeName(call) === "defineProps"),
   );
   private readonly fields = once(() => fieldsOf(this.outline));
+
+  /** The names of the members that this file gives a value other than a function written in place. */
+  readonly boundKeys = once(() => {
+    const bound = this.outline.properties.filter(
+      ({ value, parent }) =>
+        parent.type !== "ObjectPattern" && (!value || !isFunction(value) || isAccessor(value)),
+    );
+    return new Set([...bound.map(keyName), ...this.fields().keys()]);
+  });
 
   constructor(readonly outline: Outline) {}
 

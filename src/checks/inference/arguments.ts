@@ -1,5 +1,5 @@
 import { getOrCreate, uniqueBy } from "../../workspace/collections";
-import { calleeOf, isBuiltIn, type Callee } from "../flow/callees";
+import { calleeOf, isBuiltIn, wantedCallee, type Callee } from "../flow/callees";
 import type { Flow } from "../flow/flow";
 import { carriersOf } from "../flow/onward";
 import { ANY, type Origin } from "../flow/origin";
@@ -15,27 +15,20 @@ import {
 } from "../syntax/nodes";
 import type { FileSummary, FunctionSummary, Slot } from "./summary";
 
-type MayBeCheck = (callee: Callee) => boolean;
-
 /** The parameters and imports that the calls of a file pass on. */
 export class ArgumentFlows {
   readonly passes = new Map<FunctionNode, FunctionSummary["passes"]>();
+  /** The calls that may go to a check. */
+  readonly followed = new Map<Call, Callee>();
   private readonly imported: FileSummary["imports"] = [];
-  private readonly calls: { call: Call; callee: Callee }[];
-  private readonly followed = new Set<Call>();
 
-  constructor(private readonly flow: Flow) {
-    this.calls = flow.outline.calls.flatMap((call) => {
-      const callee = calleeOf(flow, call.callee);
-      return callee ? { call, callee } : [];
-    });
-  }
+  constructor(private readonly flow: Flow) {}
 
-  /** Takes in the calls that may go to a check. */
-  follow(mayBeCheck: MayBeCheck): void {
-    for (const { call, callee } of this.calls) {
-      if (!mayBeCheck(callee) || this.followed.has(call) || isBuiltIn(callee)) continue;
-      this.followed.add(call);
+  follow(mayBeCheck: (callee: Callee) => boolean): void {
+    for (const call of this.flow.outline.calls) {
+      const callee = this.followed.has(call) ? undefined : wantedCallee(this.flow, call, mayBeCheck);
+      if (!callee || isBuiltIn(callee)) continue;
+      this.followed.set(call, callee);
       for (const { to, origins } of slotsOf(this.flow, call)) {
         for (const { fn, from } of parametersIn(this.flow, origins))
           getOrCreate(this.passes, fn, () => []).push({ from, callee, to });
@@ -51,17 +44,15 @@ export class ArgumentFlows {
     return uniqueBy(this.imported, (entry) => JSON.stringify(entry));
   }
 
-  handovers(mayBeCheck: MayBeCheck): FileSummary["handovers"] {
+  handovers(): FileSummary["handovers"] {
     const { flow } = this;
-    return this.calls
-      .filter(({ callee }) => mayBeCheck(callee))
-      .flatMap(({ call, callee: result }) =>
-        carriersOf(flow, [{ node: call, path: [] }]).flatMap(({ node }) => {
-          const taker = parentOf(node);
-          const callee = taker?.type === "CallExpression" ? calleeOf(flow, taker.callee) : undefined;
-          return callee && (callee.module ?? callee.from) !== undefined ? { callee, result } : [];
-        }),
-      );
+    return [...this.followed].flatMap(([call, result]) =>
+      carriersOf(flow, [{ node: call, path: [] }]).flatMap(({ node }) => {
+        const taker = parentOf(node);
+        const callee = taker?.type === "CallExpression" ? calleeOf(flow, taker.callee) : undefined;
+        return callee && (callee.module ?? callee.from) !== undefined ? { callee, result } : [];
+      }),
+    );
   }
 }
 

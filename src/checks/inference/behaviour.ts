@@ -38,51 +38,59 @@ export function branchConditions({ tests }: Body): Node[] {
 }
 
 /** Tells a function that only checks from one that checks and then does its work. */
-export function behaviourOf(flow: Flow, body: Body): Pick<FunctionSummary, "guards" | "effects"> {
-  const { calls, throws } = body;
+export function behaviourOf(
+  flow: Flow,
+  body: Body,
+  mayBeCheck: (callee: Callee) => boolean,
+): Pick<FunctionSummary, "guards" | "effects"> {
   const asks = branchConditions(body).flatMap((condition) =>
-    asksIn(flow, condition).map((ask) => ({ ask, condition })),
+    asksIn(flow, condition).map((ask) => ({ ...ask, condition })),
   );
-  const asked = new Set(asks.map(({ ask }) => ask.origin.node));
-  const refusals = new Set<Node>(calls.filter((call) => alwaysThrows(flow, call)));
-  const work = calls.flatMap((call) => {
+  const guards = asks.filter(({ callee }) => mayBeCheck(callee) && !isBuiltIn(callee));
+  const asked = new Set(asks.map(({ origin }) => origin.node));
+  const workOf = (call: Call): Callee | undefined => {
+    if (asked.has(call) || isAssertion(call) || LOGGING.test(calleeName(call) ?? "")) return undefined;
     const callee = calleeOf(flow, call.callee);
-    const isWork =
-      callee &&
-      !isBuiltIn(callee) &&
-      !LOGGING.test(calleeName(call) ?? "") &&
-      !asked.has(call) &&
-      !isAssertion(call) &&
-      !isRefusing(call, refusals);
-    return isWork
-      ? [
-          {
-            call,
-            callee,
-            isEffect: /^(Expression|Return)Statement$|Function/.test(
-              parentOf(withWrappers(call))?.type ?? "",
-            ),
-          },
-        ]
-      : [];
-  });
-  const lastLoad = work.findLast(({ isEffect }) => !isEffect)?.call.range[0] ?? -1;
-  const lastThrow = [...throws, ...refusals]
+    return callee && !isBuiltIn(callee) && !isRefusing(flow, call) ? callee : undefined;
+  };
+
+  const refusers = guards.map(({ condition }) => foreignRefusal(flow, condition));
+  const effects: Callee[] = [];
+  for (const call of body.calls.filter(isForEffect)) {
+    const effect = workOf(call);
+    if (!effect) continue;
+    // One call that can be neither a check nor a refusal settles that the function does more than check.
+    if (!mayBeCheck(effect) && !refusers.some((refuser) => refuser?.name === effect.name))
+      return {
+        guards: distinct(guards.map(({ callee }) => ({ callee, onlyThrows: false }))),
+        effects: [effect],
+      };
+    effects.push(effect);
+  }
+
+  const lastLoad = body.calls.findLast((call) => !isForEffect(call) && workOf(call))?.range[0] ?? -1;
+  const lastThrow = [...body.throws, ...body.calls.filter((call) => alwaysThrows(flow, call))]
     .filter((refusal) => !closest(refusal, ({ type }) => type === "CatchClause"))
     .reduce((last, { range }) => Math.max(last, range[1]), -1);
-
-  const guards = asks
-    .filter(({ ask }) => !isBuiltIn(ask.callee))
-    .map(({ ask, condition }) => ({
-      callee: ask.callee,
-      onlyThrows: lastThrow > condition.range[1] && lastLoad < condition.range[1],
-      refusesBy: lastLoad < condition.range[1] ? foreignRefusal(flow, condition) : undefined,
-    }));
-  const effects = work.filter(({ isEffect }) => isEffect).map(({ callee }) => callee);
   return {
-    guards: uniqueBy(guards, (guard) => JSON.stringify(guard)),
-    effects: uniqueBy(effects, (effect) => JSON.stringify(effect)),
+    guards: distinct(
+      guards.map(({ callee, condition: { range } }, index) => ({
+        callee,
+        onlyThrows: lastThrow > range[1] && lastLoad < range[1],
+        refusesBy: lastLoad < range[1] ? refusers[index] : undefined,
+      })),
+    ),
+    effects: distinct(effects),
   };
+}
+
+function distinct<T>(entries: T[]): T[] {
+  return uniqueBy(entries, (entry) => JSON.stringify(entry));
+}
+
+/** Whether the result of `call` is dropped or returned, and not used by the function itself. */
+function isForEffect(call: Call): boolean {
+  return /^(Expression|Return)Statement$|Function/.test(parentOf(withWrappers(call))?.type ?? "");
 }
 
 function alwaysThrows(flow: Flow, call: Call): boolean {
@@ -120,11 +128,12 @@ function lastValueOf(statement: Node | undefined): Node | undefined {
 }
 
 /**
- * Whether `call` is part of saying no: it is in a `throw` or one of the `refusals`,
+ * Whether `call` is part of saying no: it is in a `throw` or always throws,
  * or in a branch that ends in either or in `return false`.
  */
-function isRefusing(call: Call, refusals: Set<Node>): boolean {
-  const refuses = (node: Node): boolean => node.type === "ThrowStatement" || refusals.has(node);
+function isRefusing(flow: Flow, call: Call): boolean {
+  const refuses = (node: Node): boolean =>
+    node.type === "ThrowStatement" || (node.type === "CallExpression" && alwaysThrows(flow, node));
   const block = refuses(call)
     ? call
     : closest(call, (node) => node.type === "BlockStatement" || refuses(node));

@@ -1,9 +1,9 @@
 import { groupBy } from "../../workspace/collections";
 import { asksIn } from "../flow/answers";
-import { calleeOf, isBuiltIn, type Callee } from "../flow/callees";
+import { isBuiltIn, type Callee } from "../flow/callees";
 import type { Flow } from "../flow/flow";
 import { memberNames } from "../flow/members";
-import { enclosingFunction, keyName, type Call, type FunctionNode, type Node } from "../syntax/nodes";
+import { enclosingFunction, keyName, type FunctionNode, type Node } from "../syntax/nodes";
 import { ArgumentFlows } from "./arguments";
 import { behaviourOf, branchConditions, type Body } from "./behaviour";
 import { exportedFunctions, type Alias } from "./exported";
@@ -18,8 +18,6 @@ interface Candidate {
   fn: FunctionNode;
   names: string[];
   body: Body;
-  /** What it calls, tests and returns. */
-  uses: Callee[];
 }
 
 /** Summarises the functions that may be checks: those with the name of one, and those that use one of these. */
@@ -43,9 +41,16 @@ export function summarise(flow: Flow, isCheckName: IsCheckName): FileSummary {
     count = chosen.size;
     flows.follow(mayBeCheck);
     for (const candidate of candidates) {
-      const { fn, names, uses } = candidate;
-      if (chosen.has(candidate) || !(names.some(isWanted) || uses.some(mayBeCheck) || flows.passes.has(fn)))
-        continue;
+      const { fn, names, body } = candidate;
+      if (chosen.has(candidate)) continue;
+      const isChosen =
+        names.some(isWanted) ||
+        flows.passes.has(fn) ||
+        body.calls.some((call) => flows.followed.has(call)) ||
+        [...flow.outline.returnsOf(fn), ...branchConditions(body)].some((value) =>
+          asksIn(flow, value).some(({ callee }) => mayBeCheck(callee)),
+        );
+      if (!isChosen) continue;
       chosen.add(candidate);
       for (const key of [...names, fn.range[0]]) own.add(key);
     }
@@ -54,6 +59,7 @@ export function summarise(flow: Flow, isCheckName: IsCheckName): FileSummary {
     .filter((candidate) => chosen.has(candidate))
     .map(({ fn, names, body }) => ({
       ...summaryOfFunction(flow, fn, body),
+      ...behaviourOf(flow, body, mayBeCheck),
       names,
       isPrivate: isPrivate(flow, fn, exportNames),
       isNamesake: isNamesake(fn, names),
@@ -62,7 +68,7 @@ export function summarise(flow: Flow, isCheckName: IsCheckName): FileSummary {
   return {
     functions: [...functions, ...aliases.map(summaryOfAlias)],
     imports: flows.imports(),
-    handovers: flows.handovers(mayBeCheck),
+    handovers: flows.handovers(),
     store: storeOf(flow),
     passedOver: [...passedOver].filter((name) => !own.has(name)),
   };
@@ -73,16 +79,11 @@ function candidatesIn(flow: Flow, exportNames: Map<Node, string[]>): Candidate[]
   const calls = groupBy(outline.calls, enclosingFunction);
   const tests = groupBy(outline.tests, ({ node }) => enclosingFunction(node));
   const throws = groupBy(outline.throws, enclosingFunction);
-  const called = ({ callee }: Call): Callee | undefined => calleeOf(flow, callee);
   return outline.functions.flatMap((fn) => {
     const names = namesOf(flow, fn, exportNames);
     if (names.length === 0) return [];
     const body = { calls: calls.get(fn) ?? [], tests: tests.get(fn) ?? [], throws: throws.get(fn) ?? [] };
-    const asks = [...outline.returnsOf(fn), ...branchConditions(body)].flatMap((value) =>
-      asksIn(flow, value),
-    );
-    const uses = [...body.calls.map(called), ...asks.map(({ callee }) => callee)];
-    return { fn, names, body, uses: uses.filter((callee) => callee !== undefined) };
+    return { fn, names, body };
   });
 }
 
@@ -90,7 +91,7 @@ function summaryOfFunction(
   flow: Flow,
   fn: FunctionNode,
   body: Body,
-): Omit<FunctionSummary, "names" | "isPrivate" | "isNamesake" | "passes"> {
+): Omit<FunctionSummary, "names" | "isPrivate" | "isNamesake" | "passes" | "guards" | "effects"> {
   const returned = flow.outline.returnsOf(fn);
   const asks = returned.flatMap((value) => asksIn(flow, value));
   const results = returned.flatMap((value) => flow.origins(value));
@@ -116,7 +117,6 @@ function summaryOfFunction(
       results.every((result) => asks.some(({ origin, isExact }) => isExact && origin === result)) &&
       !asks.some(({ callee }) => isBuiltIn(callee)),
     isPredicate: results.some(isBoolean) && !results.some(isData),
-    ...behaviourOf(flow, body),
   };
 }
 

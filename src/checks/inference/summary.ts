@@ -49,7 +49,7 @@ export interface FunctionSummary {
    * It does so as well if `refusesBy`, a function of another file, always throws.
    */
   guards: { callee: Callee; onlyThrows: boolean; refusesBy?: Callee | undefined }[];
-  /** The calls that it makes for their effect or returns, apart from logging and refusing. */
+  /** The calls that it makes for their effect or returns, apart from logging and refusing. One that is no check stands for all. */
   effects: Callee[];
   /** Its parameters that it passes on. */
   passes: { from: Slot; callee: Callee; to: Slot }[];

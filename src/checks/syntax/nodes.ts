@@ -150,8 +150,9 @@ export function stringValue(node: Node | null | undefined): string | undefined {
 
 /** The name of a property or accessed member, where it is written out. */
 export function keyName(node: Node): string | undefined {
-  if (!("computed" in node) || !("key" in node || "property" in node)) return undefined;
-  const key: Node = "property" in node ? node.property : node.key;
+  if (!("computed" in node)) return undefined;
+  const key = node.type === "MemberExpression" ? node.property : "key" in node ? node.key : undefined;
+  if (!key) return undefined;
   if (!node.computed && (key.type === "Identifier" || key.type === "PrivateIdentifier")) return key.name;
   return key.type === "Literal" ? String(key.value) : stringValue(key);
 }
@@ -185,19 +186,20 @@ export function placeOf(file: string, { loc: { start, end } }: Pick<Node, "loc">
   return { file, line: start.line, column: start.column + 1, endLine: end.line, endColumn: end.column + 1 };
 }
 
-function isCallOf(node: Node | undefined, names: RegExp): boolean {
-  if (node?.type !== "CallExpression") return false;
-  const receiver = receiverOf(node);
-  return names.test(
-    `${receiver?.type === "Identifier" ? `${receiver.name}.` : receiver ? "." : ""}${calleeName(node) ?? ""}`,
-  );
+function isMethodCall(node: Node | undefined, object: string, method: string): boolean {
+  const receiver =
+    node?.type === "CallExpression" && calleeName(node) === method ? receiverOf(node) : undefined;
+  return receiver?.type === "Identifier" && receiver.name === object;
 }
 
 /** A call that throws unless its first argument is truthy. */
 export function isAssertion(node: Node | undefined): boolean {
-  return isCallOf(node, /^(assert|assert\.ok|invariant)$/);
+  const callee = node?.type === "CallExpression" ? unwrap(node.callee) : undefined;
+  return callee?.type === "Identifier"
+    ? callee.name === "assert" || callee.name === "invariant"
+    : isMethodCall(node, "assert", "ok");
 }
 
 export function isRejection(node: Node | undefined): boolean {
-  return isCallOf(node, /^Promise\.reject$/);
+  return isMethodCall(node, "Promise", "reject");
 }

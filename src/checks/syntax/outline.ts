@@ -115,6 +115,7 @@ export class Outline {
         column + 1,
       );
     }
+    if (node.type === "Identifier" && !("typeAnnotation" in node)) return;
     this.note(node);
     forEachChild(node, (child) => {
       (child as { parent?: Node }).parent ??= node;

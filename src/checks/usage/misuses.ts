@@ -41,6 +41,7 @@ export function findMisuses(source: SourceFile): Misuse[] {
 }
 
 function promisesAsTruth(source: SourceFile): Misuse[] {
+  if (source.checkCalls.every(({ call, check }) => !check.isAsync || isAwaited(call))) return [];
   const { tests, calls } = source.outline;
   const tested = tests.filter(({ as }) => as !== "last operand").map(({ node }) => node);
   const cast = calls.flatMap((call) => (calleeName(call) === "Boolean" ? call.arguments : []));

@@ -1,7 +1,7 @@
 import { getOrCreate } from "../../workspace/collections";
 import type { Seed } from "../../workspace/config";
 import { askOf, type Ask } from "../flow/answers";
-import { calleeOf, type Callee } from "../flow/callees";
+import { wantedCallee, type Callee } from "../flow/callees";
 import { flowOf, type Flow } from "../flow/flow";
 import type { Importer } from "../flow/strings";
 import { shortName, type Check } from "../inference/check";
@@ -57,7 +57,7 @@ export class SourceFile {
     this.mayBeCheck = ({ name, start }) => own.has(start ?? name) || (start === undefined && isKnown(name));
     this.surroundings = infer(new Map([[file, current]]), project).surroundings;
     this.checkCalls = this.outline.calls.flatMap((call) => {
-      const callee = calleeOf(this.flow, call.callee);
+      const callee = wantedCallee(this.flow, call, this.mayBeCheck);
       const check = callee && this.checkOf(callee);
       return callee && check ? [{ call, callee, check }] : [];
     });
