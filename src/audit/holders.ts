@@ -164,23 +164,29 @@ function dotted(node: Node): string | undefined {
 }
 
 /** A digest of a holder's code that formatting, comments and its own name do not change. */
-export function bodyOf({ name: ownName, node: root }: Holder): string {
-  const label = /\((.*)\)$/s.exec(ownName)?.[1] ?? ownName.replace(/.*\./, "");
-  const words: unknown[] = [];
+export function bodyOf({ name, node: root }: Holder): string {
+  const ownName = /\((.*)\)$/s.exec(name)?.[1] ?? name.replace(/.*\./, "");
+  const words: string[] = [];
   const visit = (node: Node): void => {
-    const { name, value, operator } = node as { name?: unknown; value?: unknown; operator?: unknown };
-    const word = [
-      node.type === "VElement" ? kebab(node.rawName) : name,
-      operator,
-      (value as { cooked?: unknown } | undefined)?.cooked ?? value,
-    ].find((part) => part !== undefined && typeof part !== "object");
-    if (word === undefined) words.push(LAYOUT.has(node.type) ? "" : node.type);
-    else words.push(word === label ? "self" : String(word as string).replace(/\s+/g, ""));
+    const word = wordOf(node);
+    words.push(word === ownName && word !== "" ? "self" : word.replace(/\s+/g, ""));
     // A file that moves imports the same modules by other paths.
     if (!isImport(node)) childrenOf(node).forEach(visit);
   };
   visit(root);
   return hash(words.filter(Boolean).join(" ")).slice(0, 8);
+}
+
+/** What a node says itself, apart from its children. */
+function wordOf(node: Node): string {
+  if (node.type === "VElement") return kebab(node.rawName);
+  if (node.type === "TemplateElement") return node.value.raw;
+  if (node.type === "Literal") return String(node.value);
+  const { name, operator, value } = node as { name?: unknown; operator?: unknown; value?: unknown };
+  return (
+    [name, operator, value].find((part) => typeof part === "string") ??
+    (LAYOUT.has(node.type) ? "" : node.type)
+  );
 }
 
 function isImport(node: Node): boolean {

@@ -37,10 +37,14 @@ export const PLACELESS_RULES: ReadonlySet<string> = new Set([
   "no-unused-right",
   "nav-has-right",
   "role-policy",
+  "policy-has-right",
 ]);
 
+/** The subject of these is the name of a function. */
+const RULES_ABOUT_A_CHECK = new Set(["await-access-check", "no-ineffective-guard"]);
+
 /** A digest of a finding's line that indentation does not change. */
-export function codeOf({ source }: Finding): string {
+export function codeOf({ source }: Pick<Finding, "source">): string {
   return hash(source.text.replace(/\s+/g, "")).slice(0, 8);
 }
 
@@ -59,7 +63,7 @@ export function match<K extends Known>(
     keyOf: (item: K | Finding) => unknown[],
     fits: (known: K, finding: Finding) => boolean,
   ): void {
-    const key = (item: K | Finding): string => JSON.stringify([item.rule, item.subject, ...keyOf(item)]);
+    const key = (item: K | Finding): string => JSON.stringify([item.rule, ...keyOf(item)]);
     const candidates = groupBy(gone.keys(), key);
     for (const needsSameLine of [true, false]) {
       for (const finding of added) {
@@ -80,18 +84,33 @@ export function match<K extends Known>(
   }
 
   pair(
-    ({ file, holder, property }) => [file, holder, property],
+    ({ subject, file, holder, property }) => [subject, file, holder, property],
     () => true,
   );
   pair(
-    ({ file }) => [file],
+    ({ subject, file }) => [subject, file],
     ({ holder }) => holder === undefined,
   );
   pair(
-    ({ property }) => [property],
+    ({ subject, property }) => [subject, property],
     (known, finding) => PLACELESS_RULES.has(known.rule) || isRenamed(project, earlier, known, finding),
   );
+  pair(
+    ({ file, holder }) => [file, holder],
+    (known, finding) => isAboutRenamedCheck(project, known, finding),
+  );
   return { added: [...added], gone };
+}
+
+/** Whether the check that `known` is about is gone, and the line of `finding` differs only in calling its successor. */
+function isAboutRenamedCheck(project: Project, known: Known, { rule, subject, source }: Finding): boolean {
+  if (!RULES_ABOUT_A_CHECK.has(rule)) return false;
+  const asBefore = { ...source, text: source.text.replaceAll(subject, () => known.subject) };
+  return (
+    known.code?.includes(codeOf({ source: asBefore })) === true &&
+    !project.definitions().has(known.subject) &&
+    !project.config.checks.some(({ name }) => name === known.subject)
+  );
 }
 
 /** Whether the holder of `known` is gone, and that of `finding` is new and like it in two of name, code and file. */

@@ -6,7 +6,8 @@ import { lines, printable } from "./terminal";
 export function github(report: AuditReport): string {
   return lines(
     worstFirst(report.findings).map(annotation),
-    caveats(report).map((caveat) => `::notice::${escapeData(caveat)}`),
+    // The runner takes `##[` for a command anywhere in a line.
+    caveats(report).map((caveat) => `Note: ${printable(caveat).replaceAll("##[", "## [")}`),
     closingLine(report),
   );
 }

@@ -28,7 +28,7 @@ export function gitStorage(root: string, revision: string): CommitStorage {
   const prefix = git(root, ["rev-parse", "--show-prefix"]).toString().replace(/\n$/, "");
   const fromTop = (file: string): string => posix.join(prefix, file).replace(/\/$/, "");
   const fromRoot = (file: string): string => posix.relative(`/${prefix}`, `/${file}`) || ".";
-  const { blobs, folders, missing } = new Listing(path.resolve(root, fromRoot(".")), commit);
+  const { blobs, folders, missing } = new Listing(path.resolve(fs.realpathSync(root), fromRoot(".")), commit);
   // One process for all that an audit will ask for.
   const contents = once(() =>
     readBlobs(

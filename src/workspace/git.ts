@@ -9,9 +9,15 @@ const LOCATING_VARIABLE = /^GIT_(DIR|WORK_TREE|COMMON_DIR|INDEX_FILE|PREFIX)$/;
 
 /** The nearest folder at or above `folder` that is the top of a checkout. */
 function checkoutAround(folder: string): string | undefined {
-  if (fs.existsSync(path.join(folder, ".git"))) return folder;
-  const parent = path.dirname(folder);
-  return parent === folder ? undefined : checkoutAround(parent);
+  return foldersUpFrom(folder).find((candidate) => fs.existsSync(path.join(candidate, ".git")));
+}
+
+/** As git sees them, which is without links. */
+function foldersUpFrom(folder: string): string[] {
+  const folders: string[] = [];
+  let next = fs.existsSync(folder) ? fs.realpathSync(folder) : folder;
+  for (; next !== folders.at(-1); next = path.dirname(next)) folders.push(next);
+  return folders;
 }
 
 /** Runs git in `folder`. `fallback` is the message for a failure that git does not explain. */
@@ -90,9 +96,10 @@ export function listingInputs(folder: string): string[] {
   const own = follow(path.join(top, ".git"), top) ?? path.join(top, ".git");
   const shared = follow(path.join(own, "commondir"), own) ?? own;
   const settings = process.env.XDG_CONFIG_HOME ?? path.join(os.homedir(), ".config");
-  const above: string[] = [];
-  for (let child = folder; child !== top; child = path.dirname(child))
-    above.push(path.join(child, "../.gitignore"));
+  const above = foldersUpFrom(folder)
+    .slice(1)
+    .filter((ancestor) => ancestor.startsWith(top))
+    .map((ancestor) => path.join(ancestor, ".gitignore"));
   return [
     path.join(own, "index"),
     path.join(shared, "info/exclude"),

@@ -67,9 +67,7 @@ test("gitlab has distinct fingerprints that do not move with the code", async ()
 
 test("github has one annotation for each finding, the worst first", async () => {
   const root = hostile();
-  const annotations = (await output(root, "github"))
-    .split("\n")
-    .filter((line) => /^::(error|warning)/.test(line));
+  const annotations = (await output(root, "github")).split("\n").filter((line) => line.startsWith("::"));
   expect(annotations).toHaveLength(JSON.parse(await output(root, "json")).findings.length);
   expect(annotations[0]).toMatch(
     /^::error file=a%2C \[b\] é\.js,line=1,endLine=1,col=11,.*::.*x%0A::error::made up/,

@@ -55,6 +55,14 @@ test("a project that the repository around it ignores is read all the same", () 
   ]);
 });
 
+test("a link to a root below the top of its repository leads git to that repository", async () => {
+  const [top, link] = [scratchFolder(), path.join(scratchFolder(), "link")];
+  fs.symlinkSync(write(path.join(top, "apps/care"), filesIn(project())), link);
+  write(commit(top, { ".gitignore": "b.js" }), { "apps/care/a.js": FAULT, "apps/care/b.js": FAULT });
+  const { findings } = await commandJson(top, ["diff", "HEAD", "--root", link]);
+  expect(faulty({ findings: findings.added })).toEqual(["a.js"]);
+});
+
 test("where git fails, .gitignore decides and the report says so", () => {
   const report = auditOf(
     project({ ".git": "gitdir: nowhere", ".gitignore": "b.js", "a.js": FAULT, "b.js": FAULT }),

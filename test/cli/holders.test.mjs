@@ -126,6 +126,17 @@ describe("nothing is new after", () => {
     expect(added({ "a.js": write("walk") }, { "a.js": write("descend") })).toEqual([]);
   });
 
+  test("renaming a check that is called without await, unlike calling another check", () => {
+    const write = (defined, called) => ({
+      "a.js": tags(
+        ...defined.map((name) => `${name}() { return this.hasAccess("${HELD}"); }`),
+        `list() { if (this.${called}()) run(); }`,
+      ),
+    });
+    expect(added(write(["may"], "may"), write(["mayList"], "mayList"))).toEqual([]);
+    expect(added(write(["may", "can"], "may"), write(["may", "can"], "can"))).toEqual(["a.js:4"]);
+  });
+
   test("renaming an event", () => {
     const write = (name) => `function init() { on("${name}", () => { ${DEAD} }); }`;
     expect(added({ "a.js": write("list") }, { "a.js": write("listAll") })).toEqual([]);

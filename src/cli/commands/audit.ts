@@ -61,6 +61,10 @@ export function run(
   });
   const whole =
     baseline === false ? audit(project) : auditAgainst(project, baseline && invocation.pathOf(baseline));
+  for (const [rule, level] of Object.entries(project.config.rules)) {
+    if (level === "off" && invocation.filter.rules?.includes(rule))
+      invocation.warn(`The config turns ${rule} off.`);
+  }
   const report = filtered(whole, { ...invocation.filter, paths });
   invocation.print(render(report));
   return fails(report.findings, failOn) ? EXIT.findings : EXIT.ok;
