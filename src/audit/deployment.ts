@@ -92,7 +92,7 @@ export function deploymentOf(base: Project, head: Project, tip: Project): Deploy
     });
   const afterDeploy = run(asDeployed);
   const fresh = asDeployed.join() === sorted.join() ? afterDeploy : run(sorted);
-  const reported = [tip, head].flatMap((project) => project.lookup().catalogue.problems);
+  const reported = [...stopsOf(tip.lookup().catalogue), ...head.lookup().catalogue.problems];
   const stopsDeploy = problemsBeyond(afterDeploy, reported);
   const stopsFresh = problemsBeyond(fresh, [...reported, ...stopsDeploy]);
   const failures = [
@@ -130,10 +130,24 @@ function inOrder(files: string[], tree: Tree, { config }: Project): string[] {
   return sortedUnique(files.map(nameOf)).flatMap((name) => files.filter((file) => nameOf(file) === name));
 }
 
-function problemsBeyond({ problems }: Catalogue, known: Problem[]): Problem[] {
+/** The problems with rights, and the failures of other migrations, which no rule reports. */
+function stopsOf({ problems, migrations }: Catalogue): Problem[] {
+  const others = migrations.flatMap(({ file, uses, failure }) => {
+    const isExplained = problems.some(({ place }) => place.file === file || uses.includes(place.file));
+    if (!failure || isExplained) return [];
+    return {
+      place: failure.place,
+      subject: nameOf(file),
+      message: `The database refuses it: ${failure.message}.`,
+    };
+  });
+  return [...problems, ...others];
+}
+
+function problemsBeyond(catalogue: Catalogue, known: Problem[]): Problem[] {
   const keyOf = ({ place, subject }: Problem): string => `${nameOf(place.file)}\0${subject}`;
   const keys = new Set(known.map(keyOf));
-  return problems.filter((problem) => !keys.has(keyOf(problem)));
+  return stopsOf(catalogue).filter((problem) => !keys.has(keyOf(problem)));
 }
 
 function failureOf(

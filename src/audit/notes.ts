@@ -43,18 +43,13 @@ export function frontendGaps(project: Project): Note[] {
   }));
 }
 
-/** What the catalogue takes from CARE because no migration says it. */
+/** What the catalogue takes for granted because no migration says it. */
 export function assumptions(project: Project): Note[] {
-  const { roles, createdTables } = project.lookup().catalogue;
-  const assumedRoles = roles.filter(({ source }) => !source).map(({ name }) => name);
-  const { tables, preset } = project.config;
-  const assumedTables = [tables.roles, tables.rights, tables.grants]
-    .map(({ table }) => table)
-    .filter((table) => preset === "care" && !Object.hasOwn(createdTables, table));
+  const { roles, catalogue } = project.lookup();
+  const { assumed } = catalogue;
   return [
-    assumedRoles.length > 0 &&
-      `No migration creates a role, so CARE's are assumed: ${assumedRoles.join(", ")}.`,
-    assumedTables.length > 0 &&
-      `No migration creates ${assumedTables.join(", ")}, so the columns and keys that CARE has there are assumed.`,
+    assumed.roles && `No migration creates a role, so CARE's are assumed: ${roles.join(", ")}.`,
+    assumed.tables.length > 0 &&
+      `No migration creates ${assumed.tables.join(", ")}, so the columns and keys there are assumed.`,
   ].flatMap((message) => (message ? [{ message }] : []));
 }

@@ -23,7 +23,10 @@ test("the sample app has exactly its planted faults, which cover every rule", as
   );
   const { status, findings } = await commandJson(SAMPLE);
   expect(findings.map(({ file, rule }) => `${file} ${rule}`).sort()).toEqual(planted.sort());
-  expect(new Set(findings.map(({ rule }) => rule))).toEqual(new Set(Object.keys(RULE_LEVELS)));
+  // An opaque migration would make the catalogue incomplete, which quiets other rules.
+  expect(new Set([...findings.map(({ rule }) => rule), "no-opaque-migration"])).toEqual(
+    new Set(Object.keys(RULE_LEVELS)),
+  );
   expect(status).toBe(1);
 });
 

@@ -14,6 +14,7 @@ import {
   configFile,
   declaring,
   HELD,
+  migration,
   MIGRATIONS,
   project,
 } from "../support/project.mjs";
@@ -24,7 +25,6 @@ const postgres = usePostgres();
 const SOCKET = "backend/webserver/sockets/tag.js";
 const socket = (...methods) =>
   `module.exports = class TagSocket extends Socket {\n${methods.join("\n")}\n};\n`;
-const completeSample = () => copyOf("sample-app", { [`${MIGRATIONS}/20250301100000-pilot-export.js`]: null });
 
 /** What each handler of the sample app answers each role, with the rights that PostgreSQL gives it. */
 async function verdicts(root) {
@@ -52,7 +52,7 @@ async function verdicts(root) {
 }
 
 test("every role gets the same answers from the sample app after --write", async () => {
-  const [original, converted] = [completeSample(), completeSample()];
+  const [original, converted] = [copyOf("sample-app"), copyOf("sample-app")];
   const { files } = await commandJson(converted, ["convert", "--write"]);
   expect(read(converted, files[0])).toContain('await this.hasAccess("backend.socket.review.remove.all")');
   const before = await verdicts(original);
@@ -161,18 +161,21 @@ test("what cannot be converted safely is listed with the reason", async () => {
 });
 
 test("without --write it prints a diff, and an incomplete catalogue is refused", async () => {
-  const root = completeSample();
+  const root = copyOf("sample-app");
   const before = filesIn(root);
   expect((await command(root, ["convert"])).stdout).toMatch(/^-.*isAdmin.*\n\+.*hasAccess/m);
   expect(filesIn(root)).toEqual(before);
-  expect(await command(copyOf("sample-app"), ["convert", "--write"])).toMatchObject({
+  write(root, {
+    [`${MIGRATIONS}/9.js`]: migration('await q.bulkInsert("user_right", [{ name: process.env.RIGHT }]);'),
+  });
+  expect(await command(root, ["convert", "--write"])).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("incomplete"),
   });
 });
 
 test("where one file cannot be written, none is", () => {
-  const root = completeSample();
+  const root = copyOf("sample-app");
   const opened = openProject(root);
   const { changes } = planConvert(opened, opened.sources());
   const before = filesIn(write(root, { [changes.at(-1).file]: "// Somebody was quicker." }));

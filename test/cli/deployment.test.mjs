@@ -94,6 +94,17 @@ test("a renamed migration that adds a column fails when it runs again", () => {
   ).toMatchObject([{ database: "deployed", file: at("4.js") }]);
 });
 
+test("a back-dated migration that needs a later one's column fails on a fresh database", () => {
+  const table = migration('await q.createTable("note", { id: Sequelize.INTEGER });');
+  const [rename, column] = ['renameColumn("note", "id", "key")', 'removeColumn("note", "key")'].map((call) =>
+    migration(`await q.${call};`),
+  );
+  const deployed = { "2.js": table, "5.js": rename };
+  expect(compare(deployed, { ...deployed, "4.js": column }).failures).toMatchObject([
+    { database: "fresh", file: at("4.js") },
+  ]);
+});
+
 test("a renamed migration that can run twice passes, unless a later one undid it", () => {
   expect(compare({ "3.js": GRANT_IF_NEW }, { "4.js": GRANT_IF_NEW })).toMatchObject({
     isUnsafe: false,
