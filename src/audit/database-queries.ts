@@ -18,7 +18,9 @@ export async function queryLiveState(
   try {
     await client.query(`SET LOCAL statement_timeout = ${Math.ceil(timeoutMs)}`);
     const live = async (table: string, deleted: string, ...columns: string[]): Promise<string[][]> => {
-      const { rows, fields } = await client.query<Row>(`SELECT * FROM ${escapeIdentifier(table)}`);
+      const { rows, fields } = await client.query<Row>(
+        `SELECT * FROM ${table.split(".").map(escapeIdentifier).join(".")}`,
+      );
       const lacking = columns.find((column) => !fields.some(({ name }) => name === column));
       if (lacking !== undefined) throw new Error(`the table "${table}" has no column "${lacking}"`);
       return rows.filter((row) => !row[deleted]).map((row) => columns.map((column) => String(row[column])));

@@ -26,9 +26,6 @@ export function doubtsAbout(reading: Reading, rivals: Reading[], adminRole: stri
     otherTables.length > 0 && `The grants could also be in ${either(otherTables)}.`,
     guessed.length > 0 &&
       `"${grants.name}" has no foreign key to say so, but ${guessed.map(({ column, parent, key }) => `"${column}" is taken to be the "${key}" of "${parent.name}"`).join(", and ")}.`,
-    grants.rows.length === 0 &&
-      !grants.mayHaveMore &&
-      `No migration or seeder fills "${grants.name}", so no role holds a right as far as the source tells.`,
     dangling(reading, role, "role"),
     dangling(reading, right, "right"),
     tie(

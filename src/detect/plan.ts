@@ -16,6 +16,8 @@ export interface InitPlan extends Detection {
 }
 
 const SHOWN_GAPS = 3;
+const NO_GRANTS =
+  "No migration or seeder grants a right, so each check is reported as one that no role passes.";
 
 /** Detects the layout, and replays the migrations with the very text that describes it. It writes nothing. */
 export function planInit(root: string, tree: Tree, progress?: Progress): InitPlan {
@@ -30,7 +32,7 @@ export function planInit(root: string, tree: Tree, progress?: Progress): InitPla
     .map(({ place, reason }) => `The catalogue is incomplete. ${formatPlace(place)}: ${reason}`);
   return {
     ...detection,
-    doubts: [...incomplete, ...detection.doubts],
+    doubts: [...incomplete, ...(isComplete && grants.length === 0 ? [NO_GRANTS] : []), ...detection.doubts],
     text,
     counts: { roles: roles.length, rights: rights.length, grants: grants.length },
     complete: isComplete,

@@ -76,11 +76,11 @@ const lastId = Math.max(0, ...rights.map((row) => Number(row${member(id)})));
   return {
     data: array(list, entries),
     up: `${ids === "next" ? lastId : ""}await queryInterface.bulkInsert(
-  ${quoted(table)},
+  ${tableArgument(table)},
   ${list}.map((right${ids === "next" ? ", index" : ""}) => ({ ${cells.join(", ")} })),
   { transaction },
 );`,
-    down: `await queryInterface.bulkDelete(${quoted(table)}, { ${key(name)}: ${list}.map((right) => right.name) }, { transaction });`,
+    down: `await queryInterface.bulkDelete(${tableArgument(table)}, { ${key(name)}: ${list}.map((right) => right.name) }, { transaction });`,
   };
 }
 
@@ -111,20 +111,28 @@ ${indented(searches, 2)}
 }`,
     up: `const grants = await grantRows(queryInterface, transaction);
 await queryInterface.bulkInsert(
-  ${quoted(table)},
+  ${tableArgument(table)},
   ${stamps.grants.length === 0 ? "grants" : `grants.map((grant) => ({ ...grant, ${stamped(stamps.grants).join(", ")} }))`},
   { transaction },
 );`,
     down: `for (const grant of await grantRows(queryInterface, transaction)) {
-  await queryInterface.bulkDelete(${quoted(table)}, grant, { transaction });
+  await queryInterface.bulkDelete(${tableArgument(table)}, grant, { transaction });
 }`,
   };
 }
 
 function selection(subject: "roles" | "rights", { tables, dialect }: Config): string {
   const mark = dialect === "postgres" ? '"' : "`";
-  const sql = `SELECT * FROM ${mark}${tables[subject].table.replaceAll(mark, mark + mark)}${mark}`;
+  const sql = `SELECT * FROM ${tables[subject].table
+    .split(".")
+    .map((part) => mark + part.replaceAll(mark, mark + mark) + mark)
+    .join(".")}`;
   return `const [${subject}] = await queryInterface.sequelize.query(${quoted(sql, "'")}, { transaction });`;
+}
+
+function tableArgument(table: string): string {
+  const [schema = "", name] = table.split(".");
+  return name === undefined ? quoted(table) : `{ schema: ${quoted(schema)}, tableName: ${quoted(name)} }`;
 }
 
 function search(thing: "role" | "right", wanted: string, { name, deleted }: Tables["roles"]): string {

@@ -24,7 +24,7 @@ const postgres = usePostgres();
 async function migrateAndSeed(root) {
   const project = openProject(root);
   await postgres.sequelize.query(
-    'DROP SCHEMA public CASCADE; CREATE SCHEMA public; CREATE TABLE "SequelizeMeta" (name text)',
+    'DROP SCHEMA IF EXISTS public, auth CASCADE; CREATE SCHEMA public; CREATE TABLE "SequelizeMeta" (name text)',
   );
   for (const file of project.migrations()) {
     await postgres.run(path.join(root, file), "up");
@@ -39,7 +39,7 @@ async function migrateAndSeed(root) {
 async function actual(root) {
   const { roles, rights, grants } = openProject(root).config.tables;
   const live = ({ table: name, deleted }) =>
-    `(SELECT * FROM "${name}"${deleted && ` WHERE "${deleted}" IS NULL`})`;
+    `(SELECT * FROM "${name.replace(".", '"."')}"${deleted && ` WHERE "${deleted}" IS NULL`})`;
   const texts = async (sql) => (await postgres.rows(sql)).map(({ text }) => text).sort();
   return {
     roles: await texts(`SELECT "${roles.name}" AS text FROM ${live(roles)} o`),
@@ -80,7 +80,23 @@ const withIds = (ids) =>
     insert("RolePermissions", [{ roleId: ids[0], permissionId: ids[1] }]),
   );
 
+const inSchema = (text) =>
+  text.replace(/"(Roles|Permissions|RolePermissions)"/g, '{ schema: "auth", tableName: $& }');
+
 test.each([
+  [
+    "a schema of its own",
+    () =>
+      initialised(
+        usualApp({
+          "migrations/0-schema.js": steps('await q.createSchema("auth");'),
+          "migrations/1-tables.js": inSchema(TABLES),
+          "seeders/1-rows.js": inSchema(ROWS),
+        }),
+      ),
+    "visitor",
+    "seeders",
+  ],
   ["soft deletion and timestamps in snake case", workshop, "apprentice", "db/seeders"],
   [
     "given ids that the counter would repeat",
