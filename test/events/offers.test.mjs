@@ -56,6 +56,24 @@ function inventoryWith(files) {
 const CASES = {
   "pages and imports": [
     [
+      "a glob in a file with a gate",
+      {
+        ...FOR_ADMINS,
+        ...open(`<p v-if="${CAN}" />`, 'created() { this.parts = import.meta.glob("../parts/*.vue"); }'),
+        [CHILD]: vue(BUTTON),
+      },
+      ALL,
+    ],
+    [
+      "a registered component in a file without a template",
+      {
+        ...FOR_ADMINS,
+        [OPEN_PAGE]: `<script>${IMPORT} export default { components: { Child }, template: "<Child />", computed: { can() { return this.${CAN}; } } };</script>`,
+        [CHILD]: vue(BUTTON),
+      },
+      ALL,
+    ],
+    [
       "a page that neither a right, a flag nor the dashboard closes",
       {
         [`${MIGRATIONS}/4.js`]: migration(

@@ -8,6 +8,17 @@ const LOAD = "const tag = await this.models.tag.getById(data.id);";
 
 const HANDLERS = {
   guarded: {
+    "a failure with a constant text": `if (!${CAN}) return { success: false, message: texts.DENIED }; ${WORK}`,
+    "a failure that a package makes": `if (!${CAN}) return boom.make("Not allowed"); ${WORK}`,
+    "a refusal by a function that is not found": `if (!${CAN}) errors.deny(); ${WORK}`,
+    "the message of a caught refusal": `try { ${GUARD} ${WORK} } catch (error) { return error.message; }`,
+    "after an entry in the log table": `await this.models.log.add({ data }); ${GUARD} ${WORK}`,
+    "every answer of a list": `const answers = await Promise.all(data.ids.map((id) => this.owns(id))); if (!answers.every(Boolean)) return; ${WORK}`,
+    "no refusal in a list": `const answers = await Promise.all(data.ids.map((id) => this.owns(id))); if (answers.includes(false)) return; ${WORK}`,
+    "ownership by a converted id": `if (String(data.userId) !== String(this.userId)) return; ${WORK}`,
+    "the admin flag of the user's row": `const me = await this.models.user.getById(this.userId); if (!me.isAdmin) return; ${WORK}`,
+    "the admin flag in the session's cache": `if (!this.userInfo[this.userId].isAdmin) return; ${WORK}`,
+    "roles that are loaded": `const roles = await this.models.role.getRolesOf(this.userId); if (!roles.some((role) => role.name === "mentor")) return; ${WORK}`,
     "a throw": GUARD + WORK,
     "a return": `if (!${CAN}) return; ${WORK}`,
     "a silent skip": `if ${CAN} { ${WRITE} } return { success: true };`,
@@ -50,6 +61,7 @@ const HANDLERS = {
     "a guard from a package": `await require("acl").requirePermission(data); ${WORK}`,
   },
   partial: {
+    "a filter on the rows": `return (await this.models.tag.getAll()).filter((tag) => tag.userId === this.userId);`,
     "a filter": `const where = ${CAN} ? {} : { open: true }; return this.models.tag.findAll({ where });`,
     "a filter that is assigned": `const where = {}; if (!${CAN}) where.open = true; return this.models.tag.findAll({ where });`,
     "a flag": `return this.models.tag.list(${CAN});`,

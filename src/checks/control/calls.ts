@@ -5,24 +5,15 @@ import type { Check } from "../inference/check";
 import { keyName, unwrap, type Node } from "../syntax/nodes";
 import type { SourceFile } from "../usage/source-file";
 import { askRight } from "./comparisons";
-import { effectOf, isNamedLikeCheck, isNamedLikeGuard } from "./effects";
+import { effectOf, isNamedLikeGuard } from "./effects";
 import { evaluate } from "./expressions";
 import { canEnter, invoke } from "./functions";
 import { callLibrary } from "./library";
 import { elementOf, readMember } from "./reads";
 import { isRebuke } from "./refusals";
+import { callUnknown, outcomeOf, runCallbacks } from "./unread-calls";
 import { ADMIN, OTHER, PASSES_ALL } from "./user";
-import {
-  derived,
-  join,
-  NOTHING,
-  partsOf,
-  promised,
-  settlementOf,
-  UNKNOWN,
-  type Found,
-  type Value,
-} from "./value";
+import { derived, promised, settlementOf, UNKNOWN, type Found, type Value } from "./value";
 import { copyOf, Walk } from "./walk";
 
 /** A call, with its parts evaluated. */
@@ -149,71 +140,4 @@ function partAt(value: Value, key: string): Value {
   return key === ANY
     ? elementOf(value)
     : (value.members?.get(key) ?? value.elements?.[Number(key)] ?? UNKNOWN);
-}
-
-function outcomeOf(
-  walk: Walk,
-  node: Node,
-  answer: Value,
-  { asserts, isAsync }: Pick<Check, "asserts" | "isAsync">,
-): Value {
-  const failures = asserts && answer.truth !== true ? [{ node, isLate: walk.path?.hasWorked ?? false }] : [];
-  const isRefused = asserts && answer.truth === false;
-  if (isAsync) return promised(isRefused ? undefined : answer, failures);
-  walk.raise(failures);
-  if (isRefused) walk.path = undefined;
-  return answer;
-}
-
-function callUnknown(walk: Walk, invocation: Invocation): Value {
-  const { node, name, args, isDropped } = invocation;
-  if (
-    args.some(({ closure }) => closure) &&
-    effectOf(invocation) !== "write" &&
-    effectOf(invocation) !== "reply"
-  )
-    return runCallbacks(walk, invocation, () => true);
-  if (isDropped ? isNamedLikeGuard(name) : isNamedLikeCheck(name) || findsOwnRow(invocation))
-    return outcomeOf(walk, node, walk.ask(OTHER, node), { asserts: isDropped, isAsync: false });
-  const effect = effectOf(invocation);
-  const carriesData = args.some(({ plain, self }) => !plain && self !== "id");
-  if (effect === "write" || (effect === "unknown" && isDropped) || (effect === "reply" && carriesData))
-    walk.step("work", node, effect === "reply" ? args.filter(({ members }) => !members) : args);
-  runCallbacks(walk, invocation, () => true);
-  if (effect === "reply" || effect === "note") return derived([]);
-  return effect === "pure"
-    ? derived([invocation.receiver ?? NOTHING, ...args])
-    : { isDenied: args.some(({ isDenied }) => isDenied) };
-}
-
-/** A query for one row that both the request and the user's id must fit is a check of ownership. */
-function findsOwnRow({ name, args }: Invocation): boolean {
-  const parts = args.flatMap(partsOf).filter(({ members }) => !members);
-  return (
-    /^(findOne|count|exists|(is|has)[A-Z]\w*)$/.test(name) &&
-    parts.some(({ self }) => self === "id") &&
-    parts.some(({ plain }) => plain === "request")
-  );
-}
-
-/** Whoever gets a callback may run it, and is taken to pass on how it ends, as a transaction does. */
-function runCallbacks(
-  walk: Walk,
-  { node, args, isDropped }: Invocation,
-  isDue: (callback: Found) => boolean,
-): Value {
-  const results = args.flatMap(({ closure }) => {
-    if (!closure || walk.setting.isShallow || !isDue(closure)) return [];
-    return [
-      invoke(
-        walk,
-        node,
-        closure,
-        closure.fn.params.map(() => UNKNOWN),
-        isDropped,
-      ),
-    ];
-  });
-  const last = results.at(-1);
-  return last?.promise ? last : join(last ?? UNKNOWN, UNKNOWN);
 }

@@ -14,7 +14,7 @@ const NOTE =
 const REPLY =
   /toast|^(\$?alert|\$notify|callback|cb|ack|done|reject|reply|respond|(send|show|emit)(Error|Warning|Message))$/i;
 const RESPONSE = /^(res|response|reply|\$?toast)$/;
-const PURE_HOLDER = /^(Object|Array|JSON|Math|Number|String|Date|Buffer|path|_)$/;
+const PURE_HOLDER = /^(Object|Array|JSON|Math|Number|String|Date|Buffer|path|crypto|_)$/;
 const PURE =
   /^(String|Number|parseInt|parseFloat|isNaN|Error|\$?t|trim|join|split|slice|concat|replace(All)?|(starts|ends)With|to(Lower|Upper)Case|toString|test|match)$/;
 const READ =
@@ -36,7 +36,8 @@ export function effectOf({
   const holders = receiver
     ? [root.type === "Identifier" ? root.name : "", ...keys.slice(0, -1)].map((key) => key ?? "")
     : [];
-  const isStored = holders.includes("models");
+  // A table of logs is read and cleared like any other.
+  const isStored = holders.includes("models") && !/^(add|create)$/.test(name);
   if (!isStored && (holders.some((holder) => NOTE_TAKER.test(holder)) || NOTE.test(name))) return "note";
   const isToOwnSocket = name === "emit" && receiver?.self === "session";
   if (isToOwnSocket || REPLY.test(name) || holders.some((holder) => RESPONSE.test(holder))) return "reply";
@@ -53,6 +54,11 @@ export function isNamedLikeGuard(name: string): boolean {
 /** For a function that cannot be read: whether its name says that it answers who has access. */
 export function isNamedLikeCheck(name: string): boolean {
   return CHECK.test(name);
+}
+
+/** For a function that cannot be read: whether its name says that it throws. */
+export function isNamedLikeRefusal(name: string): boolean {
+  return /^(deny|refuse|forbid(den)?|throw|raise|fail)([A-Z]\w*)?$/.test(name);
 }
 
 /** Whether `node` is a text or a status that tells a user off. */

@@ -5,7 +5,7 @@ import { saysNo } from "./effects";
 import { awaited, evaluate } from "./expressions";
 import { exitsOf } from "./functions";
 import type { User } from "./user";
-import { REQUEST, settlementOf, UNKNOWN, type Failure, type Value } from "./value";
+import { isData, REQUEST, settlementOf, UNKNOWN, type Failure, type Value } from "./value";
 import { Walk, type Setting } from "./walk";
 
 /** What happens to one user who sends a request to a handler. */
@@ -32,13 +32,13 @@ export function fateOf(source: SourceFile, handler: Node, user: User, setting: S
   const target = evaluate(walk, handler);
   walk.steps.clear();
   const ends = endsOf(walk, handler, target);
-  const results = ends.flatMap(({ node, value }) => (value && !value.plain ? [{ node, value }] : []));
+  const results = ends.flatMap(({ node, value }) => (value && isData(value) ? [{ node, value }] : []));
   const keysOf = (wanted: string): string[] =>
     [...walk.steps].filter(([, { kind }]) => kind === wanted).map(([key]) => key);
   return {
     work: new Set([...keysOf("work"), ...results.map(({ node }) => `result ${String(node.range)}`)]),
     changes: new Set(keysOf("change")),
-    stops: ends.filter(({ value }) => !value || value.plain),
+    stops: ends.filter(({ value }) => !value || !isData(value)),
     canSucceed: ends.some(({ value }) => value),
     hasFailedCheck: walk.asked.some(({ answer, isLate }) => answer === false && !isLate),
     isNarrowed: walk.isNarrowed || results.some(({ value }) => value.isDenied && !value.members),

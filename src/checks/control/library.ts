@@ -8,6 +8,7 @@ import {
   join,
   joinAll,
   listOf,
+  negated,
   NOTHING,
   promised,
   settlementOf,
@@ -54,6 +55,10 @@ function callGlobal(walk: Walk, { node, name, args: [first = NOTHING] }: Invocat
   switch (name) {
     case "Boolean":
       return derived([first], first.truth);
+    case "Number":
+    case "String":
+    case "parseInt":
+      return first.self ? first : undefined;
     case "computed": {
       const value = first.closure ? callValue(walk, node, first, []) : UNKNOWN;
       return { truth: true, isRef: true, members: new Map([["value", value]]) };
@@ -107,6 +112,8 @@ function chain(walk: Walk, { node, name, args, isDropped }: Invocation, promise:
 
 function includes(walk: Walk, node: Node, list: Value, candidate: Value): Value {
   if (list.self) return isAmong(walk, node, list, candidate) ?? UNKNOWN;
+  if (list.isDenied && list.elements && candidate.truth !== undefined && !candidate.texts)
+    return some(list.elements.map((answer) => (candidate.truth ? answer : negated(answer))));
   const answers = candidate.self
     ? (list.elements ?? [UNKNOWN]).map((element) => isAmong(walk, node, candidate, element) ?? UNKNOWN)
     : list.elements?.length === 0
@@ -136,14 +143,18 @@ function iterate(
 ): Value | undefined {
   if (!/^(forEach|map|filter|some|every|find)$/.test(name)) return undefined;
   const elements = list.elements ?? [elementOf(list)];
+  const { node: written } = callback.readAt ?? {};
+  const isIdentity = written?.type === "Identifier" && written.name === "Boolean";
   const results = elements.map((element) =>
-    callValue(
-      walk,
-      node,
-      callback,
-      [element, UNKNOWN, list],
-      name === "forEach" || (isDropped && name === "map"),
-    ),
+    isIdentity
+      ? element
+      : callValue(
+          walk,
+          node,
+          callback,
+          [element, UNKNOWN, list],
+          name === "forEach" || (isDropped && name === "map"),
+        ),
   );
   const isNone = results.every(({ truth }) => truth === false);
   switch (name) {
@@ -152,7 +163,9 @@ function iterate(
         ? listOf(results)
         : derived(results, true);
     case "filter":
-      return isNone ? { ...listOf([]), isDenied: true } : derived([list, ...results], true);
+      return isNone
+        ? { ...derived([list, ...results], true), elements: [] }
+        : derived([list, ...results], true);
     case "find":
       return isNone ? derived(results, false) : derived([list, ...results]);
     case "some":

@@ -13,7 +13,7 @@ import { evaluate } from "./expressions";
 import { exitsOf } from "./functions";
 import { execute } from "./statements";
 import type { User } from "./user";
-import { settlementOf, UNKNOWN } from "./value";
+import { isData, settlementOf, UNKNOWN } from "./value";
 import { Walk, type Asked, type Setting } from "./walk";
 
 /** Whether a user gets somewhere, and what was asked of them on the way. */
@@ -35,7 +35,7 @@ export function walkFunction(source: SourceFile, fn: FunctionNode, user: User, s
     const result = settlementOf(value).value;
     const isAfterTarget = !setting.through || node.range[1] > setting.through.range[1];
     walk.path = path;
-    if (kind === "return" && result && !result.plain && isAfterTarget) walk.step("work", node, [result]);
+    if (kind === "return" && result && isData(result) && isAfterTarget) walk.step("work", node, [result]);
   }
   return walk;
 }

@@ -39,7 +39,8 @@ export function readName(walk: Walk, name: TSESTree.Identifier): Value {
 
 export function readMember(walk: Walk, node: TSESTree.MemberExpression, object: Value): Value {
   const key = keyName(node);
-  if (key === undefined) evaluate(walk, node.property);
+  const index = key === undefined ? evaluate(walk, node.property) : undefined;
+  if (object.self === "session" && index?.self === "id") return { self: "user" };
   const value = memberOf(walk, node, object, key);
   const isKnown = value.self ?? value.plain ?? value.truth ?? value.closure ?? value.readAt;
   return isKnown === undefined ? { ...value, ...readElsewhere(walk, node) } : value;
@@ -57,7 +58,8 @@ export function memberOf(walk: Walk, site: Node, object: Value, key: string | un
     if (key === "user") return { truth: true, self: "user" };
     return SESSION_PARTS.test(key ?? "") ? object : UNKNOWN;
   }
-  return object.plain === "request" ? derived([object]) : { isDenied: object.isDenied };
+  if ((self === "roles" || self === "rights") && key === "name") return object;
+  return object.plain && !members ? derived([object]) : { isDenied: object.isDenied };
 }
 
 export function elementOf(list: Value): Value {

@@ -105,3 +105,11 @@ function joinSettlements(a: Settlement, b: Settlement): Settlement {
 export function partsOf(value: Value): Value[] {
   return [value, ...[...(value.members?.values() ?? []), ...(value.elements ?? [])].flatMap(partsOf)];
 }
+
+/** Whether sending `value` gives away anything that was loaded. A report of failure does not. */
+export function isData({ plain, self, texts, members }: Value): boolean {
+  const isFailure =
+    ["success", "ok"].some((key) => members?.get(key)?.truth === false) ||
+    (members?.size === 1 && members.has("error"));
+  return !plain && self !== "id" && !isFailure && !texts?.every((pattern) => pattern.length === 1);
+}

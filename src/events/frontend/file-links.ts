@@ -1,6 +1,7 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { instanceMemberAt, isOptions } from "../../checks/control/computed";
 import {
+  calleeName,
   closest,
   contains,
   enclosingFunction,
@@ -18,7 +19,7 @@ import { accessOf, isUse } from "./latches";
 import { always, both, exportPart, memberPart, PART, toPart, type Link, type Target } from "./links";
 import type { Modules } from "./modules";
 import { partAround, registrationAround, variablePart } from "./parts";
-import { specifiersIn } from "./scan";
+import { scan } from "./scan";
 import { hasProp, tagKey, type Element } from "./template";
 import { View } from "./view";
 
@@ -88,9 +89,11 @@ class FileLinks {
         : [];
     const handler = watchHandlerAt(node);
     if (handler !== undefined) return this.memberTargets(node, handler);
-    if (node.type !== "Identifier" && node.type !== "ImportExpression") return emitsAt(this.source, node);
-    if (registrationAround(node) || parentOf(node)?.type === "ExportSpecifier") return [];
-    if (node.type === "ImportExpression") return this.loaded(node).map((file) => toPart(PART.whole, file));
+    if (node.type !== "Identifier" && !this.isLoad(node)) return emitsAt(this.source, node);
+    // Without a template, there is no telling where a registered component is used.
+    const isOnlyRegistered = this.view.elements.length > 0 && registrationAround(node) !== undefined;
+    if (isOnlyRegistered || parentOf(node)?.type === "ExportSpecifier") return [];
+    if (node.type !== "Identifier") return this.loaded(node).map((file) => toPart(PART.whole, file));
     if (isMixin(node))
       return this.mixins.flatMap((mixin) => (mixin.kind === "part" ? [toPart(PART.start, mixin.file)] : []));
     return isUse(this.source, node) ? this.variableTargets(node) : [];
@@ -126,9 +129,18 @@ class FileLinks {
     });
   }
 
-  private loaded(node: TSESTree.ImportExpression): string[] {
-    return specifiersIn("import", this.source.textOf(node.source)).flatMap((specifier) =>
-      this.modules.resolve(this.source.file, specifier),
+  /** `import()`, `require()` or `import.meta.glob()`. */
+  private isLoad(node: Node): boolean {
+    return (
+      node.type === "ImportExpression" ||
+      (node.type === "CallExpression" && /^(require|glob(Eager)?)$/.test(calleeName(node) ?? ""))
+    );
+  }
+
+  private loaded(load: Node): string[] {
+    const { file } = this.source;
+    return scan("", this.source.textOf(load)).imports.flatMap(({ specifier }) =>
+      this.modules.resolve(file, specifier),
     );
   }
 

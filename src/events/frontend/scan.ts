@@ -63,7 +63,7 @@ export function wordsIn(code: string): { word: string; line: number }[] {
 }
 
 /** The modules that `import(argument)` or the like can name. */
-export function specifiersIn(call: string, argument: string): Pattern[] {
+function specifiersIn(call: string, argument: string): Pattern[] {
   const quoted = [...argument.matchAll(QUOTED)].map((match) => match[1] ?? match[2] ?? match[3] ?? "");
   if (call.includes(".glob"))
     return quoted.filter((glob) => glob.includes("*")).map((glob) => glob.split(/\*\*\/\*|\*+|\{[^}]*\}/));
