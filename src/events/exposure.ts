@@ -6,7 +6,7 @@ import { getOrCreate } from "../workspace/collections";
 import { hash } from "../workspace/hash";
 import type { Place } from "../workspace/place";
 import { serviceOf, type Service } from "./backend/protection";
-import { mayRegister, registeringFiles, registrationsIn } from "./backend/registrations";
+import { mayRegister, registeringFiles, registrationsIn, writtenEvents } from "./backend/registrations";
 import { derivedFrom } from "./derived";
 import type { Gate } from "./frontend/links";
 import { offersOf, type Offers } from "./frontend/offers";
@@ -37,6 +37,7 @@ export function exposuresIn(file: ProjectFile): Exposure[] {
   const { project, path, text } = file;
   if (!mayRegister(text)) return [];
   const offers = offersOf(project);
+  if (writtenEvents(text)?.every((event) => !offerOf(project, offers, event).hidden)) return [];
   if (project.tree.read(path)?.text !== text) return findExposures(project, offers, file);
   const key = hash(text) + getOrCreate(digests, offers, () => hash(JSON.stringify(offers)));
   return derivedFrom(project, `exposures_${hash(path)}`, key, (tracked) =>

@@ -8,7 +8,7 @@ import type { SourceFile } from "../checks/usage/source-file";
 import type { Project } from "../project/project";
 import { asUnreadable, savedFile } from "../project/project-file";
 import { getOrCreate, groupBy, once } from "../workspace/collections";
-import { hasCheck } from "./has-check";
+import { hasCheck, mayCheck } from "./has-check";
 
 /** How many parents of a class are searched for a method. */
 const MAX_ANCESTORS = 10;
@@ -33,6 +33,7 @@ export class Functions {
 
   /** A walk reads another file only if it must, or if that has both the function and a check. */
   readonly setting: Setting = {
+    mentionsCheck: (text) => mayCheck(this.project, text),
     find: (from, callee, isWanted) =>
       this.find(from, callee, (file) => {
         const text = this.project.tree.read(file)?.text ?? "";

@@ -14,8 +14,8 @@ export interface Offer {
 
 export function offerOf(project: Project, offers: Offers, event: string): Offer {
   const { roles } = project.lookup();
-  const emits = offers.emits.filter(
-    (emit) => matchesPattern(emit.event, event, 0) && !isWhollyUnknown(emit.event),
+  const emits = offers.emits.filter(({ event: sent }) =>
+    sent.length === 1 ? sent[0] === event : matchesPattern(sent, event, 0) && !isWhollyUnknown(sent),
   );
   const offeredTo = roles.filter((role) => emits.some((emit) => emit.roles.includes(role)));
   const baseRole = project.baseRole();

@@ -84,7 +84,7 @@ function call(walk: Walk, invocation: Invocation): Value {
   const known = callee && source.checkOf(callee);
   const check = known?.answers || known?.asserts ? known : undefined;
   if (check && callee && source.seedOf(callee)) return callCheck(walk, invocation, check, true);
-  if (walk.setting.isShallow && !check && (isDropped || !target.closure))
+  if (walk.setting.isShallow && !check && (isDropped || !target.closure || !walk.concerns(target.closure.fn)))
     return callUnknown(walk, invocation);
 
   // Whoever is handed the user may check them. A model's reads and writes only take the id along.

@@ -12,6 +12,7 @@ import type { SourceFile } from "../usage/source-file";
 import { evaluate } from "./expressions";
 import { exitsOf } from "./functions";
 import { execute } from "./statements";
+import { suspectsIn } from "./suspects";
 import type { User } from "./user";
 import { isData, settlementOf, UNKNOWN } from "./value";
 import { Walk, type Asked, type Setting } from "./walk";
@@ -21,6 +22,8 @@ export interface Passage {
   isOpen: boolean;
   asked: Asked[];
 }
+
+const OPEN: Passage = { isOpen: true, asked: [] };
 
 /** Walks `fn` with nothing known about its arguments. Returning data counts as work. */
 export function walkFunction(source: SourceFile, fn: FunctionNode, user: User, setting: Setting = {}): Walk {
@@ -43,22 +46,24 @@ export function walkFunction(source: SourceFile, fn: FunctionNode, user: User, s
 /** Where in one file one user gets. */
 export class Reach {
   private readonly setting: Setting;
+  private readonly concerns: (node: Node) => boolean;
   private readonly walks = new Map<Node, Walk>();
 
   constructor(
     private readonly source: SourceFile,
     private readonly user: User,
-    { find }: Setting,
+    setting: Setting,
   ) {
-    this.setting = { find, isShallow: true };
+    this.setting = { ...setting, isShallow: true };
+    this.concerns = (node) => !setting.mentionsCheck || suspectsIn(source, setting.mentionsCheck)(node);
   }
 
   /** Whether `node` runs, given that the outermost function around it is called. */
   to(node: Node): Passage {
-    if (!this.isBehindDecision(node)) return { isOpen: true, asked: [] };
+    if (!this.isBehindDecision(node)) return OPEN;
     const fn = enclosingFunction(node);
     const walk = this.walkOf(fn ?? templateContainer(node) ?? this.source.outline.program);
-    const outer = fn && enclosingFunction(fn) ? this.to(fn) : { isOpen: true, asked: [] };
+    const outer = fn && enclosingFunction(fn) ? this.to(fn) : OPEN;
     return {
       isOpen: outer.isOpen && walk.reached.has(visitedPartOf(node)),
       asked: [...outer.asked, ...walk.asked],
@@ -67,11 +72,12 @@ export class Reach {
 
   /** Whether `condition` can have the truth `wanted`. */
   past(condition: Node, wanted: boolean): Passage {
+    if (!this.concerns(condition)) return OPEN;
     const walk = new Walk(this.source, this.user, this.setting);
     return { isOpen: evaluate(walk, condition).truth !== !wanted, asked: walk.asked };
   }
 
-  /** Most code has no condition and no check before it, and needs no walk. */
+  /** Most code has no check before it, and needs no walk. */
   private isBehindDecision(node: Node): boolean {
     const { outline, checkCalls } = this.source;
     const scope =
@@ -80,7 +86,8 @@ export class Reach {
       outline.program;
     const isEarlier = ({ range }: Node): boolean => scope.range[0] <= range[0] && range[1] <= node.range[0];
     return (
-      outline.tests.some((test) => isEarlier(test.node)) || checkCalls.some(({ call }) => isEarlier(call))
+      outline.tests.some((test) => isEarlier(test.node) && this.concerns(test.node)) ||
+      checkCalls.some(({ call }) => isEarlier(call))
     );
   }
 

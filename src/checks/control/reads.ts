@@ -100,7 +100,7 @@ function evaluateElsewhere(walk: Walk, use: Node, expression: Node): Value {
 function readElsewhere(walk: Walk, node: Node): Value {
   const { source } = walk;
   const computed = computedAt(source, node);
-  if (computed) return invoke(walk, node, { source, fn: computed }, []);
+  if (computed) return walk.concerns(computed) ? invoke(walk, node, { source, fn: computed }, []) : UNKNOWN;
   const [origin, other] = source.flow.origins(node);
   if (!origin || other || origin.isOperand) return opaque(walk, node);
   const read = readOf(origin);

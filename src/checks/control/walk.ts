@@ -3,6 +3,7 @@ import type { Callee } from "../flow/callees";
 import { Unreadable } from "../syntax/outline";
 import { contains, type FunctionNode, type Node } from "../syntax/nodes";
 import type { SourceFile } from "../usage/source-file";
+import { suspectsIn, type TextTest } from "./suspects";
 import type { Question, User } from "./user";
 import { join, joinAll, UNKNOWN, type Failure, type Found, type Value } from "./value";
 
@@ -49,6 +50,8 @@ export interface Asked {
 export interface Setting {
   /** Finds a function of another file. `isWanted` says that it must be read, whatever it seems to be about. */
   find?: ((from: SourceFile, callee: Callee, isWanted: boolean) => Found | undefined) | undefined;
+  /** Whether a piece of code may have a check in it. */
+  mentionsCheck?: TextTest | undefined;
   /** Only where the walk gets matters, so it enters no function but for an answer. */
   isShallow?: boolean;
   /** Only the ways through this node are taken, and only the steps after it count. */
@@ -85,6 +88,12 @@ export class Walk {
 
   get source(): SourceFile {
     return this.frame.source;
+  }
+
+  /** Whether `node` can make a difference to a shallow walk. */
+  concerns(node: Node): boolean {
+    const { isShallow, mentionsCheck } = this.setting;
+    return !isShallow || !mentionsCheck || suspectsIn(this.source, mentionsCheck)(node);
   }
 
   isAlive(): boolean {

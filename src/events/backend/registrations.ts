@@ -19,6 +19,15 @@ export function mayRegister(text: string | undefined): boolean {
   return text?.includes(REGISTRAR) ?? false;
 }
 
+/** The events that `text` registers, if each is written out at its `createSocket`. */
+export function writtenEvents(text: string): string[] | undefined {
+  const events = text
+    .split(REGISTRAR)
+    .slice(1)
+    .map((rest) => /^\(\s*(["'])([\w:.-]+)\1\s*,/.exec(rest)?.[2]);
+  return events.every((event) => event !== undefined) ? events : undefined;
+}
+
 export function registeringFiles(project: Project): string[] {
   return project.sources().filter((file) => mayRegister(project.tree.read(file)?.text));
 }
