@@ -1,10 +1,13 @@
 import fs from "node:fs";
+import { createRequire } from "node:module";
 import path from "node:path";
 import { ts as whole } from "ts-morph";
 import { describe, expect, test } from "vitest";
 import { ts as subset } from "../dist/bundle/vendor/ts-morph-syntax.js";
 import { node } from "./support/project.mjs";
-import { copyOf, filesIn, read, REPOSITORY } from "./support/scratch.mjs";
+import { copyOf, filesIn, read, REPOSITORY, scratchFolder, write } from "./support/scratch.mjs";
+
+const require = createRequire(import.meta.url);
 
 describe("the part of the compiler that is bundled", () => {
   function outline(ts, file, text) {
@@ -52,9 +55,32 @@ test("an audit of JavaScript loads only the bundle, and no parser that lies in t
   });
   const loaded = JSON.parse(stderr).slice(1);
   expect(status).toBe(0);
-  expect(loaded).toContain(path.join(bundle, "vendor/vue-eslint-parser.js"));
+  expect(loaded).toContain(path.join(bundle, "vendor/vue-eslint-parser.bundled.js"));
   expect(loaded.filter((file) => !file.startsWith(bundle))).toEqual([]);
   expect(fs.existsSync(path.join(root, "loaded"))).toBe(false);
+});
+
+test.each([
+  ["a later minor version", (major) => `${major}.100.0`, true],
+  ["an earlier version", (major) => `${major}.0.0`, false],
+  ["the next major version", (major) => `${major + 1}.0.0`, false],
+])("whether an espree that is loaded already is shared: %s", (_, versionFor, isShared) => {
+  const version = versionFor(parseInt(require("espree").version));
+  const root = write(scratchFolder(), {
+    "node_modules/espree/package.json": JSON.stringify({ version }),
+    "node_modules/espree/dist/espree.cjs": "",
+  });
+  const [loaded, vendor] = [`${root}/node_modules/espree/dist/espree.cjs`, "../dist/bundle/vendor/espree.js"];
+  for (const file of ["espree", vendor]) delete require.cache[require.resolve(file)];
+  expect(require(loaded) === require(vendor)).toBe(isShared);
+  delete require.cache[require.resolve(loaded)];
+});
+
+test("an ES module can import each member of the plugin by name", async () => {
+  const program = `import plugin, * as named from "eslint-plugin-care-rights";
+    console.log(Object.keys(plugin).filter((key) => named[key] === plugin[key]).join());`;
+  const { stdout } = await node(["--input-type=module", "--eval", program], { cwd: REPOSITORY });
+  expect(stdout).toBe("meta,rules,configs\n");
 });
 
 test("the lockfile names no registry", () => {

@@ -7,7 +7,16 @@ import { buildVendor, useVendor } from "./vendor.mjs";
 
 const SOURCE_FOLDERS = ["src", "rules"];
 
-const ENTRIES = { index: "src/index.ts", cli: "src/cli/main.ts", worker: "src/catalogue/worker.ts" };
+const ENTRIES = { plugin: "src/index.ts", cli: "src/cli/main.ts", worker: "src/catalogue/worker.ts" };
+
+/** Node looks for these assignments to learn what an ES module can import by name. A small file keeps that quick. */
+const INDEX = `"use strict";
+const plugin = require("./plugin.js");
+exports.meta = plugin.meta;
+exports.rules = plugin.rules;
+exports.configs = plugin.configs;
+module.exports = plugin;
+`;
 
 /** Brings the JavaScript in `dist` up to date. It checks no types. */
 export async function build() {
@@ -27,6 +36,7 @@ export async function build() {
     [...bundle.outputFiles, ...modules.outputFiles].map((file) => [file.path, toAscii(file.text)]),
   );
   const licences = licencesOf([...vendor.inputs, ...Object.keys(bundle.metafile.inputs)]);
+  outputs.set(path.join(BUNDLE, "index.js"), INDEX);
   outputs.set(path.join(BUNDLE, "THIRD-PARTY-LICENSES.txt"), licences);
   for (const [file, text] of outputs) writeIfChanged(file, text);
   for (const file of SOURCE_FOLDERS.flatMap((folder) => filesBelow(path.join(DIST, folder)))) {

@@ -6,6 +6,8 @@ import { COMMON, DIST, digestOf, filesBelow, read, ROOT, specifierOf, VENDOR } f
 
 /** Large libraries, each in a file of its own that is read only when it is required. Small ones are inlined. */
 const LIBRARIES = ["eslint-scope", "espree", "pg", "vue-eslint-parser"];
+/** Under ESLint these are mostly loaded already, and sharing them spares V8 optimising the same code twice. */
+const SHARED = ["eslint-scope", "espree", "vue-eslint-parser"];
 /** Stands for ts-morph in the files that import only its `ts`. */
 const SYNTAX = "ts-morph-syntax";
 const RECORD = path.join(DIST, "vendor.json");
@@ -67,12 +69,24 @@ const OUTPUT = { ...COMMON, minifyWhitespace: true, minifySyntax: true };
 async function buildLibraries() {
   const { metafile } = await build({
     ...OUTPUT,
-    entryPoints: Object.fromEntries(LIBRARIES.map((name) => [name, require.resolve(name)])),
+    entryPoints: Object.fromEntries(
+      LIBRARIES.map((name) => [SHARED.includes(name) ? `${name}.bundled` : name, require.resolve(name)]),
+    ),
     outdir: VENDOR,
     external: [...COMMON.external, "pg-native"],
     plugins: [useVendor(() => VENDOR), noProjectModules],
   });
+  fs.writeFileSync(fileOf("loaded-copy"), read("scripts/build/loaded-copy.cjs"));
+  for (const name of SHARED) fs.writeFileSync(fileOf(name), sharing(name));
   return Object.keys(metafile.inputs);
+}
+
+/** A module that gives the loaded copy of `name`, or else the bundled one. */
+function sharing(name) {
+  const manifest = require.resolve(`${name}/package.json`);
+  const main = specifierOf(require.resolve(name), path.dirname(manifest)).slice("./".length);
+  const wanted = JSON.stringify([name, main, require(manifest).version]).slice(1, -1);
+  return `module.exports = require("./loaded-copy.js")(${wanted}) ?? require("./${name}.bundled.js");\n`;
 }
 
 async function buildSyntax(names) {
