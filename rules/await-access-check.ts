@@ -2,6 +2,7 @@ import type { Edit } from "../src/checks/rewrite";
 import {
   callTaking,
   calleeName,
+  chainAfter,
   closest,
   enclosingFunction,
   parentOf,
@@ -9,7 +10,7 @@ import {
   type Node,
 } from "../src/checks/syntax/nodes";
 import type { Misuse } from "../src/checks/usage/misuse";
-import { chainAfter, findMisuses } from "../src/checks/usage/misuses";
+import { findMisuses } from "../src/checks/usage/misuses";
 import { defineRule } from "../src/plugin/rule";
 import { nameAt } from "../src/plugin/wording";
 
@@ -46,10 +47,12 @@ export const awaitAccessCheck = defineRule({
     then: "Nothing waits for the then() of {{name}}(), so the code after it runs for every user. Await the chain.",
     uncalled:
       "{{name}} is not called here, and a function is always truthy, so every user counts as allowed. Call it.",
-    ref: "{{code}} is a ref, which is always truthy, so every user counts as allowed. Read its .value.",
+    ref: "{{code}} is a ref and not the answer in it, so every user counts as {{verdict}}. Read its .value.",
     list: "This tests an array, which is truthy even when it is empty or holds only false, so every user counts as allowed. Test its elements with some() or every().",
     index:
       "{{method}}() gives -1, which is truthy, for a user without the right, and 0, which is not, where it is the first. Use {{better}}().",
+    first:
+      "{{method}}() gives 0 for the first right in the list, so > 0 refuses a user who holds it there. Compare with -1.",
     middleware:
       "{{name}}() only makes a middleware, and that is thrown away, so no user is refused. Pass it to the route, before the handler.",
     loop: "{{method}}() does not wait for {{name}}(), so the code after the loop runs for every user, and the refusal is an unhandled rejection. Use for…of, or await Promise.all over map().",
@@ -67,7 +70,7 @@ export const awaitAccessCheck = defineRule({
     const source = file.source();
     if (!source) return [];
     return findMisuses(source).map((misuse) => {
-      const { kind, node, name, method = "", verdict = "" } = misuse;
+      const { kind, node, name, method = "", verdict = "allowed" } = misuse;
       const better = BETTER_METHODS.get(method) ?? "";
       return {
         at: node,

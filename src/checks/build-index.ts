@@ -177,7 +177,9 @@ function importsOf(
   const constants = rights.flatMap(({ found }) => found);
   const members = rights
     .filter(({ found }) => found.length === 0)
-    .map(({ module, path }) => modules.membersOf(file, module, path.slice(0, -1)));
+    .flatMap(({ module, path }) =>
+      path.map((_, depth) => modules.membersOf(file, module, path.slice(0, depth))),
+    );
   const receivers = handovers
     .filter(({ result }) => resolveCheck(surroundings, file, result)?.isAsync)
     .map(({ callee }) => tree.read(modules.functionOf(file, callee)?.file ?? file)?.hash);

@@ -6,8 +6,14 @@ import { Unreadable, type Parsed } from "../checks/syntax/outline";
 import { LONE_CR, parseSource } from "../checks/syntax/parse";
 import { checkSourceSize } from "../checks/syntax/size";
 import { slipTest } from "../checks/usage/getter-slips";
-import { roleTest } from "../checks/usage/role-checks";
-import { findReferences, type Recogniser, type Reference, type References } from "../checks/usage/references";
+import { mayCompareRoles } from "../checks/usage/role-checks";
+import {
+  findReferences,
+  searchedPatterns,
+  type Recogniser,
+  type Reference,
+  type References,
+} from "../checks/usage/references";
 import { SourceFile } from "../checks/usage/source-file";
 import { isDistinctive } from "../names/schema";
 import { once, own, uniqueBy } from "../workspace/collections";
@@ -35,7 +41,7 @@ export class ProjectFile {
     return project.mentionsRights()(text) || slipTest(project.config.checks)(text) || this.mayCompareRoles();
   });
 
-  readonly mayCompareRoles = once(() => roleTest(this.project.lookupIfAny()?.roles ?? [])(this.text));
+  readonly mayCompareRoles = once(() => mayCompareRoles(this.text, this.project.lookupIfAny()?.roles ?? []));
 
   /** `undefined` for a file that is not relevant. Throws `Unreadable`. */
   readonly source = once((): SourceFile | undefined => {
@@ -45,7 +51,12 @@ export class ProjectFile {
 
   readonly references = once((): References => {
     const source = this.source();
-    return source ? findReferences(source, this.recogniserIn(this.path)) : { known: [], unknown: [] };
+    if (!source) return { known: [], unknown: [] };
+    const { known, unknown } = findReferences(source, this.recogniserIn(this.path));
+    const searched = searchedPatterns(source).filter(
+      ({ pattern }) => this.project.lookupIfAny()?.matching(pattern).length,
+    );
+    return { known: [...known, ...searched], unknown };
   });
 
   /** The references whose faults are this file's to report, so that one mistake gets one finding. */

@@ -9,7 +9,10 @@ const MAX_EDITS = 2;
 /** The less a string looks like a right, the more the code around it must say so. */
 export function recogniserOf(lookup: Lookup, schema: string[]): Recogniser {
   const isSlip = (text: string): boolean =>
-    lookup.retired(text) !== undefined || nearest(text, lookup.names.nearest(text), MAX_EDITS).length > 0;
+    lookup.retired(text) !== undefined ||
+    nearest(text, lookup.names.nearest(text), MAX_EDITS).some(
+      (name) => Math.abs(name.length - text.length) < MAX_EDITS,
+    );
   return (text, settingOf) => {
     if (lookup.right(text))
       return isDistinctive(text) ? settingOf() !== "something else" : settingOf() === "a right";

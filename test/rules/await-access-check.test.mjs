@@ -164,8 +164,14 @@ testRule("await-access-check", {
       "truthy",
       component(`<a v-if="«$store.getters['auth/checkLater']('${HELD}')»" />`),
     ),
-    "compared with true": pending("compared", "if (CALL === true) run();"),
-    "compared with false": pending("compared", "if (false === CALL) return;"),
+    "compared with true": reports("compared", socket(`if («${check}» === true) run();`), {
+      ...awaiting(check),
+      data: { name: "hasAccess", verdict: "refused" },
+    }),
+    "compared with false": reports("compared", socket(`if (false === «${check}») return;`), {
+      ...awaiting(check),
+      data: { name: "hasAccess", verdict: "allowed" },
+    }),
     "in the callback of filter": reports("callback", socket("return data.filter((id) => «this.owns(id)»);")),
   },
 });
@@ -243,6 +249,19 @@ testRule("await-access-check", {
       "sent",
       socket('this.socket.emit("tags", data.map((id) => ({ id, own: «this.owns(id)» })));'),
     ),
+    "in rows that a loop completes": pending(
+      "sent",
+      'for (const tag of data) tag.editable = CALL; this.socket.emit("tags", data);',
+    ),
+    "in rows that a loop gathers": pending(
+      "sent",
+      'const rows = []; for (const id of data) rows.push({ id, editable: CALL }); this.socket.emit("tags", rows);',
+    ),
+    "sent from a member of this": pending(
+      "sent",
+      'this.editable = CALL; this.socket.emit("tag", { editable: this.editable });',
+    ),
+    "as an option for a constructor": pending("passed", "return new Export({ withDrafts: CALL });"),
     "as the answer to a callback": pending("sent", "data.callback(CALL);"),
     "in the result of a handler": pending("sent", "return { id: 1, editable: CALL };"),
     "in a result that the caller sends": reports(
@@ -354,6 +373,8 @@ testRule("await-access-check", {
     "the length of a list of answers": socket(
       "const own = (await Promise.all(data.map((id) => this.owns(id)))).filter(Boolean); if (own && own.length) run();",
     ),
+    "a list that may not have been made":
+      'let held; if (user) held = names.filter((name) => store.getters["auth/checkRight"](name)); if (held) run();',
     "a list with a fallback": `const held = names.filter((name) => store.getters["auth/checkRight"](name)) || [];`,
     "a position that is compared": `if (user.rights.indexOf("${HELD}") !== -1 || ~user.rights.indexOf(right) || user.rights.indexOf(right) >= 0) run();`,
     "a position in another list": `if (names.indexOf(first)) run("${HELD}");`,
@@ -411,6 +432,12 @@ testRule("await-access-check", {
       ),
       { suggest: [["addValue", "(canPurge)", "(canPurge.value)"]] },
     ),
+    "a ref that a composable returns": reports(
+      "ref",
+      setupComponent(`const useCan = () => ${canEdit}; const can = useCan(); if («can») run();`),
+      { suggest: [["addValue", "(can)", "(can.value)"]] },
+    ),
+    "a position above zero": reports("first", "if («user.rights.indexOf(right) > 0») run();"),
     "the list from Promise.all": reports("list", socket(`if (await «Promise.all([${check}])») run();`)),
     "a stored list of answers": reports(
       "list",
@@ -495,6 +522,10 @@ testRule("await-access-check", {
       pending("unawaited", "CALL; run();", "this.guard()", refuser("this.forbid();")),
     ),
     "a then that throws": pending("then", 'CALL.then((ok) => { if (!ok) throw new Error("No"); }); run();'),
+    "a then in a branch, behind void": pending(
+      "then",
+      'if (data.id) { void CALL.then((ok) => { if (ok) return; throw new Error("No"); }); } run();',
+    ),
     "a then that returns": pending("then", "CALL.then((ok) => { if (!ok) return; }).catch(log); run();"),
     "a then that rejects": pending(
       "then",

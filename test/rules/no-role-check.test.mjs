@@ -43,6 +43,12 @@ testRule("no-role-check", {
       socket('const { role } = this.user; const allowed = «role === "mentor"»; if (allowed) run();'),
     ),
     "a list of allowed roles": role(socket('if («["teacher", "mentor"].includes(this.user.role)») run();')),
+    "a set of allowed roles": role(
+      socket('const staff = new Set(["teacher"]); if («staff.has(this.user.role)») run();'),
+    ),
+    "a route guard": role(
+      'router.beforeEach(() => { if («store.state.auth.user.role !== "teacher"») return "/"; });',
+    ),
     "the name of one of the roles": role(
       socket('if (this.user.roles.some((role) => «role.name === "admin"»)) run();'),
     ),

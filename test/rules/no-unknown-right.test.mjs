@@ -124,6 +124,11 @@ testRule("no-unknown-right", {
       "unknown",
       'const { mayList } = require("../../guards"); const may = (level) => mayList(socket, level); may(«"everything"»);',
     ),
+    "an action at a wrapper that joins the parts": reports(
+      "unknown",
+      'const may = (action) => socket.hasAccess(["frontend.dashboard.tags", action].join(".")); may(«"eidt"»);',
+      replacing("eidt", "edit"),
+    ),
     "a name made of two arguments": reports(
       "unknown",
       'const may = (page, action) => socket.hasAccess(`frontend.dashboard.${page}.${action}`); may(«"somewhere"», "else");',
@@ -174,6 +179,9 @@ testRule("no-unknown-right", {
     "a default for a right that may not be set": socket(
       `let right; if (data.own) right = "${UNHELD}"; await this.hasAccess(right || "${HELD}");`,
     ),
+    "no argument for a wrapper that allows for it":
+      "const may = (right) => !right || socket.hasAccess(right); may();",
+    "a list for a wrapper that takes one": `const may = (right) => Array.isArray(right) ? all(right) : socket.hasAccess(right); may(["${HELD}", "${UNHELD}"]);`,
     "spread arguments": socket("await this.hasAccess(...data);"),
     "a member under a computed key": `${rights} socket.hasAccess(OPEN[key]); socket.hasAccess(OPEN[key] || RIGHTS.edit);`,
     "a member of an object that grows": `${rights} socket.hasAccess(OPEN.rename);`,
@@ -194,6 +202,15 @@ testRule("no-unknown-right", {
     ),
     "a right for the admin check": reports("misplaced", socket(`await this.isAdmin(«"${HELD}"»);`)),
     "no argument": reports("missing", socket("await «this.hasAccess()»;")),
+    "a user in place of the right": reports("missing", socket("await «this.hasAccess(this.userId)»;")),
+    "no argument for a wrapper": reports(
+      "missing",
+      "const may = (right) => socket.hasAccess(right); «may()»;",
+    ),
+    "a second right for a wrapper": reports(
+      "several",
+      `const may = (right) => socket.hasAccess(right); may("${HELD}", «"${UNHELD}"»);`,
+    ),
     "no argument for the getter": reports(
       "missing",
       component(`<a v-if="«$store.getters['auth/checkRight']()»" />`),
@@ -215,6 +232,10 @@ testRule("no-unknown-right", {
       "member",
       `${rights} socket.hasAccess(«RIGHTS.edti»);`,
       replacing("edti", "edit"),
+    ),
+    "a misspelt group of an import": reports(
+      "member",
+      'const names = require("../../rights"); socket.hasAccess(«names.RIHGTS.edit»);',
     ),
     "a misspelt import": reports(
       "member",

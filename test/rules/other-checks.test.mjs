@@ -1,4 +1,5 @@
-import { configFile, declaring, MIGRATIONS } from "../support/project.mjs";
+import { expect, test } from "vitest";
+import { auditOf, configFile, declaring, MIGRATIONS, project } from "../support/project.mjs";
 import { reports, testRule } from "../support/rule-tester.mjs";
 
 // Checks that the config names, in an app whose rights have other forms than CARE's.
@@ -112,6 +113,14 @@ testRule("no-ungranted-right", {
       `${scopes} needsAll([«"borrow"», "post:edit"]);`,
     ),
   },
+});
+
+test("a pattern that a check searches for by itself counts as a use of the rights that it matches", () => {
+  const search = 'exports.anyOf = (name) => held.includes("VIEW_" + name) || held.includes(`EDIT_${name}`);';
+  const { findings } = auditOf(project({ ...app.files, "src/guards/scopes.js": search }));
+  const subjects = findings.map(({ subject }) => subject);
+  expect(subjects).toContain("borrow");
+  expect(subjects.filter((subject) => /^(VIEW|EDIT)_/.test(subject))).toEqual([]);
 });
 
 testRule("await-access-check", {

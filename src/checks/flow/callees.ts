@@ -127,8 +127,12 @@ function identify(flow: Flow, expression: Node, factories: number): Callee | und
 function madeBy(flow: Flow, call: Call, factories: number): Callee | undefined {
   if (call.arguments.some(isFunction)) return undefined;
   const local = flow.functionOf(call.callee);
-  const [returned, other] = local ? flow.outline.returnsOf(local) : [];
-  if (local) return returned && !other ? identify(flow, returned, factories) : undefined;
+  if (local) {
+    // Earlier returns are mostly shortcuts.
+    const returned = flow.outline.returnsOf(local).at(-1);
+    const made = returned && identify(flow, returned, factories);
+    return made?.start === undefined ? made : { ...made, name: `${functionName(local) ?? ""}${MADE}` };
+  }
   const factory = identify(flow, call.callee, factories);
   return factory?.getter === undefined ? factory && { ...factory, name: factory.name + MADE } : undefined;
 }

@@ -73,7 +73,7 @@ function onward(flow: Flow, { node, path }: Carried): Carried[] {
     case "AssignmentExpression":
       return parent.right === node ? intoTarget(flow, parent.left, path) : [];
     case "CallExpression":
-      return throughCall(parent, path);
+      return parent.callee === node ? [] : throughCall(flow, parent, path);
     case "ReturnStatement":
     case "ArrowFunctionExpression": {
       const fn = enclosingFunction(node);
@@ -96,9 +96,10 @@ function intoMember(member: Node, [key, ...others]: string[]): Carried[] {
   return isChained ? [{ node: call, path: [] }] : [];
 }
 
-function throughCall(call: Call, path: string[]): Carried[] {
+function throughCall(flow: Flow, call: Call, path: string[]): Carried[] {
   const receiver = receiverOf(call);
   const name = `${receiver?.type === "Identifier" ? receiver.name : ""}.${calleeName(call) ?? ""}`;
+  if (receiver && name.endsWith(".push")) return readsAfter(flow, receiver, call, [ANY, ...path]);
   if (/^Promise\.(all|any|race)$/.test(name)) return [{ node: call, path: path.length === 1 ? [] : path }];
   return /^(Promise\.resolve|Object\.(freeze|assign))$/.test(name) ? [{ node: call, path }] : [];
 }
@@ -125,11 +126,24 @@ export function intoTarget(flow: Flow, target: Node, path: string[]): Carried[] 
       let [root, full]: [Node, string[]] = [target, path];
       for (; root.type === "MemberExpression"; root = unwrap(root.object))
         full = [keyName(root) ?? ANY, ...full];
-      return readsAfter(flow, root, target, full);
+      const list = listBehind(flow, root);
+      return [
+        ...readsAfter(flow, root, target, full),
+        ...(list ? readsAfter(flow, list, target, [ANY, ...full]) : []),
+      ];
     }
     default:
       return [];
   }
+}
+
+/** The list whose elements a variable of a `for…of` or a `forEach` takes in turn. */
+function listBehind({ outline }: Flow, element: Node): Node | undefined {
+  const definition = element.type === "Identifier" ? outline.variableOf(element)?.defs[0] : undefined;
+  const loop =
+    definition?.type === "Parameter" ? callTaking(definition.node) : definition?.node.parent?.parent;
+  if (loop?.type === "ForOfStatement") return loop.right;
+  return loop?.type === "CallExpression" && calleeName(loop) === "forEach" ? receiverOf(loop) : undefined;
 }
 
 /** The reads of the variable `name` between the write to `target` and the next one that may replace the promise. */
@@ -140,7 +154,7 @@ function readsAfter(flow: Flow, name: Node, target: Node, path: string[]): Carri
     .flatMap((use) => writeThrough(use, path) ?? [])
     .filter(({ range }) => range[0] >= end)
     .map(({ range }) => range[1]);
-  const isFinal = !isAssigned(target) && replaced.length === 0;
+  const isFinal = name === target && !isAssigned(target) && replaced.length === 0;
   const until = Math.min(...replaced);
   return uses
     .filter((use) => use !== name && !isAssigned(use))
@@ -149,7 +163,7 @@ function readsAfter(flow: Flow, name: Node, target: Node, path: string[]): Carri
         isFinal ||
         (use.range[0] >= end &&
           use.range[1] <= until &&
-          enclosingFunction(use) === enclosingFunction(target)),
+          [target, name].some((near) => enclosingFunction(near) === enclosingFunction(use))),
     )
     .map((node) => ({ node, path }));
 }

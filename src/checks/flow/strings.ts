@@ -1,6 +1,5 @@
-import type { TSESTree } from "@typescript-eslint/utils";
 import type { Pattern } from "../../names/pattern";
-import { calleeName, stringValue, type FunctionNode, type Node } from "../syntax/nodes";
+import { calleeName, receiverOf, stringValue, type Node } from "../syntax/nodes";
 import type { Setting } from "../syntax/setting";
 import type { Flow } from "./flow";
 import { ANY, type Origin } from "./origin";
@@ -25,9 +24,6 @@ export interface Spelling {
   /** The literals that are only parts of it. */
   parts: Node[];
 }
-
-/** The pieces of a name. A number stands for the argument at that index. */
-export type Template = (string | number)[];
 
 const UNKNOWN: Pattern = ["", ""];
 /** More combinations than this become a hole. */
@@ -78,10 +74,8 @@ export function spellings(flow: Flow, origins: Origin[], importer: Importer): Sp
       return [];
     if (node.type === "ArrayExpression")
       return flow.origins(node, [ANY]).flatMap((element) => spell(element, depth));
-    if (node.type === "CallExpression") {
-      const fn = flow.functionOf(node.callee);
-      return fn && flow.outline.returnsOf(fn).flatMap((returned) => spellNode(returned, depth));
-    }
+    const fn = node.type === "CallExpression" ? flow.functionOf(node.callee) : undefined;
+    if (fn) return flow.outline.returnsOf(fn).flatMap((returned) => spellNode(returned, depth));
     const pieces = piecesOf(node)?.map((piece) =>
       typeof piece === "string" ? [{ pattern: [piece], origin, parts: [] }] : spellNode(piece, depth),
     );
@@ -91,43 +85,14 @@ export function spellings(flow: Flow, origins: Origin[], importer: Importer): Sp
   return origins.flatMap((origin) => (origin.isGuard ? [] : spell(origin, 0)));
 }
 
-/** How `origin` is built around the parameters of one function, where that is all that they are there for. */
-export function templateOf(
-  flow: Flow,
-  { node, path }: Origin,
-): { fn: FunctionNode; index: number; template: Template } | undefined {
-  const parameters: NonNullable<Origin["parameter"]>[] = [];
-  const templateIn = (piece: Node | string, depth: number): (Template[number] | undefined)[] => {
-    if (typeof piece === "string") return [piece];
-    const [origin, other] = flow.origins(piece);
-    if (!origin || other || origin.path.length > 0 || depth > MAX_DEPTH) return [undefined];
-    if (!origin.parameter)
-      return (
-        piecesOf(origin.node)?.flatMap((next) => templateIn(next, depth + 1)) ?? [stringValue(origin.node)]
-      );
-    parameters.push(origin.parameter);
-    return [piece.type === "Identifier" && !isInspected(flow, piece) ? origin.parameter.index : undefined];
-  };
-  const template = path.length > 0 || !piecesOf(node) ? [] : templateIn(node, 0);
-  const [first] = parameters;
-  return first &&
-    parameters.every(({ fn }) => fn === first.fn) &&
-    template.every((piece) => piece !== undefined)
-    ? { ...first, template: template.filter((piece) => piece !== "") }
-    : undefined;
-}
-
-/** Whether a function looks at its parameter, and so may treat some values in another way. */
-function isInspected({ outline }: Flow, parameter: TSESTree.Identifier): boolean {
-  return (outline.variableOf(parameter)?.references ?? []).some(({ identifier: { parent } }) =>
-    parent.type === "BinaryExpression"
-      ? parent.operator !== "+"
-      : /^(SwitchStatement|MemberExpression)$/.test(parent.type) ||
-        (parent.type === "CallExpression" && /^(includes|has|indexOf|test)$/.test(calleeName(parent) ?? "")),
-  );
-}
-
-function piecesOf(node: Node): (Node | string)[] | undefined {
+/** What a concatenation, a template literal or a `join` puts one after the other. */
+export function piecesOf(node: Node): (Node | string)[] | undefined {
+  if (node.type === "CallExpression") {
+    const [list, separator] = [receiverOf(node), stringValue(node.arguments[0])];
+    if (calleeName(node) !== "join" || list?.type !== "ArrayExpression" || separator === undefined)
+      return undefined;
+    return list.elements.flatMap((element) => [separator, element ?? ""]).slice(1);
+  }
   if (node.type === "BinaryExpression" && node.operator === "+") return [node.left, node.right];
   if (node.type !== "TemplateLiteral") return undefined;
   return node.quasis.flatMap(({ value }, index) => [

@@ -3,7 +3,8 @@ import { calleeOf, isBuiltIn, wantedCallee, type Callee } from "../flow/callees"
 import type { Flow } from "../flow/flow";
 import { carriersOf } from "../flow/onward";
 import { ANY, type Origin } from "../flow/origin";
-import { spellings, templateOf } from "../flow/strings";
+import { spellings } from "../flow/strings";
+import { isInspected, templateOf } from "../flow/templates";
 import {
   isFunction,
   keyName,
@@ -60,8 +61,12 @@ function parametersIn(flow: Flow, origins: Origin[]): { fn: FunctionNode; from: 
   const [only, other] = origins;
   const built = only && !other ? templateOf(flow, only) : undefined;
   if (built) return [{ fn: built.fn, from: { index: built.index, at: [], template: built.template } }];
+  const isSingle =
+    !other && only?.path.length === 0 && only.node.type === "Identifier" && !isInspected(flow, only.node);
   return origins.flatMap(({ parameter, path }) =>
-    parameter ? [{ fn: parameter.fn, from: { index: parameter.index, at: path } }] : [],
+    parameter
+      ? [{ fn: parameter.fn, from: { index: parameter.index, at: path, ...(isSingle && { isSingle }) } }]
+      : [],
   );
 }
 

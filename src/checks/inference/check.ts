@@ -18,6 +18,10 @@ export interface Check {
   /** It checks nothing until the handler that it returns is run. */
   isMiddleware?: boolean | undefined;
   form?: Form | undefined;
+  /** It returns its answer in a ref. */
+  givesRef?: boolean | undefined;
+  /** How many arguments it takes, where that is known. */
+  arity?: number | undefined;
 }
 
 export function checkOfSeed(seed: Seed, style: Style = seed.kind ?? "answers"): Check {
@@ -25,7 +29,10 @@ export function checkOfSeed(seed: Seed, style: Style = seed.kind ?? "answers"): 
   const at = property === undefined ? [] : [property];
   const answers = style === "answers" || style === "answers and acts";
   return {
-    rights: index === undefined ? [] : [{ index, at, ...(rest && { isRest: true }) }],
+    rights:
+      index === undefined
+        ? []
+        : [{ index, at, ...(rest && { isRest: true }), ...(seed.isAssumed && { isSingle: true }) }],
     answers,
     asserts: style === "throws",
     acts: style !== "answers" && style !== "throws",
@@ -44,20 +51,24 @@ export function isGetter({ name }: Seed): boolean {
   return name.includes("/");
 }
 
+export function slotKey({ index, at, isRest, template }: Slot): string {
+  return JSON.stringify([index, at, isRest, template]);
+}
+
 /** What holds for each of `checks`. */
 export function common([first, ...others]: Check[]): Check | undefined {
   return others.reduce<Check | undefined>(
     (a, b) =>
       a && {
-        rights: a.rights.filter((slot) =>
-          b.rights.some((other) => JSON.stringify(other) === JSON.stringify(slot)),
-        ),
+        rights: a.rights.filter((slot) => b.rights.some((other) => slotKey(other) === slotKey(slot))),
         answers: a.answers && b.answers,
         asserts: a.asserts && b.asserts,
         acts: a.acts || b.acts,
         isAsync: a.isAsync && b.isAsync,
         isAdmin: a.isAdmin && b.isAdmin,
         isMiddleware: a.isMiddleware && b.isMiddleware,
+        givesRef: a.givesRef && b.givesRef,
+        arity: a.arity === b.arity ? a.arity : undefined,
         form: a.form === b.form ? a.form : "value",
       },
     first,

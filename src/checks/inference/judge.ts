@@ -1,7 +1,7 @@
-import { uniqueBy } from "../../workspace/collections";
+import { groupBy } from "../../workspace/collections";
 import type { Seed } from "../../workspace/config";
 import type { Callee } from "../flow/callees";
-import { below, checkOfSeed, type Check } from "./check";
+import { below, checkOfSeed, slotKey, type Check } from "./check";
 import type { FunctionSummary, Slot, Style } from "./summary";
 
 /** Bounds the paths that a recursive function can build. */
@@ -47,6 +47,8 @@ function inferred(fn: FunctionSummary, called: Called): Check {
     isAdmin: fn.onlyForwards && returns.every(({ check }) => check?.isAdmin),
     isMiddleware: fn.style === "middleware" || returns.some(({ check }) => check?.isMiddleware) || undefined,
     form: fn.form,
+    givesRef: fn.givesRef || undefined,
+    arity: fn.takesMore ? undefined : fn.arity,
   };
 }
 
@@ -54,10 +56,12 @@ function rightSlots({ passes }: FunctionSummary, called: Called): Slot[] {
   const reached = passes.flatMap(({ from, callee, to }) =>
     (called.checkOf(callee)?.rights ?? []).flatMap((wanted) => {
       const path = below(to, wanted);
-      return path && from.at.length + path.length <= MAX_PATH ? (through(from, path, wanted) ?? []) : [];
+      return path && from.at.length + path.length <= MAX_PATH ? (through(from, to, path, wanted) ?? []) : [];
     }),
   );
-  const slots = uniqueBy(reached, (slot) => JSON.stringify(slot));
+  const slots = [...groupBy(reached, slotKey).values()].flatMap(
+    (alike) => alike.find(({ isSingle }) => !isSingle) ?? alike.slice(0, 1),
+  );
   // Where one argument goes into names of several shapes, a call does not tell which of them is checked.
   return slots.filter(
     (slot) => !slot.template || !slots.some((other) => other !== slot && other.index === slot.index),
@@ -65,8 +69,14 @@ function rightSlots({ passes }: FunctionSummary, called: Called): Slot[] {
 }
 
 /** The slot that a parameter becomes by being passed into `wanted`. */
-function through(from: Slot, path: string[], { template, index }: Slot): Slot | undefined {
-  if (!template) return from.template && path.length > 0 ? undefined : { ...from, at: [...from.at, ...path] };
+function through({ isSingle, ...from }: Slot, to: Slot, path: string[], wanted: Slot): Slot | undefined {
+  const { template, index } = wanted;
+  if (!template) {
+    const staysSingle = isSingle && wanted.isSingle && to.at.length === 0;
+    return from.template && path.length > 0
+      ? undefined
+      : { ...from, at: [...from.at, ...path], ...(staysSingle && { isSingle }) };
+  }
   if (from.at.length > 0 || template.some((piece) => typeof piece === "number" && piece !== index))
     return undefined;
   const inner = from.template ?? [from.index];
@@ -74,7 +84,7 @@ function through(from: Slot, path: string[], { template, index }: Slot): Slot | 
 }
 
 function asSeed(fn: FunctionSummary, seed: Seed, check: Check, called: Called): Check {
-  const rest = seed.rest ?? (fn.restAt !== undefined && fn.restAt <= (seed.position ?? -1));
+  const rest = seed.rest ?? (fn.takesMore && fn.arity <= (seed.position ?? -1));
   const given = checkOfSeed(
     { ...seed, rest },
     seed.isAssumed ? "answers" : (seed.kind ?? styleOf(fn, check)),
@@ -87,7 +97,10 @@ function asSeed(fn: FunctionSummary, seed: Seed, check: Check, called: Called): 
     );
   return {
     ...given,
-    rights: seed.isAssumed && check.rights.length > 0 ? check.rights : given.rights,
+    rights:
+      seed.isAssumed && check.rights.length > 0
+        ? check.rights.map((slot) => ({ ...slot, isSingle: true }))
+        : given.rights,
     isAsync: !given.isMiddleware && (check.isAsync || (given.isAsync && handsOn)),
     form: fn.form,
   };

@@ -2,9 +2,9 @@ import { posix } from "node:path";
 import type { Seed } from "../../workspace/config";
 import { isPackage } from "../../workspace/resolve-module";
 import { readsEverything } from "../mentions";
+import { isSocketName } from "../syntax/names";
 import { isBuiltIn, MADE, toOwner, type Callee } from "../flow/callees";
 import type { IsCheckName } from "./summarise";
-import { isSocketName } from "./traits";
 import { checkOfSeed, common, isGetter, shortName, type Check } from "./check";
 
 /** A function of the project. Plain JSON. */

@@ -9,7 +9,7 @@ import { behaviourOf, branchConditions, type Body } from "./behaviour";
 import { exportedFunctions, type Alias } from "./exported";
 import { isPrivate, namesOf, ownerOf } from "./naming";
 import type { FileSummary, FunctionSummary, StoreModule } from "./summary";
-import { formOf, isBoolean, isData, isNamesake, isPromiseMade, restIndexOf, styleOf } from "./traits";
+import { formOf, isBoolean, isData, isNamesake, isPromiseMade, styleOf } from "./traits";
 
 /** Tells whether some check of the project has this name. */
 export type IsCheckName = (name: string) => boolean;
@@ -108,7 +108,9 @@ function summaryOfFunction(
     isMethod: fn.parent.type === "MethodDefinition" && !fn.parent.static,
     form: formOf(flow, fn),
     style: styleOf(body, results),
-    restAt: restIndexOf(flow, fn),
+    arity: fn.params.filter(({ type }) => type !== "RestElement").length,
+    takesMore: fn.params.at(-1)?.type === "RestElement" || flow.outline.readsArguments(fn),
+    givesRef: results.length > 0 && results.every(({ isRef }) => isRef),
     returns: asks
       .filter(({ callee }) => !isBuiltIn(callee))
       .map(({ callee, isPending }) => ({ callee, isPending })),
@@ -142,6 +144,9 @@ function summaryOfAlias({ name, of }: Alias, index: number): FunctionSummary {
     isMethod: false,
     isNamesake: false,
     style: "answers",
+    arity: 0,
+    takesMore: true,
+    givesRef: false,
     aliasOf: of,
     returns: [],
     onlyForwards: false,

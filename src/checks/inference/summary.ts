@@ -1,6 +1,6 @@
 import type { CheckKind } from "../../workspace/config";
 import type { Callee } from "../flow/callees";
-import type { Template } from "../flow/strings";
+import type { Template } from "../flow/templates";
 
 /** An argument of a call, or with `at`, a member of one. */
 export interface Slot {
@@ -8,6 +8,8 @@ export interface Slot {
   at: string[];
   /** Every later argument counts too. */
   isRest?: true;
+  /** It must be one name: nothing makes sense of a list there, or of no argument. */
+  isSingle?: true;
   /** The argument is only a part of the name. A number stands for the argument at that index. */
   template?: Template;
 }
@@ -34,8 +36,10 @@ export interface FunctionSummary {
   /** It has the name of a check that is only assumed, and nothing in it bears that out. */
   isNamesake: boolean;
   style: Style;
-  /** The index from which it takes any number of arguments. */
-  restAt?: number | undefined;
+  /** How many parameters it names, and whether it takes any number of arguments after them. */
+  arity: number;
+  takesMore: boolean;
+  givesRef: boolean;
   /** It is another name for this, as in `export { a as b } from`. */
   aliasOf?: Callee;
   /** What its result is worked out from. */

@@ -2,7 +2,7 @@ import { DEFAULT_CONFIG } from "../../workspace/config";
 import { isComposableName } from "../flow/callees";
 import type { Flow } from "../flow/flow";
 import type { Origin } from "../flow/origin";
-import { enclosingClass, functionName, isAccessor, sectionOf, wordsIn } from "../syntax/names";
+import { functionName, isAccessor, isInSocket, sectionOf, wordsIn } from "../syntax/names";
 import {
   callTaking,
   calleeName,
@@ -23,17 +23,11 @@ import type { Form, Style } from "./summary";
 
 const ASSUMED = new Map(DEFAULT_CONFIG.checks.map((seed) => [shortName(seed), seed]));
 
-export function isSocketName(name: string | undefined): boolean {
-  return /socket$/i.test(name ?? "");
-}
-
 /** Whether `fn` only shares one of its `names` with a check, as `hasAccess(path)` for files does. */
 export function isNamesake(fn: FunctionNode, names: string[]): boolean {
   const [seed] = names.flatMap((name) => ASSUMED.get(name) ?? []);
   if (!seed) return false;
-  const owner = fn.parent.type === "MethodDefinition" ? enclosingClass(fn) : undefined;
-  if ([owner?.id, owner?.superClass].some((id) => id?.type === "Identifier" && isSocketName(id.name)))
-    return false;
+  if (fn.parent.type === "MethodDefinition" && isInSocket(fn)) return false;
   const words = [...fn.params, fn.body]
     .flatMap(nodesIn)
     .map((node) => wordsIn((node.type === "Identifier" ? node.name : stringValue(node)) ?? ""))
@@ -56,12 +50,6 @@ export function formOf(flow: Flow, fn: FunctionNode): Form | undefined {
     (isComposableName(functionName(outer)) &&
       flow.outline.returnsOf(outer).every((value) => unwrap(value).type === "ObjectExpression"));
   return staysRef ? "ref" : "value";
-}
-
-/** The index from which `fn` takes any number of arguments. */
-export function restIndexOf({ outline }: Flow, fn: FunctionNode): number | undefined {
-  if (fn.params.at(-1)?.type === "RestElement") return fn.params.length - 1;
-  return fn.params.length === 0 && outline.readsArguments(fn) ? 0 : undefined;
 }
 
 /** How `fn` would tell its caller no. `results` are what it returns. */

@@ -38,3 +38,13 @@ export function directiveOf(container: Node): string | undefined {
     ? attribute.key.name.name
     : undefined;
 }
+
+/** `right` for the value of `right="…"`, `:right="…"` or `right={…}`. */
+export function attributeOf(value: Node): string | undefined {
+  const attribute = parentOf(value);
+  if (attribute?.type === "JSXAttribute")
+    return attribute.name.type === "JSXIdentifier" ? attribute.name.name : undefined;
+  if (attribute?.type !== "VAttribute") return undefined;
+  const { name, argument } = attribute.key;
+  return typeof name === "string" ? name : (argument?.name ?? name.name);
+}

@@ -81,3 +81,12 @@ export function thisBinder(node: Node): Node | undefined {
       (isFunction(ancestor) && ancestor.type !== "ArrowFunctionExpression"),
   );
 }
+
+export function isSocketName(name: string | undefined): boolean {
+  return /socket$/i.test(name ?? "");
+}
+
+export function isInSocket(node: Node): boolean {
+  const owner = enclosingClass(node);
+  return [owner?.id, owner?.superClass].some((id) => id?.type === "Identifier" && isSocketName(id.name));
+}

@@ -29,6 +29,7 @@ interface TemplateReference {
 
 export type Node = TSESTree.Node | TemplateNode;
 export type Call = TSESTree.CallExpression;
+export type Invocation = Call | TSESTree.NewExpression;
 export type FunctionNode =
   TSESTree.FunctionDeclaration | TSESTree.FunctionExpression | TSESTree.ArrowFunctionExpression;
 
@@ -158,12 +159,12 @@ export function keyName(node: Node): string | undefined {
 }
 
 /** `name` for both `name(…)` and `x.name(…)`. */
-export function calleeName(call: Call): string | undefined {
+export function calleeName(call: Invocation): string | undefined {
   const callee = unwrap(call.callee);
   return callee.type === "Identifier" ? callee.name : keyName(callee);
 }
 
-export function receiverOf(call: Call): Node | undefined {
+export function receiverOf(call: Invocation): Node | undefined {
   const callee = unwrap(call.callee);
   return callee.type === "MemberExpression" ? callee.object : undefined;
 }
@@ -180,6 +181,22 @@ export function unwaitingLoopOf(callback: Node): Call | undefined {
   if (!loop || !receiverOf(loop)) return undefined;
   const isStatement = parentOf(withWrappers(loop))?.type === "ExpressionStatement";
   return calleeName(loop) === "forEach" || (calleeName(loop) === "map" && isStatement) ? loop : undefined;
+}
+
+/** The calls of `then`, `catch` and `finally` that follow `call`. */
+export function chainAfter(call: Node): Call[] {
+  const member = parentOf(call);
+  const next = member?.type === "MemberExpression" ? member.parent : undefined;
+  const isLink = next?.type === "CallExpression" && /^(then|catch|finally)$/.test(calleeName(next) ?? "");
+  return isLink ? [next, ...chainAfter(next)] : [];
+}
+
+export function isAwaitedCall(call: Call): boolean {
+  const outermost = withWrappers(call);
+  for (let node: Node | undefined = call; node && node !== outermost; node = parentOf(node)) {
+    if (parentOf(node)?.type === "AwaitExpression") return true;
+  }
+  return false;
 }
 
 export function placeOf(file: string, { loc: { start, end } }: Pick<Node, "loc">): Place {

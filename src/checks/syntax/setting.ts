@@ -1,5 +1,6 @@
-import { boundName, wordsIn } from "./names";
-import { calleeName, inner, keyName, parentOf, receiverOf, type Call, type Node } from "./nodes";
+import { attributeOf } from "./conditions";
+import { boundName, enclosingNames, wordsIn } from "./names";
+import { calleeName, inner, keyName, parentOf, receiverOf, type Invocation, type Node } from "./nodes";
 import type { Outline } from "./outline";
 
 /**
@@ -16,7 +17,7 @@ const OTHER_USES = [
   /^t[cem]?$|\b(i n|intl|translate|translations?|locales?|keypath|format(ted)? message)\b/,
   /\b(storage|cookies?|cache|redis|(get|set|remove) item)\b/,
   /\b(test ?ids?|data (test|cy|qa))\b/,
-  /\b(metrics?|statsd|counter|gauge|histogram|timing|increment|track|analytics|telemetry|logger|console)\b/,
+  /\b(metrics?|statsd?|prom|observe|counter|gauge|histogram|timing|increment|track|analytics|telemetry|logger|console)\b/,
   /\b(label|title|text|caption|placeholder|tooltip|hint|heading|description|message|event)s?$|\w keys?$|^keys$/,
 ];
 const CARRYING =
@@ -47,7 +48,7 @@ export function settingOf(outline: Outline, node: Node, steps = MAX_STEPS): Sett
   const setting = isCarriedOn ? settingOf(outline, parent, steps - 1) : "kept";
   // A table of texts has its keys on the left.
   const isKey =
-    (parent.type === "Property" && parent.key === node) || /^(key|id|class|ref|to|data .*)$/.test(words);
+    (parent.type === "Property" && parent.key === node) || /^(key|id|name|class|ref|to|data .*)$/.test(words);
   const isArgument = !isCarriedOn && "callee" in parent;
   return setting === "kept" && (isKey || isArgument) ? "handed" : setting;
 }
@@ -68,12 +69,12 @@ function labelOf(node: Node, parent: Node): string | undefined {
     case "CallExpression":
     case "NewExpression":
       return calledName(parent);
-    case "VAttribute": {
-      const { name, argument } = parent.key;
-      return typeof name === "string" ? name : (argument?.name ?? name.name);
-    }
+    case "ReturnStatement":
+    case "ArrowFunctionExpression":
+      return enclosingNames(node)[0];
+    case "VAttribute":
     case "JSXAttribute":
-      return parent.name.type === "JSXIdentifier" ? parent.name.name : undefined;
+      return attributeOf(node);
     case "BinaryExpression":
       return nameOf(parent.left === node ? parent.right : parent.left);
     case "MemberExpression":
@@ -84,12 +85,9 @@ function labelOf(node: Node, parent: Node): string | undefined {
 }
 
 /** `$t` for `this.$t(…)`, and `rights includes` for `user.rights.includes(…)`. */
-function calledName(call: Node & Pick<Call, "callee">): string {
-  const name = nameOf(call.callee) ?? "";
-  const receiver = call.type === "CallExpression" ? receiverOf(call) : undefined;
-  return name.length <= 3 && name.includes("t") && !/^[gs]et$/.test(name)
-    ? name
-    : `${(receiver && nameOf(receiver)) ?? ""} ${name}`;
+function calledName(call: Invocation): string {
+  const [name = "", receiver] = [calleeName(call), receiverOf(call)];
+  return receiver && !/^\$?t[cem]?$/.test(name) ? `${nameOf(receiver) ?? ""} ${name}` : name;
 }
 
 function nameOf(node: Node): string | undefined {

@@ -26,20 +26,29 @@ function misplacedRights(source: SourceFile, { call, callee, check }: CheckCall)
   const [slot, further] = check.rights;
   const isPlain = !further && !slot?.isRest && !slot?.template && !slot?.at.length && !callee.via;
   if (!isPlain || call.arguments.some(({ type }) => type === "SpreadElement")) return [];
-  // Of other checks, it is not known what they make of a list, or of no right at all.
-  const takesOne = source.seedOf(callee)?.isAssumed === true;
-  if (!takesOne && (check.acts || !slot)) return [];
+  const isAssumed = source.seedOf(callee)?.isAssumed === true;
+  if (!isAssumed && (check.acts || !slot)) return [];
   const place = slot && call.arguments[slot.index];
-  const [stray] = call.arguments.flatMap((node) => {
+  const [stray] = call.arguments.flatMap((node, index) => {
     const [right] = node === place ? [] : namesIn(source, node).filter(source.isRight);
-    return right === undefined ? [] : [{ node, right }];
+    return right === undefined
+      ? []
+      : [{ node, right, isUnused: isAssumed || index >= (check.arity ?? Infinity) }];
   });
   if (stray && !(place && namesIn(source, place).some(source.isRight)))
     return [{ kind: "misplaced", call, name, ...stray, index: slot?.index, place }];
-  if (!takesOne || !slot) return [];
-  if (!place) return [{ kind: "missing", node: call, call, name }];
-  const node = stray?.node ?? (holdsSeveral(source, place) ? place : undefined);
-  return node ? [{ kind: "several", node, call, name }] : [];
+  if (stray?.isUnused) return [{ kind: "several", node: stray.node, call, name }];
+  if (!slot?.isSingle) return [];
+  if (!place || isNoName(place)) return [{ kind: "missing", node: call, call, name }];
+  return holdsSeveral(source, place) ? [{ kind: "several", node: place, call, name }] : [];
+}
+
+/** `undefined`, `null`, or the id of a user. */
+function isNoName(argument: Node): boolean {
+  if (argument.type === "Literal") return typeof argument.value !== "string";
+  return /^(undefined|userId)$/.test(
+    (argument.type === "Identifier" ? argument.name : keyName(argument)) ?? "",
+  );
 }
 
 /** The names that `node` can be, if all of them are known. */
@@ -54,7 +63,7 @@ function holdsSeveral(source: SourceFile, argument: Node): boolean {
   const isOneName = (side: Node): boolean =>
     source.flow.origins(side).length === 1 && namesIn(source, side).length === 1 && !isChoice(source, side);
   if (node.type === "SequenceExpression") return node.expressions.every(isOneName);
-  if (node.type === "LogicalExpression")
+  if (node.type === "LogicalExpression" || (node.type === "BinaryExpression" && /^[|&]$/.test(node.operator)))
     return (isOneName(node.left) || holdsSeveral(source, node.left)) && isOneName(node.right);
   const origins = source.flow.origins(node);
   return (
@@ -81,12 +90,20 @@ function missingMember(source: SourceFile, value: Node, checkCall: CheckCall): B
     modules.membersOf(file, module, path);
   const [origin, other] = flow.origins(node);
   if (other || origin?.isOperand || (origin && namesIn(source, node).length > 0)) return [];
-  const member = origin?.module === undefined ? keyName(node) : origin.path.at(-1);
-  const members =
-    origin?.module !== undefined
-      ? elsewhere(origin.module, origin.path.slice(0, -1))
-      : node.type === "MemberExpression" && !origin && membersIn(flow, flow.origins(node.object), elsewhere);
-  return member !== undefined && member !== ANY && members && !members.includes(member)
-    ? [{ kind: "member", node, call: checkCall.call, name: checkCall.callee.name, member, members }]
-    : [];
+  const steps: [member: string | undefined, members: () => string[] | undefined][] = [];
+  if (origin?.module !== undefined) {
+    const { module, path } = origin;
+    for (const [depth, key] of path.entries())
+      steps.push([key, () => elsewhere(module, path.slice(0, depth))]);
+  }
+  for (let access: Node = node; !origin && access.type === "MemberExpression"; access = access.object) {
+    const { object } = access;
+    steps.unshift([keyName(access), () => membersIn(flow, flow.origins(object), elsewhere)]);
+  }
+  for (const [member = ANY, membersThere] of steps) {
+    const members = member === ANY || member === "default" ? undefined : membersThere();
+    if (members && !members.includes(member))
+      return [{ kind: "member", node, call: checkCall.call, name: checkCall.callee.name, member, members }];
+  }
+  return [];
 }

@@ -2,6 +2,7 @@ import { nearest } from "../../names/nearest";
 import type { Seed } from "../../workspace/config";
 import type { CheckIndex } from "../build-index";
 import { isGetter, shortName } from "../inference/check";
+import { moduleName } from "../inference/resolver";
 import { calleeName, keyName, parentOf, stringValue, withWrappers, type Node } from "../syntax/nodes";
 import type { SourceFile } from "./source-file";
 
@@ -24,7 +25,7 @@ interface Mention {
 
 const MAX_EDITS = 2;
 const QUOTED_WORD = /(?<=["'`])[\w/]+(?=["'`])/g;
-const GETTER_KEY = /(?<=etters(?:\?\.)?\[["'`])[\w/]+/g;
+const GETTER_KEY = /(?<=etters(?:\?\.)?\[["'`])[\w./]+/g;
 
 /** Tests whether a text may misspell one of the getters among `seeds`. */
 export function slipTest(seeds: Seed[]): (text: string) => boolean {
@@ -43,16 +44,21 @@ export function findGetterSlips(
 ): GetterSlip[] {
   return stores.flatMap(([namespace, { file, getters, isNamespaced }]) => {
     if (!isNamespaced || file === source.file) return [];
+    const isDefined = (written: string): boolean => {
+      const [name = "", owner] = written.split("/").reverse();
+      const homes = source.homesOf(name).filter((home) => home !== file);
+      return homes.some((home) => (owner === undefined ? /store/i.test(home) : moduleName(home) === owner));
+    };
     const checks = seeds.filter(({ name }) => getters.some((getter) => name === `${namespace}/${getter}`));
     return getterMentions(source).flatMap(({ node, name, prefix }): GetterSlip[] => {
       const written = prefix + name;
       const isOwn = written.startsWith(`${namespace}/`);
-      if (isOwn ? getters.includes(written.slice(namespace.length + 1)) : source.definesGetter(written))
-        return [];
+      if (isOwn ? getters.includes(written.slice(namespace.length + 1)) : isDefined(written)) return [];
       const meant =
         checks.find(
           (seed) =>
-            nearest(written, [seed.name], MAX_EDITS).length > 0 && (isOwn || isSameGetter(seed, written)),
+            nearest(written, [seed.name], MAX_EDITS).length > 0 &&
+            (isOwn || written.endsWith(shortName(seed))),
         ) ??
         checks.find((seed) => shortName(seed) === written && isFromRoot(node)) ??
         (isOwn && isCalledWithRight(source, node)
@@ -63,10 +69,6 @@ export function findGetterSlips(
       return [{ node, written, meant, repair }];
     });
   });
-}
-
-function isSameGetter(seed: Seed, written: string): boolean {
-  return written.endsWith(shortName(seed));
 }
 
 function getterMentions({ outline }: SourceFile): Mention[] {

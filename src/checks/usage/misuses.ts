@@ -5,19 +5,15 @@ import { ANY } from "../flow/origin";
 import { conditionsIn, directiveOf } from "../syntax/conditions";
 import {
   calleeName,
-  contains,
   enclosingFunction,
-  isAssertion,
+  isAwaitedCall,
   isFunction,
-  isRejection,
   parentOf,
   receiverOf,
-  unwaitingLoopOf,
-  withWrappers,
-  type Call,
   type Node,
 } from "../syntax/nodes";
-import type { Misuse } from "./misuse";
+import { findDropped } from "./dropped";
+import { verdictOfComparing, type Misuse } from "./misuse";
 import { findNonAnswers } from "./non-answers";
 import { findStrayPromises } from "./promise-fates";
 import type { SourceFile } from "./source-file";
@@ -31,9 +27,7 @@ export function findMisuses(source: SourceFile): Misuse[] {
       ...asyncGetters(source),
       ...findNonAnswers(source),
       ...asyncPredicates(source),
-      ...refusalsInLoops(source),
-      ...unusedAnswers(source),
-      ...unwaitedRefusals(source),
+      ...findDropped(source),
       ...findStrayPromises(source),
     ],
     ({ node }) => node,
@@ -41,7 +35,7 @@ export function findMisuses(source: SourceFile): Misuse[] {
 }
 
 function promisesAsTruth(source: SourceFile): Misuse[] {
-  if (source.checkCalls.every(({ call, check }) => !check.isAsync || isAwaited(call))) return [];
+  if (source.checkCalls.every(({ call, check }) => !check.isAsync || isAwaitedCall(call))) return [];
   const { tests, calls } = source.outline;
   const tested = tests.filter(({ as }) => as !== "last operand").map(({ node }) => node);
   const cast = calls.flatMap((call) => (calleeName(call) === "Boolean" ? call.arguments : []));
@@ -49,20 +43,11 @@ function promisesAsTruth(source: SourceFile): Misuse[] {
     source
       .checksBehind(node)
       .filter(({ check, isPending }) => isPending && check.isAsync && (check.answers || check.asserts))
-      .map(({ origin, callee }) => ({ ...effectOfTesting(node), node: origin.node, name: callee.name })),
+      .map(({ origin, callee }): Misuse => {
+        const verdict = verdictOfComparing(node);
+        return { kind: verdict ? "compared" : "truthy", verdict, node: origin.node, name: callee.name };
+      }),
   );
-}
-
-/** A promise is truthy, but equals neither `true` nor `false`. */
-function effectOfTesting(node: Node): Pick<Misuse, "kind" | "verdict"> {
-  const parent = parentOf(node);
-  const other =
-    parent?.type === "BinaryExpression"
-      ? [parent.left, parent.right].find((side) => side !== node)
-      : undefined;
-  return other?.type === "Literal" && typeof other.value === "boolean"
-    ? { kind: "compared", verdict: other.value ? "refused" : "allowed" }
-    : { kind: "truthy" };
 }
 
 /** An `async` computed property or getter whose promise is tested, or bound in a template. */
@@ -131,107 +116,4 @@ function pendingElements(source: SourceFile, list: Node, method: string): Misuse
   return source.checkCalls
     .filter(({ call, check }) => pending.has(call) && check.answers && check.isAsync)
     .map(({ call, callee }) => ({ kind: "callback", node: call, name: callee.name, method }));
-}
-
-/** A callback that only checks and throws, in a loop that has gone on before it does. */
-function refusalsInLoops(source: SourceFile): Misuse[] {
-  return source.outline.calls.flatMap(({ arguments: [callback] }): Misuse[] => {
-    const loop = callback && unwaitingLoopOf(callback);
-    const callee = loop && calleeOf(source.flow, callback);
-    const check = callee && source.checkOf(callee);
-    if (!loop || !callee || !check?.asserts || !check.isAsync) return [];
-    const method = calleeName(loop) ?? "";
-    if (!isFunction(callback)) return [{ kind: "loop", node: callback, name: callee.name, method }];
-    return source.checkCalls
-      .filter(({ call }) => contains(callback, call))
-      .map(({ call, callee: { name } }) => ({ kind: "loop", node: call, name, method }));
-  });
-}
-
-function unusedAnswers({ checkCalls }: SourceFile): Misuse[] {
-  return checkCalls.flatMap(({ call, callee: { name }, check }): Misuse[] => {
-    if (check.isMiddleware && isThrownAway(call)) return [{ kind: "middleware", node: call, name }];
-    if (check.acts || !isThrownAway(call)) return [];
-    if (check.asserts)
-      return check.isAsync && !isAwaited(call) ? [{ kind: "unawaited", node: call, name }] : [];
-    return check.answers ? [{ kind: "discarded", node: call, name }] : [];
-  });
-}
-
-/** `check().then(refuse)` as a statement, with the work after it and not inside it. */
-function unwaitedRefusals({ checkCalls }: SourceFile): Misuse[] {
-  return checkCalls.flatMap(({ call, callee: { name }, check }): Misuse[] => {
-    const [first, ...others] = chainAfter(call);
-    const statement = first && parentOf(others.at(-1) ?? first);
-    const block = statement?.type === "ExpressionStatement" ? statement.parent : undefined;
-    const goesOn = block?.type === "BlockStatement" && block.body.at(-1) !== statement;
-    const onlyChecks =
-      first &&
-      calleeName(first) === "then" &&
-      onlyRefuses(first.arguments[0]) &&
-      !others.some((link) => calleeName(link) === "then");
-    return check.answers && goesOn && onlyChecks ? [{ kind: "then", node: call, name }] : [];
-  });
-}
-
-/** The calls of `then`, `catch` and `finally` that follow `call`. */
-export function chainAfter(call: Node): Call[] {
-  const member = parentOf(call);
-  const next = member?.type === "MemberExpression" ? member.parent : undefined;
-  const isLink = next?.type === "CallExpression" && /^(then|catch|finally)$/.test(calleeName(next) ?? "");
-  return isLink ? [next, ...chainAfter(next)] : [];
-}
-
-/** Whether a callback does nothing for a user who is allowed, and leaves or throws for the others. */
-function onlyRefuses(callback: Node | undefined): boolean {
-  if (!isFunction(callback)) return false;
-  const { body } = callback;
-  if (body.type === "LogicalExpression") return isRejection(body.right);
-  if (body.type === "ConditionalExpression")
-    return [body.consequent, body.alternate].every(
-      (arm) => isRejection(arm) || arm.type !== "CallExpression",
-    );
-  if (body.type !== "BlockStatement") return isAssertion(body);
-  const [first, ...others] = body.body;
-  if (first?.type === "ExpressionStatement") return isAssertion(first.expression) && others.length === 0;
-  if (first?.type !== "IfStatement" || first.alternate) return false;
-  const last = first.consequent.type === "BlockStatement" ? first.consequent.body.at(-1) : first.consequent;
-  const isDenied = first.test.type === "UnaryExpression" || first.test.type === "BinaryExpression";
-  if (!isDenied)
-    return (
-      others.length === 1 &&
-      others[0]?.type === "ThrowStatement" &&
-      last === first.consequent &&
-      isBareReturn(last)
-    );
-  return others.every(isBareReturn) && (last?.type === "ThrowStatement" || last?.type === "ReturnStatement");
-}
-
-function isBareReturn(node: Node): boolean {
-  return node.type === "ReturnStatement" && !/^(Call|Await)Expression$/.test(node.argument?.type ?? "");
-}
-
-function isAwaited(call: Call): boolean {
-  const outermost = withWrappers(call);
-  for (let node: Node | undefined = call; node && node !== outermost; node = parentOf(node)) {
-    if (parentOf(node)?.type === "AwaitExpression") return true;
-  }
-  return false;
-}
-
-function isThrownAway(call: Node): boolean {
-  const value = withWrappers(call);
-  const parent = parentOf(value);
-  switch (parent?.type) {
-    case "ExpressionStatement":
-      return true;
-    case "UnaryExpression":
-      return parent.operator === "void";
-    case "LogicalExpression":
-      return parent.right === value && parentOf(parent)?.type === "ExpressionStatement";
-    case "ArrowFunctionExpression":
-      return unwaitingLoopOf(parent) !== undefined;
-    default:
-      return false;
-  }
 }

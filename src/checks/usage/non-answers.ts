@@ -15,7 +15,7 @@ import {
   type Call,
   type Node,
 } from "../syntax/nodes";
-import type { Misuse } from "./misuse";
+import { verdictOfComparing, type Misuse } from "./misuse";
 import { searchesRights } from "./right-lists";
 import type { SourceFile } from "./source-file";
 
@@ -23,15 +23,45 @@ type Finding = Omit<Misuse, "node">;
 
 /** The conditions that test something other than the answer: the check itself, its ref, a list or a position. */
 export function findNonAnswers(source: SourceFile): Misuse[] {
-  return conditionsIn(source.outline).flatMap((node): Misuse[] => {
-    const origins = source.flow.origins(withWrappers(node));
-    const [only] = origins.length === 1 ? origins : [];
+  const { flow, outline } = source;
+  const compared = outline.tests.map(({ node }) => node).filter(verdictOfComparing);
+  const found = [...conditionsIn(outline), ...compared].flatMap((node): Misuse[] => {
+    const origins = flow.origins(withWrappers(node));
+    const verdict = verdictOfComparing(node);
+    const [only] = origins.length === 1 && !verdict ? origins : [];
     const finding =
       unopenedRef(source, node, origins) ??
       (only && (uncalled(source, node, only) ?? listOrPosition(source, only)));
-    const asksForPresence = finding?.kind !== "index" && finding && isLookedIntoAfter(source, node);
-    return finding && !asksForPresence ? [{ ...finding, node }] : [];
+    if (!finding) return [];
+    const asksForPresence = isLookedIntoAfter(source, node) || mayBeUnset(source, node, origins);
+    return asksForPresence && finding.kind !== "index" ? [] : [{ ...finding, node, verdict }];
   });
+  return [...found, ...outline.calls.flatMap((call) => missesFirst(source, call))];
+}
+
+/** `rights.indexOf(right) > 0` */
+function missesFirst(source: SourceFile, call: Call): Misuse[] {
+  const { parent } = call;
+  const isAboveZero =
+    parent.type === "BinaryExpression" &&
+    parent.operator === ">" &&
+    parent.right.type === "Literal" &&
+    parent.right.value === 0;
+  const name = isAboveZero && calleeName(call) === "indexOf" ? searchedFor(source, call) : undefined;
+  return name === undefined ? [] : [{ kind: "first", node: parent, name, method: "indexOf" }];
+}
+
+/** A variable or field that gets its value later may still be without one. */
+function mayBeUnset({ outline }: SourceFile, node: Node, origins: Origin[]): boolean {
+  const declarator = node.type === "Identifier" ? outline.variableOf(node)?.defs[0]?.node : undefined;
+  return (
+    (declarator?.type === "VariableDeclarator" && !declarator.init) ||
+    origins.some(
+      ({ node: value }) =>
+        parentOf(withWrappers(value))?.type === "AssignmentExpression" ||
+        parentOf(value)?.type === "ChainExpression",
+    )
+  );
 }
 
 /** `check && check()` and `list && list.length` ask whether there is such a thing. */
@@ -57,6 +87,9 @@ function unopenedRef(source: SourceFile, node: Node, origins: Origin[]): Finding
     const ask = asksIn(source.flow, node).find(({ callee }) => source.checkOf(callee)?.answers);
     return ask && { kind: "ref", name: ask.callee.name };
   }
+  const maker =
+    origin.path.length === 0 ? source.checksBehind(node).find(({ check }) => check.givesRef) : undefined;
+  if (maker) return { kind: "ref", name: maker.callee.name };
   const callee = origin.path.at(-1) === "value" ? undefined : calleeOf(source.flow, node);
   const check = callee && source.checkOf(callee);
   return callee && check?.answers && check.form === "ref" && source.isLocated(callee)

@@ -2,18 +2,19 @@ import { calleeOf, isBuiltIn, type Callee } from "../flow/callees";
 import { isComponent } from "../flow/component";
 import type { Flow } from "../flow/flow";
 import { callsOf, carriersOf, intoTarget, isAwaited, type Carried } from "../flow/onward";
-import { directiveOf, isCondition } from "../syntax/conditions";
+import { attributeOf, directiveOf, isCondition } from "../syntax/conditions";
 import { functionName } from "../syntax/names";
 import {
   calleeName,
   closest,
   enclosingFunction,
+  isAssigned,
   keyName,
   parentOf,
   unwrap,
   withWrappers,
-  type Call,
   type FunctionNode,
+  type Invocation,
   type Node,
 } from "../syntax/nodes";
 import type { Misuse, PromiseFate } from "./misuse";
@@ -69,11 +70,12 @@ function endOf(site: Site, carried: Carried): Fate | undefined {
   switch (parent.type) {
     case "VExpressionContainer":
     case "JSXExpressionContainer":
-      return directiveOf(parent) === "on" || path.length > 1 ? undefined : { kind: "stored" };
+      return isBoundAsValue(parent) && path.length < 2 ? { kind: "stored" } : undefined;
     case "CallExpression":
+    case "NewExpression":
       return parent.callee === node ? undefined : asArgument(site, parent, carried);
     case "AssignmentExpression":
-      return parent.right === node ? asMember(site.flow, parent.left) : undefined;
+      return parent.right === node ? asMember(site, parent.left, path) : undefined;
     case "ReturnStatement":
     case "ArrowFunctionExpression": {
       const fn = enclosingFunction(node);
@@ -84,17 +86,21 @@ function endOf(site: Site, carried: Carried): Fate | undefined {
   }
 }
 
+function isBoundAsValue(container: Node): boolean {
+  return directiveOf(container) !== "on" && !/promise|pending/i.test(attributeOf(container) ?? "");
+}
+
 function isTested(node: Node, parent: Node): boolean {
   return withWrappers(node) === node && parent.type !== "MemberExpression" && isCondition(node);
 }
 
-function asArgument(site: Site, call: Call, { node, path }: Carried): Fate | undefined {
+function asArgument(site: Site, call: Invocation, { node, path }: Carried): Fate | undefined {
   const { source, file, flow, calls } = site;
   const method = calleeName(call) ?? "";
   const callee = calleeOf(flow, call.callee);
   const local = flow.functionOf(call.callee);
   const found = local ? { file, flow, fn: local } : callee && source.modules.functionOf(file, callee);
-  if (SENDING.test(method) && !found) return { kind: "sent", method };
+  if (SENDING.test(method) && (!found || method.startsWith("emit"))) return { kind: "sent", method };
   if (STORING.test(method) && !found)
     return isAwaitedAsState(flow, call, path) ? undefined : { kind: "stored" };
   if (!found) return callee && takesFlag(callee, path) ? { kind: "passed", method } : undefined;
@@ -115,28 +121,32 @@ function takesFlag(callee: Callee, path: string[]): boolean {
   return !isForPromises && (callee.hints?.includes("models") === true || FLAG.test(path.at(-1) ?? ""));
 }
 
-function isAwaitedAsState(flow: Flow, call: Call, path: string[]): boolean {
+function isAwaitedAsState(flow: Flow, call: Invocation, path: string[]): boolean {
   const inside = /ref$/i.test(calleeName(call) ?? "") ? ["value", ...path] : path;
   return carriersOf(flow, [{ node: call, path: inside }]).some(isAwaited);
 }
 
 /** A write to a member of `this`, to a ref, or to an object that outlives the function. */
-function asMember(flow: Flow, target: Node): Fate | undefined {
-  if (target.type !== "MemberExpression") return undefined;
+function asMember(site: Site, target: Node, path: string[]): Fate | undefined {
+  const { flow, calls } = site;
   const key = keyName(target);
+  if (target.type !== "MemberExpression" || key === undefined) return undefined;
   const namesakes = flow.outline.members.get(key) ?? [];
-  const mentions = namesakes.map((node) => ({ node, path: [] }));
-  const carriers = carriersOf(flow, mentions);
+  const carriers = carriersOf(
+    flow,
+    namesakes.map((node) => ({ node, path })),
+  );
   if (carriers.some((carried) => isAwaited(carried) || isHandedOn(carried))) return undefined;
   const holder = unwrap(target.object);
-  if (isState(flow, holder, key)) return { kind: "stored" };
+  if (isState(flow, holder)) return { kind: "stored" };
   // Whoever tests it before storing it asks whether it is there.
   const asksFirst = (node: Node): boolean =>
     enclosingFunction(node) === enclosingFunction(target) && node.range[0] < target.range[0];
   const reads = namesakes.filter((read) => isSameReference(flow, read, target));
-  const isTestedLater =
-    holder.type !== "ThisExpression" && !reads.some(asksFirst) && reads.some((read) => isCondition(read));
-  return isTestedLater ? { kind: "truthy" } : undefined;
+  const later = reads.filter((read) => !isAssigned(read)).map((node) => ({ node, path }));
+  const fate = calls > 0 && !reads.some(asksFirst) ? fateOf({ ...site, calls: calls - 1 }, later) : undefined;
+  // A test of a member of `this` is followed back from the test.
+  return holder.type === "ThisExpression" && fate?.kind === "truthy" ? undefined : fate;
 }
 
 function isHandedOn({ node, path }: Carried): boolean {
@@ -144,13 +154,13 @@ function isHandedOn({ node, path }: Carried): boolean {
   return path.length === 0 && isReturned && !closest(node, isComponent);
 }
 
-function isState(flow: Flow, holder: Node, key: string | undefined): boolean {
+function isState(flow: Flow, holder: Node): boolean {
   let root = holder;
   while (root.type === "MemberExpression") root = unwrap(root.object);
   if (root.type === "ThisExpression") return closest(root, isComponent) !== undefined;
   const declarator = root.type === "Identifier" ? flow.outline.variableOf(root)?.defs[0]?.node : undefined;
   const made = declarator?.type === "VariableDeclarator" ? declarator.init : undefined;
-  return key !== undefined && made?.type === "CallExpression" && STORING.test(calleeName(made) ?? "");
+  return made?.type === "CallExpression" && STORING.test(calleeName(made) ?? "");
 }
 
 function isSameReference(flow: Flow, a: Node, b: Node): boolean {

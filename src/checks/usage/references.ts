@@ -1,16 +1,10 @@
 import { formatPattern, type Pattern } from "../../names/pattern";
 import { getOrCreate } from "../../workspace/collections";
 import { ANY } from "../flow/origin";
-import {
-  combine,
-  isWhollyUnknown,
-  spellings,
-  type Constant,
-  type Spelling,
-  type Template,
-} from "../flow/strings";
+import { combine, isWhollyUnknown, piecesOf, spellings, type Constant, type Spelling } from "../flow/strings";
+import type { Template } from "../flow/templates";
 import { functionName, isAccessor } from "../syntax/names";
-import { isFunction, keyName, stringValue, unwrap, type Call, type Node } from "../syntax/nodes";
+import { calleeName, isFunction, keyName, stringValue, unwrap, type Call, type Node } from "../syntax/nodes";
 import { settingOf, type Setting } from "../syntax/setting";
 import type { CheckCall, SourceFile } from "./source-file";
 
@@ -36,7 +30,7 @@ export interface References {
 }
 
 /** A value that is used as the name of a right. */
-export interface Use {
+interface Use {
   site: Node;
   value: Node;
   path: string[];
@@ -90,7 +84,18 @@ export function findReferences(source: SourceFile, isRight: Recogniser): Referen
   };
 }
 
-export function spell({ flow, importer }: SourceFile, { site, value, path, template }: Use): Spelling[] {
+/** The patterns that a check searches for on its own account, such as `"ALL_" + action`. They may be no rights at all. */
+export function searchedPatterns(source: SourceFile): Reference[] {
+  return source.outline.calls.flatMap((site) => {
+    const [value] = /^(includes|has|indexOf)$/.test(calleeName(site) ?? "") ? site.arguments : [];
+    if (!value || !piecesOf(value) || !source.isInsideSeed(site)) return [];
+    return spell(source, { site, value, path: [] })
+      .filter(({ pattern }) => !isWhollyUnknown(pattern))
+      .map(({ pattern }) => ({ pattern, node: value, checkedAt: [site] }));
+  });
+}
+
+function spell({ flow, importer }: SourceFile, { site, value, path, template }: Use): Spelling[] {
   const spellingsOf = (node: Node | undefined): Spelling[] =>
     node ? spellings(flow, flow.origins(node, path), importer) : [];
   const own = spellingsOf(value);

@@ -10,7 +10,6 @@ import {
   candidatesFor,
   checkNameTest,
   lineage,
-  moduleName,
   resolveCheck,
   resolveSeed,
   type Surroundings,
@@ -82,18 +81,9 @@ export class SourceFile {
     );
   }
 
-  /** Whether a module of the store may define a getter whose last part is the name of a check. */
-  definesGetter(path: string): boolean {
-    const [name = "", namespace] = path.split("/").reverse();
-    const definitions = this.surroundings.definitions(name).filter(({ isMethod }) => !isMethod);
-    return namespace === undefined
-      ? definitions.some(
-          ({ file }) =>
-            !this.surroundings.seeds.some((seed) => seed.name === `${moduleName(file)}/${name}`) &&
-            file !== this.file &&
-            /store/i.test(file),
-        )
-      : definitions.some(({ file }) => moduleName(file) === namespace);
+  /** The files that define a function with the name of a check. */
+  homesOf(name: string): string[] {
+    return this.surroundings.definitions(name).map(({ file }) => file);
   }
 
   /** The checks whose result `node` can be. */
