@@ -31,7 +31,12 @@ export function findInstallations(tree: Tree): Installation[] {
   const found = (home: string, kind: Kind): string[] =>
     folders.filter(
       (folder) =>
-        homeOf(folder) === home && FOLDER_NAMES[kind].test(posix.basename(folder)) && hasSteps(tree, folder),
+        homeOf(folder) === home &&
+        folder
+          .split("/")
+          .slice(-2)
+          .some((name) => FOLDER_NAMES[kind].test(name)) &&
+        hasSteps(tree, folder),
     );
   return homes.flatMap((home) => installationsIn(tree, home, (kind) => found(home, kind)));
 }
@@ -84,13 +89,22 @@ function installationsIn(tree: Tree, home: string, search: (kind: Kind) => strin
   };
   if (migrations.length === 0)
     return seeders.map((folder) => ({ ...shared, migrations: undefined, seeders: folder }));
-  return migrations.map((folder) => ({ ...shared, migrations: folder, seeders: nearestTo(folder, seeders) }));
+  return migrations.map((folder) => {
+    const [nearest, ...others] = byDistance(folder, seeders);
+    const leftOut = others.map(
+      (other) => `${other} has seeders too. If they run on the same database, add it to "seeders".`,
+    );
+    return { ...shared, migrations: folder, seeders: nearest, doubts: [...doubts, ...leftOut] };
+  });
 }
 
-function nearestTo(folder: string, candidates: string[]): string | undefined {
+/** Among equals, those for production come first. */
+function byDistance(folder: string, candidates: string[]): string[] {
   const distance = (candidate: string): number =>
     posix.relative(`/${folder}`, `/${candidate}`).split("/").length;
-  return candidates.toSorted((a, b) => distance(a) - distance(b))[0];
+  const isForTrials = (candidate: string): number =>
+    Number(/dev|demo|test|sample/i.test(posix.basename(candidate)));
+  return candidates.toSorted((a, b) => distance(a) - distance(b) || isForTrials(a) - isForTrials(b));
 }
 
 function isSource(folder: string): boolean {

@@ -75,7 +75,7 @@ export function findAliases(tree: Tree, home: string): Record<string, string> {
   ]);
 }
 
-export function dependenciesOf(tree: Tree, home: string): string[] {
+function dependenciesOf(tree: Tree, home: string): string[] {
   const manifest = readJson(tree, posix.join(home, "package.json"));
   return ["dependencies", "devDependencies"].flatMap((key) =>
     entriesOf(memberAt(manifest, key)).map(([name]) => name),

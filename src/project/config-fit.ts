@@ -1,12 +1,13 @@
 import type { Lookup } from "../catalogue/lookup";
-import { didYouMean } from "../names/nearest";
+import { didYouMean, offer } from "../names/nearest";
 import { own } from "../workspace/collections";
 import { ABSENT, CONFIG_FILE, PRESETS, type Config, type Tables } from "../workspace/config";
+import { resolveModule } from "../workspace/resolve-module";
 import type { Tree } from "../workspace/tree";
 
 type IsMentioned = (name: string) => boolean;
 
-/** What the config says that the migrations show to be wrong. */
+/** What the config says that the project shows to be wrong. */
 export function misfitOf(config: Config, lookup: Lookup, tree: Tree): string | undefined {
   if (config.isForHistory) return undefined;
   const isMentioned: IsMentioned = (name) =>
@@ -17,8 +18,19 @@ export function misfitOf(config: Config, lookup: Lookup, tree: Tree): string | u
   return (
     wrongName(config, lookup, isMentioned) ??
     missingTable(config, lookup, isMentioned) ??
-    wrongRole(config, lookup)
+    wrongRole(config, lookup) ??
+    missingModule(config, tree)
   );
+}
+
+/** A check whose file has moved would check nothing, in silence. */
+function missingModule({ checks }: Config, tree: Tree): string | undefined {
+  const lost = checks
+    .map(({ module }) => module)
+    .find((module) => module !== undefined && !tree.read(module));
+  if (lost === undefined) return undefined;
+  const meant = resolveModule(tree, ".", `./${lost}`);
+  return `"checks" names the module ${lost}, which does not exist.${offer(meant === undefined ? [] : [meant])}`;
 }
 
 function wrongRole(config: Config, { isComplete, roles }: Lookup): string | undefined {

@@ -19,7 +19,7 @@ export function loadConfig(root: string, tree: Tree, settings?: unknown): Config
 }
 
 /** Lays `inputs` over their preset, each over the one before it. */
-export function resolveConfig(root: string, inputs: ConfigInput[]): Config {
+function resolveConfig(root: string, inputs: ConfigInput[]): Config {
   const preset = inputs.findLast((input) => input.preset)?.preset ?? DEFAULT_CONFIG.preset;
   return inputs.reduce((base, input) => merge(root, base, input), PRESETS[preset]);
 }

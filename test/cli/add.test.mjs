@@ -1,5 +1,7 @@
 import path from "node:path";
 import { expect, test } from "vitest";
+import { planAdd } from "../../dist/src/edits/add.js";
+import { openProject } from "../../dist/src/project/open.js";
 import { stateOf, usePostgres } from "../support/postgres.mjs";
 import {
   auditOf,
@@ -11,7 +13,7 @@ import {
   MIGRATIONS,
   project,
 } from "../support/project.mjs";
-import { copyOf, filesIn, read } from "../support/scratch.mjs";
+import { copyOf, filesIn, fixture, read } from "../support/scratch.mjs";
 
 const postgres = usePostgres();
 
@@ -89,38 +91,32 @@ test("new migrations sort after all others, and a repeat does nothing", async ()
   expect(filesIn(root)).toEqual(before);
 });
 
+test("a dry run prints the diff, warns of a slip and writes nothing", async () => {
+  const root = copyOf("clean-app");
+  const before = filesIn(root);
+  expect(await command(root, adding("frontend.dashboard.reviews.veiw", "guest", "--dry-run"))).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("+const userRights"),
+    stderr: expect.stringMatching(/almost this name.*reviews\.view"/),
+  });
+  expect(filesIn(root)).toEqual(before);
+});
+
 test.each([
   [
-    "--dry-run",
-    "clean-app",
-    adding(NEW, "guest", "--dry-run"),
-    0,
-    /^\+ +name: "frontend\.dashboard\.reviews\.share"/m,
+    "a name that breaks the schema",
+    { name: "fronted.dashboard.reviews.share" },
+    /Did you mean "frontend\.dashboard/,
   ],
-  [
-    "a bad name",
-    "clean-app",
-    adding("dashboard.reviews.view", "guest"),
-    2,
-    /"frontend\.dashboard\.reviews\.view"/,
-  ],
-  [
-    "a slip in a dry run",
-    "clean-app",
-    adding("frontend.dashboard.reviews.veiw", "guest", "--dry-run"),
-    0,
-    /almost this name.*reviews\.view"/,
-  ],
-  ["an existing bad name", "sample-app", adding("users.invite", "guest"), 2, /allowedNames/],
-  ["an unknown role", "clean-app", adding(NEW, "guest,techer"), 2, /"techer".*"teacher"/],
-  ["no description", "clean-app", ["add", NEW], 2, /--description/],
-  ["a description that is too long", "clean-app", ["add", NEW, "--description", "d".repeat(513)], 2, /512/],
-])("%s writes nothing", async (_, app, args, expectedStatus, said) => {
-  const root = copyOf(app);
-  const before = filesIn(root);
-  const { status, stdout, stderr } = await command(root, args);
-  expect([status, stdout + stderr]).toEqual([expectedStatus, expect.stringMatching(said)]);
-  expect(filesIn(root)).toEqual(before);
+  ["a name with a space at its end", { name: `${NEW} ` }, /space/],
+  ["an existing name that breaks the schema", { name: "users.invite" }, /allowedNames/],
+  ["an unknown role", { roles: ["guest", "techer"] }, /"techer".*"teacher"/],
+  ["a new right without a description", { description: undefined }, /--description/],
+  ["a description that is too long", { description: "d".repeat(513) }, /512/],
+])("%s is refused", (_, request, cause) => {
+  const usual = { name: NEW, description: "share", roles: ["guest"], inPlace: false };
+  const app = fixture(request.name === "users.invite" ? "sample-app" : "clean-app");
+  expect(() => planAdd(openProject(app), { ...usual, ...request })).toThrow(cause);
 });
 
 test("an incomplete catalogue writes nothing", async () => {

@@ -60,6 +60,12 @@ test.each([
   expect(plan.doubts.join()).toContain(doubt);
 });
 
+test("of seeders for each environment, those for production are taken and the others are named", () => {
+  const plan = planOf(moved("migrations", "seeders/production", { "seeders/development/1.js": ROWS }));
+  expect(plan.seeders).toEqual(["seeders/production"]);
+  expect(plan.doubts[0]).toContain("seeders/development has seeders too");
+});
+
 test(".sequelizerc is not run", () => {
   const root = usualApp(
     rc('"migrations"', '"seeders"', 'require("fs").writeFileSync(__dirname + "/ran", "");'),

@@ -194,6 +194,12 @@ test.each([
     },
     "no table of grants",
   ],
+  [
+    "a check in a module that it lacks",
+    { preset: "sequelize", seeders: "seeders", checks: [{ name: "default", module: "./auth", position: 0 }] },
+    { "auth.js": "" },
+    'module auth, which does not exist. Did you mean "auth.js"?',
+  ],
   ["no folder at all", { preset: "sequelize", migrations: null }, {}, 'must name "seeders"'],
   [
     "a default export without its module",
