@@ -108,6 +108,11 @@ test.each([
     { name: "fronted.dashboard.reviews.share" },
     /Did you mean "frontend\.dashboard/,
   ],
+  [
+    "a name without its first part",
+    { name: "dashboard.reviews.view" },
+    /"frontend\.dashboard\.reviews\.view"/,
+  ],
   ["a name with a space at its end", { name: `${NEW} ` }, /space/],
   ["an existing name that breaks the schema", { name: "users.invite" }, /allowedNames/],
   ["an unknown role", { roles: ["guest", "techer"] }, /"techer".*"teacher"/],
