@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { getOrCreate } from "./collections";
 import { hash } from "./hash";
 import { BUILD } from "./package";
 import type { Tree } from "./tree";
@@ -9,6 +10,8 @@ const KEPT_MS = 30 * 24 * 60 * 60 * 1000;
 const CACHE_FILE = /^[0-9a-f]{32}\.\w+\.cache(\.\d+-\w+)?$/;
 
 let isPruned = false;
+/** A tree never changes, so a result that many files ask for is confirmed once. */
+const validByTree = new WeakMap<Tree, WeakSet<Derived<unknown>>>();
 
 /** A file that a result was computed from. While it has this stamp, it need not be read to know its hash. */
 type Input = [file: string, hash: string | null, stamp: string | null];
@@ -49,11 +52,15 @@ export class Cache {
   /** Calls `compute` unless `key` and every file that it read last time are unchanged. */
   derive<T>(name: string, key: string, tree: Tree, compute: (tree: Tree) => T): Derived<T> {
     const cached = this.get(name, key) as Derived<T> | undefined;
+    const valid = getOrCreate(validByTree, tree, () => new WeakSet<Derived<unknown>>());
+    if (cached && valid.has(cached)) return cached;
     const inputs = cached && confirmed(cached.inputs, tree);
     if (cached && inputs) {
       // A checkout gives unchanged files new stamps.
-      if (inputs !== cached.inputs) this.set(name, key, { ...cached, inputs });
-      return cached;
+      const renewed = inputs === cached.inputs ? cached : { ...cached, inputs };
+      if (renewed !== cached) this.set(name, key, renewed);
+      valid.add(renewed);
+      return renewed;
     }
 
     const read = new Set<string>();
@@ -74,6 +81,7 @@ export class Cache {
       inputs: [...read].map((file) => inputOf(file, tree)),
     };
     this.set(name, key, derived);
+    valid.add(derived);
     return derived;
   }
 

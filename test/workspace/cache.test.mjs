@@ -90,3 +90,11 @@ test("a running process notices a change to a file that it knew only by its stam
   await settled(root, { a: "two" });
   expect(textOfA(new Cache(root), tree.refreshed())).toBe("two");
 });
+
+test("one tree confirms a result once, however often it is asked for", () => {
+  let reads = 0;
+  const [cache, tree] = [new Cache(), { read: () => (reads++, contentOf("one")) }];
+  textOfA(cache, { ...tree });
+  reads = 0;
+  expect([textOfA(cache, tree), textOfA(cache, tree), reads]).toEqual(["one", "one", 1]);
+});
