@@ -65,9 +65,4 @@ plugin.configs = {
   "legacy-strict": { plugins: [NAMESPACE], settings, rules: levels(true) },
 };
 
-// Node finds what an ES module can import by name from assignments of this form.
-(exports as Plugin).meta = plugin.meta;
-(exports as Plugin).rules = plugin.rules;
-(exports as Plugin).configs = plugin.configs;
-
 export = plugin;

@@ -1,3 +1,4 @@
+import type { TSESTree } from "@typescript-eslint/utils";
 import type { Question } from "../checks/control/user";
 import { isGetter } from "../checks/inference/check";
 import type { Edit } from "../checks/rewrite";
@@ -24,20 +25,18 @@ export function guardFor(
   if (check === undefined) return undefined;
 
   const statement = `if (!(await this.${check})) throw new Error(${quote}Access denied${quote});`;
-  const [first] = fn.body.body;
-  const start = fn.body.range[0] + 1;
-  const lineBreak =
-    /(\r\n|[\r\n])[ \t]*$/.exec(source.text.slice(start, first?.range[0] ?? start))?.[0] ?? " ";
+  const [head] = (fn.parent.type === "MethodDefinition" ? fn.parent.key : fn).range;
+  const makeAsync: Edit[] = fn.async ? [] : [{ range: [head, head], text: "async " }];
+  return { check, edits: [...makeAsync, atTopOf(source.text, fn.body, statement)] };
+}
+
+function atTopOf(text: string, { range, body: [first] }: TSESTree.BlockStatement, statement: string): Edit {
+  const start = range[0] + 1;
+  const lead = text.slice(start, first?.range[0] ?? start);
+  const lineBreak = /(\r\n|[\r\n])[ \t]*$/.exec(lead)?.[0] ?? " ";
   // A comment on the line of the brace stays on that line.
-  const at = lineBreak === " " ? start : start + source.text.slice(start).search(/[\r\n]/);
-  const isInComment = source.text.slice(start, at).includes("/*");
-  const { parent } = fn;
-  const head = parent.type === "MethodDefinition" ? parent.key.range[0] : fn.range[0];
-  const edits: Edit[] = [
-    ...(fn.async ? [] : [{ range: [head, head], text: "async " } satisfies Edit]),
-    { range: isInComment ? [start, start] : [at, at], text: lineBreak + statement },
-  ];
-  return { check, edits };
+  const at = start + (/^[ \t]*\/\/.*/.exec(lead)?.[0].length ?? 0);
+  return { range: [at, at], text: (at > start && lineBreak === " " ? "\n" : lineBreak) + statement };
 }
 
 /** A guard in a function that is also used elsewhere would refuse there too. */

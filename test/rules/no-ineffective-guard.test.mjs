@@ -15,6 +15,10 @@ const ROUTE_FAILS = `!(await req.access.hasAccess("${HELD}"))`;
 
 testRule("no-ineffective-guard", {
   valid: [
+    correct(
+      "a message beside a filter that is merged in",
+      `const where = {}; if (${FAILS}) { this.sendToast("No access to others' tags"); Object.assign(where, { open: true }); } return this.models.tag.findAll({ where });`,
+    ),
     correct("a message and a return", `if (${FAILS}) { this.sendToast("Not allowed"); return; } ${WORK}`),
     correct("a returned message", `if (${FAILS}) return this.sendToast("Not allowed"); ${WORK}`),
     correct(

@@ -35,9 +35,15 @@ export interface Condition {
   gates: Gate[];
 }
 
+/** Without a `file`, a part of the same file. */
+export interface PartTarget {
+  kind: "part";
+  part: string;
+  file?: string;
+}
+
 export type Target =
-  /** Without a `file`, a part of the same file. */
-  | { kind: "part"; part: string; file?: string }
+  | PartTarget
   | { kind: "emit"; event: Pattern; line: number }
   /** A string that could become the name of an event elsewhere. */
   | { kind: "word"; word: string; line: number };
@@ -51,7 +57,7 @@ export function both(a: Condition, b: Partial<Condition>): Condition {
   return { parts: [...a.parts, ...(b.parts ?? [])], gates: [...a.gates, ...(b.gates ?? [])] };
 }
 
-export function toPart(part: string, file?: string): Target {
+export function toPart(part: string, file?: string): PartTarget {
   return file === undefined ? { kind: "part", part } : { kind: "part", part, file };
 }
 

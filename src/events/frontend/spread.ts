@@ -1,5 +1,5 @@
 import { getOrCreate } from "../../workspace/collections";
-import { PART, type Gate, type Link, type Target } from "./links";
+import { PART, type Gate, type Link, type PartTarget } from "./links";
 import type { Module } from "./modules";
 
 /** Who gets somewhere, as one bit for each role, and the gates on the way of those who came last. */
@@ -83,7 +83,7 @@ export function spread(
   return result;
 }
 
-function partsMeant(from: FileLinks | undefined, to: Target & { kind: "part" }, target: FileLinks): string[] {
+function partsMeant(from: FileLinks | undefined, to: PartTarget, target: FileLinks): string[] {
   if (!target.isParsed) return [PART.whole];
   const known = (): string[] => [...new Set(target.links.flatMap(({ parts }) => parts))];
   if (to.part === PART.whole) {

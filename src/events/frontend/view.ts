@@ -28,7 +28,7 @@ const openedPart = (element: Element): string => `opened ${element.range[0]}`;
 /** For whom each place of a file runs, and for whom each element of its template is rendered and can be used. */
 export class View {
   readonly elements: Element[];
-  readonly refUses: RefUse[];
+  private readonly refUses: RefUse[];
   private readonly latches: Map<string, Setter[]>;
   private readonly rendering = new Map<Element, Condition>();
   private readonly placing = new Map<Element, Condition>();
@@ -52,7 +52,7 @@ export class View {
     const name = attribute?.type === "VAttribute" ? directiveOf(attribute) : undefined;
     if (name === "on" || name === "model") return both(this.usable(element), { gates });
     const owner = name === "if" || name === "else-if" ? elementAround(element) : element;
-    return both(this.rendered(owner), { gates: templateContainer(node) ? gates : [] });
+    return both(this.rendered(owner), { gates });
   }
 
   /** Its hooks run, whether it can be seen or not. */
@@ -115,10 +115,6 @@ export class View {
           .map(({ site }) => ({ ...this.at(site), to: toPart(openedPart(element)) })),
       ),
     ];
-  }
-
-  isState(name: string): boolean {
-    return this.latches.has(name);
   }
 
   private hides(name: string): boolean {

@@ -1,0 +1,67 @@
+import type { Node } from "../syntax/nodes";
+import { callValue, type Invocation } from "./calls";
+import { isAmong } from "./comparisons";
+import { elementOf } from "./reads";
+import { derived, joinAll, listOf, negated, NOTHING, UNKNOWN, type Value } from "./value";
+import type { Walk } from "./walk";
+import { bind, chainOf } from "./writes";
+
+export function includes(walk: Walk, node: Node, list: Value, candidate: Value): Value {
+  if (list.self) return isAmong(walk, node, list, candidate) ?? UNKNOWN;
+  const isBoolean = candidate.truth !== undefined && !candidate.texts;
+  const matches = (list.elements ?? [UNKNOWN]).map((element) => {
+    if (candidate.self) return isAmong(walk, node, candidate, element) ?? UNKNOWN;
+    if (!isBoolean || !element.isDenied) return UNKNOWN;
+    return candidate.truth ? element : negated(element);
+  });
+  return some(matches);
+}
+
+/** Changing a collection of the server's is work. One of the function's own is only changed. */
+export function mutate(walk: Walk, { node, name, args }: Invocation, holder: Node, collection: Value): Value {
+  const { root } = chainOf(holder);
+  if (root.type !== "ObjectExpression")
+    walk.step(root.type === "ThisExpression" ? "work" : "change", node, args);
+  const changed =
+    name === "push" && collection.elements
+      ? listOf([...collection.elements, ...args])
+      : { ...derived([collection, ...args], true), members: new Map<string, Value>() };
+  bind(walk, holder, changed);
+  return name === "assign" ? changed : UNKNOWN;
+}
+
+export function iterate(
+  walk: Walk,
+  { node, name, isDropped }: Invocation,
+  list: Value,
+  callback: Value,
+): Value {
+  const written = callback.readAt?.node;
+  const isIdentity = written?.type === "Identifier" && written.name === "Boolean";
+  const dropsResults = name === "forEach" || (isDropped && name === "map");
+  const results = (list.elements ?? [elementOf(list)]).map((element) =>
+    isIdentity ? element : callValue(walk, node, callback, [element, UNKNOWN, list], dropsResults),
+  );
+  const isNone = results.every(({ truth }) => truth === false);
+  switch (name) {
+    case "map":
+      return list.elements || results.some(({ promise, isDenied }) => promise ?? isDenied)
+        ? listOf(results)
+        : derived(results, true);
+    case "filter":
+      return { ...derived([list, ...results], true), elements: isNone ? [] : undefined };
+    case "find":
+      return isNone ? derived(results, false) : derived([list, ...results]);
+    case "some":
+      return some(results);
+    case "every":
+      return derived(results, results.some(({ truth }) => truth === false) ? false : joinAll(results)?.truth);
+    default:
+      return NOTHING;
+  }
+}
+
+function some(answers: Value[]): Value {
+  const isAny = answers.some(({ truth }) => truth === true);
+  return derived(answers, isAny || (answers.every(({ truth }) => truth === false) ? false : undefined));
+}

@@ -1,0 +1,74 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import { calleeName, isFunction, keyName, type Node } from "../../checks/syntax/nodes";
+import type { SourceFile } from "../../checks/usage/source-file";
+import { sortedUnique } from "../../workspace/collections";
+import { accessOf } from "./latches";
+import { exportPart, PART, toPart, type PartTarget } from "./links";
+import type { Modules } from "./modules";
+import { partAround, variablePart } from "./parts";
+import { scan } from "./scan";
+
+/** The parts that the names of one file stand for, in it or in the files that it imports. */
+export class Names {
+  /** The file's parts that hold code. */
+  readonly parts: string[];
+
+  /** `nodes` are all of the file's. */
+  constructor(
+    readonly source: SourceFile,
+    readonly nodes: Node[],
+    private readonly modules: Modules,
+  ) {
+    const code = nodes.flatMap((node) =>
+      isFunction(node) ? node.body : node.type === "Identifier" ? node : [],
+    );
+    this.parts = sortedUnique(code.map(partAround));
+  }
+
+  /** The parts of the functions in the object whose part is `part`. */
+  partsInside(part: string): string[] {
+    return this.parts.filter((known) => known.startsWith(`${part}.`));
+  }
+
+  variable(name: TSESTree.Identifier): PartTarget[] {
+    const variable = this.source.outline.variableOf(name);
+    if (!variable) return [];
+    if (variable.defs[0]?.type === "ImportBinding") return this.imported(name);
+    const part = variablePart(variable);
+    const narrower = `${part}.${memberTakenFrom(name) ?? ""}`;
+    if (this.parts.includes(narrower)) return [toPart(narrower)];
+    return this.parts.includes(part) || this.partsInside(part).length > 0 ? [toPart(part)] : [];
+  }
+
+  imported(name: Node): PartTarget[] {
+    const member = memberTakenFrom(name);
+    return this.source.flow
+      .origins(name)
+      .flatMap(({ module, path }) =>
+        module === undefined ? [] : this.exportsOf(module, member === undefined ? path : [...path, member]),
+      );
+  }
+
+  /** A component is used as a whole, and so is a module whose `path` is empty. */
+  exportsOf(specifier: string, path: string[]): PartTarget[] {
+    return this.modules
+      .resolve(this.source.file, [specifier])
+      .map((file) =>
+        toPart(path.length === 0 || file.endsWith(".vue") ? PART.whole : exportPart(...path), file),
+      );
+  }
+
+  /** What `import()`, `require()` or `import.meta.glob()` loads. Nothing for any other node. */
+  loadedBy(node: Node): PartTarget[] {
+    const isCall = node.type === "CallExpression" && /^(require|glob(Eager)?)$/.test(calleeName(node) ?? "");
+    if (!isCall && node.type !== "ImportExpression") return [];
+    return scan("", this.source.textOf(node))
+      .imports.flatMap(({ specifier }) => this.modules.resolve(this.source.file, specifier))
+      .map((file) => toPart(PART.whole, file));
+  }
+}
+
+export function memberTakenFrom(node: Node): string | undefined {
+  const access = accessOf(node);
+  return access && keyName(access);
+}
