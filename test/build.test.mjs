@@ -83,6 +83,12 @@ test("an ES module can import each member of the plugin by name", async () => {
   expect(stdout).toBe("meta,rules,configs\n");
 });
 
+test("with CARE_RIGHTS_DEBUG, a stack trace names the source files", async () => {
+  const options = { cwd: scratchFolder(), env: { ...process.env, CARE_RIGHTS_DEBUG: "1" } };
+  const { stderr } = await node([path.join(REPOSITORY, "dist/bundle/cli.js")], options);
+  expect(stderr).toMatch(/at .*src.project.open\.ts:\d+/);
+});
+
 test("the lockfile names no registry", () => {
   expect(read(REPOSITORY, "package-lock.json")).not.toContain('"resolved"');
 });

@@ -7,8 +7,6 @@ import { buildVendor, useVendor } from "./vendor.mjs";
 
 const SOURCE_FOLDERS = ["src", "rules"];
 
-const ENTRIES = { plugin: "src/index.ts", cli: "src/cli/main.ts", worker: "src/catalogue/worker.ts" };
-
 /** Node looks for these assignments to learn what an ES module can import by name. A small file keeps that quick. */
 const INDEX = `"use strict";
 const plugin = require("./plugin.js");
@@ -17,6 +15,15 @@ exports.rules = plugin.rules;
 exports.configs = plugin.configs;
 module.exports = plugin;
 `;
+
+const CLI = `#!/usr/bin/env node
+"use strict";
+if (process.env.CARE_RIGHTS_DEBUG) process.setSourceMapsEnabled(true);
+require("./command.js");
+`;
+
+/** Reading the command's code is a large part of a warm audit. The plugin stays readable, for ESLint's stack traces. */
+const MINIFIED = { minify: true, lineLimit: 500, sourcemap: true, sourcesContent: false };
 
 /** Brings the JavaScript in `dist` up to date. It checks no types. */
 export async function build() {
@@ -30,13 +37,21 @@ export async function build() {
     define: { __PACKAGE__: JSON.stringify({ name, version, sourceHash }) },
     write: false,
   };
-  const [bundle, modules] = await Promise.all([buildBundle(options), buildModules(options, files)]);
+  const results = await Promise.all([
+    buildBundles(options, { plugin: "src/index.ts", worker: "src/catalogue/worker.ts" }),
+    buildBundles({ ...options, ...MINIFIED }, { command: "src/cli/main.ts" }),
+    buildModules(options, files),
+  ]);
 
   const outputs = new Map(
-    [...bundle.outputFiles, ...modules.outputFiles].map((file) => [file.path, toAscii(file.text)]),
+    results.flatMap(({ outputFiles }) => outputFiles).map((file) => [file.path, toAscii(file.text)]),
   );
-  const licences = licencesOf([...vendor.inputs, ...Object.keys(bundle.metafile.inputs)]);
+  const licences = licencesOf([
+    ...vendor.inputs,
+    ...results.flatMap(({ metafile }) => Object.keys(metafile.inputs)),
+  ]);
   outputs.set(path.join(BUNDLE, "index.js"), INDEX);
+  outputs.set(path.join(BUNDLE, "cli.js"), CLI);
   outputs.set(path.join(BUNDLE, "THIRD-PARTY-LICENSES.txt"), licences);
   for (const [file, text] of outputs) writeIfChanged(file, text);
   for (const file of SOURCE_FOLDERS.flatMap((folder) => filesBelow(path.join(DIST, folder)))) {
@@ -44,10 +59,10 @@ export async function build() {
   }
 }
 
-function buildBundle(options) {
+function buildBundles(options, entryPoints) {
   return esbuild({
     ...options,
-    entryPoints: ENTRIES,
+    entryPoints,
     outdir: BUNDLE,
     // jsonc-parser's CommonJS form hides its imports from a bundler.
     mainFields: ["module", "main"],
