@@ -10,7 +10,7 @@ export const noUnusedRight = defineRule({
   help: "Granting or revoking a right that nothing checks changes nothing, although its name says that it does. Check it where it applies, or remove it in a new migration.",
   messages: {
     unused:
-      'Nothing references "{{name}}", so holding it makes no difference to a non-admin. Check it where it applies, or remove it in a new migration.',
+      'Nothing references "{{name}}", so holding it makes no difference. Check it where it applies, or remove it in a new migration.',
   },
   check({ project, path }, wholeProject) {
     const { rights = [] } = project.lookupIfAny()?.in(path) ?? {};

@@ -1,7 +1,7 @@
 import type { Project } from "../project/project";
 import { compareText, groupBy, own } from "../workspace/collections";
-import { shapeOf } from "./file-shape";
-import { codeOf, match, PLACELESS_RULES, type Known, type Matched } from "./matching";
+import { shapeOf } from "./identity/file-shape";
+import { codeOf, match, PLACELESS_RULES, type Known, type Matched } from "./identity/matching";
 import type { AuditReport, BaselineEntry, Finding } from "./types";
 
 export const BASELINE_FILE = "care-rights-baseline.json";

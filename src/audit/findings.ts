@@ -6,8 +6,8 @@ import type { RuleName } from "../workspace/config";
 import { hash } from "../workspace/hash";
 import { comparePlaces, splitLines, type Place } from "../workspace/place";
 import type { Tree } from "../workspace/tree";
-import { Holders } from "./holders";
-import { PLACELESS_RULES } from "./matching";
+import { Holders } from "./identity/holders";
+import { PLACELESS_RULES } from "./identity/matching";
 import type { Draft, Finding } from "./types";
 
 const MAX_SOURCE_LENGTH = 200;

@@ -1,7 +1,7 @@
 import type { RuleName } from "../workspace/config";
 import type { Place } from "../workspace/place";
 import type { Note } from "../workspace/sources";
-import type { Held } from "./holders";
+import type { Held } from "./identity/holders";
 
 export type Severity = "error" | "warning";
 

@@ -1,6 +1,6 @@
 import type { AccessChange, GrantEntry } from "../audit/access";
-import { isUnsafe } from "../audit/deployment";
-import type { Difference } from "../audit/diff";
+import { isUnsafe } from "../audit/diff/deployment";
+import type { Difference } from "../audit/diff/difference";
 import { formatPlace } from "../workspace/place";
 import { PROTECTION_WORDS } from "./marks";
 import { count, tally } from "./summary";

@@ -1,5 +1,5 @@
-import type { Fact } from "../audit/deployment";
-import type { Difference } from "../audit/diff";
+import type { Fact } from "../audit/diff/facts";
+import type { Difference } from "../audit/diff/difference";
 import { formatPlace } from "../workspace/place";
 
 /** A paragraph of `diff` about deployed databases, with the lines that it is about. */
@@ -13,7 +13,7 @@ export interface Notice {
 const ADVICE = "Keep the names of deployed migrations, and give a new one a name that sorts last.";
 
 export function deploymentNotices({ editedMigrations, deployment }: Difference): Notice[] {
-  const { renamed, backdated, failures, onlyDeployed, onlyFresh, complete } = deployment;
+  const { renamed, opaque, backdated, failures, onlyDeployed, onlyFresh, complete } = deployment;
   const failing = (database: string): string[] =>
     failures.flatMap((failure) =>
       failure.database === database ? `${formatPlace(failure)}: ${failure.message}` : [],
@@ -39,6 +39,11 @@ export function deploymentNotices({ editedMigrations, deployment }: Difference):
       isGrave: true,
       text: "On a database that has run the migrations of the base, this would fail.",
       items: failing("deployed"),
+    },
+    {
+      isGrave: true,
+      text: "What these do when they run again cannot be known from source. Keep their old names.",
+      items: opaque,
     },
     { isGrave: true, text: "After the merge, this would fail on a fresh database.", items: failing("fresh") },
     {

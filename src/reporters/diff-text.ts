@@ -1,4 +1,4 @@
-import type { Difference } from "../audit/diff";
+import type { Difference } from "../audit/diff/difference";
 import { accessRows, diffSummary, eventRows, lostGuardRows } from "./access-change";
 import { deploymentNotices } from "./deployment";
 import { noteText } from "./summary";

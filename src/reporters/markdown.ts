@@ -1,4 +1,4 @@
-import type { Difference } from "../audit/diff";
+import type { Difference } from "../audit/diff/difference";
 import type { AuditReport, Finding } from "../audit/types";
 import { escapeMarkdown } from "../names/markup";
 import { formatPlace } from "../workspace/place";

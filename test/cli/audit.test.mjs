@@ -22,7 +22,9 @@ test("the sample app has exactly its planted faults, which cover every rule", as
     [...String(bytes).matchAll(/Planted: ([\w-]+)/g)].map(([, rule]) => `${file} ${rule}`),
   );
   const { status, findings } = await commandJson(SAMPLE);
-  expect(findings.map(({ file, rule }) => `${file} ${rule}`).sort()).toEqual(planted.sort());
+  // ESLint does not lint the config, so its faults are reported in a migration.
+  const plantedIn = ({ file, rule }) => (rule === "policy-has-right" ? "care-rights.config.json" : file);
+  expect(findings.map((finding) => `${plantedIn(finding)} ${finding.rule}`).sort()).toEqual(planted.sort());
   // An opaque migration would make the catalogue incomplete, which quiets other rules.
   expect(new Set([...findings.map(({ rule }) => rule), "no-opaque-migration"])).toEqual(
     new Set(Object.keys(RULE_LEVELS)),
@@ -146,7 +148,7 @@ test("the config can describe another layout", () => {
       schema: ["app.<thing>"],
     }),
     "db/1.js":
-      'exports.up = async (q) => { await q.bulkInsert("permission", [{ code: "app.read" }]); await q.bulkInsert("allowed", [{ role: 2, code: "app.read" }]); };',
+      'exports.up = async (q) => { await q.bulkInsert("user_role", [{ id: 2, name: "reader" }]); await q.bulkInsert("permission", [{ code: "app.read" }]); await q.bulkInsert("allowed", [{ role: 2, code: "app.read" }]); };',
     "a.js": 'if (can(user, "app.read")) run();\nif (can(user, "app.write")) run();',
   });
   expect(brief(auditOf(root))).toEqual(["a.js:2 no-unknown-right"]);

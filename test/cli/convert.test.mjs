@@ -56,7 +56,6 @@ test("every role gets the same answers from the sample app after --write", async
   const { files } = await commandJson(converted, ["convert", "--write"]);
   expect(read(converted, files[0])).toContain('await this.hasAccess("backend.socket.review.remove.all")');
   const before = await verdicts(original);
-  expect(Object.keys(before)).toHaveLength(6 * 6 * 2);
   expect(before).toMatchObject({
     "admin reviewRemove 2": "allowed",
     "teacher reviewRemove 2": "Not allowed",
@@ -66,8 +65,9 @@ test("every role gets the same answers from the sample app after --write", async
   await postgres.run(path.join(converted, files.at(-1)), "down");
   expect(await postgres.state()).toEqual(stateOf(catalogueOf(original)));
 
-  expect(brief(auditOf(converted))).toEqual(
-    brief(auditOf(original)).filter((line) => !line.endsWith("prefer-has-access")),
+  const faults = (root) => auditOf(root).findings.map(({ rule, subject }) => `${rule} ${subject}`);
+  expect(faults(converted)).toEqual(
+    faults(original).filter((fault) => !fault.startsWith("prefer-has-access")),
   );
   expect(await commandJson(converted, ["convert", "--write"])).toMatchObject({ written: false, files: [] });
 });

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { difference } from "../../dist/src/audit/diff.js";
-import { isUnsafe } from "../../dist/src/audit/deployment.js";
+import { difference } from "../../dist/src/audit/diff/difference.js";
+import { isUnsafe } from "../../dist/src/audit/diff/deployment.js";
 import { openProject } from "../../dist/src/project/open.js";
 import { diffText } from "../../dist/src/reporters/diff-text.js";
 import { colors } from "../../dist/src/reporters/terminal.js";
@@ -129,11 +129,15 @@ test("a migration that the tip has already, by a cherry-pick, does not run again
   expect(compare({}, { "5.js": GRANT }, { "5.js": GRANT }).isUnsafe).toBe(false);
 });
 
-test("an order that cannot be replayed is said to be unchecked", () => {
+test("an order that cannot be replayed is said to be unchecked, and such a renaming fails", () => {
   const opaque = migration("await q.sequelize.query(process.env.SQL);");
   expect(compare({ "5.js": REVOKE }, { "3.js": opaque, "5.js": REVOKE }).text).toContain(
     "check the effect yourself",
   );
+  expect(compare({ "3.js": opaque }, { "4.js": opaque })).toMatchObject({
+    isUnsafe: true,
+    opaque: [at("4.js")],
+  });
 });
 
 test("migrations that move to another folder keep their names, and so are neither new nor edited", () => {

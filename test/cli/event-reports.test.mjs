@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { compareEvents } from "../../dist/src/audit/event-change.js";
+import { compareEvents } from "../../dist/src/audit/diff/events.js";
 import { auditOf, command, commandJson, commit, configFile, HELD, project } from "../support/project.mjs";
 import { write } from "../support/scratch.mjs";
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { applyBaseline, renew } from "../../dist/src/audit/baseline.js";
 import { audit } from "../../dist/src/audit/audit.js";
-import { difference } from "../../dist/src/audit/diff.js";
+import { difference } from "../../dist/src/audit/diff/difference.js";
 import { openProject } from "../../dist/src/project/open.js";
 import { HELD, project, UNDECLARED } from "../support/project.mjs";
 

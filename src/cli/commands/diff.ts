@@ -1,5 +1,5 @@
-import { isUnsafe } from "../../audit/deployment";
-import { difference, type Difference } from "../../audit/diff";
+import { isUnsafe } from "../../audit/diff/deployment";
+import { difference, type Difference } from "../../audit/diff/difference";
 import { isFiltering, isWithin, selects } from "../../audit/filter";
 import type { Finding } from "../../audit/types";
 import { openRevision, type Revision } from "../../project/open";

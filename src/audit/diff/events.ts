@@ -1,7 +1,7 @@
-import type { SocketEvent } from "../events/inventory";
-import { compareText } from "../workspace/collections";
-import type { Change } from "./access";
-import { locationOf, type Location } from "./types";
+import type { SocketEvent } from "../../events/inventory";
+import { compareText } from "../../workspace/collections";
+import type { Change } from "../access";
+import { locationOf, type Location } from "../types";
 
 type Protection = SocketEvent["protection"];
 

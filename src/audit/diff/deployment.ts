@@ -1,31 +1,22 @@
 import { posix } from "node:path";
-import type { Catalogue, Problem } from "../catalogue/types";
-import type { Project } from "../project/project";
-import { sortedUnique } from "../workspace/collections";
-import { migrationFolders, migrationsIn } from "../workspace/migrations";
-import { withChanges, type Content, type Tree } from "../workspace/tree";
-import { locationOf, type Location } from "./types";
+import type { Catalogue, Problem } from "../../catalogue/types";
+import type { Project } from "../../project/project";
+import { sortedUnique } from "../../workspace/collections";
+import { migrationFolders, migrationsIn } from "../../workspace/migrations";
+import { withChanges, type Content, type Tree } from "../../workspace/tree";
+import { locationOf, type Location } from "../types";
+import { factsBeyond, factsOf, type Fact } from "./facts";
+import { lacking, nameOf, renamings, type Renaming } from "./renamings";
 
-// Sequelize knows a migration by its file name. A deployed database runs the names that it has not seen, last.
-// A fresh one runs them all in sorted order.
-
-export interface Renaming {
-  from: string;
-  to: string;
-}
-
-/** A row that a database ends with. `detail` is a grant's role, a right's description or a page's flag. */
-export interface Fact {
-  kind: "role" | "right" | "description" | "grant" | "page";
-  name: string;
-  detail?: string;
-}
+// A deployed database runs the migrations whose names it has not seen, last. A fresh one runs all in sorted order.
 
 export interface Deployment {
   /** New migrations that sort before a deployed one. */
   backdated: { file: string; before: string }[];
   /** They run again where they are deployed. */
   renamed: Renaming[];
+  /** The renamed ones whose effect cannot be known from source. */
+  opaque: string[];
   /** What would stop the migrations, apart from the findings of either revision. */
   failures: (Location & { database: "deployed" | "fresh"; message: string })[];
   onlyDeployed: Fact[];
@@ -34,35 +25,8 @@ export interface Deployment {
   complete: boolean;
 }
 
-export function isUnsafe({ failures, onlyDeployed, onlyFresh }: Deployment): boolean {
-  return failures.length + onlyDeployed.length + onlyFresh.length > 0;
-}
-
-const nameOf = (file: string): string => posix.basename(file);
-
-function lacking(project: Project, files: string[]): string[] {
-  const names = new Set(project.migrations().map(nameOf));
-  return files.filter((file) => !names.has(nameOf(file)));
-}
-
-/** Pairs each migration that is gone with a new one that has its text, or else its number, or else its title. */
-export function renamings(base: Project, head: Project): Renaming[] {
-  const [gone, added] = [
-    new Set(lacking(head, base.migrations())),
-    new Set(lacking(base, head.migrations())),
-  ];
-  const marks: ((file: string, project: Project) => string | undefined)[] = [
-    (file, { tree }) => tree.read(file)?.text?.replace(/\s+/g, ""),
-    (file) => /^\d+/.exec(nameOf(file))?.[0],
-    (file) => /^\d+(\D.*)\.\w+$/.exec(nameOf(file))?.[1],
-  ];
-  return marks.flatMap((markOf) =>
-    [...gone].flatMap((from) => {
-      const mark = markOf(from, base);
-      const to = mark === undefined ? undefined : [...added].find((file) => markOf(file, head) === mark);
-      return to !== undefined && gone.delete(from) && added.delete(to) ? [{ from, to }] : [];
-    }),
-  );
+export function isUnsafe({ opaque, failures, onlyDeployed, onlyFresh }: Deployment): boolean {
+  return opaque.length + failures.length + onlyDeployed.length + onlyFresh.length > 0;
 }
 
 /** What becomes of the changes from `base` to `head` on a database that has run the migrations of `tip`. */
@@ -82,10 +46,21 @@ export function deploymentOf(base: Project, head: Project, tip: Project): Deploy
     return isBackdated && !renamed.some(({ to }) => to === file) ? [{ file, before }] : [];
   });
   const asDeployed = [...deployed, ...pending];
-  const result = { backdated, renamed, failures: [], onlyDeployed: [], onlyFresh: [], complete: true };
+  const opaque = renamed
+    .map(({ to }) => to)
+    .filter((file) => hasPlaceIn(file, head.lookup().catalogue, "gaps"));
+  const result = {
+    backdated,
+    renamed,
+    opaque,
+    failures: [],
+    onlyDeployed: [],
+    onlyFresh: [],
+    complete: true,
+  };
   if (pending.length === 0 || asDeployed.join() === head.migrations().join()) return result;
 
-  const { replay } = require("../catalogue/replay") as typeof import("../catalogue/replay");
+  const { replay } = require("../../catalogue/replay") as typeof import("../../catalogue/replay");
   const run = (files: string[]): Catalogue =>
     replay(tree, files, head.config, () => {
       head.progress("Checking the order of migrations");
@@ -102,7 +77,7 @@ export function deploymentOf(base: Project, head: Project, tip: Project): Deploy
   // After a failure nothing ends as the replay says.
   const [a, b] = failures.length > 0 ? [[], []] : [factsOf(afterDeploy), factsOf(fresh)];
   const complete = afterDeploy.gaps.length + fresh.gaps.length === 0;
-  return { ...result, failures, onlyDeployed: without(a, b), onlyFresh: without(b, a), complete };
+  return { ...result, failures, onlyDeployed: factsBeyond(a, b), onlyFresh: factsBeyond(b, a), complete };
 }
 
 /** The pending migrations, and the files that they read where the change brings or edits them. */
@@ -131,17 +106,22 @@ function inOrder(files: string[], tree: Tree, { config }: Project): string[] {
 }
 
 /** The problems with rights, and the failures of other migrations, which no rule reports. */
-function stopsOf({ problems, migrations }: Catalogue): Problem[] {
-  const others = migrations.flatMap(({ file, uses, failure }) => {
-    const isExplained = problems.some(({ place }) => place.file === file || uses.includes(place.file));
-    if (!failure || isExplained) return [];
+function stopsOf(catalogue: Catalogue): Problem[] {
+  const others = catalogue.migrations.flatMap(({ file, failure }) => {
+    if (!failure || hasPlaceIn(file, catalogue, "problems")) return [];
     return {
       place: failure.place,
       subject: nameOf(file),
       message: `The database refuses it: ${failure.message}.`,
     };
   });
-  return [...problems, ...others];
+  return [...catalogue.problems, ...others];
+}
+
+/** Whether one of a catalogue's gaps or problems is in `migration`, or in a file that it reads. */
+function hasPlaceIn(migration: string, catalogue: Catalogue, list: "gaps" | "problems"): boolean {
+  const { uses = [] } = catalogue.migrations.find(({ file }) => file === migration) ?? {};
+  return catalogue[list].some(({ place }) => place.file === migration || uses.includes(place.file));
 }
 
 function problemsBeyond(catalogue: Catalogue, known: Problem[]): Problem[] {
@@ -155,31 +135,4 @@ function failureOf(
   database: "deployed" | "fresh",
 ): Deployment["failures"][number] {
   return { database, ...locationOf(place), message };
-}
-
-/** The catalogue without its places. */
-export function factsOf({ roles, rights, grants, pages }: Catalogue): Fact[] {
-  return [
-    ...roles.map(({ name }): Fact => ({ kind: "role", name })),
-    ...rights.map(({ name }): Fact => ({ kind: "right", name })),
-    ...rights.map(({ name, description }): Fact => ({ kind: "description", name, detail: description })),
-    ...grants.map(({ right, role }): Fact => ({ kind: "grant", name: right, detail: role })),
-    ...pages.map(({ path, isAdminOnly }): Fact => ({
-      kind: "page",
-      name: path,
-      ...(isAdminOnly && { detail: "admin" }),
-    })),
-  ];
-}
-
-/** A page may be there twice, so each of `others` cancels one of `facts`. */
-function without(facts: Fact[], others: Fact[]): Fact[] {
-  const keys = others.map((fact) => JSON.stringify(fact));
-  const left = facts.filter((fact) => {
-    const index = keys.indexOf(JSON.stringify(fact));
-    return index < 0 || keys.splice(index, 1).length === 0;
-  });
-  const isListed = (right: string): boolean =>
-    left.some(({ kind, name }) => kind === "right" && name === right);
-  return left.filter(({ kind, name }) => kind !== "description" || !isListed(name));
 }

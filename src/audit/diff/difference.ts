@@ -1,7 +1,7 @@
 import { posix } from "node:path";
-import { listEvents } from "../events/inventory";
-import type { Project } from "../project/project";
-import type { Note } from "../workspace/sources";
+import { listEvents } from "../../events/inventory";
+import type { Project } from "../../project/project";
+import type { Note } from "../../workspace/sources";
 import {
   accessOf,
   compareAccess,
@@ -9,13 +9,15 @@ import {
   type AccessChange,
   type Change,
   type GrantEntry,
-} from "./access";
-import { audit } from "./audit";
-import { deploymentOf, factsOf, renamings, type Deployment } from "./deployment";
-import { compareEvents, type EventDifference } from "./event-change";
-import { shapeOf, type FileShape } from "./file-shape";
-import { codeOf, match } from "./matching";
-import type { Finding } from "./types";
+} from "../access";
+import { audit } from "../audit";
+import { deploymentOf, type Deployment } from "./deployment";
+import { factsOf } from "./facts";
+import { renamings } from "./renamings";
+import { compareEvents, type EventDifference } from "./events";
+import { shapeOf, type FileShape } from "../identity/file-shape";
+import { codeOf, match } from "../identity/matching";
+import type { Finding } from "../types";
 
 export interface Difference extends AccessChange, EventDifference {
   /** Whether both catalogues are. */

@@ -1,14 +1,14 @@
 import {
   calleeName,
+  forEachChild,
   isFunction,
   keyName,
   stringValue,
   unwrap,
   type Call,
   type Node,
-} from "../checks/syntax/nodes";
-import { hash } from "../workspace/hash";
-import type { Place } from "../workspace/place";
+} from "../../checks/syntax/nodes";
+import type { Place } from "../../workspace/place";
 
 /** A named part of a file: a function, a handler, a class member, a top-level variable or the template. */
 export interface Holder {
@@ -25,25 +25,7 @@ export interface Held {
   property?: string | undefined;
 }
 
-const NOT_CODE = new Set([
-  "parent",
-  "loc",
-  "range",
-  "tokens",
-  "comments",
-  "errors",
-  "references",
-  "variables",
-]);
-/** Formatters add and remove these. */
-const LAYOUT = new Set(["BlockStatement", "EmptyStatement"]);
 const EXPORTS = /^(this|module\.exports|exports)(\.|$)|\.prototype\b/g;
-
-function childrenOf(node: Node): Node[] {
-  return Object.entries(node)
-    .flatMap(([key, value]): unknown => (NOT_CODE.has(key) ? [] : value))
-    .filter((value): value is Node => typeof (value as Node | null | undefined)?.type === "string");
-}
 
 /** The named parts of one file. */
 export class Holders {
@@ -76,7 +58,9 @@ export class Holders {
       within = node.type === "Property" ? [...keys, name] : keys;
       this.properties.push({ name, node, holder });
     }
-    for (const child of childrenOf(node)) this.visit(child, holder, within, isInFunction || isFunction(node));
+    forEachChild(node, (child) => {
+      this.visit(child, holder, within, isInFunction || isFunction(node));
+    });
   }
 }
 
@@ -151,7 +135,7 @@ function attributeName(attribute: Node & { type: "VAttribute" }): string {
 }
 
 /** `<BasicButton>` and `<basic-button>` are the same. */
-function kebab(name: string): string {
+export function kebab(name: string): string {
   return name.replace(/\B[A-Z]/g, "-$&").toLowerCase();
 }
 
@@ -161,35 +145,4 @@ function dotted(node: Node): string | undefined {
   if (node.type !== "MemberExpression") return undefined;
   const [object, key] = [dotted(node.object), keyName(node)];
   return object === undefined || key === undefined ? undefined : `${object}.${key}`;
-}
-
-/** A digest of a holder's code that formatting, comments and its own name do not change. */
-export function bodyOf({ name, node: root }: Holder): string {
-  const ownName = /\((.*)\)$/s.exec(name)?.[1] ?? name.replace(/.*\./, "");
-  const words: string[] = [];
-  const visit = (node: Node): void => {
-    const word = wordOf(node);
-    words.push(word === ownName && word !== "" ? "self" : word.replace(/\s+/g, ""));
-    // A file that moves imports the same modules by other paths.
-    if (!isImport(node)) childrenOf(node).forEach(visit);
-  };
-  visit(root);
-  return hash(words.filter(Boolean).join(" ")).slice(0, 8);
-}
-
-/** What a node says itself, apart from its children. */
-function wordOf(node: Node): string {
-  if (node.type === "VElement") return kebab(node.rawName);
-  if (node.type === "TemplateElement") return node.value.raw;
-  if (node.type === "Literal") return String(node.value);
-  const { name, operator, value } = node as { name?: unknown; operator?: unknown; value?: unknown };
-  return (
-    [name, operator, value].find((part) => typeof part === "string") ??
-    (LAYOUT.has(node.type) ? "" : node.type)
-  );
-}
-
-function isImport(node: Node): boolean {
-  if (node.type === "CallExpression") return dotted(node.callee) === "require";
-  return node.type === "ImportDeclaration" || node.type === "ImportExpression";
 }

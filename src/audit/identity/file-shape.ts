@@ -1,11 +1,12 @@
-import { parseSource } from "../checks/syntax/parse";
-import type { Project } from "../project/project";
-import { asUnreadable } from "../project/project-file";
-import { getOrCreate, groupBy, sortedUnique } from "../workspace/collections";
-import { hash } from "../workspace/hash";
-import { isSourceFile } from "../workspace/sources";
-import type { Content } from "../workspace/tree";
-import { bodyOf, Holders } from "./holders";
+import { parseSource } from "../../checks/syntax/parse";
+import type { Project } from "../../project/project";
+import { asUnreadable } from "../../project/project-file";
+import { getOrCreate, groupBy, sortedUnique } from "../../workspace/collections";
+import { hash } from "../../workspace/hash";
+import { isSourceFile } from "../../workspace/sources";
+import type { Content } from "../../workspace/tree";
+import { bodyOf } from "./body";
+import { Holders } from "./holders";
 
 /** What a file and its functions can be recognised by, once they have other names. */
 export interface FileShape {

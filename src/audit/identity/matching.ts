@@ -1,8 +1,8 @@
-import type { Project } from "../project/project";
-import { groupBy } from "../workspace/collections";
-import { hash } from "../workspace/hash";
+import type { Project } from "../../project/project";
+import { groupBy } from "../../workspace/collections";
+import { hash } from "../../workspace/hash";
 import { shapeOf } from "./file-shape";
-import type { Finding } from "./types";
+import type { Finding } from "../types";
 
 /** Findings of an earlier state that are alike: an entry of the baseline, or one finding of a base revision. */
 export interface Known {
