@@ -546,6 +546,14 @@ const CASES = {
   ],
   emits: [
     [
+      "a string that no wrapper can get",
+      {
+        ...using("<Child />", vue('<a @click="$socket.emit(event)" />', 'props: ["event"]')),
+        [ADMINS_PAGE]: vue('<a name="go" />'),
+      },
+      [],
+    ],
+    [
       "a name in a constant of another file",
       {
         [TEACHERS_PAGE]: vue(

@@ -1,11 +1,8 @@
-import { isWhollyUnknown } from "../../checks/flow/strings";
-import type { Pattern } from "../../names/pattern";
 import type { Project } from "../../project/project";
 import { asUnreadable, savedFile } from "../../project/project-file";
 import { templateProblem } from "../../checks/syntax/template";
-import { compareText, getOrCreate, groupBy, uniqueBy } from "../../workspace/collections";
+import { compareText, uniqueBy } from "../../workspace/collections";
 import { hash } from "../../workspace/hash";
-import { formatPlace } from "../../workspace/place";
 import { accountsOf, type Account } from "../accounts";
 import { derivedFrom } from "../derived";
 import { Functions } from "../functions";
@@ -13,23 +10,12 @@ import { hasCheck } from "../has-check";
 import { entriesOf } from "./entries";
 import { linksOf } from "./file-links";
 import { Gates } from "./gates";
-import { always, PART, toPart, type Gate, type Link } from "./links";
+import { Importers } from "./importers";
+import { always, PART, toPart, type Link } from "./links";
 import { mayHaveDeadEmit, mayHaveDeadImport, remoteCalls } from "./loose-ends";
 import { Modules, type Module, type Unfollowed } from "./modules";
-import { wordsIn } from "./scan";
+import { emitsOf, type Emit } from "./reached-emits";
 import { spread, type FileLinks, type Spread } from "./spread";
-
-/** One place that sends an event. */
-export interface Emit {
-  event: Pattern;
-  file: string;
-  line: number;
-  /** The roles that can get there. */
-  roles: string[];
-  gates: Gate[];
-  /** It is only a string that may be handed to an emit whose event is not known. */
-  isGuess?: true;
-}
 
 /** Plain JSON. */
 export interface Offers {
@@ -52,13 +38,8 @@ function followFrontend(project: Project): Offers {
   const modules = new Modules(project);
   const entries = entriesOf(project, modules, accounts);
   const files = new Map(entries.modules.map((module) => [module.file, scanned(module)]));
-  const importers = groupBy(
-    entries.modules.flatMap((module) => module.loads.map((file) => ({ file, module }))),
-    ({ file }) => file,
-  );
-  const importersOf = (file: string): Module[] => (importers.get(file) ?? []).map(({ module }) => module);
-  const candidates = new Set(entries.modules.filter(({ emits }) => emits.length > 0));
-  for (const { file } of candidates) for (const importer of importersOf(file)) candidates.add(importer);
+  const importers = new Importers(entries.modules);
+  const candidates = importers.leadingTo(entries.modules.filter(({ emits }) => emits.length > 0));
   const remote = remoteCalls(entries.modules);
 
   for (;;) {
@@ -70,12 +51,15 @@ function followFrontend(project: Project): Offers {
       if (arrivals.size !== 1) return arrivals.size > 1;
       return (
         hasCheck(project, module.file) ||
-        (contested.has(module.file) && mayHaveDeadEmit(module, importersOf(module.file))) ||
+        (contested.has(module.file) && mayHaveDeadEmit(module, importers.of(module))) ||
         (module.loads.some((file) => contested.has(file)) && mayHaveDeadImport(module))
       );
     });
     if (due.length === 0)
-      return { emits: emitsOf(files, reached, roles), unfollowed: inOrder(modules.unfollowed) };
+      return {
+        emits: emitsOf(files, reached, roles, importers).sort(compareLocations),
+        unfollowed: inOrder(modules.unfollowed),
+      };
     for (const module of due) {
       candidates.delete(module);
       const links = parsedLinks(project, modules, accounts, module);
@@ -133,48 +117,6 @@ function contestedFiles({ ends }: Spread, roles: string[]): Set<string> {
   );
   const gated = new Set(emits.filter((emit) => emit.roles !== everyone).map(({ event }) => event));
   return new Set(emits.filter(({ event }) => gated.has(event)).map(({ file }) => file));
-}
-
-function emitsOf(files: Map<string, FileLinks>, { ends, arrivals }: Spread, roles: string[]): Emit[] {
-  const namesOf = (bits = 0n): string[] => roles.filter((_, index) => (bits >> BigInt(index)) & 1n);
-  const emits = new Map<string, Emit>();
-  const add = (emit: Emit): void => {
-    const known = getOrCreate(emits, `${formatPlace(emit)} ${String(emit.event)}`, () => emit);
-    if (emit.roles.length > known.roles.length) known.gates = emit.gates;
-    known.roles = roles.filter((role) => known.roles.includes(role) || emit.roles.includes(role));
-  };
-  const reachedBy = (link: Link): Pick<Emit, "roles" | "gates"> => ({
-    roles: namesOf(ends.get(link)?.roles),
-    gates: ends.get(link)?.gates ?? [],
-  });
-  for (const [file, { links }] of files)
-    for (const link of links)
-      if (link.to.kind === "emit")
-        add({ event: link.to.event, file, line: link.to.line, ...reachedBy(link) });
-
-  const senders = new Set(
-    [...emits.values()].flatMap((emit) => (isWhollyUnknown(emit.event) ? emit.roles : [])),
-  );
-  for (const [file, { module, links, isParsed }] of senders.size > 0 ? files : []) {
-    const visitors = namesOf([...(arrivals.get(file)?.values() ?? [])].reduce((a, b) => a | b, 0n));
-    const words = isParsed
-      ? links.flatMap((link) => (link.to.kind === "word" ? [{ ...link.to, ...reachedBy(link) }] : []))
-      : wordsIn(module.code).map((word) => ({
-          ...word,
-          roles: visitors,
-          gates: links[0] ? reachedBy(links[0]).gates : [],
-        }));
-    for (const { word, line, gates, roles: able } of words)
-      add({
-        event: [word],
-        file,
-        line,
-        gates,
-        roles: able.filter((role) => senders.has(role)),
-        isGuess: true,
-      });
-  }
-  return [...emits.values()].filter((emit) => !emit.isGuess || emit.roles.length > 0).sort(compareLocations);
 }
 
 function inOrder(places: Unfollowed[]): Unfollowed[] {

@@ -18,6 +18,8 @@ export interface FileLinks {
 export interface Spread {
   /** By file, who comes in by each way. */
   arrivals: Map<string, Map<string, bigint>>;
+  /** Who comes to each file that was not parsed. */
+  visitors: Map<string, Audience | undefined>;
   /** The emits and words that somebody reaches. */
   ends: Map<Link, Audience & { file: string }>;
 }
@@ -34,7 +36,7 @@ export function spread(
 ): Spread {
   const everyone = (1n << BigInt(roles.length)) - 1n;
   const audiences = new Map<string, Map<string, Audience>>();
-  const result: Spread = { arrivals: new Map(), ends: new Map() };
+  const result: Omit<Spread, "visitors"> = { arrivals: new Map(), ends: new Map() };
   const pending = new Set<FileLinks>();
 
   function audienceOf(file: string, { parts, gates }: Link): Audience {
@@ -80,7 +82,10 @@ export function spread(
     pending.delete(file);
     for (const link of file.links) follow(file, link);
   }
-  return result;
+  return {
+    ...result,
+    visitors: new Map([...audiences].map(([file, parts]) => [file, parts.get(PART.whole)])),
+  };
 }
 
 function partsMeant(from: FileLinks | undefined, to: PartTarget, target: FileLinks): string[] {
