@@ -27,8 +27,8 @@ export interface CheckIndex {
   definitions: [name: string, definitions: Definition[]][];
   /** The classes that inherit a check, each with the classes above it. */
   ancestors: [owner: string, ancestors: string[]][];
-  /** The modules of the store that hold a configured getter, by their namespace. */
-  stores: [namespace: string, module: StoreModule & { file: string }][];
+  /** The modules of the store that hold a configured getter, by their namespace. `null` where the project has none. */
+  stores: [namespace: string, module: (StoreModule & { file: string }) | null][];
   /** For each constant that is imported for a check, the files that do so. */
   importers: Record<string, string[]>;
   /** What the rules will look up in imported modules. It is here so that a change to it changes the index. */
@@ -155,7 +155,9 @@ function storesIn({ checks }: Config, summaries: Map<string, FileSummary>): Chec
     const [home, other] = [...summaries].flatMap(([file, { store }]) =>
       store && moduleName(file) === namespace.split("/").at(-1) ? [{ ...store, file }] : [],
     );
-    return home && !other ? [[namespace, home]] : [];
+    if (home) return other ? [] : [[namespace, home]];
+    const isAbsent = ![...summaries.keys()].some((file) => moduleName(file) === namespace);
+    return isAbsent ? [[namespace, null]] : [];
   });
 }
 

@@ -570,6 +570,9 @@ testRule("await-access-check", {
       "const room = { hasAccess: (id) => guests.has(id) }; if (room.hasAccess(1)) run();",
     "a method of an imported class":
       'const Place = require("../../Folder"); if (new Place().hasAccess(1)) run();',
+    "a method of a socket's field": socket("if (this.folder.hasAccess(data)) run();"),
+    "a function of a module that is not found":
+      'import { hasAccess } from "~/disk"; if (hasAccess("a")) run();',
     "a function of an unrelated module":
       'const disk = require("../../disk"); if (disk.hasAccess("a") || disk.isAdmin()) run();',
     "a function of a package": 'import isElevated, { isAdmin } from "os-privileges"; if (isAdmin()) run();',
@@ -587,6 +590,10 @@ testRule("await-access-check", {
     ),
   },
   invalid: {
+    "a receiver that is not known, and a right": reports(
+      "truthy",
+      `if («req.access.hasAccess("${HELD}")») run();`,
+    ),
     "the socket's own check": truthy("if (CALL) run();"),
     "the check of a socket that is passed in": reports(
       "truthy",

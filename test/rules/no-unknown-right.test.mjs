@@ -153,6 +153,7 @@ testRule("no-unknown-right", {
     "storage keys": `export const ORDER_KEY = "${KEY}"; sessionStorage.getItem("${SLIP}"); localStorage["${KEY}"] = 1;`,
     "test ids": component(`<a data-testid="${SLIP}" :data-cy="'${KEY}'" />`),
     "metric names": `metrics.increment("${SLIP}"); new Counter({ name: "${KEY}" }); trackEvent("${KEY}");`,
+    "a key that is looked up or compared": `const size = settings["${KEY}"] ?? (name === "${KEY}");`,
     "a key for a function that is not known": `remember("${KEY}");`,
   },
   invalid: {

@@ -14,7 +14,7 @@ export interface Callee {
   module?: string;
   /** The full name, if it is a getter of the store. */
   getter?: string;
-  /** Words from the receiver that may name its class or file, in the form of `toOwner`. */
+  /** Words from the receiver that may name its class or file, nearest first, in the form of `toOwner`. */
   hints?: string[];
   /** The module that its receiver, or the class or factory of that, is imported from. */
   from?: string | undefined;
@@ -114,7 +114,9 @@ function identify(flow: Flow, expression: Node, factories: number): Callee | und
   if (name === undefined || name === ANY) return undefined;
   // `import models from …; models.user.find()` says where `models` is from, not where `find` is.
   if (module !== undefined && path.filter((key) => key !== "default").length < 2) return { name, module };
-  const hints = [...path.slice(0, -1), ...(path.length > 0 ? receiverWords(node) : [])];
+  // The class around `this.team.isAdmin()` says nothing about `team`.
+  const isRootTelling = path.length === 1 || (path.length > 1 && node.type !== "ThisExpression");
+  const hints = [...(isRootTelling ? receiverWords(node) : []), ...path.slice(0, -1)];
   return {
     name,
     hints: hints.map(toOwner).reverse(),

@@ -44,7 +44,12 @@ function mayGrow(outline: Outline, object: Node): boolean {
   if (holder?.type !== "VariableDeclarator" || holder.id.type !== "Identifier") return false;
   return (outline.variableOf(holder.id)?.references ?? []).some(({ identifier }) => {
     let use: Node = identifier;
-    while (use.parent?.type === "MemberExpression" && use.parent.object === use) use = use.parent;
+    for (
+      let next = parentOf(use);
+      next?.type === "MemberExpression" && next.object === use;
+      next = parentOf(use)
+    )
+      use = next;
     if (use !== identifier) return isAssigned(use);
     const call = callTaking(use);
     return call !== undefined && !/^(freeze|keys|values|entries)$/.test(calleeName(call) ?? "");

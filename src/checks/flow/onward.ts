@@ -141,7 +141,7 @@ export function intoTarget(flow: Flow, target: Node, path: string[]): Carried[] 
 function listBehind({ outline }: Flow, element: Node): Node | undefined {
   const definition = element.type === "Identifier" ? outline.variableOf(element)?.defs[0] : undefined;
   const loop =
-    definition?.type === "Parameter" ? callTaking(definition.node) : definition?.node.parent?.parent;
+    definition?.type === "Parameter" ? callTaking(definition.node) : definition?.node.parent.parent;
   if (loop?.type === "ForOfStatement") return loop.right;
   return loop?.type === "CallExpression" && calleeName(loop) === "forEach" ? receiverOf(loop) : undefined;
 }

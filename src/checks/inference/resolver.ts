@@ -104,11 +104,14 @@ function checkOf(surroundings: Surroundings, file: string, callee: Callee): Chec
 
 /** Whether the file shows where `callee` is from, so that its name is not all that there is to go by. */
 function isPlaced(surroundings: Surroundings, file: string, callee: Callee): boolean {
-  const { start, module = callee.from, isGiven } = callee;
-  if (isGiven || start !== undefined) return true;
-  if (module === undefined) return false;
-  const isFound = surroundings.resolveModule(file, module) !== undefined;
-  return isFound ? callee.module !== undefined : isPackage(module) && !isSocketName(callee.hints?.[0]);
+  const { start, from, hints, isGiven } = callee;
+  if (isGiven || start !== undefined || callee.module !== undefined) return true;
+  return (
+    from !== undefined &&
+    isPackage(from) &&
+    !isSocketName(hints?.[0]) &&
+    !surroundings.resolveModule(file, from)
+  );
 }
 
 function seedAskedBy(surroundings: Surroundings, file: string, callee: Callee): Seed | undefined {
@@ -135,7 +138,7 @@ export function candidatesFor(surroundings: Surroundings, file: string, callee: 
   if (!isDefault(name) && surroundings.definitions(name).length === 0) return [];
   if (isGiven || isBuiltIn(callee)) return [];
   const home = module === undefined ? undefined : surroundings.resolveModule(file, module);
-  if (home === undefined && (callee.module !== undefined || isPlaced(surroundings, file, callee))) return [];
+  if (home === undefined && isPlaced(surroundings, file, callee)) return [];
 
   const named = surroundings
     .definitions(definitionKey(name, home ?? file))

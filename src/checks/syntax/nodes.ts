@@ -151,7 +151,7 @@ export function stringValue(node: Node | null | undefined): string | undefined {
 
 /** The name of a property or accessed member, where it is written out. */
 export function keyName(node: Node): string | undefined {
-  if (!("computed" in node)) return undefined;
+  if (!("computed" in node) || node.type === "TSEnumMember") return undefined;
   const key = node.type === "MemberExpression" ? node.property : "key" in node ? node.key : undefined;
   if (!key) return undefined;
   if (!node.computed && (key.type === "Identifier" || key.type === "PrivateIdentifier")) return key.name;

@@ -13,13 +13,15 @@ export type Setting = "a right" | "kept" | "handed" | "something else";
 const BY_WEIGHT: Setting[] = ["a right", "kept", "handed", "something else"];
 
 const OF_RIGHTS = /\b(rights?|permissions?|perms?|privileges?|needs?|requires?|required|acl|guard)\b/;
+const OF_TEXTS = /\b(label|title|text|caption|placeholder|tooltip|hint|heading|description|message)s?$/;
 const OTHER_USES = [
   /^t[cem]?$|\b(i n|intl|translate|translations?|locales?|keypath|format(ted)? message)\b/,
   /\b(storage|cookies?|cache|redis|(get|set|remove) item)\b/,
   /\b(test ?ids?|data (test|cy|qa))\b/,
   /\b(metrics?|statsd?|prom|observe|counter|gauge|histogram|timing|increment|track|analytics|telemetry|logger|console)\b/,
-  /\b(label|title|text|caption|placeholder|tooltip|hint|heading|description|message|event)s?$|\w keys?$|^keys$/,
+  /\w keys?$|^keys$|\bevents?$/,
 ];
+const TAKING = /^((Call|New|Binary)Expression|SwitchCase)$/;
 const CARRYING =
   /^(Property|(Object|Array|Conditional|Logical|Member)Expression|(V|JSX)ExpressionContainer)$/;
 
@@ -32,6 +34,7 @@ export function settingOf(outline: Outline, node: Node, steps = MAX_STEPS): Sett
   if (!parent || steps === 0) return "kept";
   if (!standsAlone(node, parent)) return "something else";
   const words = wordsIn(labelOf(node, parent) ?? "");
+  if (OF_TEXTS.test(words)) return "something else";
   if (OF_RIGHTS.test(words)) return "a right";
   if (OTHER_USES.some((use) => use.test(words))) return "something else";
   if (parent.type === "VariableDeclarator" && parent.id.type === "Identifier") {
@@ -49,8 +52,9 @@ export function settingOf(outline: Outline, node: Node, steps = MAX_STEPS): Sett
   // A table of texts has its keys on the left.
   const isKey =
     (parent.type === "Property" && parent.key === node) || /^(key|id|name|class|ref|to|data .*)$/.test(words);
-  const isArgument = !isCarriedOn && "callee" in parent;
-  return setting === "kept" && (isKey || isArgument) ? "handed" : setting;
+  const isLookedUp =
+    parent.type === "MemberExpression" ? parent.property === node : !isCarriedOn && TAKING.test(parent.type);
+  return setting === "kept" && (isKey || isLookedUp) ? "handed" : setting;
 }
 
 /** Whether a string is a whole name, and not a piece of one, a module's path or a type. */

@@ -16,6 +16,8 @@ export interface GetterSlip {
   repair: string;
 }
 
+type Store = NonNullable<CheckIndex["stores"][number][1]>;
+
 interface Mention {
   node: Node;
   name: string;
@@ -42,14 +44,17 @@ export function findGetterSlips(
   seeds: Seed[],
   stores: CheckIndex["stores"],
 ): GetterSlip[] {
-  return stores.flatMap(([namespace, { file, getters, isNamespaced }]) => {
+  return stores.flatMap(([namespace, store]) => {
+    const configured = seeds.filter(({ name }) => name.startsWith(`${namespace}/`));
+    // Without the module, only a near miss is sure enough.
+    const { file, getters = configured.map(shortName), isNamespaced = true }: Partial<Store> = store ?? {};
     if (!isNamespaced || file === source.file) return [];
     const isDefined = (written: string): boolean => {
       const [name = "", owner] = written.split("/").reverse();
       const homes = source.homesOf(name).filter((home) => home !== file);
       return homes.some((home) => (owner === undefined ? /store/i.test(home) : moduleName(home) === owner));
     };
-    const checks = seeds.filter(({ name }) => getters.some((getter) => name === `${namespace}/${getter}`));
+    const checks = configured.filter((seed) => getters.includes(shortName(seed)));
     return getterMentions(source).flatMap(({ node, name, prefix }): GetterSlip[] => {
       const written = prefix + name;
       const isOwn = written.startsWith(`${namespace}/`);
@@ -60,8 +65,8 @@ export function findGetterSlips(
             nearest(written, [seed.name], MAX_EDITS).length > 0 &&
             (isOwn || written.endsWith(shortName(seed))),
         ) ??
-        checks.find((seed) => shortName(seed) === written && isFromRoot(node)) ??
-        (isOwn && isCalledWithRight(source, node)
+        checks.find((seed) => store && shortName(seed) === written && isFromRoot(node)) ??
+        (store && isOwn && isCalledWithRight(source, node)
           ? checks.find(({ position }) => position === 0)
           : undefined);
       if (!meant) return [];

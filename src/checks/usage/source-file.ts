@@ -3,8 +3,8 @@ import type { Seed } from "../../workspace/config";
 import { askOf, type Ask } from "../flow/answers";
 import { wantedCallee, type Callee } from "../flow/callees";
 import { flowOf, type Flow } from "../flow/flow";
-import type { Importer } from "../flow/strings";
-import { shortName, type Check } from "../inference/check";
+import { spellings, type Importer } from "../flow/strings";
+import { checkOfSeed, shortName, type Check } from "../inference/check";
 import { infer } from "../inference/infer";
 import {
   candidatesFor,
@@ -57,7 +57,7 @@ export class SourceFile {
     this.surroundings = infer(new Map([[file, current]]), project).surroundings;
     this.checkCalls = this.outline.calls.flatMap((call) => {
       const callee = wantedCallee(this.flow, call, this.mayBeCheck);
-      const check = callee && this.checkOf(callee);
+      const check = callee && (this.checkOf(callee) ?? this.vouchedFor(call, callee));
       return callee && check ? [{ call, callee, check }] : [];
     });
   }
@@ -106,6 +106,20 @@ export class SourceFile {
       );
     };
     return closest(node, isSeed) !== undefined;
+  }
+
+  /** Where functions of one name disagree, a call that is given a right goes to the check. */
+  private vouchedFor(call: Call, callee: Callee): Check | undefined {
+    const seed = this.surroundings.seeds.find(
+      ({ name, module }) => name === callee.name && module === undefined,
+    );
+    const argument = seed?.position === undefined ? undefined : call.arguments[seed.position];
+    if (!seed || !argument || callee.via || callee.isGiven || this.isLocated(callee)) return undefined;
+    const names = spellings(this.flow, this.flow.origins(argument), this.importer);
+    if (callee.start !== undefined || !names.some(({ pattern }) => this.isRight(pattern.join("*"))))
+      return undefined;
+    this.checks.set(callee, checkOfSeed(seed));
+    return this.checks.get(callee);
   }
 
   textOf(node: Node): string {

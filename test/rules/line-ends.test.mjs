@@ -1,0 +1,26 @@
+import { expect, test } from "vitest";
+import { lintText } from "../support/eslint.mjs";
+import { auditOf, brief, project, UNDECLARED } from "../support/project.mjs";
+
+const FILE = "frontend/A.vue";
+const LINES = [
+  "<template>",
+  `  <a right="${UNDECLARED}" />`,
+  "</template>",
+  "<script>",
+  "// eslint-disable-next-line care-rights/no-unknown-right",
+  `export const first = "${UNDECLARED}";`,
+  `export const second = "${UNDECLARED}";`,
+  "</script>",
+];
+
+test.each([
+  ["CR", "\r"],
+  ["CRLF", "\r\n"],
+])("a component with %s line ends has its findings and comments on their lines", async (_, end) => {
+  const text = LINES.join(end);
+  const root = project({ [FILE]: text });
+  expect(brief(auditOf(root))).toEqual([2, 7].map((line) => `${FILE}:${line} no-unknown-right`));
+  const inEditor = await lintText(root, FILE, text.replace("eslint-disable", ""));
+  expect(inEditor.map(({ line }) => line)).toEqual([2, 6, 7]);
+});
