@@ -16,8 +16,9 @@ export function skippedMigrations(project: Project): Note[] {
   const [folders, isIgnored] = [migrationFolders(config), ignoredByConfig(config)];
   return folders
     .flatMap((folder) => filesBelow(tree, folder))
-    .filter((file) => !isMigration(file, config) && !project.lookup().files.has(file) && !isIgnored(file))
+    .filter((file) => !isMigration(file, config) && !isIgnored(file))
     .filter((file) => SCRIPT.test(file) || NUMBERED_WITHOUT_EXTENSION.test(posix.basename(file)))
+    .filter((file) => !project.lookup().files.has(file))
     .flatMap((file) => {
       const isDirectlyIn = folders.includes(posix.dirname(file));
       if (!isDirectlyIn && !UP.test(tree.read(file)?.text ?? "")) return [];

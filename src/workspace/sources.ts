@@ -1,4 +1,3 @@
-import { posix } from "node:path";
 import ignore from "ignore";
 import { once } from "./collections";
 import { CONFIG_FILE, type Config } from "./config";
@@ -109,15 +108,15 @@ class Walk {
     const ignores = { ...inherited, rules: [...inherited.rules, ...own] };
     if (folder !== "." && has(CONFIG_FILE)) {
       const message = "This config applies only to runs that start in its folder. Keep one, in the root.";
-      this.notes.push({ file: posix.join(folder, CONFIG_FILE), message });
+      this.notes.push({ file: childOf(folder, CONFIG_FILE), message });
     }
     const isPackageTop = !folder.replace(/^(\.\.\/)+/, "").includes("/") || has("package.json");
     for (const entry of entries) {
-      const path = posix.join(folder, entry.name);
+      const path = childOf(folder, entry.name);
       if (isSkipped(entry, isPackageTop) || this.isIgnored(path, entry, ignores)) continue;
       const { isFolder, isLink } = entry;
       // From above, the way leads back into the root.
-      const realPath = real.endsWith("..") ? tree.realPath(path) : posix.join(real, entry.name);
+      const realPath = real.endsWith("..") ? tree.realPath(path) : childOf(real, entry.name);
       if (isLink) this.links.push({ path, isFolder, rules: ignores.rules });
       else this.visit(path, realPath, isFolder, ignores);
     }
@@ -127,8 +126,8 @@ class Walk {
     const spelt = isFolder ? `${path}/` : path;
     if (this.isConfiguredOut(spelt)) return true;
     if (isListed?.(path)) return false;
-    // A folder that git does not list may only be empty. It is walked, so that the editor notices its first file.
     if (isListed && (isLink || !isFolder)) return true;
+    // A folder that git does not list may only be empty. It is walked, so that the editor notices its first file.
     return rules.some((matches) => matches(spelt));
   }
 
@@ -140,18 +139,33 @@ class Walk {
       this.notes.push({ message });
     }
     if (!Array.isArray(files)) return undefined;
-    const listed = new Set<string>();
-    for (const file of files) {
-      let path = fold(file).replace(/\/$/, "");
-      for (; path !== "." && !listed.has(path); path = posix.dirname(path)) listed.add(path);
-    }
-    return (path) => listed.has(fold(within(folder, path)));
+    const listed = withFolders(files);
+    const folded = once(() => new Set([...listed].map(fold)));
+    return (path) => listed.has(within(folder, path)) || folded().has(fold(within(folder, path)));
   }
+}
+
+function withFolders(files: string[]): Set<string> {
+  const paths = new Set<string>();
+  for (const file of files) {
+    for (
+      let end = file.length;
+      end > 0 && !paths.has(file.slice(0, end));
+      end = file.lastIndexOf("/", end - 1)
+    )
+      paths.add(file.slice(0, end));
+  }
+  return paths;
 }
 
 /** On macOS and Windows, git may spell a name otherwise than the disk does. */
 function fold(path: string): string {
   return path.normalize().toLowerCase();
+}
+
+/** `posix.join` would normalise each path, which takes a good part of a warm audit. */
+function childOf(folder: string, name: string): string {
+  return folder === "." ? name : `${folder}/${name}`;
 }
 
 function within(folder: string, path: string): string {
@@ -164,7 +178,7 @@ function isSkipped({ name, isFolder }: Entry, atPackageTop: boolean): boolean {
 }
 
 function rulesOf(tree: Tree, folder: string): PathTest {
-  const text = tree.read(posix.join(folder, ".gitignore"))?.text ?? "";
+  const text = tree.read(childOf(folder, ".gitignore"))?.text ?? "";
   const rules = once(() => ignore({ ignorecase: false, allowRelativePaths: true }).add(text));
   return (path) => rules().ignores(within(folder, path));
 }
