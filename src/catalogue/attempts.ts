@@ -78,8 +78,10 @@ function explore(
     const { machine } = (run ?? first).connection;
     steps += machine.steps;
     if (run?.failure instanceof Thrown) continue;
-    for (const [site, other] of machine.guardedRisks)
-      if (!known.has(site)) plans.push({ failing: [...failing, site], cause: known.add(site) && other });
+    for (const [site, other] of machine.guardedRisks) {
+      if (!known.has(site)) plans.push({ failing: [...failing, site], cause: other });
+      known.add(site);
+    }
     const names = new Set([...expected.keys(), ...(run ? changedBy(run) : [])]);
     const found: Outcome | undefined =
       run && !(run.failure instanceof Halt) ? outcomeOf(db, names) : undefined;

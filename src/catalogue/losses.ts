@@ -35,6 +35,6 @@ function isInHandler(site: ts.Node): boolean {
     ts.isCatchClause(node) ||
     (ts.isFunctionLike(node) &&
       ts.isCallExpression(node.parent) &&
-      /\.catch$/.test(node.parent.expression.getText().slice(-6)));
+      node.parent.expression.getText().endsWith(".catch"));
   return ts.findAncestor(site, isHandler) !== undefined;
 }

@@ -70,7 +70,7 @@ export function runMigration(db: Database, source: ts.SourceFile, options: RunOp
     run.faults.push({
       node,
       subject,
-      message: `${cause} sequelize-cli stops here, so no later file is applied.`,
+      message: `${cause} As it is, sequelize-cli stops here, and no later file is applied.`,
     });
   };
   db.client = {
@@ -103,9 +103,9 @@ export function runMigration(db: Database, source: ts.SourceFile, options: RunOp
         );
       else
         stops(
-          (up.kind === "function" && up.node) || source,
+          (up.kind === "function" ? up.node : undefined) ?? source,
           "promise",
-          "`up` returns no promise. Make it async, or return what it does:",
+          "`up` returns no promise. Make it async, or return what it does.",
         );
       for (const node of unusedArrays(source, arrays, connection.calls.length > 0))
         run.faults.push({
@@ -116,12 +116,12 @@ export function runMigration(db: Database, source: ts.SourceFile, options: RunOp
     } else {
       for (const name of ["userRights", "roleRights"] as const) arrays[name] ??= option(exports, name);
       if (arrays.userRights ?? arrays.roleRights) run.guideArrays = "bare";
-      else stops(source, "up", "This file exports no `up`. Give it one, or move it out of this folder:");
+      else stops(source, "up", "This file exports no `up`. Give it one, or move it out of this folder.");
       takeAtFaceValue(connection, arrays);
     }
   } catch (error) {
     run.failure = toFailure(error, machine);
-    if (error instanceof LoadError) stops(error.node, "load", `${error.message}:`);
+    if (error instanceof LoadError) stops(error.node, "load", `${error.message}.`);
   }
   if (arrays.userRights ?? arrays.roleRights) run.guideArrays ??= "used";
   if (!(run.failure instanceof Halt)) connection.transactions.close();

@@ -26,7 +26,7 @@ export interface SurveyedTable {
 
 /** Every table after `files` have run, for a project whose tables of roles and rights are not known yet. */
 export function survey(tree: Tree, files: string[], setup: Omit<Setup, "tables">): Survey {
-  const entries = Object.entries(DEFAULT_CONFIG.tables).map(([key, names]) => [
+  const entries = Object.entries(DEFAULT_CONFIG.tables).map(([key, names]: [string, object]) => [
     key,
     { ...names, table: ABSENT },
   ]);

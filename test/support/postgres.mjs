@@ -9,16 +9,20 @@ import { MIGRATIONS } from "./project.mjs";
 
 const require = createRequire(import.meta.url);
 
-/** Real PostgreSQL on loopback for the tests of one file, driven by real Sequelize. */
-export function usePostgres() {
+/** Real PostgreSQL on loopback for the tests of one file, driven by real Sequelize. A `url` names a server of your own, which is wiped. */
+export function usePostgres(url) {
   const postgres = new Postgres();
-  beforeAll(() => postgres.start());
+  beforeAll(() => postgres.start(url));
   afterAll(() => postgres.stop());
   return postgres;
 }
 
-class Postgres {
-  async start() {
+export class Postgres {
+  async start(url) {
+    if (url) {
+      this.sequelize = new Sequelize((this.url = url), { logging: false, dialectOptions: { lock_timeout: 300 } });
+      return;
+    }
     this.engine = await PGlite.create();
     this.server = new PGLiteSocketServer({ db: this.engine, host: "127.0.0.1", port: 0, maxConnections: 4 });
     await this.server.start();
@@ -28,8 +32,8 @@ class Postgres {
 
   async stop() {
     await this.sequelize.close();
-    await this.server.stop();
-    await this.engine.close();
+    await this.server?.stop();
+    await this.engine?.close();
   }
 
   rows(sql) {
@@ -43,10 +47,15 @@ class Postgres {
 
   /** Migrates an empty database as sequelize-cli does, and gives the migration that stopped it, if any. */
   async migrate(root) {
+    // What an earlier migration has left in its session must not reach this one.
+    if (this.isTainted && !this.engine) await this.stop().then(() => this.start(this.url));
+    if (this.engine) await this.sequelize.query("ROLLBACK; DISCARD TEMP; DEALLOCATE ALL; RESET ALL");
+    const names = fs.readdirSync(path.join(root, MIGRATIONS)).sort();
+    this.isTainted = names.some((name) => /TEMP|BEGIN|PREPARE|Promise\.all|\)\(\)\.catch/.test(fs.readFileSync(path.join(root, MIGRATIONS, name), "utf8")));
     await this.sequelize.query(
       'DROP SCHEMA public CASCADE; CREATE SCHEMA public; CREATE TABLE "SequelizeMeta" (name text)',
     );
-    for (const name of fs.readdirSync(path.join(root, MIGRATIONS)).sort()) {
+    for (const name of names) {
       try {
         await this.run(path.join(root, MIGRATIONS, name), "up");
       } catch (error) {
@@ -63,7 +72,7 @@ class Postgres {
     const texts = async (sql) => (await this.rows(sql)).map((row) => Object.values(row).join(" ")).sort();
     return {
       roles: await texts(`SELECT DISTINCT name FROM ${live("user_role")} r`),
-      rights: await texts(`SELECT name, description FROM ${live("user_right")} r`),
+      rights: await texts(`SELECT name, coalesce(description::text, '') FROM ${live("user_right")} r`),
       grants: await texts(
         `SELECT DISTINCT o.name AS role, i.name AS "right" FROM ${live("role_right_matching")} g
          JOIN ${live("user_role")} o ON o.id = g."userRoleId" JOIN ${live("user_right")} i ON i.name = g."userRightName"`,

@@ -1,3 +1,4 @@
+import { own } from "../../workspace/collections";
 import { COSTS } from "../../workspace/limits";
 import type { Machine } from "../javascript/machine";
 import { Thrown, type Value } from "../javascript/objects";
@@ -9,7 +10,7 @@ import type { Database } from "../tables/database";
 import { CODES, Refusal, type Violation } from "../tables/refusal";
 import type { Table, Writer } from "../tables/table";
 import { primitive } from "../values";
-import { lookupObject } from "./library";
+
 import { Transactions, type Transaction } from "./transactions";
 
 /** One call of the database. */
@@ -137,15 +138,15 @@ export class Connection {
     const text = isExact
       ? primitive(detail.replaceAll("the table", "relation").replace(/^the /, ""))
       : unknown("message");
-    const inspected = (members: Record<string, Value>): Value => {
-      const object = lookupObject(
-        machine,
-        (key) => ((call.isInspected ||= key === "name" || key === "code"), members[key] ?? unknown(key)),
-      );
-      return Object.assign(object, {
-        isInstanceOf: (name: string) => (call.isInspected = true) && classes.includes(name),
-      });
+    const inspect = <T>(answer: T, isTelling = true): T => {
+      if (isTelling) call.isInspected = true;
+      return answer;
     };
+    const inspected = (members: Record<string, Value>): Value => ({
+      ...machine.object(),
+      fallback: (key) => inspect(own(members, key) ?? unknown(key), key === "name" || key === "code"),
+      isInstanceOf: (name) => inspect(classes.includes(name)),
+    });
     const parent = inspected({ code: code ? primitive(code) : unknown("code"), message: text });
     const message = kind === "duplicate" ? primitive("Validation error") : text;
     call.error = inspected({

@@ -27,7 +27,7 @@ function mark(value: Value, is: string, args: Value[] = []): Value {
   return value;
 }
 
-export function lookupObject(machine: Machine, member: (key: string) => Value): ObjectValue {
+function lookupObject(machine: Machine, member: (key: string) => Value): ObjectValue {
   const object = machine.object();
   object.fallback = (key) => getOrCreate(object.members, key, () => member(key));
   return object;

@@ -80,7 +80,7 @@ export function toWhere(connection: Connection, where: Value | undefined, binds 
     if (given.members.size === 0 && !given.rest) return escaped(connection, given);
     // With Op.or or Op.and, Sequelize ignores what stands beside it.
     const link = ["or", "and"].find((operator) => given.members.has(OPERATOR_MARK + operator));
-    const parts = (link && given.members.get(OPERATOR_MARK + link)) || given;
+    const parts = given.members.get(`${OPERATOR_MARK}${link}`) ?? given;
     const part = (item: Value, key: string): Sql => {
       if (key === "") return onColumn(column, item, isBound);
       if (/^\uE001(or|and)$/.test(key)) return onColumn(column, machine.record({ [key]: item }), isBound);

@@ -31,6 +31,11 @@ export const DEFINITIONS: Record<string, (sql: Reader) => void> = {
     if (table) dropRule(sql, table, name, { mayLack, isIndex: true });
     else if (!mayLack) sql.unsupported(`the index "${name}"`);
   },
+  "comment on column"(sql) {
+    if (sql.sees("public")) sql.unsupported();
+    existingColumn(sql, sql.db.table(sql.name()), sql.after(".").name());
+    sql.after("is").literal();
+  },
   "alter sequence"(sql) {
     const sequence = sequenceNamed(sql.db, sql.qualifiedName());
     sql.expect("restart with", "restart");
@@ -42,13 +47,13 @@ export const DEFINITIONS: Record<string, (sql: Reader) => void> = {
     const name = sql.qualifiedName();
     if (sql.db.enums.has(name)) sql.db.fail(`the type "${name}" already exists`, "object-exists");
     sql.db.journal.set(sql.db.enums, name, {
-      ...(sql.expect("as") && sql.sees("enum") ? dataType(sql) : sql.unsupported()),
+      ...(sql.after("as").sees("enum") ? dataType(sql) : sql.unsupported()),
       name,
     });
   },
   "alter type"(sql) {
     const { labels = sql.unsupported() } = sql.db.enums.get(sql.qualifiedName()) ?? {};
-    const [mayExist, label] = [sql.expect("add value") && sql.takes("if not exists"), String(sql.literal())];
+    const [mayExist, label] = [sql.after("add value").takes("if not exists"), String(sql.literal())];
     if (sql.db.isInTransaction) sql.unsupported("a value that is added to an enum in a transaction");
     if (labels.includes(label) && !mayExist)
       sql.db.fail(`enum label "${label}" already exists`, "object-exists");
@@ -141,7 +146,7 @@ function changeColumn(sql: Reader, table: Table, action: string, written: string
   const { db } = sql;
   const [name, column] = existingColumn(sql, table, written);
   if (action !== "alter")
-    return renameColumn(sql, table, name, action === "rename" ? sql.expect("to") && sql.name() : undefined);
+    return renameColumn(sql, table, name, action === "rename" ? sql.after("to").name() : undefined);
   const change = sql.expect(
     "set not null",
     "drop not null",

@@ -7,7 +7,7 @@ import { defaultOf } from "../tables/writes";
 import { NULL, type Cell } from "../values";
 import { condition, dataType, expression, operand } from "./expression";
 import { isTrue } from "./operators";
-import { NAME_LENGTH, type Expression, type Reader } from "./reader";
+import { NAME_LENGTH, withRow, type Expression, type Reader } from "./reader";
 import { tableSource } from "./sources";
 
 /** Adds a constraint. A table's keys come before its foreign keys, which may refer to them. */
@@ -17,6 +17,8 @@ export interface Pending {
 }
 
 const CONSTRAINTS = ["primary key", "unique", "foreign key", "references", "check", "constraint"];
+
+const OTHER_TYPES = /^(array|float\d?|double.*|real|decimal|numeric|time|interval|char|bytea|inet|cidr)$/;
 
 export function setColumn(db: Database, table: Table, name: string, column: Column): void {
   db.alter(table, { columns: new Map(table.schema.columns).set(name, column) });
@@ -79,6 +81,10 @@ export function addColumn(sql: Reader, table: Table, name: string): Pending[] {
   const { db } = sql;
   const column: Column = { ...dataType(sql) };
   const constraints: Pending[] = [];
+  if (column.type === "other" && !OTHER_TYPES.test(column.name ?? "")) {
+    if (db.subjectOf(table.name)) sql.unsupported(`the type ${column.name}`);
+    db.access.risk ??= db.client.unknown(`the type ${column.name} is not known`);
+  }
   let isSerial = column.name?.includes("serial");
   while (sql.next && !sql.sees(",") && !sql.sees(")")) {
     if (sql.takes("not null")) column.notNull = true;
@@ -90,6 +96,7 @@ export function addColumn(sql: Reader, table: Table, name: string): Pending[] {
       constraints.push(constraint(sql, table, name));
   }
   if (isSerial && (column.default ?? column.type !== "integer")) sql.unsupported("this serial column");
+  if (column.type === "json" && constraints.length > 0) sql.unsupported("a constraint on JSON");
   if (isSerial)
     Object.assign(column, { notNull: true, sequence: { name: objectName(table, [name], "seq"), next: 1 } });
   const hasNoValue = column.notNull && !isSerial && !column.default && table.all().length > 0;
@@ -130,11 +137,12 @@ export function constraint(sql: Reader, table: Table, column?: string): Pending 
     };
     return { add };
   }
-  if (db.isMySql && (sql.takes("key", "index"), !column && !sql.sees("("))) given = sql.name();
+  if (db.isMySql) sql.takes("key", "index");
+  if (db.isMySql && !column && !sql.sees("(")) given = sql.name();
   const written = column ? [column] : sql.tuple(() => sql.name());
   const columnsNow = (): string[] => written.map((name) => existingColumn(sql, table, name)[0]);
-  if (kind === "references" || (kind === "foreign key" && sql.expect("references")))
-    return foreignKey(sql, table, columnsNow, given);
+  if (kind === "foreign key") sql.expect("references");
+  if (kind === "foreign key" || kind === "references") return foreignKey(sql, table, columnsNow, given);
 
   const add = (): void => {
     const [columns, isPrimary] = [columnsNow(), kind === "primary key"];
@@ -203,20 +211,20 @@ export function createIndex(sql: Reader, isUnique: boolean): void {
   const { db } = sql;
   const mayExist = sql.takes("if not exists");
   const given = sql.sees("on") ? undefined : sql.name();
-  const table = db.table(sql.expect("on") && sql.qualifiedName());
-  sql.takes("using btree");
+  const table = db.table(sql.after("on").qualifiedName());
+  sql.takes("using btree", ...(isUnique ? [] : ["using hash"]));
   let parts: Expression[] = [];
   const { columns, valuesOf } = overRows(sql, table, () => {
-    parts = sql.tuple(() => [expression(sql), sql.takes("asc", "desc")][0] as Expression);
+    parts = sql.tuple(() => {
+      const part = expression(sql);
+      sql.takes("asc", "desc");
+      return part;
+    });
     const applies = sql.takes("where") && condition(sql);
     if (!applies) return parts;
-    const key =
-      ({ value }: Expression) =>
-      (): Cell =>
-        [applies.value()].map((holds) =>
-          holds.kind === "unknown" ? holds : isTrue(holds) ? value() : NULL,
-        )[0] ?? NULL;
-    return (parts = parts.map((part) => ({ as: part.as, value: key(part) })));
+    const under = (holds: Cell, part: Expression): Cell =>
+      isTrue(holds) ? part.value() : holds.kind === "unknown" ? holds : NULL;
+    return (parts = parts.map((part) => ({ as: part.as, value: () => under(applies.value(), part) })));
   });
   sql.end();
   const isPlain = parts.every(({ column }) => column);
@@ -238,7 +246,7 @@ function overRows(sql: Reader, table: Table, read: () => Expression[]): Omit<Rul
     scope.sources.push(source);
     const parts = read();
     const valuesOf = (cells: Cells): Cell[] =>
-      (source.current = { cells }) && parts.map(({ value }) => value());
+      withRow(source, { cells }, () => parts.map(({ value }) => value()));
     return { columns: [...new Set(scope.used.flatMap(({ column }) => column?.name ?? []))], valuesOf };
   });
 }
@@ -260,7 +268,7 @@ function addRule<K extends "checks" | "uniqueKeys" | "foreignKeys">(
   const { name } = rule;
   const isTaken = table.rules.some((other) => other.name === name);
   if (!db.isMySql && (list === "uniqueKeys" || rule.isIndex) && (tableWithIndex(db, name) ?? db.find(name)))
-    db.fail(`the table "${name}" already exists`.replace("table", "relation"), "table-exists");
+    db.fail(`the relation "${name}" already exists`, "table-exists");
   if (isTaken && !db.isMySql)
     db.fail(`the constraint "${name}" for the table "${table.name}" already exists`, "object-exists");
   db.access.risk ??= isTaken ? db.client.unknown(`the name "${name}" may be taken`) : undefined;

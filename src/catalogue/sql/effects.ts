@@ -56,14 +56,21 @@ export function skip(db: Database, tokens: Sql, cause: Unknown): void {
   db.access.risk ??= cause;
   const routine = ROUTINE.exec(own)?.[1];
   if (routine) db.journal.set(db.routines, routine, own.replace(ROUTINE, ""));
+  const view = /^create (?:or replace )?view (?:"?public \. )?"?(\S+)/.exec(own)?.[1];
+  // A write to a view goes to the tables that it reads.
+  if (view) db.journal.set(db.routines, `view ${view}`, own.replace(/ (from|join) /g, " "));
   if (routine ?? HARMLESS.test(own)) return;
 
-  const bodies = new Set([own]);
+  const target =
+    /\b(inherits|partition of)\b/.test(own) || (db.isMySql && own.includes(" join "))
+      ? undefined
+      : SINGLE_TARGET.exec(own)?.[1];
+  const bodies = new Set([own, view ? own : (db.routines.get(`view ${target}`) ?? own)]);
   for (const body of bodies)
     for (const word of db.routines.size > 0 ? body.split(" ") : [])
       bodies.add(db.routines.get(word.replace(/^"/, "")) ?? own);
   const code = [...bodies].slice(1).join(" ; ");
-  const target = db.isMySql && / join /.test(own) ? undefined : SINGLE_TARGET.exec(own)?.[1];
+
   const isRead = READS.test(own);
   const text = `${(target ?? isRead) ? "" : own} ${code}`;
   if (target?.includes(HOLE) === true || BOUNDLESS.test(text) || (!target && !isRead && own.includes(HOLE)))

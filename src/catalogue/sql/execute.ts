@@ -1,6 +1,7 @@
 import { LIMITS } from "../../workspace/limits";
 import type { Database } from "../tables/database";
 import { Refusal, Unsupported } from "../tables/refusal";
+import { Writes } from "../tables/writes";
 import { HOLE, type Cell, type Unknown } from "../values";
 import { DEFINITIONS } from "./define";
 import { skip } from "./effects";
@@ -29,12 +30,9 @@ export function execute(db: Database, tokens: Sql): Result {
     return run(sql);
   } catch (error) {
     if (!(error instanceof Unsupported || error instanceof Refusal)) throw error;
+    db.defersForeignKeys = false;
     db.journal.undoSince(mark);
-    const doubt =
-      db.client.doubt() ??
-      (error instanceof Refusal && sql.written.size > 1
-        ? db.client.unknown("several writes in one statement are not evaluated")
-        : undefined);
+    const doubt = db.client.doubt();
     if (error instanceof Refusal && !doubt) {
       const isRead = db.access.changed.size === 0 && tokens[0]?.text === "select";
       if ((isRead && !db.isAside) || !db.client.forgives(error.violations)) throw error;
@@ -74,7 +72,11 @@ function run(sql: Reader): Result {
   }
   const query = statement(sql);
   sql.end();
-  return { columns: query.columns, ...query.run() };
+  db.defersForeignKeys = sql.written.size > 1;
+  const result = { columns: query.columns, ...query.run() };
+  db.defersForeignKeys = false;
+  if (sql.written.size > 1) new Writes(db).checkForeignKeys([...sql.written]);
+  return result;
 }
 
 /** While a setting that is not known to be harmless is in force, no statement is evaluated. */

@@ -82,7 +82,7 @@ function comparison(sql: Reader): Expression {
   if (!operator) return left;
   if (operator === "between") {
     const low = compared(sql, ">=", left, [sum(sql)]);
-    const high = sql.expect("and") && compared(sql, "<=", left, [sum(sql)]);
+    const high = compared(sql, "<=", left, [sum(sql.after("and"))]);
     return negated(
       sql,
       truth(sql, () => and([low.value(), high.value()])),
@@ -111,7 +111,11 @@ function comparison(sql: Reader): Expression {
     const { value } = compared(sql, test, left, [tupleOf(parts)]);
     return truth(sql, () => {
       const { rows, rest } = run();
-      return combine([...rows.map((row) => (current = row) && value()), ...(rest ? [rest] : [])]);
+      const truths = rows.map((row) => {
+        current = row;
+        return value();
+      });
+      return combine(rest ? [...truths, rest] : truths);
     });
   });
   return negated(sql, result, isNegated);
@@ -235,17 +239,18 @@ function primary(sql: Reader): Expression {
   )
     return constant(db.client.unknown("it depends on the time"), typeNamed("interval"));
   if (keyword === "cast (") {
-    const result = cast(sql, expression(sql), sql.expect("as") && dataType(sql));
-    return sql.expect(")") && result;
+    const result = cast(sql, expression(sql), dataType(sql.after("as")));
+    sql.expect(")");
+    return result;
   }
   if (keyword) sql.unsupported();
-  if (sql.sees("array [") || sql.sees("["))
-    return (
-      array(sql) && {
-        as: typeNamed("array"),
-        value: () => ({ ...db.client.unknown("it is an array"), present: true }),
-      }
-    );
+  if (sql.sees("array [") || sql.sees("[")) {
+    array(sql);
+    return {
+      as: typeNamed("array"),
+      value: () => ({ ...db.client.unknown("it is an array"), present: true }),
+    };
+  }
   if (sql.sees("(")) return seesQuery(sql, 1) ? subquery(sql) : tupleOf(sql.tuple(() => expression(sql)));
   if (db.isMySql && sql.takes("values")) return sql.parenthesized(() => reference(sql, "excluded"));
   if (token?.kind === "word" && sql.sees("(", 1)) return call(sql, sql.name(true).toLowerCase());
@@ -274,7 +279,7 @@ function choice(sql: Reader): Expression {
   const [tests, results]: [Expression[], Expression[]] = [[], []];
   while (sql.takes("when")) {
     tests.push(subject ? compared(sql, "=", subject, [expression(sql)]) : condition(sql));
-    results.push(sql.expect("then") && expression(sql));
+    results.push(expression(sql.after("then")));
   }
   const { as, all } = unified(sql, [...results, sql.takes("else") ? expression(sql) : constant(NULL)]);
   sql.expect("end");

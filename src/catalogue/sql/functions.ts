@@ -35,6 +35,18 @@ const FUNCTIONS: Record<string, SqlFunction> = {
   upper: onText(1, (text) => text.toUpperCase()),
   trim: onText(1, (text) => text.replace(/^ +|(?<! ) +$/g, "")),
   replace: onText(3, (text, from, to) => (from === "" ? text : text.split(from).join(to))),
+  left: {
+    ...onText(2, (text, count) => Array.from(text).slice(0, Number(count)).join("")),
+    takes: [TEXT, INTEGER],
+  },
+  split_part: {
+    ...onText(
+      3,
+      (text, by, at) => (by === "" ? [text] : text.split(by)).at(Number(at) - Number(Number(at) > 0)) ?? "",
+    ),
+    takes: [TEXT, TEXT, INTEGER],
+  },
+  starts_with: { takes: [TEXT, TEXT], gives: BOOLEAN, compute: (_, text, start) => text.startsWith(start) },
   to_regclass: {
     ...onText(1, String),
     compute(db, written) {
@@ -81,7 +93,9 @@ export function sequenceNamed(db: Database, name: string): Sequence {
     const found = [...table.schema.columns.values()].find(
       ({ sequence }) => sequence?.name === name,
     )?.sequence;
-    if (found) return db.table(table.name) && found;
+    if (!found) continue;
+    db.table(table.name);
+    return found;
   }
   if (db.hidden) throw new Unsupported(db.hidden);
   return db.fail(`the sequence "${name}" does not exist`);

@@ -5,7 +5,7 @@ import { defaultOf, Writes, type Change, type OnConflict } from "../tables/write
 import { NULL, type Cell, type Primitive } from "../values";
 import { condition, expression } from "./expression";
 import { deduce, isTrue } from "./operators";
-import type { Expression, Query, Reader, Rows } from "./reader";
+import { withRow, type Expression, type Query, type Reader, type Rows } from "./reader";
 import { outputs, query } from "./select";
 import { aliasOf, conditionsOn, scan, sources, tableSource, type Joined } from "./sources";
 
@@ -30,6 +30,7 @@ export function modification(sql: Reader): Query | undefined {
     table,
   };
   if (sql.written.has(table)) sql.unsupported("a WITH query that writes one table twice");
+  if (db.routines.has(`view ${table.name}`)) sql.unsupported("a write to a view");
   db.access.changed.add(table);
   db.access.risk ??= table.stale ?? table.extra;
   return sql.within((scope) => {
@@ -42,7 +43,7 @@ export function modification(sql: Reader): Query | undefined {
     sql.written.add(table);
     function run(): Rows<Cell[]> {
       const doubtsBefore = db.uncertainties.size;
-      const rows = write().map((row) => (target.current = row) && columns.map(({ value }) => value()));
+      const rows = write().map((row) => withRow(target, row, () => columns.map(({ value }) => value())));
       const isCertain = db.subjectOf(table.name) !== undefined && db.uncertainties.size === doubtsBefore;
       return { rows, rest: db.client.doubt() ?? (isCertain ? undefined : (table.extra ?? table.stale)) };
     }
@@ -145,7 +146,7 @@ function valueOrDefault(sql: Reader): Expression | undefined {
 }
 
 function assignments(sql: Reader, { columns }: Target): Assignment[] {
-  const all = sql.list((): Assignment => [sql.columnIn(columns), sql.expect("=") && valueOrDefault(sql)]);
+  const all = sql.list((): Assignment => [sql.columnIn(columns), valueOrDefault(sql.after("="))]);
   once(
     sql,
     all.map(([name]) => name),
@@ -179,13 +180,13 @@ function conflictHandler(sql: Reader, target: Target, checks: (() => void)[]): O
     keys.push({ name: "", columns: named ?? sql.unsupported(`the constraint ${constraint}`) });
   }
   if (sql.takes("do nothing")) return { keys };
-  if (!db.isMySql && sql.expect("do update set") && !constraint && !named)
-    sql.refuse("ON CONFLICT DO UPDATE needs columns");
+  if (!db.isMySql) sql.expect("do update set");
+  if (!db.isMySql && !constraint && !named) sql.refuse("ON CONFLICT DO UPDATE needs columns");
 
-  const excluded: Joined = { ...tableSource(sql, table, "excluded") };
+  const excluded: Joined = tableSource(sql, table, "excluded");
   sql.scope.sources = db.isMySql ? [target] : [target, excluded];
   if (db.isMySql) sql.scope.outer = { sources: [excluded], used: [] };
-  const sets = assignments(sql, { ...target, columns });
+  const sets = assignments(sql, target);
   const where = sql.takes("where") && condition(sql);
   checks.push(checked(sql, target, sets));
   return {

@@ -21,6 +21,12 @@ export interface Expression {
   equalities?: [Expression, Expression[]][];
 }
 
+/** Makes `row` the one that expressions see of `source`, and computes with it. */
+export function withRow<T>(source: Source, row: Source["current"], compute: () => T): T {
+  source.current = row;
+  return compute();
+}
+
 /** `rest` is set when there may be rows that are not listed. */
 export interface Rows<Row> {
   rows: Row[];
@@ -100,6 +106,11 @@ export class Reader {
 
   expect<T extends string>(...phrases: T[]): T {
     return this.takes(...phrases) ?? this.unsupported();
+  }
+
+  after(phrase: string): this {
+    this.expect(phrase);
+    return this;
   }
 
   seesName(): boolean {

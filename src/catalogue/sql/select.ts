@@ -77,12 +77,10 @@ function withQuery(sql: Reader, readBody: (sql: Reader) => Query): Query {
   sql.named = new Map(outer);
   const parts = sql.list(() => {
     const [name, names, at] = [sql.name(), sql.sees("(") ? sql.tuple(() => sql.name()) : [], index++];
-    const part =
-      sql.expect("as") &&
-      renamed(
-        sql.parenthesized(() => readBody(sql)),
-        names,
-      );
+    const part = renamed(
+      sql.after("as").parenthesized(() => readBody(sql)),
+      names,
+    );
     sql.named.set(name, { columns: part.columns, run: () => results[at] ?? { rows: [] } });
     return part;
   });
@@ -239,7 +237,9 @@ function chosen(sql: Reader, columns: Expression[]): Expression {
     !sql.sees(".", 1) &&
     !sql.sees("(", 1) &&
     columns.find(({ name }) => name === sql.next?.text);
-  return named ? (sql.name() && named) || named : expression(sql);
+  if (!named) return expression(sql);
+  sql.name();
+  return named;
 }
 
 function enter({ sources: from }: Scope, combination: Combination): void {

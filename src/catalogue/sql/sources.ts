@@ -4,7 +4,7 @@ import type { Cells, Table } from "../tables/table";
 import { NULL, primitive, type Unknown } from "../values";
 import { array, condition } from "./expression";
 import { isTrue, TEXT, unified } from "./operators";
-import type { Expression, Query, Reader, Rows, Source } from "./reader";
+import { withRow, type Expression, type Query, type Reader, type Rows, type Source } from "./reader";
 import { query } from "./select";
 
 export interface Joined extends Source {
@@ -26,7 +26,7 @@ export function sources(sql: Reader): Joined[] {
     all.push(next);
     sql.scope.sources.push(next);
     next.isOptional = link.startsWith("left");
-    if (link !== "," && link !== "cross join") next.on = sql.expect("on") && condition(sql);
+    if (link !== "," && link !== "cross join") next.on = condition(sql.after("on"));
   }
   return all;
 }
@@ -181,7 +181,7 @@ export function scan(
     const before = doubts;
     const opened = next.open(conditionsOn(next, next.isOptional ? [next.on] : [next.on, where]));
     doubt(opened.rest);
-    const rows = opened.rows.filter((row) => (next.current = row) && holds(next.on));
+    const rows = opened.rows.filter((row) => withRow(next, row, () => holds(next.on)));
     for (const row of rows.length === 0 && next.isOptional && doubts === before ? [undefined] : rows) {
       next.current = row;
       descend(index + 1);

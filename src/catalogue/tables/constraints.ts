@@ -75,6 +75,7 @@ export function findClash(
       if (row === self || others.some(differs)) continue;
       const unknown = [...values, ...others].find((cell) => cell.kind === "unknown");
       if (!unknown) return duplicate(table, cells, row, columns);
+      if (db.subjectOf(table.name)) db.distrust(table, unknown);
       db.access.risk ??= unknown;
     }
   }
@@ -95,7 +96,7 @@ function duplicate(table: Table, cells: Cells, row: Row, columns: string[]): Bre
 
 /** The first foreign key of `cells` that certainly leads nowhere. Only those that differ from `before` count. */
 export function findOrphan(db: Database, table: Table, cells: Cells, before?: Row): Breach | undefined {
-  for (const { column, parent: parentName, parentColumn } of checksForeignKeys(db)
+  for (const { column, parent: parentName, parentColumn } of checksForeignKeys(db) && !db.defersForeignKeys
     ? table.schema.foreignKeys
     : []) {
     const cell = cellOf({ cells }, column);
