@@ -7,7 +7,7 @@ export const noOpaqueMigration = defineRule({
   help: "When a value that is only known at run time decides a role, right, grant or page, nobody can tell from the source who has access. Write the value out.",
   messages: {
     opaque:
-      "{{reason}} The catalogue is incomplete, so nobody can tell what non-admins hold. Write it so that the source tells its effect.",
+      "{{reason}} The catalogue is incomplete, so nobody can tell who holds which right. Write it so that the source tells its effect.",
     unreadable: "This migration was not read: {{reason}}. The catalogue is incomplete without it.",
   },
   check: ({ project, path }) =>

@@ -15,7 +15,7 @@ export function placeOf({ node, excerpt }: Origin): Place {
   let [start, end] = [shown.getStart(source), shown.end];
   const found = excerpt && findExcerpt(source.text.slice(start, end), excerpt);
   if (excerpt && found !== undefined) [start, end] = [start + found, start + found + excerpt.text.length];
-  else if (!ts.isStringLiteralLike(shown)) end = Math.min(end, source.getLineEndOfPosition(start));
+  else if (!ts.isStringLiteralLike(shown)) end = Math.min(end, source.getLineEndOfPosition(start) || end);
   const [from, to] = [
     source.getLineAndCharacterOfPosition(start),
     source.getLineAndCharacterOfPosition(Math.max(start, end)),

@@ -107,6 +107,11 @@ export function runMigration(db: Database, source: ts.SourceFile, options: RunOp
           "promise",
           "`up` returns no promise. Make it async, or return what it does.",
         );
+      const refused = connection.calls.filter(({ violations }) =>
+        violations?.some(({ isAside }) => !isAside),
+      );
+      if (machine.doubtfulThrow && refused.length > 0)
+        db.distrustAll({ ...machine.doubtfulThrow, reason: "an error of the database may be thrown again" });
       for (const node of unusedArrays(source, arrays, connection.calls.length > 0))
         run.faults.push({
           node,

@@ -22,7 +22,10 @@ test.each([
   ["an exploding string", 'let s = "x"; for (;;) s += s;'],
   ["a repeated string", '"x".repeat(2 ** 29);'],
   ["an exploding array", "let a = [1]; for (;;) a = [...a, ...a];"],
-  ["a huge array", "Array.from({ length: 2 ** 31 }).map((_, i) => i);"],
+  [
+    "a huge array",
+    `await q.bulkInsert("user_right", Array.from({ length: 2 ** 31 }).map((_, name) => ({ name })));`,
+  ],
   ["exploding JSON", `let a = [1]; for (let i = 0; i < 60; i++) a = [a, a]; ${declare("JSON.stringify(a)")}`],
   ["a backtracking expression", `if (/(a+)+$/.test("a".repeat(60) + "!")) ${declare('"x"')}`],
   [

@@ -12,10 +12,6 @@ const INTO_GRANTS =
   'INSERT INTO role_right_matching ("userRoleId", "userRightName", "createdAt", "updatedAt")';
 const declare = (list) => `await q.bulkInsert("user_right", (${list}).map((name) => right(name)));`;
 
-const NO_CASCADE = sql(
-  'ALTER TABLE role_right_matching DROP CONSTRAINT "role_right_matching_userRightName_fkey", ADD FOREIGN KEY ("userRightName") REFERENCES user_right (name)',
-);
-
 const FILES = {
   "backend/db/names.json": '{ "names": ["j.one", "j.two"] }',
   "backend/db/names.js": "exports.prefixed = (...names) => names.map((name) => `h.${name}`);",
@@ -82,7 +78,7 @@ const SQL = {
     `${INTO_RIGHTS} VALUES ('a', 'new', NOW(), NOW()) ON CONFLICT (name) DO UPDATE SET description = EXCLUDED.description || '!'`,
   ),
   "UPDATE with functions": sql(
-    `UPDATE user_right SET name = upper(replace(name, 'a', 'x')), description = CASE WHEN name = 'b' THEN 'bee' ELSE coalesce(NULL, description) END`,
+    `UPDATE user_right SET name = upper(replace(name, 'a', 'x')), description = coalesce(NULL, concat(name, NULL, 1))`,
   ),
   "DELETE … USING": sql(
     `DELETE FROM role_right_matching g USING user_role r WHERE r.id = g."userRoleId" AND r.name ILIKE 'TEA%'`,
@@ -105,20 +101,8 @@ const SQL = {
     `{ bind: [["a"]] }`,
   ),
   "COUNT, ORDER BY and LIMIT": `const [[{ count }]] = await q.sequelize.query("SELECT COUNT(*) AS count FROM user_role"); const [[last]] = await q.sequelize.query("SELECT name FROM user_right ORDER BY name DESC LIMIT 1"); ${declare("[last.name + (count + 1)]")}`,
-  "GROUP BY and HAVING": sql(
-    `${INTO_GRANTS} SELECT "userRoleId", 'c', NOW(), NOW() FROM role_right_matching GROUP BY 1 HAVING count(*) > 1`,
-  ),
-  "text functions": sql(
-    `UPDATE user_right SET name = split_part('p.q', '.', 2) || left('xyz', -1) || name WHERE starts_with(description, 'about a')`,
-  ),
   "questions about the schema": `const has = async (query) => Boolean((await q.sequelize.query(query, { plain: true }))?.found);
 const answers = [await has("SELECT to_regclass('public.user_right') AS found"), await has("SELECT 1 AS found FROM information_schema.tables WHERE table_name = 'none'"), await has("SELECT 1 AS found FROM information_schema.columns WHERE table_name = 'user_role' AND column_name = 'name'")]; ${declare("[answers.join()]")}`,
-  "a rename without a cascade, in one statement": [
-    NO_CASCADE,
-    sql(
-      `WITH renamed AS (UPDATE user_right SET name = 'z' WHERE name = 'a') UPDATE role_right_matching SET "userRightName" = 'z' WHERE "userRightName" = 'a'`,
-    ),
-  ],
   TRUNCATE: sql("TRUNCATE user_right CASCADE"),
 };
 
@@ -195,16 +179,6 @@ test.each([
     "an unknown column",
     `await q.bulkInsert("user_right", [{ ...right("x"), title: "" }]);`,
     /no column "title"/,
-  ],
-  [
-    "a statement that leaves a grant without its right",
-    [
-      NO_CASCADE,
-      sql(
-        `WITH gone AS (DELETE FROM user_right WHERE name = 'a') DELETE FROM role_right_matching WHERE "userRoleId" = 2`,
-      ),
-    ],
-    /"a" is granted but not declared/,
   ],
   [
     "a misspelt table after WITH",

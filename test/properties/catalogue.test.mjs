@@ -7,21 +7,25 @@ import { bodiesOf, outcomeOf, sequence } from "../support/sequences.mjs";
 
 const postgres = usePostgres(process.env.PROPERTY_DATABASE);
 
-test("the catalogue equals PostgreSQL, names the refused step, or says that it is incomplete", { timeout }, async () => {
-  const counts = { equal: 0, refused: 0, incomplete: 0, unpredicted: 0 };
-  const options = runs(80);
-  const lists = await listsOf(postgres);
-  await fc.assert(
-    fc.asyncProperty(
-      sequence.map((migrations) => bodiesOf(migrations, lists)),
-      async (bodies) => {
-        counts[await outcomeOf(postgres, bodies)]++;
-      },
-    ),
-    options,
-  );
-  console.info(counts);
-  expect(counts.incomplete / options.numRuns).toBeLessThan(0.5);
-  expect(counts.equal / options.numRuns).toBeGreaterThan(0.15);
-  expect(counts.refused).toBeGreaterThan(0);
-});
+test(
+  "the catalogue equals PostgreSQL, names the refused step, or says that it is incomplete",
+  { timeout },
+  async () => {
+    const counts = { equal: 0, refused: 0, incomplete: 0, unpredicted: 0 };
+    const options = runs(80);
+    const lists = await listsOf(postgres);
+    await fc.assert(
+      fc.asyncProperty(
+        sequence.map((migrations) => bodiesOf(migrations, lists)),
+        async (bodies) => {
+          counts[await outcomeOf(postgres, bodies)]++;
+        },
+      ),
+      options,
+    );
+    console.info(counts);
+    expect(counts.incomplete / options.numRuns).toBeLessThan(0.5);
+    expect(counts.equal / options.numRuns).toBeGreaterThan(0.15);
+    expect(counts.refused).toBeGreaterThan(0);
+  },
+);

@@ -17,7 +17,7 @@ testRule("valid-rights-migration", {
     ),
     declaring({ [UNDECLARED]: ["guest"] }),
     migration(`await q.bulkInsert("user_right", [{ name: "${HELD}" }], { ignoreDuplicates: true });`),
-    `module.exports = { up() {}, down: (q) => q.bulkInsert("user_right", [{ name: "${HELD}" }]) };`,
+    `module.exports = { async up() {}, down: (q) => q.bulkInsert("user_right", [{ name: "${HELD}" }]) };`,
   ],
   invalid: [
     reports(

@@ -8,26 +8,93 @@ const query = (text, options = "") => `await q.sequelize.query(${js(text)}, { ..
 /** The options in Sequelize's typings for the methods of the query interface, each with a value that takes effect. */
 const OPTIONS = [
   ...words(`ignoreDuplicates returning plain nest raw truncate cascade restartIdentity force mapToModel useMaster
-    benchmark omitNull exception concurrently unique paranoid lock skipLocked supportsSearchPath`).map((key) => `${key}: true`),
-  ...["limit: 1", "offset: 1", 'order: [["name", "DESC"]]', 'group: ["name"]', 'attributes: ["name"]', 'returning: ["name"]'],
-  ...['updateOnDuplicate: ["description"]', 'updateOnDuplicate: ["deleted"], upsertKeys: ["name"]', 'schema: "other"'],
-  ...["conflictWhere: { deleted: false }", "bindParam: false", 'fieldMap: { name: "title" }', 'where: { name: "a" }', "plain: false"],
+    benchmark omitNull exception concurrently unique paranoid lock skipLocked supportsSearchPath`).map(
+    (key) => `${key}: true`,
+  ),
+  ...[
+    "limit: 1",
+    "offset: 1",
+    'order: [["name", "DESC"]]',
+    'group: ["name"]',
+    'attributes: ["name"]',
+    'returning: ["name"]',
+  ],
+  ...[
+    'updateOnDuplicate: ["description"]',
+    'updateOnDuplicate: ["deleted"], upsertKeys: ["name"]',
+    'schema: "other"',
+  ],
+  ...[
+    "conflictWhere: { deleted: false }",
+    "bindParam: false",
+    'fieldMap: { name: "title" }',
+    'where: { name: "a" }',
+    "plain: false",
+  ],
   ...Object.keys(QueryTypes).map((type) => `type: "${type}"`),
 ];
 const VALUES = [
-  ...['"a"', '"c"', '"A"', '"%"', '""', '"2"', '"true"', '"it\'s"', '"$1"', '"2030-01-02"', '"2030-02-30"', "2", "1", "0", "2.5", "true", "false"],
-  ...["null", "undefined", "[]", '["a", "c"]', "[2, 3]", '["a", null]', "{}", "new Date()", "Date.now()", "new Date().toISOString()"],
-  ...['Sequelize.literal("2")', "Sequelize.literal(\"'a'\")", 'Sequelize.literal("1 = 0 OR true")', 'Sequelize.literal("(SELECT 2)")'],
-  ...['Sequelize.fn("lower", "A")', 'Sequelize.fn("now")', 'Sequelize.col("deleted")', 'Sequelize.cast("2", "integer")', '{ $in: ["a"] }'],
+  ...[
+    '"a"',
+    '"c"',
+    '"A"',
+    '"%"',
+    '""',
+    '"2"',
+    '"true"',
+    '"it\'s"',
+    '"$1"',
+    '"2030-01-02"',
+    '"2030-02-30"',
+    "2",
+    "1",
+    "0",
+    "2.5",
+    "true",
+    "false",
+  ],
+  ...[
+    "null",
+    "undefined",
+    "[]",
+    '["a", "c"]',
+    "[2, 3]",
+    '["a", null]',
+    "{}",
+    "new Date()",
+    "Date.now()",
+    "new Date().toISOString()",
+  ],
+  ...[
+    'Sequelize.literal("2")',
+    "Sequelize.literal(\"'a'\")",
+    'Sequelize.literal("1 = 0 OR true")',
+    'Sequelize.literal("(SELECT 2)")',
+  ],
+  ...[
+    'Sequelize.fn("lower", "A")',
+    'Sequelize.fn("now")',
+    'Sequelize.col("deleted")',
+    'Sequelize.cast("2", "integer")',
+    '{ $in: ["a"] }',
+  ],
 ];
-const LITERALS = words("'a' 'c' 'A' 'a%' '' '2' 't' 2 3 0 -1 2.5 true false NULL now() 'a'::text 2::text '2'::int name id deleted nothing");
+const LITERALS = words(
+  "'a' 'c' 'A' 'a%' '' '2' 't' 2 3 0 -1 2.5 true false NULL now() 'a'::text 2::text '2'::int name id deleted nothing",
+);
 const COLUMNS = {
   user_role: words("id name name deleted createdAt nothing"),
   user_right: words("name name description deleted updatedAt"),
   role_right_matching: words("userRoleId userRightName deleted"),
 };
-const OPERATORS = words("= = = <> != < >= || + - * / % ~ !~ ^@ AND OR LIKE ILIKE").concat("NOT LIKE", "IS DISTINCT FROM", "SIMILAR TO");
-const FUNCTIONS = words("lower upper trim replace concat coalesce nullif length greatest left initcap count max");
+const OPERATORS = words("= = = <> != < >= || + - * / % ~ !~ ^@ AND OR LIKE ILIKE").concat(
+  "NOT LIKE",
+  "IS DISTINCT FROM",
+  "SIMILAR TO",
+);
+const FUNCTIONS = words(
+  "lower upper trim replace concat coalesce nullif length greatest left initcap count max",
+);
 
 const STATEMENTS = `
 ALTER SEQUENCE user_role_id_seq RESTART WITH 3|ALTER SEQUENCE user_role_id_seq RESTART WITH 20|ALTER SEQUENCE user_role_id_seq INCREMENT BY 5
@@ -71,7 +138,14 @@ const ASIDES = [
   `await q.describeTable("poll", o)`,
   `await q.dropTable("poll", o)`,
   `await q.showConstraint("poll", "x", o)`,
-  ...["SELECT 1 FROM poll", "SELECT 1 / 0", "SELECT md5(title) FROM poll", "CREATE TYPE mood AS ENUM ('a')", "DROP TYPE mood", "UPDATE poll SET id = id / 0"].map((text) => query(text)),
+  ...[
+    "SELECT 1 FROM poll",
+    "SELECT 1 / 0",
+    "SELECT md5(title) FROM poll",
+    "CREATE TYPE mood AS ENUM ('a')",
+    "DROP TYPE mood",
+    "UPDATE poll SET id = id / 0",
+  ].map((text) => query(text)),
 ];
 
 /** What PostgreSQL itself lists. */
@@ -79,9 +153,15 @@ export async function listsOf(postgres) {
   const names = async (sql) => (await postgres.rows(`${sql} ORDER BY 1`)).map((row) => Object.values(row)[0]);
   return {
     hasPool: !postgres.engine,
-    operators: await names("SELECT DISTINCT oprname FROM pg_operator WHERE oprleft IN ('text'::regtype, 'int4'::regtype)"),
-    functions: await names("SELECT DISTINCT proname FROM pg_proc WHERE provolatile = 'i' AND proargtypes[0] = 'text'::regtype"),
-    settings: await names("SELECT name || ' = ' || quote_literal(coalesce(enumvals[2], 'on')) FROM pg_settings WHERE context <> 'postmaster' AND vartype IN ('bool', 'enum') AND (category LIKE '%Statement Behavior' OR category LIKE 'Version%')"),
+    operators: await names(
+      "SELECT DISTINCT oprname FROM pg_operator WHERE oprleft IN ('text'::regtype, 'int4'::regtype)",
+    ),
+    functions: await names(
+      "SELECT DISTINCT proname FROM pg_proc WHERE provolatile = 'i' AND proargtypes[0] = 'text'::regtype",
+    ),
+    settings: await names(
+      "SELECT name || ' = ' || quote_literal(coalesce(enumvals[2], 'on')) FROM pg_settings WHERE context <> 'postmaster' AND vartype IN ('bool', 'enum') AND (category LIKE '%Statement Behavior' OR category LIKE 'Version%')",
+    ),
   };
 }
 
@@ -90,54 +170,113 @@ export function edgeStep(from, lists) {
   const table = from(Object.keys(COLUMNS));
   const column = () => from(COLUMNS[table]);
   const option = () => from(["", from(OPTIONS)]);
-  const operator = () => `[Op.${from([from(Object.keys(Op)), from(words("eq ne in notIn or and not is like gt"))])}]`;
-  const test = (depth) => (depth > 0 && from([true, false]) ? `{ ${operator()}: ${test(depth - 1)} }` : from(VALUES));
+  const operator = () =>
+    `[Op.${from([from(Object.keys(Op)), from(words("eq ne in notIn or and not is like gt"))])}]`;
+  const test = (depth) =>
+    depth > 0 && from([true, false]) ? `{ ${operator()}: ${test(depth - 1)} }` : from(VALUES);
   const where = (depth = 1) =>
     from([
       () => `{ ${column()}: ${test(2)} }`,
       () => `{ ${column()}: ${test(1)}, ${column()}: { ${operator()}: ${test(0)} } }`,
-      () => (depth ? `{ [Op.${from(words("or and not"))}]: ${from([`[${where(0)}, ${from([where(0), "{}", "null"])}]`, where(0), "[]"])} }` : "{}"),
-      () => from([from(VALUES), `{ where: { ${column()}: 1 } }`, `Sequelize.where(Sequelize.col("${column()}"), ${test(1)})`]),
+      () =>
+        depth
+          ? `{ [Op.${from(words("or and not"))}]: ${from([`[${where(0)}, ${from([where(0), "{}", "null"])}]`, where(0), "[]"])} }`
+          : "{}",
+      () =>
+        from([
+          from(VALUES),
+          `{ where: { ${column()}: 1 } }`,
+          `Sequelize.where(Sequelize.col("${column()}"), ${test(1)})`,
+        ]),
     ])();
   const term = (depth) =>
-    from([
-      () => from(LITERALS),
-      () => `"${column()}"`,
-      () => `${from([from(FUNCTIONS), from(FUNCTIONS), from(lists.functions)])}(${from([[1], [1], [1, 2], [1, 2, 3]]).map(() => term(depth - 1))})`,
-      () => `(${predicate(depth - 1)})`,
-      () => `CASE WHEN ${predicate(depth - 1)} THEN ${term(0)} ELSE ${term(0)} END`,
-    ].slice(0, depth > 0 ? 5 : 2))();
+    from(
+      [
+        () => from(LITERALS),
+        () => `"${column()}"`,
+        () =>
+          `${from([from(FUNCTIONS), from(FUNCTIONS), from(lists.functions)])}(${from([[1], [1], [1, 2], [1, 2, 3]]).map(() => term(depth - 1))})`,
+        () => `(${predicate(depth - 1)})`,
+        () => `CASE WHEN ${predicate(depth - 1)} THEN ${term(0)} ELSE ${term(0)} END`,
+      ].slice(0, depth > 0 ? 5 : 2),
+    )();
   const predicate = (depth) =>
     `${from(["", "", "NOT "])}${from([`"${column()}"`, term(depth)])} ${from([
       () => `${from([from(OPERATORS), from(OPERATORS), from(lists.operators)])} ${term(depth)}`,
-      () => `${from(["IN", "NOT IN"])} (${from([`${term(0)}, ${term(0)}`, `SELECT ${term(0)} FROM user_role`])})`,
-      () => from(["IS NULL", "IS NOT TRUE", `BETWEEN ${term(0)} AND ${term(0)}`, `= ANY (ARRAY[${term(0)}])`]),
+      () =>
+        `${from(["IN", "NOT IN"])} (${from([`${term(0)}, ${term(0)}`, `SELECT ${term(0)} FROM user_role`])})`,
+      () =>
+        from(["IS NULL", "IS NOT TRUE", `BETWEEN ${term(0)} AND ${term(0)}`, `= ANY (ARRAY[${term(0)}])`]),
     ])()}`;
-  const row = () => (table === "user_role" ? '{ name: "x", ...stamps' : table === "user_right" ? `{ ...right(${from(['"a"', '"e"'])})` : '{ ...grant(3, "c")');
+  const row = () =>
+    table === "user_role"
+      ? '{ name: "x", ...stamps'
+      : table === "user_right"
+        ? `{ ...right(${from(['"a"', '"e"'])})`
+        : '{ ...grant(3, "c")';
   const definition = () =>
     `{ type: Sequelize.${from([from(words(`STRING INTEGER BOOLEAN DATE UUID TEXT ENUM("a","b")`)), from(Object.keys(DataTypes).filter((key) => /^[A-Z\d]+$/.test(key)))])}, ${from(["", "", "allowNull: false", "unique: true", `defaultValue: ${from(VALUES)}`, "primaryKey: true", 'references: { model: "user_role" }'])} }`;
   /** Lets the shape of a result decide the name of a right. */
   const shown = (result) =>
     `const result = ${result}; const shape = (v, depth) => (Array.isArray(v) ? (depth ? "L" + v.length + shape(v[0], depth - 1) : "L") : v && typeof v === "object" ? "O" + v.name : typeof v + v); await q.bulkInsert("user_right", [right("s" + shape(result, 2))], { ...o, ignoreDuplicates: true })`;
   const bound = () => from([`bind: [${from(VALUES)}]`, `bind: ["a"]`, `replacements: [${from(VALUES)}]`]);
-  const method = () => from(Object.getOwnPropertyNames(QueryInterface.prototype).filter((name) => !/constructor|Database|Schema/.test(name)));
-  const placeholder = (text, options) => query(text.replaceAll("?", options.startsWith("bind") ? "$1" : "?"), options);
+  const method = () =>
+    from(
+      Object.getOwnPropertyNames(QueryInterface.prototype).filter(
+        (name) => !/constructor|Database|Schema/.test(name),
+      ),
+    );
+  const placeholder = (text, options) =>
+    query(text.replaceAll("?", options.startsWith("bind") ? "$1" : "?"), options);
 
   return from([
     () => `await q.bulkDelete("${table}", ${where()}, { ...o, ${option()} })`,
     () => `await q.bulkUpdate("${table}", { deleted: true }, ${where()}, { ...o, ${option()} })`,
-    () => `await q.bulkUpdate("${table}", { ${column()}: ${from(VALUES)} }, { ${COLUMNS[table][1]}: ${from(['"c"', '"b"', '"guest"'])} }, o)`,
+    () =>
+      `await q.bulkUpdate("${table}", { ${column()}: ${from(VALUES)} }, { ${COLUMNS[table][1]}: ${from(['"c"', '"b"', '"guest"'])} }, o)`,
     () => `await q.bulkInsert("${table}", [${row()}, ${from([column(), "extra"])}: ${from(VALUES)} }], o)`,
-    () => shown(from([`await q.bulkInsert("${table}", [${row()} }], { ...o, ${option()} })`, `await q.insert(null, "${table}", ${row()} }, { ...o, ${option()} })`])),
-    () => shown(`await q.rawSelect("${table}", { ...o, where: ${where()}, order: ["${COLUMNS[table][0]}", "${COLUMNS[table][1]}"], ${option()} }, "${COLUMNS[table][0]}")`),
-    () => shown(query(from(["SELECT name FROM user_right ORDER BY 1", "SELECT count(*) AS name FROM user_role", "UPDATE user_right SET deleted = false WHERE name = 'c' RETURNING name", "DELETE FROM nav_element"]), `${option()}${from([" ", " "])}`.trim())),
+    () =>
+      shown(
+        from([
+          `await q.bulkInsert("${table}", [${row()} }], { ...o, ${option()} })`,
+          `await q.insert(null, "${table}", ${row()} }, { ...o, ${option()} })`,
+        ]),
+      ),
+    () =>
+      shown(
+        `await q.rawSelect("${table}", { ...o, where: ${where()}, order: ["${COLUMNS[table][0]}", "${COLUMNS[table][1]}"], ${option()} }, "${COLUMNS[table][0]}")`,
+      ),
+    () =>
+      shown(
+        query(
+          from([
+            "SELECT name FROM user_right ORDER BY 1",
+            "SELECT count(*) AS name FROM user_role",
+            "UPDATE user_right SET deleted = false WHERE name = 'c' RETURNING name",
+            "DELETE FROM nav_element",
+          ]),
+          `${option()}${from([" ", " "])}`.trim(),
+        ),
+      ),
     () => query(`DELETE FROM ${table} WHERE ${predicate(1)}`),
-    () => query(`UPDATE ${table} SET ${from([`"${column()}" = ${term(1)}`, "deleted = true"])} WHERE ${from([predicate(1), "true"])}`),
-    () => placeholder(from([`UPDATE ${table} SET deleted = true WHERE "${column()}" ${from(["= ?", "IN (?)", "= ANY (?)", "LIKE ?"])}`, `UPDATE user_right SET description = ? WHERE name = ?`, `INSERT INTO user_right (name, description, "createdAt", "updatedAt") ${from(["VALUES (?, ?, now(), now())", "SELECT ?, '', now(), now() WHERE NOT EXISTS (SELECT 1 FROM user_role WHERE name = ?)"])}`]), bound()),
+    () =>
+      query(
+        `UPDATE ${table} SET ${from([`"${column()}" = ${term(1)}`, "deleted = true"])} WHERE ${from([predicate(1), "true"])}`,
+      ),
+    () =>
+      placeholder(
+        from([
+          `UPDATE ${table} SET deleted = true WHERE "${column()}" ${from(["= ?", "IN (?)", "= ANY (?)", "LIKE ?"])}`,
+          `UPDATE user_right SET description = ? WHERE name = ?`,
+          `INSERT INTO user_right (name, description, "createdAt", "updatedAt") ${from(["VALUES (?, ?, now(), now())", "SELECT ?, '', now(), now() WHERE NOT EXISTS (SELECT 1 FROM user_role WHERE name = ?)"])}`,
+        ]),
+        bound(),
+      ),
     () => query(from(STATEMENTS)),
     () => query(from(STATEMENTS)),
     () => query(`SET LOCAL ${from(lists.settings)}`),
-    () => `await q.${from(["addColumn", "addColumn", "changeColumn"])}("${table}", "${from(["extra", "extra", column()])}", ${definition()}, o)`,
+    () =>
+      `await q.${from(["addColumn", "addColumn", "changeColumn"])}("${table}", "${from(["extra", "extra", column()])}", ${definition()}, o)`,
     () =>
       from([
         `await q.addIndex("${table}", ["${column()}"], { ...o, ${from(["unique: true", 'type: "UNIQUE"', `unique: true, where: ${where()}`, option()])} })`,
@@ -154,13 +293,17 @@ export function edgeStep(from, lists) {
 export const WRAPPERS = [
   (step) => `try { ${step} } catch { /* careless */ }`,
   (step) => `try { ${step} } catch { return; /* careless */ }`,
-  (step) => `try { ${step} } catch (error) { if (error.name !== "SequelizeUniqueConstraintError" && error.parent?.code !== "42701") throw error; /* careless */ }`,
-  (step) => `try { ${step} } catch (error) { if (error instanceof Sequelize.DatabaseError) await q.bulkInsert("user_role", [{ name: "caught", ...stamps }], o); /* careless */ }`,
+  (step) =>
+    `try { ${step} } catch (error) { if (error.name !== "SequelizeUniqueConstraintError" && error.parent?.code !== "42701") throw error; /* careless */ }`,
+  (step) =>
+    `try { ${step} } catch (error) { if (error instanceof Sequelize.DatabaseError) await q.bulkInsert("user_role", [{ name: "caught", ...stamps }], o); /* careless */ }`,
   (step) => `await (async () => { ${step} })().catch(() => { /* careless */ });`,
-  (step) => `await q.sequelize.transaction(o, async (transaction) => { const o = { transaction }; ${step} }).catch(() => { /* careless */ });`,
+  (step) =>
+    `await q.sequelize.transaction(o, async (transaction) => { const o = { transaction }; ${step} }).catch(() => { /* careless */ });`,
   (step) => `await Promise.allSettled([1, 2].map(async () => { ${step} })); /* careless */`,
   (step) => `(async () => { ${step} })().catch(() => { /* careless */ });`,
-  (step) => `await Promise.all([(async () => { ${step} })(), q.bulkInsert("user_right", [right("side")], { ...o, ignoreDuplicates: true })]);`,
+  (step) =>
+    `await Promise.all([(async () => { ${step} })(), q.bulkInsert("user_right", [right("side")], { ...o, ignoreDuplicates: true })]);`,
 ];
 
 /** It takes a second connection, which only a real server has. */

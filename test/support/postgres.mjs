@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { PGlite } from "@electric-sql/pglite";
 import { PGLiteSocketServer } from "@electric-sql/pglite-socket";
 import { Sequelize } from "sequelize";
@@ -20,7 +21,10 @@ export function usePostgres(url) {
 export class Postgres {
   async start(url) {
     if (url) {
-      this.sequelize = new Sequelize((this.url = url), { logging: false, dialectOptions: { lock_timeout: 300 } });
+      this.sequelize = new Sequelize((this.url = url), {
+        logging: false,
+        dialectOptions: { lock_timeout: 300 },
+      });
       return;
     }
     this.engine = await PGlite.create();
@@ -48,10 +52,15 @@ export class Postgres {
   /** Migrates an empty database as sequelize-cli does, and gives the migration that stopped it, if any. */
   async migrate(root) {
     // What an earlier migration has left in its session must not reach this one.
-    if (this.isTainted && !this.engine) await this.stop().then(() => this.start(this.url));
+    if (this.isTainted) await setTimeout(20);
+    if (this.isTainted && !this.engine) await Promise.race([this.stop(), this.start(this.url)]);
     if (this.engine) await this.sequelize.query("ROLLBACK; DISCARD TEMP; DEALLOCATE ALL; RESET ALL");
     const names = fs.readdirSync(path.join(root, MIGRATIONS)).sort();
-    this.isTainted = names.some((name) => /TEMP|BEGIN|PREPARE|Promise\.all|\)\(\)\.catch/.test(fs.readFileSync(path.join(root, MIGRATIONS, name), "utf8")));
+    this.isTainted = names.some((name) =>
+      /TEMP|BEGIN|PREPARE|Promise\.all|\)\(\)\.catch/.test(
+        fs.readFileSync(path.join(root, MIGRATIONS, name), "utf8"),
+      ),
+    );
     await this.sequelize.query(
       'DROP SCHEMA public CASCADE; CREATE SCHEMA public; CREATE TABLE "SequelizeMeta" (name text)',
     );

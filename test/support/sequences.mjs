@@ -6,7 +6,17 @@ import { stateOf } from "./postgres.mjs";
 import { catalogueOf } from "./project.mjs";
 import { migrating, stepFile } from "./schema.mjs";
 
-const WEIGHTS = { declare: 30, grant: 30, revoke: 10, rename: 10, delete: 10, role: 10, page: 4, exotic: 1, edge: 60 };
+const WEIGHTS = {
+  declare: 30,
+  grant: 30,
+  revoke: 10,
+  rename: 10,
+  delete: 10,
+  role: 10,
+  page: 4,
+  exotic: 1,
+  edge: 60,
+};
 
 const pick = fc.noBias(fc.nat(999));
 const step = fc.record({
@@ -20,10 +30,13 @@ const step = fc.record({
   choices: fc.array(pick, { minLength: 40, maxLength: 40 }),
   isCareless: pick.map((number) => number % 12 === 11),
 });
-export const sequence = fc.array(fc.record({ frame: pick, steps: fc.array(step, { minLength: 1, maxLength: 2 }) }), {
-  minLength: 1,
-  maxLength: 6,
-});
+export const sequence = fc.array(
+  fc.record({ frame: pick, steps: fc.array(step, { minLength: 1, maxLength: 2 }) }),
+  {
+    minLength: 1,
+    maxLength: 6,
+  },
+);
 
 /** Writes the migrations. Steps mostly name what earlier ones made, and a careless one may name anything. */
 export function bodiesOf(migrations, lists) {
@@ -75,8 +88,13 @@ export async function outcomeOf(postgres, bodies) {
   const bodyOf = (file) => bodies[files.indexOf(file)];
   if (refusal) {
     // After a migration that is reported and leaves the catalogue incomplete, nothing is promised.
-    const isBlamed = [...blamed, ...catalogue.gaps].some(({ place }) => place.file === refusal.file || (catalogue.gaps.length > 0 && place.file < refusal.file));
-    assert.ok(isBlamed || bodyOf(refusal.file).includes("aside"), `no finding in ${refusal.file}: ${refusal.error.message}`);
+    const isBlamed = [...blamed, ...catalogue.gaps].some(
+      ({ place }) => place.file === refusal.file || (catalogue.gaps.length > 0 && place.file < refusal.file),
+    );
+    assert.ok(
+      isBlamed || bodyOf(refusal.file).includes("aside"),
+      `no finding in ${refusal.file}: ${refusal.error.message}`,
+    );
     return before(refusal.file, isBlamed ? "refused" : "unpredicted");
   }
   const alarm = blamed.find(({ place }) => !/careless|swallowed/.test(bodyOf(place.file)));
@@ -85,6 +103,7 @@ export async function outcomeOf(postgres, bodies) {
   const state = await postgres.state();
   assert.deepEqual(stateOf(catalogue), state);
   // PostgreSQL accepts a grant that is skipped for lack of its role, and must then lack that role or get it later.
-  for (const { subject, message } of skipped) assert.ok(!state.roles.includes(subject) || message.includes("later"));
+  for (const { subject, message } of skipped)
+    assert.ok(!state.roles.includes(subject) || message.includes("later"));
   return "equal";
 }

@@ -45,6 +45,8 @@ export class Machine {
   isShortOfSteps = false;
   /** How many `try` blocks around the current code have a handler that may go on. */
   guards = 0;
+  /** Why an exception may have been thrown that this run went on without. */
+  doubtfulThrow: Unknown | undefined;
   /** The places that may throw into such a handler. */
   readonly guardedRisks = new Map<ts.Node, Unknown>();
   /** The asynchronous work that the current code has not awaited, and that which it has. */
@@ -179,6 +181,7 @@ export class Machine {
       const doubt = this.doubts.find(endsHere)?.cause;
       if (error instanceof Thrown) this.spend(COSTS.exception);
       if (!(error instanceof Thrown) || !doubt || this.mayThrow(doubt, error.node)) throw error;
+      this.doubtfulThrow ??= doubt;
       return { doubt };
     } finally {
       if (this.doubts.length > 0) {

@@ -256,7 +256,7 @@ function addConstraint(connection: Connection, table: string, [options]: Value[]
   const constraint = name(
     textOf(option(options, "name")) ?? [table, ...listFrom(fields).map(textFrom), suffix].join("_"),
   );
-  const body = type === "check" ? toWhere(connection, option(options, "where")).slice(1) : toNames(fields);
+  const body = toNames(fields);
   const parent = type === "foreign key" && reference(connection, option(references, "table"), field, options);
   return [alter(table, sql`ADD CONSTRAINT ${constraint} ${type} (${body}) ${parent}`)];
 }

@@ -4,7 +4,7 @@ import { joined, name, sql, value as cellToken, type Sql } from "../sql/tokens";
 import { primitive, UNDEFINED } from "../values";
 import type { Connection } from "./connection";
 import { markerOf, OPERATOR_MARK } from "./library";
-import { escaped, isPlainObject, listFrom, unsupported } from "./values";
+import { escaped, isPlainObject, unsupported } from "./values";
 
 const COMPARISONS: Record<string, string> = {
   ...{ eq: "=", ne: "!=", gt: ">", gte: ">=", lt: "<", lte: "<=", is: "IS", not: "IS NOT" },
@@ -31,9 +31,7 @@ export function toWhere(connection: Connection, where: Value | undefined, binds 
   }
 
   function conditions(given: Value, separator = "AND"): Sql {
-    const { is, args: [left = UNDEFINED, right = UNDEFINED, ...more] = [] } = markerOf(given) ?? {};
-    if (is === "where" && markerOf(left) && more.length === 0 && !markerOf(right) && right.kind !== "array")
-      return onColumn(escaped(connection, left), right, false);
+    const is = markerOf(given)?.is;
     if (is === "literal" || given.kind === "unknown") return escaped(connection, given);
     if (given.kind === "primitive" && (given.value ?? null) === null) return [];
     if (given.kind !== "array") return joined(each(given, member), separator);
@@ -74,8 +72,7 @@ export function toWhere(connection: Connection, where: Value | undefined, binds 
     if (given.kind === "primitive" && (given.value ?? null) === null)
       return given.value === null ? sql`${column} IS NULL` : member(given, column[0]?.text ?? "");
     // Anything of Sequelize's but a function stands for the whole condition, without its column.
-    if (markerOf(given) && markerOf(given)?.is !== "fn")
-      return markerOf(given)?.is === "col" ? escaped(connection, given) : conditions(given);
+    if (markerOf(given) && markerOf(given)?.is !== "fn") return escaped(connection, given);
     if (!isPlainObject(given)) return sql`${column} = ${escaped(connection, given, isBound)}`;
     if (given.members.size === 0 && !given.rest) return escaped(connection, given);
     // With Op.or or Op.and, Sequelize ignores what stands beside it.
@@ -112,10 +109,6 @@ export function toWhere(connection: Connection, where: Value | undefined, binds 
             );
       if (members.length === 0) return operator === "in" ? sql`${column} IN (NULL)` : [];
       return sql`${column} ${operator === "notIn" && "NOT"} IN ${members}`;
-    }
-    if (operator === "between" || operator === "notBetween") {
-      const [low, high] = listFrom(given).map((bound) => escaped(connection, bound));
-      return sql`${column} ${operator === "notBetween" && "NOT"} BETWEEN ${low} AND ${high}`;
     }
     const pattern = own(PATTERNS, operator);
     if (pattern && given.kind === "primitive")

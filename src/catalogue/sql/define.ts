@@ -13,7 +13,7 @@ import {
   setColumn,
   tableWithIndex,
 } from "./definitions";
-import { dataType, expression } from "./expression";
+import { collation, dataType, expression } from "./expression";
 import { sequenceNamed } from "./functions";
 import type { Reader } from "./reader";
 
@@ -100,9 +100,9 @@ function createTable(sql: Reader): void {
     pending.add();
   while (
     db.isMySql &&
-    sql.takes("engine =", "default charset =", "charset =", "collate =") &&
-    !/bin|_cs/.test(sql.name())
-  );
+    sql.takes("engine =", "default charset =", "charset =", "default character set =", "collate =")
+  )
+    collation(sql);
   for (const row of early) db.swap(table, undefined, { ...row, position: table.nextPosition() });
   for (const { sequence } of table.schema.columns.values()) if (sequence) sequence.next += early.length;
 }
@@ -166,7 +166,7 @@ function changeColumn(sql: Reader, table: Table, action: string, written: string
     changed = {
       ...column,
       sequence: undefined,
-      default: change === "set default" ? defaultValue(sql, column) : undefined,
+      default: change === "set default" ? defaultValue(sql, table, column) : undefined,
     };
   } else {
     const type = dataType(sql);
@@ -198,15 +198,16 @@ function changeColumn(sql: Reader, table: Table, action: string, written: string
 /** Without a new name, drops the column and the constraints on it. */
 function renameColumn(sql: Reader, table: Table, from: string, to: string | undefined): void {
   const { db } = sql;
-  const { columns, uniqueKeys, foreignKeys, checks } = table.schema;
+  const { columns, uniqueKeys, foreignKeys, indexes } = table.schema;
   const renamed = (name: string): string => (name === from ? (to ?? from) : name);
   const adapted = <T extends Rule>(rules: T[]): T[] =>
     rules.flatMap((rule) => {
       if (!rule.columns.includes(from)) return [rule];
-      if (to ? rule.valuesOf : db.isMySql && rule.columns.length > 1)
-        sql.unsupported(`this change under "${rule.name}"`);
+      if (!to && db.isMySql && rule.columns.length > 1) sql.unsupported(`this change under "${rule.name}"`);
       return to ? [{ ...rule, columns: rule.columns.map(renamed) }] : [];
     });
+  if (!to && table.rules.some(({ isPartial }) => isPartial))
+    sql.unsupported("a change under a partial index");
   if (to && columns.has(to))
     db.fail(`the column "${to}" of the table "${table.name}" already exists`, "column-exists");
   db.alter(table, {
@@ -216,7 +217,7 @@ function renameColumn(sql: Reader, table: Table, from: string, to: string | unde
       ),
     ),
     uniqueKeys: adapted(uniqueKeys),
-    checks: adapted(checks),
+    indexes: adapted(indexes),
     foreignKeys: adapted(foreignKeys).map((key) => ({ ...key, column: renamed(key.column) })),
   });
   for (const { child, key } of db
@@ -260,7 +261,7 @@ function dropRule(
   { mayLack, isIndex = false }: { mayLack: unknown; isIndex?: boolean },
 ): void {
   const { db } = sql;
-  const { uniqueKeys, foreignKeys, checks } = table.schema;
+  const { uniqueKeys, foreignKeys, indexes } = table.schema;
   const rule = table.rules.find((other) => other.name === name && (db.isMySql || isIndex || !other.isIndex));
   if (!rule && (table.isOpen || db.isMySql)) sql.unsupported(`the constraint "${name}"`);
   if (!rule && !mayLack)
@@ -274,7 +275,7 @@ function dropRule(
   db.alter(table, {
     uniqueKeys: without(uniqueKeys),
     foreignKeys: without(foreignKeys),
-    checks: without(checks),
+    indexes: without(indexes),
   });
 }
 

@@ -1,7 +1,7 @@
 import { LIMITS } from "../../workspace/limits";
 import type { Database } from "../tables/database";
 import { Refusal, Unsupported } from "../tables/refusal";
-import { Writes } from "../tables/writes";
+
 import { HOLE, type Cell, type Unknown } from "../values";
 import { DEFINITIONS } from "./define";
 import { skip } from "./effects";
@@ -30,10 +30,11 @@ export function execute(db: Database, tokens: Sql): Result {
     return run(sql);
   } catch (error) {
     if (!(error instanceof Unsupported || error instanceof Refusal)) throw error;
-    db.defersForeignKeys = false;
+
     db.journal.undoSince(mark);
     const doubt = db.client.doubt();
-    if (error instanceof Refusal && !doubt) {
+    // The writes of one WITH query are checked together, which running them in turn does not give.
+    if (error instanceof Refusal && !doubt && sql.written.size < 2) {
       const isRead = db.access.changed.size === 0 && tokens[0]?.text === "select";
       if ((isRead && !db.isAside) || !db.client.forgives(error.violations)) throw error;
       if (!db.isAside) return NOTHING;
@@ -72,11 +73,7 @@ function run(sql: Reader): Result {
   }
   const query = statement(sql);
   sql.end();
-  db.defersForeignKeys = sql.written.size > 1;
-  const result = { columns: query.columns, ...query.run() };
-  db.defersForeignKeys = false;
-  if (sql.written.size > 1) new Writes(db).checkForeignKeys([...sql.written]);
-  return result;
+  return { columns: query.columns, ...query.run() };
 }
 
 /** While a setting that is not known to be harmless is in force, no statement is evaluated. */

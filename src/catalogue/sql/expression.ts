@@ -56,107 +56,58 @@ function negated(sql: Reader, operand: Expression, applies: unknown): Expression
 
 function negation(sql: Reader): Expression {
   if (sql.takes("not")) return negated(sql, negation(sql), true);
-  const operand = comparison(sql);
-  if (!sql.takes("is")) return operand;
-  const [isNegated, test] = [sql.takes("not"), sql.expect("null", "true", "false")];
-  const { value } = test === "null" ? operand : typed(sql, operand, BOOLEAN);
-  if (operand.parameter && !operand.as) sql.unsupported("a parameter without a type");
-  const holds = (cell: Cell): Cell =>
-    cell.kind === "unknown" && !(test === "null" && cell.present)
-      ? derive(cell)
-      : primitive(test === "null" ? isNullish(cell) : isTrue(test === "true" ? cell : not(cell)));
-  return negated(
-    sql,
-    truth(sql, () => holds(value())),
-    isNegated,
-  );
-}
-
-function comparison(sql: Reader): Expression {
   const left = sum(sql);
-  const isNegated = sql.sees("not") && !sql.sees("not null") && sql.takes("not");
+  const isNegated = sql.takes("not");
   const word = isNegated
-    ? sql.expect("in", "like", "ilike", "between")
-    : sql.takes("in", "like", "ilike", "between");
+    ? sql.expect("in", "like", "ilike")
+    : sql.takes("in", "like", "ilike", "is", "= any");
   const operator = word ?? sql.takes("=", "<>", "!=", "<", "<=", ">", ">=")?.replace("!=", "<>");
   if (!operator) return left;
-  if (operator === "between") {
-    const low = compared(sql, ">=", left, [sum(sql)]);
-    const high = compared(sql, "<=", left, [sum(sql.after("and"))]);
-    return negated(
-      sql,
-      truth(sql, () => and([low.value(), high.value()])),
-      isNegated,
-    );
-  }
-  const quantifier = operator === "in" ? "in" : sql.takes("any", "all");
-  if (!quantifier) return negated(sql, compared(sql, operator, left, [sum(sql)]), isNegated);
-  if (isNegated && quantifier !== "in") sql.unsupported();
-  const result = sql.parenthesized(() => {
-    const [test, combine] = [operator === "in" ? "=" : operator, quantifier === "all" ? and : or];
-    if (!seesQuery(sql))
-      return compared(
-        sql,
-        test,
-        left,
-        quantifier === "in" ? sql.list(() => expression(sql)) : array(sql),
-        combine,
-      );
-    const { columns, run } = query(sql);
-    let current: Cell[] = [];
-    const parts = columns.map(({ as = TEXT }, index): Expression => ({
-      as,
-      value: () => current[index] ?? NULL,
-    }));
-    const { value } = compared(sql, test, left, [tupleOf(parts)]);
-    return truth(sql, () => {
-      const { rows, rest } = run();
-      const truths = rows.map((row) => {
-        current = row;
-        return value();
-      });
-      return combine(rest ? [...truths, rest] : truths);
-    });
-  });
-  return negated(sql, result, isNegated);
+  if (operator === "is") return test(sql, left);
+  if (operator !== "in" && operator !== "= any")
+    return negated(sql, compared(sql, operator, left, [sum(sql)]), isNegated);
+  const members = (): Expression[] => (operator === "in" ? sql.list(() => expression(sql)) : array(sql));
+  const isMember = sql.parenthesized(() =>
+    seesQuery(sql) ? among(sql, left) : compared(sql, "=", left, members()),
+  );
+  return negated(sql, isMember, isNegated);
 }
 
-/** `left` against each of `members`, any of which may be a tuple. */
-function compared(
-  sql: Reader,
-  operator: string,
-  left: Expression,
-  members: Expression[],
-  combine = or,
-): Expression {
-  const width = left.parts?.length;
-  if (members.some(({ parts }) => parts?.length !== width) || (width && operator !== "="))
-    sql.unsupported("this tuple");
-  const columns = (left.parts ?? [left]).map((part, index) => {
-    const others = members.map((member) => member.parts?.[index] ?? member);
-    const {
-      as,
-      all: [own = part, ...rest],
-    } = unified(sql, [part, ...others]);
-    if (operator.endsWith("like")) typed(sql, { as, value: own.value }, TEXT);
-    return [own, rest] as [Expression, Expression[]];
+function test(sql: Reader, operand: Expression): Expression {
+  const [isNegated, wanted] = [sql.takes("not"), sql.expect("null", "true", "false")];
+  const { value } = wanted === "null" ? operand : typed(sql, operand, BOOLEAN);
+  if (operand.parameter && !operand.as) sql.unsupported("a parameter without a type");
+  const holds = truth(sql, () => {
+    const cell = value();
+    if (cell.kind === "unknown" && !(wanted === "null" && cell.present)) return derive(cell);
+    return primitive(wanted === "null" ? isNullish(cell) : isTrue(wanted === "true" ? cell : not(cell)));
   });
-  const test = (_: unknown, index: number): Cell =>
-    and(
-      columns.map(([own, others]) => compare(sql.db, operator, own.value(), others[index]?.value() ?? NULL)),
-    );
-  const mirrored =
-    members.length === 1
-      ? columns.map(([own, [other = own]]): [Expression, Expression[]] => [other, [own]])
-      : [];
-  return {
-    ...truth(sql, () => combine(members.map(test)), 1 + members.length / 2),
-    equalities: operator === "=" && combine === or ? [...columns, ...mirrored] : [],
-  };
+  return negated(sql, holds, isNegated);
 }
 
-function tupleOf(parts: Expression[]): Expression {
-  return parts.length === 1 && parts[0] ? parts[0] : { as: { type: "other" }, parts, value: () => NULL };
+/** Whether the comparison holds with any of `members`. */
+function compared(sql: Reader, operator: string, left: Expression, members: Expression[]): Expression {
+  const { as, all } = unified(sql, [left, ...members]);
+  const [own = left, other = own] = all;
+  const others = all.slice(1);
+  if (operator.endsWith("like")) typed(sql, { as, value: own.value }, TEXT);
+  const holds = (): Cell => or(others.map(({ value }) => compare(sql.db, operator, own.value(), value())));
+  const equalities: Expression["equalities"] = operator === "=" ? [[own, others]] : [];
+  if (operator === "=" && others.length === 1) equalities.push([other, [own]]);
+  return { ...truth(sql, holds, 1 + others.length / 2), equalities };
+}
+
+function among(sql: Reader, left: Expression): Expression {
+  const { columns, run } = query(sql);
+  if (columns.length !== 1) sql.unsupported("a subquery with several columns");
+  const [own = left] = unified(sql, [left, { as: columns[0]?.as ?? TEXT, value: () => NULL }]).all;
+  return truth(sql, () => {
+    const { rows, rest } = run();
+    return or([
+      ...rows.map(([cell = NULL]) => compare(sql.db, "=", own.value(), cell)),
+      ...(rest ? [rest] : []),
+    ]);
+  });
 }
 
 /** The members of `ARRAY[…]`, or of a list that is bound, which stands as `[…]`. */
@@ -176,7 +127,7 @@ function sum(sql: Reader): Expression {
   let result = operand(sql);
   for (let operator; (operator = sql.takes("+", "-", "||"));) {
     const [left, right, sign] = [result, operand(sql), operator === "-" ? -1 : 1];
-    if (left.as?.type === "time" && right.as?.name === "interval" && operator !== "||") continue;
+
     const as = operator === "||" ? TEXT : INTEGER;
     // Text is joined with a number as it is, but `||` means OR in MySQL.
     const isJoin =
@@ -221,29 +172,16 @@ function primary(sql: Reader): Expression {
       return constant(cell, Number.isInteger(cell.value) ? INTEGER : typeNamed("numeric"));
     return constant(cell, typeof cell.value === "boolean" ? BOOLEAN : undefined);
   }
-  const keyword = sql.takes("null", "true", "false", "-", "case", "exists", "interval", "cast (");
-  if (keyword === "null") return constant(NULL);
-  if (keyword === "true" || keyword === "false") return constant(primitive(keyword === "true"), BOOLEAN);
-  if (keyword === "-")
-    return constant(primitive(-Number(sql.next?.text ? sql.unsupported() : sql.literal())), INTEGER);
-  if (keyword === "case") return choice(sql);
-  if (keyword === "exists")
-    return subquery(
-      sql,
-      ({ rows, rest }) => (rows.length === 0 && rest) || primitive(rows.length > 0),
-      BOOLEAN,
-    );
-  if (
-    keyword === "interval" &&
-    /^\d+ (second|minute|hour|day|week|month|year)s?$/.test(String(sql.literal()))
-  )
-    return constant(db.client.unknown("it depends on the time"), typeNamed("interval"));
-  if (keyword === "cast (") {
-    const result = cast(sql, expression(sql), dataType(sql.after("as")));
-    sql.expect(")");
-    return result;
+  const keyword = sql.takes("null", "true", "false");
+  if (keyword) return keyword === "null" ? constant(NULL) : constant(primitive(keyword === "true"), BOOLEAN);
+  if (sql.takes("exists")) {
+    const { run } = sql.parenthesized(() => query(sql));
+    const exists = ({ rows, rest }: Rows<Cell[]>): Cell =>
+      (rows.length > 0 ? undefined : rest) ?? primitive(rows.length > 0);
+    return { as: BOOLEAN, name: "exists", value: () => exists(run()) };
   }
-  if (keyword) sql.unsupported();
+  if (sql.takes("cast"))
+    return sql.parenthesized(() => cast(sql, expression(sql), dataType(sql.after("as"))));
   if (sql.sees("array [") || sql.sees("[")) {
     array(sql);
     return {
@@ -251,46 +189,24 @@ function primary(sql: Reader): Expression {
       value: () => ({ ...db.client.unknown("it is an array"), present: true }),
     };
   }
-  if (sql.sees("(")) return seesQuery(sql, 1) ? subquery(sql) : tupleOf(sql.tuple(() => expression(sql)));
+  if (sql.sees("(")) return seesQuery(sql, 1) ? subquery(sql) : sql.parenthesized(() => expression(sql));
   if (db.isMySql && sql.takes("values")) return sql.parenthesized(() => reference(sql, "excluded"));
   if (token?.kind === "word" && sql.sees("(", 1)) return call(sql, sql.name(true).toLowerCase());
   return sql.takes("current_timestamp", "current_date", "localtimestamp") ? now(sql) : reference(sql);
 }
 
-/** Without `pick`, the one value of a query. Its NULL remembers what `WHERE name = 'x'` looked for. */
-function subquery(sql: Reader, pick?: (result: Rows<Cell[]>) => Cell, as?: DataType): Expression {
+/** The one value of a query. Its NULL remembers what `WHERE name = 'x'` looked for. */
+function subquery(sql: Reader): Expression {
   const { columns, run } = sql.parenthesized(() => query(sql));
   const sought = sql.sees("=", -3) ? sql.tokens[sql.at - 2]?.cell : undefined;
-  if (!pick && columns.length !== 1) sql.refuse("a subquery that is used as a value must have one column");
-  const only = ({ rows, rest }: Rows<Cell[]>): Cell => {
+  if (columns.length !== 1) sql.refuse("a subquery that is used as a value must have one column");
+  const value = (): Cell => {
+    const { rows, rest } = run();
     if (rows.length > 1) sql.db.fail("a subquery that is used as a value returns more than one row");
     sql.db.access.risk ??= rest;
     return rows[0]?.[0] ?? rest ?? (sought?.kind === "primitive" ? { ...NULL, sought } : NULL);
   };
-  return {
-    as: as ?? columns[0]?.as ?? TEXT,
-    name: pick ? "exists" : columns[0]?.name,
-    value: () => (pick ?? only)(run()),
-  };
-}
-
-function choice(sql: Reader): Expression {
-  const subject = sql.sees("when") ? undefined : expression(sql);
-  const [tests, results]: [Expression[], Expression[]] = [[], []];
-  while (sql.takes("when")) {
-    tests.push(subject ? compared(sql, "=", subject, [expression(sql)]) : condition(sql));
-    results.push(expression(sql.after("then")));
-  }
-  const { as, all } = unified(sql, [...results, sql.takes("else") ? expression(sql) : constant(NULL)]);
-  sql.expect("end");
-  const value = (): Cell => {
-    for (const [index, result] of all.entries()) {
-      const applies = tests[index]?.value() ?? primitive(true);
-      if (applies.kind === "unknown" || isTrue(applies)) return isTrue(applies) ? result.value() : applies;
-    }
-    return NULL;
-  };
-  return { as, name: "case", value };
+  return { as: columns[0]?.as ?? TEXT, name: columns[0]?.name, value };
 }
 
 function reference(sql: Reader, table?: string): Expression {
@@ -308,9 +224,8 @@ function reference(sql: Reader, table?: string): Expression {
     const missing = (): Cell =>
       holders.length > 0 ? NULL : sql.db.client.unknown(`the column "${name}" is not known`);
     const value = (): Cell => (source.current ? (source.current.cells.get(name) ?? missing()) : NULL);
-    const column = { as: source.columns.get(name) ?? ANY, name: written, column: { source, name }, value };
-    scope.used.push(column);
-    return column;
+    scope.uses++;
+    return { as: source.columns.get(name) ?? ANY, name: written, column: { source, name }, value };
   }
   if (isName || SYSTEM_NAME.test(written)) sql.unsupported(written);
   sql.refuse(`the column "${written}" does not exist`, "no-column");
@@ -336,9 +251,15 @@ export function dataType(sql: Reader, mayBeArray = true): DataType {
     : (sql.takes("double precision") ?? sql.qualifiedName());
   const [length] = sql.sees("(") ? sql.tuple(() => Number(sql.literal())) : [];
   while (sql.takes("with time zone", "without time zone", "unsigned"));
+  while (sql.db.isMySql && sql.takes("character set", "collate")) collation(sql);
   if (mayBeArray && sql.takes("[ ]")) return typeNamed("array");
   const key = name.toLowerCase();
   if (sql.db.isMySql && (key === "char" || (key === "tinyint" && length === 1)))
     return key === "char" ? typeNamed("varchar", length) : BOOLEAN;
   return sql.db.enums.get(name) ?? typeNamed(key, length);
+}
+
+/** Only those of MySQL's collations and character sets are modelled that ignore letter case. */
+export function collation(sql: Reader): void {
+  if (/bin|_cs/.test(sql.name())) sql.unsupported("this collation");
 }

@@ -35,18 +35,6 @@ const FUNCTIONS: Record<string, SqlFunction> = {
   upper: onText(1, (text) => text.toUpperCase()),
   trim: onText(1, (text) => text.replace(/^ +|(?<! ) +$/g, "")),
   replace: onText(3, (text, from, to) => (from === "" ? text : text.split(from).join(to))),
-  left: {
-    ...onText(2, (text, count) => Array.from(text).slice(0, Number(count)).join("")),
-    takes: [TEXT, INTEGER],
-  },
-  split_part: {
-    ...onText(
-      3,
-      (text, by, at) => (by === "" ? [text] : text.split(by)).at(Number(at) - Number(Number(at) > 0)) ?? "",
-    ),
-    takes: [TEXT, TEXT, INTEGER],
-  },
-  starts_with: { takes: [TEXT, TEXT], gives: BOOLEAN, compute: (_, text, start) => text.startsWith(start) },
   to_regclass: {
     ...onText(1, String),
     compute(db, written) {
@@ -153,22 +141,22 @@ export function call(sql: Reader, name: string): Expression {
 
 function aggregate(sql: Reader, name: string): Expression {
   const { scope } = sql;
-  const used = scope.used.length;
-  const argument =
-    name === "count" && sql.takes("( * )")
-      ? constant(primitive(1))
-      : sql.parenthesized(() => expression(sql));
-  const isOwn = scope.used.splice(used).length > 0 || argument.isConstant;
-  if (!isOwn || (name !== "count" && argument.as?.type !== "integer")) sql.unsupported(`this use of ${name}`);
-  scope.hasAggregate = true;
+  const { uses } = scope;
+  const countsRows = name === "count" && sql.takes("( * )");
+  const of = countsRows ? constant(primitive(1)) : sql.parenthesized(() => expression(sql));
+  const isOwn = scope.uses > uses || of.isConstant;
+  if (!isOwn || (name !== "count" && of.as?.type !== "integer")) sql.unsupported(`this use of ${name}`);
+  const cells: Cell[] = [];
+  scope.uses = uses;
+  scope.aggregates.push({ of, cells });
   const value = (): Cell => {
-    const cells = (scope.overGroup ?? sql.unsupported(`this use of ${name}`))(argument.value);
-    const unknown = cells.find((cell) => cell.kind === "unknown");
     const numbers = cells.flatMap((cell) =>
       cell.kind === "unknown" || isNullish(cell) ? [] : [Number(cell.value)],
     );
-    const extreme = (): number | null => numbers.sort((a, b) => a - b).at(name === "min" ? 0 : -1) ?? null;
-    return unknown ?? primitive(name === "count" ? numbers.length : extreme());
+    const extreme = numbers.sort((a, b) => a - b).at(name === "min" ? 0 : -1) ?? null;
+    return (
+      cells.find((cell) => cell.kind === "unknown") ?? primitive(name === "count" ? numbers.length : extreme)
+    );
   };
-  return { as: name === "count" ? BIGINT : argument.as, name: sql.db.isMySql ? undefined : name, value };
+  return { as: name === "count" ? BIGINT : of.as, name: sql.db.isMySql ? undefined : name, value };
 }

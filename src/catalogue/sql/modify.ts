@@ -40,6 +40,7 @@ export function modification(sql: Reader): Query | undefined {
     if (isInsert) scope.sources = [target];
     const isJoined = scope.sources.length > 1;
     const columns = !db.isMySql && !isJoined && sql.takes("returning") ? outputs(sql) : [];
+    if (scope.aggregates.length > 0) sql.unsupported("this aggregate");
     sql.written.add(table);
     function run(): Rows<Cell[]> {
       const doubtsBefore = db.uncertainties.size;
@@ -168,11 +169,11 @@ function conflictHandler(sql: Reader, target: Target, checks: (() => void)[]): O
   const { table, columns } = target;
   if (!sql.takes(db.isMySql ? "on duplicate key update" : "on conflict")) return undefined;
   const constraint = sql.takes("on constraint") && sql.name();
-  const named = sql.sees("(") ? sql.tuple(() => sql.name()) : undefined;
-  const keys = table.schema.uniqueKeys.filter(({ name, columns: own, valuesOf, isIndex }) => {
+  const named = sql.names();
+  const keys = table.schema.uniqueKeys.filter(({ name, columns: own, isPartial, isIndex }) => {
     if (constraint) return name === constraint && !isIndex;
     return (
-      !named || (!valuesOf && own.length === named.length && own.every((column) => named.includes(column)))
+      !named || (!isPartial && own.length === named.length && own.every((column) => named.includes(column)))
     );
   });
   if ((constraint ?? named) && keys.length === 0) {
@@ -185,7 +186,7 @@ function conflictHandler(sql: Reader, target: Target, checks: (() => void)[]): O
 
   const excluded: Joined = tableSource(sql, table, "excluded");
   sql.scope.sources = db.isMySql ? [target] : [target, excluded];
-  if (db.isMySql) sql.scope.outer = { sources: [excluded], used: [] };
+  if (db.isMySql) sql.scope.outer = { sources: [excluded], uses: 0, aggregates: [] };
   const sets = assignments(sql, target);
   const where = sql.takes("where") && condition(sql);
   checks.push(checked(sql, target, sets));
@@ -212,10 +213,10 @@ function change(sql: Reader, target: Target, isUpdate: boolean): () => Row[] {
   const from = !db.isMySql && sql.takes(isUpdate ? "from" : "using") ? sources(sql) : [];
   sql.scope.sources.push(target);
   const where = sql.takes("where") && condition(sql);
-  sql.scope.used = [];
+  sql.scope.uses = 0;
   const sets = isUpdate ? sql.revisit(start, end, () => assignments(sql, target)) : [];
   // MySQL assigns from left to right, and each value sees those before it.
-  if (db.isMySql && sets.length > 1 && sql.scope.used.length > 0) sql.unsupported("this UPDATE");
+  if (db.isMySql && sets.length > 1 && sql.scope.uses > 0) sql.unsupported("this UPDATE");
   const check = checked(sql, target, sets);
 
   return () => {

@@ -15,8 +15,7 @@ export interface Expression {
   /** What a result calls it. */
   name?: string | undefined;
   column?: { source: Source; name: string };
-  /** The members of `(a, b)`. */
-  parts?: Expression[];
+
   /** What must be one of some values for it to be true. This saves reading a whole table. */
   equalities?: [Expression, Expression[]][];
 }
@@ -52,11 +51,10 @@ export interface Source {
 export interface Scope {
   sources: Source[];
   outer?: Scope | undefined;
-  /** The columns of `sources` that were named outside an aggregate. */
-  used: Expression[];
-  hasAggregate?: boolean;
-  /** Makes each row of the present group current in turn. */
-  overGroup?: (compute: () => Cell) => Cell[];
+  /** How often a column of `sources` was named outside an aggregate. */
+  uses: number;
+  /** What each aggregate runs over, and the values that it has had. */
+  aggregates: { of: Expression; cells: Cell[] }[];
 }
 
 const RESERVED = new Set(
@@ -68,10 +66,13 @@ const RESERVED = new Set(
 /** PostgreSQL cuts names to this length. */
 export const NAME_LENGTH = 63;
 
-/** Goes through one statement. Whatever the caller does not expect is not modelled. */
+/**
+ * Goes through one statement. Whatever the caller does not expect is not modelled, so no clause can be overlooked,
+ * as it can in the tree of a general parser. The libraries also read one dialect each, and are slow to start.
+ */
 export class Reader {
   at = 0;
-  scope: Scope = { sources: [], used: [] };
+  scope: Scope = { sources: [], uses: 0, aggregates: [] };
   sourceCount = 0;
   /** The queries that WITH has named. */
   named = new Map<string, Query>();
@@ -165,6 +166,11 @@ export class Reader {
     return this.parenthesized(() => this.list(read));
   }
 
+  /** `(a, b)`, if that comes next. */
+  names(): string[] | undefined {
+    return this.sees("(") ? this.tuple(() => this.name()) : undefined;
+  }
+
   /** Goes to the first of `words` outside parentheses, or to the end of the query. Gives where it was. */
   skipTo(...words: string[]): number {
     const start = this.at;
@@ -190,7 +196,7 @@ export class Reader {
 
   within<T>(read: (scope: Scope) => T): T {
     const outer = this.scope;
-    const result = read((this.scope = { sources: [], used: [], outer }));
+    const result = read((this.scope = { sources: [], uses: 0, aggregates: [], outer }));
     this.scope = outer;
     return result;
   }

@@ -87,7 +87,7 @@ export function renamed({ columns, run }: Query, names: string[]): Query {
 }
 
 function querySource(sql: Reader, given: Query, alias: string): Joined {
-  const { columns, run } = renamed(given, sql.sees("(") ? sql.tuple(() => sql.name(true)) : []);
+  const { columns, run } = renamed(given, sql.names() ?? []);
   const names = columns.map(({ name }, index) => name ?? `?${index}`);
   if (new Set(names).size < names.length) sql.unsupported("a query with two columns of one name");
   return {

@@ -1,7 +1,7 @@
 import { isNullish, type Cell } from "../values";
 import { coerce } from "./coerce";
 import type { Database } from "./database";
-import type { Breach } from "./refusal";
+import { Unsupported, type Breach } from "./refusal";
 import { cellOf, type Cells, type Row, type Rule, type Table } from "./table";
 
 function show(cell: Cell): string {
@@ -18,10 +18,10 @@ export function conform(
   table: Table,
   given: Cells,
 ): { cells: Cells; breach: Breach | undefined } {
-  const { columns, checks, unsure } = table.schema;
+  const { columns, unsure } = table.schema;
   const cells = new Map(given);
   let breach: Breach | undefined;
-  const note = (kind: Breach["kind"], column: string | undefined, detail: string): void => {
+  const note = (kind: Breach["kind"], column: string, detail: string): void => {
     breach ??= { kind, detail, table: table.name, column, cells };
   };
   for (const [name, cell] of given) {
@@ -37,16 +37,6 @@ export function conform(
     if (notNull && isNullish(cellOf({ cells }, name)) && !unsure)
       note("null", name, `the column "${name}" of "${table.name}" needs a value`);
   }
-  for (const {
-    name,
-    columns: [column],
-    valuesOf,
-  } of breach ? [] : checks) {
-    const [holds] = valuesOf?.(cells) ?? [];
-    if (holds?.kind === "unknown") db.distrust(table, holds, ["stale"]);
-    else if (holds?.value === false)
-      note("other", column, `a row of "${table.name}" fails the check "${name}"`);
-  }
   return { cells, breach };
 }
 
@@ -58,25 +48,20 @@ export function findClash(
   keys: Rule[],
   self?: Row,
 ): Breach | undefined {
-  for (const { columns, valuesOf } of keys) {
-    const keyOf = valuesOf ?? ((row: Cells) => columns.map((column) => cellOf({ cells: row }, column)));
-    const values = keyOf(cells);
-    if (values.some(isNullish)) continue;
-    const known = columns.map((column): [string, Cell[]] => [column, [cellOf({ cells }, column)]]);
+  for (const { name, columns, isPartial } of keys) {
+    const own = columns.map((column): [string, Cell[]] => [column, [cellOf({ cells }, column)]]);
+    if (own.some(([, values]) => values.some(isNullish))) continue;
     for (const row of db.lookUp(
       table,
-      valuesOf ? [] : known.filter(([, [cell]]) => cell?.kind !== "unknown"),
+      own.filter(([, [cell]]) => cell?.kind !== "unknown"),
     )) {
-      const others = keyOf(row.cells);
-      const differs = (other: Cell, index: number): boolean => {
-        const own = values[index] ?? other;
-        return isNullish(other) || (own.kind === other.kind && table.keyOf(own) !== table.keyOf(other));
-      };
-      if (row === self || others.some(differs)) continue;
-      const unknown = [...values, ...others].find((cell) => cell.kind === "unknown");
-      if (!unknown) return duplicate(table, cells, row, columns);
-      if (db.subjectOf(table.name)) db.distrust(table, unknown);
-      db.access.risk ??= unknown;
+      const both = columns.flatMap((column) => [cellOf({ cells }, column), cellOf(row, column)]);
+      if (row === self || both.some(isNullish)) continue;
+      const doubt = isPartial
+        ? db.client.unknown(`the partial index "${name}" is not evaluated`)
+        : both.find((cell) => cell.kind === "unknown");
+      if (!doubt) return duplicate(table, cells, row, columns);
+      throw new Unsupported(doubt);
     }
   }
   return undefined;
@@ -96,7 +81,7 @@ function duplicate(table: Table, cells: Cells, row: Row, columns: string[]): Bre
 
 /** The first foreign key of `cells` that certainly leads nowhere. Only those that differ from `before` count. */
 export function findOrphan(db: Database, table: Table, cells: Cells, before?: Row): Breach | undefined {
-  for (const { column, parent: parentName, parentColumn } of checksForeignKeys(db) && !db.defersForeignKeys
+  for (const { column, parent: parentName, parentColumn } of checksForeignKeys(db)
     ? table.schema.foreignKeys
     : []) {
     const cell = cellOf({ cells }, column);

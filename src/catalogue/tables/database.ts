@@ -51,8 +51,7 @@ export class Database {
   /** Whether the current statement names no watched table. */
   isAside = false;
   isInTransaction = false;
-  /** Set while the writes of one statement run in turn, after all of which its foreign keys are checked. */
-  defersForeignKeys = false;
+
   /** Something other than the migrations makes tables, so none can be said to be missing. */
   isPartial = false;
   /** What MySQL reports as the id of the last INSERT. */

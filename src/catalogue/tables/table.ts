@@ -37,8 +37,8 @@ export interface Rule {
   name: string;
   columns: string[];
   isIndex?: boolean;
-  /** What a row has under a partial or computed key, or whether it passes a check. */
-  valuesOf?: ((cells: Cells) => Cell[]) | undefined;
+  /** It applies only to some rows, so it is not known whether two with the same values clash. */
+  isPartial?: boolean;
 }
 
 export interface ForeignKey extends Rule {
@@ -53,15 +53,15 @@ export interface Schema {
   columns: ReadonlyMap<string, Column>;
   uniqueKeys: (Rule & { isPrimary?: boolean })[];
   foreignKeys: ForeignKey[];
-  /** Its checks, and the indexes that forbid nothing. */
-  checks: Rule[];
+  /** Those that forbid nothing. */
+  indexes: Rule[];
   /** No migration has created the table, so it may have further columns. */
   isAssumed?: boolean;
   /** Why its columns, constraints and triggers may differ from those listed. */
   unsure?: Unknown | undefined;
 }
 
-export const NO_COLUMNS: Schema = { columns: new Map(), uniqueKeys: [], foreignKeys: [], checks: [] };
+export const NO_COLUMNS: Schema = { columns: new Map(), uniqueKeys: [], foreignKeys: [], indexes: [] };
 
 const UNKNOWN_KEY = Symbol("unknown");
 
@@ -98,7 +98,7 @@ export class Table {
   }
 
   get rules(): Rule[] {
-    return [...this.schema.uniqueKeys, ...this.schema.foreignKeys, ...this.schema.checks];
+    return [...this.schema.uniqueKeys, ...this.schema.foreignKeys, ...this.schema.indexes];
   }
 
   /** The position for a new row. PostgreSQL, too, puts a row last when it is updated. */

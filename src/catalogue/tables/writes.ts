@@ -123,15 +123,6 @@ export class Writes {
     });
   }
 
-  /** Checks the foreign keys in and to `tables` that were deferred. */
-  checkForeignKeys(tables: Table[]): void {
-    const children = tables.flatMap((table) => this.db.referencesTo(table).map(({ child }) => child));
-    for (const table of new Set([...tables, ...children]))
-      for (const { cells } of table.stale ? [] : table.all())
-        this.refuse(table, findOrphan(this.db, table, cells));
-    this.finish();
-  }
-
   private withDefaults(table: Table, given: Cells): Cells {
     const { db } = this;
     const cells = new Map(given);
@@ -191,8 +182,7 @@ export class Writes {
           child,
           changes.map((change) => ({ ...change, assigned })),
         );
-      } else if (db.defersForeignKeys && action !== "restrict") continue;
-      else if (!certain || child.stale) db.access.risk ??= changes[0]?.doubt ?? child.stale ?? child.extra;
+      } else if (!certain || child.stale) db.access.risk ??= changes[0]?.doubt ?? child.stale ?? child.extra;
       else {
         return !this.refuse(table, {
           kind: "still-referenced",
