@@ -8,7 +8,7 @@ import { Machine } from "./javascript/machine";
 import { Modules } from "./javascript/modules";
 import { Halt, LoadError, native, Thrown, type Value } from "./javascript/objects";
 import { awaited } from "./javascript/promises";
-import { Connection } from "./sequelize/connection";
+import { Connection, type Call } from "./sequelize/connection";
 import { createSequelizeClass } from "./sequelize/library";
 import { createQueryInterface } from "./sequelize/query-interface";
 import { accountForUnknownCall } from "./sequelize/unknown-calls";
@@ -96,17 +96,11 @@ export function runMigration(db: Database, source: ts.SourceFile, options: RunOp
         exports,
       );
       awaited(machine, result);
-      if (result.kind === "promise" || result.kind === "unknown")
-        connection.abandon(
-          () => true,
-          "This call is not awaited, so the migration may end without it. Await it.",
-        );
-      else
-        stops(
-          (up.kind === "function" ? up.node : undefined) ?? source,
-          "promise",
-          "`up` returns no promise. Make it async, or return what it does.",
-        );
+      if (result.kind !== "promise" && result.kind !== "unknown") {
+        const node = up.kind === "function" ? up.node : undefined;
+        stops(node ?? source, "promise", "`up` returns no promise. Make it async, or return what it does.");
+      } else
+        for (const call of machine.pending as Set<Call>) connection.abandon([call], call, "the migration");
       const refused = connection.calls.filter(({ violations }) =>
         violations?.some(({ isAside }) => !isAside),
       );

@@ -80,7 +80,7 @@ export class Postgres {
     const live = (table) => `(SELECT * FROM ${table} WHERE deleted IS NOT TRUE)`;
     const texts = async (sql) => (await this.rows(sql)).map((row) => Object.values(row).join(" ")).sort();
     return {
-      roles: await texts(`SELECT DISTINCT name FROM ${live("user_role")} r`),
+      roles: await texts(`SELECT DISTINCT name FROM ${live("user_role")} r WHERE name IS NOT NULL`),
       rights: await texts(`SELECT name, coalesce(description::text, '') FROM ${live("user_right")} r`),
       grants: await texts(
         `SELECT DISTINCT o.name AS role, i.name AS "right" FROM ${live("role_right_matching")} g

@@ -101,7 +101,16 @@ export async function outcomeOf(postgres, bodies) {
   assert.ok(!alarm, `false alarm in ${alarm?.place.file}: ${alarm?.message}`);
   if (catalogue.gaps.length > 0) return "incomplete";
   const state = await postgres.state();
-  assert.deepEqual(stateOf(catalogue), state);
+  // A description that depends on the time is not known, and decides nothing.
+  const comparable = (facts) => ({
+    ...facts,
+    rights: facts.rights.map((text) =>
+      /\[(new )?Date|description"?(: | = )(new Date|Date|now|Sequelize.fn)/.test(bodies)
+        ? text.split(" ")[0]
+        : text,
+    ),
+  });
+  assert.deepEqual(comparable(stateOf(catalogue)), comparable(state));
   // PostgreSQL accepts a grant that is skipped for lack of its role, and must then lack that role or get it later.
   for (const { subject, message } of skipped)
     assert.ok(!state.roles.includes(subject) || message.includes("later"));

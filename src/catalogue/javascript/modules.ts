@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import { ts } from "ts-morph";
+import { own } from "../../workspace/collections";
 import { isRelative, resolveModule } from "../../workspace/resolve-module";
 import type { Tree } from "../../workspace/tree";
 import { derive, primitive, UNDEFINED } from "../values";
@@ -40,13 +41,13 @@ export class Modules {
     this.records.set(file, record);
 
     const require = (specifier: Value = UNDEFINED): Value => this.require(specifier, file);
-    const realFile = toVirtualPath(this.tree.realPath(file));
-    const commonJs: Record<string, Value> = {
-      module: record,
-      exports,
-      require: native(([specifier]) => require(specifier), machine.library("require", {})),
-      __filename: primitive(realFile),
-      __dirname: primitive(posix.dirname(realFile)),
+    const realFile = (): string => toVirtualPath(this.tree.realPath(file));
+    const commonJs: Record<string, () => Value> = {
+      module: () => record,
+      exports: () => exports,
+      require: () => native(([specifier]) => require(specifier), machine.library("require", {})),
+      __filename: () => primitive(realFile()),
+      __dirname: () => primitive(posix.dirname(realFile())),
     };
     const isModule = this.isCompiled ? undefined : isEsModule(this.tree, source);
     const refuse = (message: string): never => {
@@ -57,10 +58,10 @@ export class Modules {
     const scope = new Scope({
       machine,
       global: (name) => {
-        const own = Object.hasOwn(commonJs, name) ? commonJs[name] : undefined;
-        if (own && isModule)
+        const given = own(commonJs, name)?.();
+        if (given && isModule)
           refuse(`${file} is loaded as an ES module, which has no \`${name}\`. Name it .cjs`);
-        return own ?? (name === "crypto" ? this.packageNamed(name) : this.global(name));
+        return given ?? (name === "crypto" ? this.packageNamed(name) : this.global(name));
       },
       isEntry: source === machine.entry,
       import: (specifier) => this.namespaceOf(require(specifier)),

@@ -93,21 +93,19 @@ export class Connection {
     );
   }
 
-  /** Casts doubt on what the calls that nobody has awaited would change. */
-  abandon(isCutOff: (call: Call) => boolean, reason: string): void {
-    for (const call of this.pending().filter(isCutOff)) {
-      for (const table of call.access.changed)
-        this.db.distrust(table, this.machine.unknown(reason, call.writer.site));
-    }
-  }
-
-  private pending(): Call[] {
-    return [...this.machine.pending] as Call[];
+  /** Casts doubt on what `calls` change, since `whole` may end without waiting for the one that is `loose`. */
+  abandon(calls: Call[], loose: Call, whole: string): void {
+    const cause = this.machine.unknown(
+      `This call is not awaited, so ${whole} may end without it. Await it.`,
+      loose.writer.site,
+    );
+    for (const table of new Set(calls.flatMap(({ access }) => [...access.changed])))
+      this.db.distrust(table, cause);
   }
 
   /** Calls on one connection queue up as they are made. Others race. */
   private checkOrder(call: Call): void {
-    for (const other of this.pending()) {
+    for (const other of this.machine.pending as Set<Call>) {
       const isQueued =
         call.transaction && call.transaction.root === other.transaction?.root && other.turn <= call.turn;
       if (isQueued) continue;

@@ -7,7 +7,7 @@ import { primitive, UNDEFINED } from "../values";
 /** `Op.in` is a symbol. Here it is the text "in" after a character that no column name has. */
 export const OPERATOR_MARK = "\uE001";
 
-/** What an object of Sequelize's stands for: `literal`, `col`, `fn`, or a data type such as `STRING`. */
+/** What an object of Sequelize's stands for: a helper such as `literal`, or a data type such as `STRING`. */
 export interface Marker {
   is: string;
   args: Value[];
@@ -48,7 +48,8 @@ function dataType(machine: Machine, key: string): Value {
 /** The helpers that both the class and an instance have. */
 export function helper(machine: Machine, key: string): Value | undefined {
   if (key === "QueryTypes") return lookupObject(machine, (type) => primitive(type));
-  if (/^(literal|col|fn)$/.test(key)) return native((args) => mark(machine.object(), key, args));
+  if (/^(literal|col|fn|cast|where|json)$/.test(key))
+    return native((args) => mark(machine.object(), key, args));
   if (key.endsWith("Error"))
     return { ...native(() => machine.unknown(`${key} is not evaluated`)), className: key };
   if (key !== "and" && key !== "or") return undefined;

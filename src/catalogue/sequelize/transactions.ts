@@ -158,11 +158,8 @@ export class Transactions {
     if (parent && how === "commit")
       Object.assign(parent, { undos: parent.undos.concat(undos), abortedBy: parent.abortedBy ?? abortedBy });
     else if (how === "rollback" || abortedBy) undoAll(undos);
-    else
-      connection.abandon(
-        (call) => calls.includes(call),
-        "This call is not awaited, so its transaction may end without it. Await it.",
-      );
+    const loose = how === "commit" ? calls.find((call) => machine.pending.has(call)) : undefined;
+    if (loose) connection.abandon(calls, loose, "its transaction");
     if (!parent) this.forgetLocalSettings();
   }
 

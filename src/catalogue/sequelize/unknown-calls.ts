@@ -25,11 +25,11 @@ export function accountForUnknownCall(
   args: Value[],
   handsOverDatabase: boolean,
 ): void {
-  if (handsOverDatabase) return db.distrustAll(callee);
+  if (handsOverDatabase) db.distrustAll(callee);
   const path = ts.isCallExpression(site) ? (site.expression.getText().slice(-200).match(/\w+/g) ?? []) : [];
   const method = path.pop() ?? "";
   const mayWrite = callee.reachesDatabase ? !READING_METHOD.test(method) : WRITING_METHOD.test(method);
-  if (!mayWrite || ts.isNewExpression(site)) return;
+  if (handsOverDatabase || !mayWrite || ts.isNewExpression(site)) return;
 
   const texts = args.map(
     (argument) => textOf(argument.kind === "unknown" ? argument.sketch : argument) ?? "",

@@ -91,7 +91,7 @@ export function escaped(connection: Connection, given: Value, isBound = false): 
   if (is === "col") return joined(textFrom(first).split(".").map(name), ".");
   if (is === "fn")
     return sql`${toSql(connection, first)}(${joined(args.map((arg) => (isPlainObject(arg) || textOf(arg)?.includes("$") ? unsupported(arg, "this argument") : escaped(connection, arg))))})`;
-  if (given.kind === "unknown") return cellToken(isBound && given.type === "integer" ? derive(given) : given);
+  if (given.kind === "unknown") return cellToken(given, isBound ? {} : undefined);
   if (given.kind === "primitive") {
     if (isBound && given.value === undefined) machine.fail("a bound value is undefined", "Error");
     if (
@@ -107,7 +107,7 @@ export function escaped(connection: Connection, given: Value, isBound = false): 
     );
     return sql`${!isBound && "ARRAY"}[${members}]`;
   }
-  if (is ?? isBound) unsupported(undefined, "an object as a value");
+  if (is ?? isBound) unsupported(undefined, is ? `Sequelize.${is}` : "an object as a value");
   return machine.fail(
     `Invalid value: ${given.kind === "promise" ? "it is a promise, so an await is missing" : "Sequelize takes no object here"}`,
     "Error",

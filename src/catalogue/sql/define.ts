@@ -5,6 +5,7 @@ import { NULL } from "../values";
 import {
   addColumn,
   constraint,
+  concurrently,
   createIndex,
   defaultValue,
   existingColumn,
@@ -23,10 +24,10 @@ export const DEFINITIONS: Record<string, (sql: Reader) => void> = {
   "alter table": alterTable,
   "drop table": dropTable,
   truncate,
-  "create unique index": (sql) => createIndex(concurrent(sql), true),
-  "create index": (sql) => createIndex(concurrent(sql), false),
+  "create unique index": createIndex,
+  "create index": createIndex,
   "drop index"(sql) {
-    const [mayLack, name] = [concurrent(sql).takes("if exists"), sql.qualifiedName()];
+    const [mayLack, name] = [concurrently(sql).takes("if exists"), sql.qualifiedName()];
     const table = sql.takes("on") ? sql.db.table(sql.name()) : tableWithIndex(sql.db, name);
     if (table) dropRule(sql, table, name, { mayLack, isIndex: true });
     else if (!mayLack) sql.unsupported(`the index "${name}"`);
@@ -61,12 +62,6 @@ export const DEFINITIONS: Record<string, (sql: Reader) => void> = {
     sql.db.journal.record(() => labels.pop());
   },
 };
-
-function concurrent(sql: Reader): Reader {
-  if (sql.takes("concurrently") && sql.db.isInTransaction)
-    sql.refuse("CONCURRENTLY cannot run inside a transaction");
-  return sql;
-}
 
 function restart(db: Database, sequence: { name: string; next: number }, next: number): void {
   const before = db.advance(sequence, next);
@@ -111,12 +106,12 @@ function alterTable(sql: Reader): void {
   const { db } = sql;
   const [mayLack, , name] = [sql.takes("if exists"), sql.takes("only"), sql.qualifiedName()];
   if (mayLack && db.exists(name) === false) sql.at = sql.tokens.length;
-  else sql.list(() => alter(sql, db.table(name)));
+  else
+    do alter(sql, db.table(name));
+    while (sql.takes(","));
 }
 
 function alter(sql: Reader, table: Table): void {
-  const { db } = sql;
-  const { columns } = table.schema;
   const action = sql.expect(
     "add",
     "drop constraint",
@@ -126,27 +121,32 @@ function alter(sql: Reader, table: Table): void {
     "rename",
     "alter",
   );
-  if (action === "rename to") return renameTable(sql, table, sql.name());
-  if (action === "drop constraint" || action === "drop foreign key") {
+  if (action === "rename to") renameTable(sql, table, sql.name());
+  else if (action === "add" && seesConstraint(sql)) constraint(sql, table).add();
+  else if (!action.includes(" ")) alterColumn(sql, table, action);
+  else {
     const mayLack = sql.takes("if exists");
-    return dropRule(sql, table, sql.name(), { mayLack });
+    dropRule(sql, table, sql.name(), { mayLack });
   }
-  if (action === "add" && seesConstraint(sql)) return constraint(sql, table).add();
-  sql.takes("column");
-  const isOptional = sql.takes(action === "add" ? "if not exists" : "if exists");
-  const written = sql.columnIn(columns);
-  if (isOptional && !table.isOpen && columns.has(written) === (action === "add")) sql.skipTo(",");
-  else if (action !== "add") changeColumn(sql, table, action, written);
-  else if (columns.has(written) && !table.isOpen)
-    db.fail(`the column "${written}" of the table "${table.name}" already exists`, "column-exists");
-  else for (const pending of addColumn(sql, table, written)) pending.add();
 }
 
-function changeColumn(sql: Reader, table: Table, action: string, written: string): void {
+function alterColumn(sql: Reader, table: Table, action: string): void {
+  const { columns } = table.schema;
+  sql.takes("column");
+  const isOptional = sql.takes(action === "add" ? "if not exists" : "if exists");
+  const name = sql.columnIn(columns);
+  if (isOptional && !table.isOpen && columns.has(name) === (action === "add")) sql.skipTo(",");
+  else if (action === "alter") changeColumn(sql, table, name);
+  else if (action !== "add")
+    renameColumn(sql, table, name, action === "rename" ? sql.after("to").name() : undefined);
+  else if (!columns.has(name) || table.isOpen)
+    for (const pending of addColumn(sql, table, name)) pending.add();
+  else sql.db.fail(`the column "${name}" of the table "${table.name}" already exists`, "column-exists");
+}
+
+function changeColumn(sql: Reader, table: Table, name: string): void {
   const { db } = sql;
-  const [name, column] = existingColumn(sql, table, written);
-  if (action !== "alter")
-    return renameColumn(sql, table, name, action === "rename" ? sql.after("to").name() : undefined);
+  const [, column] = existingColumn(sql, table, name);
   const change = sql.expect(
     "set not null",
     "drop not null",
@@ -199,6 +199,7 @@ function changeColumn(sql: Reader, table: Table, action: string, written: string
 function renameColumn(sql: Reader, table: Table, from: string, to: string | undefined): void {
   const { db } = sql;
   const { columns, uniqueKeys, foreignKeys, indexes } = table.schema;
+  existingColumn(sql, table, from);
   const renamed = (name: string): string => (name === from ? (to ?? from) : name);
   const adapted = <T extends Rule>(rules: T[]): T[] =>
     rules.flatMap((rule) => {

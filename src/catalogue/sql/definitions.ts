@@ -118,7 +118,12 @@ export function constraint(sql: Reader, table: Table, column?: string): Pending 
   );
   if (kind === "check") {
     sql.parenthesized(() => sql.skipTo());
-    return { isLate: true, add: () => doubtRules(db, table, "CHECK constraints are not evaluated") };
+    const unsure = (db.access.risk = db.client.unknown("CHECK constraints are not evaluated"));
+    const add = (): void => {
+      db.alter(table, { unsure });
+      if (db.subjectOf(table.name) && table.all().length > 0) db.distrust(table, unsure);
+    };
+    return { isLate: true, add };
   }
   if (db.isMySql) sql.takes("key", "index");
   if (db.isMySql && !column && !sql.sees("(")) given = sql.name();
@@ -191,9 +196,16 @@ function foreignKey(
   return { isLate: true, add };
 }
 
-export function createIndex(sql: Reader, isUnique: boolean): void {
+export function concurrently(sql: Reader): Reader {
+  if (sql.takes("concurrently") && sql.db.isInTransaction)
+    sql.refuse("CONCURRENTLY cannot run inside a transaction");
+  return sql;
+}
+
+export function createIndex(sql: Reader): void {
   const { db } = sql;
-  const mayExist = sql.takes("if not exists");
+  const isUnique = sql.sees("unique", -2);
+  const mayExist = concurrently(sql).takes("if not exists");
   const given = sql.sees("on") ? undefined : sql.name();
   const table = db.table(sql.after("on").qualifiedName());
   sql.takes("using btree", ...(isUnique ? [] : ["using hash"]));
@@ -208,13 +220,6 @@ export function createIndex(sql: Reader, isUnique: boolean): void {
   const name = given ?? freeName(table, columns, "idx");
   if (mayExist && tableWithIndex(db, name)) return;
   addRule(db, table, isUnique ? "uniqueKeys" : "indexes", { name, columns, isIndex: true, isPartial });
-}
-
-/** From here on, no write to `table` can be said to succeed. */
-function doubtRules(db: Database, table: Table, reason: string): void {
-  const unsure = (db.access.risk = db.client.unknown(reason));
-  db.alter(table, { unsure });
-  if (db.subjectOf(table.name) && table.all().length > 0) db.distrust(table, unsure);
 }
 
 export function tableWithIndex(db: Database, name: string): Table | undefined {

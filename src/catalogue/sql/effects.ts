@@ -74,7 +74,7 @@ export function skip(db: Database, tokens: Sql, cause: Unknown): void {
   const isRead = READS.test(own);
   const text = `${(target ?? isRead) ? "" : own} ${code}`;
   if (target?.includes(HOLE) === true || BOUNDLESS.test(text) || (!target && !isRead && own.includes(HOLE)))
-    return db.distrustAll(cause);
+    db.distrustAll(cause);
   if (/\b(create (?!trigger|type|unique|index)|rename )/.test(text))
     db.journal.assign(db, "hidden", db.hidden ?? cause);
 

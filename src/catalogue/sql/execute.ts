@@ -15,6 +15,7 @@ export interface Result extends Rows<Cell[]> {
 
 export const NOTHING: Result = { columns: [], rows: [] };
 
+const DEFINING = Object.keys(DEFINITIONS);
 const HARMLESS_SETTING =
   /timeout$|^(client_\w+|\w*work_mem|application_name|names|time|timezone|synchronous_commit)$/;
 const USUAL_VALUE = /^(default|origin|public|1|on)$/;
@@ -63,7 +64,9 @@ function run(sql: Reader): Result {
   for (const [name, cause] of db.settings)
     if (name !== "foreign_key_checks" || db.client.doubt()) throw new Unsupported(cause);
 
-  const definition = sql.takes(...Object.keys(DEFINITIONS));
+  if (sql.sees(db.isInTransaction ? "vacuum" : "lock") && !db.isMySql)
+    db.fail(db.isInTransaction ? "VACUUM cannot run inside a transaction" : "LOCK needs a transaction");
+  const definition = sql.takes(...DEFINING);
   if (definition) {
     const doubt = db.client.doubt();
     if (doubt) throw new Unsupported(doubt);

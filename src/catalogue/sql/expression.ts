@@ -27,6 +27,8 @@ export function condition(sql: Reader): Expression {
 }
 
 export function expression(sql: Reader, operator: "or" | "and" = "or"): Expression {
+  // Most are one value in a long list.
+  if (sql.next?.cell && (sql.sees(",", 1) || sql.sees(")", 1))) return primary(sql);
   const read = (): Expression => (operator === "or" ? expression(sql, "and") : negation(sql));
   const first = read();
   const operands = [first];
@@ -160,7 +162,8 @@ function primary(sql: Reader): Expression {
   if (token?.cell) {
     const { cell, parameter } = token;
     sql.at++;
-    if (cell.kind === "unknown") return constant(cell, cell.type === "integer" ? INTEGER : undefined);
+    if (cell.kind === "unknown")
+      return constant(cell, cell.type === "integer" && !parameter ? INTEGER : undefined);
     if (parameter) {
       const given = {
         ...constant(isNullish(cell) || db.isMySql ? cell : { ...cell, value: String(cell.value) }),

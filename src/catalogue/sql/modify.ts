@@ -166,7 +166,7 @@ function assign({ db }: Reader, { table }: Target, sets: Assignment[]): Cells {
 
 function conflictHandler(sql: Reader, target: Target, checks: (() => void)[]): OnConflict | undefined {
   const { db } = sql;
-  const { table, columns } = target;
+  const { table } = target;
   if (!sql.takes(db.isMySql ? "on duplicate key update" : "on conflict")) return undefined;
   const constraint = sql.takes("on constraint") && sql.name();
   const named = sql.names();
@@ -208,8 +208,7 @@ function conflictHandler(sql: Reader, target: Target, checks: (() => void)[]): O
 function change(sql: Reader, target: Target, isUpdate: boolean): () => Row[] {
   const { db } = sql;
   const { table } = target;
-  const [start, end] =
-    isUpdate && sql.expect("set") ? [sql.skipTo("from", "where", "returning"), sql.at] : [0, 0];
+  const [start, end] = isUpdate ? [sql.after("set").skipTo("from", "where", "returning"), sql.at] : [0, 0];
   const from = !db.isMySql && sql.takes(isUpdate ? "from" : "using") ? sources(sql) : [];
   sql.scope.sources.push(target);
   const where = sql.takes("where") && condition(sql);

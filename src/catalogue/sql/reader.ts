@@ -91,18 +91,24 @@ export class Reader {
 
   /** Whether these words and signs come next. */
   sees(phrase: string, offset = 0): boolean {
-    const isAt = (text: string, index: number): boolean => {
-      const token = this.tokens[this.at + offset + index];
-      return token?.text === text && (token.kind === "word" || token.kind === "sign");
-    };
-    return phrase.includes(" ") ? phrase.split(" ").every(isAt) : isAt(phrase, 0);
+    for (let at = this.at + offset, start = 0; start < phrase.length; at++) {
+      const token = this.tokens[at];
+      if ((token?.kind !== "word" && token?.kind !== "sign") || !phrase.startsWith(token.text, start))
+        return false;
+      start += token.text.length + 1;
+      if ((phrase[start - 1] ?? " ") !== " ") return false;
+    }
+    return true;
   }
 
   /** Passes the first of `phrases` that comes next. */
   takes<T extends string>(...phrases: T[]): T | undefined {
-    const phrase = phrases.find((candidate) => this.sees(candidate));
-    this.at += phrase?.split(" ").length ?? 0;
-    return phrase;
+    for (const phrase of phrases) {
+      if (!this.sees(phrase)) continue;
+      this.at += phrase.includes(" ") ? phrase.split(" ").length : 1;
+      return phrase;
+    }
+    return undefined;
   }
 
   expect<T extends string>(...phrases: T[]): T {

@@ -89,7 +89,7 @@ function contentOf(quoted: string, isMySql: boolean): string | undefined {
   const quote = quoted.slice(-1);
   const inner = quoted.slice(quoted.indexOf(quote) + 1, -1);
   if (!isMySql && quoted.startsWith("'")) return inner.replaceAll("''", "'");
-  if (/\\/.test(inner.replace(/\\[ntr\\'"]/g, ""))) return undefined;
+  if (inner.replace(/\\[ntr\\'"]/g, "").includes("\\")) return undefined;
   return inner.replace(
     new RegExp(`\\\\(.)|${quote}{2}`, "g"),
     (_, escaped: string) => ESCAPES[escaped] ?? quote,
@@ -100,21 +100,26 @@ const fixedParts = new Map<string, Sql>();
 
 /** Builds a statement. A part that is a string is SQL of our own, and one that is absent or false adds nothing. */
 export function sql(fixed: TemplateStringsArray, ...parts: (Sql | string | false | undefined)[]): Sql {
-  const tokensOf = (part: Sql | string | false | undefined): Sql =>
-    typeof part === "string"
-      ? getOrCreate(fixedParts, part, () => lex(primitive(part)))
-      : part === false
-        ? []
-        : (part ?? []);
-  return fixed.flatMap((text, index) => tokensOf(text).concat(tokensOf(parts[index])));
+  const tokens: Sql = [];
+  const add = (part: Sql | string | false | undefined): void => {
+    const given = typeof part === "string" ? getOrCreate(fixedParts, part, () => lex(primitive(part))) : part;
+    if (given) for (const token of given) tokens.push(token);
+  };
+  fixed.forEach((text, index) => {
+    add(text);
+    add(parts[index]);
+  });
+  return tokens;
 }
 
 /** Leaves out the parts that are empty. */
 export function joined(parts: Sql[], separator = ","): Sql {
-  const between = sql`${separator}`;
-  return parts
-    .filter((part) => part.length > 0)
-    .flatMap((part, index) => (index > 0 ? between.concat(part) : part));
+  const [between, tokens]: [Sql, Sql] = [sql`${separator}`, []];
+  for (const part of parts) {
+    if (part.length > 0 && tokens.length > 0) tokens.push(...between);
+    for (const token of part) tokens.push(token);
+  }
+  return tokens;
 }
 
 export function statementsOf(tokens: Sql): Sql[] {

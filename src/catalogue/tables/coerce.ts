@@ -1,4 +1,4 @@
-import { isNullish, someTime, type Cell, type Plain, type Primitive } from "../values";
+import { isNullish, someTime, type Cell, type Plain, type Primitive, type Unknown } from "../values";
 import type { Database } from "./database";
 import { Unsupported } from "./refusal";
 
@@ -48,7 +48,7 @@ export function coerce(db: Database, cell: Cell, target: DataType): Cell | strin
   return result;
 }
 
-function fit(cell: Cell & { kind: "unknown" }, { type }: DataType): Cell | string {
+function fit(cell: Unknown, { type }: DataType): Cell | string {
   const fits = !cell.type || cell.type === type || type === "text" || type === "other";
   return fits
     ? cell
@@ -59,7 +59,7 @@ function parse(db: Database, cell: Primitive, target: DataType): Cell | string {
   const { value } = cell;
   const text = db.isMySql && typeof value === "boolean" ? String(Number(value)) : String(value);
   // The driver gives these back in another form than they went in.
-  const opaque = { ...db.client.unknown(`a value of type ${target.name ?? target.type}`), present: true };
+  const opaque = (): Unknown => ({ ...db.client.unknown(`a value of type ${target.name}`), present: true });
   switch (target.type) {
     case "integer": {
       if (typeof value === "number" ? !Number.isFinite(value) : !/^\s*[+-]?\d+\s*$/.test(text)) break;
@@ -87,12 +87,12 @@ function parse(db: Database, cell: Primitive, target: DataType): Cell | string {
       if (text.length < 32) return `"${value}" is not a UUID`;
       throw new Unsupported(`"${text}" may not be a UUID`);
     case "time":
-      if (TIME.test(text) && (text.length === 3 || isDay(text.slice(0, 10)))) return someTime(opaque);
+      if (TIME.test(text) && (text.length === 3 || isDay(text.slice(0, 10)))) return someTime(opaque());
       if (typeof value !== "string" || text === "") return `"${value}" is not a date`;
       throw new Unsupported(`"${text}" may not be a date`);
     default:
       if (target.type === "json" ? typeof value === "string" && isJson(value) : isNumeric(target, text))
-        return opaque;
+        return opaque();
       throw new Unsupported(`"${text.slice(0, 40)}" may not fit the type ${target.name}`);
   }
   return `"${value}" is not an integer`;

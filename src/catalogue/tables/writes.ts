@@ -87,7 +87,7 @@ export class Writes {
         if (isSame(cell, cellOf(row, column)) && table.schema.columns.has(column)) continue;
         const value = doubt ? derive(doubt) : cell;
         // What was known stays, as the best account of a catalogue that is then marked incomplete.
-        const undecided = this.decisiveUnknown(table, new Map([[column, value]]));
+        const undecided = this.decisiveUnknown(table, [[column, value]]);
         if (undecided) db.distrust(table, undecided);
         else merged.set(column, value);
       }
@@ -136,7 +136,7 @@ export class Writes {
     return cells;
   }
 
-  private decisiveUnknown(table: Table, cells: Cells): Unknown | undefined {
+  private decisiveUnknown(table: Table, cells: Iterable<[string, Cell]>): Unknown | undefined {
     const { db } = this;
     const subject = db.subjectOf(table.name);
     const names: Record<string, string> = subject ? db.names[subject] : {};
