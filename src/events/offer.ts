@@ -2,7 +2,8 @@ import { isWhollyUnknown } from "../checks/flow/strings";
 import { matchesPattern } from "../names/pattern";
 import type { Project } from "../project/project";
 import type { Gate } from "./frontend/links";
-import type { Emit, Offers } from "./frontend/offers";
+import type { Offers } from "./frontend/offers";
+import type { Emit } from "./frontend/reached-emits";
 
 /** To whom the frontend offers one event. */
 export interface Offer {

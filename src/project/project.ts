@@ -36,7 +36,7 @@ export class Project {
 
   readonly sources = (): string[] => this.survey().files;
 
-  readonly migrations = (): string[] => listMigrations(this.tree, this.config);
+  readonly migrations = once(() => listMigrations(this.tree, this.config));
 
   private readonly catalogueKey = once(() => JSON.stringify([this.migrations(), setupOf(this.config)]));
 
