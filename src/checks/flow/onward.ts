@@ -1,3 +1,4 @@
+import { getOrCreate, groupBy } from "../../workspace/collections";
 import {
   callTaking,
   calleeName,
@@ -23,6 +24,8 @@ export interface Carried {
 
 const MAX_PATH = 6;
 const MAX_PLACES = 200;
+
+const callsByFlow = new WeakMap<Flow, Map<Node | undefined, Call[]>>();
 
 /** Every expression of the file that a promise gets into, up to where it is awaited. */
 export function carriersOf(flow: Flow, starts: Carried[]): Carried[] {
@@ -149,6 +152,7 @@ function listBehind({ outline }: Flow, element: Node): Node | undefined {
 /** The reads of the variable `name` between the write to `target` and the next one that may replace the promise. */
 function readsAfter(flow: Flow, name: Node, target: Node, path: string[]): Carried[] {
   const uses = name.type === "Identifier" ? flow.outline.usesOf(name) : [];
+  if (uses.length > MAX_PLACES) return [];
   const end = (isAssigned(target) ? parentOf(target) : undefined)?.range[1] ?? target.range[1];
   const replaced = uses
     .flatMap((use) => writeThrough(use, path) ?? [])
@@ -185,5 +189,7 @@ function outOf(flow: Flow, fn: FunctionNode, path: string[]): Carried[] {
 }
 
 export function callsOf(flow: Flow, fn: FunctionNode): Call[] {
-  return flow.outline.calls.filter(({ callee }) => flow.functionOf(callee) === fn);
+  const group = (): Map<Node | undefined, Call[]> =>
+    groupBy(flow.outline.calls, ({ callee }) => flow.functionOf(callee));
+  return getOrCreate(callsByFlow, flow, group).get(fn) ?? [];
 }

@@ -9,6 +9,7 @@ import { piecesOf } from "./strings";
 export type Template = (string | number)[];
 
 const MAX_DEPTH = 20;
+const MAX_USES = 100;
 
 /** How `origin` is built around the parameters of one function, where that is all that they are there for. */
 export function templateOf(
@@ -38,13 +39,17 @@ export function templateOf(
 
 /** Whether a function looks at its parameter, and so may treat some values in another way. */
 export function isInspected({ outline }: Flow, parameter: TSESTree.Identifier): boolean {
-  return outline.usesOf(parameter).some((use) => {
-    const parent = parentOf(use);
-    if (parent?.type === "BinaryExpression") return parent.operator !== "+";
-    if (parent?.type === "CallExpression")
-      return /^(includes|has|indexOf|test|isArray)$/.test(calleeName(parent) ?? "");
-    return (
-      /^(SwitchStatement|(Member|Unary|Logical)Expression)$/.test(parent?.type ?? "") || isCondition(use)
-    );
-  });
+  const uses = outline.usesOf(parameter);
+  return (
+    uses.length > MAX_USES ||
+    uses.some((use) => {
+      const parent = parentOf(use);
+      if (parent?.type === "BinaryExpression") return parent.operator !== "+";
+      if (parent?.type === "CallExpression")
+        return /^(includes|has|indexOf|test|isArray)$/.test(calleeName(parent) ?? "");
+      return (
+        /^(SwitchStatement|(Member|Unary|Logical)Expression)$/.test(parent?.type ?? "") || isCondition(use)
+      );
+    })
+  );
 }

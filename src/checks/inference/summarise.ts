@@ -14,6 +14,9 @@ import { formOf, isBoolean, isData, isNamesake, isPromiseMade, styleOf } from ".
 /** Tells whether some check of the project has this name. */
 export type IsCheckName = (name: string) => boolean;
 
+/** Where wrappers call each other deeper than this, summarising all of them is faster than picking them. */
+const MAX_ROUNDS = 10;
+
 interface Candidate {
   fn: FunctionNode;
   names: string[];
@@ -37,13 +40,14 @@ export function summarise(flow: Flow, isCheckName: IsCheckName): FileSummary {
     start === undefined ? isWanted(name) : own.has(start);
   const flows = new ArgumentFlows(flow);
 
-  for (let count = -1; count < chosen.size;) {
+  for (let [round, count] = [0, -1]; count < chosen.size; round++) {
     count = chosen.size;
     flows.follow(mayBeCheck);
     for (const candidate of candidates) {
       const { fn, names, body } = candidate;
       if (chosen.has(candidate)) continue;
       const isChosen =
+        round >= MAX_ROUNDS ||
         names.some(isWanted) ||
         flows.passes.has(fn) ||
         body.calls.some((call) => flows.followed.has(call)) ||

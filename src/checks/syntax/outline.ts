@@ -61,6 +61,7 @@ export class Outline {
   private readonly returns = new Map<Node | undefined, Node[]>();
   private readonly argumentReaders = new Set<Node>();
   private readonly variables = new Map<Node, TSESLint.Scope.Variable>();
+  private readonly uses = new Map<TSESLint.Scope.Variable, Node[]>();
   private readonly topLevel = new Map<string, TSESLint.Scope.Variable>();
 
   private readonly declared: () => Map<Node, TSESLint.Scope.Variable>;
@@ -103,7 +104,9 @@ export class Outline {
   /** Every mention of the variable that `identifier` names or declares, in script and template. */
   usesOf(identifier: TSESTree.Identifier): Node[] {
     const variable = this.declared().get(identifier) ?? this.variableOf(identifier);
-    return variable?.references.map((reference) => reference.identifier) ?? [];
+    return variable
+      ? getOrCreate(this.uses, variable, () => variable.references.map((use) => use.identifier))
+      : [];
   }
 
   private visit(node: Node, depth: number): void {

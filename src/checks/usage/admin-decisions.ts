@@ -83,6 +83,7 @@ function isPartOfRightCheck(source: SourceFile, node: Node): boolean {
   return alternatives.some((other) =>
     asksIn(source.flow, other).some(({ origin: { node: call, path }, callee, isExact }) => {
       if (call.type !== "CallExpression" || path.length > 0) return false;
+      if (source.checkOf(callee)?.isAdmin) return false;
       if (source.checkOf(callee)?.rights.length)
         return operands.includes(other) && !isExact && !isNegation(other);
       const namesRight = call.arguments.some((argument) =>

@@ -44,6 +44,7 @@ export function findGetterSlips(
   seeds: Seed[],
   stores: CheckIndex["stores"],
 ): GetterSlip[] {
+  if (!source.text.includes("etters")) return [];
   return stores.flatMap(([namespace, store]) => {
     const configured = seeds.filter(({ name }) => name.startsWith(`${namespace}/`));
     // Without the module, only a near miss is sure enough.

@@ -1,4 +1,4 @@
-import { uniqueBy } from "../../workspace/collections";
+import { getOrCreate, uniqueBy } from "../../workspace/collections";
 import { asksIn } from "../flow/answers";
 import { calleeOf } from "../flow/callees";
 import { ANY } from "../flow/origin";
@@ -20,7 +20,13 @@ import type { SourceFile } from "./source-file";
 
 const PREDICATE_METHOD = /^(filter|some|every|find|findLast|findIndex|findLastIndex)$/;
 
+const misusesBySource = new WeakMap<SourceFile, Misuse[]>();
+
 export function findMisuses(source: SourceFile): Misuse[] {
+  return getOrCreate(misusesBySource, source, () => gatherMisuses(source));
+}
+
+function gatherMisuses(source: SourceFile): Misuse[] {
   return uniqueBy(
     [
       ...promisesAsTruth(source),
@@ -53,6 +59,7 @@ function promisesAsTruth(source: SourceFile): Misuse[] {
 /** An `async` computed property or getter whose promise is tested, or bound in a template. */
 function asyncGetters(source: SourceFile): Misuse[] {
   const { flow, outline } = source;
+  if (!/etters|computed/.test(source.text)) return [];
   const bound = outline.templateValues.filter((value) => directiveOf(parentOf(value) ?? value) === "bind");
   const read = [...conditionsIn(outline), ...bound].filter(
     (node) => parentOf(node)?.type !== "AwaitExpression",

@@ -1,3 +1,4 @@
+import { groupBy, once } from "../../workspace/collections";
 import { asksIn } from "../flow/answers";
 import { calleeOf, getterOf, isFromComposable, type Callee } from "../flow/callees";
 import { ANY, type Origin } from "../flow/origin";
@@ -24,6 +25,7 @@ type Finding = Omit<Misuse, "node">;
 /** The conditions that test something other than the answer: the check itself, its ref, a list or a position. */
 export function findNonAnswers(source: SourceFile): Misuse[] {
   const { flow, outline } = source;
+  const isLookedInto = lookedIntoTest(source);
   const compared = outline.tests.map(({ node }) => node).filter(verdictOfComparing);
   const found = [...conditionsIn(outline), ...compared].flatMap((node): Misuse[] => {
     const origins = flow.origins(withWrappers(node));
@@ -33,7 +35,7 @@ export function findNonAnswers(source: SourceFile): Misuse[] {
       unopenedRef(source, node, origins) ??
       (only && (uncalled(source, node, only) ?? listOrPosition(source, only)));
     if (!finding) return [];
-    const asksForPresence = isLookedIntoAfter(source, node) || mayBeUnset(source, node, origins);
+    const asksForPresence = isLookedInto(node) || mayBeUnset(source, node, origins);
     return asksForPresence && finding.kind !== "index" ? [] : [{ ...finding, node, verdict }];
   });
   return [...found, ...outline.calls.flatMap((call) => missesFirst(source, call))];
@@ -65,19 +67,17 @@ function mayBeUnset({ outline }: SourceFile, node: Node, origins: Origin[]): boo
 }
 
 /** `check && check()` and `list && list.length` ask whether there is such a thing. */
-function isLookedIntoAfter(source: SourceFile, node: Node): boolean {
+function lookedIntoTest(source: SourceFile): (node: Node) => boolean {
   const { calls, members } = source.outline;
-  const opened = [
-    ...calls.map(({ callee }) => callee),
-    ...[...members.values()].flat().map(({ object }) => object),
-  ];
-  const [text, home] = [source.textOf(node), templateContainer(node) ?? enclosingFunction(node)];
-  return opened.some(
-    (later) =>
-      later.range[0] > node.range[0] &&
-      source.textOf(later) === text &&
-      (templateContainer(later) ?? enclosingFunction(later)) === home,
-  );
+  const homeOf = (node: Node): Node | undefined => templateContainer(node) ?? enclosingFunction(node);
+  const opened = once(() => {
+    const objects = [...members.values()].flat().map(({ object }) => object);
+    return groupBy([...calls.map(({ callee }) => callee), ...objects].filter(isReference), homeOf);
+  });
+  return (node) =>
+    (opened().get(homeOf(node)) ?? []).some(
+      (later) => later.range[0] > node.range[0] && source.textOf(later) === source.textOf(node),
+    );
 }
 
 function unopenedRef(source: SourceFile, node: Node, origins: Origin[]): Finding | undefined {

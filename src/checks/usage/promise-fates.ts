@@ -1,3 +1,4 @@
+import { getOrCreate } from "../../workspace/collections";
 import { calleeOf, isBuiltIn, type Callee } from "../flow/callees";
 import { isComponent } from "../flow/component";
 import type { Flow } from "../flow/flow";
@@ -30,11 +31,14 @@ interface Site {
   source: SourceFile;
   file: string;
   flow: Flow;
-  /** How many more functions the promise is followed into. */
-  calls: number;
+  /** What becomes of a promise that is put into a parameter or member, by that and by its path there. */
+  known: Map<unknown, Map<string, Fate | undefined>>;
+  /** How many more of these the promise is followed into. */
+  hops: number;
 }
 
-const MAX_CALLS = 3;
+const MAX_HOPS = 3;
+const MAX_MENTIONS = 100;
 const SENDING =
   /^(emit\w*|send\w*|broadcast\w*|jsonp?|stringify|render|postMessage|callback|cb|ack|reply|respond)$/;
 const STORING = /^(ref|shallowRef|reactive|commit|useState|setState)$/;
@@ -43,7 +47,7 @@ const FOR_PROMISES = /all$|props|resolve|settle|wait|promise|pending|async|hash|
 
 /** The checks whose promise gets to a place where nobody can await it any more. */
 export function findStrayPromises(source: SourceFile): Misuse[] {
-  const site = { source, file: source.file, flow: source.flow, calls: MAX_CALLS };
+  const site: Site = { source, file: source.file, flow: source.flow, known: new Map(), hops: MAX_HOPS };
   return source.checkCalls.flatMap(({ call, callee, check }): Misuse[] => {
     const isPending = check.isAsync && check.answers;
     const fate = isPending ? fateOf(site, [{ node: call, path: [] }]) : undefined;
@@ -60,6 +64,18 @@ function fateOf(site: Site, starts: Carried[]): Fate | undefined {
     if (fate && (fate.kind === "sent" || !isKnown)) return fate;
   }
   return undefined;
+}
+
+/** Follows the promise into `holder`, once for all that lead there. */
+function fateIn(
+  site: Site,
+  holder: unknown,
+  path: string[],
+  find: (next: Site) => Fate | undefined,
+): Fate | undefined {
+  if (site.hops === 0) return undefined;
+  const byPath = getOrCreate(site.known, holder, () => new Map<string, Fate | undefined>());
+  return getOrCreate(byPath, JSON.stringify([site.hops, path]), () => find({ ...site, hops: site.hops - 1 }));
 }
 
 function endOf(site: Site, carried: Carried): Fate | undefined {
@@ -95,7 +111,7 @@ function isTested(node: Node, parent: Node): boolean {
 }
 
 function asArgument(site: Site, call: Invocation, { node, path }: Carried): Fate | undefined {
-  const { source, file, flow, calls } = site;
+  const { source, file, flow } = site;
   const method = calleeName(call) ?? "";
   const callee = calleeOf(flow, call.callee);
   const local = flow.functionOf(call.callee);
@@ -106,9 +122,10 @@ function asArgument(site: Site, call: Invocation, { node, path }: Carried): Fate
   if (!found) return callee && takesFlag(callee, path) ? { kind: "passed", method } : undefined;
   const parameter = found.fn.params[call.arguments.findIndex((argument) => argument === node)];
   const fate =
-    parameter && calls > 0
-      ? fateOf({ ...found, source, calls: calls - 1 }, intoTarget(found.flow, parameter, path))
-      : undefined;
+    parameter &&
+    fateIn({ ...site, ...found }, parameter, path, (next) =>
+      fateOf(next, intoTarget(next.flow, parameter, path)),
+    );
   return fate && { kind: fate.kind === "sent" ? "sent" : "passed", method };
 }
 
@@ -128,10 +145,11 @@ function isAwaitedAsState(flow: Flow, call: Invocation, path: string[]): boolean
 
 /** A write to a member of `this`, to a ref, or to an object that outlives the function. */
 function asMember(site: Site, target: Node, path: string[]): Fate | undefined {
-  const { flow, calls } = site;
+  const { flow } = site;
   const key = keyName(target);
-  if (target.type !== "MemberExpression" || key === undefined) return undefined;
   const namesakes = flow.outline.members.get(key) ?? [];
+  if (target.type !== "MemberExpression" || key === undefined || namesakes.length > MAX_MENTIONS)
+    return undefined;
   const carriers = carriersOf(
     flow,
     namesakes.map((node) => ({ node, path })),
@@ -139,12 +157,20 @@ function asMember(site: Site, target: Node, path: string[]): Fate | undefined {
   if (carriers.some((carried) => isAwaited(carried) || isHandedOn(carried))) return undefined;
   const holder = unwrap(target.object);
   if (isState(flow, holder)) return { kind: "stored" };
-  // Whoever tests it before storing it asks whether it is there.
-  const asksFirst = (node: Node): boolean =>
-    enclosingFunction(node) === enclosingFunction(target) && node.range[0] < target.range[0];
-  const reads = namesakes.filter((read) => isSameReference(flow, read, target));
-  const later = reads.filter((read) => !isAssigned(read)).map((node) => ({ node, path }));
-  const fate = calls > 0 && !reads.some(asksFirst) ? fateOf({ ...site, calls: calls - 1 }, later) : undefined;
+  const reads = namesakes.filter((read) => !isAssigned(read) && isSameReference(flow, read, target));
+  // Whoever reads it before storing it asks whether it is there.
+  if (
+    reads.some(
+      (read) => enclosingFunction(read) === enclosingFunction(target) && read.range[0] < target.range[0],
+    )
+  )
+    return undefined;
+  const fate = fateIn(site, target, path, (next) =>
+    fateOf(
+      next,
+      reads.map((node) => ({ node, path })),
+    ),
+  );
   // A test of a member of `this` is followed back from the test.
   return holder.type === "ThisExpression" && fate?.kind === "truthy" ? undefined : fate;
 }
@@ -180,11 +206,12 @@ function asResult(flow: Flow, fn: FunctionNode, path: string[]): Fate | undefine
   }
   if (callsOf(flow, fn).length > 0 || FOR_PROMISES.test(path.join())) return undefined;
   // Its caller awaits the object and takes it for complete. For a handler, that is the answer to the client.
-  const isHandler = flow.outline.calls.some(
-    (call) =>
-      calleeName(call) === "createSocket" &&
-      call.arguments.some((handler) => flow.functionOf(handler) === fn),
-  );
+  const isHandler = (): boolean =>
+    flow.outline.calls.some(
+      (call) =>
+        calleeName(call) === "createSocket" &&
+        call.arguments.some((handler) => flow.functionOf(handler) === fn),
+    );
   const isAnswer = fn.async && fn.parent.type === "MethodDefinition" && !/^\d+$/.test(path.at(-1) ?? "");
-  return isHandler || isAnswer ? { kind: "sent", method: name || "the handler" } : undefined;
+  return isAnswer || isHandler() ? { kind: "sent" } : undefined;
 }

@@ -13,7 +13,7 @@ export function keysOf({ node, path }: Origin): string[] {
   return [(node.type === "Identifier" ? node.name : start) ?? "", ...path];
 }
 
-export function isRightList({ flow }: SourceFile, node: Node | undefined): boolean {
+function isRightList({ flow }: SourceFile, node: Node | undefined): boolean {
   return (
     node !== undefined && flow.origins(node).some((origin) => RIGHT_LIST.test(keysOf(origin).at(-1) ?? ""))
   );

@@ -35,6 +35,7 @@ export class SourceFile {
   readonly checkCalls: CheckCall[];
   private readonly surroundings: Surroundings;
   private readonly mayBeCheck: (callee: Callee) => boolean;
+  private readonly behind = new Map<Node, (Ask & { check: Check })[]>();
   private readonly checks = new Map<Callee, Check | undefined>();
 
   constructor(
@@ -88,11 +89,13 @@ export class SourceFile {
 
   /** The checks whose result `node` can be. */
   checksBehind(node: Node): (Ask & { check: Check })[] {
-    return this.flow.origins(node).flatMap((origin) => {
-      const ask = askOf(this.flow, origin);
-      const check = ask && this.checkOf(ask.callee);
-      return ask && check ? [{ ...ask, check }] : [];
-    });
+    return getOrCreate(this.behind, node, () =>
+      this.flow.origins(node).flatMap((origin) => {
+        const ask = askOf(this.flow, origin);
+        const check = ask && this.checkOf(ask.callee);
+        return ask && check ? [{ ...ask, check }] : [];
+      }),
+    );
   }
 
   /** Whether `node` is part of how one of the basic checks is defined. */
