@@ -1,10 +1,9 @@
 import type { EventInventory, SocketEvent } from "../events/inventory";
 import { groupBy } from "../workspace/collections";
 import { formatPlace } from "../workspace/place";
+import { PROTECTION_WORDS } from "./marks";
 import { count } from "./summary";
 import { lines, printable, section, type Colors } from "./terminal";
-
-const PROTECTIONS = { guarded: "guarded", partial: "partly guarded", none: "open", unknown: "not known" };
 
 export function eventsText(
   inventory: EventInventory,
@@ -17,7 +16,7 @@ export function eventsText(
   const listed = events.filter(isListed);
   const row = (event: SocketEvent): string[] => [
     event.event,
-    PROTECTIONS[event.protection],
+    PROTECTION_WORDS[event.protection],
     offerNote(event, roles),
     guardNote(event),
   ];
@@ -59,7 +58,7 @@ export function eventsText(
 
 function summaryOf(events: SocketEvent[], listed: SocketEvent[]): string {
   const byProtection = groupBy(events, ({ protection }) => protection as string);
-  const counts = Object.entries(PROTECTIONS).flatMap(([protection, words]) => {
+  const counts = Object.entries(PROTECTION_WORDS).flatMap(([protection, words]) => {
     const { length } = byProtection.get(protection) ?? [];
     return length > 0 ? [`${length} ${words}`] : [];
   });

@@ -8,6 +8,8 @@ const LOAD = "const tag = await this.models.tag.getById(data.id);";
 
 const HANDLERS = {
   guarded: {
+    "before an echo": `${GUARD} return data.text;`,
+    "around a note of the connection": `if ${CAN} this.isVerbose = true;`,
     "a failure with a constant text": `if (!${CAN}) return { success: false, message: texts.DENIED }; ${WORK}`,
     "a failure that a package makes": `if (!${CAN}) return boom.make("Not allowed"); ${WORK}`,
     "a refusal by a function that is not found": `if (!${CAN}) errors.deny(); ${WORK}`,
@@ -74,6 +76,7 @@ const HANDLERS = {
     "one case of a switch": `switch (data.kind) { case "a": ${GUARD} ${WRITE} break; case "b": ${WRITE} }`,
   },
   none: {
+    "a dead guard before an echo": `if (!this.mayRead(data.id)) throw new Error("No"); return data.text;`,
     "a branch after the work": `${WRITE} if ${CAN} this.io.emit("news", data);`,
     "no check": WORK,
     "no check and no work that shows": "this.count = 1;",

@@ -71,7 +71,8 @@ function endsOf(walk: Walk, handler: Node, target: Value): (Failure & { value?: 
 
 /** Whether the handler does anything for the user of `fate`, given what it does for one who passes every check. */
 export function isServed(fate: Fate, privileged: Fate): boolean {
-  if (fate.work.size === 0) return privileged.work.size === 0 && fate.canSucceed && !fate.hasFailedCheck;
+  if (fate.work.size === 0)
+    return privileged.work.size === 0 && fate.canSucceed && !differs(fate, privileged);
   if ([...fate.work].some((work) => privileged.work.has(work))) return true;
   // What is done only for those who fail is a lesser service, or a part of saying no.
   const isToldOff = [...fate.rebukes].some((rebuke) => !privileged.rebukes.has(rebuke));
@@ -80,7 +81,11 @@ export function isServed(fate: Fate, privileged: Fate): boolean {
 
 /** Whether failing checks makes any difference before the work is done. */
 export function isTreatedDifferently(fate: Fate, privileged: Fate): boolean {
-  if (!fate.hasFailedCheck || privileged.work.size === 0) return false;
+  return privileged.work.size > 0 && differs(fate, privileged);
+}
+
+function differs(fate: Fate, privileged: Fate): boolean {
+  if (!fate.hasFailedCheck) return false;
   const refusals = fate.stops.filter(({ node }) => !privileged.stops.some((stop) => stop.node === node));
   const exceeds = (a: Fate, b: Fate): boolean =>
     [...a.work].some((key) => !b.work.has(key)) || [...a.changes].some((key) => !b.changes.has(key));
