@@ -7,7 +7,6 @@ import { openProject } from "../../dist/src/project/open.js";
 import { stateOf, usePostgres } from "../support/postgres.mjs";
 import {
   auditOf,
-  brief,
   catalogueOf,
   command,
   commandJson,

@@ -44,6 +44,11 @@ describe("a fault that is fixed does not excuse a new one in another", () => {
       (a, b) => `export default { list: { ${method("run", a)} },\ndrop: { ${method("run", b)} } };`,
     ],
     [
+      "entry of a list",
+      (a, b) =>
+        `export default [{ event: "list", ${method("run", a)} },\n{ event: "drop", ${method("run", b)} }];`,
+    ],
+    [
       "inline handler",
       (a, b) =>
         `class A { init() { this.on("list", async () => { ${a} });\nthis.on("drop", async () => { ${b} }); } }`,

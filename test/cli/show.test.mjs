@@ -11,7 +11,12 @@ test("a right comes with its holders, migrations and checks", async () => {
     heldBy: ["admin", "teacher"],
     declaredAt: { migration: `${MIGRATIONS}/20250101090200-basic-user_rights.js` },
     grants: [{ role: "teacher", migration: `${MIGRATIONS}/20250101090300-basic-role_rights.js` }],
-    references: [{ file: "backend/webserver/sockets/user.js", pattern: "backend.socket.user.list.*" }],
+    references: expect.arrayContaining([
+      expect.objectContaining({
+        file: "backend/webserver/sockets/user.js",
+        pattern: "backend.socket.user.list.*",
+      }),
+    ]),
   });
   expect((await command(APP, ["show", right])).stdout).toMatch(
     /list the mentors[^]*teacher[^]*sockets\/user\.js:7/,

@@ -59,7 +59,8 @@ export class Holders {
       this.properties.push({ name, node, holder });
     }
     forEachChild(node, (child) => {
-      this.visit(child, holder, within, isInFunction || isFunction(node));
+      const label = node.type === "ArrayExpression" ? labelOf(child) : [];
+      this.visit(child, holder, [...within, ...label], isInFunction || isFunction(node));
     });
   }
 }
@@ -95,6 +96,14 @@ function nameOf(node: Node, isInFunction: boolean, isTopLevel: boolean): string 
     default:
       return undefined;
   }
+}
+
+/** What tells an object from the others in its list, as the `path` does for a route. */
+function labelOf(element: Node): string[] {
+  const members = element.type === "ObjectExpression" ? element.properties : [];
+  return members
+    .flatMap((member) => (member.type === "Property" ? (stringValue(member.value) ?? []) : []))
+    .slice(0, 1);
 }
 
 function isHolder(node: Node, isInFunction: boolean, isTopLevel: boolean): boolean {
