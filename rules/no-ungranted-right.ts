@@ -21,6 +21,7 @@ export const noUngrantedRight = defineRule({
         const matches = lookup.matching(pattern);
         return matches.length > 0 && matches.every((name) => lookup.grantsOf(name).length === 0);
       })
+      .filter((reference) => !file.isNeverChecked(reference))
       .map((reference) => ({
         at: reference.node,
         subject: formatPattern(reference.pattern),

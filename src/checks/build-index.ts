@@ -11,11 +11,11 @@ import {
   checkNameTest,
   definitionKey,
   moduleName,
-  resolveCheck,
   wordOf,
   type Definition,
   type Surroundings,
-} from "./inference/resolver";
+} from "./inference/definition";
+import { resolveCheck } from "./inference/resolver";
 import type { FileSummary, StoreModule } from "./inference/summary";
 import { mentionTest, readsEverything } from "./mentions";
 import { Modules } from "./modules";

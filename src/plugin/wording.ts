@@ -2,7 +2,7 @@ import type { Lookup } from "../catalogue/lookup";
 import type { Edit } from "../checks/rewrite";
 import { MADE } from "../checks/flow/callees";
 import { isGetter } from "../checks/inference/check";
-import { moduleName } from "../checks/inference/resolver";
+import { moduleName } from "../checks/inference/definition";
 import { calleeName, keyName, stringValue, type Node } from "../checks/syntax/nodes";
 import type { Reference } from "../checks/usage/references";
 import { formatPattern, matchesPattern } from "../names/pattern";

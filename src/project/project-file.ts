@@ -1,9 +1,11 @@
 import { constantKey, surroundingsOf } from "../checks/build-index";
+import type { Constant } from "../checks/flow/strings";
 import { readsEverything } from "../checks/mentions";
 import { Modules } from "../checks/modules";
 import { Summaries } from "../checks/summaries";
 import { Unreadable, type Parsed } from "../checks/syntax/outline";
 import { LONE_CR, parseSource } from "../checks/syntax/parse";
+import { isMereConstant } from "../checks/syntax/setting";
 import { checkSourceSize } from "../checks/syntax/size";
 import { slipTest } from "../checks/usage/getter-slips";
 import { mayCompareRoles } from "../checks/usage/role-checks";
@@ -72,12 +74,7 @@ export class ProjectFile {
     const { project, path, text, tree } = this;
     checkSourceSize(path, text);
     const modules = new Modules(tree, project.config.aliases);
-    const surroundings = surroundingsOf(
-      modules,
-      project.config,
-      project.definitions(),
-      new Map(project.checkIndex().ancestors),
-    );
+    const surroundings = surroundingsOf(modules, project.config, project.definitions(), project.ancestors());
     const saved = project.tree.read(path);
     const summary = saved?.text === text ? new Summaries(project.cache).known(path, saved) : undefined;
     // A tree from ESLint would have all of such a component on one line.
@@ -86,13 +83,26 @@ export class ProjectFile {
     return new SourceFile(path, text, parsed, surroundings, modules, (name) => this.isRight(name), summary);
   }
 
+  /** Whether `reference` is a constant that no check in the project gets. */
+  isNeverChecked({ pattern, node, checkedAt }: Reference): boolean {
+    const outline = checkedAt.length === 0 ? this.source()?.outline : undefined;
+    return (
+      !!outline &&
+      this.importersOf({ pattern, file: this.path }).length === 0 &&
+      isMereConstant(outline, node)
+    );
+  }
+
+  private importersOf(constant: Pick<Constant, "file" | "pattern">): string[] {
+    return own(this.project.checkIndex().importers, constantKey(constant)) ?? [];
+  }
+
   /** A constant is judged at its check if one file imports it, and where it is written if several do. */
   private isJudgedElsewhere({ pattern, importedFrom, frame }: Reference): boolean {
     const { project, path } = this;
     // A wrapper that builds no declared name at all is at fault itself.
     if (frame) return !project.lookupIfAny()?.matching(frame).length;
-    const constant = importedFrom ?? { pattern, file: path };
-    const importers = own(project.checkIndex().importers, constantKey(constant)) ?? [];
+    const importers = this.importersOf(importedFrom ?? { pattern, file: path });
     if (!importedFrom) return importers.length === 1;
     const { file, setting } = importedFrom;
     if (importers.length < 2 || !setting || !project.sources().includes(file)) return false;

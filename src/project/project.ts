@@ -85,6 +85,8 @@ export class Project {
   /** For each name that some check has, every function of that name. */
   readonly definitions = once(() => new Map(this.indexed().value.definitions));
 
+  readonly ancestors = once(() => new Map(this.indexed().value.ancestors));
+
   /** Whether a text may check, name or compare a right. */
   readonly mentionsRights = once(() => {
     const names = this.indexed().value.definitions.map(([name]) => name);

@@ -4,7 +4,8 @@ import { isPackage } from "../../workspace/resolve-module";
 import type { Callee } from "../flow/callees";
 import { shortName } from "./check";
 import { judge } from "./judge";
-import { definitionKey, localKey, resolveCheck, type Definition, type Surroundings } from "./resolver";
+import { definitionKey, localKey, type Definition, type Surroundings } from "./definition";
+import { resolveCheck } from "./resolver";
 import type { FileSummary, FunctionSummary } from "./summary";
 
 /** Bounds how often a recursive function is judged again. */

@@ -1,66 +1,20 @@
-import { posix } from "node:path";
 import type { Seed } from "../../workspace/config";
 import { isPackage } from "../../workspace/resolve-module";
-import { readsEverything } from "../mentions";
+import { isBuiltIn, toOwner, type Callee } from "../flow/callees";
 import { isSocketName } from "../syntax/names";
-import { isBuiltIn, MADE, toOwner, type Callee } from "../flow/callees";
-import type { IsCheckName } from "./summarise";
 import { checkOfSeed, common, isGetter, shortName, type Check } from "./check";
+import {
+  definitionKey,
+  isDefault,
+  localKey,
+  moduleName,
+  type Definition,
+  type Surroundings,
+} from "./definition";
 
-/** A function of the project. Plain JSON. */
-export interface Definition {
-  file: string;
-  start: number;
-  owner?: string | undefined;
-  isPrivate: boolean;
-  isMethod: boolean;
-  isNamesake: boolean;
-  /** It hands its work to a function of the same name, so it says nothing about what that name means. */
-  delegates: boolean;
-  /** The entry of the config that it defines. */
-  seedName?: string | undefined;
-  check?: Check | undefined;
-}
-
-export interface Surroundings {
-  seeds: Seed[];
-  definitions(name: string): Definition[];
-  resolveModule(importer: string, specifier: string): string | undefined;
-  /** The file that defines what `file` imports, behind any modules that only pass it on. */
-  homeOf(file: string, callee: Callee): string | undefined;
-  /** The classes that a class extends, directly or not. Names are in the form of `toOwner`. */
-  ancestors(owner: string): string[];
-  /** Whether a function that `file` imports or inherits has no way around a `throw`. */
-  alwaysThrows(file: string, callee: Callee): boolean;
-}
+export { moduleName } from "./definition";
 
 const SIDES = ["backend", "frontend"];
-
-/** The name by which other files ask for a module: `guards` for both `guards.js` and `guards/index.js`. */
-export function moduleName(file: string): string {
-  const { name, dir } = posix.parse(file);
-  return name === "index" ? posix.basename(dir) : name;
-}
-
-/** The key under which a function that is known as `name` in `file` is defined. */
-export function definitionKey(name: string, file: string): string {
-  return isDefault(name) ? `${name} ${moduleName(file)}` : name;
-}
-
-/** The word that a file must contain to call what is defined under `key`. */
-export function wordOf(key: string): string {
-  return key.replace(/^default(\(\))? |\(\)$/, "");
-}
-
-/** `isDefined` knows the inferred checks. A default export goes by its module, so any may be one. */
-export function checkNameTest(seeds: Seed[], isDefined: IsCheckName): IsCheckName {
-  const names = new Set(seeds.map(shortName));
-  return readsEverything() ? () => true : (name) => names.has(name) || isDefault(name) || isDefined(name);
-}
-
-function isDefault(name: string): boolean {
-  return name === "default" || name === `default${MADE}`;
-}
 
 /** What a call from `file` means, if it has to do with rights. */
 export function resolveCheck(surroundings: Surroundings, file: string, callee: Callee): Check | undefined {
@@ -154,9 +108,8 @@ export function candidatesFor(surroundings: Surroundings, file: string, callee: 
     );
     if (hinted.length > 0) return hinted;
   }
-  const isPlain = (callee.module ?? callee.getter) !== undefined;
-  // A method is not imported by name, and a socket has none but those of sockets.
-  if (isPlain) return reachable.filter(({ isMethod }) => !isMethod);
+  // Neither an import nor a getter of the store is a method, and no method of a socket is a mere namesake.
+  if ((callee.module ?? callee.getter) !== undefined) return reachable.filter(({ isMethod }) => !isMethod);
   return isSocketName(callee.hints?.[0]) ? reachable.filter(({ isNamesake }) => !isNamesake) : reachable;
 }
 
@@ -165,11 +118,6 @@ export function lineage(surroundings: Surroundings, file: string, { hints = [], 
   const home = from === undefined ? undefined : surroundings.resolveModule(file, from);
   const names = home === undefined ? hints : [...hints, toOwner(moduleName(home))];
   return [...names, ...names.flatMap((name) => surroundings.ancestors(name))];
-}
-
-/** The key under which a function is defined for the calls in its own file. */
-export function localKey(file: string, start: number): string {
-  return `${start} ${file}`;
 }
 
 function areOnOppositeSides(a: string, b: string): boolean {

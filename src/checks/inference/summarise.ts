@@ -6,13 +6,11 @@ import { memberNames } from "../flow/members";
 import { enclosingFunction, keyName, type FunctionNode, type Node } from "../syntax/nodes";
 import { ArgumentFlows } from "./arguments";
 import { behaviourOf, branchConditions, type Body } from "./behaviour";
+import type { IsCheckName } from "./definition";
 import { exportedFunctions, type Alias } from "./exported";
 import { isPrivate, namesOf, ownerOf } from "./naming";
 import type { FileSummary, FunctionSummary, StoreModule } from "./summary";
 import { formOf, isBoolean, isData, isNamesake, isPromiseMade, styleOf } from "./traits";
-
-/** Tells whether some check of the project has this name. */
-export type IsCheckName = (name: string) => boolean;
 
 /** Where wrappers call each other deeper than this, summarising all of them is faster than picking them. */
 const MAX_ROUNDS = 10;

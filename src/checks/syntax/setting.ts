@@ -57,6 +57,33 @@ export function settingOf(outline: Outline, node: Node, steps = MAX_STEPS): Sett
   return setting === "kept" && (isKey || isLookedUp) ? "handed" : setting;
 }
 
+/** Whether a string is only given a name, and its own file does nothing with it but export it. `key` leads to it. */
+export function isMereConstant(outline: Outline, node: Node, key?: string, steps = MAX_STEPS): boolean {
+  const parent = parentOf(node);
+  if (!parent || steps === 0) return false;
+  const goesOn = (next: Node, under = key): boolean => isMereConstant(outline, next, under, steps - 1);
+  switch (parent.type) {
+    case "VariableDeclarator":
+      return (
+        parent.id.type === "Identifier" &&
+        outline.usesOf(parent.id).every((use) => use === parent.id || goesOn(use))
+      );
+    case "Property":
+      return (
+        (parent.shorthand || !/^(required?)?(right|permission)$/i.test(keyName(parent) ?? "")) &&
+        goesOn(parent.parent, keyName(parent))
+      );
+    case "CallExpression":
+      return calleeName(parent) === "freeze" && goesOn(parent);
+    case "ArrayExpression":
+      return goesOn(parent);
+    case "MemberExpression":
+      return key !== undefined && (keyName(parent) ?? key) !== key;
+    default:
+      return inner(parent) ? goesOn(parent) : /^(Export|AssignmentExpression|TSEnumMember)/.test(parent.type);
+  }
+}
+
 /** Whether a string is a whole name, and not a piece of one, a module's path or a type. */
 function standsAlone(node: Node, parent: Node): boolean {
   if (parent.type === "BinaryExpression") return parent.operator !== "+";

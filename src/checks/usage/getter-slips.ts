@@ -2,7 +2,7 @@ import { nearest } from "../../names/nearest";
 import type { Seed } from "../../workspace/config";
 import type { CheckIndex } from "../build-index";
 import { isGetter, shortName } from "../inference/check";
-import { moduleName } from "../inference/resolver";
+import { moduleName } from "../inference/definition";
 import { calleeName, keyName, parentOf, stringValue, withWrappers, type Node } from "../syntax/nodes";
 import type { SourceFile } from "./source-file";
 

@@ -6,14 +6,8 @@ import { flowOf, type Flow } from "../flow/flow";
 import { spellings, type Importer } from "../flow/strings";
 import { checkOfSeed, shortName, type Check } from "../inference/check";
 import { infer } from "../inference/infer";
-import {
-  candidatesFor,
-  checkNameTest,
-  lineage,
-  resolveCheck,
-  resolveSeed,
-  type Surroundings,
-} from "../inference/resolver";
+import { checkNameTest, type Surroundings } from "../inference/definition";
+import { candidatesFor, lineage, resolveCheck, resolveSeed } from "../inference/resolver";
 import { summarise } from "../inference/summarise";
 import type { FileSummary } from "../inference/summary";
 import type { Modules } from "../modules";
@@ -44,7 +38,7 @@ export class SourceFile {
     readonly parsed: Parsed,
     project: Surroundings,
     readonly modules: Modules,
-    /** Whether a text is a declared right that can hardly mean anything else. */
+    /** Whether a text is the name of a right, or a slip for one, and can hardly mean anything else. */
     readonly isRight: (text: string) => boolean,
     summary: FileSummary | undefined,
   ) {

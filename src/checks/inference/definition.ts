@@ -1,0 +1,67 @@
+import { posix } from "node:path";
+import type { Seed } from "../../workspace/config";
+import { MADE, type Callee } from "../flow/callees";
+import { readsEverything } from "../mentions";
+import { shortName, type Check } from "./check";
+
+/** A function of the project. Plain JSON. */
+export interface Definition {
+  file: string;
+  start: number;
+  owner?: string | undefined;
+  isPrivate: boolean;
+  isMethod: boolean;
+  isNamesake: boolean;
+  /** It hands its work to a function of the same name, so it says nothing about what that name means. */
+  delegates: boolean;
+  /** The entry of the config that it defines. */
+  seedName?: string | undefined;
+  check?: Check | undefined;
+}
+
+/** What one file can know of all others. */
+export interface Surroundings {
+  seeds: Seed[];
+  definitions(name: string): Definition[];
+  resolveModule(importer: string, specifier: string): string | undefined;
+  /** The file that defines what `file` imports, behind any modules that only pass it on. */
+  homeOf(file: string, callee: Callee): string | undefined;
+  /** The classes that a class extends, directly or not. Names are in the form of `toOwner`. */
+  ancestors(owner: string): string[];
+  /** Whether a function that `file` imports or inherits has no way around a `throw`. */
+  alwaysThrows(file: string, callee: Callee): boolean;
+}
+
+/** Tells whether some check of the project has this name. */
+export type IsCheckName = (name: string) => boolean;
+
+/** The name by which other files ask for a module: `guards` for both `guards.js` and `guards/index.js`. */
+export function moduleName(file: string): string {
+  const { name, dir } = posix.parse(file);
+  return name === "index" ? posix.basename(dir) : name;
+}
+
+/** The key under which a function that is known as `name` in `file` is defined. */
+export function definitionKey(name: string, file: string): string {
+  return isDefault(name) ? `${name} ${moduleName(file)}` : name;
+}
+
+/** The word that a file must contain to call what is defined under `key`. */
+export function wordOf(key: string): string {
+  return key.replace(/^default(\(\))? |\(\)$/, "");
+}
+
+/** `isDefined` knows the inferred checks. A default export goes by its module, so any may be one. */
+export function checkNameTest(seeds: Seed[], isDefined: IsCheckName): IsCheckName {
+  const names = new Set(seeds.map(shortName));
+  return readsEverything() ? () => true : (name) => names.has(name) || isDefault(name) || isDefined(name);
+}
+
+export function isDefault(name: string): boolean {
+  return name === "default" || name === `default${MADE}`;
+}
+
+/** The key under which a function is defined for the calls in its own file. */
+export function localKey(file: string, start: number): string {
+  return `${start} ${file}`;
+}
