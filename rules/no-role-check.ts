@@ -1,3 +1,4 @@
+import { readsEverything } from "../src/checks/mentions";
 import { findRoleChecks } from "../src/checks/usage/role-checks";
 import { defineRule } from "../src/plugin/rule";
 import { rightCheckAt } from "../src/plugin/wording";
@@ -12,7 +13,7 @@ export const noRoleCheck = defineRule({
   },
   check(file) {
     const { project } = file;
-    const source = file.mayCompareRoles() ? file.source() : undefined;
+    const source = file.mayCompareRoles() || readsEverything() ? file.source() : undefined;
     if (!source) return [];
     return findRoleChecks(source, project.lookupIfAny()?.roles ?? []).map(({ node, roles }) => ({
       at: node,

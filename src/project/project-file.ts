@@ -40,7 +40,13 @@ export class ProjectFile {
   readonly isRelevant = once(() => {
     const { project, path, text } = this;
     if (isBelowMigrations(path, project.config)) return false;
-    return project.mentionsRights()(text) || slipTest(project.config.checks)(text) || this.mayCompareRoles();
+    const { checks } = project.config;
+    return (
+      project.mentionsRights()(text) ||
+      checks.some(({ module }) => module === path) ||
+      slipTest(checks)(text) ||
+      this.mayCompareRoles()
+    );
   });
 
   readonly mayCompareRoles = once(() => mayCompareRoles(this.text, this.project.lookupIfAny()?.roles ?? []));

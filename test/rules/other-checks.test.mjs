@@ -116,8 +116,8 @@ testRule("no-ungranted-right", {
 });
 
 test("a pattern that a check searches for by itself counts as a use of the rights that it matches", () => {
-  const search = 'exports.anyOf = (name) => held.includes("VIEW_" + name) || held.includes(`EDIT_${name}`);';
-  const { findings } = auditOf(project({ ...app.files, "src/guards/scopes.js": search }));
+  const search = 'module.exports = (name) => held.includes("VIEW_" + name) || held.includes(`EDIT_${name}`);';
+  const { findings } = auditOf(project({ ...app.files, "src/guards/permitted.js": search }));
   const subjects = findings.filter(({ rule }) => rule !== "right-name-format").map(({ subject }) => subject);
   expect(subjects).toContain("borrow");
   expect(subjects.filter((subject) => /^(VIEW|EDIT)_/.test(subject))).toEqual([]);
