@@ -13,7 +13,7 @@ import { silentLosses } from "./losses";
 import { fileOf, placeInMigration, placeOf } from "./places";
 import { Explainer } from "./problems";
 import { runMigration, type Run } from "./run-migration";
-import { mentionedIn } from "./sequelize/unknown-calls";
+import { mentionedIn, namesWatched } from "./sequelize/unknown-calls";
 import { ASSUMED_ROLES, guideSchema, openSchema, type Subject } from "./tables/assumed";
 import { Database, type Uncertainty } from "./tables/database";
 import type { Violation } from "./tables/refusal";
@@ -132,7 +132,7 @@ export class Replay {
     this.migrations.push({ file, uses: [...run.writer.loaded.keys()], failure });
     this.guideArrays.add(run.guideArrays);
     const isExplained = this.noteProblems(run);
-    if (run.failure) this.noteFailure(run, run.failure, source, isExplained);
+    if (run.failure) this.noteFailure(run, run.failure, isExplained);
     db.finish(true);
   }
 
@@ -219,17 +219,12 @@ export class Replay {
     } else this.problems.push((explainer) => explainer.violation(violation));
   }
 
-  private noteFailure(
-    { writer }: Run,
-    failure: Thrown | Halt,
-    source: ts.SourceFile,
-    isExplained: boolean,
-  ): void {
+  private noteFailure({ writer, text }: Run, failure: Thrown | Halt, isExplained: boolean): void {
     const { db } = this;
     const cause = { kind: "unknown", origin: { node: failure.node }, reason: failure.message } as const;
-    const texts = [source.text, ...[...writer.loaded.keys()].map((file) => this.tree.read(file)?.text ?? "")];
+
     const followsFromGap = db.uncertainties.size + this.gaps.length > 0;
-    const isAboutRights = this.expectAnything(texts.join("\n"), cause);
+    this.expectAnything(text(), cause);
 
     if (failure instanceof Halt) {
       this.gaps.push({
@@ -237,7 +232,7 @@ export class Replay {
         place: placeOf(cause.origin),
         reason: `The migration is not read to its end, because ${failure.message}.`,
       });
-    } else if (isAboutRights || failure instanceof LoadError) {
+    } else if (namesWatched(db, text()) || failure instanceof LoadError) {
       const place = placeInMigration(writer, cause.origin);
       const reason = `The migration throws: ${failure.message.replace(/\.$/, "")}.`;
       this.gaps.push({ kind: followsFromGap && !isExplained ? "opaque" : "throws", place, reason });
@@ -246,8 +241,8 @@ export class Replay {
     }
   }
 
-  /** After code that was not run, nothing can be said to be missing from the tables that it names. Gives whether one is watched. */
-  private expectAnything(text: string, cause: Unknown): boolean {
+  /** After code that was not run, nothing can be said to be missing from the tables that it names.  */
+  private expectAnything(text: string, cause: Unknown): void {
     const { db } = this;
     const tables = mentionedIn(db, text);
     db.hidden ??= cause;
@@ -256,7 +251,6 @@ export class Replay {
       if (!db.subjectOf(table.name))
         Object.assign(table, { stale: cause, schema: { ...table.schema, unsure: cause } });
     }
-    return (text.match(/[\w-]+/g) ?? []).some((word) => db.subjectOf(word));
   }
 }
 

@@ -11,7 +11,7 @@ import { awaited } from "./javascript/promises";
 import { Connection, type Call } from "./sequelize/connection";
 import { createSequelizeClass } from "./sequelize/library";
 import { createQueryInterface } from "./sequelize/query-interface";
-import { accountForUnknownCall } from "./sequelize/unknown-calls";
+import { accountForUnknownCall, namesWatched } from "./sequelize/unknown-calls";
 import { option } from "./sequelize/values";
 import type { Database } from "./tables/database";
 import { Refusal, Unsupported, type Violation } from "./tables/refusal";
@@ -22,6 +22,8 @@ import type { Primitive } from "./values";
 export interface Run {
   writer: Writer;
   connection: Connection;
+  /** Its own, and that of each file that it has read. */
+  text: () => string;
   /** What ended it early. */
   failure?: Thrown | Halt;
   /** What the database refuses, and the run went on without. */
@@ -65,7 +67,9 @@ export function runMigration(db: Database, source: ts.SourceFile, options: RunOp
   );
   const connection = new Connection(machine, db);
   const writer = (): Writer => ({ site: machine.entrySite, loaded: modules.loaded });
-  const run: Run = { writer: writer(), connection, forgiven: [], faults: [], missingRoles: [] };
+  const text = (): string =>
+    [source.fileName, ...modules.loaded.keys()].map((file) => options.tree.read(file)?.text).join("\n");
+  const run: Run = { text, writer: writer(), connection, forgiven: [], faults: [], missingRoles: [] };
   const stops = (node: ts.Node, subject: string, cause: string): void => {
     run.faults.push({
       node,
@@ -80,6 +84,8 @@ export function runMigration(db: Database, source: ts.SourceFile, options: RunOp
       for (const violation of forgives ? violations : []) run.forgiven.push(violation);
       return forgives;
     },
+    mayNameWatched: () =>
+      /showAllTables|information_schema|pg_/.test(run.text()) || namesWatched(db, run.text()),
     writer,
     unknown: (reason) => machine.unknown(reason),
     spend: machine.spend.bind(machine),

@@ -36,6 +36,8 @@ export interface Unknown {
 /** A private-use character, which no real name or statement contains. */
 export const HOLE = "\uE000";
 
+export const LONG_LOOP = "the loop takes too many steps to evaluate";
+
 /** What one field of a table holds. */
 export type Cell = Primitive | Unknown;
 

@@ -10,7 +10,7 @@ export const LIMITS = {
   failuresTried: 16,
   stepsPerCharacter: 3,
   callDepth: 150,
-  stringLength: 1_000_000,
+  stringLength: 4_000_000,
   sqlTokens: 200_000,
   syntaxDepth: 1_000,
   flowSteps: 2_000_000,

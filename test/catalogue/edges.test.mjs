@@ -135,6 +135,11 @@ test.each([
     sql("DELETE FROM nav_element WHERE createdAt IS NULL"),
     /"createdat" does not exist/,
   ],
+  [
+    "a name that is not defined",
+    `await q.bulkInsert("user_right", [right("x", text)]);`,
+    /text is not defined/,
+  ],
   ["a number for a name", `await q.bulkDelete("user_right", { name: 1 });`, /type integer/],
   [
     "a number for a date",
@@ -277,6 +282,20 @@ test.each([
 });
 
 test.each([
+  ["await outside an async function", "[1].forEach(() => { await q.dropTable('x'); });", /await/],
+  ["a name that is declared twice", "const a = 1; const { a } = q;", /declared twice/],
+])("cannot read a file with %s", (_, body, reason) => {
+  expect(catalogueOf(migrating(body)).gaps).toMatchObject([
+    { kind: "unreadable", reason: expect.stringMatching(reason) },
+  ]);
+});
+
+test("a right that follows a loop that is cut short is kept, even in a table whose name is computed", () => {
+  const body = `for (let n = 0; n < 1e9; n++); await q.bulkInsert("user_" + "right", [right("x")]);`;
+  expect(catalogueOf(migrating(body))).toMatchObject({ gaps: [], rights: [{}, {}, {}, { name: "x" }] });
+});
+
+test.each([
   ["an ES module", { [FILE]: ESM }],
   [
     "import beside module.exports under Babel",
@@ -306,12 +325,23 @@ test.each([
   ],
   ["a dump", sql(`INSERT INTO poll (id) VALUES ${Array.from({ length: 150_000 }, (_, id) => `(${id})`)}`)],
   [
+    "SQL that a loop builds",
+    'let text = "INSERT INTO poll (id) VALUES (-1)"; for (let id = 0; id < 200000; id++) text += `, (${id})`; await q.sequelize.query(text);',
+  ],
+  [
     "a join that explodes",
     sql(
       `INSERT INTO poll (id) VALUES (1), (2), (3); SELECT 1 FROM ${Array.from({ length: 20 }, (_, n) => `poll p${n}`)}`,
     ),
   ],
 ])("heavy work on another table costs nothing: %s", (_, work) => {
-  const { gaps, problems, rights } = catalogueOf(migrating(`${POLL} ${work} ${declare("x")}`));
+  const { gaps, problems, rights } = catalogueOf(
+    migrating([], {
+      [FILE]: migration(POLL + work),
+      [stepFile(1)]: migration(
+        `await q.bulkInsert("user_right", [{ name: "x", createdAt: "now", updatedAt: "now" }]);`,
+      ),
+    }),
+  );
   expect([gaps, problems, rights.at(-1).name]).toEqual([[], [], "x"]);
 });

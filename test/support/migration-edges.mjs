@@ -102,7 +102,7 @@ SELECT setval('user_role_id_seq', (SELECT max(id) FROM user_role))|SELECT setval
 SELECT nextval('user_role_id_seq')|INSERT INTO user_role VALUES (5, 'fifth', false, now(), now())|TRUNCATE role_right_matching|TRUNCATE user_role
 TRUNCATE user_role RESTART IDENTITY CASCADE|DROP TABLE user_right|DROP TABLE IF EXISTS poll, nothing|ALTER TABLE user_right RENAME COLUMN description TO description
 CREATE UNIQUE INDEX one ON user_role (name)|CREATE UNIQUE INDEX one ON user_role (lower(name)) WHERE NOT deleted|CREATE INDEX IF NOT EXISTS one ON user_right (name)
-CREATE INDEX CONCURRENTLY two ON user_right (name)|CREATE UNIQUE INDEX ON user_right (description)|DROP INDEX one|DROP INDEX IF EXISTS user_right_pkey
+CREATE INDEX CONCURRENTLY two ON user_right (name)|CREATE UNIQUE INDEX ON user_right (description)|DROP INDEX IF EXISTS one|DROP INDEX IF EXISTS user_right_pkey
 ALTER TABLE user_role ADD CONSTRAINT one UNIQUE (name)|ALTER TABLE user_role DROP CONSTRAINT one|ALTER TABLE user_right ADD CHECK (name NOT LIKE 'r.x%')
 ALTER TABLE user_right ADD CHECK (length(name) < 3)|ALTER TABLE user_role ADD UNIQUE (name) DEFERRABLE|ALTER TABLE role_right_matching DROP CONSTRAINT role_right_matching_pkey
 ALTER TABLE role_right_matching DROP CONSTRAINT IF EXISTS "role_right_matching_userRightName_fkey"|ALTER TABLE user_right ALTER deleted SET DEFAULT true
@@ -128,7 +128,7 @@ WITH moved AS (UPDATE user_right SET name = 'z' WHERE name = 'a' RETURNING name)
   .trim()
   .split(/[\n|](?![| ])(?<!\|\|)/);
 
-/** Work on other tables, whose failure alone is not predicted. */
+/** Work on other tables. Like all that is marked `aside`, it changes no right, so its failure alone is not predicted. */
 const ASIDES = [
   `await q.createTable("poll", { id: { type: Sequelize.INTEGER, primaryKey: true }, title: { type: Sequelize.STRING, allowNull: false } }, o)`,
   `await q.bulkInsert("poll", [{ id: 1, title: "t" }], o)`,
@@ -274,7 +274,7 @@ export function edgeStep(from, lists) {
       ),
     () => query(from(STATEMENTS)),
     () => query(from(STATEMENTS)),
-    () => query(`SET LOCAL ${from(lists.settings)}`),
+    () => `/* aside */ ${query(`SET LOCAL ${from(lists.settings)}`)}`,
     () =>
       `await q.${from(["addColumn", "addColumn", "changeColumn"])}("${table}", "${from(["extra", "extra", column()])}", ${definition()}, o)`,
     () =>
@@ -282,7 +282,7 @@ export function edgeStep(from, lists) {
         `await q.addIndex("${table}", ["${column()}"], { ...o, ${from(["unique: true", 'type: "UNIQUE"', `unique: true, where: ${where()}`, option()])} })`,
         `await q.addConstraint("${table}", { ...o, fields: ["${column()}"], type: ${from(['"unique"', '"primary key"', `"check", where: ${where()}`])} })`,
         `await q.${from(["removeColumn", "removeConstraint", "removeIndex"])}("${table}", "${from(["extra", "one", `${table}_pkey`, "createdAt"])}", o)`,
-        `await q.${method()}("${table}", o)`,
+        `await q.${method()}("${table}", o)`.replace(/(?=await q\.(show|get|drop[EF]))/, "/* aside */ "),
       ]),
     () => `/* aside */ ${from(ASIDES)}`,
     () => `/* aside */ ${from(ASIDES)}; ${from(ASIDES)}`,

@@ -84,7 +84,7 @@ export class Postgres {
       rights: await texts(`SELECT name, coalesce(description::text, '') FROM ${live("user_right")} r`),
       grants: await texts(
         `SELECT DISTINCT o.name AS role, i.name AS "right" FROM ${live("role_right_matching")} g
-         JOIN ${live("user_role")} o ON o.id = g."userRoleId" JOIN ${live("user_right")} i ON i.name = g."userRightName"`,
+         JOIN ${live("user_role")} o ON o.id = g."userRoleId" AND o.name IS NOT NULL JOIN ${live("user_right")} i ON i.name = g."userRightName"`,
       ),
       pages: await texts(`SELECT path, admin IS TRUE AS admin FROM ${live("nav_element")} p`),
     };

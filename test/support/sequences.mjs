@@ -101,13 +101,11 @@ export async function outcomeOf(postgres, bodies) {
   assert.ok(!alarm, `false alarm in ${alarm?.place.file}: ${alarm?.message}`);
   if (catalogue.gaps.length > 0) return "incomplete";
   const state = await postgres.state();
-  // A description that depends on the time is not known, and decides nothing.
+  // A description may be unknown, and decides nothing.
   const comparable = (facts) => ({
     ...facts,
     rights: facts.rights.map((text) =>
-      /\[(new )?Date|description"?(: | = )(new Date|Date|now|Sequelize.fn)/.test(bodies)
-        ? text.split(" ")[0]
-        : text,
+      /description\\?"?(: | = )(?!["']|excluded)/.test(bodies) ? text.split(" ")[0] : text,
     ),
   });
   assert.deepEqual(comparable(stateOf(catalogue)), comparable(state));

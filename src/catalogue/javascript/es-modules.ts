@@ -5,6 +5,7 @@ import { evaluate } from "./expressions";
 import { createFunction, hasModifier } from "./functions";
 import { copyMembers } from "./members";
 import type { ObjectValue, Value } from "./objects";
+import { declaredNames } from "./parse";
 import type { Scope } from "./scope";
 
 /** Marks exports that were written with `export`, as compilers do. */
@@ -76,13 +77,4 @@ export function exportFrom(
   } else if (hasModifier(statement, ts.SyntaxKind.ExportKeyword)) {
     for (const name of declaredNames(statement)) publish(name, scope.lookup(name));
   }
-}
-
-function declaredNames(node: ts.Node): string[] {
-  if (ts.isVariableStatement(node)) return node.declarationList.declarations.flatMap(declaredNames);
-  if (ts.isObjectBindingPattern(node) || ts.isArrayBindingPattern(node))
-    return node.elements.flatMap(declaredNames);
-  if (ts.isIdentifier(node)) return [node.text];
-  const { name } = node as ts.NamedDeclaration;
-  return name ? declaredNames(name) : [];
 }

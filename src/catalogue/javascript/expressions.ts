@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { COSTS } from "../../workspace/limits";
 import { derive, isNullish, NULL, primitive, UNDEFINED, type Unknown } from "../values";
 import { getMember } from "./access";
 import { evaluateDelete, referenceTo } from "./assignments";
@@ -50,8 +51,7 @@ export function evaluate(expression: ts.Expression, scope: Scope): Value {
   machine.site = node;
   machine.spend(1);
 
-  if (ts.isIdentifier(node))
-    return scope.lookup(node.text) ?? machine.unknown(`${node.text} is not evaluated`);
+  if (ts.isIdentifier(node)) return scope.lookup(node.text) ?? undeclared(node, scope);
   if (ts.isStringLiteralLike(node)) return primitive(node.text, { node });
   if (isAccess(node) || ts.isCallExpression(node)) return evaluateChain(node, scope)?.value ?? UNDEFINED;
   if (ts.isBinaryExpression(node)) return evaluateBinary(node, scope);
@@ -85,6 +85,18 @@ export function evaluate(expression: ts.Expression, scope: Scope): Value {
   }
   if (ts.isClassExpression(node)) return unknownClass(node, scope);
   return evaluateKeyword(node, scope);
+}
+
+/** A name that is not declared yet may be one of Node's, or a `var` further down. */
+function undeclared(node: ts.Identifier, { machine }: Scope): Value {
+  const mayExist =
+    node.text in globalThis ||
+    ts.isTypeOfExpression(node.parent) ||
+    /\b(var|declare|namespace|global\w*)\b/.test(node.getSourceFile().text);
+  machine.spend(COSTS.exception);
+  return mayExist
+    ? machine.unknown(`${node.text} is not evaluated`)
+    : machine.fail(`${node.text} is not defined`, "ReferenceError");
 }
 
 /** A class is unknown code, which may hold on to the database. */

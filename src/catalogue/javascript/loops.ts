@@ -89,8 +89,11 @@ function repeat(
     return undefined;
   };
   const doubtAtStart = machine.doubt;
-  // A loop without a condition may be endless, so it runs until the steps are out.
-  const isOver = condition && condition.kind !== ts.SyntaxKind.TrueKeyword ? machine.share() : undefined;
+  // A loop without a way out runs until the steps are used up.
+  const isOver =
+    (condition && condition.kind !== ts.SyntaxKind.TrueKeyword) || /\b(break|return)\b/.test(node.getText())
+      ? machine.share()
+      : undefined;
   let goesOn = ts.isDoStatement(node) || test();
   while (goesOn === true) {
     const jump = step();

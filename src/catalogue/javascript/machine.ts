@@ -1,6 +1,6 @@
 import type { ts } from "ts-morph";
 import { COSTS, formatLimit, LIMITS } from "../../workspace/limits";
-import { derive, primitive, type Unknown } from "../values";
+import { derive, LONG_LOOP, primitive, type Unknown } from "../values";
 import {
   Halt,
   native,
@@ -79,7 +79,7 @@ export class Machine {
     return (upcoming = 0) => {
       if (this.steps + upcoming <= end) return undefined;
       this.isShortOfSteps = true;
-      return this.unknown("the loop takes too many steps to evaluate", site);
+      return this.unknown(LONG_LOOP, site);
     };
   }
 

@@ -128,6 +128,7 @@ export function itemsOf(machine: Machine, iterable: Value): Items {
   }
   const text = textOf(iterable);
   if (text === undefined) return machine.fail("The value is not iterable");
+  machine.spend(text.length);
   return machine.array(Array.from(text, (character) => primitive(character)));
 }
 

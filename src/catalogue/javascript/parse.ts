@@ -5,6 +5,8 @@ import type { Content } from "../../workspace/tree";
 
 export type Parsed = { source: ts.SourceFile } | { error: string; line?: number; column?: number };
 
+const STRING = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"|'[^'\\\n]*(?:\\.[^'\\\n]*)*'|`[^`$]*`/g;
+
 /** Keeps a running editor from parsing every migration again when one changes. */
 const parsedByContent = new WeakMap<Content, Parsed>();
 
@@ -16,18 +18,17 @@ export function parseModule(file: string, content: Content | undefined): Parsed 
 }
 
 function parseText(file: string, text: string): Parsed {
-  // Long strings, such as a dump of SQL, cost the parser little.
-  const tooLarge =
-    oversize(text) &&
-    oversize(text.replace(/"[^"\n]{999}[^"\n]*"|'[^'\n]{999}[^'\n]*'|`[^`$]{999}[^`$]*`/g, ""));
+  // Strings, such as a dump of SQL, cost the parser little.
+  const tooLarge = oversize(text) && oversize(text.replace(STRING, "0"));
   if (tooLarge) return { error: tooLarge };
-  let source;
+  let source, early;
   try {
     const options = {
       languageVersion: ts.ScriptTarget.Latest,
       jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
     };
     source = ts.createSourceFile(file, text, options, true);
+    early = earlyError(source);
   } catch (error) {
     if (isStackOverflow(error)) return { error: "it is nested too deeply" };
     throw error;
@@ -35,10 +36,38 @@ function parseText(file: string, text: string): Parsed {
   // The public route to syntax errors needs a whole program, which costs more than the replay.
   const { parseDiagnostics } = source as unknown as { parseDiagnostics: ts.DiagnosticWithLocation[] };
   const [first] = parseDiagnostics;
-  if (!first) return { source };
-  const { line, character } = source.getLineAndCharacterOfPosition(first.start);
-  const message = ts.flattenDiagnosticMessageText(first.messageText, " ").replace(/\.$/, "");
+  const { start, messageText } = first ?? early ?? {};
+  if (start === undefined) return { source };
+  const { line, character } = source.getLineAndCharacterOfPosition(start);
+  const message = ts.flattenDiagnosticMessageText(messageText, " ").replace(/\.$/, "");
   return { error: message, line: line + 1, column: character + 1 };
+}
+
+/** The syntax errors that Node finds, and that TypeScript's parser leaves to its checker. */
+function earlyError(node: ts.Node): { start: number; messageText: string } | undefined {
+  if (
+    ts.isAwaitExpression(node) &&
+    !(node.flags & ts.NodeFlags.AwaitContext && ts.findAncestor(node, ts.isFunctionLike))
+  )
+    return { start: node.getStart(), messageText: "await stands outside an async function" };
+  const names = new Set<string>();
+  for (const statement of ts.isBlock(node) || ts.isSourceFile(node) ? node.statements : []) {
+    if (!ts.isVariableStatement(statement) || !(statement.declarationList.flags & ts.NodeFlags.BlockScoped))
+      continue;
+    for (const name of declaredNames(statement))
+      if (names.size === names.add(name).size)
+        return { start: statement.getStart(), messageText: `${name} is declared twice` };
+  }
+  return node.forEachChild(earlyError);
+}
+
+export function declaredNames(node: ts.Node): string[] {
+  if (ts.isVariableStatement(node)) return node.declarationList.declarations.flatMap(declaredNames);
+  if (ts.isObjectBindingPattern(node) || ts.isArrayBindingPattern(node))
+    return node.elements.flatMap(declaredNames);
+  if (ts.isIdentifier(node)) return [node.text];
+  const { name } = node as ts.NamedDeclaration;
+  return name ? declaredNames(name) : [];
 }
 
 /** Something to point at in a file that cannot be parsed. */

@@ -1,4 +1,3 @@
-import { LIMITS } from "../../workspace/limits";
 import { derive, HOLE, isNullish, primitive, type Primitive, type Unknown } from "../values";
 import type { Machine } from "./machine";
 import type { ArrayValue, Value } from "./objects";
@@ -7,13 +6,7 @@ import type { ArrayValue, Value } from "./objects";
 export function concatenate(machine: Machine, values: Value[]): Primitive | Unknown {
   const texts = values.map((value) => toText(machine, value));
   const pieces = texts.map((text) => (text.kind === "unknown" ? (text.sketch ?? primitive(HOLE)) : text));
-  const length = pieces.reduce((sum, piece) => sum + String(piece.value).length, 0);
-  if (length > LIMITS.stringLength && !pieces.some(({ value }) => /;\s*\w/.test(String(value)))) {
-    // How one long statement begins is enough to tell its table.
-    const start = primitive(`${String(pieces[0]?.value).slice(0, 200)} ${HOLE}`);
-    return { ...machine.unknown("the string is too long to evaluate"), sketch: start };
-  }
-  machine.reserveText(length);
+  machine.reserveText(pieces.reduce((length, piece) => length + String(piece.value).length, 0));
   const joined: Primitive = {
     kind: "primitive",
     value: pieces.map((piece) => String(piece.value)).join(""),

@@ -17,6 +17,10 @@ export function mentionedIn(db: Database, text: string): Table[] {
   return [...words].flatMap((word) => db.find(word) ?? db.find(word.toLowerCase()) ?? []);
 }
 
+export function namesWatched(db: Database, text: string): boolean {
+  return (text.match(/[\w-]+/g) ?? []).some((word) => db.subjectOf(word));
+}
+
 /** Accounts for what a call of code that cannot be read may do to the tables. */
 export function accountForUnknownCall(
   db: Database,

@@ -17,7 +17,7 @@ export const NOTHING: Result = { columns: [], rows: [] };
 
 const DEFINING = Object.keys(DEFINITIONS);
 const HARMLESS_SETTING =
-  /timeout$|^(client_\w+|\w*work_mem|application_name|names|time|timezone|synchronous_commit)$/;
+  /timeout$|^(client_\w+|\w*work_mem|application_name|names|time|timezone|constraints|synchronous_commit)$/;
 const USUAL_VALUE = /^(default|origin|public|1|on)$/;
 
 /** Runs one statement. What is not modelled has an unknown result, and casts doubt on all that it may change. */
@@ -91,12 +91,9 @@ function set(sql: Reader): Result {
     more.length === 0 &&
     /^(foreign_key_checks|session_replication_role|search_path)$/.test(name);
   // What is set for a transaction ends with it.
-  const key =
-    tokens[1]?.text === "local" || /^(constraints|transaction)$/.test(name) ? `local ${name}` : name;
-  db.journal.set(
-    db.settings,
-    key,
-    isUsual || tokens[0]?.text === "reset" ? undefined : db.client.unknown(`SET ${name} is not evaluated`),
-  );
+  const key = tokens[1]?.text === "local" || name === "transaction" ? `local ${name}` : name;
+  db.access.risk =
+    isUsual || tokens[0]?.text === "reset" ? undefined : db.client.unknown(`SET ${name} is not evaluated`);
+  db.journal.set(db.settings, key, db.access.risk);
   return NOTHING;
 }

@@ -4,6 +4,7 @@ import { COSTS, LIMITS } from "../../workspace/limits";
 import {
   GENERATED,
   isNullish,
+  LONG_LOOP,
   primitive,
   type Cell,
   type Plain,
@@ -32,6 +33,8 @@ export interface Client {
   doubt(): Unknown | undefined;
   /** Whether it notes these and goes on without what is refused, so that the rest can still be judged. */
   forgives(violations: Violation[]): boolean;
+  /** Whether it, or a file that it has read, names a watched table or asks for all tables. */
+  mayNameWatched(): boolean;
   writer(): Writer;
   unknown(reason: string): Unknown;
   spend(steps: number): void;
@@ -242,12 +245,16 @@ export class Database {
   distrustAll(cause: Unknown): void {
     this.journal.assign<Database, "hidden">(this, "hidden", this.hidden ?? cause);
     for (const table of this.tables.values()) {
-      this.journal.assign(table, "extra", table.extra ?? cause);
       if (this.subjects.has(table.name)) continue;
+      this.journal.assign(table, "extra", table.extra ?? cause);
       this.journal.assign(table, "stale", table.stale ?? cause);
       this.journal.assign(table, "schema", { ...table.schema, unsure: cause });
     }
-    if ([...this.subjects.keys()].some((name) => this.tables.has(name)))
+    // A loop that is cut short can only build SQL from what its files hold.
+    if (cause.reason === LONG_LOOP && !this.client.mayNameWatched()) return;
+    const watched = [...this.subjects.keys()].flatMap((name) => this.find(name) ?? []);
+    for (const table of watched) this.journal.assign(table, "extra", table.extra ?? cause);
+    if (watched.length > 0)
       this.journal.add(this.uncertainties, { cause, subject: undefined, writer: this.client.writer() });
   }
 

@@ -75,6 +75,7 @@ function cut(
   if (!Array.isArray(plainLimit)) return plainLimit;
   machine.reserveText(text.length);
   const parts = callHost(machine, text, name, [matcher, ...plainLimit]) as (string | undefined)[] | null;
+  machine.spend(parts?.length ?? 0);
   return parts ? machine.array(Array.from(parts, (part) => primitive(part, self.origin))) : NULL;
 }
 
