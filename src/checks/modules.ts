@@ -22,9 +22,12 @@ interface Module {
   flow: Flow;
 }
 
+type Found = Module & { fn: FunctionNode };
+
 /** Looks into the modules that a file imports. Of one that cannot be read, nothing is known. */
 export class Modules {
   private readonly homes = new Map<string, string | undefined>();
+  private readonly functions = new Map<string, Found | undefined>();
   private readonly constants = new Map<string, Constant[]>();
 
   constructor(
@@ -59,9 +62,16 @@ export class Modules {
   }
 
   /** The function that `importer` imports or inherits as `callee`. */
-  functionOf(importer: string, callee: Callee, hops = 0): (Module & { fn: FunctionNode }) | undefined {
+  functionOf(importer: string, callee: Callee, hops = 0): Found | undefined {
     const { name, module: specifier = callee.from } = callee;
-    if (specifier === undefined) return undefined;
+    const home = specifier === undefined ? undefined : this.resolve(importer, specifier);
+    if (specifier === undefined || home === undefined) return undefined;
+    return getOrCreate(this.functions, `${home}\n${name}`, () =>
+      this.findFunction(importer, specifier, name, hops),
+    );
+  }
+
+  private findFunction(importer: string, specifier: string, name: string, hops: number): Found | undefined {
     return this.look(importer, specifier, hops, ({ file, flow }) => {
       const exported = exportedOrigins(flow, [name]);
       const [fn, other] = new Set([
