@@ -16,6 +16,13 @@ testRule("no-role-check", {
       'const user = await this.models.user.getById(data.id); if (user.roles.includes("admin")) throw new Error(this.user.name);',
     ),
     "the role of a chat message": socket('if (data.at(-1).role !== "user") throw new Error(this.user.name);'),
+    "the role of the user's last message": socket(
+      'const last = await this.models.message.getLastByUser(this.userId); if (last.role !== "user") return;',
+    ),
+    "the role that a client asks for": socket(
+      'if (data.request.role === "admin" || data.session.user.role === "guest") return;',
+    ),
+    "a notice": component(`<div v-if="${user}.role === 'guest'" class="alert">Sign up, {{ name }}</div>`),
     "a name that is no role": socket('if (this.user.roles.includes("owner")) run("teacher");'),
     "another field of the user": socket('if (this.user.name === "guest") run(this.user.roles);'),
     "a role in a payload": socket('this.emit({ isTeacher: this.user.roles.includes("teacher") });'),

@@ -183,6 +183,7 @@ testRule("no-unknown-right", {
     "no argument for a wrapper that allows for it":
       "const may = (right) => !right || socket.hasAccess(right); may();",
     "a list for a wrapper that takes one": `const may = (right) => Array.isArray(right) ? all(right) : socket.hasAccess(right); may(["${HELD}", "${UNHELD}"]);`,
+    "a second right that a wrapper has a use for": `const may = (right, unless) => !held.has(unless) && socket.hasAccess(right); may(page.right, "${HELD}");`,
     "spread arguments": socket("await this.hasAccess(...data);"),
     "a member under a computed key": `${rights} socket.hasAccess(OPEN[key]); socket.hasAccess(OPEN[key] || RIGHTS.edit);`,
     "a member of an object that grows": `${rights} socket.hasAccess(OPEN.rename);`,

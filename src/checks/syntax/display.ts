@@ -2,6 +2,7 @@ import { directiveOf, isCondition } from "./conditions";
 import { calleeName, closest, nodesIn, parentOf, stringValue, withWrappers, type Node } from "./nodes";
 
 const TEXT_ELEMENT = /^(span|b|i|em|strong|small|p|h\d|img|label|.*(badge|icon|chip|tag|avatar))$/i;
+const NOTICE = /\b(alert|badge|banner|hint|notice)\b/;
 /** A route to go to, or a no. */
 const TURNING_AWAY = /^\/|denied|forbidden|unauthori[sz]ed|not allowed/i;
 
@@ -70,6 +71,11 @@ function isDisplay(node: Node): boolean {
 }
 
 function isPlainText(element: Node | undefined): boolean {
+  const attributes = element?.type === "VElement" ? element.startTag.attributes : [];
+  const look = attributes.flatMap((found) =>
+    found.type === "VAttribute" && found.key.name === "class" ? (stringValue(found.value) ?? []) : [],
+  );
+  if (look.some((names) => NOTICE.test(names))) return true;
   return (element ? nodesIn(element) : []).every((node) => {
     if (node.type === "VElement") return TEXT_ELEMENT.test(node.rawName);
     return (

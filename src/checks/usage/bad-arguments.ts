@@ -1,6 +1,7 @@
 import { membersIn } from "../flow/keys";
 import { ANY } from "../flow/origin";
 import { isWhollyUnknown, spellings } from "../flow/strings";
+import { wordsIn } from "../syntax/names";
 import { keyName, unwrap, type Call, type Node } from "../syntax/nodes";
 import { usesIn } from "./references";
 import type { CheckCall, SourceFile } from "./source-file";
@@ -35,12 +36,20 @@ function misplacedRights(source: SourceFile, { call, callee, check }: CheckCall)
       ? []
       : [{ node, right, isUnused: isAssumed || index >= (check.arity ?? Infinity) }];
   });
-  if (stray && !(place && namesIn(source, place).some(source.isRight)))
-    return [{ kind: "misplaced", call, name, ...stray, index: slot?.index, place }];
+  // A wrapper may have its own use for a second right, unless the first is visibly a user.
+  const isDisplaced = !place || (isAssumed ? !namesIn(source, place).some(source.isRight) : isUser(place));
+  if (stray && isDisplaced) return [{ kind: "misplaced", call, name, ...stray, index: slot?.index, place }];
   if (stray?.isUnused) return [{ kind: "several", node: stray.node, call, name }];
   if (!slot?.isSingle) return [];
   if (!place || isNoName(place)) return [{ kind: "missing", node: call, call, name }];
   return holdsSeveral(source, place) ? [{ kind: "several", node: place, call, name }] : [];
+}
+
+function isUser(argument: Node): boolean {
+  const name = argument.type === "Identifier" ? argument.name : keyName(argument);
+  return (
+    argument.type === "ThisExpression" || /\b(user|id|roles?|account|req|socket)$/.test(wordsIn(name ?? ""))
+  );
 }
 
 /** `undefined`, `null`, or the id of a user. */

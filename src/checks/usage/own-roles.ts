@@ -1,21 +1,39 @@
 import { ANY, type Origin } from "../flow/origin";
 import { isInSocket, wordsIn } from "../syntax/names";
-import { calleeName, nodesIn, parentOf, receiverOf, unwrap, type Call, type Node } from "../syntax/nodes";
+import {
+  calleeName,
+  keyName,
+  nodesIn,
+  parentOf,
+  receiverOf,
+  unwrap,
+  type Call,
+  type Node,
+} from "../syntax/nodes";
 import { keysOf } from "./right-lists";
 import type { SourceFile } from "./source-file";
 
-/** The way to the signed-in user, as the keys of an origin joined by dots. */
-const CURRENT_USER =
-  /(^|\.)((req|request|session|passport|socket|auth|\$auth|locals|ctx\.state|socket\.data|useAuth\w*|useUser\w*)\.user|(get|use)?(current|loggedIn|signedIn|auth|session)User|me|auth\/getUser|getters\.getUser)\./i;
-const OWN_ROLES =
-  /^(auth\/get(User)?Roles?|(current|my)(User)?Roles?|(req|request|session)\.(session\.)?(user)?roles?)(\.|$)/i;
+/** The ways to the signed-in user and to their roles, as the keys of an origin joined by dots. */
+const CURRENT_USER = anyOf(
+  /(passport|socket(\.data)?|\$?auth|locals|ctx\.state|use(Auth|User)\w*)\.user\./,
+  /(req|request|socket|ctx)\.session\.user\./,
+  /(req|socket\.request|^request)\.user\./,
+  /((get|use)?(current|loggedIn|signedIn|auth|session)User|me|auth\/getUser|getters\.getUser)\./,
+  /(auth\/get(User)?|currentUser|my|(req|^request)\.(session\.)?(user)?)Roles?(\.|$)/,
+);
+/** What loads a user, or their roles, by their id. */
+const OF_USERS = /\b(users?|roles?|account|profile)\b/;
 const ROLE_KEY = /^(\w+\/)?\w*roles?(names?)?$/i;
 /** What may follow the role on the way to its name. */
 const TO_NAME = /^(\*|\d+|name|slug|code|key|title|value|roleName)$/;
 
 /** A text without any of these cannot speak of the current user. */
 export const OWN_ROLE_WORDS =
-  /(class|extends) \w*Socket\b|(req|request|session|passport|socket|auth|locals|state|data)\??\.user\b|\{[^}\n]*\buser\b[^}\n]*\} = (req|use|ctx)|getUser\b|(current|loggedIn|signedIn|auth|session)User|\bme\??\.|use(Auth|User)|(auth\/get\w*|current|my|(req|request|session)\.)(user)?role/i;
+  /(class|extends) \w*Socket\b|(req|request|session|passport|socket|auth|locals|state|data)\??\.user\b|\{[^}\n]*\buser\b[^}\n]*\} = (req|use|ctx)|getUser\b|(current|loggedIn|signedIn|auth|session)User|\bme\??\.|use(Auth|User)|(auth\/get\w*|my|(req|request|session)\.)(user)?role/i;
+
+function anyOf(...ways: RegExp[]): RegExp {
+  return new RegExp(`(^|\\.)(${ways.map(({ source }) => source).join("|")})`, "i");
+}
 
 /** `this.hasRole("teacher")` and `hasRole(req.user, "teacher")`, or a helper of the file that compares its parameter. */
 export function asksOwnRole(source: SourceFile, call: Call): boolean {
@@ -53,8 +71,7 @@ function isCurrentUsers(source: SourceFile, origin: Origin): boolean {
   // The element of a list is anyone, and so is a user whom the client sends.
   const role = keys.findLastIndex((key) => ROLE_KEY.test(key));
   if (keys.slice(0, Math.max(role, 0)).some((key) => key === ANY && !keys.includes("userInfo"))) return false;
-  if (CURRENT_USER.test(keys.join(".")) || keys.some((_, at) => OWN_ROLES.test(keys.slice(at).join("."))))
-    return true;
+  if (CURRENT_USER.test(keys.join("."))) return true;
   if (node.type === "ThisExpression") {
     const isOwnEntry = path[0] === "userInfo" && isKeyedByOwnId(source, origin);
     return isInSocket(node) && (/^(user|(user)?roles?)$/i.test(path[0] ?? "") || isOwnEntry);
@@ -62,12 +79,15 @@ function isCurrentUsers(source: SourceFile, origin: Origin): boolean {
   if (parameter) return keys[0] === "state" && keys[1] === "user" && /(^|\/)auth\b/.test(source.file);
   if (node.type !== "CallExpression") return false;
   // `models.user.getById(this.userId)`, or a socket's `this.getRoles()`.
-  const [id] = node.arguments;
-  return id
-    ? isOwnId(source, id)
-    : receiverOf(node)?.type === "ThisExpression" &&
-        isInSocket(node) &&
-        /^get(User|Own|My)?(Roles?)?$/.test(keys[0] ?? "");
+  const [[id], receiver, name = ""] = [node.arguments, receiverOf(node), calleeName(node)];
+  if (!id)
+    return (
+      receiver?.type === "ThisExpression" && isInSocket(node) && /^get(User|Own|My)?(Roles?)?$/.test(name)
+    );
+  const model = receiver?.type === "Identifier" ? receiver.name : receiver && keyName(receiver);
+  return (
+    isOwnId(source, id) && OF_USERS.test(wordsIn(`${model ?? ""} ${name.replace(/(By|For|Of)[A-Z].*/, "")}`))
+  );
 }
 
 function isKeyedByOwnId(source: SourceFile, { node }: Origin): boolean {
