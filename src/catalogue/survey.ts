@@ -34,8 +34,8 @@ export function survey(tree: Tree, files: string[], setup: Omit<Setup, "tables">
   replay.db.isPartial = true;
   for (const file of files) replay.apply(file);
   return {
-    tables: [...replay.db.tables.values()].filter(({ name }) => name !== "SequelizeMeta").map(describe),
-    unread: replay.gaps,
+    tables: replay.tables.map(describe),
+    unread: replay.findings.gaps,
   };
 }
 

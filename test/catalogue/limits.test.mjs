@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { importerFor } from "../../dist/src/checks/constants.js";
+import { Modules } from "../../dist/src/checks/modules.js";
 import { openProject } from "../../dist/src/project/open.js";
 import { auditOf, brief, commandJson, HELD, migration, MIGRATIONS, project } from "../support/project.mjs";
 import { scratchFolder } from "../support/scratch.mjs";
@@ -133,9 +133,10 @@ test.each([
 test("a module of constants does not wear out with use", () => {
   const names = JSON.stringify(Array.from({ length: 5000 }, (_, i) => `frontend.a.b.c${i}`));
   const { tree } = openProject(project({ "names.js": `export const NAMES = ${names};` }));
+  const modules = new Modules(tree, {});
   const counts = Array.from(
     { length: 450 },
-    () => importerFor(tree, {}, "a.js")("./names", ["NAMES", "*"]).length,
+    () => modules.importerFor("a.js")("./names", ["NAMES", "*"]).length,
   );
   expect(new Set(counts)).toEqual(new Set([5000]));
 });

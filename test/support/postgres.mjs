@@ -10,6 +10,9 @@ import { MIGRATIONS } from "./project.mjs";
 
 const require = createRequire(import.meta.url);
 
+const END_ABANDONED =
+  "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = current_database() AND state LIKE 'idle in%'";
+
 /** Real PostgreSQL on loopback for the tests of one file, driven by real Sequelize. A `url` names a server of your own, which is wiped. */
 export function usePostgres(url) {
   const postgres = new Postgres();
@@ -54,7 +57,9 @@ export class Postgres {
     // What an earlier migration has left in its session must not reach this one.
     if (this.isTainted) await setTimeout(20);
     if (this.isTainted && !this.engine) await Promise.race([this.stop(), this.start(this.url)]);
-    if (this.engine) await this.sequelize.query("ROLLBACK; DISCARD TEMP; DEALLOCATE ALL; RESET ALL");
+    await this.sequelize.query(
+      this.engine ? "ROLLBACK; DISCARD TEMP; DEALLOCATE ALL; RESET ALL" : END_ABANDONED,
+    );
     const names = fs.readdirSync(path.join(root, MIGRATIONS)).sort();
     this.isTainted = names.some((name) =>
       /TEMP|BEGIN|PREPARE|Promise\.all|\)\(\)\.catch/.test(

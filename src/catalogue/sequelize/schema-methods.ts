@@ -124,6 +124,8 @@ function attribute(
   // Sequelize applies defaults such as NOW itself, in models, so the table does not get them.
   const isOwnDefault = fallback?.kind === "function" || /^(NOW|UUIDV)/.test(markerOf(fallback)?.is ?? "");
   const isStructured = fallback?.kind === "array" || isPlainObject(fallback);
+  if (isStructured && !/^(JSON|ARRAY)/.test(markerOf(option(given, "type"))?.is ?? ""))
+    unsupported(fallback, "this default");
   allowOnly(references, "model key as");
   return {
     type: dataType(connection, `enum_${table}_${column}`, given),
@@ -150,6 +152,7 @@ function dataType(connection: Connection, enumName: string, definition: Value): 
     return textOf(type) === undefined ? unsupported(type, "this type") : toSql(connection, type);
   if (is === "STRING") return sql`varchar(${first ? escaped(connection, first) : "255"})`;
   if (is === "UUID" && db.isMySql) return sql`varchar(36)`;
+  if (is === "ARRAY" && !first) unsupported(undefined, "an ARRAY of no type");
   if (is !== "ENUM") return sql`${own(TYPE_NAMES, is) ?? is}`;
   const listed = option(definition, "values") ?? (isPlainObject(first) ? option(first, "values") : first);
   const labels = (listed?.kind === "primitive" ? [listed, ...more] : listFrom(listed)).map(textFrom);

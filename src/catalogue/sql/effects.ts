@@ -4,42 +4,38 @@ import type { Table } from "../tables/table";
 import { HOLE, primitive, type Unknown } from "../values";
 import { lex, type Sql } from "./tokens";
 
-// These match a statement's outline: its words and names in lower case, one space apart, a name with `"` before it.
-const NAME = String.raw`(?:"?public \. )?"?(\S+(?: \. \S+)?)`;
+// These match a statement's outline: its words in lower case and its names, one space apart, with `'` for a value.
 /** Statements that change one table, whatever else they name. */
-const SINGLE_TARGET = new RegExp(
-  String.raw`^(?:insert (?:ignore )?into|update|delete from|merge into|alter table|create (?:\w+ ){0,3}?(?:table|view)|create unique index .*?\bon) (?:if (?:not )?exists )?(?:only )?${NAME}`,
-);
+const SINGLE_TARGET =
+  /^(?!.* (?:inherits|partition of) )(?:insert (?:ignore )?into|update|delete from|merge into|alter table|create (?:\w+ ){0,3}?(?:table|view)|create unique index .*?\bon) (?:if (?:not )?exists )?(?:only )?(\S+)/;
 const HARMLESS =
   /^(comment|grant|revoke|analyze|vacuum|show|lock|reindex|refresh|notify|create (index|schema|extension|sequence)|drop (function|view|extension))\b/;
 const READS =
   /^[( ]*(select|with|values|table|explain)\b(?!.* (insert|(?<!for )update|delete|merge|into|setval|nextval|set_config)\b)/;
-const ROUTINE = new RegExp(String.raw`^create (?:or replace )?(?:function|procedure) ${NAME}`);
+const ROUTINE = /^create (?:or replace )?(function|procedure|view) (\S+)(.*)/;
+const TRIGGER = /^create (or replace )?(constraint )?trigger/;
 /** What names no table, or builds the name when it runs, and may change any. */
-const BOUNDLESS = new RegExp(
-  String.raw`^(\S*${HOLE}|rollback|abort|savepoint|release|prepare transaction|(drop|alter) (schema|owned|database)|use)(?!\S)|\b(execute(?! function| procedure| on)|set_config|dblink\w*)(?!\S)|\b(into|update|from|table|truncate) \S*${HOLE}`,
-);
+const BOUNDLESS =
+  /^(rollback|abort|savepoint|release|prepare transaction|(drop|alter) (schema|owned|database)|use) |\b(execute(?! function| procedure| on)|set_config|dblink\w*) /;
 
 function outline(db: Database, tokens: Sql): string {
   // The body of a block or a function, and the name of a sequence, stand in a string.
   const hasCode = tokens.some(
-    ({ kind, text }) => kind === "word" && /^(do|function|procedure|setval|nextval|execute)$/.test(text),
+    ({ text, cell }) => !cell && /^(do|function|procedure|setval|nextval|execute)$/.test(text),
   );
-  const parts = tokens.map(({ kind, text, cell }, index) => {
-    if (!cell)
-      return kind === "name"
-        ? `"${text.replaceAll(" ", "\0")}`
-        : db.isMySql && db.find(tokens[index]?.spelling ?? "")
-          ? `"${tokens[index]?.spelling}`
-          : text;
-    return hasCode && text !== "" ? outline(db, lex(primitive(text), db)) : text === HOLE ? HOLE : "'";
+  const parts = tokens.map(({ text, spelling = text, cell }, index) => {
+    // A setting with a dot in its name is the application's own.
+    if (text === "set_config" && tokens[index + 2]?.text.includes(".")) return "'";
+    if (!cell) return (db.isMySql && db.find(spelling) ? spelling : text).replaceAll(" ", "\0");
+    if (text === HOLE) return HOLE;
+    return hasCode && text !== "" ? outline(db, lex(primitive(text), db)) : "'";
   });
-  return parts.join(" ");
+  return parts.join(" ").replaceAll(" public . ", " ").replaceAll(" . ", ".");
 }
 
 /** The tables that `words` name, by themselves or by a sequence, enum or constraint of theirs. */
 function tablesNamed(db: Database, words: string[]): Table[] {
-  const names = new Set<string | undefined>(words.filter(Boolean));
+  const names = new Set<string | undefined>(words.map((word) => word.replaceAll("\0", " ")));
   return [...db.tables.values()].filter(
     ({ name, schema, rules }) =>
       names.has(name) ||
@@ -50,57 +46,48 @@ function tablesNamed(db: Database, words: string[]): Table[] {
   );
 }
 
+/** The code that a statement sets off: the functions that it names, and the view that it writes to. */
+function codeBehind(db: Database, own: string, target: string | undefined): string {
+  const bodies = new Set([own, db.routines.get(`view ${target}`) ?? own]);
+  for (const body of db.routines.size > 0 ? bodies : [])
+    for (const word of body.split(" ")) bodies.add(db.routines.get(word) ?? own);
+  return [...bodies].slice(1).join(" ; ");
+}
+
 /** Accounts for a statement that is not run: whatever it may change is no longer certain. */
 export function skip(db: Database, tokens: Sql, cause: Unknown): void {
   const own = outline(db, tokens);
-  db.access.risk ??= cause;
-  const routine = ROUTINE.exec(own)?.[1];
-  if (routine) db.journal.set(db.routines, routine, own.replace(ROUTINE, ""));
-  const view = /^create (?:or replace )?view (?:"?public \. )?"?(\S+)/.exec(own)?.[1];
-  // A write to a view goes to the tables that it reads.
-  if (view) db.journal.set(db.routines, `view ${view}`, own.replace(/ (from|join) /g, " "));
-  if (routine ?? HARMLESS.test(own)) return;
-
+  const [, kind, routine = "", body = ""] = ROUTINE.exec(own) ?? [];
   const target =
-    /\b(inherits|partition of)\b/.test(own) || (db.isMySql && own.includes(" join "))
+    db.isMySql && /^(update|delete)/.test(own) && !own.includes(HOLE)
       ? undefined
       : SINGLE_TARGET.exec(own)?.[1];
-  const bodies = new Set([own, view ? own : (db.routines.get(`view ${target}`) ?? own)]);
-  for (const body of bodies)
-    for (const word of db.routines.size > 0 ? body.split(" ") : [])
-      bodies.add(db.routines.get(word.replace(/^"/, "")) ?? own);
-  const code = [...bodies].slice(1).join(" ; ");
+  const code = codeBehind(db, own, target);
+  db.access.risk ??= cause;
+  if (kind === "view") db.journal.set(db.routines, `view ${routine}`, body.replace(/ (from|join) /g, " "));
+  else if (kind) db.journal.set(db.routines, routine, body);
+  if ((kind && kind !== "view") || HARMLESS.test(own)) return;
 
-  const isRead = READS.test(own);
-  const text = `${(target ?? isRead) ? "" : own} ${code}`;
-  if (target?.includes(HOLE) === true || BOUNDLESS.test(text) || (!target && !isRead && own.includes(HOLE)))
-    db.distrustAll(cause);
+  const isBounded = target !== undefined || READS.test(own);
+  const text = `${isBounded ? "" : own} ${code} `;
+  if (BOUNDLESS.test(text) || (target ?? text).includes(HOLE)) db.distrustAll(cause);
   if (/\b(create (?!trigger|type|unique|index)|rename )/.test(text))
     db.journal.assign(db, "hidden", db.hidden ?? cause);
 
-  const plain = (name: string): string =>
-    name
-      .replace(/(^| )"/g, "")
-      .replaceAll(" ", "")
-      .replaceAll("\0", " ");
-  const unread = text.replace(/\b((?<!delete )from|join|references) (?:"?public \. )?\S+/g, "");
-  const renamedTo = / rename to "?(\S+)/.exec(own)?.[1];
-  const targets = [target, renamedTo].flatMap((name) => (name ? [plain(name)] : []));
-  const created = targets.flatMap((name) => (db.find(name) ? [] : [db.create(name, openSchema(name))]));
+  const targets = [target, / rename to (\S+)/.exec(own)?.[1]].flatMap((name) => name ?? []);
+  for (const name of targets.filter((given) => !db.find(given))) db.create(name, openSchema(name));
   if (/^create|rename to/.test(own)) for (const name of targets) db.everCreated.add(name);
-  const changesRowsOnly =
-    /^[( ]*(insert|update|delete|merge|with|select|truncate)\b/.test(own) && code === "";
-  for (const table of tablesNamed(db, [...targets, ...unread.split(" ").map(plain)])) {
-    if (!changesRowsOnly) db.alter(table, { unsure: cause });
+  const changesLayout = code !== "" || !/^[( ]*(insert|update|delete|merge|with|select|truncate)\b/.test(own);
+  const onlyAdds = code === "" && /^insert(?!.* update )/.test(own);
+  const words = [...targets, ...text.replace(/\b((?<!delete )from|join|references) \S+/g, "").split(" ")];
+  for (const table of tablesNamed(db, words)) {
+    if (changesLayout) db.alter(table, { unsure: cause });
     // A trigger changes nothing before a row is written.
-    if (
-      /^create (or replace )?(constraint )?trigger/.test(own) &&
-      !` ${code} `.replaceAll('"', "").includes(` ${table.name} `)
-    )
-      continue;
-    const onlyAdds = created.includes(table) || /^insert(?!.* update )/.test(own);
-    db.distrust(table, cause, onlyAdds && code === "" ? ["extra"] : undefined);
-    if (/\b(delete from|truncate|drop)\b/.test(own + code))
+    if (TRIGGER.test(own) && !`${code} `.includes(` ${table.name} `)) continue;
+    db.distrust(table, cause, onlyAdds ? ["extra"] : undefined);
+    if (/\b(delete|truncate|drop)\b(?<!on \w+)/.test(own + code))
       db.distrustFollowers(table, cause, /(?<!on \w+) cascade/.test(own + code));
   }
+  for (const word of words)
+    if (db.enums.has(word) && / type /.test(text)) db.journal.set(db.enums, word, undefined);
 }

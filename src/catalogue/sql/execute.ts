@@ -41,11 +41,8 @@ export function execute(db: Database, tokens: Sql): Result {
       if (!db.isAside) return NOTHING;
     }
     const hole = tokens.find(({ text }) => text.includes(HOLE))?.cell;
-    return giveUp(
-      db,
-      tokens,
-      hole?.kind === "unknown" ? hole : error instanceof Unsupported ? error.why : (doubt ?? error.message),
-    );
+    const why = error instanceof Unsupported ? error.why : (doubt ?? error.message);
+    return giveUp(db, tokens, hole?.kind === "unknown" ? hole : why);
   }
 }
 

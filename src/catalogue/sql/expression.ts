@@ -259,6 +259,7 @@ export function dataType(sql: Reader, mayBeArray = true): DataType {
   const key = name.toLowerCase();
   if (sql.db.isMySql && (key === "char" || (key === "tinyint" && length === 1)))
     return key === "char" ? typeNamed("varchar", length) : BOOLEAN;
+  if (!sql.db.isMySql && /^(tiny|medium|long|datetime)/.test(key)) sql.unsupported(`the type ${key}`);
   return sql.db.enums.get(name) ?? typeNamed(key, length);
 }
 

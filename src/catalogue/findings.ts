@@ -1,0 +1,108 @@
+import type { ts } from "ts-morph";
+import { nearest } from "../names/nearest";
+import { uniqueBy } from "../workspace/collections";
+import { comparePlaces, placeKey } from "../workspace/place";
+import { unresolvedGrants } from "./extract";
+import { Halt, LoadError } from "./javascript/objects";
+import { silentLosses } from "./losses";
+import { fileOf, placeInMigration, placeOf } from "./places";
+import type { Explainer } from "./problems";
+import type { Run } from "./run-migration";
+import { namesWatched } from "./sequelize/unknown-calls";
+import type { Database, Uncertainty } from "./tables/database";
+import type { Violation } from "./tables/refusal";
+import type { Catalogue, Gap, Problem } from "./types";
+
+const STRAY =
+  "This call is not given { transaction }, so it misses the changes of the open transaction, or waits for them forever. Pass it.";
+const UNCOMMITTED =
+  "This transaction is never committed, so its changes to rights are lost. Call commit() at its end.";
+
+/** Collects the problems and gaps of each run. Problems get their words at the end, when every name is known. */
+export class Findings {
+  readonly gaps: Gap[] = [];
+  private readonly problems: ((explainer: Explainer) => Problem)[] = [];
+
+  constructor(private readonly db: Database) {}
+
+  note(run: Run): void {
+    const { connection, writer, failure } = run;
+    const { strays, all: transactions } = connection.transactions;
+    const before = this.problems.length;
+    const add = (node: ts.Node, subject: string, message: string): void => {
+      const place = placeInMigration(writer, { node });
+      this.problems.push(() => ({ place, subject, message }));
+    };
+    const changesRights = connection.changedBy(connection.calls).length > 0;
+    for (const violation of run.forgiven) this.noteRefusal(violation, changesRights);
+    for (const role of run.missingRoles)
+      this.problems.push((explainer) => explainer.missingRole(role, writer));
+    for (const { node, subject, message } of run.faults) add(node, subject, message);
+    for (const stray of strays) add(stray.writer.site, "transaction", STRAY);
+    if (!failure) {
+      for (const violation of silentLosses(connection))
+        this.problems.push((explainer) => explainer.violation(violation, true));
+      for (const { ending, calls, opener } of transactions.values())
+        if (!ending && connection.changedBy(calls).length > 0) add(opener.site, "transaction", UNCOMMITTED);
+    } else if (failure instanceof Halt) {
+      const reason = `The migration is not read to its end, because ${failure.message}.`;
+      this.gaps.push({ kind: "opaque", place: placeOf(failure), reason });
+    } else if (failure instanceof LoadError || namesWatched(this.db, run.text())) {
+      const reason = `The migration throws: ${failure.message.replace(/\.$/, "")}.`;
+      const isExplained = this.problems.length > before;
+      const followsFromGap = !isExplained && this.db.uncertainties.size + this.gaps.length > 0;
+      this.gaps.push({
+        kind: followsFromGap ? "opaque" : "throws",
+        place: placeInMigration(writer, failure),
+        reason,
+      });
+      if (!isExplained && !followsFromGap)
+        add(failure.node, "throws", `${reason} Neither it nor any later migration is applied.`);
+    }
+  }
+
+  all(explainer: Explainer): Pick<Catalogue, "problems" | "gaps"> {
+    const { db } = this;
+    const slips = [...db.missedRoles].flatMap((miss) => explainer.slip(miss) ?? []);
+    const problems = [...this.problems.map((explain) => explain(explainer)), ...slips];
+    const strays = new Set(
+      problems.filter(({ message }) => message === STRAY).map(({ place }) => placeKey(place)),
+    );
+    const gaps = [...[...db.uncertainties].map((uncertainty) => toGap(uncertainty, strays)), ...this.gaps];
+    const byPlace = (a: Gap | Problem, b: Gap | Problem): number => comparePlaces(a.place, b.place);
+    return {
+      problems: uniqueBy(problems, ({ place, subject }) => `${placeKey(place)} ${subject}`).sort(byPlace),
+      gaps: uniqueBy(gaps.length > 0 ? gaps : unresolvedGrants(db), ({ place }) => placeKey(place)).sort(
+        byPlace,
+      ),
+    };
+  }
+
+  /** What is refused on other tables counts only where it takes a change of rights with it. */
+  private noteRefusal(violation: Violation, changesRights: boolean): void {
+    const { db } = this;
+    const { kind, isAside, isCaught, table = "", writer } = violation;
+    const lacksOther = kind === "no-table" && isAside && !isCaught;
+    const watched = (): string[] => [...db.tables.keys()].filter((name) => db.subjectOf(name));
+    const meant = lacksOther ? nearest(table.replace(/^public\./, " "), watched()) : [];
+    if (meant.length > 0) {
+      const detail = `no migration creates the table "${table}", unlike "${meant.join('" and "')}"`;
+      this.problems.push((explainer) => explainer.violation({ kind: "other", detail, writer, isAside }));
+    } else if (lacksOther && changesRights) {
+      const reason = `No earlier migration creates the table "${table}", so this one may fail, and its changes to rights with it.`;
+      this.gaps.push({ kind: "opaque", place: placeInMigration(writer), reason });
+    } else if (!isAside || changesRights) this.problems.push((explainer) => explainer.violation(violation));
+  }
+}
+
+/** @param reported are the places that have a problem for the same cause. */
+function toGap({ cause, subject, writer }: Uncertainty, reported: ReadonlySet<string>): Gap {
+  const origin = placeOf(cause.origin);
+  const place = /\.json$|^$/.test(origin.file) ? placeInMigration(writer) : origin;
+  const user = fileOf(writer.site);
+  const effect = subject ? `it decides the ${subject}` : "it may change roles, rights, grants or pages";
+  const general = `This cannot be known from source (${cause.reason}), and ${effect}${user === place.file ? "" : ` in ${user}`}.`;
+  // A cause that is a whole sentence says more than that.
+  const reason = /^This .*\.$/.test(cause.reason) ? cause.reason : general;
+  return { kind: reported.has(placeKey(place)) ? "throws" : "opaque", place, reason };
+}
