@@ -21,7 +21,7 @@ export function usePostgres(url) {
   return postgres;
 }
 
-export class Postgres {
+class Postgres {
   async start(url) {
     if (url) {
       this.sequelize = new Sequelize((this.url = url), {
@@ -82,8 +82,10 @@ export class Postgres {
 
   /** The live rows, in the shape that `stateOf` gives a catalogue. */
   async state() {
+    const noTable = (error) => (error.parent?.code === "42P01" ? [] : Promise.reject(error));
     const live = (table) => `(SELECT * FROM ${table} WHERE deleted IS NOT TRUE)`;
-    const texts = async (sql) => (await this.rows(sql)).map((row) => Object.values(row).join(" ")).sort();
+    const texts = async (sql) =>
+      (await this.rows(sql).catch(noTable)).map((row) => Object.values(row).join(" ")).sort();
     return {
       roles: await texts(`SELECT DISTINCT name FROM ${live("user_role")} r WHERE name IS NOT NULL`),
       rights: await texts(`SELECT name, coalesce(description::text, '') FROM ${live("user_right")} r`),

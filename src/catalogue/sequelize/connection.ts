@@ -108,7 +108,7 @@ export class Connection {
     for (const other of this.machine.pending as Set<Call>) {
       const isQueued =
         call.transaction && call.transaction.root === other.transaction?.root && other.turn <= call.turn;
-      if (isQueued) continue;
+      if (isQueued || (call.access.isPlainDelete && other.access.isPlainDelete)) continue;
       this.machine.spend(
         (call.access.reads.length * other.access.writes.length +
           other.access.reads.length * call.access.writes.length) /

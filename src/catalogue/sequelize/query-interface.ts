@@ -95,7 +95,9 @@ function callOnTable(connection: Connection, method: TableMethod, args: Value[])
     } catch (error) {
       if (!(error instanceof Unsupported)) throw error;
       const cascades = option(options, "cascade") && "DROP CASCADE";
-      return derive(giveUp(connection.db, sql`${method.verb} ${name(table)} ${cascades}`, error.why).rest);
+      // Even a read may fail, and on a watched table that must not pass in silence.
+      const verb = connection.db.subjectOf(table) && method.verb === "SELECT FROM" ? "UPDATE" : method.verb;
+      return derive(giveUp(connection.db, sql`${verb} ${name(table)} ${cascades}`, error.why).rest);
     }
   });
 }

@@ -29,7 +29,7 @@ export function rawQuery(connection: Connection, [first = UNDEFINED, options]: V
   return connection.send(options, () => {
     if (text?.kind !== "unknown" && textOf(text) === undefined) machine.fail("the query is not a string");
     try {
-      allowOnly(options, "replacements bind type plain returning");
+      allowOnly(options, "replacements bind type plain nest returning");
       if (replacements && bind)
         machine.fail("Both `replacements` and `bind` cannot be set at the same time", "Error");
       const tokens = bind
@@ -121,7 +121,8 @@ function shape(connection: Connection, text: string, results: Result[], options:
   if (type?.kind === "unknown" || second || (results.length > 1 && db.isMySql)) return unknown;
   const records = toRecords(connection, result);
   const count = results.length > 1 ? unknown : countOf(result);
-  const kind = textOf(type) ?? (isPlain ? "SELECT" : "RAW");
+  const kind = textOf(type) ?? (isPlain || flag(options, "nest") ? "SELECT" : "RAW");
+  if (flag(options, "nest") && result.columns.some(({ name }) => name?.includes("."))) return unknown;
   if (db.isMySql && (kind === "INSERT" || /^insert into/i.test(text)))
     return kind === "SELECT" ? unknown : machine.array([result.rest ?? db.insertId ?? unknown, unknown]);
   if (db.isMySql && result.columns.length === 0) return unknown;

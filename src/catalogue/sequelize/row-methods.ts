@@ -39,7 +39,7 @@ const INSERTING = "ignoreDuplicates updateOnDuplicate upsertKeys returning";
 const SELECTING = "where attributes order limit plain";
 
 export const ROW_METHODS: Record<string, TableMethod> = {
-  bulkInsert: { verb: "UPDATE", at: [0, 2], options: `${INSERTING} plain type`, run: bulkInsert },
+  bulkInsert: { verb: "UPDATE", at: [0, 2], options: `${INSERTING} plain type fields`, run: bulkInsert },
   insert: {
     verb: "UPDATE",
     at: [1, 3],
@@ -156,6 +156,7 @@ function bulkDelete(connection: Connection, table: string, [where, options]: Val
       ? sql`TRUNCATE ${name(table)} ${isPostgres && flag(options, "restartIdentity") && "RESTART IDENTITY"} ${isPostgres && flag(options, "cascade") && "CASCADE"}`
       : sql`DELETE FROM ${name(table)} ${toWhere(connection, where)}`,
   );
+  connection.db.access.isPlainDelete = connection.db.access.reads.length === 1;
   return connection.machine.unknown("the result of bulkDelete is not evaluated");
 }
 

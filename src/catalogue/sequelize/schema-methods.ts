@@ -90,6 +90,18 @@ export const SCHEMA_METHODS: Record<string, TableMethod> = {
     sql`DROP INDEX ${flag(options, "concurrently") && "CONCURRENTLY"} IF EXISTS ${name(textOf(index) ?? indexName(table, listFrom(index)))} ${db.isMySql && sql`ON ${name(table)}`}`,
   ]),
   tableExists: { verb: "SELECT FROM", at: [0, 1], run: ({ db }, table) => fromTruth(db.exists(table)) },
+  showIndex: {
+    verb: "SELECT FROM",
+    at: [0, 1],
+    run({ machine, db }, table) {
+      const found = db.find(table);
+      if (!found || found.isOpen || db.isMySql) return machine.unknown("these indexes are not known");
+      const indexes = [...found.schema.uniqueKeys, ...found.schema.indexes];
+      return machine.array(
+        indexes.map((index) => machine.library("an index", { name: primitive(index.name) })),
+      );
+    },
+  },
   describeTable: {
     verb: "SELECT FROM",
     at: [0, 1],
@@ -126,6 +138,7 @@ function attribute(
   const isStructured = fallback?.kind === "array" || isPlainObject(fallback);
   if (isStructured && !/^(JSON|ARRAY)/.test(markerOf(option(given, "type"))?.is ?? ""))
     unsupported(fallback, "this default");
+  if (references && markerOf(option(given, "type"))?.is === "ENUM") unsupported(undefined, "this reference");
   allowOnly(references, "model key as");
   return {
     type: dataType(connection, `enum_${table}_${column}`, given),

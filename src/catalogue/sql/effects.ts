@@ -89,5 +89,5 @@ export function skip(db: Database, tokens: Sql, cause: Unknown): void {
       db.distrustFollowers(table, cause, /(?<!on \w+) cascade/.test(own + code));
   }
   for (const word of words)
-    if (db.enums.has(word) && / type /.test(text)) db.journal.set(db.enums, word, undefined);
+    if (db.enums.has(word) && text.includes(" type ")) db.journal.set(db.enums, word, undefined);
 }

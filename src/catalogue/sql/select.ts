@@ -87,7 +87,7 @@ function select(sql: Reader, isGranting: boolean): Query {
     const [start, end] = [sql.skipTo(...CLAUSES), sql.at];
     const from = sql.takes("from") ? sources(sql) : [];
     const { uses } = scope;
-    const listed = sql.revisit(start, end, () => outputs(sql));
+    const listed = start === end ? [] : sql.revisit(start, end, () => outputs(sql));
     const columns = listed.map((column) =>
       isDistinct ? { ...column, as: column.as ?? TEXT, isConstant: false } : column,
     );

@@ -1,3 +1,4 @@
+import { own } from "../../workspace/collections";
 import type { Condition } from "../tables/access";
 import type { Database } from "../tables/database";
 import type { Cells, Table } from "../tables/table";
@@ -6,6 +7,13 @@ import { array, condition } from "./expression";
 import { isTrue, TEXT, unified } from "./operators";
 import { withRow, type Expression, type Query, type Reader, type Rows, type Source } from "./reader";
 import { query } from "./select";
+
+/** The views with which a migration asks whether a table or column exists yet, and their columns. */
+const SCHEMA_VIEWS: Record<string, string[]> = {
+  "information_schema.tables": ["table_schema", "table_name"],
+  "information_schema.columns": ["table_schema", "table_name", "column_name"],
+  pg_tables: ["schemaname", "tablename"],
+};
 
 export interface Joined extends Source {
   open(conditions: Condition[]): Rows<{ cells: Cells }>;
@@ -66,8 +74,8 @@ function source(sql: Reader): Joined {
   const name = sql.qualifiedName();
   const named = sql.named.get(name);
   if (named) return querySource(sql, named, aliasOf(sql) ?? name);
-  const view = /^information_schema\.(tables|columns)$/.exec(name)?.[1];
-  if (view) return schemaSource(sql, view, aliasOf(sql) ?? view);
+  const view = own(SCHEMA_VIEWS, name);
+  if (view) return schemaSource(sql, view, aliasOf(sql) ?? name.replace(/^.*\./, ""));
   if (sql.sees("(") || /^(pg_|information_schema|dual$)/i.test(name)) sql.unsupported(name);
   const table = sql.db.table(name);
   // All parts of a statement see the tables as they were before it, which running them in turn does not give.
@@ -106,27 +114,26 @@ function querySource(sql: Reader, given: Query, alias: string): Joined {
   };
 }
 
-/** The views with which a migration asks whether a table or column exists yet. */
-function schemaSource(sql: Reader, view: string, alias: string): Joined {
+function schemaSource(sql: Reader, names: string[], alias: string): Joined {
   const { db } = sql;
-  const names = ["table_schema", "table_name", ...(view === "columns" ? ["column_name"] : [])];
+  const hasColumns = names.length > 2;
   const row = (...texts: string[]): { cells: Cells } => ({
     cells: new Map(names.map((name, index) => [name, primitive(["public", ...texts][index])])),
   });
   function open(conditions: Condition[]): Rows<{ cells: Cells }> {
     const wanted = conditions
-      .find(([column]) => column === "table_name")?.[1]
+      .find(([column]) => column === names[1])?.[1]
       .map((cell) => String(cell.kind === "primitive" && cell.value));
     if (!wanted) return sql.unsupported("a search of all tables");
     const tables = wanted.flatMap((name) => (db.exists(name) === true ? [db.table(name)] : []));
-    const isVague = view === "columns" && tables.some(({ isOpen }) => isOpen);
+    const isVague = hasColumns && tables.some(({ isOpen }) => isOpen);
     const doubts = [
       ...wanted.map((name) => db.exists(name)),
       isVague && db.client.unknown("not every column is known"),
     ];
     return {
       rows: tables.flatMap(({ name, schema }) =>
-        view === "tables" ? [row(name)] : [...schema.columns.keys()].map((column) => row(name, column)),
+        !hasColumns ? [row(name)] : [...schema.columns.keys()].map((column) => row(name, column)),
       ),
       rest: doubts.find((doubt) => typeof doubt === "object"),
     };

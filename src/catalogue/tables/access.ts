@@ -15,6 +15,9 @@ export class Access {
   /** Why it may fail. */
   risk: Unknown | undefined;
 
+  /** Deletes that each read only their own rows come to the same in any order. */
+  isPlainDelete = false;
+
   /** A table in which this would find something else, had `other` not run. */
   dependenceOn(other: Access): Table | undefined {
     return this.reads.find(

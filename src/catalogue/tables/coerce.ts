@@ -88,7 +88,7 @@ function parse(db: Database, cell: Primitive, target: DataType): Cell | string {
       throw new Unsupported(`"${text}" may not be a UUID`);
     case "time":
       if (TIME.test(text) && (text.length === 3 || isDay(text.slice(0, 10)))) return someTime(opaque());
-      if (typeof value !== "string" || text === "") return `"${value}" is not a date`;
+      if (typeof value !== "string" || text === "" || TIME.test(text)) return `"${value}" is not a date`;
       throw new Unsupported(`"${text}" may not be a date`);
     default:
       if (target.type === "json" ? typeof value === "string" && isJson(value) : isNumeric(target, text))
