@@ -103,6 +103,27 @@ const SQL = {
   "COUNT, ORDER BY and LIMIT": `const [[{ count }]] = await q.sequelize.query("SELECT COUNT(*) AS count FROM user_role"); const [[last]] = await q.sequelize.query("SELECT name FROM user_right ORDER BY name DESC LIMIT 1"); ${declare("[last.name + (count + 1)]")}`,
   "questions about the schema": `const has = async (query) => Boolean((await q.sequelize.query(query, { plain: true }))?.found);
 const answers = [await has("SELECT to_regclass('public.user_right') AS found"), await has("SELECT 1 AS found FROM information_schema.tables WHERE table_name = 'none'"), await has("SELECT 1 AS found FROM information_schema.columns WHERE table_name = 'user_role' AND column_name = 'name'")]; ${declare("[answers.join()]")}`,
+  UNION: sql(
+    `${INTO_GRANTS} SELECT 1, 'a', now(), now() UNION SELECT '1', 'a', now(), now() UNION ALL SELECT id, 'c', now(), now() FROM user_role`,
+  ),
+  CASE: sql(
+    `UPDATE user_right SET name = CASE name WHEN 'a' THEN 'x' ELSE name END, deleted = CASE WHEN name = 'b' THEN true WHEN name = 'c' THEN 'f' END`,
+  ),
+  BETWEEN: sql(`DELETE FROM role_right_matching WHERE "userRoleId" NOT BETWEEN 1 AND 2 AND true`),
+  "GROUP BY, to drop duplicates": sql(
+    `INSERT INTO user_role (name, "createdAt", "updatedAt") VALUES ('guest', now(), now()); ${INTO_GRANTS} VALUES (4, 'c', now(), now());
+     UPDATE user_role SET deleted = true WHERE id NOT IN (SELECT max(id) FROM user_role GROUP BY name)`,
+  ),
+  HAVING: sql(
+    `DELETE FROM role_right_matching WHERE "userRightName" IN (SELECT "userRightName" FROM role_right_matching GROUP BY 1 HAVING count(*) > 1)`,
+  ),
+  "pairs in a list and in a subquery": sql(
+    `DELETE FROM role_right_matching WHERE ("userRoleId", "userRightName") IN ((2, 'a'), (3, 'b'))
+       OR ("userRoleId", "userRightName") IN (SELECT id, 'a' FROM user_role WHERE name = 'guest')`,
+  ),
+  "parts of a name": sql(
+    `UPDATE user_right SET name = split_part(description, ' ', 2) || left(description, -3)`,
+  ),
   TRUNCATE: sql("TRUNCATE user_right CASCADE"),
 };
 

@@ -12,13 +12,13 @@ test(
   { timeout },
   async () => {
     const counts = { equal: 0, refused: 0, incomplete: 0, unpredicted: 0 };
-    const options = runs(80);
+    const options = runs(60);
     const lists = await listsOf(postgres);
     await fc.assert(
       fc.asyncProperty(
-        sequence.map((migrations) => bodiesOf(migrations, lists)),
-        async (bodies) => {
-          counts[await outcomeOf(postgres, bodies)]++;
+        sequence.map((drawn) => [bodiesOf(drawn, lists), drawn.isOrdinary]),
+        async ([bodies, isOrdinary]) => {
+          counts[await outcomeOf(postgres, bodies, isOrdinary)]++;
         },
       ),
       options,

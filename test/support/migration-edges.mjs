@@ -93,7 +93,7 @@ const OPERATORS = words("= = = <> != < >= || + - * / % ~ !~ ^@ AND OR LIKE ILIKE
   "SIMILAR TO",
 );
 const FUNCTIONS = words(
-  "lower upper trim replace concat coalesce nullif length greatest left initcap count max",
+  "lower upper trim replace concat coalesce nullif length greatest left split_part initcap count max",
 );
 
 const STATEMENTS = `
@@ -272,6 +272,13 @@ export function edgeStep(from, lists) {
         ]),
         bound(),
       ),
+    () =>
+      query(
+        `UPDATE ${table} SET deleted = true WHERE "${column()}" IN (${from([
+          `SELECT ${term(1)} UNION ${from(["", "ALL"])} SELECT ${term(0)} FROM ${table} ${from(["", "", "LIMIT 1"])}`,
+          `SELECT ${from([column(), `min("${column()}")`, "count(*)"])} FROM ${table} GROUP BY ${from([`"${column()}"`, 1, term(0)])} ${from(["", "HAVING count(*) > 1", `HAVING ${predicate(0)}`])}`,
+        ])})`,
+      ),
     () => query(from(STATEMENTS)),
     () => query(from(STATEMENTS)),
     () => `/* aside */ ${query(`SET LOCAL ${from(lists.settings)}`)}`,
@@ -290,7 +297,7 @@ export function edgeStep(from, lists) {
 }
 
 /** Ways to run one step. Those that are `careless` run, but perhaps not as meant, so they may be reported. */
-export const WRAPPERS = [
+export const HANDLERS = [
   (step) => `try { ${step} } catch { /* careless */ }`,
   (step) => `try { ${step} } catch { return; /* careless */ }`,
   (step) =>
@@ -300,6 +307,9 @@ export const WRAPPERS = [
   (step) => `await (async () => { ${step} })().catch(() => { /* careless */ });`,
   (step) =>
     `await q.sequelize.transaction(o, async (transaction) => { const o = { transaction }; ${step} }).catch(() => { /* careless */ });`,
+];
+
+export const RACES = [
   (step) => `await Promise.allSettled([1, 2].map(async () => { ${step} })); /* careless */`,
   (step) => `(async () => { ${step} })().catch(() => { /* careless */ });`,
   (step) =>

@@ -37,6 +37,7 @@ export const STEP_STYLES = {
     ),
     `for (const name of ${js(rights)}) ${query(`${INTO_RIGHTS} SELECT :name, '', :now, :now WHERE NOT EXISTS (SELECT 1 FROM user_right WHERE name = :name)`, "replacements: { name, now: new Date() }")}`,
     query(`${INTO_RIGHTS} SELECT n, upper(n), now(), now() FROM unnest(ARRAY[${quoted(rights)}]) AS n`),
+    query(`${INTO_RIGHTS} ${rights.map((name) => `SELECT '${name}', '', now(), now()`).join(" UNION ALL ")}`),
     query(`${INTO_RIGHTS} VALUES ($1, $2, now(), now())`, `bind: [${js(rights[0])}, "bound"]`),
   ],
   grant: ({ rights, role }) => [
@@ -79,6 +80,7 @@ export const STEP_STYLES = {
   rename: ({ rights: [from], fresh }) => [
     `await q.bulkUpdate("user_right", { name: ${js(fresh)}, updatedAt: new Date() }, { name: ${js(from)} }, o);`,
     `await q.bulkUpdate("user_right", { name: Sequelize.literal("name || '.v2'") }, { name: { [Op.eq]: ${js(from)} } }, o);`,
+    query(`UPDATE user_right SET name = CASE name WHEN '${from}' THEN '${fresh}' ELSE name END`),
     query(`UPDATE user_right SET name = replace(name, '${from}', '${fresh}') WHERE name LIKE '${from}%'`),
     `${insertRights(`[right(${js(fresh)})]`)} await q.bulkUpdate("role_right_matching", { userRightName: ${js(fresh)} }, { userRightName: ${js(from)} }, o); await q.bulkDelete("user_right", { name: ${js(from)} }, o);`,
   ],

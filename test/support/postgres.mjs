@@ -2,11 +2,13 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { setTimeout } from "node:timers/promises";
+import { setFlagsFromString } from "node:v8";
 import { PGlite } from "@electric-sql/pglite";
 import { PGLiteSocketServer } from "@electric-sql/pglite-socket";
 import { Sequelize } from "sequelize";
 import { afterAll, beforeAll } from "vitest";
 import { MIGRATIONS } from "./project.mjs";
+import { REPOSITORY } from "./scratch.mjs";
 
 const require = createRequire(import.meta.url);
 
@@ -21,6 +23,21 @@ export function usePostgres(url) {
   return postgres;
 }
 
+/** Making a cluster takes longer than most tests, so the first one is kept for the later ones. */
+async function startEngine() {
+  // Optimising PostgreSQL's code costs more than tests of this length get back.
+  setFlagsFromString("--liftoff-only");
+  const { mtimeMs } = fs.statSync(require.resolve("@electric-sql/pglite"));
+  const kept = path.join(REPOSITORY, "node_modules/.cache", `pglite-${mtimeMs}.tar`);
+  if (fs.existsSync(kept)) return PGlite.create({ loadDataDir: new Blob([fs.readFileSync(kept)]) });
+  const engine = await PGlite.create();
+  const draft = `${kept}.${process.pid}`;
+  fs.mkdirSync(path.dirname(kept), { recursive: true });
+  fs.writeFileSync(draft, Buffer.from(await (await engine.dumpDataDir("none")).arrayBuffer()));
+  fs.renameSync(draft, kept);
+  return engine;
+}
+
 class Postgres {
   async start(url) {
     if (url) {
@@ -30,7 +47,7 @@ class Postgres {
       });
       return;
     }
-    this.engine = await PGlite.create();
+    this.engine = await startEngine();
     this.server = new PGLiteSocketServer({ db: this.engine, host: "127.0.0.1", port: 0, maxConnections: 4 });
     await this.server.start();
     this.url = `postgres://postgres:postgres@${this.server.getServerConn()}/postgres`;

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { edgeStep, FORGETS_TRANSACTION, WRAPPERS } from "./migration-edges.mjs";
+import { edgeStep, FORGETS_TRANSACTION, HANDLERS, RACES } from "./migration-edges.mjs";
 import { FRAMES, STEP_STYLES } from "./migration-styles.mjs";
 import { stateOf } from "./postgres.mjs";
 import { catalogueOf } from "./project.mjs";
@@ -14,33 +14,36 @@ const WEIGHTS = {
   delete: 10,
   role: 10,
   page: 4,
-  exotic: 1,
-  edge: 60,
 };
+const EDGE_WEIGHTS = { ...WEIGHTS, exotic: 1, edge: 45 };
 
 const pick = fc.noBias(fc.nat(999));
-const step = fc.record({
-  kind: fc.noBias(
-    fc.constantFrom(...Object.entries(WEIGHTS).flatMap(([kind, weight]) => Array(weight).fill(kind))),
-  ),
-  style: pick,
-  rights: fc.array(pick, { minLength: 1, maxLength: 3 }),
-  role: pick,
-  wrapper: pick,
-  choices: fc.array(pick, { minLength: 40, maxLength: 40 }),
-  isCareless: pick.map((number) => number % 12 === 11),
-});
-export const sequence = fc.array(
-  fc.record({ frame: pick, steps: fc.array(step, { minLength: 1, maxLength: 2 }) }),
-  {
-    minLength: 1,
-    maxLength: 6,
-  },
-);
+const stepOf = (weights) =>
+  fc.record({
+    kind: fc.noBias(
+      fc.constantFrom(...Object.entries(weights).flatMap(([kind, weight]) => Array(weight).fill(kind))),
+    ),
+    style: pick,
+    rights: fc.array(pick, { minLength: 1, maxLength: 3 }),
+    role: pick,
+    wrapper: pick,
+    choices: fc.array(pick, { minLength: 40, maxLength: 40 }),
+    isCareless: pick.map((number) => number % 12 === 11),
+  });
+const sequenceOf = (isOrdinary) => {
+  const steps = fc.array(stepOf(isOrdinary ? WEIGHTS : EDGE_WEIGHTS), { minLength: 1, maxLength: 2 });
+  const migrations = fc.array(fc.record({ frame: pick, steps }), { minLength: 1, maxLength: 6 });
+  return fc.record({ isOrdinary: fc.constant(isOrdinary), migrations });
+};
+
+/** One step that is not modelled hides all that follow it, so a third of the sequences have none, and no race. */
+export const sequence = fc.noBias(fc.oneof(sequenceOf(true), { arbitrary: sequenceOf(false), weight: 2 }));
 
 /** Writes the migrations. Steps mostly name what earlier ones made, and a careless one may name anything. */
-export function bodiesOf(migrations, lists) {
-  const wrappers = lists.hasPool ? [...WRAPPERS, FORGETS_TRANSACTION] : WRAPPERS;
+export function bodiesOf({ isOrdinary, migrations }, lists) {
+  const wrappers = isOrdinary
+    ? HANDLERS
+    : [...HANDLERS, ...RACES, ...(lists.hasPool ? [FORGETS_TRANSACTION] : [])];
   const at = (list, number) => list[number % list.length];
   const [rights, roles] = [
     ["a", "b", "c"],
@@ -70,7 +73,7 @@ export function bodiesOf(migrations, lists) {
 }
 
 /** Throws where the catalogue differs from PostgreSQL in silence. The migrations before a gap or a refusal must agree too. */
-export async function outcomeOf(postgres, bodies) {
+export async function outcomeOf(postgres, bodies, isOrdinary = false) {
   const root = migrating(bodies);
   const catalogue = catalogueOf(root);
   const files = bodies.map((_, index) => stepFile(index));
@@ -80,6 +83,8 @@ export async function outcomeOf(postgres, bodies) {
     return outcome;
   };
   const gap = catalogue.gaps.find(({ kind }) => kind !== "throws");
+  const throws = catalogue.gaps.some(({ kind }) => kind === "throws");
+  assert.ok(!gap || !isOrdinary || throws, `ordinary code is not understood: ${gap?.reason}`);
   if (gap) return before(gap.place.file, "incomplete");
 
   const refusal = await postgres.migrate(root);

@@ -19,6 +19,7 @@ import type { Expression, Reader, Rows, Scope } from "./reader";
 import { query, seesQuery } from "./select";
 
 const ANY: DataType = { type: "any" };
+const NEGATABLE = ["in", "like", "ilike", "between"];
 /** Names that look like a column, and are none. */
 const SYSTEM_NAME = /^(ctid|oid|tableoid|[xc]m(in|ax)|(current|session)_\w+|localtime\w*|isnull|notnull)$/;
 
@@ -33,7 +34,10 @@ export function expression(sql: Reader, operator: "or" | "and" = "or"): Expressi
   const first = read();
   const operands = [first];
   while (sql.takes(operator)) operands.push(read());
-  if (operands.length === 1) return first;
+  return operands.length === 1 ? first : linked(sql, operator, operands);
+}
+
+function linked(sql: Reader, operator: "or" | "and", operands: Expression[]): Expression {
   const all = operands.map((operand) => typed(sql, operand, BOOLEAN));
   return {
     ...truth(sql, () => (operator === "or" ? or : and)(all.map(({ value }) => value())), all.length),
@@ -60,17 +64,22 @@ function negation(sql: Reader): Expression {
   if (sql.takes("not")) return negated(sql, negation(sql), true);
   const left = sum(sql);
   const isNegated = sql.takes("not");
-  const word = isNegated
-    ? sql.expect("in", "like", "ilike")
-    : sql.takes("in", "like", "ilike", "is", "= any");
+  const word = isNegated ? sql.expect(...NEGATABLE) : sql.takes(...NEGATABLE, "is", "= any");
   const operator = word ?? sql.takes("=", "<>", "!=", "<", "<=", ">", ">=")?.replace("!=", "<>");
   if (!operator) return left;
   if (operator === "is") return test(sql, left);
+  if (operator === "between") {
+    const bounds = [
+      compared(sql, ">=", left, [sum(sql)]),
+      compared(sql, "<=", left, [sum(sql.after("and"))]),
+    ];
+    return negated(sql, linked(sql, "and", bounds), isNegated);
+  }
   if (operator !== "in" && operator !== "= any")
     return negated(sql, compared(sql, operator, left, [sum(sql)]), isNegated);
   const members = (): Expression[] => (operator === "in" ? sql.list(() => expression(sql)) : array(sql));
   const isMember = sql.parenthesized(() =>
-    seesQuery(sql) ? among(sql, left) : compared(sql, "=", left, members()),
+    seesQuery(sql) ? among(sql, [left]) : compared(sql, "=", left, members()),
   );
   return negated(sql, isMember, isNegated);
 }
@@ -99,17 +108,60 @@ function compared(sql: Reader, operator: string, left: Expression, members: Expr
   return { ...truth(sql, holds, 1 + others.length / 2), equalities };
 }
 
-function among(sql: Reader, left: Expression): Expression {
+function among(sql: Reader, row: Expression[]): Expression {
   const { columns, run } = query(sql);
-  if (columns.length !== 1) sql.unsupported("a subquery with several columns");
-  const [own = left] = unified(sql, [left, { as: columns[0]?.as ?? TEXT, value: () => NULL }]).all;
+  if (columns.length !== row.length) sql.unsupported("a subquery with another number of columns");
+  const own = row.map(
+    (left, at) => unified(sql, [left, { as: columns[at]?.as ?? TEXT, value: () => NULL }]).all[0] ?? left,
+  );
+  const equals = (cells: Cell[]): Cell =>
+    and(own.map(({ value }, at) => compare(sql.db, "=", value(), cells[at] ?? NULL)));
   return truth(sql, () => {
     const { rows, rest } = run();
-    return or([
-      ...rows.map(([cell = NULL]) => compare(sql.db, "=", own.value(), cell)),
-      ...(rest ? [rest] : []),
-    ]);
+    return or([...rows.map(equals), ...(rest ? [rest] : [])]);
   });
+}
+
+/** `(a)`, or `(a, b) IN (…)`. */
+function enclosed(sql: Reader): Expression {
+  const row = sql.tuple(() => expression(sql));
+  if (row[0] && row.length === 1) return row[0];
+  const isNegated = sql.expect("in", "not in") !== "in";
+  const equalsNext = (): Expression => {
+    const others = sql.tuple(() => expression(sql));
+    if (others.length !== row.length) sql.unsupported();
+    return linked(
+      sql,
+      "and",
+      row.map((left, at) => compared(sql, "=", left, others.slice(at, at + 1))),
+    );
+  };
+  const isMember = sql.parenthesized(() =>
+    seesQuery(sql) ? among(sql, row) : linked(sql, "or", sql.list(equalsNext)),
+  );
+  return negated(sql, isMember, isNegated);
+}
+
+function choice(sql: Reader): Expression {
+  const [subject] = sql.sees("when") ? [] : unified(sql, [expression(sql)]).all;
+  const [tests, results]: [Expression[], Expression[]] = [[], []];
+  do {
+    sql.expect("when");
+    tests.push(subject ? compared(sql, "=", subject, [expression(sql)]) : condition(sql));
+    results.push(expression(sql.after("then")));
+  } while (sql.sees("when"));
+  const otherwise = sql.takes("else") ? expression(sql) : constant(NULL);
+  sql.expect("end");
+  const { as, all } = unified(sql, [...results, otherwise]);
+  function value(): Cell {
+    for (const [at, result] of all.entries()) {
+      const holds = tests[at]?.value() ?? primitive(true);
+      if (holds.kind === "unknown") return derive(holds);
+      if (isTrue(holds)) return result.value();
+    }
+    return NULL;
+  }
+  return { as, name: sql.db.isMySql ? undefined : (otherwise.name ?? "case"), value };
 }
 
 /** The members of `ARRAY[…]`, or of a list that is bound, which stands as `[…]`. */
@@ -175,6 +227,9 @@ function primary(sql: Reader): Expression {
       return constant(cell, Number.isInteger(cell.value) ? INTEGER : typeNamed("numeric"));
     return constant(cell, typeof cell.value === "boolean" ? BOOLEAN : undefined);
   }
+  const number = sql.sees("-") && !sql.sees("::", 2) ? sql.tokens[sql.at + 1] : undefined;
+  if (number?.cell?.kind === "primitive" && Number.isInteger(number.cell.value) && !number.parameter)
+    return constant(primitive(-Number(sql.after("-").literal())), INTEGER);
   const keyword = sql.takes("null", "true", "false");
   if (keyword) return keyword === "null" ? constant(NULL) : constant(primitive(keyword === "true"), BOOLEAN);
   if (sql.takes("exists")) {
@@ -192,7 +247,8 @@ function primary(sql: Reader): Expression {
       value: () => ({ ...db.client.unknown("it is an array"), present: true }),
     };
   }
-  if (sql.sees("(")) return seesQuery(sql, 1) ? subquery(sql) : sql.parenthesized(() => expression(sql));
+  if (sql.sees("(")) return seesQuery(sql, 1) ? subquery(sql) : enclosed(sql);
+  if (sql.takes("case")) return choice(sql);
   if (db.isMySql && sql.takes("values")) return sql.parenthesized(() => reference(sql, "excluded"));
   if (token?.kind === "word" && sql.sees("(", 1)) return call(sql, sql.name(true).toLowerCase());
   return sql.takes("current_timestamp", "current_date", "localtimestamp") ? now(sql) : reference(sql);

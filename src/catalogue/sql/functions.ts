@@ -5,10 +5,9 @@ import { Unsupported } from "../tables/refusal";
 import type { Sequence } from "../tables/table";
 import { isGenerated, isNullish, NULL, primitive, someTime, type Cell } from "../values";
 import { expression } from "./expression";
-import { BOOLEAN, constant, INTEGER, strict, TEXT, typed, unified } from "./operators";
+import { aggregate } from "./groups";
+import { BIGINT, BOOLEAN, constant, INTEGER, strict, TEXT, typed, unified } from "./operators";
 import type { Expression, Reader } from "./reader";
-
-const BIGINT = typeNamed("bigint");
 
 interface SqlFunction {
   takes: DataType[];
@@ -35,6 +34,18 @@ const FUNCTIONS: Record<string, SqlFunction> = {
   upper: onText(1, (text) => text.toUpperCase()),
   trim: onText(1, (text) => text.replace(/^ +|(?<! ) +$/g, "")),
   replace: onText(3, (text, from, to) => (from === "" ? text : text.split(from).join(to))),
+  left: {
+    ...onText(2, (text, count) => Array.from(text).slice(0, Number(count)).join("")),
+    takes: [TEXT, INTEGER],
+  },
+  split_part: {
+    takes: [TEXT, TEXT, INTEGER],
+    gives: TEXT,
+    compute(_, text, separator, position) {
+      if (separator === "" || Number(position) < 1) throw new Unsupported("this split_part is not evaluated");
+      return text.split(separator)[Number(position) - 1] ?? "";
+    },
+  },
   to_regclass: {
     ...onText(1, String),
     compute(db, written) {
@@ -137,26 +148,4 @@ export function call(sql: Reader, name: string): Expression {
     });
   };
   return { as: db.isMySql && definition === UUID ? TEXT : definition.gives, name, value };
-}
-
-function aggregate(sql: Reader, name: string): Expression {
-  const { scope } = sql;
-  const { uses } = scope;
-  const countsRows = name === "count" && sql.takes("( * )");
-  const of = countsRows ? constant(primitive(1)) : sql.parenthesized(() => expression(sql));
-  const isOwn = scope.uses > uses || of.isConstant;
-  if (!isOwn || (name !== "count" && of.as?.type !== "integer")) sql.unsupported(`this use of ${name}`);
-  const cells: Cell[] = [];
-  scope.uses = uses;
-  scope.aggregates.push({ of, cells });
-  const value = (): Cell => {
-    const numbers = cells.flatMap((cell) =>
-      cell.kind === "unknown" || isNullish(cell) ? [] : [Number(cell.value)],
-    );
-    const extreme = numbers.sort((a, b) => a - b).at(name === "min" ? 0 : -1) ?? null;
-    return (
-      cells.find((cell) => cell.kind === "unknown") ?? primitive(name === "count" ? numbers.length : extreme)
-    );
-  };
-  return { as: name === "count" ? BIGINT : of.as, name: sql.db.isMySql ? undefined : name, value };
 }

@@ -1,4 +1,4 @@
-import { coerce, type DataType } from "../tables/coerce";
+import { coerce, isBigint, type DataType } from "../tables/coerce";
 import type { Database } from "../tables/database";
 import {
   derive,
@@ -14,6 +14,7 @@ import type { Expression, Reader } from "./reader";
 
 export const TEXT: DataType = { type: "text", name: "text" };
 export const INTEGER: DataType = { type: "integer", name: "integer" };
+export const BIGINT: DataType = { type: "integer", name: "bigint" };
 export const BOOLEAN: DataType = { type: "boolean" };
 
 type Known = NonNullable<Plain>;
@@ -81,7 +82,9 @@ export function deduce(sql: Reader, parameter: { as?: DataType }, target: DataTy
 /** The type that `expressions` share, and each in that type. */
 export function unified(sql: Reader, expressions: Expression[]): { as: DataType; all: Expression[] } {
   const leader =
-    expressions.find(({ as, isConstant }) => as && !isConstant) ?? expressions.find(({ as }) => as);
+    expressions.find(({ as }) => as && isBigint(as) && as.type === "integer") ??
+    expressions.find(({ as, isConstant }) => as && !isConstant) ??
+    expressions.find(({ as }) => as);
   const as = !leader?.as || leader.as.type === "text" ? TEXT : leader.as;
   const name = leader?.column && `the column "${leader.column.name}" cannot be compared`;
   return { as, all: expressions.map((expression) => typed(sql, { ...expression, name }, as)) };

@@ -1,13 +1,24 @@
 import { compareText, uniqueBy } from "../../workspace/collections";
-import { Unsupported } from "../tables/refusal";
-import { isGenerated, isNullish, NULL, type Cell } from "../values";
+import { isGenerated, isNullish, NULL, type Cell, type Unknown } from "../values";
 import { condition, expression } from "./expression";
+import { grouped, keyOf } from "./groups";
 import { modification } from "./modify";
 import { INTEGER, TEXT, typed, unified } from "./operators";
 import type { Expression, Query, Reader, Rows, Source } from "./reader";
 import { renamed, scan, sources, type Joined } from "./sources";
 
-const CLAUSES = ["from", "where", "order by", "limit", "on conflict", "on duplicate", "returning"];
+const CLAUSES = [
+  "from",
+  "where",
+  "group by",
+  "having",
+  "union",
+  "order by",
+  "limit",
+  "on conflict",
+  "on duplicate",
+  "returning",
+];
 
 export function seesQuery(sql: Reader, offset = 0): boolean {
   return ["select", "values", "with"].some((word) => sql.sees(word, offset));
@@ -21,7 +32,33 @@ export function statement(sql: Reader): Query {
 /** With `isGranting`, its rows become grants. */
 export function query(sql: Reader, isGranting = false): Query {
   if (sql.takes("with")) return withQuery(sql, query);
-  return sql.expect("values", "select") === "values" ? values(sql) : select(sql, isGranting);
+  if (sql.takes("values")) return values(sql);
+  let result = select(sql.after("select"), isGranting, true);
+  for (let link; (link = sql.takes("union all", "union"));)
+    result = union(sql, result, select(sql.after("select"), isGranting, false), link === "union");
+  return result;
+}
+
+function union(sql: Reader, first: Query, second: Query, isDistinct: boolean): Query {
+  if (first.columns.length !== second.columns.length) sql.unsupported("this UNION");
+  const shared = first.columns.map((column, at) => unified(sql, [column, second.columns[at] ?? column]));
+  function run(): Rows<Cell[]> {
+    const sides = [first.run(), second.run()];
+    const rows = sides.flatMap(({ rows: own }, side) =>
+      own.map((row) =>
+        row.map((cell, at) => {
+          // A quoted value has only now got its type.
+          const column = shared[at]?.all[side];
+          return column?.isConstant ? column.value() : cell;
+        }),
+      ),
+    );
+    sql.db.spend(rows.length);
+    const rest = sides[0]?.rest ?? sides[1]?.rest;
+    return { rows: isDistinct ? uniqueBy(rows, (row) => keyOf(sql, row)) : rows, rest };
+  }
+  const columns = shared.map(({ as }, at) => ({ as, name: first.columns[at]?.name, value: () => NULL }));
+  return { columns, run };
 }
 
 function withQuery(sql: Reader, readBody: (sql: Reader) => Query): Query {
@@ -80,7 +117,7 @@ function everyColumn(sql: Reader, source: Source & Pick<Joined, "table">): Expre
   }));
 }
 
-function select(sql: Reader, isGranting: boolean): Query {
+function select(sql: Reader, isGranting: boolean, isFirst: boolean): Query {
   const { db } = sql;
   const isDistinct = sql.takes("distinct");
   return sql.within((scope) => {
@@ -91,30 +128,27 @@ function select(sql: Reader, isGranting: boolean): Query {
     const columns = listed.map((column) =>
       isDistinct ? { ...column, as: column.as ?? TEXT, isConstant: false } : column,
     );
-    const aggregates = scope.aggregates.splice(0);
-    if (aggregates.length > 0 && scope.uses > uses) sql.unsupported("a column beside an aggregate");
+    const [aggregates, loose] = [scope.aggregates.splice(0), scope.uses - uses];
     const where = sql.takes("where") && condition(sql);
+    const scanAll = (visit: () => void): Unknown | undefined => scan(db, from, where, visit);
+    const isGrouped = aggregates.length > 0 || sql.sees("group by");
+    const each = isGrouped ? grouped(sql, { columns, aggregates, loose }, scanAll) : scanAll;
+    const endsAt = sql.at;
     const order =
-      !isDistinct && aggregates.length === 0 && sql.takes("order by")
-        ? sql.list(() => ordering(sql, columns))
-        : [];
+      !isDistinct && !isGrouped && sql.takes("order by") ? sql.list(() => ordering(sql, columns)) : [];
     const limit = sql.takes("limit") && typed(sql, expression(sql), INTEGER).value();
     const count = limit ? Number(limit.kind === "primitive" && (limit.value ?? NaN)) : Infinity;
     if (!(count > 0) || scope.aggregates.length > 0) sql.unsupported();
+    // After a UNION they are about all of it.
+    if (sql.at > endsAt && (!isFirst || sql.sees("union"))) sql.unsupported("ORDER BY or LIMIT with a UNION");
 
     function run(): Rows<Cell[]> {
       if (isGranting) noteMissedRoles(sql, from, where);
       const found: { row: Cell[]; keys: Cell[] }[] = [];
-      const take = (): void => {
+      const rest = each(() => {
         db.spend(columns.length / 5);
         found.push({ row: columns.map(({ value }) => value()), keys: order.map(({ by }) => by.value()) });
-      };
-      for (const { cells } of aggregates) cells.length = 0;
-      const rest = scan(db, from, where, () => {
-        for (const { cells, of } of aggregates) cells.push(of.value());
-        if (aggregates.length === 0) take();
       });
-      if (aggregates.length > 0 && !rest) take();
       const differences = (a: Cell[], b: Cell[]): number[] =>
         order.map(({ sign }, at) => sign * compareCells(sql, a[at], b[at]));
       const all = found.sort((a, b) => differences(a.keys, b.keys).find(Boolean) ?? 0).map(({ row }) => row);
@@ -136,16 +170,6 @@ function ordering(sql: Reader, columns: Expression[]): { by: Expression; sign: n
   const listed = next?.cell ? (columns[Number(sql.literal()) - 1] ?? sql.unsupported()) : undefined;
   if (named && !listed) sql.name();
   return { by: listed ?? named ?? expression(sql), sign: sql.takes("asc", "desc") === "desc" ? -1 : 1 };
-}
-
-/** Times count as equal when they have one cause, as every `NOW()` of a statement has. */
-function keyOf({ db }: Reader, cells: Cell[]): string {
-  const keys = cells.map((cell) => {
-    if (cell.kind === "primitive") return isNullish(cell) ? null : db.collate(cell.value);
-    if (cell.type !== "time") throw new Unsupported(cell);
-    return [cell.origin.node.pos];
-  });
-  return JSON.stringify(keys);
 }
 
 function compareCells({ db }: Reader, a: Cell = NULL, b: Cell = NULL): number {
