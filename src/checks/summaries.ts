@@ -7,7 +7,7 @@ import type { IsCheckName } from "./inference/definition";
 import { summarise } from "./inference/summarise";
 import type { FileSummary } from "./inference/summary";
 import { Unreadable } from "./syntax/outline";
-import { isKept, parseSource } from "./syntax/parse";
+import { keptTree, parseSource } from "./syntax/parse";
 
 /** By file. One that cannot be read has no summary: linting it reports why. */
 type Stored = Record<string, { hash: string; summary?: FileSummary | undefined }>;
@@ -57,7 +57,7 @@ function summaryOf(file: string, content: Content, isCheckName: IsCheckName): Fi
   try {
     const flow = flowOf(parseSource(file, content));
     // Summarising all of a file costs less than parsing it again when further checks turn up.
-    return summarise(flow, isKept(file, content) ? isCheckName : () => true);
+    return summarise(flow, keptTree(file, content) ? isCheckName : () => true);
   } catch (error) {
     if (error instanceof Unreadable || isStackOverflow(error)) return undefined;
     throw error;

@@ -15,45 +15,57 @@ const MAX_ANCESTORS = 10;
 
 type Filter = (file: string) => boolean;
 
+/** What holds while no saved file changes, so that a keystroke has no other file analysed again. */
+interface Shared {
+  sources: Map<string, SourceFile>;
+  homes: () => Map<string, { file: string }[]>;
+}
+
+const sharedByProject = new WeakMap<Project, Shared>();
+
 /** Finds the function behind a call, in whichever file it is. */
 export class Functions {
   /** The files that were needed and could not be read, each with the reason. */
   readonly unread = new Map<string, string>();
+  /** Whether another file has been found to call into the open one, which the open one's text does not show. */
+  hasReturnedToOpenFile = false;
   private readonly sources = new Map<string, SourceFile | undefined>();
 
-  /** The files that a word may stand for: those of that name, and those with a class of that name. */
-  private readonly homes = once(() => {
-    const named = this.project.sources().flatMap((file) => {
-      const text = file.endsWith(".vue") ? "" : (this.project.tree.read(file)?.text ?? "");
-      const classes = [...text.matchAll(/\bclass\s(\w+)/g)].map(([, name = ""]) => name);
-      return [...new Set([moduleName(file), ...classes].map(toOwner))].map((owner) => ({ owner, file }));
-    });
-    return groupBy(named, ({ owner }) => owner);
-  });
+  private readonly wanted = new Map<Callee, Found | undefined>();
+  private readonly worthwhile = new Map<Callee, Found | undefined>();
+  private readonly shared: Shared;
 
   /** A walk reads another file only if it must, or if that has both the function and a check. */
   readonly setting: Setting = {
     mentionsCheck: (text) => mayCheck(this.project, text),
     find: (from, callee, isWanted) =>
-      this.find(from, callee, (file) => {
-        const text = this.project.tree.read(file)?.text ?? "";
-        const mayHaveIt = callee.module !== undefined || text.includes(callee.name);
-        return isWanted ? mayHaveIt || text.includes(" extends ") : mayHaveIt && hasCheck(this.project, file);
-      }),
+      getOrCreate(isWanted ? this.wanted : this.worthwhile, callee, () =>
+        this.find(from, callee, (file) => {
+          const text = this.project.tree.read(file)?.text ?? "";
+          const mayHaveIt = callee.module !== undefined || text.includes(callee.name);
+          return isWanted
+            ? mayHaveIt || text.includes(" extends ")
+            : mayHaveIt && hasCheck(this.project, file);
+        }),
+      ),
   };
 
   /** `open` is a file that may not be saved. */
   constructor(
     private readonly project: Project,
-    open?: SourceFile,
+    private readonly open?: SourceFile,
   ) {
+    this.shared = getOrCreate(sharedByProject, project, () => ({
+      sources: new Map(),
+      homes: once(() => homesIn(project)),
+    }));
     if (open) this.sources.set(open.file, open);
   }
 
   sourceOf(path: string): SourceFile | undefined {
     return getOrCreate(this.sources, path, () => {
       try {
-        return savedFile(this.project, path).analyse();
+        return getOrCreate(this.shared.sources, path, () => savedFile(this.project, path).analyse());
       } catch (error) {
         this.unread.set(path, asUnreadable(error).message);
         return undefined;
@@ -65,11 +77,18 @@ export class Functions {
     const { name, start, module, hints = [] } = callee;
     if (start !== undefined) return startingAt(from, start);
     const isInferred = from.checkOf(callee) !== undefined && !from.seedOf(callee);
-    return (
-      this.imported(from, callee, isWorthReading) ??
+    const searched: string[] = [];
+    const isSearched: Filter = (file) => {
+      searched.push(file);
+      return isWorthReading(file);
+    };
+    const found =
+      this.imported(from, callee, isSearched) ??
       (isInferred ? this.onlyDefinition(callee) : undefined) ??
-      (module === undefined ? this.hinted(from.file, name, hints, MAX_ANCESTORS, isWorthReading) : undefined)
-    );
+      (module === undefined ? this.hinted(from.file, name, hints, MAX_ANCESTORS, isSearched) : undefined);
+    if (this.open && from !== this.open && [found?.source.file, ...searched].includes(this.open.file))
+      this.hasReturnedToOpenFile = true;
+    return found;
   }
 
   /** A function that is imported, or inherited from a class that is. */
@@ -111,7 +130,7 @@ export class Functions {
       file.split("/").filter((part) => hints.includes(toOwner(part))).length;
     const side = caller.split("/", 1)[0];
     for (const hint of hints) {
-      const files = (this.homes().get(hint) ?? [])
+      const files = (this.shared.homes().get(hint) ?? [])
         .map(({ file }) => file)
         .filter((file) => file.split("/", 1)[0] === side || !caller.includes("/"));
       const best = Math.max(...files.map(fit));
@@ -128,6 +147,16 @@ export class Functions {
     }
     return undefined;
   }
+}
+
+/** The files that a word may stand for: those of that name, and those with a class of that name. */
+function homesIn(project: Project): Map<string, { file: string }[]> {
+  const named = project.sources().flatMap((file) => {
+    const text = file.endsWith(".vue") ? "" : (project.tree.read(file)?.text ?? "");
+    const classes = [...text.matchAll(/\bclass\s(\w+)/g)].map(([, name = ""]) => name);
+    return [...new Set([moduleName(file), ...classes].map(toOwner))].map((owner) => ({ owner, file }));
+  });
+  return groupBy(named, ({ owner }) => owner);
 }
 
 function startingAt(source: SourceFile, start: number): Found | undefined {

@@ -4,7 +4,7 @@ import { readsEverything } from "../checks/mentions";
 import { Modules } from "../checks/modules";
 import { Summaries } from "../checks/summaries";
 import { Unreadable, type Parsed } from "../checks/syntax/outline";
-import { LONE_CR, parseSource } from "../checks/syntax/parse";
+import { keptTree, LONE_CR, parseSource } from "../checks/syntax/parse";
 import { isMereConstant } from "../checks/syntax/setting";
 import { checkSourceSize } from "../checks/syntax/size";
 import { slipTest } from "../checks/usage/getter-slips";
@@ -81,12 +81,23 @@ export class ProjectFile {
     checkSourceSize(path, text);
     const modules = new Modules(tree, project.config.aliases);
     const surroundings = surroundingsOf(modules, project.config, project.definitions(), project.ancestors());
-    const saved = project.tree.read(path);
-    const summary = saved?.text === text ? new Summaries(project.cache).known(path, saved) : undefined;
+    const content = project.tree.read(path);
+    const saved = content?.text === text ? content : undefined;
+    const summary = saved ? new Summaries(project.cache).known(path, saved) : undefined;
     // A tree from ESLint would have all of such a component on one line.
+    const hasLoneCr = path.endsWith(".vue") && text.match(LONE_CR);
     const parsed =
-      path.endsWith(".vue") && text.match(LONE_CR) ? parseSource(path, contentOf(text)) : this.parse();
-    return new SourceFile(path, text, parsed, surroundings, modules, (name) => this.isRight(name), summary);
+      (saved && keptTree(path, saved)) ?? (hasLoneCr ? parseSource(path, contentOf(text)) : this.parse());
+    return new SourceFile(
+      path,
+      text,
+      parsed,
+      surroundings,
+      modules,
+      (name) => this.isRight(name),
+      summary,
+      saved ? undefined : project.memoryOf(path),
+    );
   }
 
   /** Whether `reference` is a constant that no check in the project gets. */

@@ -4,6 +4,7 @@ import type { Catalogue } from "../catalogue/types";
 import { buildIndex, checkWords, type CheckIndex } from "../checks/build-index";
 import { mentionTest, readsEverything } from "../checks/mentions";
 import { Summaries } from "../checks/summaries";
+import { Memory } from "../checks/usage/memory";
 import { RIGHT_LIST_WORDS } from "../checks/usage/right-lists";
 import { Cache, type Derived } from "../workspace/cache";
 import { getOrCreate, once } from "../workspace/collections";
@@ -31,6 +32,8 @@ export class Project {
     readonly cache = new Cache(),
     readonly progress: Progress = () => undefined,
   ) {}
+
+  private readonly memories = new Map<string, Memory>();
 
   readonly survey = once(() => surveySources(this.tree, this.config));
 
@@ -133,6 +136,11 @@ export class Project {
     const catalogue = replayed instanceof UserError ? replayed.message : replayed.digest;
     return hash(JSON.stringify([this.config, catalogue, this.indexed().digest]));
   });
+
+  /** What is kept between keystrokes in a file that is not saved. */
+  memoryOf(path: string): Memory {
+    return getOrCreate(this.memories, path, () => new Memory());
+  }
 
   /** The project as it would be after `changes`. Its cache is left as it is. */
   with(changes: ReadonlyMap<string, Content | undefined>): Project {

@@ -27,6 +27,9 @@ const CHECK = new RegExp(`^((is|has|check|verify)\\w*${SUBJECT}(For|To|Of)?|(can
 const REFUSAL =
   /denied|forbidden|unauthori[sz]ed|not (be )?(allowed|permitted|authori[sz]ed)|(no|missing|insufficient|lack\w*|n[o']t have)( \w+){0,2} (access|permissions?|rights?|privileges?)|\b(only admins?|admins? only|you (may not|cannot|can't))\b/i;
 
+/** Each match of `REFUSAL` has one of these, and few other texts do. */
+const REFUSAL_STEM = /denied|forbid|authori|allow|permi|access|right|privilege|admin|you/i;
+
 export function effectOf({
   written,
   name,
@@ -70,5 +73,6 @@ export function saysNo(node: Node): boolean {
       ? bare.quasis.map(({ value }) => value.cooked).join(" ")
       : stringValue(bare);
   const name = bare.type === "Identifier" ? bare.name : undefined;
-  return REFUSAL.test((text ?? name ?? "").replace(/([a-z])([A-Z])|[_.-]/g, "$1 $2"));
+  const words = text ?? name ?? "";
+  return REFUSAL_STEM.test(words) && REFUSAL.test(words.replace(/([a-z])([A-Z])|[_.-]/g, "$1 $2"));
 }

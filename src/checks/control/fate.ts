@@ -22,8 +22,7 @@ export interface Fate {
   /** The outcome of a check that they fail is handed to the work. */
   isNarrowed: boolean;
   sendsData: boolean;
-  /** The texts and statuses on their way that tell a user off. */
-  rebukes: Set<Node>;
+  reached: ReadonlySet<Node>;
 }
 
 /** `handler` is an expression whose value is the handler. Throws `Unreadable`. */
@@ -43,7 +42,7 @@ export function fateOf(source: SourceFile, handler: Node, user: User, setting: S
     hasFailedCheck: walk.asked.some(({ answer, isLate }) => answer === false && !isLate),
     isNarrowed: walk.isNarrowed || results.some(({ value }) => value.isDenied && !value.members),
     sendsData: results.length > 0,
-    rebukes: new Set([...walk.reached].filter(saysNo)),
+    reached: walk.reached,
   };
 }
 
@@ -75,7 +74,7 @@ export function isServed(fate: Fate, privileged: Fate): boolean {
     return privileged.work.size === 0 && fate.canSucceed && !differs(fate, privileged);
   if ([...fate.work].some((work) => privileged.work.has(work))) return true;
   // What is done only for those who fail is a lesser service, or a part of saying no.
-  const isToldOff = [...fate.rebukes].some((rebuke) => !privileged.rebukes.has(rebuke));
+  const isToldOff = [...fate.reached].some((node) => !privileged.reached.has(node) && saysNo(node));
   return fate.sendsData || (fate.canSucceed && !isToldOff);
 }
 

@@ -6,14 +6,15 @@ import {
   contains,
   enclosingFunction,
   nodesIn,
+  parentOf,
   type FunctionNode,
   type Node,
 } from "../syntax/nodes";
 import { findMisuses } from "../usage/misuses";
 import type { SourceFile } from "../usage/source-file";
-import { walkFunction } from "./reach";
+import { Reach, walkFunction } from "./reach";
 import { asksOnlyForAccess, isPlainRefusal, kindOf, type Slip } from "./refusals";
-import { FAILS_ALL, PASSES_ALL, type User } from "./user";
+import { FAILS_ALL, PASSES_ALL, sharedByAlike, type User } from "./user";
 import type { Walk } from "./walk";
 
 /** A guard that asks the right question, and does not keep out those who fail it. */
@@ -42,13 +43,17 @@ export function findIneffectiveGuards(source: SourceFile): IneffectiveGuard[] {
   ].filter(({ node }) => !source.isInsideSeed(node));
   const byFunction = groupBy(asks, ({ node }) => hostOf(node));
   const found = [...byFunction].flatMap(([fn, inside]) => {
-    if (!fn || !mayRefuseInVain(source, fn) || [...misused].some((node) => contains(fn, node))) return [];
+    if (!fn || [...misused].some((node) => contains(fn, node))) return [];
     const nameAt = (at: Node): string =>
       (inside.find(({ node }) => contains(at, node)) ?? inside[0])?.name ?? "";
-    return [...toothless(source, fn), ...inverted(source, fn)].map(({ kind, refusal }) => {
-      const at = refusal.type === "CallExpression" ? refusal : (conditionOf(refusal, fn, inside) ?? refusal);
-      return { kind, refusal, at, name: nameAt(at) };
-    });
+    const find = (): Candidate[] => confirmed(source, fn, suspectsOf(source, fn));
+    return source
+      .recalled("guards", fn, find, ({ length }) => length === 0)
+      .map(({ kind, refusal }) => {
+        const at =
+          refusal.type === "CallExpression" ? refusal : (conditionOf(refusal, fn, inside) ?? refusal);
+        return { kind, refusal, at, name: nameAt(at) };
+      });
   });
   return uniqueBy(found, ({ at }) => at);
 }
@@ -62,26 +67,64 @@ function hostOf(node: Node): FunctionNode | undefined {
   return (call && /^(forEach|then|catch)$/.test(calleeName(call) ?? "") ? hostOf(call) : undefined) ?? fn;
 }
 
-/** Spares the walks for a function that has no sign of any of these mistakes. */
-function mayRefuseInVain(source: SourceFile, fn: FunctionNode): boolean {
-  return nodesIn(fn).some((node) => kindOf(source, node) !== undefined || isPlainRefusal(node));
+/** The code in `fn` that looks like a refusal without effect. Only a function that has some is walked. */
+function suspectsOf(source: SourceFile, fn: FunctionNode): Candidate[] {
+  const reach = new Reach(source, {});
+  return nodesIn(fn)
+    .flatMap((refusal): Candidate[] => {
+      const kind = kindOf(source, refusal);
+      const isSlip = kind !== undefined && (refusal.type === "EmptyStatement" || goesOnAfter(refusal, fn));
+      return [
+        ...(isSlip ? [{ kind, refusal }] : []),
+        ...(mayBeInverted(source, reach, refusal) ? [{ kind: "inverted" as const, refusal }] : []),
+      ];
+    })
+    .filter(({ refusal }) => hostOf(refusal) === fn);
 }
 
-function toothless(source: SourceFile, fn: FunctionNode): Candidate[] {
-  const [failing, passing] = [walkFunction(source, fn, FAILS_ALL), walkFunction(source, fn, PASSES_ALL)];
-  // Where those who fail get anything else than those who pass, the guard has some effect.
-  if (failing.isNarrowed || !haveSameSteps(failing, passing)) return [];
-  return nodesIn(fn).flatMap((refusal): Candidate[] => {
-    const kind = hostOf(refusal) === fn ? kindOf(source, refusal) : undefined;
-    if (kind === undefined) return [];
-    const [isFailing, isPassing] = [failing.reached.has(refusal), passing.reached.has(refusal)];
+/** `false` where `fn` plainly ends after `node`. */
+function goesOnAfter(node: Node, fn: FunctionNode): boolean {
+  const parent = parentOf(node);
+  if (!parent || parent === fn) return false;
+  if (parent.type === "IfStatement") return node === parent.test || goesOnAfter(parent, fn);
+  if (parent.type !== "BlockStatement") return true;
+  const next = parent.body.find(({ range }) => range[0] >= node.range[1]);
+  return next ? next.type !== "ReturnStatement" || next.argument !== null : goesOnAfter(parent, fn);
+}
+
+function mayBeInverted(source: SourceFile, reach: Reach, refusal: Node): boolean {
+  const decision = isPlainRefusal(refusal)
+    ? closest(refusal, ({ type }) => type === "IfStatement")
+    : undefined;
+  return (
+    decision?.type === "IfStatement" &&
+    asksOnlyForAccess(source, decision.test) &&
+    reach.past(decision.test, !contains(decision.consequent, refusal), FAILS_ALL).isOpen
+  );
+}
+
+/** The suspects that are mistakes, those that let the work go on first. */
+function confirmed(source: SourceFile, fn: FunctionNode, suspects: Candidate[]): Candidate[] {
+  const walkOf = sharedByAlike((user) => walkFunction(source, fn, user));
+  const reaches = (user: User, node: Node): boolean => walkOf(user).reached.has(node);
+  const isToothless = ({ refusal }: Candidate): boolean => {
+    const [isFailing, isPassing] = [reaches(FAILS_ALL, refusal), reaches(PASSES_ALL, refusal)];
     // A stray semicolon cuts off either branch, and everybody calls a helper that refuses.
-    if (refusal.type === "EmptyStatement") return isFailing === isPassing ? [] : [{ kind, refusal }];
+    const isStray = refusal.type === "EmptyStatement";
     const isForFailing = isFailing && (refusal.type === "CallExpression" || !isPassing);
-    return isForFailing && doesWork(walkFunction(source, fn, FAILS_ALL, { through: refusal }))
-      ? [{ kind, refusal }]
-      : [];
-  });
+    if (isStray ? isFailing === isPassing : !isForFailing) return false;
+    // Where those who fail get anything else than those who pass, the guard has some effect.
+    if (walkOf(FAILS_ALL).isNarrowed || !haveSameSteps(walkOf(FAILS_ALL), walkOf(PASSES_ALL))) return false;
+    return isStray || doesWork(walkFunction(source, fn, FAILS_ALL, { through: refusal }));
+  };
+  const isInverted = ({ refusal }: Candidate): boolean =>
+    doesWork(walkOf(FAILS_ALL)) &&
+    !reaches(FAILS_ALL, refusal) &&
+    [HOLDS_RIGHTS, PASSES_ALL].some((user) => reaches(user, refusal));
+  return [
+    ...suspects.filter((suspect) => suspect.kind !== "inverted" && isToothless(suspect)),
+    ...suspects.filter((suspect) => suspect.kind === "inverted" && isInverted(suspect)),
+  ];
 }
 
 function haveSameSteps(a: Walk, b: Walk): boolean {
@@ -90,20 +133,6 @@ function haveSameSteps(a: Walk, b: Walk): boolean {
 
 function doesWork({ steps }: Walk): boolean {
   return [...steps.values()].some(({ kind }) => kind === "work");
-}
-
-function inverted(source: SourceFile, fn: FunctionNode): Candidate[] {
-  const failing = walkFunction(source, fn, FAILS_ALL);
-  if (!doesWork(failing)) return [];
-  return [HOLDS_RIGHTS, PASSES_ALL].flatMap((user) =>
-    [...walkFunction(source, fn, user).reached].flatMap((refusal): Candidate[] => {
-      if (failing.reached.has(refusal) || hostOf(refusal) !== fn || !isPlainRefusal(refusal)) return [];
-      const decision = closest(refusal, ({ type }) => type === "IfStatement");
-      return decision?.type === "IfStatement" && asksOnlyForAccess(source, decision.test)
-        ? [{ kind: "inverted", refusal }]
-        : [];
-    }),
-  );
 }
 
 /** The innermost condition around `refusal` that has a check in it. */

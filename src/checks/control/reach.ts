@@ -13,7 +13,7 @@ import { evaluate } from "./expressions";
 import { exitsOf } from "./functions";
 import { execute } from "./statements";
 import { suspectsIn } from "./suspects";
-import type { User } from "./user";
+import { sharedByAlike, type User } from "./user";
 import { isData, settlementOf, UNKNOWN } from "./value";
 import { Walk, type Asked, type Setting } from "./walk";
 
@@ -43,27 +43,32 @@ export function walkFunction(source: SourceFile, fn: FunctionNode, user: User, s
   return walk;
 }
 
-/** Where in one file one user gets. */
+/** Where in one file each user gets. */
 export class Reach {
   private readonly setting: Setting;
-  private readonly concerns: (node: Node) => boolean;
-  private readonly walks = new Map<Node, Walk>();
+  private readonly walks = new Map<Node, (user: User) => Walk>();
+  private readonly conditions = new Map<
+    Node,
+    (user: User) => { truth: boolean | undefined; asked: Asked[] }
+  >();
+  private readonly suspects = new Map<Node, boolean>();
 
   constructor(
     private readonly source: SourceFile,
-    private readonly user: User,
     setting: Setting,
   ) {
     this.setting = { ...setting, isShallow: true };
-    this.concerns = (node) => !setting.mentionsCheck || suspectsIn(source, setting.mentionsCheck)(node);
   }
 
   /** Whether `node` runs, given that the outermost function around it is called. */
-  to(node: Node): Passage {
+  to(node: Node, user: User): Passage {
     if (!this.isBehindDecision(node)) return OPEN;
     const fn = enclosingFunction(node);
-    const walk = this.walkOf(fn ?? templateContainer(node) ?? this.source.outline.program);
-    const outer = fn && enclosingFunction(fn) ? this.to(fn) : OPEN;
+    const root = fn ?? templateContainer(node) ?? this.source.outline.program;
+    const walk = getOrCreate(this.walks, root, () => sharedByAlike((visitor) => this.walk(root, visitor)))(
+      user,
+    );
+    const outer = fn && enclosingFunction(fn) ? this.to(fn, user) : OPEN;
     return {
       isOpen: outer.isOpen && walk.reached.has(visitedPartOf(node)),
       asked: [...outer.asked, ...walk.asked],
@@ -71,10 +76,22 @@ export class Reach {
   }
 
   /** Whether `condition` can have the truth `wanted`. */
-  past(condition: Node, wanted: boolean): Passage {
+  past(condition: Node, wanted: boolean, user: User): Passage {
     if (!this.concerns(condition)) return OPEN;
-    const walk = new Walk(this.source, this.user, this.setting);
-    return { isOpen: evaluate(walk, condition).truth !== !wanted, asked: walk.asked };
+    const { truth, asked } = getOrCreate(this.conditions, condition, () =>
+      sharedByAlike((visitor) => {
+        const walk = new Walk(this.source, visitor, this.setting);
+        return { truth: evaluate(walk, condition).truth, asked: walk.asked };
+      }),
+    )(user);
+    return { isOpen: truth !== !wanted, asked };
+  }
+
+  private concerns(node: Node): boolean {
+    const { mentionsCheck } = this.setting;
+    return (
+      !mentionsCheck || getOrCreate(this.suspects, node, () => suspectsIn(this.source, mentionsCheck)(node))
+    );
   }
 
   /** Most code has no check before it, and needs no walk. */
@@ -86,22 +103,20 @@ export class Reach {
       outline.program;
     const isEarlier = ({ range }: Node): boolean => scope.range[0] <= range[0] && range[1] <= node.range[0];
     return (
-      outline.tests.some((test) => isEarlier(test.node) && this.concerns(test.node)) ||
-      checkCalls.some(({ call }) => isEarlier(call))
+      checkCalls.some(({ call }) => isEarlier(call)) ||
+      outline.tests.some((test) => isEarlier(test.node) && this.concerns(test.node))
     );
   }
 
-  private walkOf(root: Node): Walk {
-    return getOrCreate(this.walks, root, () => {
-      if (isFunction(root)) return walkFunction(this.source, root, this.user, this.setting);
-      const walk = new Walk(this.source, this.user, this.setting);
-      const expression = root.type === "VExpressionContainer" ? root.expression : root;
-      // A handler of several statements is not an expression.
-      if (expression && "body" in expression && Array.isArray(expression.body))
-        for (const statement of expression.body) execute(walk, statement);
-      else if (expression) evaluate(walk, expression);
-      return walk;
-    });
+  private walk(root: Node, user: User): Walk {
+    if (isFunction(root)) return walkFunction(this.source, root, user, this.setting);
+    const walk = new Walk(this.source, user, this.setting);
+    const expression = root.type === "VExpressionContainer" ? root.expression : root;
+    // A handler of several statements is not an expression.
+    if (expression && "body" in expression && Array.isArray(expression.body))
+      for (const statement of expression.body) execute(walk, statement);
+    else if (expression) evaluate(walk, expression);
+    return walk;
   }
 }
 

@@ -1,9 +1,8 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { readOf, type Callee } from "../flow/callees";
-import { isWhollyUnknown, spellings } from "../flow/strings";
+import type { Callee } from "../flow/callees";
 import { thisBinder } from "../syntax/names";
-import { isFunction, keyName, parentOf, templateContainer, type Node } from "../syntax/nodes";
-import { computedAt } from "./computed";
+import { keyName, parentOf, templateContainer, type Node } from "../syntax/nodes";
+import { backgroundOf, opaque } from "./background";
 import { evaluate } from "./expressions";
 import { invoke } from "./functions";
 import { ADMIN } from "./user";
@@ -11,7 +10,6 @@ import { derived, joinAll, UNKNOWN, type Value } from "./value";
 import type { Walk } from "./walk";
 
 const ADMIN_FLAG = /^(is_?)?admin$/i;
-const USER_GETTER = /^auth\/(get)?(current)?user$/i;
 const SESSION_PARTS = /^(socket|request|session|passport|handshake|data|userInfo)$/;
 const USER_PARTS = new Map<string | undefined, Value["self"]>([
   ["id", "id"],
@@ -93,24 +91,17 @@ function evaluateElsewhere(walk: Walk, use: Node, expression: Node): Value {
   walk.path = path;
   if (walk.asked.length > asked || value.closure || value.self) return value;
   const isListOfNames = value.elements?.length && value.elements.every(({ texts }) => texts);
-  return { ...opaque(walk, use), elements: isListOfNames ? value.elements : undefined };
+  return { ...opaque(walk.source, use), elements: isListOfNames ? value.elements : undefined };
 }
 
 /** What the rest of the file tells about a name or member that the walk has no value for. */
 function readElsewhere(walk: Walk, node: Node): Value {
   const { source } = walk;
-  const computed = computedAt(source, node);
+  const { computed, getter, value } = backgroundOf(source, node);
   if (computed) return walk.concerns(computed) ? invoke(walk, node, { source, fn: computed }, []) : UNKNOWN;
-  const [origin, other] = source.flow.origins(node);
-  if (!origin || other || origin.isOperand) return opaque(walk, node);
-  const read = readOf(origin);
-  const answer = read && answerOf(walk, node, read);
+  const answer = getter && answerOf(walk, node, getter);
   // It may be a ref, or the answer itself.
-  if (answer) return { ...answer, members: new Map([["value", answer]]) };
-  if (USER_GETTER.test(read?.getter ?? "")) return { truth: true, self: "user" };
-  if (origin.path.length > 0 || origin.module !== undefined) return opaque(walk, node);
-  if (isFunction(origin.node)) return { truth: true, closure: { source, fn: origin.node } };
-  return opaque(walk, node);
+  return answer ? { ...answer, members: new Map([["value", answer]]) } : value;
 }
 
 /** The value of a getter that is a check. */
@@ -127,11 +118,4 @@ function answerOf(walk: Walk, node: Node, getter: Callee): Value | undefined {
       found.fn.params.map(() => UNKNOWN),
     );
   return value?.closure ? undefined : value;
-}
-
-function opaque({ source }: Walk, node: Node): Value {
-  const { flow, importer } = source;
-  const patterns = spellings(flow, flow.origins(node), importer).map(({ pattern }) => pattern);
-  const isText = patterns.length > 0 && !patterns.some(isWhollyUnknown);
-  return { texts: isText ? patterns : undefined, readAt: { source, node } };
 }

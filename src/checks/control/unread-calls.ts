@@ -47,12 +47,9 @@ function ownPart({ name, written, args: [first] }: Invocation): Value | undefine
 
 /** A query for one row that both the request and the user's id must fit is a check of ownership. */
 function findsOwnRow({ name, args }: Invocation): boolean {
+  if (!/^(findOne|count|exists|(is|has)[A-Z]\w*)$/.test(name)) return false;
   const parts = args.flatMap(partsOf).filter(({ members }) => !members);
-  return (
-    /^(findOne|count|exists|(is|has)[A-Z]\w*)$/.test(name) &&
-    parts.some(({ self }) => self === "id") &&
-    parts.some(({ plain }) => plain === "request")
-  );
+  return parts.some(({ self }) => self === "id") && parts.some(({ plain }) => plain === "request");
 }
 
 /** Whoever gets a callback may run it, and is taken to pass on how it ends, as a transaction does. */

@@ -16,3 +16,22 @@ export const FAILS_ALL: User = () => false;
 
 export const ADMIN: Question = { kind: "admin" };
 export const OTHER: Question = { kind: "other" };
+
+/** `run` for each user, where those who give the same answers to all that it asks share one result. */
+export function sharedByAlike<T>(run: (user: User) => T): (user: User) => T {
+  const known: { answers: [Question, boolean | undefined][]; result: T }[] = [];
+  return (user) => {
+    const alike = known.find(({ answers }) =>
+      answers.every(([question, answer]) => user(question) === answer),
+    );
+    if (alike) return alike.result;
+    const answers: [Question, boolean | undefined][] = [];
+    const result = run((question) => {
+      const answer = user(question);
+      answers.push([question, answer]);
+      return answer;
+    });
+    known.push({ answers, result });
+    return result;
+  };
+}

@@ -71,19 +71,26 @@ export function listOf(elements: Value[]): Value {
 /** What holds for both. */
 export function join(a: Value, b: Value): Value {
   if (a === b) return a;
-  const shared = <K extends keyof Value>(key: K): Value[K] => (a[key] === b[key] ? a[key] : undefined);
-  const members = [...(a.members ?? [])].flatMap(([key, value]) => {
-    const other = b.members?.get(key);
-    return other ? [[key, join(value, other)] as const] : [];
-  });
+  const { truth, plain, isDenied } = derived([a, b], a.truth === b.truth ? a.truth : undefined);
   return {
-    ...derived([a, b], shared("truth")),
+    truth,
+    plain,
+    isDenied,
     texts: a.texts && b.texts && [...new Set([...a.texts, ...b.texts])],
-    self: shared("self"),
-    closure: shared("closure"),
-    members: members.length > 0 ? new Map(members) : undefined,
+    self: a.self === b.self ? a.self : undefined,
+    closure: a.closure === b.closure ? a.closure : undefined,
+    members: a.members && b.members && joinMembers(a.members, b.members),
     promise: (a.promise ?? b.promise) && joinSettlements(settlementOf(a), settlementOf(b)),
   };
+}
+
+function joinMembers(a: ReadonlyMap<string, Value>, b: ReadonlyMap<string, Value>): Value["members"] {
+  const members = new Map<string, Value>();
+  for (const [key, value] of a) {
+    const other = b.get(key);
+    if (other) members.set(key, join(value, other));
+  }
+  return members.size > 0 ? members : undefined;
 }
 
 export function joinAll(values: Value[]): Value | undefined {

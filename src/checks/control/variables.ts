@@ -1,21 +1,37 @@
-import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
-import { getOrCreate } from "../../workspace/collections";
-import type { Node } from "../syntax/nodes";
-import type { Outline } from "../syntax/outline";
-import type { SourceFile } from "../usage/source-file";
+import type { TSESLint } from "@typescript-eslint/utils";
+import { join, type Value } from "./value";
 
 type Variable = TSESLint.Scope.Variable;
 
-const declarations = new WeakMap<Outline, Map<Node, Variable>>();
+/** The values of variables on one way through the code. Each branch copies them, which an array makes cheap. */
+export class Variables {
+  /** @param slots is shared with all copies. */
+  constructor(
+    private readonly slots = new Map<Variable, number>(),
+    private readonly values: (Value | undefined)[] = [],
+  ) {}
 
-/** The variable that `name` declares or writes to. */
-export function targetVariable(
-  { outline, parsed }: SourceFile,
-  name: TSESTree.Identifier,
-): Variable | undefined {
-  const declared = getOrCreate(declarations, outline, () => {
-    const variables = parsed.scopeManager?.scopes.flatMap((scope) => scope.variables) ?? [];
-    return new Map(variables.flatMap((variable) => variable.identifiers.map((id) => [id, variable])));
-  });
-  return declared.get(name) ?? outline.variableOf(name);
+  get(variable: Variable): Value | undefined {
+    const slot = this.slots.get(variable);
+    return slot === undefined ? undefined : this.values[slot];
+  }
+
+  set(variable: Variable, value: Value): void {
+    const slot = this.slots.get(variable) ?? this.slots.size;
+    this.slots.set(variable, slot);
+    this.values[slot] = value;
+  }
+
+  copy(): Variables {
+    return new Variables(this.slots, this.values.slice());
+  }
+
+  /** What holds on both ways. */
+  joined(other: Variables): Variables {
+    const values = other.values.slice();
+    this.values.forEach((value, slot) => {
+      if (value && value !== values[slot]) values[slot] = join(value, values[slot] ?? value);
+    });
+    return new Variables(this.slots, values);
+  }
 }

@@ -1,18 +1,18 @@
-import type { TSESLint } from "@typescript-eslint/utils";
 import type { Callee } from "../flow/callees";
 import { Unreadable } from "../syntax/outline";
 import { contains, type FunctionNode, type Node } from "../syntax/nodes";
 import type { SourceFile } from "../usage/source-file";
 import { suspectsIn, type TextTest } from "./suspects";
 import type { Question, User } from "./user";
-import { join, joinAll, UNKNOWN, type Failure, type Found, type Value } from "./value";
+import { joinAll, UNKNOWN, type Failure, type Found, type Value } from "./value";
+import { Variables } from "./variables";
 
 /** The most nodes that one walk visits. */
 const MAX_VISITS = 200_000;
 
 /** What is certain at one point of the code. */
 export interface Path {
-  variables: Map<TSESLint.Scope.Variable, Value>;
+  variables: Variables;
   hasWorked: boolean;
 }
 
@@ -61,7 +61,7 @@ export interface Setting {
 /** Goes through code as it would run for one user, and both ways where a condition does not depend on that user. */
 export class Walk {
   /** `undefined` where no way leads. */
-  path: Path | undefined = { variables: new Map(), hasWorked: false };
+  path: Path | undefined = { variables: new Variables(), hasWorked: false };
   readonly frames: Frame[] = [];
   readonly reached = new Set<Node>();
   /** By place and trail. */
@@ -172,7 +172,7 @@ export class Walk {
     this.jumps = [];
     part();
     const inner = this.jumps;
-    this.jumps = [...outer, ...inner.filter((jump) => !endsHere(jump))];
+    this.jumps = outer.concat(inner.filter((jump) => !endsHere(jump)));
     return inner.filter(endsHere);
   }
 
@@ -185,12 +185,9 @@ export class Walk {
 }
 
 export function copyOf({ variables, hasWorked }: Path): Path {
-  return { variables: new Map(variables), hasWorked };
+  return { variables: variables.copy(), hasWorked };
 }
 
 function joinPaths(a: Path, b: Path): Path {
-  const variables = new Map(b.variables);
-  for (const [variable, value] of a.variables)
-    variables.set(variable, join(value, b.variables.get(variable) ?? value));
-  return { variables, hasWorked: a.hasWorked && b.hasWorked };
+  return { variables: a.variables.joined(b.variables), hasWorked: a.hasWorked && b.hasWorked };
 }

@@ -2,14 +2,13 @@ import { keyName, unwrap, type Node } from "../syntax/nodes";
 import { evaluate } from "./expressions";
 import { elementOf, memberOf } from "./reads";
 import { derived, NOTHING, type Value } from "./value";
-import { targetVariable } from "./variables";
 import type { Walk } from "./walk";
 
 /** Gives `value` to the names in `pattern`. */
 export function bind(walk: Walk, pattern: Node | null, value: Value): void {
   switch (pattern?.type) {
     case "Identifier": {
-      const variable = targetVariable(walk.source, pattern);
+      const variable = walk.source.outline.variableAt(pattern);
       if (variable) walk.path?.variables.set(variable, value);
       break;
     }

@@ -40,6 +40,7 @@ export class Flow {
   readonly callees = new Map<Node, Callee | undefined>();
   private steps = 0;
   private readonly known = new Map<Node, Origin[]>();
+  private readonly knownByPath = new Map<string, Map<Node, Origin[]>>();
   private readonly component = once(() => exportedComponent(this.outline, this.follower()));
   private readonly hasSetupProps = once(() =>
     this.outline.calls.some((call) => calleeName(call) === "defineProps"),
@@ -58,9 +59,11 @@ export class Flow {
   constructor(readonly outline: Outline) {}
 
   origins(node: Node, path: string[] = []): Origin[] {
-    return path.length > 0
-      ? this.follower()(node, { path })
-      : getOrCreate(this.known, node, () => this.follower()(node, { path }));
+    const known =
+      path.length === 0
+        ? this.known
+        : getOrCreate(this.knownByPath, JSON.stringify(path), () => new Map<Node, Origin[]>());
+    return getOrCreate(known, node, () => this.follower()(node, { path }));
   }
 
   /** The function of this file that `node` is, if it can be nothing else. */

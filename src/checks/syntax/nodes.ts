@@ -88,7 +88,8 @@ function isNode(value: unknown): value is Node {
 /** `node` and all that is inside it. */
 export function nodesIn(node: Node): Node[] {
   const nodes = [node];
-  for (const next of nodes) forEachChild(next, (child) => nodes.push(child));
+  const add = (child: Node): void => void nodes.push(child);
+  for (const next of nodes) forEachChild(next, add);
   return nodes;
 }
 

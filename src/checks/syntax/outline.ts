@@ -101,9 +101,14 @@ export class Outline {
     return variable?.defs.length ? variable : undefined;
   }
 
-  /** Every mention of the variable that `identifier` names or declares, in script and template. */
+  /** The variable that `identifier` names or declares. */
+  variableAt(identifier: TSESTree.Identifier): TSESLint.Scope.Variable | undefined {
+    return this.declared().get(identifier) ?? this.variableOf(identifier);
+  }
+
+  /** Every mention of that variable, in script and template. */
   usesOf(identifier: TSESTree.Identifier): Node[] {
-    const variable = this.declared().get(identifier) ?? this.variableOf(identifier);
+    const variable = this.variableAt(identifier);
     return variable
       ? getOrCreate(this.uses, variable, () => variable.references.map((use) => use.identifier))
       : [];

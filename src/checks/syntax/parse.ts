@@ -13,8 +13,11 @@ interface Parser {
 export const LONE_CR = /\r(?!\n)/g;
 
 const SYNTAX = { ecmaVersion: "latest", range: true, loc: true, comment: true } as const;
-/** Within one synchronous run, trees are kept for this much text, so that an audit of CARE parses it once. */
+/** Trees are kept for this much text, so that an audit of CARE parses it once. */
 const KEPT_CHARACTERS = 600_000;
+
+/** Long enough for ESLint to get from its first file to the others that need them. An editor then gets the memory back. */
+const KEPT_MS = 10_000;
 
 const kept = new Map<string, Parsed>();
 let keptCharacters = 0;
@@ -28,15 +31,15 @@ export function parseSource(file: string, content: Content): Parsed {
   const parsed = parseText(file, content.text);
   // The first trees stay. Files come round in the same order, so replacing the oldest would never give a hit.
   if (keptCharacters + content.text.length > KEPT_CHARACTERS) return parsed;
-  if (kept.size === 0) queueMicrotask(forgetTrees);
+  if (kept.size === 0) setTimeout(forgetTrees, KEPT_MS).unref();
   kept.set(key, parsed);
   keptCharacters += content.text.length;
   return parsed;
 }
 
-/** Whether parsing the file again would cost nothing. */
-export function isKept(file: string, content: Content): boolean {
-  return kept.has(keyOf(file, content));
+/** The tree, with all that has been worked out on it, if that is at hand without parsing. */
+export function keptTree(file: string, content: Content): Parsed | undefined {
+  return kept.get(keyOf(file, content));
 }
 
 function keyOf(file: string, { hash }: Content): string {

@@ -14,6 +14,7 @@ import type { Modules } from "../modules";
 import { functionName } from "../syntax/names";
 import { closest, isFunction, type Call, type Node } from "../syntax/nodes";
 import type { Outline, Parsed } from "../syntax/outline";
+import type { Memory, Recall } from "./memory";
 
 export interface CheckCall {
   call: Call;
@@ -27,6 +28,7 @@ export class SourceFile {
   readonly flow: Flow;
   readonly importer: Importer;
   readonly checkCalls: CheckCall[];
+  readonly recalled: Recall;
   private readonly surroundings: Surroundings;
   private readonly mayBeCheck: (callee: Callee) => boolean;
   private readonly behind = new Map<Node, (Ask & { check: Check })[]>();
@@ -41,10 +43,12 @@ export class SourceFile {
     /** Whether a text is the name of a right, or a slip for one, and can hardly mean anything else. */
     readonly isRight: (text: string) => boolean,
     summary: FileSummary | undefined,
+    memory: Memory | undefined,
   ) {
     this.flow = flowOf(parsed);
     this.outline = this.flow.outline;
     this.importer = modules.importerFor(file);
+    this.recalled = memory?.recallIn(this.outline, text) ?? ((_topic, _node, compute) => compute());
     const isKnown = checkNameTest(project.seeds, (name) => project.definitions(name).length > 0);
     const current = summary && !summary.passedOver.some(isKnown) ? summary : summarise(this.flow, isKnown);
     const own = new Set(current.functions.flatMap(({ names, start }) => [...names, start]));

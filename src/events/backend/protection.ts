@@ -1,6 +1,6 @@
-import { fateOf, isServed, isTreatedDifferently, type Fate } from "../../checks/control/fate";
+import { fateOf, isServed, isTreatedDifferently } from "../../checks/control/fate";
 import { Reach } from "../../checks/control/reach";
-import { FAILS_ALL, PASSES_ALL, type Question, type User } from "../../checks/control/user";
+import { FAILS_ALL, PASSES_ALL, sharedByAlike, type User } from "../../checks/control/user";
 import { isWhollyUnknown } from "../../checks/flow/strings";
 import { rightsOf } from "../../checks/usage/references";
 import type { Project } from "../../project/project";
@@ -21,21 +21,38 @@ export interface Service {
 
 const NOT_KNOWN: Service = { protection: "unknown", servedTo: [] };
 
+/** What a handler does once it is called. */
+interface Conduct {
+  servedTo: string[];
+  servesWeakest: boolean;
+  treatsWeakestDifferently: boolean;
+}
+
 export function serviceOf(project: Project, functions: Functions, registration: Registration): Service {
   const { source, call } = registration;
   const [, handler] = call.arguments;
   if (!handler || !handlersOf(functions, source, handler)) return NOT_KNOWN;
-  const fateFor = sharingFates((user) => fateOf(source, handler, user, functions.setting));
-  try {
+  const accounts = accountsOf(project).map(({ role, user }) => ({ role, user: asStranger(user) }));
+  const weakest = accounts.find(({ role }) => role === project.baseRole())?.user ?? FAILS_ALL;
+  const observe = (): Conduct => {
+    const fateFor = sharedByAlike((user) => fateOf(source, handler, user, functions.setting));
     const privileged = fateFor(PASSES_ALL);
-    const serves = (user: User): boolean =>
-      isRegisteredFor(user, registration, functions) && isServed(fateFor(user), privileged);
-    const accounts = accountsOf(project).map(({ role, user }) => ({ role, user: asStranger(user) }));
-    const weakest = accounts.find(({ role }) => role === project.baseRole())?.user ?? FAILS_ALL;
-    const partly = isTreatedDifferently(fateFor(weakest), privileged) ? "partial" : "none";
     return {
-      protection: serves(weakest) ? partly : "guarded",
-      servedTo: accounts.filter(({ user }) => serves(user)).map(({ role }) => role),
+      servedTo: accounts.filter(({ user }) => isServed(fateFor(user), privileged)).map(({ role }) => role),
+      servesWeakest: isServed(fateFor(weakest), privileged),
+      treatsWeakestDifferently: isTreatedDifferently(fateFor(weakest), privileged),
+    };
+  };
+  try {
+    const conduct = source.recalled("conduct", handler, observe, () => !functions.hasReturnedToOpenFile);
+    const reach = new Reach(source, functions.setting);
+    const isRegistered = (user: User): boolean => isRegisteredFor(user, registration, reach);
+    const partly = conduct.treatsWeakestDifferently ? "partial" : "none";
+    return {
+      protection: conduct.servesWeakest && isRegistered(weakest) ? partly : "guarded",
+      servedTo: accounts
+        .filter(({ role, user }) => conduct.servedTo.includes(role) && isRegistered(user))
+        .map(({ role }) => role),
     };
   } catch (error) {
     functions.unread.set(source.file, asUnreadable(error).message);
@@ -43,27 +60,9 @@ export function serviceOf(project: Project, functions: Functions, registration: 
   }
 }
 
-/** Users who answer alike share one walk. */
-function sharingFates(walk: (user: User) => Fate): (user: User) => Fate {
-  const known: { answers: [Question, boolean | undefined][]; fate: Fate }[] = [];
-  return (user) => {
-    const alike = known.find(({ answers }) =>
-      answers.every(([question, answer]) => user(question) === answer),
-    );
-    if (alike) return alike.fate;
-    const answers: [Question, boolean | undefined][] = [];
-    const fate = walk((question) => {
-      answers.push([question, user(question)]);
-      return user(question);
-    });
-    known.push({ answers, fate });
-    return fate;
-  };
-}
-
 /** The registration itself may stand behind a check, or name a right for the base class to check. */
-function isRegisteredFor(user: User, { source, call }: Registration, functions: Functions): boolean {
-  const reaches = (visitor: User): boolean => new Reach(source, visitor, functions.setting).to(call).isOpen;
+function isRegisteredFor(user: User, { source, call }: Registration, reach: Reach): boolean {
+  const reaches = (visitor: User): boolean => reach.to(call, visitor).isOpen;
   const asCheck = source.checkCalls.find((candidate) => candidate.call === call);
   const patterns = (asCheck ? rightsOf(source, asCheck) : [])
     .map(({ pattern }) => pattern)

@@ -1,4 +1,5 @@
 import { Reach, type Passage } from "../../checks/control/reach";
+import type { User } from "../../checks/control/user";
 import type { Setting } from "../../checks/control/walk";
 import type { Node } from "../../checks/syntax/nodes";
 import type { SourceFile } from "../../checks/usage/source-file";
@@ -7,30 +8,31 @@ import type { Gate } from "./links";
 
 /** Finds the gates in one file. Give it no accounts for a file that has no check. */
 export class Gates {
-  private readonly reaches: (Account & { reach: Reach })[];
+  private readonly reach: Reach;
 
-  constructor(source: SourceFile, accounts: Account[], setting: Setting) {
-    this.reaches = accounts.map((account) => ({
-      ...account,
-      reach: new Reach(source, account.user, setting),
-    }));
+  constructor(
+    source: SourceFile,
+    private readonly accounts: Account[],
+    setting: Setting,
+  ) {
+    this.reach = new Reach(source, setting);
   }
 
   /** The conditions and early returns that lead to `node` within its function. */
   before(node: Node): Gate[] {
-    return this.of((reach) => reach.to(node));
+    return this.of((user) => this.reach.to(node, user));
   }
 
   /** What it takes for `condition` to have the truth `wanted`. */
   in(condition: Node, wanted: boolean): Gate[] {
-    return this.of((reach) => reach.past(condition, wanted));
+    return this.of((user) => this.reach.past(condition, wanted, user));
   }
 
-  private of(pass: (reach: Reach) => Passage): Gate[] {
-    const [first] = this.reaches;
+  private of(pass: (user: User) => Passage): Gate[] {
+    const [first] = this.accounts;
     // Until something is asked, all go the same way.
-    if (!first || pass(first.reach).asked.length === 0) return [];
-    const passages = this.reaches.map((account) => ({ ...account, ...pass(account.reach) }));
+    if (!first || pass(first.user).asked.length === 0) return [];
+    const passages = this.accounts.map((account) => ({ ...account, ...pass(account.user) }));
     const closed = passages.filter(({ isOpen }) => !isOpen);
     // What seems closed to all is more likely not understood.
     if (closed.length === passages.length) return [];
