@@ -14,15 +14,15 @@ export function accountsOf(project: Project): Account[] {
   return lookup.roles.map((role) => {
     const isAdmin = role === project.adminRole();
     const isOwn = (name: string): boolean => name === role || name === baseRole;
-    const holds = (right: string): boolean => lookup.holdersOf(right).some(isOwn);
+
     const user = (question: Question): boolean | undefined => {
       if (question.kind === "role")
         return lookup.roles.includes(question.name) ? isOwn(question.name) : undefined;
       if (question.kind !== "right" || isAdmin)
         return isAdmin || (question.kind === "admin" ? false : undefined);
       const answers = question.patterns.flatMap((pattern) => {
-        const rights = lookup.matching(pattern);
-        return pattern.length === 1 ? [rights.some(holds)] : [false, ...rights.map(holds)];
+        const held = project.holdersOf(pattern).map((holders) => holders.some(isOwn));
+        return pattern.length === 1 ? [held.includes(true)] : [false, ...held];
       });
       return answers.includes(true) && answers.includes(false) ? undefined : answers[0];
     };

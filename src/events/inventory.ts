@@ -47,7 +47,7 @@ export interface EventInventory {
 const LISTENER = /\.on(?:ce)?\(\s*["'`]([^"'`\n]+)/g;
 
 export function listEvents(project: Project): EventInventory {
-  return derivedFrom(project, "events", "", takeInventory);
+  return derivedFrom(project, "events", project.digest(), takeInventory);
 }
 
 /** Where the frontend could not be followed, if the project has events that it could offer. */

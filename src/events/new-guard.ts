@@ -77,7 +77,9 @@ function checkFor(project: Project, offeredTo: string[], gates: Gate[], quote: s
         : [],
     )
     .flatMap((pattern) => (pattern.length === 1 ? pattern : []))
-    .find((name) => /^[\w.:-]+$/.test(name) && project.lookup().right(name) && fitsSchema(name, schema));
+    .find(
+      (name) => /^[\w.:-]+$/.test(name) && project.holdersOf([name]).length > 0 && fitsSchema(name, schema),
+    );
   if (rightCheck && right !== undefined) return `${rightCheck.name}(${quote}${right}${quote})`;
   const adminCheck = seeds.find(({ position }) => position === undefined);
   return adminCheck && offeredTo.every((role) => role === project.adminRole())

@@ -12,18 +12,15 @@ import { mayCompareRoles } from "../checks/usage/role-checks";
 import {
   findReferences,
   searchedPatterns,
-  type Recogniser,
   type Reference,
   type References,
 } from "../checks/usage/references";
 import { SourceFile } from "../checks/usage/source-file";
-import { isDistinctive } from "../names/schema";
 import { once, own, uniqueBy } from "../workspace/collections";
 import { isStackOverflow } from "../workspace/errors";
 import { isBelowMigrations } from "../workspace/migrations";
 import { contentOf } from "../workspace/tree";
 import type { Project } from "./project";
-import { recogniserOf } from "./recognise";
 
 /** A file of a project, with the text that is being judged, which may not be saved yet. */
 export class ProjectFile {
@@ -60,7 +57,7 @@ export class ProjectFile {
   readonly references = once((): References => {
     const source = this.source();
     if (!source) return { known: [], unknown: [] };
-    const { known, unknown } = findReferences(source, this.recogniserIn(this.path));
+    const { known, unknown } = findReferences(source, this.project.recogniserIn(this.path));
     const searched = searchedPatterns(source).filter(
       ({ pattern }) => this.project.lookupIfAny()?.matching(pattern).length,
     );
@@ -94,7 +91,7 @@ export class ProjectFile {
       parsed,
       surroundings,
       modules,
-      (name) => this.isRight(name),
+      (name) => project.isRight(name, path),
       summary,
       saved ? undefined : project.memoryOf(path),
     );
@@ -123,17 +120,7 @@ export class ProjectFile {
     if (!importedFrom) return importers.length === 1;
     const { file, setting } = importedFrom;
     if (importers.length < 2 || !setting || !project.sources().includes(file)) return false;
-    return this.recogniserIn(file)(pattern.join(""), () => setting);
-  }
-
-  private isRight(text: string): boolean {
-    return isDistinctive(text) && this.recogniserIn(this.path)(text, () => "a right");
-  }
-
-  private recogniserIn(file: string): Recogniser {
-    const lookup = this.project.lookupIfAny();
-    // A helper of the migrations names rights in order to declare them.
-    return !lookup || lookup.files.has(file) ? () => false : recogniserOf(lookup, this.project.config.schema);
+    return project.recogniserIn(file)(pattern.join(""), () => setting);
   }
 }
 

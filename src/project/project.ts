@@ -5,7 +5,10 @@ import { buildIndex, checkWords, type CheckIndex } from "../checks/build-index";
 import { mentionTest, readsEverything } from "../checks/mentions";
 import { Summaries } from "../checks/summaries";
 import { Memory } from "../checks/usage/memory";
+import type { Recogniser } from "../checks/usage/references";
 import { RIGHT_LIST_WORDS } from "../checks/usage/right-lists";
+import type { Pattern } from "../names/pattern";
+import { isDistinctive } from "../names/schema";
 import { Cache, type Derived } from "../workspace/cache";
 import { getOrCreate, once } from "../workspace/collections";
 import { setupOf, type Config } from "../workspace/config";
@@ -15,6 +18,7 @@ import { listMigrations } from "../workspace/migrations";
 import { surveySources } from "../workspace/sources";
 import { withChanges, type Content, type Tree } from "../workspace/tree";
 import { misfitOf } from "./config-fit";
+import { recogniserOf } from "./recognise";
 
 /** Called with the name of a step each time that it gets through a file. */
 export type Progress = (step: string) => void;
@@ -85,6 +89,10 @@ export class Project {
     return this.indexed().value;
   }
 
+  checksDigest(): string {
+    return this.indexed().digest;
+  }
+
   /** For each name that some check has, every function of that name. */
   readonly definitions = once(() => new Map(this.indexed().value.definitions));
 
@@ -117,6 +125,24 @@ export class Project {
     return lookup instanceof UserError ? undefined : lookup;
   }
 
+  /** For each declared right that fits `pattern`, the roles that are granted it. */
+  holdersOf(pattern: Pattern): string[][] {
+    const lookup = this.lookup();
+    return lookup.matching(pattern).map((right) => lookup.holdersOf(right));
+  }
+
+  /** Tells the names of rights from other strings in `file`. */
+  recogniserIn(file: string): Recogniser {
+    const lookup = this.lookupIfAny();
+    // A helper of the migrations names rights in order to declare them.
+    return !lookup || lookup.files.has(file) ? () => false : recogniserOf(lookup, this.config.schema);
+  }
+
+  /** Whether `text` in `file` is the name of a right, or a slip for one, and can hardly mean anything else. */
+  isRight(text: string, file: string): boolean {
+    return isDistinctive(text) && this.recogniserIn(file)(text, () => "a right");
+  }
+
   /** The role that passes every check without a grant, if the app has one. */
   adminRole(): string | undefined {
     const [{ adminRole }, lookup] = [this.config, this.lookupIfAny()];
@@ -134,7 +160,7 @@ export class Project {
   readonly digest = once((): string => {
     const replayed = this.replayed();
     const catalogue = replayed instanceof UserError ? replayed.message : replayed.digest;
-    return hash(JSON.stringify([this.config, catalogue, this.indexed().digest]));
+    return hash(JSON.stringify([this.config, catalogue, this.checksDigest()]));
   });
 
   /** What is kept between keystrokes in a file that is not saved. */

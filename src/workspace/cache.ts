@@ -49,12 +49,18 @@ export class Cache {
     this.store(name, key, value);
   }
 
-  /** Calls `compute` unless `key` and every file that it read last time are unchanged. */
-  derive<T>(name: string, key: string, tree: Tree, compute: (tree: Tree) => T): Derived<T> {
+  /** Calls `compute` unless `key` and every file that it read last time are unchanged, and the value still `holds`. */
+  derive<T>(
+    name: string,
+    key: string,
+    tree: Tree,
+    compute: (tree: Tree) => T,
+    holds: (value: T) => boolean = () => true,
+  ): Derived<T> {
     const cached = this.get(name, key) as Derived<T> | undefined;
     const valid = getOrCreate(validByTree, tree, () => new WeakSet<Derived<unknown>>());
     if (cached && valid.has(cached)) return cached;
-    const inputs = cached && confirmed(cached.inputs, tree);
+    const inputs = cached && holds(cached.value) && confirmed(cached.inputs, tree);
     if (cached && inputs) {
       // A checkout gives unchanged files new stamps.
       const renewed = inputs === cached.inputs ? cached : { ...cached, inputs };

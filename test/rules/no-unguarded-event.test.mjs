@@ -148,6 +148,25 @@ test("the editor follows changes to the frontend, the migrations and the base cl
   }
 });
 
+test("a migration has a component followed again only if it is about a right that the component asks for", () => {
+  const root = site({ ...FRONTEND, [SOCKET_FILE]: socketWith({ rename: WORK }) });
+  const cache = process.env.CARE_RIGHTS_CACHE_DIR;
+  const storedLinks = () =>
+    fs
+      .readdirSync(cache)
+      .filter((name) => name.includes("links_"))
+      .map((name) => fs.statSync(path.join(cache, name)).ino);
+  expect(reported(root)).toHaveLength(1);
+  const before = storedLinks();
+  expect(before).not.toEqual([]);
+
+  write(root, { [`${MIGRATIONS}/4.js`]: declaring({ "backend.socket.mark.list.all": ["user"] }) });
+  expect([reported(root).length, storedLinks()]).toEqual([1, before]);
+  write(root, { [`${MIGRATIONS}/5.js`]: declaring({ [UNDECLARED]: ["user"] }) });
+  expect(reported(root)).toEqual([]);
+  expect(storedLinks()).not.toEqual(before);
+});
+
 test("eslint --cache notices a change in the frontend, and other files do not start the analysis", async () => {
   const root = site({
     ...FRONTEND,

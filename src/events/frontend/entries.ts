@@ -43,7 +43,7 @@ export function entriesOf(project: Project, modules: Modules, accounts: Account[
     loader !== undefined &&
     !hasCheck(project, loader.file) &&
     !page.isAdminOnly &&
-    !lookup.right(project.pageRight(page.path));
+    project.holdersOf([project.pageRight(page.path)]).length === 0;
   const pageLinks = pages.flatMap((page): Link[] => {
     const file = fileOf(page);
     if (file !== undefined)

@@ -25,7 +25,7 @@ export interface Offers {
 
 /** Every emit of the frontend, with the roles that reach it. Throws a `UserError` where there is no catalogue. */
 export function offersOf(project: Project): Offers {
-  return derivedFrom(project, "offers", "", followFrontend);
+  return derivedFrom(project, "offers", JSON.stringify(project.lookup().catalogue.pages), followFrontend);
 }
 
 /**

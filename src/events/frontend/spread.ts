@@ -37,17 +37,19 @@ export function spread(
   const everyone = (1n << BigInt(roles.length)) - 1n;
   const audiences = new Map<string, Map<string, Audience>>();
   const result: Omit<Spread, "visitors"> = { arrivals: new Map(), ends: new Map() };
+  const takers = new Map<string, Map<Link, bigint>>();
   const pending = new Set<FileLinks>();
 
-  function audienceOf(file: string, { parts, gates }: Link): Audience {
-    const sources = parts.map((part) => audiences.get(file)?.get(part) ?? NOBODY);
-    const closed = gates
-      .flatMap(({ closedTo }) => closedTo)
-      .reduce((bits, role) => bits | (1n << BigInt(roles.indexOf(role))), 0n);
-    return {
-      roles: sources.reduce((bits, source) => bits & source.roles, everyone & ~closed),
-      gates: [...new Set([...sources.flatMap((source) => source.gates), ...gates])],
-    };
+  /** Who takes `link`, unless that is nobody new. */
+  function audienceOf(file: string, link: Link): Audience | undefined {
+    const sources = link.parts.map((part) => audiences.get(file)?.get(part) ?? NOBODY);
+    let bits = sources.reduce((common, source) => common & source.roles, everyone);
+    for (const { closedTo } of link.gates)
+      for (const role of closedTo) bits &= ~(1n << BigInt(roles.indexOf(role)));
+    const taken = getOrCreate(takers, file, () => new Map<Link, bigint>());
+    if (bits === (taken.get(link) ?? 0n)) return undefined;
+    taken.set(link, bits);
+    return { roles: bits, gates: [...new Set([...sources.flatMap(({ gates }) => gates), ...link.gates])] };
   }
 
   function widen(target: FileLinks, part: string, audience: Audience): void {
@@ -63,7 +65,7 @@ export function spread(
     const file = from?.module.file ?? "";
     const audience = audienceOf(file, link);
     const { to } = link;
-    if (audience.roles === 0n) return;
+    if (!audience) return;
     if (to.kind !== "part") {
       result.ends.set(link, { ...audience, file });
       return;
