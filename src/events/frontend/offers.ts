@@ -3,7 +3,7 @@ import { asUnreadable, savedFile } from "../../project/project-file";
 import { templateProblem } from "../../checks/syntax/template";
 import { compareText, uniqueBy } from "../../workspace/collections";
 import { hash } from "../../workspace/hash";
-import { accountsOf, type Account } from "../accounts";
+import { accountsOf } from "../accounts";
 import { derivedFrom } from "../derived";
 import { Functions } from "../functions";
 import { hasCheck } from "../has-check";
@@ -62,7 +62,7 @@ function followFrontend(project: Project): Offers {
       };
     for (const module of due) {
       candidates.delete(module);
-      const links = parsedLinks(project, modules, accounts, module);
+      const links = parsedLinks(project, modules, module);
       if (links) files.set(module.file, { module, links: [...links, ...remote], isParsed: true });
     }
   }
@@ -78,12 +78,7 @@ function scanned(module: Module): FileLinks {
   return { module, links, isParsed: false };
 }
 
-function parsedLinks(
-  project: Project,
-  modules: Modules,
-  accounts: Account[],
-  { file }: Module,
-): Link[] | undefined {
+function parsedLinks(project: Project, modules: Modules, { file }: Module): Link[] | undefined {
   const { links, problem } = derivedFrom(
     project,
     `links_${hash(file)}`,
@@ -95,7 +90,7 @@ function parsedLinks(
         if (unread) throw unread;
         const gates = new Gates(
           source,
-          hasCheck(tracked, file) ? accounts : [],
+          hasCheck(tracked, file) ? accountsOf(tracked) : [],
           new Functions(tracked).setting,
         );
         return { links: linksOf(source, modules, gates) };
