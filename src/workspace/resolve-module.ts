@@ -10,16 +10,19 @@ export function resolveModule(
   specifier: string,
   aliases: Readonly<Record<string, string>> = {},
 ): string | undefined {
-  return basePaths(tree, importer, specifier, aliases)
-    .filter((base) => !base.split("/").includes("node_modules"))
-    .flatMap((base) => [
-      base,
-      ...EXTENSIONS.map((extension) => base + extension),
-      // TypeScript sources import each other by the name of their output.
-      base.replace(/\.([cm]?)js(x?)$/, ".$1ts$2"),
-      ...EXTENSIONS.map((extension) => posix.join(base, `index${extension}`)),
-    ])
-    .find((candidate) => tree.read(candidate) !== undefined);
+  for (const base of basePaths(tree, importer, specifier, aliases)) {
+    if (base.split("/").includes("node_modules")) continue;
+    for (const candidate of spellingsOf(base)) if (tree.read(candidate)) return candidate;
+  }
+  return undefined;
+}
+
+function* spellingsOf(base: string): Generator<string> {
+  yield base;
+  yield* EXTENSIONS.map((extension) => base + extension);
+  // TypeScript sources import each other by the name of their output.
+  yield base.replace(/\.([cm]?)js(x?)$/, ".$1ts$2");
+  yield* EXTENSIONS.map((extension) => posix.join(base, `index${extension}`));
 }
 
 export function isRelative(specifier: string): boolean {

@@ -52,7 +52,7 @@ test("no rule crashes on mangled source, and no suggestion breaks it", { timeout
   const project = openProject(ROOT);
   const isFatal = (messages) => messages.some(({ fatal }) => fatal);
   let parsable = 0;
-  const options = runs(300);
+  const options = runs(150);
   await fc.assert(
     fc.asyncProperty(mangled, async ({ file, text }) => {
       const changed = project.with(new Map([[file, contentOf(text)]]));

@@ -14,6 +14,7 @@ export function scratchFolder() {
 
 export function removeScratch() {
   if (base) fs.rmSync(base, { recursive: true, force: true });
+  base = undefined;
 }
 
 /** Writes each file below `root`, or deletes it where its content is `null`. */

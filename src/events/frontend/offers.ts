@@ -93,7 +93,7 @@ function parsedLinks(project: Project, modules: Modules, { file }: Module): Link
           hasCheck(tracked, file) ? accountsOf(tracked) : [],
           new Functions(tracked).setting,
         );
-        return { links: linksOf(source, modules, gates) };
+        return { links: linksOf(source, new Modules(tracked), gates) };
       } catch (error) {
         const { line, message } = asUnreadable(error);
         return { problem: { file, line, reason: message } };
