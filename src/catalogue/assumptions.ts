@@ -17,11 +17,11 @@ export function assumptionsFor(
   guideArrays: ReadonlySet<Run["guideArrays"]>,
 ): Assumptions | undefined {
   const all = (Object.keys(db.names) as Subject[]).filter((subject) => db.names[subject].table);
-  const uncreated = all.filter((subject) => !db.everCreated.has(db.names[subject].table));
+  const uncreated = all.filter((subject) => !db.everCreated.get(db.names[subject].table));
   const createsNone = uncreated.length === all.length;
   const isGuide = guideArrays.has("bare") || (guideArrays.has("used") && createsNone);
   const subjects = uncreated.filter(
-    (subject) => db.missing.has(db.names[subject].table) || (isGuide && subject !== "pages"),
+    (subject) => db.missing.get(db.names[subject].table) ?? (isGuide && subject !== "pages"),
   );
   const roles = isGuide && !db.find(db.names.roles.table)?.hasEverHadRows;
   return (isGuide || createsNone) && (subjects.length > 0 || roles)

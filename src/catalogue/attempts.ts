@@ -2,6 +2,7 @@ import type { ts } from "ts-morph";
 import { LIMITS } from "../workspace/limits";
 import { Halt, Thrown } from "./javascript/objects";
 import type { Plan, Run } from "./run-migration";
+import { tablesChangedBy } from "./tables/access";
 import type { Database } from "./tables/database";
 import type { Violation } from "./tables/refusal";
 import type { Table } from "./tables/table";
@@ -44,7 +45,7 @@ export function judge(db: Database, attempt: (plan: Plan) => Run): Run {
       if (table) db.distrust(table, cause);
       if (table && isLayout) db.alter(table, { unsure: cause });
       if (!table && db.subjectOf(name)) db.distrustAll(cause);
-      if (!table) db.hidden ??= cause;
+      if (!table) db.expectTables(cause);
     }
   }
   return { ...run, forgiven: [...fatal, ...run.forgiven] };
@@ -101,7 +102,7 @@ function mayFail(cause: Unknown): Unknown {
 }
 
 function changedBy({ connection }: Run): string[] {
-  return connection.calls.flatMap(({ access }) => [...access.changed].map(({ name }) => name));
+  return tablesChangedBy(connection.calls).map(({ name }) => name);
 }
 
 function outcomeOf(db: Database, names: Iterable<string>): Outcome {

@@ -1,7 +1,7 @@
 import os from "node:os";
 import path from "node:path";
 import type { MessagePort } from "node:worker_threads";
-import type { Derived } from "../workspace/cache";
+import type { Cache, Derived } from "../workspace/cache";
 import type { Setup } from "../workspace/config";
 import type { Catalogue } from "./types";
 
@@ -12,6 +12,12 @@ export interface Job {
   port: MessagePort;
   /** Counts the migrations that are done, and once more when the answer is sent. */
   done: Int32Array;
+}
+
+export interface Answer {
+  derived: Derived<Catalogue>;
+  /** What the replay keeps for the next one. */
+  kept: Parameters<Cache["set"]>[];
 }
 
 /** A worker that dies cannot say so to a blocked thread, so one that is silent for this long is given up. */
@@ -27,6 +33,7 @@ export function replayInBackground(
   job: Omit<Job, "port" | "done">,
   meanwhile: () => void,
   onFile: () => void,
+  cache?: Cache,
 ): Derived<Catalogue> | undefined {
   if (os.availableParallelism() < 2) return undefined;
   const threads = require("node:worker_threads") as typeof import("node:worker_threads");
@@ -47,8 +54,10 @@ export function replayInBackground(
   try {
     meanwhile();
     for (let seen = 0; Atomics.wait(done, 0, seen, PATIENCE_MS) !== "timed-out"; seen++) {
-      const answer = threads.receiveMessageOnPort(answers);
-      if (answer) return answer.message as Derived<Catalogue> | undefined;
+      const received = threads.receiveMessageOnPort(answers);
+      const answer = received?.message as Answer | undefined;
+      for (const entry of answer?.kept ?? []) cache?.set(...entry);
+      if (received) return answer?.derived;
       onFile();
     }
     return undefined;

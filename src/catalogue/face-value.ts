@@ -62,8 +62,9 @@ function bookkeeping(db: Database, table: Table): [string, Cell][] {
 /** The `role` literals of `roleRights` that name no role at this moment. */
 export function missingRoles(db: Database, roleRights: Value | undefined): Primitive[] {
   const { table: name, name: column } = db.names.roles;
+  if (roleRights?.kind !== "array") return [];
   const table = db.find(name);
-  if (roleRights?.kind !== "array" || !table || table.extra) return [];
+  if (!table || table.extra) return [];
   return roleRights.items
     .map((item) => option(item, "role"))
     .filter((role) => role?.kind === "primitive")

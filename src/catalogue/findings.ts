@@ -25,6 +25,11 @@ export class Findings {
 
   constructor(private readonly db: Database) {}
 
+  /** Grows with each thing that there is to report. */
+  get count(): number {
+    return this.gaps.length + this.problems.length + this.db.uncertainties.size + this.db.missedRoles.size;
+  }
+
   note(run: Run): void {
     const { connection, writer, failure } = run;
     const { strays, all: transactions } = connection.transactions;
@@ -83,7 +88,7 @@ export class Findings {
     const { db } = this;
     const { kind, isAside, isCaught, table = "", writer } = violation;
     const lacksOther = kind === "no-table" && isAside && !isCaught;
-    const watched = (): string[] => [...db.tables.keys()].filter((name) => db.subjectOf(name));
+    const watched = (): string[] => db.watched().map(({ name }) => name);
     const meant = lacksOther ? nearest(table.replace(/^public\./, " "), watched()) : [];
     if (meant.length > 0) {
       const detail = `no migration creates the table "${table}", unlike "${meant.join('" and "')}"`;

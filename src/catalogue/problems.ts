@@ -57,7 +57,7 @@ export class Explainer {
   violation(violation: Violation, isLost = false): Problem {
     const stops = this.consequence(violation, isLost);
     const { kind, table = "", column, cells = new Map(), writer, detail, obstacle } = violation;
-    if (kind === "no-table" && this.db.everCreated.has(table) && this.db.find(table))
+    if (kind === "no-table" && this.db.everCreated.get(table) && this.db.find(table))
       return this.violation(
         { ...violation, kind: "other", detail: `${detail} yet: a later migration creates it` },
         isLost,

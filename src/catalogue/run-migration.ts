@@ -33,7 +33,7 @@ export interface Run {
   /** Roles that `roleRights` names and that existed neither before nor after. */
   missingRoles: Primitive[];
   /** Whether it has the arrays of CARE's guide, and nothing to insert them. */
-  guideArrays?: "bare" | "used";
+  guideArrays?: "bare" | "used" | undefined;
 }
 
 /** How a run departs from what is written. */

@@ -1,7 +1,7 @@
 import { ABSENT, DEFAULT_CONFIG, type Setup, type Tables } from "../workspace/config";
 import type { Place } from "../workspace/place";
 import type { Tree } from "../workspace/tree";
-import { Replay } from "./replay";
+import { Session } from "./session";
 import type { Column, Row, Table } from "./tables/table";
 
 const KEPT_ROWS = 5000;
@@ -30,12 +30,12 @@ export function survey(tree: Tree, files: string[], setup: Omit<Setup, "tables">
     key,
     { ...names, table: ABSENT },
   ]);
-  const replay = new Replay(tree, { ...setup, tables: Object.fromEntries(entries) as Tables });
-  replay.db.isPartial = true;
-  for (const file of files) replay.apply(file);
+  const session = new Session(tree, { ...setup, tables: Object.fromEntries(entries) as Tables });
+  session.db.isPartial = true;
+  for (const file of files) session.apply(file);
   return {
-    tables: replay.tables.map(describe),
-    unread: replay.findings.gaps,
+    tables: session.tables.map(describe),
+    unread: session.findings.gaps,
   };
 }
 

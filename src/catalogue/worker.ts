@@ -2,7 +2,7 @@ import { workerData } from "node:worker_threads";
 import { Cache } from "../workspace/cache";
 import { diskStorage } from "../workspace/storage";
 import { Snapshot } from "../workspace/tree";
-import type { Job } from "./background";
+import type { Answer, Job } from "./background";
 
 // The other thread of `replayInBackground`.
 
@@ -16,7 +16,12 @@ function advance(): void {
 try {
   const { replay } = require("./replay") as typeof import("./replay");
   const disk = new Snapshot(diskStorage(root));
-  port.postMessage(new Cache().derive("catalogue", "", disk, (tree) => replay(tree, files, setup, advance)));
+  const kept: Answer["kept"] = [];
+  const cache = { get: () => undefined, set: (...entry: Answer["kept"][number]) => kept.push(entry) };
+  const derived = new Cache().derive("catalogue", "", disk, (tree) =>
+    replay(tree, files, setup, advance, cache),
+  );
+  port.postMessage({ derived, kept } satisfies Answer);
 } catch {
   port.postMessage(undefined); // The main thread meets the same error, and can report it.
 }

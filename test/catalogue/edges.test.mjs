@@ -30,6 +30,7 @@ test.each(
     "an error that is told by its message": `try { await q.addColumn("user_right", "name", Sequelize.STRING); } catch (error) { if (!error.message.includes("already exists")) throw error; } ${declare("x")}`,
     "an error that is told by its class": `try { ${declare("a")} } catch (error) { if (!(error instanceof Sequelize.UniqueConstraintError)) throw error; ${declare("x")} }`,
     "an error that is told by its code": `await q.removeConstraint("user_right", "none").catch((error) => { if (error.original.code !== "42704") throw error; }); ${declare("x")}`,
+    "an error that is not the database's": `try { throw new Error("x"); } catch (error) { if (error instanceof Sequelize.DatabaseError || error.parent) throw error; } ${declare("x")}`,
     "an error in a savepoint": inTransaction(
       `await q.sequelize.transaction(o, (transaction) => q.bulkInsert("user_right", [right("a")], { transaction })).catch(() => {}); ${declare("x", "o")}`,
     ),
@@ -97,6 +98,7 @@ test.each([
     `await q.removeConstraint("user_role", "none");`,
     /"none" .* does not exist/,
   ],
+  ["dropping a key by the name of its index", sql("DROP INDEX user_right_pkey"), /belongs to a constraint/],
   [
     "an index twice",
     `await q.addIndex("user_role", ["name"]); await q.addIndex("user_role", ["name"]);`,

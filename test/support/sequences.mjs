@@ -83,8 +83,8 @@ export async function outcomeOf(postgres, bodies, isOrdinary = false) {
     return outcome;
   };
   const gap = catalogue.gaps.find(({ kind }) => kind !== "throws");
-  const throws = catalogue.gaps.some(({ kind }) => kind === "throws");
-  assert.ok(!gap || !isOrdinary || throws, `ordinary code is not understood: ${gap?.reason}`);
+  const isFaulty = catalogue.problems.length > 0;
+  assert.ok(!gap || !isOrdinary || isFaulty, `ordinary code is not understood: ${gap?.reason}`);
   if (gap) return before(gap.place.file, "incomplete");
 
   const refusal = await postgres.migrate(root);

@@ -27,7 +27,7 @@ function parseText(file: string, text: string): Parsed {
       languageVersion: ts.ScriptTarget.Latest,
       jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
     };
-    source = ts.createSourceFile(file, text, options, true);
+    source = ts.createSourceFile(file, text, options);
     early = earlyError(source);
   } catch (error) {
     if (isStackOverflow(error)) return { error: "it is nested too deeply" };
@@ -43,22 +43,27 @@ function parseText(file: string, text: string): Parsed {
   return { error: message, line: line + 1, column: character + 1 };
 }
 
-/** The syntax errors that Node finds, and that TypeScript's parser leaves to its checker. */
+/** The syntax errors that Node finds, and that TypeScript's parser leaves to its checker. Links each node to its parent on the way. */
 function earlyError(node: ts.Node): { start: number; messageText: string } | undefined {
   if (
     ts.isAwaitExpression(node) &&
     !(node.flags & ts.NodeFlags.AwaitContext && ts.findAncestor(node, ts.isFunctionLike))
   )
     return { start: node.getStart(), messageText: "await stands outside an async function" };
+  const inner = node.forEachChild((child) => {
+    (child as { parent: ts.Node }).parent = node;
+    return earlyError(child);
+  });
+  if (inner ?? !(ts.isBlock(node) || ts.isSourceFile(node))) return inner;
   const names = new Set<string>();
-  for (const statement of ts.isBlock(node) || ts.isSourceFile(node) ? node.statements : []) {
+  for (const statement of (node as ts.BlockLike).statements) {
     if (!ts.isVariableStatement(statement) || !(statement.declarationList.flags & ts.NodeFlags.BlockScoped))
       continue;
     for (const name of declaredNames(statement))
       if (names.size === names.add(name).size)
         return { start: statement.getStart(), messageText: `${name} is declared twice` };
   }
-  return node.forEachChild(earlyError);
+  return undefined;
 }
 
 export function declaredNames(node: ts.Node): string[] {

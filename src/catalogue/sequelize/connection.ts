@@ -5,7 +5,7 @@ import { Thrown, type Value } from "../javascript/objects";
 import { promiseOf } from "../javascript/promises";
 import { execute, NOTHING, type Result } from "../sql/execute";
 import type { Sql } from "../sql/tokens";
-import { Access } from "../tables/access";
+import { Access, tablesChangedBy } from "../tables/access";
 import type { Database } from "../tables/database";
 import { CODES, Refusal, type Violation } from "../tables/refusal";
 import type { Table, Writer } from "../tables/table";
@@ -88,9 +88,7 @@ export class Connection {
 
   /** The watched tables that `calls` have changed, or tried to. */
   changedBy(calls: Call[]): Table[] {
-    return [...new Set(calls.flatMap(({ access }) => [...access.changed]))].filter(({ name }) =>
-      this.db.subjectOf(name),
-    );
+    return tablesChangedBy(calls).filter(({ name }) => this.db.subjectOf(name));
   }
 
   /** Casts doubt on what `calls` change, since `whole` may end without waiting for the one that is `loose`. */
@@ -99,8 +97,7 @@ export class Connection {
       `This call is not awaited, so ${whole} may end without it. Await it.`,
       loose.writer.site,
     );
-    for (const table of new Set(calls.flatMap(({ access }) => [...access.changed])))
-      this.db.distrust(table, cause);
+    for (const table of tablesChangedBy(calls)) this.db.distrust(table, cause);
   }
 
   /** Calls on one connection queue up as they are made. Others race. */

@@ -1,5 +1,5 @@
 import { own } from "../../workspace/collections";
-import { fromTruth, native, type ObjectValue, type Value } from "../javascript/objects";
+import { native, type ObjectValue, type Value } from "../javascript/objects";
 import { concatenate } from "../javascript/text";
 import { giveUp } from "../sql/execute";
 import { name, sql } from "../sql/tokens";
@@ -55,14 +55,10 @@ export function createQueryInterface(connection: Connection, sequelizeClass: Val
     quoteIdentifier: native(([identifier = UNDEFINED]) => concatenate(machine, [quote, identifier, quote])),
     showAllTables: native(([options]) =>
       connection.send(options, () => {
-        const names = [...db.tables.keys()].filter(
-          (table) => db.exists(table) === true && !table.includes("."),
-        );
+        const all = db.tables.names();
+        const names = all.filter((table) => db.exists(table) === true && !table.includes("."));
         const doubt =
-          db.hidden ??
-          [...db.tables.keys()]
-            .map((table) => fromTruth(db.exists(table)))
-            .find((exists) => exists.kind === "unknown");
+          db.hidden ?? all.map((table) => db.exists(table)).find((exists) => typeof exists === "object");
         return dialect === "mariadb"
           ? machine.unknown("showAllTables is not evaluated")
           : machine.array(

@@ -124,7 +124,9 @@ function shape(connection: Connection, text: string, results: Result[], options:
   const kind = textOf(type) ?? (isPlain || flag(options, "nest") ? "SELECT" : "RAW");
   if (flag(options, "nest") && result.columns.some(({ name }) => name?.includes("."))) return unknown;
   if (db.isMySql && (kind === "INSERT" || /^insert into/i.test(text)))
-    return kind === "SELECT" ? unknown : machine.array([result.rest ?? db.insertId ?? unknown, unknown]);
+    return kind === "SELECT"
+      ? unknown
+      : machine.array([result.rest ?? db.access.insertId ?? unknown, unknown]);
   if (db.isMySql && result.columns.length === 0) return unknown;
   if (!db.isMySql && text.startsWith("SELECT table_name FROM information_schema.tables"))
     return machine.array(

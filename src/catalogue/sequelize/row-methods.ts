@@ -115,7 +115,7 @@ function insert(
 /** MySQL gives the first new id. */
 function inserted(connection: Connection, result: Result, options: Value | undefined): Value {
   const { machine, db } = connection;
-  if (db.isMySql) return result.rest ?? db.insertId ?? machine.unknown("no row is inserted");
+  if (db.isMySql) return result.rest ?? db.access.insertId ?? machine.unknown("no row is inserted");
   const records = toRecords(connection, result);
   return flag(options, "plain") ? (result.rest ?? records.items[0] ?? records) : records;
 }

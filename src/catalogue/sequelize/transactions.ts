@@ -2,6 +2,7 @@ import { COSTS } from "../../workspace/limits";
 import { invoke } from "../javascript/invoke";
 import { Thrown, type Value } from "../javascript/objects";
 import { awaited, promiseOf } from "../javascript/promises";
+import { tablesChangedBy } from "../tables/access";
 import { undoAll, type Undo } from "../tables/journal";
 import { Unsupported } from "../tables/refusal";
 import type { Table, Writer } from "../tables/table";
@@ -150,9 +151,7 @@ export class Transactions {
     const { parent, abortedBy, undos, calls } = transaction;
     // Where it only may be rolled back, the code goes on to throw, or its commit is in doubt too.
     if (doubt && how === "rollback") return;
-    if (doubt)
-      for (const table of new Set(calls.flatMap(({ access }) => [...access.changed])))
-        db.distrust(table, doubt);
+    if (doubt) for (const table of tablesChangedBy(calls)) db.distrust(table, doubt);
     transaction.ending = doubt ? "either" : how;
     this.open.delete(transaction);
     if (parent && how === "commit")
@@ -165,6 +164,7 @@ export class Transactions {
 
   private forgetLocalSettings(): void {
     const { journal, settings } = this.connection.db;
-    for (const name of settings.keys()) if (name.startsWith("local ")) journal.set(settings, name, undefined);
+    for (const name of settings.names())
+      if (name.startsWith("local ")) journal.set(settings, name, undefined);
   }
 }

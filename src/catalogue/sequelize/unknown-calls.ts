@@ -41,14 +41,14 @@ export function accountForUnknownCall(
   const models = new Set([...path, method.replace(/^(add|set|remove)|.*/, "")].map(stemOf));
   const tables = [
     ...mentionedIn(db, texts.join(" ")),
-    ...[...db.tables.values()].filter(({ name }) => models.has(stemOf(name))),
+    ...db.tables.names().flatMap((name) => (models.has(stemOf(name)) ? (db.find(name) ?? []) : [])),
   ];
   for (const table of tables) {
     db.distrust(table, callee);
     if (/^(destroy|delete|bulkDelete|truncate)/.test(method)) db.distrustFollowers(table, callee);
   }
   if (tables.length === 0 && callee.reachesDatabase) db.distrustAll(callee);
-  if (method === "sync") db.journal.assign(db, "hidden", db.hidden ?? callee);
+  if (method === "sync") db.expectTables(callee);
 }
 
 /** What the names of a model and of its table have in common. */

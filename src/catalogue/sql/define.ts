@@ -28,8 +28,8 @@ export const DEFINITIONS: Record<string, (sql: Reader) => void> = {
   "create index": createIndex,
   "drop index"(sql) {
     const [mayLack, name] = [concurrently(sql).takes("if exists"), sql.qualifiedName()];
-    const table = sql.takes("on") ? sql.db.table(sql.name()) : tableWithIndex(sql.db, name);
-    if (table) dropRule(sql, table, name, { mayLack, isIndex: true });
+    const table = sql.takes("on") ? sql.name() : tableWithIndex(sql.db, name)?.name;
+    if (table) dropRule(sql, sql.db.table(table), name, { mayLack, isIndex: true });
     else if (!mayLack) sql.unsupported(`the index "${name}"`);
   },
   "comment on column"(sql) {
@@ -46,18 +46,22 @@ export const DEFINITIONS: Record<string, (sql: Reader) => void> = {
   },
   "create type"(sql) {
     const name = sql.qualifiedName();
-    if (sql.db.enums.has(name)) sql.db.fail(`the type "${name}" already exists`, "object-exists");
+    if (sql.db.enums.get(name)) sql.db.fail(`the type "${name}" already exists`, "object-exists");
     sql.db.journal.set(sql.db.enums, name, {
       ...(sql.after("as").sees("enum") ? dataType(sql) : sql.unsupported()),
       name,
     });
   },
   "alter type"(sql) {
-    const { labels = sql.unsupported() } = sql.db.enums.get(sql.qualifiedName()) ?? {};
+    const name = sql.qualifiedName();
+    const { labels = sql.unsupported(), ...type } = sql.db.enums.get(name) ?? { type: "enum" };
     const [mayExist, label] = [sql.after("add value").takes("if not exists"), String(sql.literal())];
     if (sql.db.isInTransaction) sql.unsupported("a value that is added to an enum in a transaction");
     if (labels.includes(label) && !mayExist)
       sql.db.fail(`enum label "${label}" already exists`, "object-exists");
+    // The columns of this type share the list, so their tables change with it.
+    sql.db.ownersOf(name);
+    sql.db.enums.set(name, { ...type, labels });
     labels.push(label);
     sql.db.journal.record(() => labels.pop());
   },
@@ -82,7 +86,7 @@ function createTable(sql: Reader): void {
   // Rows that came too early stay, so that one mistake causes one finding.
   const early = existing && db.subjectOf(name) ? existing.all() : [];
   const table = db.create(name, NO_COLUMNS);
-  db.everCreated.add(name);
+  db.everCreated.set(name, true);
   const constraints = sql
     .tuple(() => {
       if (seesConstraint(sql)) return [constraint(sql, table)];
@@ -249,7 +253,7 @@ function renameTable({ db }: Reader, table: Table, name: string): void {
   db.journal.set(db.tables, table.name, undefined);
   db.journal.set(db.tables, name, table);
   db.journal.assign(table, "name", name);
-  db.everCreated.add(name);
+  db.everCreated.set(name, true);
   db.alter(table, {});
   const doubt = table.extra ?? table.stale;
   if (doubt) db.distrust(table, doubt);

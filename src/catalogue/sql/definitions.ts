@@ -58,6 +58,8 @@ export function defaultValue(sql: Reader, table: Table, type: DataType): () => C
   const ends = [",", "not null", "on update", "comment", ...CONSTRAINTS];
   try {
     const given = operand(sql);
+    if (sql.tokens.slice(at, sql.at).some(({ kind, text }) => kind === "word" && text === "select"))
+      sql.unsupported("a query in a default");
     const cell = given.isConstant ? coerce(db, given.value(), type) : NULL;
     return typeof cell === "string" ? db.fail(`the default does not fit: ${cell}`) : given.value;
   } catch (error) {
@@ -223,9 +225,8 @@ export function createIndex(sql: Reader): void {
 }
 
 export function tableWithIndex(db: Database, name: string): Table | undefined {
-  db.spend(db.tables.size / 10);
   const has = (rules: Rule[]): boolean => rules.some((rule) => rule.name === name);
-  return [...db.tables.values()].find(({ schema }) => has(schema.uniqueKeys) || has(schema.indexes));
+  return db.ownersOf(name).find(({ schema }) => has(schema.uniqueKeys) || has(schema.indexes));
 }
 
 function addRule<K extends "indexes" | "uniqueKeys" | "foreignKeys">(

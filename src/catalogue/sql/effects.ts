@@ -35,22 +35,14 @@ function outline(db: Database, tokens: Sql): string {
 
 /** The tables that `words` name, by themselves or by a sequence, enum or constraint of theirs. */
 function tablesNamed(db: Database, words: string[]): Table[] {
-  const names = new Set<string | undefined>(words.map((word) => word.replaceAll("\0", " ")));
-  return [...db.tables.values()].filter(
-    ({ name, schema, rules }) =>
-      names.has(name) ||
-      rules.some((rule) => names.has(rule.name)) ||
-      [...schema.columns.values()].some((column) =>
-        names.has(column.sequence?.name ?? (column.labels && column.name)),
-      ),
-  );
+  const names = [...new Set(words)].map((word) => word.replaceAll("\0", " "));
+  return [...new Set(names.flatMap((name) => [db.find(name) ?? [], db.ownersOf(name)].flat()))];
 }
 
 /** The code that a statement sets off: the functions that it names, and the view that it writes to. */
 function codeBehind(db: Database, own: string, target: string | undefined): string {
   const bodies = new Set([own, db.routines.get(`view ${target}`) ?? own]);
-  for (const body of db.routines.size > 0 ? bodies : [])
-    for (const word of body.split(" ")) bodies.add(db.routines.get(word) ?? own);
+  for (const body of bodies) for (const word of body.split(" ")) bodies.add(db.routines.get(word) ?? own);
   return [...bodies].slice(1).join(" ; ");
 }
 
@@ -71,12 +63,11 @@ export function skip(db: Database, tokens: Sql, cause: Unknown): void {
   const isBounded = target !== undefined || READS.test(own);
   const text = `${isBounded ? "" : own} ${code} `;
   if (BOUNDLESS.test(text) || (target ?? text).includes(HOLE)) db.distrustAll(cause);
-  if (/\b(create (?!trigger|type|unique|index)|rename )/.test(text))
-    db.journal.assign(db, "hidden", db.hidden ?? cause);
+  if (/\b(create (?!trigger|type|unique|index)|rename )/.test(text)) db.expectTables(cause);
 
   const targets = [target, / rename to (\S+)/.exec(own)?.[1]].flatMap((name) => name ?? []);
   for (const name of targets.filter((given) => !db.find(given))) db.create(name, openSchema(name));
-  if (/^create|rename to/.test(own)) for (const name of targets) db.everCreated.add(name);
+  if (/^create|rename to/.test(own)) for (const name of targets) db.everCreated.set(name, true);
   const changesLayout = code !== "" || !/^[( ]*(insert|update|delete|merge|with|select|truncate)\b/.test(own);
   const onlyAdds = code === "" && /^insert(?!.* update )/.test(own);
   const words = [...targets, ...text.replace(/\b((?<!delete )from|join|references) \S+/g, "").split(" ")];
@@ -89,5 +80,5 @@ export function skip(db: Database, tokens: Sql, cause: Unknown): void {
       db.distrustFollowers(table, cause, /(?<!on \w+) cascade/.test(own + code));
   }
   for (const word of words)
-    if (db.enums.has(word) && text.includes(" type ")) db.journal.set(db.enums, word, undefined);
+    if (text.includes(" type ") && db.enums.get(word)) db.journal.set(db.enums, word, undefined);
 }

@@ -48,7 +48,6 @@ export function execute(db: Database, tokens: Sql): Result {
 
 export function giveUp(db: Database, tokens: Sql, why: string | Unknown): Result & { rest: Unknown } {
   const rest = typeof why === "string" ? db.client.unknown(why) : why;
-  db.client.spend(db.tables.size / 10);
   skip(db, tokens, rest);
   return { ...NOTHING, rest };
 }
@@ -58,8 +57,10 @@ function run(sql: Reader): Result {
   db.spend(tokens.length / 2);
   if (tokens.length >= LIMITS.sqlTokens) sql.unsupported("so long a statement");
   if (sql.takes("set local", "set session", "set", "reset")) return set(sql);
-  for (const [name, cause] of db.settings)
-    if (name !== "foreign_key_checks" || db.client.doubt()) throw new Unsupported(cause);
+  for (const name of db.settings.names()) {
+    const cause = db.settings.get(name);
+    if (cause && (name !== "foreign_key_checks" || db.client.doubt())) throw new Unsupported(cause);
+  }
 
   if (sql.sees(db.isInTransaction ? "vacuum" : "lock") && !db.isMySql)
     db.fail(db.isInTransaction ? "VACUUM cannot run inside a transaction" : "LOCK needs a transaction");

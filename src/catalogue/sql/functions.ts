@@ -50,9 +50,8 @@ const FUNCTIONS: Record<string, SqlFunction> = {
     ...onText(1, String),
     compute(db, written) {
       const name = unquoted(written);
-      const isOther = [...db.tables.values()].some(({ rules }) => rules.some((rule) => rule.name === name));
-      const exists =
-        isOther || name.endsWith("_seq") ? db.client.unknown(`"${name}" is no table`) : db.exists(name);
+      const isOther = db.ownersOf(name).length > 0 || name.endsWith("_seq");
+      const exists = isOther ? db.client.unknown(`"${name}" is no table`) : db.exists(name);
       return typeof exists === "boolean" ? (exists ? written.replace(/^public\./, "") : null) : exists;
     },
   },
@@ -88,7 +87,7 @@ function unquoted(written: string): string {
 export function sequenceNamed(db: Database, name: string): Sequence {
   const doubt = db.client.doubt();
   if (doubt) throw new Unsupported(doubt);
-  for (const table of db.tables.values()) {
+  for (const table of db.ownersOf(name)) {
     const found = [...table.schema.columns.values()].find(
       ({ sequence }) => sequence?.name === name,
     )?.sequence;
@@ -121,7 +120,7 @@ export function call(sql: Reader, name: string): Expression {
   const isConcat =
     name === "concat" && args.every(({ as, parameter }) => (as ? /text|integer/.test(as.type) : !parameter));
   const definition = isConcat ? onText(args.length, (...texts) => texts.join("")) : own(FUNCTIONS, name);
-  if (definition?.takes.length !== args.length || db.routines.has(name))
+  if (definition?.takes.length !== args.length || db.routines.get(name))
     sql.unsupported(`the SQL function ${name}`);
   const given = isConcat
     ? args

@@ -30,7 +30,7 @@ export function modification(sql: Reader): Query | undefined {
     table,
   };
   if (sql.written.has(table)) sql.unsupported("a WITH query that writes one table twice");
-  if (db.routines.has(`view ${table.name}`)) sql.unsupported("a write to a view");
+  if (db.routines.get(`view ${table.name}`)) sql.unsupported("a write to a view");
   db.access.changed.add(table);
   db.access.risk ??= table.stale ?? table.extra;
   return sql.within((scope) => {
@@ -136,7 +136,7 @@ function reservingIds(
   const added = rows.filter(({ previous }) => !previous);
   const reported = asking > 0 ? added[0] : added.at(-1);
   const taken = added.length + Number(rows.at(-1)?.previous !== undefined || rows.length < asking);
-  db.insertId = column && reported && cellOf(reported, name);
+  db.access.insertId = column && reported && cellOf(reported, name);
   if (column?.sequence && asking > 0)
     db.advance(column.sequence, start + (isQuery ? 2 ** Math.ceil(Math.log2(taken + 1)) - 1 : asking));
   return rows;

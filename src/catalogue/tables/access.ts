@@ -15,6 +15,8 @@ export class Access {
   /** Why it may fail. */
   risk: Unknown | undefined;
 
+  /** What MySQL reports as the id of its INSERT. */
+  insertId: Cell | undefined;
   /** Deletes that each read only their own rows come to the same in any order. */
   isPlainDelete = false;
 
@@ -26,6 +28,10 @@ export class Access {
         other.writes.some((write) => write.table === table && mayMeet(table, write.row, conditions)),
     )?.table;
   }
+}
+
+export function tablesChangedBy(calls: { access: Access }[]): Table[] {
+  return [...new Set(calls.flatMap(({ access }) => [...access.changed]))];
 }
 
 export function mayMeet(table: Table, row: Row, conditions: Condition[]): boolean {

@@ -97,5 +97,5 @@ export function findOrphan(db: Database, table: Table, cells: Cells, before?: Ro
 }
 
 export function checksForeignKeys(db: Database): boolean {
-  return !db.settings.has("foreign_key_checks");
+  return !db.settings.get("foreign_key_checks");
 }

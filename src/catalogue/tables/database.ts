@@ -6,7 +6,6 @@ import {
   isNullish,
   LONG_LOOP,
   primitive,
-  type Cell,
   type Plain,
   type Primitive,
   type Unknown,
@@ -16,9 +15,11 @@ import { decisiveColumns, openSchema, type Subject } from "./assumed";
 import type { DataType } from "./coerce";
 import { Journal } from "./journal";
 import { Refusal, Unsupported, type Breach, type Violation } from "./refusal";
+import { Register, Usage } from "./register";
 import {
   cellOf,
   inOrder,
+  namesIn,
   Table,
   type ForeignKey,
   type Row,
@@ -51,28 +52,28 @@ export interface Uncertainty {
 export class Database {
   client!: Client;
   access = new Access();
-  /** Whether the current statement names no watched table. */
+  usage = new Usage();
+  /** Whether the current statement is about no watched table. */
   isAside = false;
   isInTransaction = false;
 
   /** Something other than the migrations makes tables, so none can be said to be missing. */
   isPartial = false;
-  /** What MySQL reports as the id of the last INSERT. */
-  insertId: Cell | undefined;
   /** Why there may be tables that are not listed. */
   hidden: Unknown | undefined;
   readonly names: Tables;
   readonly isMySql: boolean;
   readonly journal = new Journal();
-  readonly tables = new Map<string, Table>();
+  /** Ask `find` for one, so that a change to it is noticed. */
+  readonly tables = new Register<Table>("table", this);
   /** The tables that were ever created, and those that were ever asked for in vain. */
-  readonly everCreated = new Set<string>();
-  readonly missing = new Set<string>();
-  readonly enums = new Map<string, DataType>();
+  readonly everCreated = new Register<true>("created", this);
+  readonly missing = new Register<true>("missing", this);
+  readonly enums = new Register<DataType>("enum", this);
   /** The text of each SQL function. */
-  readonly routines = new Map<string, string>();
+  readonly routines = new Register<string>("routine", this);
   /** The settings that are in force and change what a statement does. */
-  readonly settings = new Map<string, Unknown>();
+  readonly settings = new Register<Unknown>("setting", this);
   readonly uncertainties = new Set<Uncertainty>();
   /** The names of roles that an `INSERT … SELECT` of grants looked for and did not find. */
   readonly missedRoles = new Set<{ role: Primitive; writer: Writer }>();
@@ -80,7 +81,11 @@ export class Database {
   readonly removals = new Set<{ row: Row; replacement: Row | undefined; writer: Writer }>();
   private readonly subjects = new Map<string, Subject>();
   /** For each table name, the tables that have had a foreign key to it. */
-  private readonly referrers = new Map<string, Set<Table>>();
+  private readonly referrers = new Register<Set<Table>>("referrer", this);
+  /** For the name of a constraint, index, sequence or enum, the tables that have had it. */
+  private readonly owners = new Register<Set<Table>>("owner", this);
+  /** The state in which the running migration has found each table. */
+  private readonly found = new Map<Table, unknown[]>();
   /** No rollback takes back an id, so the journal does not keep them. */
   private readonly sequencesAtStart = new Map<Sequence, number>();
   private readonly uuids: Sequence = { name: "", next: 0 };
@@ -103,6 +108,18 @@ export class Database {
     if (!keeps) for (const [sequence, next] of this.sequencesAtStart) sequence.next = next;
     this.sequencesAtStart.clear();
     this.journal.undos.length = this.stepsAside = 0;
+    Object.assign(this, { access: new Access(), isAside: false, isInTransaction: false });
+  }
+
+  /** What was used since the last call. */
+  takeUsage(): Usage {
+    for (const [table, before] of this.found) {
+      if (table.state.some((value, at) => value !== before[at])) this.usage.writes.add(`table ${table.name}`);
+    }
+    const { usage } = this;
+    this.found.clear();
+    this.usage = new Usage();
+    return usage;
   }
 
   /** Work on other tables has an allowance of its own, and is left unevaluated beyond it. */
@@ -122,7 +139,22 @@ export class Database {
   }
 
   find(name: string): Table | undefined {
-    return this.tables.get(name);
+    const table = this.tables.get(name);
+    if (table && !this.found.has(table)) this.found.set(table, table.state);
+    return table;
+  }
+
+  all(): Table[] {
+    return this.tables.names().flatMap((name) => this.find(name) ?? []);
+  }
+
+  watched(): Table[] {
+    return [...this.subjects.keys()].flatMap((name) => this.find(name) ?? []);
+  }
+
+  /** The tables that have a constraint, index, sequence or enum of this name. */
+  ownersOf(name: string): Table[] {
+    return this.existing(this.owners.get(name)).filter(({ schema }) => namesIn(schema).includes(name));
   }
 
   exists(name: string): boolean | Unknown {
@@ -138,8 +170,9 @@ export class Database {
   /** The table that a statement is about. */
   table(name: string): Table {
     let table = this.find(name);
+    this.isAside &&= !this.subjects.has(name);
     if (!table) {
-      this.missing.add(name);
+      this.missing.set(name, true);
       const doubt = this.exists(name) || this.client.doubt();
       if (!doubt)
         this.refuse([{ kind: "no-table", detail: `the table "${name}" does not exist`, table: name }]);
@@ -156,23 +189,22 @@ export class Database {
   create(name: string, schema: Schema): Table {
     const table = new Table(name, schema, this.collate);
     this.journal.set(this.tables, name, table);
-    this.alter(table, {});
+    this.alter(table, schema);
     return table;
   }
 
   alter(table: Table, change: Partial<Schema>): void {
     this.journal.assign(table, "schema", { ...table.schema, ...change });
     for (const tables of [this.access.altered, this.access.changed, this.access.tables]) tables.add(table);
-    for (const { parent } of table.schema.foreignKeys)
-      getOrCreate(this.referrers, parent, () => new Set<Table>()).add(table);
+    const including = (tables = new Set<Table>()): Set<Table> => tables.add(table);
+    for (const { parent } of change.foreignKeys ?? []) this.referrers.update(parent, including);
+    for (const name of namesIn(change)) this.owners.update(name, including);
   }
 
   referencesTo(parent: Table): { child: Table; key: ForeignKey }[] {
-    return [...(this.referrers.get(parent.name) ?? [])]
-      .filter((child) => this.find(child.name) === child)
-      .flatMap((child) =>
-        child.schema.foreignKeys.filter((key) => key.parent === parent.name).map((key) => ({ child, key })),
-      );
+    return this.existing(this.referrers.get(parent.name)).flatMap((child) =>
+      child.schema.foreignKeys.filter((key) => key.parent === parent.name).map((key) => ({ child, key })),
+    );
   }
 
   /** The rows that meet `conditions`, or may. */
@@ -214,6 +246,7 @@ export class Database {
   }
 
   generateUuid(): Primitive {
+    for (const parts of [this.usage.reads, this.usage.writes]) parts.add("uuid");
     return primitive(GENERATED + String(this.advance(this.uuids)).padStart(12, "0"));
   }
 
@@ -241,18 +274,25 @@ export class Database {
     }
   }
 
+  /** Notes that there may be tables which are not listed. */
+  expectTables(cause: Unknown): void {
+    this.journal.assign<Database, "hidden">(this, "hidden", this.hidden ?? cause);
+  }
+
+  /** Notes that neither the rows nor the layout of a table that is not watched are certain. */
+  obscure(table: Table, cause: Unknown): void {
+    this.journal.assign(table, "extra", table.extra ?? cause);
+    this.journal.assign(table, "stale", table.stale ?? cause);
+    this.journal.assign(table, "schema", { ...table.schema, unsure: cause });
+  }
+
   /** Notes that anything may have happened. */
   distrustAll(cause: Unknown): void {
-    this.journal.assign<Database, "hidden">(this, "hidden", this.hidden ?? cause);
-    for (const table of this.tables.values()) {
-      if (this.subjects.has(table.name)) continue;
-      this.journal.assign(table, "extra", table.extra ?? cause);
-      this.journal.assign(table, "stale", table.stale ?? cause);
-      this.journal.assign(table, "schema", { ...table.schema, unsure: cause });
-    }
+    this.expectTables(cause);
+    for (const table of this.all()) if (!this.subjects.has(table.name)) this.obscure(table, cause);
     // A loop that is cut short can only build SQL from what its files hold.
     if (cause.reason === LONG_LOOP && !this.client.mayNameWatched()) return;
-    const watched = [...this.subjects.keys()].flatMap((name) => this.find(name) ?? []);
+    const watched = this.watched();
     for (const table of watched) this.journal.assign(table, "extra", table.extra ?? cause);
     if (watched.length > 0)
       this.journal.add(this.uncertainties, { cause, subject: undefined, writer: this.client.writer() });
@@ -267,6 +307,10 @@ export class Database {
 
   fail(detail: string, kind: Breach["kind"] = "other"): never {
     throw this.refusal([{ kind, detail }]);
+  }
+
+  private existing(tables: Iterable<Table> = []): Table[] {
+    return [...tables].filter((table) => this.find(table.name) === table);
   }
 
   private refusal(breaches: Breach[]): Refusal {

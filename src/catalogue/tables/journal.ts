@@ -1,3 +1,5 @@
+import type { Register } from "./register";
+
 /** Takes back one change. Calling it again does nothing. */
 export type Undo = () => void;
 
@@ -24,12 +26,12 @@ export class Journal {
     this.record(() => set.delete(item));
   }
 
-  /** Without a value, deletes the key. */
-  set<T>(map: Map<string, T>, key: string, value: T | undefined): void {
-    const put = (item: T | undefined): unknown => (item === undefined ? map.delete(key) : map.set(key, item));
-    const before = map.get(key);
-    put(value);
-    this.record(() => put(before));
+  set<T>(register: Register<T>, name: string, item: T | undefined): void {
+    const before = register.get(name);
+    register.set(name, item);
+    this.record(() => {
+      register.set(name, before);
+    });
   }
 
   undoSince(mark: number): void {

@@ -80,6 +80,7 @@ export class Table {
   private readonly indexes = new Map<string, Map<Key, Set<Row>>>();
   private lastPosition = 0;
   private isInOrder = true;
+  private changes = 0;
 
   /** @param collate gives the same text for values that the database takes as equal. */
   constructor(
@@ -99,6 +100,14 @@ export class Table {
 
   get rules(): Rule[] {
     return [...this.schema.uniqueKeys, ...this.schema.foreignKeys, ...this.schema.indexes];
+  }
+
+  /** Values of which one is another after any change. */
+  get state(): unknown[] {
+    const counts = [...this.schema.columns.values()].map(
+      ({ sequence, labels }) => sequence?.next ?? labels?.length,
+    );
+    return [this.schema, this.extra, this.stale, this.changes, ...counts];
   }
 
   /** The position for a new row. PostgreSQL, too, puts a row last when it is updated. */
@@ -128,12 +137,14 @@ export class Table {
   }
 
   add(row: Row): void {
+    this.changes++;
     this.rows.add(row);
     this.isInOrder &&= row.position === this.lastPosition;
     for (const [column, index] of this.indexes) this.enter(index, column, row);
   }
 
   remove(row: Row): void {
+    this.changes++;
     this.rows.delete(row);
     for (const [column, index] of this.indexes) index.get(this.keyOf(cellOf(row, column)))?.delete(row);
   }
@@ -154,6 +165,21 @@ export class Table {
   private enter(index: Map<Key, Set<Row>>, column: string, row: Row): void {
     getOrCreate(index, this.keyOf(cellOf(row, column)), () => new Set<Row>()).add(row);
   }
+}
+
+/** The names of the constraints, indexes, sequences and enums. */
+export function namesIn({
+  columns,
+  uniqueKeys = [],
+  foreignKeys = [],
+  indexes = [],
+}: Partial<Schema>): string[] {
+  const names = [...uniqueKeys, ...foreignKeys, ...indexes].map(({ name }) => name);
+  for (const { sequence, labels, name } of columns?.values() ?? []) {
+    if (sequence) names.push(sequence.name);
+    if (labels && name) names.push(name);
+  }
+  return names;
 }
 
 export function inOrder(rows: Row[]): Row[] {

@@ -26,10 +26,17 @@ function onPlain(machine: Machine, compute: (...values: never[]) => Plain): Call
 }
 
 function errorConstructor(name: string): (machine: Machine) => Value {
-  return (machine) => ({
-    ...native(([message = primitive("")]) => machine.library(name, { name: primitive(name), message })),
-    className: name,
-  });
+  return (machine) => {
+    const construct: Call = ([message = primitive("")]) => ({
+      ...machine.record({ name: primitive(name), message }),
+      fallback: (key) =>
+        key in Error.prototype || /^(stack|cause)$/.test(key)
+          ? machine.unknown(`${name}.${key} is not evaluated`)
+          : UNDEFINED,
+      isInstanceOf: (className) => className === name || className === "Error",
+    });
+    return { ...native(construct), className: name };
+  };
 }
 
 const GLOBALS: Record<string, (machine: Machine) => Value> = {

@@ -1,0 +1,128 @@
+import type { ts } from "ts-morph";
+import type { Setup } from "../workspace/config";
+import { LIMITS } from "../workspace/limits";
+import { pointAt } from "../workspace/place";
+import type { Tree } from "../workspace/tree";
+import { assume, type Assumptions } from "./assumptions";
+import { judge } from "./attempts";
+import { extract } from "./extract";
+import { Findings } from "./findings";
+import { recording, type Footprint } from "./footprints";
+import { emptySource, parseModule } from "./javascript/parse";
+import { placeInMigration } from "./places";
+import { Explainer } from "./problems";
+import { runMigration, type Run } from "./run-migration";
+import { mentionedIn } from "./sequelize/unknown-calls";
+import { Database } from "./tables/database";
+import { NO_COLUMNS, type Table } from "./tables/table";
+import type { Catalogue } from "./types";
+import type { Unknown } from "./values";
+
+/** Once so many migrations have run short of steps, later ones get a twentieth, so that many together stay quick. */
+const HEAVY_MIGRATIONS = 3;
+const META_TABLE = "SequelizeMeta";
+
+/** Runs migrations on a database that starts empty. */
+export class Session {
+  readonly db: Database;
+  readonly findings: Findings;
+  readonly guideArrays = new Set<Run["guideArrays"]>();
+  private heavyMigrations = 0;
+
+  constructor(
+    private readonly tree: Tree,
+    private readonly setup: Setup,
+    private readonly assumptions: Assumptions = { subjects: [], roles: false, isGuide: false },
+  ) {
+    this.db = new Database(setup);
+    this.findings = new Findings(this.db);
+    const unsure = unknownAt(emptySource(""), "sequelize-cli keeps this table");
+    this.db.create(META_TABLE, { ...NO_COLUMNS, unsure }).extra = unsure;
+    assume(this.db, assumptions);
+    this.db.finish(true);
+    this.db.takeUsage();
+  }
+
+  /** Those of the app. */
+  get tables(): Table[] {
+    return this.db.all().filter(({ name }) => name !== META_TABLE);
+  }
+
+  apply(file: string): Footprint {
+    const { db } = this;
+    const { tree, inputs } = recording(this.tree);
+    const before = { hidden: db.hidden, heavy: this.heavyMigrations, findings: this.findings.count };
+    const { guideArrays, ...migration } = this.run(file, tree);
+    db.finish(true);
+    this.guideArrays.add(guideArrays);
+    const { reads, writes } = db.takeUsage();
+    if (db.hidden !== before.hidden || this.heavyMigrations !== before.heavy) writes.add("session");
+    const layouts = [...writes]
+      .filter((part) => part.startsWith("table "))
+      .map((part) => this.layoutOf(part.slice("table ".length)));
+    db.takeUsage();
+    const isNoted = guideArrays !== undefined || this.findings.count > before.findings;
+    return { migration, inputs, reads: ["session", ...reads], writes: [...writes], layouts, isNoted };
+  }
+
+  /** @param footprints are those of all migrations, whether this session has run them or not. */
+  catalogue(footprints: Footprint[]): Catalogue {
+    const { db, assumptions } = this;
+    const created = new Map<string, string[]>();
+    for (const [table, columns] of footprints.flatMap(({ layouts }) => layouts)) {
+      if (columns) created.set(table, columns);
+      else created.delete(table);
+    }
+    return {
+      migrations: footprints.map(({ migration }) => migration),
+      createdTables: Object.fromEntries(created),
+      assumed: {
+        roles: assumptions.roles,
+        tables: assumptions.subjects.map((subject) => db.names[subject].table),
+      },
+      ...extract(db),
+      ...this.findings.all(new Explainer(db, this.setup)),
+    };
+  }
+
+  private run(file: string, tree: Tree): Footprint["migration"] & Pick<Run, "guideArrays"> {
+    const { db, setup } = this;
+    const parsed = parseModule(file, tree.read(file));
+    if ("error" in parsed) {
+      const place = pointAt(file, parsed.line, parsed.column);
+      this.findings.gaps.push({ kind: "unreadable", place, reason: parsed.error });
+      const text = tree.read(file)?.text ?? `${db.names.rights.table} ${db.names.roles.table}`;
+      this.expectAnything(text, unknownAt(emptySource(file), "the file cannot be read"));
+      return { file, uses: [] };
+    }
+    const { source } = parsed;
+    const share = this.heavyMigrations < HEAVY_MIGRATIONS ? 1 : 1 / 20;
+    const stepLimit = LIMITS.steps * share + source.text.length * LIMITS.stepsPerCharacter;
+    const run = judge(db, (plan) => runMigration(db, source, { ...plan, tree, setup, stepLimit }));
+    if (run.connection.machine.isShortOfSteps) this.heavyMigrations++;
+    const refusal = run.forgiven.find(({ kind, isAside }) => kind !== "no-table" || !isAside);
+    const failure = refusal && { place: placeInMigration(refusal.writer), message: refusal.detail };
+    this.findings.note(run);
+    if (run.failure) this.expectAnything(run.text(), unknownAt(run.failure.node, run.failure.message));
+    return { file, uses: [...run.writer.loaded.keys()], failure, guideArrays: run.guideArrays };
+  }
+
+  private layoutOf(name: string): Footprint["layouts"][number] {
+    const schema = name === META_TABLE ? undefined : this.db.find(name)?.schema;
+    return [name, schema && !schema.isAssumed ? [...schema.columns.keys()] : null];
+  }
+
+  /** After code that was not run, nothing can be said to be missing from the tables that it names. */
+  private expectAnything(text: string, cause: Unknown): void {
+    const { db } = this;
+    db.expectTables(cause);
+    for (const table of mentionedIn(db, text)) {
+      if (db.subjectOf(table.name)) table.extra ??= cause;
+      else db.obscure(table, cause);
+    }
+  }
+}
+
+function unknownAt(node: ts.Node, reason: string): Unknown {
+  return { kind: "unknown", origin: { node }, reason };
+}
