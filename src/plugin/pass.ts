@@ -1,9 +1,11 @@
 import type { TSESLint } from "@typescript-eslint/utils";
 import { readsEverything } from "../checks/mentions";
 import { Unreadable, type Parsed } from "../checks/syntax/outline";
+import { isMisparsedByEslint } from "../checks/syntax/parse";
 import { templateProblem } from "../checks/syntax/template";
 import { locate } from "../project/locate";
 import { asUnreadable, ProjectFile } from "../project/project-file";
+import { suppressedAmong } from "../project/suppressions";
 import { once } from "../workspace/collections";
 import { attempt, UserError } from "../workspace/errors";
 import { hash } from "../workspace/hash";
@@ -11,6 +13,7 @@ import { isBelowMigrations } from "../workspace/migrations";
 import { NAMESPACE } from "../workspace/package";
 import { pointAt } from "../workspace/place";
 import { ignoredByConfig } from "../workspace/sources";
+import { contentOf, withChanges } from "../workspace/tree";
 import { runRule, type PlacedReport, type Rule } from "./rule";
 
 export type Context = Readonly<TSESLint.RuleContext<string, []>>;
@@ -82,7 +85,7 @@ class Pass {
     const matters = attempt(file.isRelevant) !== false || isBelowMigrations(file.path, file.project.config);
     return this.rules.map((rule) => {
       try {
-        return [...runRule(rule, file), ...(unread && matters ? this.sayOnce(unread) : [])];
+        return [...reportsOf(rule, file), ...(unread && matters ? this.sayOnce(unread) : [])];
       } catch (error) {
         const cause = error instanceof UserError ? error : asUnreadable(error);
         return matters ? this.sayOnce(cause) : [];
@@ -106,6 +109,16 @@ class Pass {
     const messageId = error instanceof Unreadable ? "unreadable" : "setup";
     return [{ at, subject: messageId, messageId, data: { reason: error.message } }];
   }
+}
+
+/** ESLint applies the disabling comments itself, unless it has them on the wrong lines. */
+function reportsOf(rule: Rule, file: ProjectFile): PlacedReport[] {
+  const { project, path, text } = file;
+  const reports = runRule(rule, file);
+  if (!isMisparsedByEslint(path, text)) return reports;
+  const tree = withChanges(project.tree, new Map([[path, contentOf(text)]]));
+  const hidden = suppressedAmong(tree, rule.name, reports, ({ at }) => at);
+  return reports.filter((report) => !hidden.includes(report));
 }
 
 /** A failure is a fact too, and running the rule reports it. */

@@ -4,7 +4,7 @@ import { readsEverything } from "../checks/mentions";
 import { Modules } from "../checks/modules";
 import { Summaries } from "../checks/summaries";
 import { Unreadable, type Parsed } from "../checks/syntax/outline";
-import { keptTree, LONE_CR, parseSource } from "../checks/syntax/parse";
+import { isMisparsedByEslint, keptTree, parseSource } from "../checks/syntax/parse";
 import { isMereConstant } from "../checks/syntax/setting";
 import { checkSourceSize } from "../checks/syntax/size";
 import { slipTest } from "../checks/usage/getter-slips";
@@ -81,10 +81,10 @@ export class ProjectFile {
     const content = project.tree.read(path);
     const saved = content?.text === text ? content : undefined;
     const summary = saved ? new Summaries(project.cache).known(path, saved) : undefined;
-    // A tree from ESLint would have all of such a component on one line.
-    const hasLoneCr = path.endsWith(".vue") && text.match(LONE_CR);
+
     const parsed =
-      (saved && keptTree(path, saved)) ?? (hasLoneCr ? parseSource(path, contentOf(text)) : this.parse());
+      (saved && keptTree(path, saved)) ??
+      (isMisparsedByEslint(path, text) ? parseSource(path, contentOf(text)) : this.parse());
     return new SourceFile(
       path,
       text,

@@ -5,6 +5,7 @@ import { auditOf, brief, project, UNDECLARED } from "../support/project.mjs";
 const FILE = "frontend/A.vue";
 const LINES = [
   "<template>",
+  "",
   `  <a right="${UNDECLARED}" />`,
   "</template>",
   "<script>",
@@ -20,7 +21,8 @@ test.each([
 ])("a component with %s line ends has its findings and comments on their lines", async (_, end) => {
   const text = LINES.join(end);
   const root = project({ [FILE]: text });
-  expect(brief(auditOf(root))).toEqual([2, 7].map((line) => `${FILE}:${line} no-unknown-right`));
-  const inEditor = await lintText(root, FILE, text.replace("eslint-disable", ""));
-  expect(inEditor.map(({ line }) => line)).toEqual([2, 6, 7]);
+  expect(brief(auditOf(root))).toEqual([3, 8].map((line) => `${FILE}:${line} no-unknown-right`));
+  const inEditor = async (shown) => (await lintText(root, FILE, shown)).map(({ line }) => line);
+  expect(await inEditor(text)).toEqual([3, 8]);
+  expect(await inEditor(text.replace("eslint-disable", ""))).toEqual([3, 7, 8]);
 });

@@ -447,6 +447,10 @@ testRule("await-access-check", {
       "list",
       'if («names.map((name) => store.getters["auth/checkRight"](name))») run();',
     ),
+    "the list from map with the check as its callback": reports(
+      "list",
+      'if («names.map(store.getters["auth/checkRight"])») run();',
+    ),
     "the list from filter": reports(
       "list",
       'if («names.filter((name) => store.getters["auth/checkRight"](name))») run();',

@@ -20,6 +20,10 @@ testRule("no-ineffective-guard", {
       `const where = {}; if (${FAILS}) { this.sendToast("No access to others' tags"); Object.assign(where, { open: true }); } return this.models.tag.findAll({ where });`,
     ),
     correct("a message and a return", `if (${FAILS}) { this.sendToast("Not allowed"); return; } ${WORK}`),
+    correct(
+      "a refusal that only those get to who have passed an earlier guard",
+      `${WORK} if (${FAILS}) return; if (!(await this.isAdmin())) throw new Error("Access denied"); ${WORK}`,
+    ),
     correct("a returned message", `if (${FAILS}) return this.sendToast("Not allowed"); ${WORK}`),
     correct(
       "the work in the other branch",

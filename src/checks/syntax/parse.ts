@@ -10,7 +10,7 @@ interface Parser {
 }
 
 /** The Vue parser does not count it as a line end. */
-export const LONE_CR = /\r(?!\n)/g;
+const LONE_CR = /\r(?!\n)/g;
 
 const SYNTAX = { ecmaVersion: "latest", range: true, loc: true, comment: true } as const;
 /** Trees are kept for this much text, so that an audit of CARE parses it once. */
@@ -21,6 +21,11 @@ const KEPT_MS = 10_000;
 
 const kept = new Map<string, Parsed>();
 let keptCharacters = 0;
+
+/** Whether the tree that ESLint gets for this text has nodes and comments on the wrong lines. */
+export function isMisparsedByEslint(file: string, text: string): boolean {
+  return file.endsWith(".vue") && text.search(LONE_CR) >= 0;
+}
 
 /** Parses a source file without ESLint. Throws `Unreadable`. */
 export function parseSource(file: string, content: Content): Parsed {

@@ -121,10 +121,10 @@ function listOrPosition(source: SourceFile, { node, path, isSettled }: Origin): 
   const isAll = node.type === "CallExpression" && /^all(Settled)?$/.test(method ?? "") && isSettled;
   if (node.type === "ArrayExpression" || method === "map" || isAll) {
     const list = isAll ? (node.arguments[0] ?? node) : node;
-    const name = checkAmong(
-      source,
-      source.flow.origins(list, [ANY]).map((element) => element.node),
-    );
+    const elements = source.flow.origins(list, [ANY]).map((element) => element.node);
+    const mapper =
+      list.type === "CallExpression" && calleeName(list) === "map" ? list.arguments[0] : undefined;
+    const name = checkAmong(source, elements) ?? (mapper && checkNamedBy(source, mapper));
     return name === undefined ? undefined : { kind: "list", name, method };
   }
   if (node.type !== "CallExpression" || !/^(filter|indexOf|findIndex)$/.test(method ?? "")) return undefined;
@@ -138,15 +138,20 @@ function searchedFor(source: SourceFile, search: Call): string | undefined {
   const receiver = receiverOf(search);
   if (!wanted || !receiver) return undefined;
   const { flow, outline } = source;
-  const callee = isReference(wanted) ? calleeOf(flow, wanted) : undefined;
-  if (callee && source.checkOf(callee)?.answers) return callee.name;
+
   const asked = isFunction(wanted) ? outline.returnsOf(wanted) : [];
   const elements = flow.origins(receiver, [ANY]).flatMap(({ node, path }) => (path.length > 0 ? [] : [node]));
   const namesRight = flow.origins(wanted).some(({ node }) => source.isRight(stringValue(node) ?? ""));
   return (
+    checkNamedBy(source, wanted) ??
     checkAmong(source, [...asked, ...elements]) ??
     (namesRight || searchesRights(source, search, /./) ? "rights" : undefined)
   );
+}
+
+function checkNamedBy(source: SourceFile, callback: Node): string | undefined {
+  const callee = isReference(callback) ? calleeOf(source.flow, callback) : undefined;
+  return callee && source.checkOf(callee)?.answers ? callee.name : undefined;
 }
 
 function checkAmong(source: SourceFile, values: Node[]): string | undefined {
