@@ -3,8 +3,8 @@ import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { DEFAULT_CONFIG, RULE_LEVELS } from "../dist/src/workspace/config.js";
 import { lintAll } from "./support/eslint.mjs";
-import { auditOf, node, project } from "./support/project.mjs";
-import { filesIn, read, REPOSITORY } from "./support/scratch.mjs";
+import { auditOf, command, node, project } from "./support/project.mjs";
+import { filesIn, fixture, read, REPOSITORY } from "./support/scratch.mjs";
 
 const AUDIT_ONLY = ["no-unused-right", "parse-error"];
 
@@ -52,6 +52,7 @@ describe.each(Object.keys(RULE_LEVELS))("docs/rules/%s.md", (rule) => {
 test("every link in the docs leads to a file", () => {
   const pages = [
     "README.md",
+    "CONTRIBUTING.md",
     ...Object.keys(filesIn(path.join(REPOSITORY, "docs"))).map((file) => `docs/${file}`),
   ];
   const targets = pages
@@ -63,6 +64,13 @@ test("every link in the docs leads to a file", () => {
     );
   expect(targets.length).toBeGreaterThan(20);
   expect(targets.filter((target) => !fs.existsSync(target))).toEqual([]);
+});
+
+test("the README shows what the audit of the sample app prints", async () => {
+  const shown = /```text\n([^`]*)```/.exec(read(REPOSITORY, "README.md"))[1].trim().split("\n\n");
+  const { stdout } = await command(fixture("sample-app"));
+  expect(shown).toHaveLength(2);
+  for (const finding of shown) expect(stdout).toContain(finding);
 });
 
 test("the manual names every key of the config", () => {
