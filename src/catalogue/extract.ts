@@ -88,7 +88,7 @@ export function unresolvedGrants(db: Database): Gap[] {
       return row !== undefined && textIn(row, name) !== undefined;
     };
     if (!first?.writer || rows.some(isResolved)) return [];
-    const key = db.find(grants.table)?.schema.foreignKeys.find(({ column }) => column === grants[to]);
+    const key = db.find(grants.table)?.schema.foreignKeys.find(({ columns }) => columns[0] === grants[to]);
     const advice =
       key?.parent === table && key.parentColumn !== id
         ? `Set "tables.${to}s.id" to "${key.parentColumn}"`

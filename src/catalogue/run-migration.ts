@@ -71,11 +71,8 @@ export function runMigration(db: Database, source: ts.SourceFile, options: RunOp
     [source.fileName, ...modules.loaded.keys()].map((file) => options.tree.read(file)?.text).join("\n");
   const run: Run = { text, writer: writer(), connection, forgiven: [], faults: [], missingRoles: [] };
   const stops = (node: ts.Node, subject: string, cause: string): void => {
-    run.faults.push({
-      node,
-      subject,
-      message: `${cause} As it is, sequelize-cli stops here, and no later file is applied.`,
-    });
+    const message = `${cause} As it is, sequelize-cli stops here, and no later file is applied.`;
+    run.faults.push({ node, subject, message });
   };
   db.client = {
     doubt: () => machine.doubt,
@@ -95,12 +92,8 @@ export function runMigration(db: Database, source: ts.SourceFile, options: RunOp
     const exports = modules.evaluate(source);
     const up = option(option(exports, "default"), "up") ?? option(exports, "up");
     if (up) {
-      const result = invoke(
-        machine,
-        up,
-        [createQueryInterface(connection, sequelizeClass, options.setup.dialect), sequelizeClass],
-        exports,
-      );
+      const queryInterface = createQueryInterface(connection, sequelizeClass, options.setup.dialect);
+      const result = invoke(machine, up, [queryInterface, sequelizeClass], exports);
       awaited(machine, result);
       if (result.kind !== "promise" && result.kind !== "unknown") {
         const node = up.kind === "function" ? up.node : undefined;

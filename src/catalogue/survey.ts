@@ -49,7 +49,11 @@ function describe(table: Table): SurveyedTable {
       (name) => ({ name, type: columns.get(name)?.labels ? "text" : (columns.get(name)?.type ?? "any") }),
     ),
     uniqueKeys: uniqueKeys.map((key) => key.columns),
-    foreignKeys: foreignKeys.map(({ column, parent, parentColumn }) => ({ column, parent, parentColumn })),
+    foreignKeys: foreignKeys.map(({ columns: own, parent, parentColumn }) => ({
+      column: own[0],
+      parent,
+      parentColumn,
+    })),
     rows: rows.slice(0, KEPT_ROWS).map(knownCells),
     mayHaveMore: rows.length > KEPT_ROWS || table.extra !== undefined,
   };

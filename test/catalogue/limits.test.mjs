@@ -1,16 +1,33 @@
 import fs from "node:fs";
 import path from "node:path";
-import { expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { Modules } from "../../dist/src/checks/modules.js";
 import { openProject } from "../../dist/src/project/open.js";
-import { auditOf, brief, commandJson, HELD, migration, MIGRATIONS, project } from "../support/project.mjs";
-import { scratchFolder } from "../support/scratch.mjs";
+import { auditOf, brief, HELD, migration, MIGRATIONS, node, project } from "../support/project.mjs";
+import { REPOSITORY, scratchFolder } from "../support/scratch.mjs";
 
 const FILE = `${MIGRATIONS}/2.js`;
 const declare = (name) => `await q.bulkInsert("user_right", [{ name: ${name} }]);`;
-const SMALL_HEAP = { NODE_OPTIONS: "--max-old-space-size=400" };
 
-test.each([
+/** Audits each project of `cases` with a small heap. They share one process, which is slow to start. */
+function auditedInSmallHeap(cases, filesOf) {
+  const reports = new Map();
+  const script = `const { audit } = require("./dist/src/audit/audit.js"), { openProject } = require("./dist/src/project/open.js");
+    for (const root of process.argv.slice(1)) {
+      const { complete, findings } = audit(openProject(root));
+      console.log(JSON.stringify({ complete, findings }));
+    }`;
+  beforeAll(async () => {
+    const roots = cases.map(([, text]) => project(filesOf(text)));
+    const { stdout } = await node(["--max-old-space-size=400", "-e", script, ...roots], { cwd: REPOSITORY });
+    for (const [index, line] of stdout.split("\n").slice(0, -1).entries())
+      reports.set(cases[index][0], JSON.parse(line));
+  });
+  return (name) =>
+    reports.get(name) ?? expect.unreachable("The process has ended here or at an earlier case.");
+}
+
+const RUNAWAYS = [
   ["an endless loop", "while (true) {}"],
   ["an endless loop that catches errors", "for (;;) try { for (;;) {} } catch {}"],
   ["endless inserts", `for (let i = 0; ; i++) ${declare('"frontend.a.b.c" + i')}`],
@@ -34,12 +51,17 @@ test.each([
   ],
   ["deep nesting", `${"[".repeat(50_000)}${"]".repeat(50_000)};`],
   ["a huge file", "1;\n".repeat(400_000)],
-])("%s in a migration ends with a finding there", async (_, body) => {
-  const report = await commandJson(project({ [FILE]: migration(body) }), [], SMALL_HEAP);
-  expect(report.complete).toBe(false);
-  expect(
-    report.findings.filter(({ file, rule }) => file === FILE && /no-opaque|parse-error/.test(rule)),
-  ).toHaveLength(1);
+];
+
+describe("in a migration", () => {
+  const reportOn = auditedInSmallHeap(RUNAWAYS, (body) => ({ [FILE]: migration(body) }));
+  test.each(RUNAWAYS)("%s ends with a finding there", (name) => {
+    const { complete, findings } = reportOn(name);
+    expect(complete).toBe(false);
+    expect(
+      findings.filter(({ file, rule }) => file === FILE && /no-opaque|parse-error/.test(rule)),
+    ).toHaveLength(1);
+  });
 });
 
 test("a migration that builds and grants 5,000 rights is within the limits", () => {
@@ -89,13 +111,18 @@ test("a require cycle gives what Node gives", () => {
   expect(auditOf(root).rights.map(({ name }) => name)).toContain("frontend.a.b.c");
 });
 
-test.each([
+const HEAVY_SOURCES = [
   ["deep nesting", `hasAccess(${"[".repeat(50_000)}${"]".repeat(50_000)});`],
   ["a long chain", `hasAccess("a"${' + "a"'.repeat(20_000)});`],
   ["a huge file", `hasAccess("${HELD}");\n`.repeat(40_000)],
   ["dense code", `isAdmin();${"a(b);".repeat(100_000)}`],
-])("%s in a source file ends with a finding there", async (_, text) => {
-  expect(brief(await commandJson(project({ "a.js": text }), [], SMALL_HEAP))).toEqual(["a.js:1 parse-error"]);
+];
+
+describe("in a source file", () => {
+  const reportOn = auditedInSmallHeap(HEAVY_SOURCES, (text) => ({ "a.js": text }));
+  test.each(HEAVY_SOURCES)("%s ends with a finding there", (name) => {
+    expect(brief(reportOn(name))).toEqual(["a.js:1 parse-error"]);
+  });
 });
 
 test("constants that double or go in circles end as unknown values", () => {
@@ -116,14 +143,26 @@ test("constants that double or go in circles end as unknown values", () => {
 });
 
 test.each([
-  'require("fs").writeFileSync(MARKER, "");',
-  'process.mainModule.require("fs").writeFileSync(MARKER, "");',
-  '"".constructor.constructor("m", "process.getBuiltinModule(`fs`).writeFileSync(m, ``)")(MARKER);',
-  'q.bulkInsert.constructor("m", "process.getBuiltinModule(`fs`).writeFileSync(m, ``)")(MARKER);',
-  'eval("process.getBuiltinModule(`fs`).writeFileSync(MARKER, ``)");',
-  "({}).__proto__.polluted = 1; Object.prototype.polluted = 1; [].constructor.prototype.polluted = 1;",
-  'Object.assign({}, JSON.parse(`{ "__proto__": { "polluted": 1 } }`)); process.exit(3);',
-])("a migration does not reach the host through %s", (body) => {
+  ["fs", 'require("fs").writeFileSync(MARKER, "");'],
+  ["the main module", 'process.mainModule.require("fs").writeFileSync(MARKER, "");'],
+  [
+    "a string's constructor",
+    '"".constructor.constructor("m", "process.getBuiltinModule(`fs`).writeFileSync(m, ``)")(MARKER);',
+  ],
+  [
+    "a method's constructor",
+    'q.bulkInsert.constructor("m", "process.getBuiltinModule(`fs`).writeFileSync(m, ``)")(MARKER);',
+  ],
+  ["eval", 'eval("process.getBuiltinModule(`fs`).writeFileSync(MARKER, ``)");'],
+  [
+    "prototypes",
+    "({}).__proto__.polluted = 1; Object.prototype.polluted = 1; [].constructor.prototype.polluted = 1;",
+  ],
+  [
+    "a parsed __proto__",
+    'Object.assign({}, JSON.parse(`{ "__proto__": { "polluted": 1 } }`)); process.exit(3);',
+  ],
+])("a migration does not reach the host through %s", (_, body) => {
   const marker = path.join(scratchFolder(), "marker");
   const report = auditOf(project({ [FILE]: migration(body, `const MARKER = ${JSON.stringify(marker)};`) }));
   expect(report.read.migrations).toBe(2);

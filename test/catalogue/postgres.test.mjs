@@ -34,6 +34,8 @@ const JAVASCRIPT = {
   "an early return": `if (await q.rawSelect("user_right", { where: { name: "a" } }, ["name"])) return; ${declare('["x"]')}`,
   "try, catch and finally": `try { throw new Error("x"); } catch (error) { ${declare("[error.message]")} } finally { ${declare('["y"]')} }`,
   "Promise.all and then": `await Promise.all(["x", "y"].map((name) => q.bulkInsert("user_right", [right(name)]))).then(() => q.bulkInsert("role_right_matching", [grant(3, "y")]));`,
+  "assignments to lists and members": `let x, y; [x, , y] = ["x", 0, "y"]; const o = { x, y, z: 1 }; delete o.z; o.x += 1; ${declare("Object.values(o).filter((_, i) => Object.prototype.hasOwnProperty.call(o, 'xy'[i]))")}`,
+  "the methods of Map": `const map = new Map([["x", 1], ["y", 2]]), names = []; map.delete("y"); map.forEach((n, key) => names.push(key + n + map.has("y"))); ${declare("names")}`,
   "a helper module": declare('require("../names").prefixed("x", "y")'),
   "a JSON module": declare('require("../names.json").names'),
   "a JSON file read with fs": declare(
@@ -50,6 +52,11 @@ const SEQUELIZE = {
   "a rename by cascade": `await q.bulkUpdate("user_right", { name: "z" }, { name: "a" });`,
   "rows marked deleted": `await q.bulkUpdate("user_right", { deleted: true }, { name: "b" }); await q.bulkUpdate("user_role", { deleted: true }, { name: "guest" });`,
   "Op conditions": `await q.bulkDelete("role_right_matching", { [Op.or]: [{ userRoleId: { [Op.gt]: 2 } }, { userRightName: { [Op.notIn]: ["a"], [Op.like]: "_" } }] });`,
+  "a transaction that stands one argument too far": `const o = { transaction: await q.sequelize.transaction() }; await o.transaction.commit();
+    await q.bulkInsert("user_right", [right("x")], {}, o); await q.bulkUpdate("user_right", { name: "z" }, { name: "a" }, {}, o); await q.bulkDelete("user_right", { name: "c" }, {}, o);`,
+  "a renamed table and key that a cascade still follows": `await q.createTable("team", { id: { type: Sequelize.INTEGER, primaryKey: true } }); await q.bulkInsert("team", [{ id: 1 }]);
+    await q.addColumn("user_right", "team", { type: Sequelize.INTEGER, references: { model: "team" }, onDelete: "CASCADE" }); await q.bulkUpdate("user_right", { team: 1 }, { name: "c" });
+    await q.renameTable("team", "crew"); await q.renameColumn("crew", "id", "key"); await q.renameColumn("user_right", "team", "crew"); await q.bulkDelete("crew", {}); await q.dropTable("crew", { cascade: true });`,
   "a delete without a condition": `await q.bulkDelete("role_right_matching", null, {});`,
   insert: `await q.insert(null, "user_right", right(["x", "y", ""].findLast(Boolean)));`,
   rawSelect: `await q.bulkInsert("role_right_matching", [grant(await q.rawSelect("user_role", { where: { name: "guest" } }, ["id"]), "c")]);`,

@@ -6,8 +6,8 @@ import { regExpMethod } from "./builtins/regexp";
 import { stringMethod } from "./builtins/string";
 import { invoke } from "./invoke";
 import type { Machine } from "./machine";
-import { hasMember, itemsOf, keyOf, notFound, ownMember } from "./members";
-import { fromTruth, native, type FunctionValue, type Value } from "./objects";
+import { hasOwnProperty, itemsOf, keyOf, notFound, ownMember } from "./members";
+import { native, type FunctionValue, type Value } from "./objects";
 import { concatenate } from "./text";
 
 const SPECIMENS = {
@@ -65,9 +65,7 @@ function builtinMember(machine: Machine, target: Value, name: string): Value | u
     case "function":
       return functionMethod(machine, target, name);
     default:
-      return name === "hasOwnProperty"
-        ? native(([key], self) => fromTruth(hasMember(machine, self, key ?? primitive(undefined))))
-        : undefined;
+      return name === "hasOwnProperty" ? hasOwnProperty(machine) : undefined;
   }
 }
 

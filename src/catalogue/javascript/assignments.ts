@@ -1,7 +1,6 @@
 import { ts } from "ts-morph";
 import { derive, primitive, UNDEFINED } from "../values";
 import { getMember } from "./access";
-import { propertyKey } from "./bindings";
 import { evaluate, isAccess, keyOfAccess, unwrap } from "./expressions";
 import { forget, itemsOf, keyOf, setMember } from "./members";
 import type { Value } from "./objects";
@@ -16,27 +15,13 @@ export interface Reference {
 export function referenceTo(expression: ts.Expression, scope: Scope): Reference {
   const { machine } = scope;
   const node = unwrap(expression);
-  if (ts.isIdentifier(node)) {
-    return {
-      get: () => evaluate(node, scope),
-      set: (value) => {
-        scope.assign(node.text, value);
-      },
-    };
-  }
-  if (!isAccess(node))
-    return {
-      get: () => UNDEFINED,
-      set: (value) => {
-        destructure(node, value, scope);
-      },
-    };
-  const target = evaluate(node.expression, scope);
-  const key = keyOfAccess(node, scope);
+  const [target, key] = isAccess(node) ? [evaluate(node.expression, scope), keyOfAccess(node, scope)] : [];
   return {
-    get: () => getMember(machine, target, key),
-    set: (value) => {
-      setMember(machine, target, key, value);
+    get: () => (target && key ? getMember(machine, target, key) : evaluate(node, scope)),
+    set(value) {
+      if (target && key) setMember(machine, target, key, value);
+      else if (ts.isIdentifier(node)) scope.assign(node.text, value);
+      else destructure(node, value, scope);
     },
   };
 }
@@ -55,21 +40,10 @@ export function evaluateDelete(node: ts.DeleteExpression, scope: Scope): Value {
 
 function destructure(pattern: ts.Expression, source: Value, scope: Scope): void {
   const { machine } = scope;
-  if (ts.isArrayLiteralExpression(pattern)) {
-    const { items, rest } = itemsOf(machine, source);
-    for (const [index, element] of pattern.elements.entries()) {
-      if (ts.isOmittedExpression(element)) continue;
-      referenceTo(element, scope).set(rest ? derive(rest) : (items[index] ?? UNDEFINED));
-    }
-    return;
-  }
-  if (!ts.isObjectLiteralExpression(pattern))
-    return machine.halt("this assignment is not evaluated", pattern);
-  for (const property of pattern.properties) {
-    const isShorthand = ts.isShorthandPropertyAssignment(property) && !property.objectAssignmentInitializer;
-    if (!isShorthand && !ts.isPropertyAssignment(property))
-      return machine.halt("this assignment is not evaluated", property);
-    const value = getMember(machine, source, propertyKey(property.name, scope));
-    referenceTo(ts.isPropertyAssignment(property) ? property.initializer : property.name, scope).set(value);
+  if (!ts.isArrayLiteralExpression(pattern)) return machine.halt("this assignment is not evaluated", pattern);
+  const { items, rest } = itemsOf(machine, source);
+  for (const [index, element] of pattern.elements.entries()) {
+    if (ts.isOmittedExpression(element)) continue;
+    referenceTo(element, scope).set(rest ? derive(rest) : (items[index] ?? UNDEFINED));
   }
 }

@@ -36,12 +36,8 @@ export function importInto(scope: Scope, statement: ts.Statement): void {
   if (!namedBindings) return;
   if (ts.isNamespaceImport(namedBindings)) scope.declare(namedBindings.name.text, namespace);
   else {
-    for (const element of namedBindings.elements) {
-      scope.declare(
-        element.name.text,
-        getMember(machine, namespace, (element.propertyName ?? element.name).text),
-      );
-    }
+    for (const { name: local, propertyName = local } of namedBindings.elements)
+      scope.declare(local.text, getMember(machine, namespace, propertyName.text));
   }
 }
 

@@ -32,9 +32,7 @@ export function createFunction(node: ts.FunctionLikeDeclaration, outer: Scope): 
     const parameters = node.parameters.filter(({ name }) => !ts.isIdentifier(name) || name.text !== "this");
     for (const [index, parameter] of parameters.entries()) {
       const given = parameter.dotDotDotToken ? machine.array(args.slice(index)) : (args[index] ?? UNDEFINED);
-      bind(parameter, given, scope, (name, value) => {
-        scope.declare(name, value);
-      });
+      bind(parameter, given, scope, scope.declare.bind(scope));
     }
     if (!node.body) return UNDEFINED;
     return ts.isBlock(node.body) ? executeBody(node.body.statements, scope) : evaluate(node.body, scope);

@@ -19,6 +19,17 @@ export function invoke(
   return machine.fail("The value is not a function");
 }
 
+/** Calls `callback` for the items of `list` that only may exist. */
+export function visitUnknown(
+  machine: Machine,
+  cause: Unknown,
+  list: Value,
+  [callback, self]: Value[],
+): Unknown {
+  machine.maybeRepeatedly(cause, () => invoke(machine, callback, [derive(cause), derive(cause), list], self));
+  return cause;
+}
+
 /** Code that cannot be read may call each function that it is given, and change each object. */
 function invokeUnknown(machine: Machine, callee: Unknown, args: Value[], self: Value): Value {
   const result = derive(callee);

@@ -28,7 +28,6 @@ export function evaluateList(elements: readonly ts.Expression[], scope: Scope): 
 export function evaluateObject(node: ts.ObjectLiteralExpression, scope: Scope): ObjectValue {
   const { machine } = scope;
   const object = machine.object();
-  object.origin = { node };
   for (const property of node.properties) {
     if (ts.isSpreadAssignment(property)) {
       copyMembers(machine, object, evaluate(property.expression, scope));

@@ -1,6 +1,14 @@
 import { derive, isNullish, primitive, UNDEFINED, type Primitive, type Unknown } from "../values";
 import type { Machine } from "./machine";
-import { textOf, type ArrayValue, type ObjectValue, type Value } from "./objects";
+import {
+  fromTruth,
+  native,
+  textOf,
+  type ArrayValue,
+  type FunctionValue,
+  type ObjectValue,
+  type Value,
+} from "./objects";
 
 /** A sequence: `items` are certain, and `rest` is set when there may be others among them. */
 export type Items = Pick<ArrayValue, "items" | "rest">;
@@ -28,6 +36,10 @@ export function hasMember(machine: Machine, target: Value, key: Value): boolean 
   if (target.kind !== "object" || target.fallback)
     return machine.unknown("the members of this value are not known");
   return target.members.has(name) || (target.rest ?? false);
+}
+
+export function hasOwnProperty(machine: Machine): FunctionValue {
+  return native(([key = UNDEFINED], self) => fromTruth(hasMember(machine, self, key)));
 }
 
 export function keyOf(machine: Machine, key: Value): string | Unknown {

@@ -18,7 +18,6 @@ export interface Mutable {
 export interface ObjectValue extends Mutable {
   kind: "object";
   members: Map<string, Value>;
-  origin?: Origin;
   /** Where the keys were written, since a key can be the name of a right or a role. */
   keyOrigins?: Map<string, Origin | undefined>;
   /** Supplies the members that a modelled library object does not list. */

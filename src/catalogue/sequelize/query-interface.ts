@@ -83,9 +83,12 @@ function callOnTable(connection: Connection, method: TableMethod, args: Value[])
         ...args.slice(0, tableAt),
         ...(method.verb === "SELECT FROM" || optionsAt < 0 ? [] : args.slice(optionsAt + 1)),
       ];
-      const other = others.find(
-        (given) => !isNullish(given) && !(given.kind === "object" && given.members.size === 0),
-      );
+      // A `{ transaction }` that stands too far to the right is a common slip, and Sequelize does not see it.
+      const isIdle = (given: Value): boolean =>
+        isPlainObject(given) &&
+        !given.rest &&
+        [...given.members.keys()].every((key) => key === "transaction" && tableAt === 0);
+      const other = others.find((given) => !isNullish(given) && !isIdle(given));
       if (other) unsupported(other, "a model or a further argument");
       return method.run(connection, table, args.slice(tableAt + 1));
     } catch (error) {

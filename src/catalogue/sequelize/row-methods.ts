@@ -3,7 +3,7 @@ import { itemsOf } from "../javascript/members";
 import { textOf, type Value } from "../javascript/objects";
 import { giveUp, type Result } from "../sql/execute";
 import { joined, name, sql, type Sql } from "../sql/tokens";
-import { derive, NULL, UNDEFINED } from "../values";
+import { derive, NULL, UNDEFINED, type Unknown } from "../values";
 import type { Connection } from "./connection";
 import { markerOf } from "./library";
 import { withoutDollars } from "./raw-query";
@@ -69,19 +69,16 @@ export const ROW_METHODS: Record<string, TableMethod> = {
 function bulkInsert(connection: Connection, table: string, [list = UNDEFINED, options]: Value[]): Value {
   const { machine, db } = connection;
   const { items, rest: more } = itemsOf(machine, list);
+  const doubtAbout = (item: Value): Unknown | undefined =>
+    item.kind === "unknown" ? item : item.kind === "object" ? item.rest : undefined;
   const isHeavy = items.length > LIMITS.rowsAside && !db.subjectOf(table);
-  const rows = isHeavy
-    ? []
-    : items.filter((item) => item.kind !== "unknown" && !(item.kind === "object" && item.rest));
-  const vague = items.find((item) => item.kind === "unknown" || (item.kind === "object" && item.rest));
-  const rest =
-    more ??
-    (vague?.kind === "object" ? vague.rest : vague) ??
-    (isHeavy ? machine.unknown(`so many rows of "${table}" are not evaluated`) : undefined);
+  const rows = isHeavy ? [] : items.filter((item) => !doubtAbout(item));
+  const heavy = isHeavy ? machine.unknown(`so many rows of "${table}" are not evaluated`) : undefined;
+  const rest = more ?? items.map(doubtAbout).find(Boolean) ?? heavy;
   const result = rows.length > 0 || !rest ? insert(connection, table, rows, options, false) : undefined;
   if (result && !rest) return inserted(connection, result, options);
   const statement = sql`INSERT INTO ${name(table)} ${option(options, "updateOnDuplicate") && "DO UPDATE SET"}`;
-  return derive(giveUp(db, statement, rest?.kind === "unknown" ? rest : "a row is not known").rest);
+  return derive(giveUp(db, statement, rest ?? "a row is not known").rest);
 }
 
 function insert(

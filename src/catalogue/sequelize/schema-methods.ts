@@ -59,19 +59,10 @@ export const SCHEMA_METHODS: Record<string, TableMethod> = {
   ]),
   renameTable: altering(2, "", (_, table, [to]) => [alter(table, sql`RENAME TO ${name(tableOf(to))}`)]),
   addColumn: altering(3, "after", (connection, table, [column, definition]) => {
-    const { type, notNull, serial, fallback, unique, key, reference } = attribute(
-      connection,
-      table,
-      textFrom(column),
-      definition,
-    );
+    const parts = attribute(connection, table, textFrom(column), definition);
     // Sequelize leaves the primary key out, but for MySQL.
-    return [
-      alter(
-        table,
-        sql`ADD COLUMN ${toName(column)} ${type} ${notNull} ${serial} ${fallback} ${unique} ${connection.db.isMySql && key} ${reference}`,
-      ),
-    ];
+    const key = connection.db.isMySql && parts.key;
+    return [alter(table, sql`ADD COLUMN ${toName(column)} ${written(parts)} ${key}`)];
   }),
   removeColumn: altering(2, "", (_, table, [column]) => [alter(table, sql`DROP COLUMN ${toName(column)}`)]),
   renameColumn: altering(3, "", ({ db, machine }, table, [from, to]) => {
@@ -120,12 +111,21 @@ export const SCHEMA_METHODS: Record<string, TableMethod> = {
 };
 
 /** The parts of a column's definition. */
+type Attribute = Record<
+  "type" | "notNull" | "serial" | "fallback" | "unique" | "key" | "parent",
+  Sql | false
+>;
+
+function written({ type, notNull, serial, fallback, unique, parent }: Attribute): Sql {
+  return sql`${type} ${notNull} ${serial} ${fallback} ${unique} ${parent}`;
+}
+
 function attribute(
   connection: Connection,
   table: string,
   column: string,
   definition: Value = UNDEFINED,
-): Record<string, Sql | false> {
+): Attribute {
   const given = isPlainObject(definition) ? definition : connection.machine.record({ type: definition });
   if (given.rest ?? option(given, "autoIncrementIdentity")) unsupported(given, "this column");
   const [fallback, references, unique] = [
@@ -151,7 +151,7 @@ function attribute(
       sql`DEFAULT ${isStructured ? cellToken({ ...connection.machine.unknown("it is an object"), present: true }) : escaped(connection, fallback)}`,
     unique: flag(given, "unique") && unique?.kind === "primitive" && unique.value === true && sql`UNIQUE`,
     key: flag(given, "primaryKey") && sql`PRIMARY KEY`,
-    reference:
+    parent:
       references !== undefined &&
       reference(connection, option(references, "model"), option(references, "key") ?? primitive("id"), given),
   };
@@ -193,19 +193,11 @@ function createTable(connection: Connection, table: string, [attributes, options
   if (connection.db.isMySql && /bin|_cs/.test(textOf(option(options, "collate")) ?? ""))
     unsupported(undefined, "this collation");
   const keys: Sql[] = [];
-  const columns = [...attributes.members].map(([written, definition]) => {
-    const column = (isPlainObject(definition) ? textOf(option(definition, "field")) : undefined) ?? written;
-    const {
-      type,
-      notNull,
-      serial,
-      fallback,
-      unique,
-      key,
-      reference: parent,
-    } = attribute(connection, table, column, definition);
-    if (key) keys.push(name(column));
-    return sql`${name(column)} ${type} ${notNull} ${serial} ${fallback} ${!key && unique} ${parent}`;
+  const columns = [...attributes.members].map(([given, definition]) => {
+    const column = (isPlainObject(definition) ? textOf(option(definition, "field")) : undefined) ?? given;
+    const parts = attribute(connection, table, column, definition);
+    if (parts.key) keys.push(name(column));
+    return sql`${name(column)} ${written({ ...parts, unique: !parts.key && parts.unique })}`;
   });
   const uniqueKeys = option(options, "uniqueKeys");
   const listed = isPlainObject(uniqueKeys)
@@ -224,19 +216,17 @@ function createTable(connection: Connection, table: string, [attributes, options
 }
 
 /** With `references`, Sequelize adds another foreign key and leaves the old one in force. */
-function changeColumn(connection: Connection, table: string, [written, definition]: Value[]): Sql[] {
-  const column = toName(written);
-  const {
-    type,
-    notNull,
-    serial,
-    fallback,
-    unique,
-    reference: parent,
-  } = attribute(connection, table, textFrom(written), definition);
+function changeColumn(connection: Connection, table: string, [given, definition]: Value[]): Sql[] {
+  const column = toName(given);
+  const { type, notNull, serial, fallback, unique, parent } = attribute(
+    connection,
+    table,
+    textFrom(given),
+    definition,
+  );
   if (serial || (fallback && (unique || parent)) || (unique && parent))
     unsupported(undefined, "this change of a column");
-  const isEnum = type !== false && type?.[0]?.kind === "name";
+  const isEnum = type !== false && type[0]?.kind === "name";
   const changes = [
     notNull
       ? !(parent && connection.db.isMySql) && sql`ALTER ${column} SET NOT NULL`

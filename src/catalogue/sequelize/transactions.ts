@@ -6,7 +6,7 @@ import { tablesChangedBy } from "../tables/access";
 import { undoAll, type Undo } from "../tables/journal";
 import { Unsupported } from "../tables/refusal";
 import type { Table, Writer } from "../tables/table";
-import { UNDEFINED } from "../values";
+import { UNDEFINED, type Unknown } from "../values";
 import type { Call, Connection } from "./connection";
 import { allowOnly, option } from "./values";
 
@@ -44,11 +44,7 @@ export class Transactions {
       allowOnly(options, "autocommit isolationLevel type");
     } catch (error) {
       if (!(error instanceof Unsupported)) throw error;
-      db.journal.set(
-        db.settings,
-        "local options",
-        machine.unknown("the options of the transaction are not evaluated"),
-      );
+      this.distrustRest(machine.unknown("the options of the transaction are not evaluated"));
     }
     const parent = this.given(options);
     const transaction: Transaction = {
@@ -86,16 +82,12 @@ export class Transactions {
   }
 
   given(options: Value | undefined): Transaction | undefined {
-    const { machine, db } = this.connection;
+    const { machine } = this.connection;
     const handle = option(options, "transaction");
     if (handle?.kind === "promise") machine.fail("the transaction is a promise, so an await is missing");
     if (!handle || this.all.has(handle)) return handle && this.all.get(handle);
     if (handle.kind !== "primitive" && this.open.size > 0)
-      db.journal.set(
-        db.settings,
-        "local options",
-        handle.kind === "unknown" ? handle : machine.unknown("this is no transaction"),
-      );
+      this.distrustRest(handle.kind === "unknown" ? handle : machine.unknown("this is no transaction"));
     return [...this.open].at(-1);
   }
 
@@ -160,6 +152,12 @@ export class Transactions {
     const loose = how === "commit" ? calls.find((call) => machine.pending.has(call)) : undefined;
     if (loose) connection.abandon(calls, loose, "its transaction");
     if (!parent) this.forgetLocalSettings();
+  }
+
+  /** No further statement is evaluated until the transaction ends. */
+  private distrustRest(cause: Unknown): void {
+    const { journal, settings } = this.connection.db;
+    journal.set(settings, "local options", cause);
   }
 
   private forgetLocalSettings(): void {

@@ -1,6 +1,6 @@
 import { checksForeignKeys } from "../tables/constraints";
 import type { Database } from "../tables/database";
-import { NO_COLUMNS, type Rule, type Table } from "../tables/table";
+import { NO_COLUMNS, type ForeignKey, type Rule, type Sequence, type Table } from "../tables/table";
 import { NULL } from "../values";
 import {
   addColumn,
@@ -67,7 +67,7 @@ export const DEFINITIONS: Record<string, (sql: Reader) => void> = {
   },
 };
 
-function restart(db: Database, sequence: { name: string; next: number }, next: number): void {
+function restart(db: Database, sequence: Sequence, next: number): void {
   const before = db.advance(sequence, next);
   db.journal.record(() => (sequence.next = before));
 }
@@ -188,7 +188,7 @@ function changeColumn(sql: Reader, table: Table, name: string): void {
     const isReferred =
       type.type !== column.type &&
       [
-        ...table.schema.foreignKeys.map((key) => key.column),
+        ...table.schema.foreignKeys.map((key) => key.columns[0]),
         ...db.referencesTo(table).map(({ key }) => key.parentColumn),
       ].includes(name);
     if (!isPlain || isReferred || type.name?.includes("serial"))
@@ -201,7 +201,7 @@ function changeColumn(sql: Reader, table: Table, name: string): void {
 
 /** Without a new name, drops the column and the constraints on it. */
 function renameColumn(sql: Reader, table: Table, from: string, to: string | undefined): void {
-  const { db } = sql;
+  const db: Database = sql.db;
   const { columns, uniqueKeys, foreignKeys, indexes } = table.schema;
   existingColumn(sql, table, from);
   const renamed = (name: string): string => (name === from ? (to ?? from) : name);
@@ -223,17 +223,12 @@ function renameColumn(sql: Reader, table: Table, from: string, to: string | unde
     ),
     uniqueKeys: adapted(uniqueKeys),
     indexes: adapted(indexes),
-    foreignKeys: adapted(foreignKeys).map((key) => ({ ...key, column: renamed(key.column) })),
+    foreignKeys: adapted(foreignKeys),
   });
-  for (const { child, key } of db
-    .referencesTo(table)
-    .filter((reference) => reference.key.parentColumn === from)) {
-    if (!to) return db.fail(`"${child.name}" still refers to the column "${from}"`);
-    db.alter(child, {
-      foreignKeys: child.schema.foreignKeys.map((other) =>
-        other === key ? { ...key, parentColumn: to } : other,
-      ),
-    });
+  for (const { child, key } of db.referencesTo(table)) {
+    if (key.parentColumn !== from) continue;
+    if (!to) db.fail(`"${child.name}" still refers to the column "${from}"`);
+    replaceKey(db, child, key, { ...key, parentColumn: to });
   }
   rewriteRows(db, table, (cells) => {
     if (to) cells.set(to, cells.get(from) ?? NULL);
@@ -244,12 +239,7 @@ function renameColumn(sql: Reader, table: Table, from: string, to: string | unde
 function renameTable({ db }: Reader, table: Table, name: string): void {
   if (db.exists(name) === true && !db.find(name)?.schema.isAssumed)
     db.fail(`the table "${name}" already exists`, "table-exists");
-  for (const { child, key } of db.referencesTo(table))
-    db.alter(child, {
-      foreignKeys: child.schema.foreignKeys.map((other) =>
-        other === key ? { ...key, parent: name } : other,
-      ),
-    });
+  for (const { child, key } of db.referencesTo(table)) replaceKey(db, child, key, { ...key, parent: name });
   db.journal.set(db.tables, table.name, undefined);
   db.journal.set(db.tables, name, table);
   db.journal.assign(table, "name", name);
@@ -257,6 +247,10 @@ function renameTable({ db }: Reader, table: Table, name: string): void {
   db.alter(table, {});
   const doubt = table.extra ?? table.stale;
   if (doubt) db.distrust(table, doubt);
+}
+
+function replaceKey(db: Database, table: Table, key: ForeignKey, by: ForeignKey | []): void {
+  db.alter(table, { foreignKeys: table.schema.foreignKeys.flatMap((other) => (other === key ? by : other)) });
 }
 
 function dropRule(
@@ -293,12 +287,11 @@ function dropTable(sql: Reader): void {
   const cascades = sql.takes("cascade") ?? !checksForeignKeys(db);
   sql.end();
   for (const table of tables) {
-    for (const { child, key } of db
-      .referencesTo(table)
-      .filter((reference) => !tables.includes(reference.child))) {
+    for (const { child, key } of db.referencesTo(table)) {
+      if (tables.includes(child)) continue;
       if (db.isMySql) sql.unsupported("dropping a table that others refer to");
       if (!cascades && !child.isOpen) db.fail(`"${child.name}" still refers to the table "${table.name}"`);
-      db.alter(child, { foreignKeys: child.schema.foreignKeys.filter((other) => other !== key) });
+      replaceKey(db, child, key, []);
     }
     empty(db, table);
     db.journal.set(db.tables, table.name, undefined);

@@ -142,11 +142,8 @@ export function constraint(sql: Reader, table: Table, column?: string): Pending 
     for (const name of isPrimary ? columns : [])
       setColumn(db, table, name, { ...existingColumn(sql, table, name)[1], notNull: true });
     const name = given ?? (isPrimary ? freeName(table, [], "pkey") : freeName(table, columns, "key"));
-    addRule(db, table, kind === "key" || kind === "index" ? "indexes" : "uniqueKeys", {
-      name,
-      columns,
-      isPrimary,
-    });
+    const list = kind === "key" || kind === "index" ? "indexes" : "uniqueKeys";
+    addRule(db, table, list, { name, columns, isPrimary });
   };
   return { add };
 }
@@ -160,9 +157,14 @@ function foreignKey(
   const { db } = sql;
   const parentName = sql.qualifiedName();
   const written = sql.sees("(") ? sql.parenthesized(() => sql.name()) : undefined;
-  const actions = { "on update": "no action", "on delete": "no action" };
+  const actions = { onUpdate: "no action", onDelete: "no action" };
   for (let event; (event = sql.takes("on update", "on delete"));)
-    actions[event] = sql.expect("cascade", "no action", "restrict", "set null");
+    actions[event === "on update" ? "onUpdate" : "onDelete"] = sql.expect(
+      "cascade",
+      "no action",
+      "restrict",
+      "set null",
+    );
   function add(): void {
     const [column = "", ...more] = columnsNow();
     const parent = db.table(parentName);
@@ -184,15 +186,12 @@ function foreignKey(
       (db.isMySql
         ? `${table.name}_ibfk_${table.schema.foreignKeys.length + 1}`
         : freeName(table, [column], "fkey"));
-    const [onUpdate, onDelete] = [actions["on update"], actions["on delete"]];
     addRule(db, table, "foreignKeys", {
       name,
-      column,
       columns: [column],
       parent: parentName,
       parentColumn,
-      onUpdate,
-      onDelete,
+      ...actions,
     });
   }
   return { isLate: true, add };

@@ -88,12 +88,8 @@ export function sequenceNamed(db: Database, name: string): Sequence {
   const doubt = db.client.doubt();
   if (doubt) throw new Unsupported(doubt);
   for (const table of db.ownersOf(name)) {
-    const found = [...table.schema.columns.values()].find(
-      ({ sequence }) => sequence?.name === name,
-    )?.sequence;
-    if (!found) continue;
-    db.table(table.name);
-    return found;
+    const columns = [...db.table(table.name).schema.columns.values()];
+    for (const { sequence } of columns) if (sequence?.name === name) return sequence;
   }
   if (db.hidden) throw new Unsupported(db.hidden);
   return db.fail(`the sequence "${name}" does not exist`);

@@ -87,13 +87,8 @@ function insertion(sql: Reader, target: Target, ignores: boolean): () => Row[] {
   const assigning = (row: (Expression | undefined)[]): (Expression | undefined)[] => {
     if (listed ? row.length !== names.length : row.length > names.length)
       sql.refuse("the INSERT has not as many values as columns");
-    checks.push(
-      checked(
-        sql,
-        target,
-        row.map((given, index) => [names[index] ?? "", given]),
-      ),
-    );
+    const assigned = row.map((given, index): Assignment => [names[index] ?? "", given]);
+    checks.push(checked(sql, target, assigned));
     return row;
   };
   once(sql, names);
@@ -148,10 +143,8 @@ function valueOrDefault(sql: Reader): Expression | undefined {
 
 function assignments(sql: Reader, { columns }: Target): Assignment[] {
   const all = sql.list((): Assignment => [sql.columnIn(columns), valueOrDefault(sql.after("="))]);
-  once(
-    sql,
-    all.map(([name]) => name),
-  );
+  const names = all.map(([name]) => name);
+  once(sql, names);
   return all;
 }
 
@@ -226,14 +219,8 @@ function change(sql: Reader, target: Target, isUpdate: boolean): () => Row[] {
       if (isUpdate && matches.length > 1) sql.unsupported("an UPDATE that finds several sources for one row");
       if (matches[0]) return [{ row, assigned: matches[0] }];
       if (!doubt) return [];
-      return [
-        {
-          row,
-          doubt,
-          assigned:
-            from.length > 0 ? new Map(sets.map(([name]) => [name, doubt])) : assign(sql, target, sets),
-        },
-      ];
+      const vague = new Map(sets.map(([name]) => [name, doubt]));
+      return [{ row, doubt, assigned: from.length > 0 ? vague : assign(sql, target, sets) }];
     });
     const writes = new Writes(db);
     const rows = isUpdate ? writes.update(table, changes) : writes.delete(table, changes);

@@ -220,7 +220,7 @@ export class Reader {
   unsupported(what?: string): never {
     const near = this.tokens.slice(this.at, this.at + 3).map(({ text, spelling = text }) => spelling);
     throw new Unsupported(
-      `${what ?? `the SQL at "${near.join(" ").slice(0, 40) || "the end"}"`} is not evaluated`,
+      `${what ?? `the SQL at "${near.join(" ").replace(/\s+/g, " ").slice(0, 40) || "the end"}"`} is not evaluated`,
     );
   }
 }

@@ -29,7 +29,6 @@ export function guideSchema({ roles, rights, grants }: Tables, subject: Subject,
   const serial: Column = { type: "integer", sequence: { name: `${table}_id_seq`, next: 1 } };
   const reference = (column: string, parent: { table: string; id: string }): ForeignKey => ({
     name: `${table}_${column}_fkey`,
-    column,
     columns: [column],
     parent: parent.table,
     parentColumn: parent.id,

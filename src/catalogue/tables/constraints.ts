@@ -81,9 +81,9 @@ function duplicate(table: Table, cells: Cells, row: Row, columns: string[]): Bre
 
 /** The first foreign key of `cells` that certainly leads nowhere. Only those that differ from `before` count. */
 export function findOrphan(db: Database, table: Table, cells: Cells, before?: Row): Breach | undefined {
-  for (const { column, parent: parentName, parentColumn } of checksForeignKeys(db)
-    ? table.schema.foreignKeys
-    : []) {
+  for (const key of checksForeignKeys(db) ? table.schema.foreignKeys : []) {
+    const { parent: parentName, parentColumn } = key;
+    const [column] = key.columns;
     const cell = cellOf({ cells }, column);
     const parent = db.find(parentName);
     if (!parent || isNullish(cell) || (before && isSame(cell, cellOf(before, column)))) continue;

@@ -264,7 +264,7 @@ export class Database {
     for (const parent of reached) {
       for (const { child, key } of this.referencesTo(parent)) {
         const refers = (): boolean =>
-          always || child.all().some((row) => !isNullish(cellOf(row, key.column)));
+          always || child.all().some((row) => !isNullish(cellOf(row, key.columns[0])));
         if (!always && !/cascade|set/.test(key.onDelete)) this.access.risk ??= cause;
         else if (!reached.has(child) && (child.extra ?? refers())) {
           reached.add(child);

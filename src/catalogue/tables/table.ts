@@ -42,11 +42,11 @@ export interface Rule {
 }
 
 export interface ForeignKey extends Rule {
+  columns: [string];
   parent: string;
   parentColumn: string;
   onUpdate: string;
   onDelete: string;
-  column: string;
 }
 
 export interface Schema {

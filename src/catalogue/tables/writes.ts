@@ -165,23 +165,20 @@ export class Writes {
     for (const { child, key } of checksForeignKeys(db) ? db.referencesTo(table) : []) {
       const value = cellOf(row, key.parentColumn);
       if (isNullish(value) || (next && isSame(value, cellOf(next, key.parentColumn)))) continue;
+      const [column] = key.columns;
       const action = next ? key.onUpdate : key.onDelete;
       const changes = db
-        .lookUp(child, value.kind === "unknown" ? [] : [[key.column, [value]]])
+        .lookUp(child, value.kind === "unknown" ? [] : [[column, [value]]])
         .map((referrer) => {
-          const doubt = [value, cellOf(referrer, key.column)].find((cell) => cell.kind === "unknown");
+          const doubt = [value, cellOf(referrer, column)].find((cell) => cell.kind === "unknown");
           return { row: referrer, doubt: doubt ?? child.schema.unsure };
         });
       const certain = changes.find(({ doubt }) => !doubt);
       if (action === "cascade" && !next) this.delete(child, changes);
       else if (action === "cascade" || action === "set null") {
-        const assigned = new Map([
-          [key.column, next && action === "cascade" ? cellOf(next, key.parentColumn) : NULL],
-        ]);
-        this.update(
-          child,
-          changes.map((change) => ({ ...change, assigned })),
-        );
+        const cell = next && action === "cascade" ? cellOf(next, key.parentColumn) : NULL;
+        const updates = changes.map((change) => ({ ...change, assigned: new Map([[column, cell]]) }));
+        this.update(child, updates);
       } else if (!certain || child.stale) db.access.risk ??= changes[0]?.doubt ?? child.stale ?? child.extra;
       else {
         return !this.refuse(table, {

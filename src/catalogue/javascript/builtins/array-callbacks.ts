@@ -1,6 +1,6 @@
 import { compareText } from "../../../workspace/collections";
 import { derive, primitive, UNDEFINED, type Unknown } from "../../values";
-import { invoke } from "../invoke";
+import { invoke, visitUnknown } from "../invoke";
 import type { Machine } from "../machine";
 import { fromTruth, truthOf, type ArrayValue, type Value } from "../objects";
 import { negate } from "../operators";
@@ -11,21 +11,16 @@ export type ArrayMethod = (machine: Machine, array: ArrayValue, args: Value[]) =
 function visit(
   machine: Machine,
   array: ArrayValue,
-  [callback, self]: Value[],
+  args: Value[],
   take: (result: Value, item: Value, index: number) => boolean,
 ): Unknown | undefined {
   const { rest } = array;
   const isOver = machine.share();
-  const inDoubt = (cause: Unknown): Unknown => {
-    machine.maybeRepeatedly(cause, () =>
-      invoke(machine, callback, [derive(cause), derive(cause), array], self),
-    );
-    return cause;
-  };
-  if (rest) inDoubt(rest);
+  const [callback, self] = args;
+  if (rest) visitUnknown(machine, rest, array, args);
   for (const [index, item] of [...array.items].entries()) {
     const cut = isOver();
-    if (cut) return inDoubt(cut);
+    if (cut) return visitUnknown(machine, cut, array, args);
     const position = rest ? derive(rest) : primitive(index);
     if (take(invoke(machine, callback, [item, position, array], self), item, index)) break;
   }

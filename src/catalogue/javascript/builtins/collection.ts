@@ -1,6 +1,6 @@
 import { COSTS } from "../../../workspace/limits";
 import { derive, isNullish, primitive, UNDEFINED } from "../../values";
-import { invoke } from "../invoke";
+import { invoke, visitUnknown } from "../invoke";
 import type { Machine } from "../machine";
 import { forget, itemsOf, notFound, ownMember } from "../members";
 import { fromTruth, identityOf, native, type Collection, type Value } from "../objects";
@@ -68,13 +68,10 @@ export function collectionMember(machine: Machine, collection: Collection, name:
         return fromTruth(doubt ?? entries.delete(identityOf(key)));
       });
     case "forEach":
-      return native(([callback]) => {
-        for (const [key, value] of entries.values()) invoke(machine, callback, [value, key, collection]);
-        const { rest } = collection;
-        if (rest)
-          machine.maybeRepeatedly(rest, () =>
-            invoke(machine, callback, [derive(rest), derive(rest), collection]),
-          );
+      return native((args) => {
+        for (const [key, value] of entries.values())
+          invoke(machine, args[0], [value, key, collection], args[1]);
+        if (collection.rest) visitUnknown(machine, collection.rest, collection, args);
         return UNDEFINED;
       });
     default:

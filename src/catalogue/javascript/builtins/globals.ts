@@ -1,7 +1,7 @@
 import { getOrCreate, own } from "../../../workspace/collections";
 import { derive, primitive, someTime, UNDEFINED, type Plain } from "../../values";
 import type { Machine } from "../machine";
-import { copyMembers, entriesOf, forget, hasMember, itemsOf, ownMember, setMember } from "../members";
+import { copyMembers, entriesOf, forget, hasOwnProperty, itemsOf, ownMember, setMember } from "../members";
 import { fromTruth, native, truthOf, type Call, type Value } from "../objects";
 import { concatenate } from "../text";
 import { plainArguments } from "./array";
@@ -102,15 +102,14 @@ function objectConstructor(machine: Machine): Value {
       return machine.array(entries.map(pick), rest && derive(rest));
     };
   const same: Call = ([value = UNDEFINED]) => value;
-  const hasOwnProperty = native(([key = UNDEFINED], self) => fromTruth(hasMember(machine, self, key)));
   return machine.library("Object", {
     keys: listing(([key]) => key),
     values: listing(([, value]) => value),
     entries: listing((entry) => machine.array([...entry])),
     freeze: same,
     seal: same,
-    prototype: machine.library("Object.prototype", { hasOwnProperty }),
-    hasOwn: ([target = UNDEFINED, ...key]) => hasOwnProperty.call(key, target),
+    prototype: machine.library("Object.prototype", { hasOwnProperty: hasOwnProperty(machine) }),
+    hasOwn: ([target = UNDEFINED, ...key]) => hasOwnProperty(machine).call(key, target),
     create: ([parent = UNDEFINED]) =>
       parent.kind === "primitive" ? machine.object() : machine.unknown("prototypes are not evaluated"),
     assign([target = UNDEFINED, ...sources]) {

@@ -32,11 +32,9 @@ export function fromJsonFile(machine: Machine, file: string, content: Content & 
     if (ts.isArrayLiteralExpression(node)) return machine.array(node.elements.map(convert));
     if (!ts.isObjectLiteralExpression(node)) return primitive(JSON.parse(node.getText()) as Plain, { node });
     const properties = node.properties.filter(ts.isPropertyAssignment);
-    const object = machine.object(
+    return machine.object(
       properties.map(({ name, initializer }) => [(name as ts.StringLiteral).text, convert(initializer)]),
     );
-    object.origin = { node };
-    return object;
   }
   return convert(statement.expression);
 }
@@ -47,9 +45,7 @@ function fromJsonText(machine: Machine, text: string): Value {
   function convert(data: unknown): Value {
     if (Array.isArray(data)) return machine.array(data.map(convert));
     if (typeof data !== "object" || data === null) return primitive(data as Plain, origin);
-    const object = machine.object(Object.entries(data).map(([key, member]) => [key, convert(member)]));
-    object.origin = origin;
-    return object;
+    return machine.object(Object.entries(data).map(([key, member]) => [key, convert(member)]));
   }
   return "data" in valid ? convert(valid.data) : valid;
 }
