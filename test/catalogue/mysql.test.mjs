@@ -9,14 +9,30 @@ const tables = {
   grants: { table: "grants", right: "rightId" },
 };
 
-test.each(Object.entries(CASES))("equals MariaDB after %s", (_, [body, expected]) => {
-  const { gaps, problems, grants } = catalogueOf(
+const after = (body) =>
+  catalogueOf(
     write(scratchFolder(), {
       ...configFile({ preset: "sequelize", dialect: "mysql", tables }),
       "migrations/1.js": migration(TABLES),
       "migrations/2.js": migration(body),
     }),
   );
+
+test.each([
+  ["a function that only PostgreSQL has", "UPDATE roles SET name = split_part(name, 'o', 1)"],
+  ["REPLACE", "REPLACE INTO roles (id, name) VALUES (1, 'a')"],
+  [
+    "an update of several tables",
+    "UPDATE roles, rights SET roles.name = rights.name WHERE roles.id = rights.id",
+  ],
+  ["MODIFY", "ALTER TABLE roles MODIFY name varchar(2)"],
+  ["a variable", "SET @id = 1; DELETE FROM roles WHERE id = @id"],
+])("is incomplete after %s", (_, text) => {
+  expect(after(`await q.sequelize.query("${text}");`).gaps).toMatchObject([{ kind: "opaque" }]);
+});
+
+test.each(Object.entries(CASES))("equals MariaDB after %s", (_, [body, expected]) => {
+  const { gaps, problems, grants } = after(body);
   expect(gaps).toEqual([]);
   expect(problems.length > 0 ? "fails" : grants.map(({ role, right }) => `${role} ${right}`).sort()).toEqual(
     expected,

@@ -25,6 +25,9 @@ function onText(count: number, compute: (...texts: string[]) => string): SqlFunc
 
 const UUID: SqlFunction = { takes: [], gives: typeNamed("uuid"), compute: (db) => db.generateUuid() };
 
+/** The others are PostgreSQL's alone, and `left` counts differently there. */
+const IN_MYSQL = /^(uuid|lower|upper|trim|replace|concat)$/;
+
 const FUNCTIONS: Record<string, SqlFunction> = {
   gen_random_uuid: UUID,
   uuid_generate_v4: UUID,
@@ -116,7 +119,8 @@ export function call(sql: Reader, name: string): Expression {
   const isConcat =
     name === "concat" && args.every(({ as, parameter }) => (as ? /text|integer/.test(as.type) : !parameter));
   const definition = isConcat ? onText(args.length, (...texts) => texts.join("")) : own(FUNCTIONS, name);
-  if (definition?.takes.length !== args.length || db.routines.get(name))
+  const isForeign = db.isMySql ? !IN_MYSQL.test(name) : name === "uuid";
+  if (definition?.takes.length !== args.length || isForeign || db.routines.get(name))
     sql.unsupported(`the SQL function ${name}`);
   const given = isConcat
     ? args
