@@ -1,11 +1,14 @@
+import os from "node:os";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { replayInBackground } from "../../dist/src/catalogue/background.js";
 import { replay } from "../../dist/src/catalogue/replay.js";
 import { Cache } from "../../dist/src/workspace/cache.js";
-import { DEFAULT_CONFIG } from "../../dist/src/workspace/config.js";
+import { DEFAULT_CONFIG, setupOf } from "../../dist/src/workspace/config.js";
 import { contentOf } from "../../dist/src/workspace/tree.js";
 import { migration } from "../support/project.mjs";
 import { runs, timeout } from "../support/property.mjs";
+import { scratchFolder, write } from "../support/scratch.mjs";
 
 const sql = (text) => `await q.sequelize.query(${JSON.stringify(text)});`;
 const declare = (name) =>
@@ -57,6 +60,22 @@ test("a migration runs again when a file that it loads has changed", () => {
   const [cache, app] = [new Cache(), { ...APP, "7.js": copy("poll") }];
   replayed(app, cache);
   expect(replayed(app, cache, "other").rights).toEqual(["a", "other1"]);
+});
+
+test("a migration runs again when one whose table it asked for is gone", () => {
+  const app = { "1.js": RIGHTS, "3.js": `if (!(await q.tableExists("poll"))) ${declare('"x"')}` };
+  const cache = new Cache();
+  expect(replayed({ ...app, "2.js": create("poll") }, cache).rights).toEqual([]);
+  expect(replayed(app, cache).rights).toEqual(["x"]);
+});
+
+test.skipIf(os.availableParallelism() < 2)("a replay in the background leaves its footprints too", () => {
+  const [cache, files] = [new Cache(), ["0.js", "1.js", "6.js"]];
+  const bodies = Object.fromEntries(files.map((file) => [file, APP[file]]));
+  const root = write(scratchFolder(), Object.fromEntries(files.map((file) => [file, migration(APP[file])])));
+  const idle = () => undefined;
+  const { value } = replayInBackground({ root, files, setup: setupOf(DEFAULT_CONFIG) }, idle, idle, cache);
+  expect(replayed(bodies, cache)).toEqual({ catalogue: value, count: 2, rights: ["a"] });
 });
 
 /** Each way in which one migration can reach a later one. */
