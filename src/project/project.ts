@@ -55,7 +55,7 @@ export class Project {
     attempt((): Derived<Catalogue> =>
       this.cache.derive("catalogue", this.catalogueKey(), this.tree, (tree) => {
         const { replay } = require("../catalogue/replay") as typeof import("../catalogue/replay");
-        return replay(tree, this.migrations(), this.config, this.onMigration);
+        return replay(tree, this.migrations(), this.config, this.onMigration, this.cache);
       }),
     ),
   );
@@ -66,7 +66,7 @@ export class Project {
     if (root === undefined || key instanceof UserError || !new Summaries(this.cache).isEmpty) return;
     if (this.cache.get("catalogue", key) || this.sources().length < SOURCES_WORTH_A_THREAD) return;
     const job = { root, files: this.migrations(), setup: setupOf(this.config) };
-    const early = replayInBackground(job, this.indexed, this.onMigration);
+    const early = replayInBackground(job, this.indexed, this.onMigration, this.cache);
     // Like any cached result, it is used only if it comes from the bytes that this project sees.
     if (early) this.cache.set("catalogue", key, early);
   });
