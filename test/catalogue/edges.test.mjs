@@ -37,6 +37,9 @@ test.each(
     "unknown SQL on another table, in a handler that changes nothing": `${POLL} try { ${sql("UPDATE poll SET data = data - 'x'")} } catch (error) { console.warn(error.message); } ${declare("x")}`,
     "unknown SQL that only reads the roles": `${POLL} ${sql("INSERT INTO poll SELECT id, to_jsonb(name) FROM user_role")} ${sql("DO $$ BEGIN UPDATE poll SET id = id * 10 WHERE id IN (SELECT id FROM user_role); END $$")} ${declare("x")}`,
     "a function, a view and a trigger on another table": `${POLL} ${sql("CREATE FUNCTION touch() RETURNS trigger AS $$ BEGIN RETURN NEW; END $$ LANGUAGE plpgsql; CREATE TRIGGER touch BEFORE UPDATE ON poll FOR EACH ROW EXECUTE FUNCTION touch(); CREATE VIEW held AS SELECT * FROM role_right_matching")} ${declare("x")}`,
+    "dollar quotes inside dollar quotes": sql(
+      `CREATE FUNCTION unused() RETURNS void AS $fn$ BEGIN PERFORM $sql$x$sql$; DELETE FROM user_right; END $fn$ LANGUAGE plpgsql; ${INTO_RIGHTS} VALUES ('x', $a$1 $A$ 2 $$ 3$a$, now(), now())`,
+    ),
     "an enum type that is made again": `${sql("CREATE TYPE mood AS ENUM ('a'); DROP TYPE mood; CREATE TYPE mood AS ENUM ('b')")} ${declare("x")}`,
     "a setting of the application's own": `${sql("SELECT set_config('audit.user', '0', false)")} ${declare("x")}`,
     "locks, comments and timeouts": inTransaction(

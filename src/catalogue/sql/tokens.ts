@@ -28,16 +28,17 @@ export interface Lexing {
   substitute?: (placeholder: string) => Sql | undefined;
 }
 
-function syntax(comment: RegExp, text: RegExp, name: RegExp): RegExp {
-  const placeholder = /(?<![^\s(>,=[])(?::[a-z_]\w*(?=[\s),;\]]|::|$)|\?(?![|&]))|\$\w+/;
-  const word = /[a-z_\u0080-\uffff][\w$\u0080-\uffff]*/;
-  const groups = [comment, text, name, placeholder, word, /\d+(?:\.\d+)?(?![\w.])/];
-  return new RegExp(`${groups.map(({ source }) => `(${source})`).join("|")}|::|[<>!]=|<>|\\|\\||\\S`, "gi");
+function syntax(comment: RegExp, quoted: RegExp, quotedName: RegExp): RegExp {
+  const placeholder = /(?<![^\s(>,=[])(?::[A-Za-z_]\w*(?=[\s),;\]]|::|$)|\?(?![|&]))|\$\w+/;
+  const word = /[A-Za-z_\u0080-\uffff][\w$\u0080-\uffff]*/;
+  const kinds = { comment, quoted, quotedName, placeholder, word, number: /\d+(?:\.\d+)?(?![\w.])/ };
+  const groups = Object.entries(kinds).map(([kind, { source }]) => `(?<${kind}>${source})`);
+  return new RegExp(`${groups.join("|")}|::|[<>!]=|<>|\\|\\||\\S`, "g");
 }
 
 const POSTGRES = syntax(
   /--[^\n]*|\/\*(?:(?!\/\*)[^]){0,9999}?\*\//,
-  /e'[^'\\]*(?:(?:\\[^]|'')[^'\\]*)*'|'[^']*(?:''[^']*)*'|\$\$[^]*?\$\$|\$[a-z_]\w*\$[^]*?\$[a-z_]\w*\$/,
+  /[Ee]'[^'\\]*(?:(?:\\[^]|'')[^'\\]*)*'|'[^']*(?:''[^']*)*'|(?<tag>\$(?:[A-Za-z_]\w*)?\$)[^]*?\k<tag>/,
   /"[^"]*(?:""[^"]*)*"/,
 );
 const MYSQL = syntax(
@@ -59,11 +60,12 @@ export function lex(source: Primitive, { isMySql = false, hole, substitute }: Le
   const trace = tracer(source);
   const tokens: Sql = [];
   for (const match of String(source.value).matchAll(isMySql ? MYSQL : POSTGRES)) {
-    const [text, comment, quoted, quotedName, placeholder, word, number] = match;
+    const [text] = match;
+    const { comment, quoted, tag, quotedName, placeholder, word, number } = match.groups ?? {};
     // Past the limit nothing is evaluated, and the names are enough to tell what may have changed.
     const isKept = tokens.length < LIMITS.sqlTokens || (word ?? quotedName ?? text === ";");
     if (comment || !isKept) continue;
-    const content = quoted && contentOf(quoted, isMySql);
+    const content = tag ? text.slice(tag.length, -tag.length) : quoted && contentOf(quoted, isMySql);
     const substituted = placeholder ? substitute?.(placeholder) : undefined;
     if (substituted) for (const token of substituted) tokens.push(token);
     else if (hole && (text === HOLE || content?.includes(HOLE)))
@@ -83,9 +85,6 @@ export function lex(source: Primitive, { isMySql = false, hole, substitute }: Le
 
 /** `undefined` where it has an escape that is not modelled. */
 function contentOf(quoted: string, isMySql: boolean): string | undefined {
-  const delimiter = /^\$\w*\$/.exec(quoted)?.[0];
-  if (delimiter)
-    return quoted.endsWith(delimiter) ? quoted.slice(delimiter.length, -delimiter.length) : undefined;
   const quote = quoted.slice(-1);
   const inner = quoted.slice(quoted.indexOf(quote) + 1, -1);
   if (!isMySql && quoted.startsWith("'")) return inner.replaceAll("''", "'");
