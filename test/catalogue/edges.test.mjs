@@ -262,6 +262,16 @@ test.each([
     `await Promise.all([q.bulkInsert("user_right", [right("x")]), q.bulkInsert("role_right_matching", [grant(2, "x")])]);`,
     /side by side/,
   ],
+  [
+    "a date in the place of a condition",
+    `await q.bulkDelete("role_right_matching", { [Op.or]: [new Date(), {}] });`,
+    /this condition/,
+  ],
+  [
+    "milliseconds for an integer column, even where no row is reached",
+    `await q.bulkUpdate("role_right_matching", { userRoleId: Date.now() }, { userRightName: "none" });`,
+    /milliseconds/,
+  ],
   ["a generated name", `await q.bulkInsert("user_right", [right(require("uuid").v4())]);`, /chance/],
 ])("is incomplete after %s", (_, body, reason) => {
   expect(catalogueOf(migrating(body)).gaps).toMatchObject([

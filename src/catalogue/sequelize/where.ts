@@ -32,6 +32,7 @@ export function toWhere(connection: Connection, where: Value | undefined, binds 
 
   function conditions(given: Value, separator = "AND"): Sql {
     const is = markerOf(given)?.is;
+    if (given.kind === "unknown" && given.type) return unsupported(undefined, "this condition");
     if (is === "literal" || given.kind === "unknown") return escaped(connection, given);
     if (given.kind === "primitive" && (given.value ?? null) === null) return [];
     if (given.kind !== "array") return joined(each(given, member), separator);

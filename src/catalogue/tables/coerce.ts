@@ -48,7 +48,10 @@ export function coerce(db: Database, cell: Cell, target: DataType): Cell | strin
   return result;
 }
 
-function fit(cell: Unknown, { type }: DataType): Cell | string {
+function fit(cell: Unknown, target: DataType): Cell | string {
+  const { type } = target;
+  if (cell.type === "integer" && type === "integer" && !isBigint(target))
+    throw new Unsupported("a time in milliseconds may not fit its column");
   const fits = !cell.type || cell.type === type || type === "text" || type === "other";
   return fits
     ? cell
