@@ -64,6 +64,19 @@ const noProjectModules = {
   },
 };
 
+/** Even when it is off, vue-eslint-parser's logger takes its time for each character of a file. */
+const noLogger = {
+  name: "no-logger",
+  setup(build) {
+    build.onResolve({ filter: /^debug$/ }, ({ importer }) =>
+      importer.includes("vue-eslint-parser") ? { path: "debug", namespace: "silent" } : undefined,
+    );
+    build.onLoad({ filter: /./, namespace: "silent" }, () => ({
+      contents: "export default () => () => {};",
+    }));
+  },
+};
+
 const OUTPUT = { ...COMMON, minifyWhitespace: true, minifySyntax: true };
 
 async function buildLibraries() {
@@ -74,7 +87,7 @@ async function buildLibraries() {
     ),
     outdir: VENDOR,
     external: [...COMMON.external, "pg-native"],
-    plugins: [useVendor(() => VENDOR), noProjectModules],
+    plugins: [useVendor(() => VENDOR), noProjectModules, noLogger],
   });
   fs.writeFileSync(fileOf("loaded-copy"), read("scripts/build/loaded-copy.cjs"));
   for (const name of SHARED) fs.writeFileSync(fileOf(name), sharing(name));

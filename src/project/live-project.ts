@@ -12,7 +12,7 @@ import { Project } from "./project";
 /** How long a look at the disk is trusted. */
 export const FRESH_MS = 500;
 /** While files are linted back to back, looking at the disk may take one part in this many of the time. */
-const BATCH_SHARE = 20;
+const BATCH_SHARE = 50;
 
 /** A project on disk that follows changes to its files. It watches nothing: it looks when it is asked. */
 export class LiveProject {

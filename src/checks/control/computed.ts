@@ -31,11 +31,12 @@ export function isOptions(node: Node): boolean {
 
 /** The name of the component's member that `node` reads: `this.name` in script, or `name` in the template. */
 export function instanceMemberAt(node: Node): string | undefined {
-  const container = templateContainer(node);
-  if (node.type === "Identifier")
-    return container?.references.some(({ id, variable }) => id === node && !variable) ? node.name : undefined;
+  if (node.type === "Identifier") {
+    const references = templateContainer(node)?.references;
+    return references?.some(({ id, variable }) => id === node && !variable) ? node.name : undefined;
+  }
   const isOwn = node.type === "MemberExpression" && node.object.type === "ThisExpression";
-  return isOwn && (container ?? closest(node, isOptions)) ? keyName(node) : undefined;
+  return isOwn && (templateContainer(node) ?? closest(node, isOptions)) ? keyName(node) : undefined;
 }
 
 /** The function that computes what `node` reads, among a component's options or in its `setup`. */

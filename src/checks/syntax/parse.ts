@@ -24,7 +24,7 @@ let keptCharacters = 0;
 
 /** Whether the tree that ESLint gets for this text has nodes and comments on the wrong lines. */
 export function isMisparsedByEslint(file: string, text: string): boolean {
-  return file.endsWith(".vue") && text.search(LONE_CR) >= 0;
+  return file.endsWith(".vue") && text.includes("\r") && text.search(LONE_CR) >= 0;
 }
 
 /** Parses a source file without ESLint. Throws `Unreadable`. */

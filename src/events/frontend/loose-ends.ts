@@ -11,7 +11,7 @@ const REMOTE_CALL = /(?:\$parent|\$root|\$refs\W+\w+\W+\$refs\W+\w+)\W{1,3}(\w+)
 /** Whether an emit seems to be in a function that neither its file nor an importer names again. */
 export function mayHaveDeadEmit({ code }: Module, importers: Module[]): boolean {
   const counts = new Map<string, number>();
-  for (const [word] of code.replace(/emit\(\s*\S\w+/g, "").matchAll(/\w+/g))
+  for (const word of code.replace(/emit\(\s*\S\w+/g, "").match(/\w+/g) ?? [])
     counts.set(word, (counts.get(word) ?? 0) + 1);
   return [...code.matchAll(DEFINITION)].some(
     ({ 1: name = "", index }) =>

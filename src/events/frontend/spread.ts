@@ -27,6 +27,8 @@ export interface Spread {
 const NOBODY: Audience = { roles: 0n, gates: [] };
 const COMPONENT_PARTS: string[] = [PART.start, PART.placed, PART.unhidden];
 
+const knownParts = new WeakMap<FileLinks, string[]>();
+
 /** Follows the links from `entries` until nobody gets any further. */
 export function spread(
   roles: string[],
@@ -42,14 +44,16 @@ export function spread(
 
   /** Who takes `link`, unless that is nobody new. */
   function audienceOf(file: string, link: Link): Audience | undefined {
-    const sources = link.parts.map((part) => audiences.get(file)?.get(part) ?? NOBODY);
-    let bits = sources.reduce((common, source) => common & source.roles, everyone);
+    const parts = audiences.get(file);
+    let bits = everyone;
+    for (const part of link.parts) bits &= (parts?.get(part) ?? NOBODY).roles;
     for (const { closedTo } of link.gates)
       for (const role of closedTo) bits &= ~(1n << BigInt(roles.indexOf(role)));
     const taken = getOrCreate(takers, file, () => new Map<Link, bigint>());
     if (bits === (taken.get(link) ?? 0n)) return undefined;
     taken.set(link, bits);
-    return { roles: bits, gates: [...new Set([...sources.flatMap(({ gates }) => gates), ...link.gates])] };
+    const passed = link.parts.flatMap((part) => parts?.get(part)?.gates ?? []);
+    return { roles: bits, gates: [...new Set([...passed, ...link.gates])] };
   }
 
   function widen(target: FileLinks, part: string, audience: Audience): void {
@@ -92,23 +96,20 @@ export function spread(
 
 function partsMeant(from: FileLinks | undefined, to: PartTarget, target: FileLinks): string[] {
   if (!target.isParsed) return [PART.whole];
-  const known = (): string[] => [...new Set(target.links.flatMap(({ parts }) => parts))];
+  const known = getOrCreate(knownParts, target, () => [
+    ...new Set(target.links.flatMap(({ parts }) => parts)),
+  ]);
   if (to.part === PART.whole) {
     // A file that was not parsed can use only what it names. An entry point names nothing.
     const code = from?.module.code ?? "";
+    const usesAll = from?.isParsed === true || /\*\s*(as|from)\b/.test(code);
     const isUsed = (part: string): boolean => {
       const name = /^(?:member|export) ([^.]*)/.exec(part)?.[1];
-      return (
-        name !== undefined &&
-        (from?.isParsed === true ||
-          name === "default" ||
-          code.includes(name) ||
-          /\*\s*(as|from)\b/.test(code))
-      );
+      return name !== undefined && (usesAll || name === "default" || code.includes(name));
     };
-    return [...(target === from ? [] : COMPONENT_PARTS), ...known().filter(isUsed)];
+    return [...(target === from ? [] : COMPONENT_PARTS), ...known.filter(isUsed)];
   }
   if (!to.part.startsWith("export ") || target === from) return [to.part];
   // Only some exports have parts for their members.
-  return [PART.start, known().includes(to.part) ? to.part : to.part.replace(/\.[^]*/, "")];
+  return [PART.start, known.includes(to.part) ? to.part : to.part.replace(/\.[^]*/, "")];
 }

@@ -96,10 +96,9 @@ export class View {
       setters.some(
         ({ name, site }) => openers.map(memberPart).includes(partAround(site)) && this.hides(name),
       );
-    const opensItself = this.nodes.some(
-      (node) => templateContainer(node) && openers.includes(instanceMemberAt(node) ?? ""),
-    );
-    const isModalAsAWhole = openers.length > 0 && !opensOnlyAPart && !opensItself;
+    const opensItself = (node: Node): boolean =>
+      openers.includes(instanceMemberAt(node) ?? "") && templateContainer(node) !== undefined;
+    const isModalAsAWhole = openers.length > 0 && !opensOnlyAPart && !this.nodes.some(opensItself);
     const showing = isModalAsAWhole ? [PART.unhidden, ...openers.map(memberPart)] : [PART.placed];
     return [
       ...showing.map((part) => always(part, toPart(SHOWN))),
