@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { command, COMMAND, commandJson, node } from "../support/project.mjs";
+import { command, commandJson, node, PUBLISHED_COMMAND } from "../support/project.mjs";
 import { copyOf, filesIn, fixture, scratchFolder, write } from "../support/scratch.mjs";
 
 const SAMPLE = fixture("sample-app");
@@ -50,7 +50,7 @@ test("a warm audit loads no parser", async () => {
   });
   const options = { env: { ...process.env, CARE_RIGHTS_CACHE_DIR: scratchFolder() } };
   const loaded = async () =>
-    (await node(["--require", path.join(probe, "probe.cjs"), COMMAND, SAMPLE], options)).stderr;
+    (await node(["--require", path.join(probe, "probe.cjs"), PUBLISHED_COMMAND, SAMPLE], options)).stderr;
   expect(await loaded()).toContain("ts-morph");
   expect(await loaded()).not.toMatch(/bundle.vendor|node_modules/);
 });

@@ -5,11 +5,11 @@ import { openProject } from "../../dist/src/project/open.js";
 import { REPOSITORY, scratchFolder, write } from "./scratch.mjs";
 
 export const MIGRATIONS = "backend/db/migrations";
-/** The published command. Coverage is counted in the single modules, which the other tests load too. */
-export const COMMAND = path.join(
-  REPOSITORY,
-  process.env.NODE_V8_COVERAGE ? "dist/src/cli/main.js" : "dist/bundle/cli.js",
-);
+export const PUBLISHED_COMMAND = path.join(REPOSITORY, "dist/bundle/cli.js");
+/** Coverage is counted in the single modules, which the other tests load too. */
+export const COMMAND = process.env.NODE_V8_COVERAGE
+  ? path.join(REPOSITORY, "dist/src/cli/main.js")
+  : PUBLISHED_COMMAND;
 
 export const HELD = "frontend.dashboard.tags.edit";
 export const UNHELD = "frontend.dashboard.tags.purge";
