@@ -30,6 +30,8 @@ test.each(
     "an error that is told by its message": `try { await q.addColumn("user_right", "name", Sequelize.STRING); } catch (error) { if (!error.message.includes("already exists")) throw error; } ${declare("x")}`,
     "an error that is told by its class": `try { ${declare("a")} } catch (error) { if (!(error instanceof Sequelize.UniqueConstraintError)) throw error; ${declare("x")} }`,
     "an error that is told by its code": `await q.removeConstraint("user_right", "none").catch((error) => { if (error.original.code !== "42704") throw error; }); ${declare("x")}`,
+    "a duplicate, which is found before a missing parent": `try { await q.bulkUpdate("role_right_matching", { userRoleId: 0 }, { userRightName: "a" }); } catch (error) { if (error.name !== "SequelizeUniqueConstraintError") throw error; } ${declare("x")}`,
+    "a subquery with too many rows, told by its code": `try { ${sql("UPDATE user_right SET description = (SELECT name FROM user_role)")} } catch (error) { if (error.parent.code !== "21000") throw error; } ${declare("x")}`,
     "an error that is not the database's": `try { throw new Error("x"); } catch (error) { if (error instanceof Sequelize.DatabaseError || error.parent) throw error; } ${declare("x")}`,
     "an error in a savepoint": inTransaction(
       `await q.sequelize.transaction(o, (transaction) => q.bulkInsert("user_right", [right("a")], { transaction })).catch(() => {}); ${declare("x", "o")}`,
@@ -271,6 +273,11 @@ test.each([
     "milliseconds for an integer column, even where no row is reached",
     `await q.bulkUpdate("role_right_matching", { userRoleId: Date.now() }, { userRightName: "none" });`,
     /milliseconds/,
+  ],
+  [
+    "a value whose type depends on the member that it is compared with",
+    sql("UPDATE user_right SET deleted = true WHERE NULL IN (deleted, 'a')"),
+    /without a type/,
   ],
   ["a generated name", `await q.bulkInsert("user_right", [right(require("uuid").v4())]);`, /chance/],
 ])("is incomplete after %s", (_, body, reason) => {

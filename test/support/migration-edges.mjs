@@ -289,7 +289,10 @@ export function edgeStep(from, lists) {
         `await q.addIndex("${table}", ["${column()}"], { ...o, ${from(["unique: true", 'type: "UNIQUE"', `unique: true, where: ${where()}`, option()])} })`,
         `await q.addConstraint("${table}", { ...o, fields: ["${column()}"], type: ${from(['"unique"', '"primary key"', `"check", where: ${where()}`])} })`,
         `await q.${from(["removeColumn", "removeConstraint", "removeIndex"])}("${table}", "${from(["extra", "one", `${table}_pkey`, "createdAt"])}", o)`,
-        `await q.${method()}("${table}", o)`.replace(/(?=await q\.(show|get|drop[EF]))/, "/* aside */ "),
+        `await q.${method()}("${table}", o)`.replace(
+          /(?=await q\.(show|get|select|drop[EF]))/,
+          "/* aside */ ",
+        ),
       ]),
     () => `/* aside */ ${from(ASIDES)}`,
     () => `/* aside */ ${from(ASIDES)}; ${from(ASIDES)}`,

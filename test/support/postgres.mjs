@@ -100,7 +100,7 @@ class Postgres {
   /** The live rows, in the shape that `stateOf` gives a catalogue. */
   async state() {
     const noTable = (error) => (error.parent?.code === "42P01" ? [] : Promise.reject(error));
-    const live = (table) => `(SELECT * FROM ${table} WHERE deleted IS NOT TRUE)`;
+    const live = (table) => `(SELECT * FROM ${table} WHERE deleted::boolean IS NOT TRUE)`;
     const texts = async (sql) =>
       (await this.rows(sql).catch(noTable)).map((row) => Object.values(row).join(" ")).sort();
     return {

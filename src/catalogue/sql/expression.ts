@@ -98,6 +98,9 @@ function test(sql: Reader, operand: Expression): Expression {
 
 /** Whether the comparison holds with any of `members`. */
 function compared(sql: Reader, operator: string, left: Expression, members: Expression[]): Expression {
+  // It may then take another type for each member.
+  if (!left.as && members.length > 1 && members.some(({ as }) => !as) && members.some(({ as }) => as))
+    sql.unsupported("a value without a type in a mixed list");
   const { as, all } = unified(sql, [left, ...members]);
   const [own = left, other = own] = all;
   const others = all.slice(1);
@@ -261,7 +264,8 @@ function subquery(sql: Reader): Expression {
   if (columns.length !== 1) sql.refuse("a subquery that is used as a value must have one column");
   const value = (): Cell => {
     const { rows, rest } = run();
-    if (rows.length > 1) sql.db.fail("a subquery that is used as a value returns more than one row");
+    if (rows.length > 1)
+      sql.db.fail("a subquery that is used as a value returns more than one row", "many-rows");
     sql.db.access.risk ??= rest;
     return rows[0]?.[0] ?? rest ?? (sought?.kind === "primitive" ? { ...NULL, sought } : NULL);
   };

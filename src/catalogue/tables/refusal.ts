@@ -13,6 +13,7 @@ export const CODES = {
   "column-exists": "42701",
   "no-object": "42704",
   "object-exists": "42710",
+  "many-rows": "21000",
   aborted: "25P02",
   other: undefined,
 };

@@ -27,9 +27,10 @@ export class Writes {
 
   constructor(private readonly db: Database) {}
 
-  /** Throws if anything was refused. */
+  /** Throws if anything was refused. Foreign keys are checked last, so any other breach is the one that is thrown. */
   finish(): void {
-    if (this.breaches.length > 0) this.db.refuse(this.breaches);
+    const isLate = ({ kind }: Breach): number => Number(kind === "no-parent" || kind === "still-referenced");
+    if (this.breaches.length > 0) this.db.refuse(this.breaches.toSorted((a, b) => isLate(a) - isLate(b)));
   }
 
   insert(table: Table, given: Cells[], onConflict?: OnConflict): Row[] {
@@ -80,27 +81,38 @@ export class Writes {
 
   update(table: Table, changes: Change[]): Row[] {
     const { db } = this;
-    return changes.flatMap(({ row, assigned = new Map<string, Cell>(), doubt = db.client.doubt() }) => {
-      if (!table.has(row)) return [];
-      const merged = new Map(row.cells);
-      for (const [column, cell] of assigned) {
-        if (isSame(cell, cellOf(row, column)) && table.schema.columns.has(column)) continue;
-        const value = doubt ? derive(doubt) : cell;
-        // What was known stays, as the best account of a catalogue that is then marked incomplete.
-        const undecided = this.decisiveUnknown(table, [[column, value]]);
-        if (undecided) db.distrust(table, undecided);
-        else merged.set(column, value);
-      }
-      const { cells, breach } = conform(db, table, merged);
-      const keys = table.schema.uniqueKeys.filter(({ columns }) =>
-        columns.some((name) => assigned.has(name)),
-      );
-      if (this.refuse(table, breach ?? findClash(db, table, cells, keys, row))) return [];
-      const next: Row = { cells, writer: db.client.writer(), previous: row, position: table.nextPosition() };
-      db.swap(table, row, next);
-      if (!this.keepIfParented(table, next)) return [];
+    const updated = changes.flatMap(
+      ({ row, assigned = new Map<string, Cell>(), doubt = db.client.doubt() }) => {
+        if (!table.has(row)) return [];
+        const merged = new Map(row.cells);
+        for (const [column, cell] of assigned) {
+          if (isSame(cell, cellOf(row, column)) && table.schema.columns.has(column)) continue;
+          const value = doubt ? derive(doubt) : cell;
+          // What was known stays, as the best account of a catalogue that is then marked incomplete.
+          const undecided = this.decisiveUnknown(table, [[column, value]]);
+          if (undecided) db.distrust(table, undecided);
+          else merged.set(column, value);
+        }
+        const { cells, breach } = conform(db, table, merged);
+        const keys = table.schema.uniqueKeys.filter(({ columns }) =>
+          columns.some((name) => assigned.has(name)),
+        );
+        if (this.refuse(table, breach ?? findClash(db, table, cells, keys, row))) return [];
+        const next: Row = {
+          cells,
+          writer: db.client.writer(),
+          previous: row,
+          position: table.nextPosition(),
+        };
+        db.swap(table, row, next);
+        return [{ row, next }];
+      },
+    );
+    return updated.flatMap(({ row, next }) => {
+      // A cascade from an earlier row may have changed this one again.
+      if (table.has(next) && !this.keepIfParented(table, next)) return [];
       if (this.followReferences(table, row, next)) return [next];
-      db.swap(table, next, row);
+      if (table.has(next)) db.swap(table, next, row);
       return [];
     });
   }
