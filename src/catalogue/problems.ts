@@ -72,7 +72,7 @@ export class Explainer {
     const nameColumn = subject === "grants" ? grants.right : rights.name;
     const name = subject === "grants" ? rightOf(this.db, { cells }) : textIn({ cells }, nameColumn);
     const origins = [
-      /^(other|duplicate|no-column)$/.test(kind) ? cell.origin : undefined,
+      /^(other|many-rows|duplicate|no-column)$/.test(kind) ? cell.origin : undefined,
       cellOf({ cells }, nameColumn).origin,
     ];
     const isAboutRight = name !== undefined && (subject === "rights" || subject === "grants");

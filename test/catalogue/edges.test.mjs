@@ -62,6 +62,7 @@ test.each(
     "empty lists in a condition": `await q.bulkDelete("role_right_matching", { userRightName: [] }); await q.bulkDelete("role_right_matching", { userRoleId: 3, userRightName: { [Op.notIn]: [] } });`,
     "a subquery in a condition": `await q.bulkDelete("role_right_matching", { userRoleId: { [Op.in]: Sequelize.literal("(SELECT id FROM user_role WHERE name = 'guest')") } });`,
     "dates as text": `await q.bulkInsert("user_right", [{ name: "x", createdAt: "2030-01-02 03:04:05", updatedAt: new Date().toISOString() }, { name: "y", createdAt: Sequelize.literal("CURRENT_TIMESTAMP"), updatedAt: Sequelize.fn("NOW") }]);`,
+    "defaults that Sequelize converts to the column's type": `for (const [column, type, defaultValue] of [["since", Sequelize.DATE, Date.now()], ["day", Sequelize.DATEONLY, 0], ["label", Sequelize.JSONB, "text"], ["isOn", Sequelize.JSON, true]]) await q.addColumn("user_right", column, { type, defaultValue, allowNull: false }); ${declare("x")}`,
     "a value that is added to an enum": [
       `await q.addColumn("user_right", "area", { type: Sequelize.ENUM("a"), allowNull: false, defaultValue: "a" });`,
       sql(`ALTER TYPE "enum_user_right_area" ADD VALUE 'b'`),

@@ -57,7 +57,7 @@ export class Writes {
         if (db.isMySql) rewind(before);
         const change = onConflict.resolve?.(existing, cells);
         if (change && clash && written.has(existing) && !db.isMySql)
-          this.refuse(table, { ...clash, kind: "other" });
+          this.refuse(table, { ...clash, kind: "many-rows" });
         else if (change) for (const row of this.update(table, [change])) written.add(row);
       } else if (breach ?? clash) this.refuse(table, breach ?? clash);
       else {
