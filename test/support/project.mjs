@@ -7,7 +7,7 @@ import { REPOSITORY, scratchFolder, write } from "./scratch.mjs";
 export const MIGRATIONS = "backend/db/migrations";
 export const PUBLISHED_COMMAND = path.join(REPOSITORY, "dist/bundle/cli.js");
 /** Coverage is counted in the single modules, which the other tests load too. */
-export const COMMAND = process.env.NODE_V8_COVERAGE
+const COMMAND = process.env.NODE_V8_COVERAGE
   ? path.join(REPOSITORY, "dist/src/cli/main.js")
   : PUBLISHED_COMMAND;
 
