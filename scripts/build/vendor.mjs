@@ -51,31 +51,28 @@ function syntaxNames(text) {
   return [...new Set(uses.join().match(/\w+/g))].sort();
 }
 
+/** A plugin that gives vue-eslint-parser `contents` in the place of the module that `filter` matches. */
+function standIn(name, filter, contents) {
+  return {
+    name,
+    setup(build) {
+      build.onResolve({ filter }, ({ importer }) =>
+        importer.includes("vue-eslint-parser") ? { path: name, namespace: name } : undefined,
+      );
+      build.onLoad({ filter: /./, namespace: name }, () => ({ contents }));
+    },
+  };
+}
+
 /** vue-eslint-parser prefers the espree and eslint-scope of the working directory: the analysed project's code. */
-const noProjectModules = {
-  name: "no-project-modules",
-  setup(build) {
-    build.onResolve({ filter: /^(node:)?module$/ }, ({ importer }) =>
-      importer.includes("vue-eslint-parser") ? { path: "module", namespace: "refusing" } : undefined,
-    );
-    build.onLoad({ filter: /./, namespace: "refusing" }, () => ({
-      contents: 'export function createRequire() { throw new Error("Only the bundled parsers are used."); }',
-    }));
-  },
-};
+const noProjectModules = standIn(
+  "no-project-modules",
+  /^(node:)?module$/,
+  'export function createRequire() { throw new Error("Only the bundled parsers are used."); }',
+);
 
 /** Even when it is off, vue-eslint-parser's logger takes its time for each character of a file. */
-const noLogger = {
-  name: "no-logger",
-  setup(build) {
-    build.onResolve({ filter: /^debug$/ }, ({ importer }) =>
-      importer.includes("vue-eslint-parser") ? { path: "debug", namespace: "silent" } : undefined,
-    );
-    build.onLoad({ filter: /./, namespace: "silent" }, () => ({
-      contents: "export default () => () => {};",
-    }));
-  },
-};
+const noLogger = standIn("no-logger", /^debug$/, "export default () => () => {};");
 
 const OUTPUT = { ...COMMON, minifyWhitespace: true, minifySyntax: true };
 
