@@ -50,7 +50,8 @@ export function attribute(
   ];
   // Sequelize applies defaults such as NOW itself, in models, so the table does not get them.
   const isOwnDefault = fallback?.kind === "function" || /^(NOW|UUIDV)/.test(markerOf(fallback)?.is ?? "");
-  if (references && markerOf(option(given, "type"))?.is === "ENUM") unsupported(undefined, "this reference");
+  const typeName = markerOf(option(given, "type"))?.is ?? "";
+  if (references && typeName === "ENUM") unsupported(undefined, "this reference");
   allowOnly(references, "model key as");
   return {
     type: dataType(connection, `enum_${table}_${column}`, given),
@@ -60,7 +61,7 @@ export function attribute(
       option(given, "defaultValue") !== undefined &&
       fallback !== undefined &&
       !isOwnDefault &&
-      sql`DEFAULT ${defaultValue(connection, markerOf(option(given, "type"))?.is ?? "", fallback)}`,
+      sql`DEFAULT ${defaultValue(connection, typeName, fallback)}`,
     unique: flag(given, "unique") && unique?.kind === "primitive" && unique.value === true && sql`UNIQUE`,
     key: flag(given, "primaryKey") && sql`PRIMARY KEY`,
     parent:

@@ -99,7 +99,7 @@ function test(sql: Reader, operand: Expression): Expression {
 /** Whether the comparison holds with any of `members`. */
 function compared(sql: Reader, operator: string, left: Expression, members: Expression[]): Expression {
   // It may then take another type for each member.
-  if (!left.as && members.length > 1 && members.some(({ as }) => !as) && members.some(({ as }) => as))
+  if (!left.as && members.some(({ as }) => !as) && members.some(({ as }) => as))
     sql.unsupported("a value without a type in a mixed list");
   const { as, all } = unified(sql, [left, ...members]);
   const [own = left, other = own] = all;

@@ -80,41 +80,8 @@ export class Writes {
   }
 
   update(table: Table, changes: Change[]): Row[] {
-    const { db } = this;
-    const updated = changes.flatMap(
-      ({ row, assigned = new Map<string, Cell>(), doubt = db.client.doubt() }) => {
-        if (!table.has(row)) return [];
-        const merged = new Map(row.cells);
-        for (const [column, cell] of assigned) {
-          if (isSame(cell, cellOf(row, column)) && table.schema.columns.has(column)) continue;
-          const value = doubt ? derive(doubt) : cell;
-          // What was known stays, as the best account of a catalogue that is then marked incomplete.
-          const undecided = this.decisiveUnknown(table, [[column, value]]);
-          if (undecided) db.distrust(table, undecided);
-          else merged.set(column, value);
-        }
-        const { cells, breach } = conform(db, table, merged);
-        const keys = table.schema.uniqueKeys.filter(({ columns }) =>
-          columns.some((name) => assigned.has(name)),
-        );
-        if (this.refuse(table, breach ?? findClash(db, table, cells, keys, row))) return [];
-        const next: Row = {
-          cells,
-          writer: db.client.writer(),
-          previous: row,
-          position: table.nextPosition(),
-        };
-        db.swap(table, row, next);
-        return [{ row, next }];
-      },
-    );
-    return updated.flatMap(({ row, next }) => {
-      // A cascade from an earlier row may have changed this one again.
-      if (table.has(next) && !this.keepIfParented(table, next)) return [];
-      if (this.followReferences(table, row, next)) return [next];
-      if (table.has(next)) db.swap(table, next, row);
-      return [];
-    });
+    const updated = changes.map((change) => ({ row: change.row, next: this.rewrite(table, change) }));
+    return updated.flatMap(({ row, next }) => (next && this.keepIfLinked(table, row, next) ? [next] : []));
   }
 
   delete(table: Table, changes: Change[]): Row[] {
@@ -133,6 +100,39 @@ export class Writes {
       if (!isFree) db.swap(table, undefined, row);
       return isFree;
     });
+  }
+
+  /** Puts the changed row in its place, if it meets all constraints but the foreign keys. */
+  private rewrite(
+    table: Table,
+    { row, assigned = new Map<string, Cell>(), doubt = this.db.client.doubt() }: Change,
+  ): Row | undefined {
+    const { db } = this;
+    if (!table.has(row)) return undefined;
+    const merged = new Map(row.cells);
+    for (const [column, cell] of assigned) {
+      if (isSame(cell, cellOf(row, column)) && table.schema.columns.has(column)) continue;
+      const value = doubt ? derive(doubt) : cell;
+      // What was known stays, as the best account of a catalogue that is then marked incomplete.
+      const undecided = this.decisiveUnknown(table, [[column, value]]);
+      if (undecided) db.distrust(table, undecided);
+      else merged.set(column, value);
+    }
+    const { cells, breach } = conform(db, table, merged);
+    const keys = table.schema.uniqueKeys.filter(({ columns }) => columns.some((name) => assigned.has(name)));
+    if (this.refuse(table, breach ?? findClash(db, table, cells, keys, row))) return undefined;
+    const next: Row = { cells, writer: db.client.writer(), previous: row, position: table.nextPosition() };
+    db.swap(table, row, next);
+    return next;
+  }
+
+  /** Puts `row` back where a foreign key from it or to it forbids the change to `next`. */
+  private keepIfLinked(table: Table, row: Row, next: Row): boolean {
+    // A cascade from an earlier row may have changed this one again.
+    if (table.has(next) && !this.keepIfParented(table, next)) return false;
+    if (this.followReferences(table, row, next)) return true;
+    if (table.has(next)) this.db.swap(table, next, row);
+    return false;
   }
 
   private withDefaults(table: Table, given: Cells): Cells {
