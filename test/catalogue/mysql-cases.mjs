@@ -4,6 +4,10 @@ const sql = (text, options = "{}") => `await q.sequelize.query(${JSON.stringify(
 const roles = (...names) =>
   `await q.bulkInsert("roles", ${JSON.stringify(names.map((name) => ({ name })))});`;
 const grant = (role, right) => `await q.bulkInsert("grants", [{ roleId: ${role}, rightId: ${right} }]);`;
+const unless = (name, body) =>
+  `try { ${body} } catch (error) { if (error.name !== "Sequelize${name}Error") throw error; } ${grant(1, 1)}`;
+const WITH_PARENTS = `await q.addColumn("roles", "parent", { type: Sequelize.INTEGER.UNSIGNED, references: { model: "roles" } });`;
+const family = (rows) => WITH_PARENTS + sql(`INSERT INTO roles (id, name, parent) VALUES ${rows}`);
 
 export const TABLES = `
   const id = { type: Sequelize.INTEGER.UNSIGNED, primaryKey: true, autoIncrement: true };
@@ -75,6 +79,31 @@ export const CASES = {
     `const transaction = await q.sequelize.transaction(); await q.bulkInsert("grants", [{ roleId: 1, rightId: 1 }], { transaction });
       await q.addColumn("roles", "note", { type: Sequelize.TEXT, after: "name" }, { transaction }); await transaction.rollback();`,
     ["boss read"],
+  ],
+  "a missing parent in the row before a duplicate": [
+    unless("ForeignKeyConstraint", family("(3, 'a', 9), (4, 'boss', 1)")),
+    ["boss read"],
+  ],
+  "a duplicate in the row before a missing parent": [
+    unless("UniqueConstraint", family("(3, 'boss', 1), (4, 'a', 9)")),
+    ["boss read"],
+  ],
+  "an update that loses a parent before it makes a duplicate": [
+    unless("ForeignKeyConstraint", WITH_PARENTS + sql("UPDATE roles SET name = 'a', parent = 9")),
+    ["boss read"],
+  ],
+  "a row that refers to an earlier one of its statement": [
+    `${family("(3, 'a', 3), (4, 'b', 3)")} ${grant(4, 1)}`,
+    ["b read"],
+  ],
+  "a row that refers to a later one of its statement": [family("(3, 'a', 4), (4, 'b', 1)"), "fails"],
+  "deleting a child, and then its parent in the same statement": [
+    `${family("(4, 'a', 1), (3, 'b', 4)")} ${sql("DELETE FROM roles WHERE id > 2")} ${grant(1, 1)}`,
+    ["boss read"],
+  ],
+  "deleting a parent, and then its child in the same statement": [
+    family("(3, 'a', 1), (4, 'b', 3)") + sql("DELETE FROM roles WHERE id > 2"),
+    "fails",
   ],
   "a duplicate in another letter case": [roles("Clerk"), "fails"],
   "a grant to an id that no role has": [grant(7, 1), "fails"],

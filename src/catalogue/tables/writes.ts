@@ -21,16 +21,28 @@ export function defaultOf(db: Database, { sequence, default: fallback }: Column)
   return sequence ? primitive(db.advance(sequence)) : (fallback?.() ?? NULL);
 }
 
+/** InnoDB goes through a table by its primary key. */
+function byId({ schema }: Table, changes: Change[]): Change[] {
+  const [column = ""] = schema.uniqueKeys.find(({ isPrimary }) => isPrimary)?.columns ?? [];
+  const idOf = ({ row }: Change): number => {
+    const id = cellOf(row, column);
+    return id.kind === "primitive" ? Number(id.value) : NaN;
+  };
+  return changes.toSorted((a, b) => idOf(a) - idOf(b) || 0);
+}
+
 /** The writes of one statement, with the constraints that they meet. */
 export class Writes {
   private readonly breaches: Breach[] = [];
 
   constructor(private readonly db: Database) {}
 
-  /** Throws if anything was refused. Foreign keys are checked last, so any other breach is the one that is thrown. */
+  /** Throws the first breach. PostgreSQL checks foreign keys after all rows, and MySQL with each. */
   finish(): void {
-    const isLate = ({ kind }: Breach): number => Number(kind === "no-parent" || kind === "still-referenced");
-    if (this.breaches.length > 0) this.db.refuse(this.breaches.toSorted((a, b) => isLate(a) - isLate(b)));
+    const { db, breaches } = this;
+    const isLate = ({ kind }: Breach): number =>
+      Number(!db.isMySql && (kind === "no-parent" || kind === "still-referenced"));
+    if (breaches.length > 0) db.refuse(breaches.toSorted((a, b) => isLate(a) - isLate(b)));
   }
 
   insert(table: Table, given: Cells[], onConflict?: OnConflict): Row[] {
@@ -63,13 +75,12 @@ export class Writes {
       else {
         const row: Row = { cells, writer: db.client.writer(), position: table.nextPosition() };
         db.swap(table, undefined, row);
-        written.add(row);
+        if (!db.isMySql || this.keepIfParented(table, row)) written.add(row);
       }
       if (breach?.kind === "no-column" || breach?.detail.includes("does not fit")) stop = start;
       else if (this.breaches.length > 0) stop ??= positions();
     }
-    // Foreign keys are checked last, so that rows of one statement can refer to each other.
-    const rows = [...written].filter((row) => this.keepIfParented(table, row));
+    const rows = [...written].filter((row) => db.isMySql || this.keepIfParented(table, row));
     try {
       this.finish();
     } catch (error) {
@@ -80,12 +91,16 @@ export class Writes {
   }
 
   update(table: Table, changes: Change[]): Row[] {
+    if (this.db.isMySql && changes.length > 1)
+      return byId(table, changes).flatMap((change) => this.update(table, [change]));
     const updated = changes.map((change) => ({ row: change.row, next: this.rewrite(table, change) }));
     return updated.flatMap(({ row, next }) => (next && this.keepIfLinked(table, row, next) ? [next] : []));
   }
 
   delete(table: Table, changes: Change[]): Row[] {
     const { db } = this;
+    if (db.isMySql && changes.length > 1)
+      return byId(table, changes).flatMap((change) => this.delete(table, [change]));
     const doubt = db.client.doubt() ?? changes.find((change) => change.doubt)?.doubt;
     const unlisted =
       (changes.length > 0 ? doubt : undefined) ?? (db.subjectOf(table.name) ? undefined : table.extra);
