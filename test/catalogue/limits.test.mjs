@@ -27,7 +27,18 @@ function auditedInSmallHeap(cases, filesOf) {
     reports.get(name) ?? expect.unreachable("The process has ended here or at an earlier case.");
 }
 
+const UNCLOSED = 'Array.from({ length: 300 }, (_, i) => `$a${i}$ `).join("")';
+const MANY_UNCLOSED = `Array.from({ length: 200 }, (_, i) => tags.replaceAll("a", "a" + i + "_")).join("")`;
+
 const RUNAWAYS = [
+  [
+    "SQL with quotes that are never closed",
+    `const tags = ${UNCLOSED}; await q.sequelize.query("DELETE FROM user_right " + ${MANY_UNCLOSED});`,
+  ],
+  [
+    "a block with quotes that are never closed",
+    `const tags = ${UNCLOSED}; await q.sequelize.query("DO $$ DELETE FROM user_right " + ${MANY_UNCLOSED} + "$$");`,
+  ],
   ["an endless loop", "while (true) {}"],
   ["an endless loop that catches errors", "for (;;) try { for (;;) {} } catch {}"],
   ["endless inserts", `for (let i = 0; ; i++) ${declare('"frontend.a.b.c" + i')}`],

@@ -31,6 +31,14 @@ test.each([
   expect(after(`await q.sequelize.query("${text}");`).gaps).toMatchObject([{ kind: "opaque" }]);
 });
 
+test.each([
+  ["quotes", "\\'"],
+  ["comments", "/* "],
+])("gives up on a great many %s that are never closed", (_, opening) => {
+  const text = `"DELETE FROM roles " + ${JSON.stringify(opening)}.repeat(300000)`;
+  expect(after(`await q.sequelize.query(${text});`).gaps[0].reason).toMatch(/steps/);
+});
+
 test.each(Object.entries(CASES))("equals MariaDB after %s", (_, [body, expected]) => {
   const { gaps, problems, grants } = after(body);
   expect(gaps).toEqual([]);

@@ -80,7 +80,12 @@ export function toSql(
   if (source?.kind !== "primitive") return unsupported(undefined, "SQL that is no text");
   machine.spend(String(source.value).length / 10);
   const hole = text?.kind === "unknown" ? derive(text) : undefined;
-  return lex(source, { isMySql: db.isMySql, hole, ...(substitute && { substitute }) });
+  return lex(source, {
+    isMySql: db.isMySql,
+    hole,
+    spend: db.client.spend,
+    ...(substitute && { substitute }),
+  });
 }
 
 /** What Sequelize writes for a value. One that `isBound` goes apart from the statement, as text. */

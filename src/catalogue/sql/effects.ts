@@ -23,12 +23,13 @@ function outline(db: Database, tokens: Sql): string {
   const hasCode = tokens.some(
     ({ text, cell }) => !cell && /^(do|function|procedure|setval|nextval|execute)$/.test(text),
   );
+  const lexing = { isMySql: db.isMySql, spend: db.client.spend };
   const parts = tokens.map(({ text, spelling = text, cell }, index) => {
     // A setting with a dot in its name is the application's own.
     if (text === "set_config" && tokens[index + 2]?.text.includes(".")) return "'";
     if (!cell) return (db.isMySql && db.find(spelling) ? spelling : text).replaceAll(" ", "\0");
     if (text === HOLE) return HOLE;
-    return hasCode && text !== "" ? outline(db, lex(primitive(text), db)) : "'";
+    return hasCode && text !== "" ? outline(db, lex(primitive(text), lexing)) : "'";
   });
   return parts.join(" ").replaceAll(" public . ", " ").replaceAll(" . ", ".");
 }

@@ -26,6 +26,8 @@ export interface Lexing {
   hole?: Unknown | undefined;
   /** The SQL for a placeholder such as `:name`, `?` or `$1`. `undefined` leaves it alone. */
   substitute?: (placeholder: string) => Sql | undefined;
+  /** Counts steps of the migration. */
+  spend?: (steps: number) => void;
 }
 
 function syntax(comment: RegExp, quoted: RegExp, quotedName: RegExp): RegExp {
@@ -46,6 +48,9 @@ const MYSQL = syntax(
   /'[^'\\]*(?:(?:\\[^]|'')[^'\\]*)*'|"[^"\\]*(?:(?:\\[^]|"")[^"\\]*)*"/,
   /`[^`]*`/,
 );
+const OPENING = /['"`]|\/\*|\$(?:[A-Za-z_]\w*)?\$/y;
+/** How many characters a search for the end of a quote or comment passes in the time of one step. */
+const SEARCHED_PER_STEP = 100;
 const ESCAPES: Record<string, string> = { n: "\n", t: "\t", r: "\r", "\\": "\\", "'": "'", '"': '"' };
 
 export function value(cell: Cell, parameter?: Parameter): Sql {
@@ -56,12 +61,15 @@ export function name(text: string): Sql {
   return [{ kind: "name", text }];
 }
 
-export function lex(source: Primitive, { isMySql = false, hole, substitute }: Lexing = {}): Sql {
+export function lex(source: Primitive, { isMySql = false, hole, substitute, spend }: Lexing = {}): Sql {
   const trace = tracer(source);
   const tokens: Sql = [];
   for (const match of String(source.value).matchAll(isMySql ? MYSQL : POSTGRES)) {
     const [text] = match;
     const { comment, quoted, tag, quotedName, placeholder, word, number } = match.groups ?? {};
+    OPENING.lastIndex = match.index;
+    const isUnclosed = !(comment ?? quoted ?? quotedName) && OPENING.test(match.input);
+    if (isUnclosed) spend?.((match.input.length - match.index) / SEARCHED_PER_STEP);
     // Past the limit nothing is evaluated, and the names are enough to tell what may have changed.
     const isKept = tokens.length < LIMITS.sqlTokens || (word ?? quotedName ?? text === ";");
     if (comment || !isKept) continue;

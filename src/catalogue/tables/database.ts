@@ -38,7 +38,7 @@ export interface Client {
   mayNameWatched(): boolean;
   writer(): Writer;
   unknown(reason: string): Unknown;
-  spend(steps: number): void;
+  spend: (steps: number) => void;
 }
 
 /** Something unknown that decides the catalogue. Without a subject, it could be any part of it. */
