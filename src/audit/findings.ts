@@ -42,7 +42,7 @@ export function draft(
 export function withHolders(file: ProjectFile, drafts: Draft[]): Draft[] {
   const holders = once(() => {
     const source = file.source();
-    return source && new Holders(source.parsed.ast);
+    return source && new Holders(source.parsed.ast, drafts);
   });
   return drafts.map((found) =>
     PLACELESS_RULES.has(found.rule) ? found : { ...found, ...holders()?.at(found) },

@@ -1,6 +1,6 @@
 import type { Location } from "../audit/types";
 import { rewriteOf, type Edit } from "../checks/rewrite";
-import { closest, placeOf, type Node } from "../checks/syntax/nodes";
+import { closestOfType, placeOf, type Node } from "../checks/syntax/nodes";
 import { templateProblem } from "../checks/syntax/template";
 import { findAdminDecisions } from "../checks/usage/admin-decisions";
 import type { SourceFile } from "../checks/usage/source-file";
@@ -158,7 +158,7 @@ function likenessWarning(name: string, similar: string[]): string {
 /** Asking about another user, or for another element, is another question. */
 function questionOf(source: SourceFile, target: Node): string {
   const [user] = target.type === "CallExpression" ? target.arguments : [];
-  return user ? source.textOf(user) : String(closest(target, ({ type }) => type === "VElement")?.range[0]);
+  return user ? source.textOf(user) : String(closestOfType(target, "VElement")?.range[0]);
 }
 
 function descriptionOf(name: string): string {

@@ -4,6 +4,7 @@ import { boundName, enclosingClass, enclosingNames } from "../checks/syntax/name
 import {
   calleeName,
   closest,
+  closestOfType,
   isFunction,
   keyName,
   parentOf,
@@ -74,7 +75,7 @@ function dashboardNaming({ project }: ProjectFile, node: Node, component: string
 
 /** What the element that is shown or hidden is called. */
 function elementLabel(node: Node): string | undefined {
-  const element = closest(node, (ancestor) => ancestor.type === "VElement");
+  const element = closestOfType(node, "VElement");
   if (element?.type !== "VElement") return undefined;
   const [label] = element.startTag.attributes
     .flatMap((attribute) =>

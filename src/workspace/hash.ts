@@ -1,5 +1,5 @@
-import { createHash } from "node:crypto";
+import { hash as digest } from "node:crypto";
 
 export function hash(content: string | Buffer): string {
-  return createHash("sha256").update(content).digest("hex").slice(0, 32);
+  return digest("sha256", content).slice(0, 32);
 }

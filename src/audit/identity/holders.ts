@@ -27,13 +27,20 @@ export interface Held {
 
 const EXPORTS = /^(this|module\.exports|exports)(\.|$)|\.prototype\b/g;
 
+/** These surely enclose their children, which a program does not do for its template. */
+const SKIPPABLE = new Set(["BlockStatement", "Property", "VElement"]);
+
 /** The named parts of one file. */
 export class Holders {
   /** Each comes before those that it contains. */
   readonly all: Holder[] = [];
   private readonly properties: { name: string; node: Node; holder: Holder }[] = [];
 
-  constructor(program: Node) {
+  /** With `places`, it knows only the parts around those. */
+  constructor(
+    program: Node,
+    private readonly places?: Place[],
+  ) {
     const file = { path: "", name: "", node: program };
     this.all.push(file);
     this.visit(program, file, [], false);
@@ -48,6 +55,7 @@ export class Holders {
   }
 
   private visit(node: Node, around: Holder, keys: string[], isInFunction: boolean): void {
+    if (SKIPPABLE.has(node.type) && this.places?.every((place) => !covers(node, place))) return;
     const name = nameOf(node, isInFunction, around.path === "");
     let [holder, within] = [around, keys];
     if (name !== undefined && isHolder(node, isInFunction, around.path === "")) {

@@ -39,7 +39,7 @@ export function opaque(source: SourceFile, node: Node): Value {
   const origins = source.flow.origins(node);
   // Most are members of something unknown.
   const mayBeText = origins.every(
-    ({ path, module, isGuard }) => isGuard === true || module !== undefined || path.length === 0,
+    ({ path, module, isGuard }) => isGuard || module !== undefined || path.length === 0,
   );
   const patterns = mayBeText
     ? spellings(source.flow, origins, source.importer).map(({ pattern }) => pattern)

@@ -7,7 +7,6 @@ import {
   closest,
   isFunction,
   keyName,
-  parentOf,
   templateContainer,
   type FunctionNode,
   type Node,
@@ -22,11 +21,12 @@ const HOOK =
 
 /** Whether `node` holds the options of a component or mixin, even if they are only hooks. */
 export function isOptions(node: Node): boolean {
-  const isDeclared = parentOf(node)?.type === "ExportDefaultDeclaration" || callTaking(node) !== undefined;
-  const hasHook =
-    node.type === "ObjectExpression" &&
-    node.properties.some((property) => HOOK.test(keyName(property) ?? ""));
-  return (isDeclared && hasHook) || isComponent(node);
+  if (node.type !== "ObjectExpression") return false;
+  const { parent, properties } = node;
+  const isDeclared = parent.type === "ExportDefaultDeclaration" || callTaking(node) !== undefined;
+  return (
+    isComponent(node) || (isDeclared && properties.some((property) => HOOK.test(keyName(property) ?? "")))
+  );
 }
 
 /** The name of the component's member that `node` reads: `this.name` in script, or `name` in the template. */

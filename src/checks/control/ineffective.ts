@@ -3,6 +3,7 @@ import {
   calleeName,
   callTaking,
   closest,
+  closestOfType,
   contains,
   enclosingFunction,
   nodesIn,
@@ -93,11 +94,9 @@ function goesOnAfter(node: Node, fn: FunctionNode): boolean {
 }
 
 function mayBeInverted(source: SourceFile, reach: Reach, refusal: Node): boolean {
-  const decision = isPlainRefusal(refusal)
-    ? closest(refusal, ({ type }) => type === "IfStatement")
-    : undefined;
+  const decision = isPlainRefusal(refusal) ? closestOfType(refusal, "IfStatement") : undefined;
   return (
-    decision?.type === "IfStatement" &&
+    decision !== undefined &&
     asksOnlyForAccess(source, decision.test) &&
     reach.past(decision.test, !contains(decision.consequent, refusal), FAILS_ALL).isOpen
   );

@@ -1,6 +1,6 @@
 import { getOrCreate } from "../../workspace/collections";
 import {
-  closest,
+  contains,
   enclosingFunction,
   isFunction,
   parentOf,
@@ -51,6 +51,7 @@ export class Reach {
     Node,
     (user: User) => { truth: boolean | undefined; asked: Asked[] }
   >();
+  private readonly firstDecisions = new Map<Node, number>();
   private readonly suspects = new Map<Node, boolean>();
 
   constructor(
@@ -96,16 +97,17 @@ export class Reach {
 
   /** Most code has no check before it, and needs no walk. */
   private isBehindDecision(node: Node): boolean {
+    const scope = outermostFunction(node) ?? templateContainer(node) ?? this.source.outline.program;
+    return getOrCreate(this.firstDecisions, scope, () => this.endOfFirstDecision(scope)) <= node.range[0];
+  }
+
+  private endOfFirstDecision(scope: Node): number {
     const { outline, checkCalls } = this.source;
-    const scope =
-      closest(node, (ancestor) => isFunction(ancestor) && !enclosingFunction(ancestor)) ??
-      templateContainer(node) ??
-      outline.program;
-    const isEarlier = ({ range }: Node): boolean => scope.range[0] <= range[0] && range[1] <= node.range[0];
-    return (
-      checkCalls.some(({ call }) => isEarlier(call)) ||
-      outline.tests.some((test) => isEarlier(test.node) && this.concerns(test.node))
-    );
+    let end = Infinity;
+    const isEarlier = (node: Node): boolean => node.range[1] < end && contains(scope, node);
+    for (const { call } of checkCalls) if (isEarlier(call)) end = call.range[1];
+    for (const { node } of outline.tests) if (isEarlier(node) && this.concerns(node)) end = node.range[1];
+    return end;
   }
 
   private walk(root: Node, user: User): Walk {
@@ -118,6 +120,11 @@ export class Reach {
     else if (expression) evaluate(walk, expression);
     return walk;
   }
+}
+
+function outermostFunction(node: Node): FunctionNode | undefined {
+  const fn = enclosingFunction(node);
+  return fn && (outermostFunction(fn) ?? fn);
 }
 
 /** A walk passes over the callee of a method call, and visits the call. */

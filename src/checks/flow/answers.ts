@@ -34,7 +34,12 @@ function gatherAsks(flow: Flow, expression: Node): Ask[] {
   for (const { origin, isDerived, keepsPromise } of pending) {
     const ask = askOf(flow, origin);
     if (ask)
-      asks.push({ ...ask, isExact: ask.isExact && !isDerived, isPending: ask.isPending && keepsPromise });
+      asks.push({
+        callee: ask.callee,
+        origin,
+        isExact: ask.isExact && !isDerived,
+        isPending: ask.isPending && keepsPromise,
+      });
     if (origin.path.length > 0 || seen.has(origin.node)) continue;
     seen.add(origin.node);
     const isChained =

@@ -1,22 +1,38 @@
 import { calleeName, isFunction, receiverOf, stringValue, type Call, type Node } from "../syntax/nodes";
 import type { Outline } from "../syntax/outline";
 import { followMapGetters } from "./component";
-import { ANY, endAt, prefixed, rest, throughGetter, type Follow, type Origin, type Query } from "./origin";
+import {
+  ANY,
+  changed,
+  endAt,
+  prefixed,
+  rest,
+  settled,
+  throughGetter,
+  type Follow,
+  type Origin,
+  type Query,
+} from "./origin";
+
+const HANDING_ON =
+  /^(require|bind|filter|slice|sort|toSorted|reverse|concat|freeze|values|all|Boolean|computed|ref|shallowRef|unref|toValue|map)$|mapGetters$/;
 
 /** Follows a value through the library calls that only hand it on. */
 export function followCall(outline: Outline, call: Call, query: Query, follow: Follow): Origin[] {
+  const method = calleeName(call) ?? "";
+  if (!HANDING_ON.test(method)) return endAt(call, query);
   const [first] = call.arguments;
   const receiver = receiverOf(call);
-  const name = `${receiver?.type === "Identifier" && /^(Object|Promise)$/.test(receiver.name) ? receiver.name : ""}${receiver ? "." : ""}${calleeName(call) ?? ""}`;
+  const name = `${receiver?.type === "Identifier" && /^(Object|Promise)$/.test(receiver.name) ? receiver.name : ""}${receiver ? "." : ""}${method}`;
   const [key] = query.path;
   const isElement = key === ANY || /^\d+$/.test(key ?? "");
   const unboxed =
-    key === "value" ? rest(query) : { ...query, isRef: key === undefined && !query.isUnwrapped };
+    key === "value" ? rest(query) : changed(query, { isRef: key === undefined && !query.isUnwrapped });
   const returned = (fn: Node, next: Query): Origin[] =>
     isFunction(fn) ? outline.returnsOf(fn).flatMap((value) => follow(value, next)) : endAt(call, query);
   const module = stringValue(first);
 
-  if (name === "require" && module !== undefined) return [{ ...query, node: call, module }];
+  if (name === "require" && module !== undefined) return endAt(call, query, { module });
   if (name.endsWith("mapGetters") && key !== undefined) return followMapGetters(call, query);
   if (receiver && name === ".bind") return follow(receiver, query);
   if (receiver && isElement && /^\.(filter|slice|sort|toSorted|reverse|concat)$/.test(name)) {
@@ -30,9 +46,9 @@ export function followCall(outline: Outline, call: Call, query: Query, follow: F
     case "Object.values":
       return isElement ? follow(first, prefixed(rest(query), ANY)) : endAt(call, query);
     case "Promise.all":
-      return isElement ? follow(first, { ...query, isSettled: true }) : endAt(call, query);
+      return isElement ? follow(first, settled(query)) : endAt(call, query);
     case "Boolean":
-      return follow(first, { ...query, isSettled: true });
+      return follow(first, settled(query));
     case "computed":
       return returned(first, isFunction(first) ? throughGetter(first, unboxed) : unboxed);
     case "ref":
@@ -40,7 +56,7 @@ export function followCall(outline: Outline, call: Call, query: Query, follow: F
       return follow(first, unboxed);
     case "unref":
     case "toValue":
-      return follow(first, { ...query, isUnwrapped: true });
+      return follow(first, changed(query, { isUnwrapped: true }));
     case ".map":
       return isElement ? returned(first, rest(query)) : endAt(call, query);
     default:

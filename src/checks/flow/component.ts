@@ -1,4 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
+import { getOrCreate } from "../../workspace/collections";
 import {
   callTaking,
   calleeName,
@@ -11,15 +12,30 @@ import {
 } from "../syntax/nodes";
 import type { Outline } from "../syntax/outline";
 import { followMember } from "./members";
-import { ANY, prefixed, rest, type Follow, type Origin, type Query } from "./origin";
+import {
+  ANY,
+  changed,
+  endAt,
+  prefixed,
+  queryFor,
+  rest,
+  type Follow,
+  type Origin,
+  type Query,
+} from "./origin";
 
 type Component = TSESTree.ObjectExpression;
 
 const OPTIONS = /^(computed|methods|props|data|setup|mixins|components)$/;
 
+const verdicts = new WeakMap<Node, boolean>();
+
 /** Whether `node` holds the options of a Vue component or mixin. */
 export function isComponent(node: Node): node is Component {
-  if (node.type !== "ObjectExpression") return false;
+  return node.type === "ObjectExpression" && getOrCreate(verdicts, node, () => hasOptions(node));
+}
+
+function hasOptions(node: TSESTree.ObjectExpression): boolean {
   const call = callTaking(node);
   const keys = node.properties.map((property) => keyName(property) ?? "");
   const isDeclared =
@@ -33,7 +49,7 @@ export function isComponent(node: Node): node is Component {
 /** The component that a file's template belongs to. */
 export function exportedComponent({ program }: Outline, follow: Follow): Component | undefined {
   const exported = program.body.find((statement) => statement.type === "ExportDefaultDeclaration");
-  const [origin] = exported ? follow(exported.declaration, { path: [] }) : [];
+  const [origin] = exported ? follow(exported.declaration, queryFor([])) : [];
   const options = origin?.node.type === "CallExpression" ? origin.node.arguments[0] : origin?.node;
   return options?.type === "ObjectExpression" ? options : undefined;
 }
@@ -47,14 +63,14 @@ export function followInstance(
   follow: Follow,
 ): Origin[] {
   const [name = ANY] = query.path;
-  if (!component) return [{ ...query, node: site, isInherited: true }];
+  if (!component) return endAt(site, query, { isInherited: true });
   const section = (key: string): Node[] =>
-    followMember(outline, component, { path: [key] }, follow).flatMap(({ node }) =>
+    followMember(outline, component, queryFor([key]), follow).flatMap(({ node }) =>
       isFunction(node) ? outline.returnsOf(node) : [node],
     );
   const defined = (key: string): Origin[] =>
     section(key)
-      .flatMap((object) => follow(object, { ...query, isUnwrapped: true }))
+      .flatMap((object) => follow(object, changed(query, { isUnwrapped: true })))
       // Whatever still has the name at the start of its path was only spread in, and may not have that member.
       .filter(
         ({ node, path }) =>
@@ -66,7 +82,7 @@ export function followInstance(
     // A computed property with a setter is its `get`.
     const getters = origins.flatMap(({ node }) =>
       node.type === "ObjectExpression" && key === "computed"
-        ? followMember(outline, node, { path: ["get"] }, follow)
+        ? followMember(outline, node, queryFor(["get"]), follow)
         : [],
     );
     const returned = getters.flatMap(({ node }) => (isFunction(node) ? outline.returnsOf(node) : []));
@@ -74,7 +90,7 @@ export function followInstance(
       return returned.length > 0 ? returned.flatMap((value) => follow(value, rest(query))) : origins;
   }
   const isData = ["props", "data", "inject"].flatMap(section).some((node) => declares(unwrap(node), name));
-  return [{ ...query, node: site, isInherited: !isData }];
+  return endAt(site, query, { isInherited: !isData });
 }
 
 function declares(node: Node, name: string): boolean {
@@ -106,10 +122,6 @@ export function followMapGetters(call: Call, query: Query): Origin[] {
     getter = property?.type === "Property" ? stringValue(property.value) : undefined;
   }
   if (getter === undefined) return [];
-  return [
-    {
-      ...prefixed(rest(query), "getters", namespace ? `${namespace.replace(/\/$/, "")}/${getter}` : getter),
-      node: call,
-    },
-  ];
+  const fullName = namespace ? `${namespace.replace(/\/$/, "")}/${getter}` : getter;
+  return endAt(call, prefixed(prefixed(rest(query), fullName), "getters"));
 }

@@ -1,6 +1,6 @@
 import { keyName, stringValue, type Node } from "../syntax/nodes";
 import type { Flow } from "./flow";
-import type { Origin } from "./origin";
+import { endAt, queryFor, type Origin } from "./origin";
 import { followTarget } from "./variables";
 
 /** One way in which a module exports something. `name` is absent where it supplies the whole of the exports. */
@@ -17,7 +17,7 @@ export function exportsOf(flow: Flow): Export[] {
   });
   const imported = (name: string | undefined, node: Node, module: string, ...start: string[]): Export => ({
     name,
-    origins: (path) => [{ node, module, path: [...start, ...path] }],
+    origins: (path) => endAt(node, queryFor([...start, ...path]), { module }),
   });
   const nameOf = (node: Node): string => (node.type === "Identifier" ? node.name : (stringValue(node) ?? ""));
 
@@ -55,7 +55,8 @@ export function exportsOf(flow: Flow): Export[] {
         return [
           {
             name: id.name,
-            origins: (path) => followTarget(id, { path }, (node, query) => flow.origins(node, query.path)),
+            origins: (path) =>
+              followTarget(id, queryFor(path), (node, query) => flow.origins(node, query.path)),
           },
         ];
       }),

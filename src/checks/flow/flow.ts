@@ -21,7 +21,18 @@ import type { Callee } from "./callees";
 import { followCall } from "./calls";
 import { exportedComponent, followInstance, isComponent } from "./component";
 import { followMember, isContainer } from "./members";
-import { ANY, endAt, prefixed, rest, type Follow, type Origin, type Query } from "./origin";
+import {
+  ANY,
+  changed,
+  endAt,
+  prefixed,
+  queryFor,
+  rest,
+  settled,
+  type Follow,
+  type Origin,
+  type Query,
+} from "./origin";
 import { fieldsOf } from "./stored";
 import { followTarget, followVariable } from "./variables";
 
@@ -63,7 +74,7 @@ export class Flow {
       path.length === 0
         ? this.known
         : getOrCreate(this.knownByPath, JSON.stringify(path), () => new Map<Node, Origin[]>());
-    return getOrCreate(known, node, () => this.follower()(node, { path }));
+    return getOrCreate(known, node, () => this.follower()(node, queryFor(path)));
   }
 
   /** The function of this file that `node` is, if it can be nothing else. */
@@ -106,29 +117,32 @@ export class Flow {
       case "MemberExpression":
         return follow(
           node.object,
-          prefixed({ ...query, access: node }, keyName(node) ?? this.computedKey(node.property, follow)),
+          prefixed(
+            changed(query, { access: node }),
+            keyName(node) ?? this.computedKey(node.property, follow),
+          ),
         );
       case "ThisExpression":
         return this.followThis(node, query, follow);
       case "CallExpression":
         return followCall(this.outline, node, query, follow);
       case "AwaitExpression":
-        return follow(node.argument, query.path.length === 0 ? { ...query, isSettled: true } : query);
+        return follow(node.argument, query.path.length === 0 ? settled(query) : query);
       case "ConditionalExpression":
         return [node.consequent, node.alternate].flatMap((arm) => follow(arm, query));
       case "LogicalExpression": {
         if (node.operator === "??" && node.right.type === "Literal" && node.right.value === false)
           return follow(node.left, query);
-        const operand = { ...query, isOperand: true };
+        const operand = changed(query, { isOperand: true });
         return [
-          ...follow(node.left, node.operator === "&&" ? { ...operand, isGuard: true } : operand),
+          ...follow(node.left, node.operator === "&&" ? changed(operand, { isGuard: true }) : operand),
           ...follow(node.right, operand),
         ];
       }
       case "UnaryExpression": {
         const negated = node.operator === "!" ? unwrap(node.argument) : undefined;
         const isCast = negated?.type === "UnaryExpression" && negated.operator === "!";
-        return isCast ? follow(negated.argument, { ...query, isSettled: true }) : endAt(node, query);
+        return isCast ? follow(negated.argument, settled(query)) : endAt(node, query);
       }
       case "SequenceExpression":
         return node.expressions.slice(-1).flatMap((last) => follow(last, query));
@@ -142,7 +156,7 @@ export class Flow {
   }
 
   private computedKey(key: Node, follow: Follow): string {
-    const [origin, other] = follow(key, { path: [] });
+    const [origin, other] = follow(key, queryFor([]));
     return (origin && !other && origin.path.length === 0 ? stringValue(origin.node) : undefined) ?? ANY;
   }
 
@@ -168,11 +182,11 @@ export class Flow {
         return this.hasSetupProps() ? members.map((member) => ({ ...member, isInherited: false })) : members;
     }
     if (!variable) return endAt(name, query);
-    return followVariable(variable, name, container ? { ...query, isUnwrapped: true } : query, follow);
+    return followVariable(variable, name, container ? changed(query, { isUnwrapped: true }) : query, follow);
   }
 
   private followThis(node: Node, query: Query, follow: Follow): Origin[] {
-    const [key] = query.path;
+    const key = query.path[0];
     const binder = thisBinder(node);
     const member = binder?.type === "PropertyDefinition" ? binder : binder && parentOf(binder);
     if (key === undefined || key === ANY) return endAt(node, query);
@@ -181,9 +195,7 @@ export class Flow {
       const field = this.fields().get(key);
       const stored = field?.writes.get(owner) ?? [];
       const next =
-        stored.length > 0 && field?.asksForPresence(parentOf(node) ?? node)
-          ? { ...query, isSettled: true }
-          : query;
+        stored.length > 0 && field?.asksForPresence(parentOf(node) ?? node) ? settled(query) : query;
       const origins = [
         ...followMember(this.outline, owner, next, follow),
         ...stored.flatMap(({ right }) => follow(right, rest(next))),

@@ -1,8 +1,16 @@
-import type { TSESTree } from "@typescript-eslint/utils";
+import { getOrCreate } from "../../workspace/collections";
 import { isAccessor } from "../syntax/names";
 import { isFunction, keyName, unwrap, type Node } from "../syntax/nodes";
 import type { Outline } from "../syntax/outline";
 import { ANY, prefixed, rest, throughGetter, type Follow, type Origin, type Query } from "./origin";
+
+interface Entry {
+  name: string | undefined;
+  value: Node;
+  isSpread: boolean;
+}
+
+const entriesByContainer = new WeakMap<Node, Entry[]>();
 
 /** The value of a member. For a getter, that is what it returns. */
 function followValue(outline: Outline, value: Node, query: Query, follow: Follow): Origin[] {
@@ -13,9 +21,9 @@ function followValue(outline: Outline, value: Node, query: Query, follow: Follow
 
 /** Takes the first key of the path from an object, array, class or enum. Nothing where it has no such member. */
 export function followMember(outline: Outline, container: Node, query: Query, follow: Follow): Origin[] {
-  const [key] = query.path;
-  const members = membersOf(container);
+  const key = query.path[0];
   if (container.type === "ArrayExpression") {
+    const members = membersOf(container);
     if (key !== ANY && !/^\d+$/.test(key ?? "")) return [];
     const isShifted = members.some(({ type }) => type === "SpreadElement");
     const chosen = key === ANY || isShifted ? members : members.slice(Number(key), Number(key) + 1);
@@ -25,34 +33,41 @@ export function followMember(outline: Outline, container: Node, query: Query, fo
         : follow(element, rest(query)),
     );
   }
+  const entries = getOrCreate(entriesByContainer, container, () => entriesOf(container));
   const origins: Origin[][] = [];
-  for (const member of members.toReversed()) {
-    if (member.type === "SpreadElement") {
-      origins.push(follow(member.argument, query));
-      continue;
+  for (const { name, value, isSpread } of entries) {
+    if (isSpread) origins.push(follow(value, query));
+    else if (key === ANY || name === key) {
+      origins.push(followValue(outline, value, rest(query), follow));
+      if (key !== ANY) break;
     }
-    const [name, value] =
-      member.type === "TSEnumMember"
-        ? [enumKey(member), member.initializer]
-        : [keyName(member), "value" in member ? member.value : undefined];
-    if ((key !== ANY && name !== key) || typeof value !== "object" || !value) continue;
-    origins.push(followValue(outline, value as Node, rest(query), follow));
-    if (key !== ANY) break;
   }
-  return origins.reverse().flat();
+  return origins.length > 1 ? origins.reverse().flat() : (origins[0] ?? []);
+}
+
+/** Last to first, since a later member replaces an earlier one of its name. */
+function entriesOf(container: Node): Entry[] {
+  const entries: Entry[] = [];
+  for (const member of membersOf(container)) {
+    if (member.type === "SpreadElement")
+      entries.push({ name: undefined, value: member.argument, isSpread: true });
+    const value = member.type === "TSEnumMember" ? member.initializer : "value" in member && member.value;
+    if (typeof value === "object" && value)
+      entries.push({ name: nameOf(member), value: value as Node, isSpread: false });
+  }
+  return entries.reverse();
 }
 
 /** The names of all members of an object or enum, unless some are spread in or computed. */
 export function memberNames(container: Node): string[] | undefined {
   if (container.type !== "ObjectExpression" && container.type !== "TSEnumDeclaration") return undefined;
-  const names = membersOf(container).map((member) =>
-    member.type === "TSEnumMember" ? enumKey(member) : keyName(member),
-  );
+  const names = membersOf(container).map(nameOf);
   return names.every((name) => name !== undefined) ? names : undefined;
 }
 
-function enumKey({ id }: TSESTree.TSEnumMember): string {
-  return id.type === "Identifier" ? id.name : id.value;
+function nameOf(member: Node): string | undefined {
+  if (member.type !== "TSEnumMember") return keyName(member);
+  return member.id.type === "Identifier" ? member.id.name : member.id.value;
 }
 
 export function isContainer(node: Node): boolean {

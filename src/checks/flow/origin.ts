@@ -8,49 +8,97 @@ export interface Query {
   /** The members to take, outermost first. */
   path: string[];
   /** It is no promise any more. */
-  isSettled?: boolean;
+  isSettled: boolean;
   /** It is one operand of `&&`, `||` or `??`, so it is not the whole value. */
-  isOperand?: boolean;
+  isOperand: boolean;
   /** It is the left side of `&&`, which only lets the other side through. */
-  isGuard?: boolean;
+  isGuard: boolean;
   /** Vue takes the value out of a ref here. */
-  isUnwrapped?: boolean;
+  isUnwrapped: boolean;
   /** It is still inside a ref. */
-  isRef?: boolean;
+  isRef: boolean;
   /** The `async` getter or computed property that has wrapped it in a promise. */
-  promisedBy?: FunctionNode;
+  promisedBy: FunctionNode | undefined;
   /** The last member access that was passed, for an edit that needs its object. */
-  access?: Node;
+  access: Node | undefined;
 }
 
 /** Where following a value ended: the value is `node` with `path` taken from it. */
 export interface Origin extends Query {
   node: Node;
-  parameter?: { fn: FunctionNode; index: number };
+  parameter: { fn: FunctionNode; index: number } | undefined;
   /** The specifier of an import. The path then starts in the module's exports. */
-  module?: string;
+  module: string | undefined;
   /** It is a member of a Vue component that the component does not define itself. */
-  isInherited?: boolean;
+  isInherited: boolean | undefined;
 }
 
 /** Follows `node` further. */
 export type Follow = (node: Node, query: Query) => Origin[];
 
-export function prefixed(query: Query, ...keys: string[]): Query {
-  return { ...query, path: [...keys, ...query.path] };
+export function queryFor(path: string[]): Query {
+  return {
+    path,
+    isSettled: false,
+    isOperand: false,
+    isGuard: false,
+    isUnwrapped: false,
+    isRef: false,
+    promisedBy: undefined,
+    access: undefined,
+  };
+}
+
+/** Spelt out, because in Node 20 each spread gives its result another hidden class, and slows all that read it. */
+function withPath(query: Query, path: string[]): Query {
+  const { isSettled, isOperand, isGuard, isUnwrapped, isRef, promisedBy, access } = query;
+  return { path, isSettled, isOperand, isGuard, isUnwrapped, isRef, promisedBy, access };
+}
+
+export function changed(query: Query, changes: Partial<Query>): Query {
+  return Object.assign(withPath(query, query.path), changes);
+}
+
+export function settled(query: Query): Query {
+  return changed(query, { isSettled: true });
+}
+
+export function prefixed(query: Query, key: string): Query {
+  return withPath(query, [key].concat(query.path));
 }
 
 export function rest(query: Query): Query {
-  return { ...query, path: query.path.slice(1) };
+  return withPath(query, query.path.slice(1));
 }
 
 /** The query for what `getter` returns, where `query` is for its value. */
 export function throughGetter(getter: FunctionNode, query: Query): Query {
   return getter.async && query.path.length === 0 && !query.isSettled
-    ? { ...query, promisedBy: getter }
+    ? changed(query, { promisedBy: getter })
     : query;
 }
 
-export function endAt(node: Node, query: Query): Origin[] {
-  return [{ ...query, node }];
+export function endAt(
+  node: Node,
+  query: Query,
+  known?: Partial<Omit<Origin, keyof Query | "node">>,
+): Origin[] {
+  const { path, isSettled, isOperand, isGuard, isUnwrapped, isRef, promisedBy, access } = query;
+  const { parameter, module, isInherited } = known ?? {};
+  return [
+    {
+      path,
+      isSettled,
+      isOperand,
+      isGuard,
+      isUnwrapped,
+      isRef,
+      promisedBy,
+      access,
+      node,
+      parameter,
+      module,
+      isInherited,
+    },
+  ];
 }

@@ -1,4 +1,5 @@
 import type { TSESLint } from "@typescript-eslint/utils";
+import { getOrCreate } from "../../workspace/collections";
 import {
   callTaking,
   calleeName,
@@ -12,10 +13,12 @@ import {
   type FunctionNode,
   type Node,
 } from "../syntax/nodes";
-import { ANY, endAt, prefixed, rest, type Follow, type Origin, type Query } from "./origin";
+import { ANY, endAt, prefixed, rest, settled, type Follow, type Origin, type Query } from "./origin";
 import { asksForPresence } from "./stored";
 
 const ITERATING = /^(map|flatMap|forEach|filter|some|every|find|findLast|findIndex|findLastIndex)$/;
+
+const targetsByVariable = new WeakMap<TSESLint.Scope.Variable, Node[]>();
 
 /** What `variable` can hold where `use` reads it. */
 export function followVariable(
@@ -24,11 +27,10 @@ export function followVariable(
   query: Query,
   follow: Follow,
 ): Origin[] {
-  const declared: Node[] = variable.defs.filter(({ type }) => type !== "Variable").map(({ name }) => name);
-  const written = variable.references
-    .filter((reference) => reference.isWrite())
-    .map(({ identifier }) => identifier);
-  const targets = reaching([...new Set([...declared, ...written])], use);
+  const targets = reaching(
+    getOrCreate(targetsByVariable, variable, () => targetsOf(variable)),
+    use,
+  );
   // A string that is built up with += is not any of its pieces.
   const isBuiltUp = targets.some(
     ({ parent }) => parent?.type === "AssignmentExpression" && parent.operator === "+=",
@@ -39,8 +41,16 @@ export function followVariable(
       target.parent?.type === "AssignmentExpression" &&
       enclosingFunction(target) !== enclosingFunction(use) &&
       asksForPresence(variable, use);
-    return followTarget(target, isStored ? { ...query, isSettled: true } : query, follow);
+    return followTarget(target, isStored ? settled(query) : query, follow);
   });
+}
+
+/** The names that give `variable` a value. */
+function targetsOf({ defs, references }: TSESLint.Scope.Variable): Node[] {
+  const targets = new Set<Node>();
+  for (const { type, name } of defs) if (type !== "Variable") targets.add(name);
+  for (const reference of references) if (reference.isWrite()) targets.add(reference.identifier);
+  return [...targets];
 }
 
 /** Leaves out the writes that come after `use`, or that a later one certainly replaces. */
@@ -88,7 +98,7 @@ export function followTarget(target: Node, query: Query, follow: Follow): Origin
     case "VariableDeclarator":
       return parent.init ? follow(parent.init, query) : outward(parent.parent, query);
     case "ForOfStatement":
-      return follow(parent.right, prefixed(parent.await ? { ...query, isSettled: true } : query, ANY));
+      return follow(parent.right, prefixed(parent.await ? settled(query) : query, ANY));
     case "VForExpression":
       return parent.left[0] === target ? follow(parent.right, prefixed(query, ANY)) : endAt(target, query);
     case "AssignmentExpression":
@@ -104,7 +114,7 @@ export function followTarget(target: Node, query: Query, follow: Follow): Origin
       const imported = parent.type === "ImportSpecifier" ? parent.imported : undefined;
       const name = imported && (imported.type === "Identifier" ? imported.name : imported.value);
       const next = parent.type === "ImportNamespaceSpecifier" ? query : prefixed(query, name ?? "default");
-      return [{ ...next, node: target, module: source.value }];
+      return endAt(target, next, { module: source.value });
     }
     default:
       return endAt(target, query);
@@ -117,14 +127,12 @@ function followParameter(fn: FunctionNode, target: Node, query: Query, follow: F
   const receiver = call && index === 0 ? receiverOf(call) : undefined;
   const method = (call && calleeName(call)) ?? "";
   if (receiver && ITERATING.test(method)) return follow(receiver, prefixed(query, ANY));
-  if (receiver && method === "then") return follow(receiver, { ...query, isSettled: true });
-  if (target.type !== "RestElement") return [{ ...query, node: target, parameter: { fn, index } }];
+  if (receiver && method === "then") return follow(receiver, settled(query));
+  if (target.type !== "RestElement") return endAt(target, query, { parameter: { fn, index } });
   // A rest parameter stands for the next few positions.
   const [element = ANY] = query.path;
   const offsets = element === ANY ? [0, 1, 2, 3] : [Number(element)].filter(Number.isInteger);
-  return offsets.map((offset) => ({
-    ...rest(query),
-    node: target,
-    parameter: { fn, index: index + offset },
-  }));
+  return offsets.flatMap((offset) =>
+    endAt(target, rest(query), { parameter: { fn, index: index + offset } }),
+  );
 }

@@ -5,6 +5,7 @@ import type { Flow } from "../flow/flow";
 import {
   calleeName,
   closest,
+  closestOfType,
   isAssertion,
   isFunction,
   parentOf,
@@ -70,7 +71,7 @@ export function behaviourOf(
 
   const lastLoad = body.calls.findLast((call) => !isForEffect(call) && workOf(call))?.range[0] ?? -1;
   const lastThrow = [...body.throws, ...body.calls.filter((call) => alwaysThrows(flow, call))]
-    .filter((refusal) => !closest(refusal, ({ type }) => type === "CatchClause"))
+    .filter((refusal) => !closestOfType(refusal, "CatchClause"))
     .reduce((last, { range }) => Math.max(last, range[1]), -1);
   return {
     guards: distinct(

@@ -44,7 +44,7 @@ export function checkOfSeed(seed: Seed, style: Style = seed.kind ?? "answers"): 
 
 /** `auth/isAdmin` is written as `isAdmin` in its own module. */
 export function shortName({ name }: Seed): string {
-  return name.replace(/^.*\//, "");
+  return name.slice(name.lastIndexOf("/") + 1);
 }
 
 export function isGetter({ name }: Seed): boolean {

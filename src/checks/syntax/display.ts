@@ -1,5 +1,5 @@
 import { directiveOf, isCondition } from "./conditions";
-import { calleeName, closest, nodesIn, parentOf, stringValue, withWrappers, type Node } from "./nodes";
+import { calleeName, closestOfType, nodesIn, parentOf, stringValue, withWrappers, type Node } from "./nodes";
 
 const TEXT_ELEMENT = /^(span|b|i|em|strong|small|p|h\d|img|label|.*(badge|icon|chip|tag|avatar))$/i;
 const NOTICE = /\b(alert|badge|banner|hint|notice)\b/;
@@ -22,9 +22,7 @@ export function decidesAccess(condition: Node): boolean {
     case "ConditionalExpression":
       return ![parent.consequent, parent.alternate].every(isDisplay) && !isOnlyShown(parent);
     case "VExpressionContainer":
-      return (
-        directiveOf(parent) !== "bind" && !isPlainText(closest(parent, ({ type }) => type === "VElement"))
-      );
+      return directiveOf(parent) !== "bind" && !isPlainText(closestOfType(parent, "VElement"));
     case "JSXExpressionContainer":
     case "ExpressionStatement":
       return whole.type === "LogicalExpression" && !isDisplay(whole.right);

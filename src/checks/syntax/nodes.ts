@@ -28,6 +28,8 @@ interface TemplateReference {
 }
 
 export type Node = TSESTree.Node | TemplateNode;
+type Type = `${Node["type"]}`;
+type NodeOf<T extends Type> = Extract<Node, { type: T }>;
 export type Call = TSESTree.CallExpression;
 export type Invocation = Call | TSESTree.NewExpression;
 export type FunctionNode =
@@ -40,16 +42,21 @@ export function parentOf(node: Node): Node | undefined {
 export function closest<T extends Node>(node: Node, test: (ancestor: Node) => ancestor is T): T | undefined;
 export function closest(node: Node, test: (ancestor: Node) => boolean): Node | undefined;
 export function closest(node: Node, test: (ancestor: Node) => boolean): Node | undefined {
-  let ancestor = parentOf(node);
-  while (ancestor && !test(ancestor)) ancestor = parentOf(ancestor);
-  return ancestor;
+  let ancestor: Node | null | undefined = node.parent;
+  while (ancestor && !test(ancestor)) ancestor = ancestor.parent;
+  return ancestor ?? undefined;
+}
+
+export function closestOfType<T extends Type>(node: Node, type: T): NodeOf<T> | undefined {
+  let ancestor: Node | null | undefined = node.parent;
+  while (ancestor && (ancestor.type as Type) !== type) ancestor = ancestor.parent;
+  return (ancestor ?? undefined) as NodeOf<T> | undefined;
 }
 
 export function isFunction(node: Node | undefined): node is FunctionNode {
+  const type = node?.type;
   return (
-    node?.type === "FunctionDeclaration" ||
-    node?.type === "FunctionExpression" ||
-    node?.type === "ArrowFunctionExpression"
+    type === "FunctionDeclaration" || type === "FunctionExpression" || type === "ArrowFunctionExpression"
   );
 }
 
@@ -58,7 +65,7 @@ export function enclosingFunction(node: Node): FunctionNode | undefined {
 }
 
 export function templateContainer(node: Node): (TemplateNode & { type: "VExpressionContainer" }) | undefined {
-  return closest(node, (ancestor) => ancestor.type === "VExpressionContainer");
+  return closestOfType(node, "VExpressionContainer");
 }
 
 const NOT_CHILDREN = new Set([
@@ -73,12 +80,17 @@ const NOT_CHILDREN = new Set([
 ]);
 
 export function forEachChild(node: Node, visit: (child: Node) => void): void {
+  if (isLeaf(node)) return;
   for (const key in node) {
     const value = node[key as keyof Node] as unknown;
     if (typeof value !== "object" || value === null || NOT_CHILDREN.has(key)) continue;
     if (isNode(value)) visit(value);
     else if (Array.isArray(value)) for (const child of value) if (isNode(child)) visit(child);
   }
+}
+
+function isLeaf(node: Node): boolean {
+  return node.type === "Identifier" ? !("typeAnnotation" in node) : node.type === "Literal";
 }
 
 function isNode(value: unknown): value is Node {
@@ -152,10 +164,14 @@ export function stringValue(node: Node | null | undefined): string | undefined {
 
 /** The name of a property or accessed member, where it is written out. */
 export function keyName(node: Node): string | undefined {
-  if (!("computed" in node) || node.type === "TSEnumMember") return undefined;
-  const key = node.type === "MemberExpression" ? node.property : "key" in node ? node.key : undefined;
-  if (!key) return undefined;
-  if (!node.computed && (key.type === "Identifier" || key.type === "PrivateIdentifier")) return key.name;
+  if (node.type === "MemberExpression") return nameOfKey(node.property, node.computed);
+  return node.type === "Property" || ("computed" in node && "key" in node)
+    ? nameOfKey(node.key, node.computed)
+    : undefined;
+}
+
+function nameOfKey(key: Node, isComputed: boolean): string | undefined {
+  if (!isComputed && (key.type === "Identifier" || key.type === "PrivateIdentifier")) return key.name;
   return key.type === "Literal" ? String(key.value) : stringValue(key);
 }
 

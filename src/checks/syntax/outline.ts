@@ -1,5 +1,5 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
-import { getOrCreate, once } from "../../workspace/collections";
+import { addTo, getOrCreate } from "../../workspace/collections";
 import { formatLimit, LIMITS } from "../../workspace/limits";
 import {
   enclosingFunction,
@@ -39,6 +39,13 @@ export interface Test {
 
 const CONDITION_DIRECTIVES = new Set(["if", "else-if", "show"]);
 
+function declarationsIn(scopes: TSESLint.Scope.Scope[]): Map<Node, TSESLint.Scope.Variable> {
+  const declared = new Map<Node, TSESLint.Scope.Variable>();
+  for (const { variables } of scopes)
+    for (const variable of variables) for (const id of variable.identifiers) declared.set(id, variable);
+  return declared;
+}
+
 /** The nodes of one file that the analysis starts from, gathered in one pass over script and template. */
 export class Outline {
   readonly calls: Call[] = [];
@@ -64,16 +71,14 @@ export class Outline {
   private readonly uses = new Map<TSESLint.Scope.Variable, Node[]>();
   private readonly topLevel = new Map<string, TSESLint.Scope.Variable>();
 
-  private readonly declared: () => Map<Node, TSESLint.Scope.Variable>;
+  private readonly scopes: TSESLint.Scope.Scope[];
+  private declared: Map<Node, TSESLint.Scope.Variable> | undefined;
 
   constructor({ ast, scopeManager }: Parsed) {
-    this.declared = once(() => {
-      const variables = (scopeManager?.scopes ?? []).flatMap((scope) => scope.variables);
-      return new Map(variables.flatMap((variable) => variable.identifiers.map((id) => [id, variable])));
-    });
+    this.scopes = scopeManager?.scopes ?? [];
     this.program = ast;
     this.visit(ast, 0);
-    for (const scope of scopeManager?.scopes ?? []) {
+    for (const scope of this.scopes) {
       if (scope.set.get("arguments")?.references.length) this.argumentReaders.add(scope.block);
       if (scope.block === ast)
         for (const variable of scope.variables) this.topLevel.set(variable.name, variable);
@@ -103,7 +108,8 @@ export class Outline {
 
   /** The variable that `identifier` names or declares. */
   variableAt(identifier: TSESTree.Identifier): TSESLint.Scope.Variable | undefined {
-    return this.declared().get(identifier) ?? this.variableOf(identifier);
+    this.declared ??= declarationsIn(this.scopes);
+    return this.declared.get(identifier) ?? this.variableOf(identifier);
   }
 
   /** Every mention of that variable, in script and template. */
@@ -140,7 +146,7 @@ export class Outline {
         if (isAssertion(node) || isRejection(node)) this.throws.push(node);
         break;
       case "MemberExpression":
-        getOrCreate(this.members, keyName(node), () => []).push(node);
+        addTo(this.members, keyName(node), node);
         if (node.object.type === "ThisExpression") this.ownMembers.push(node);
         break;
       case "Literal":

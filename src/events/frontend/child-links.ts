@@ -1,7 +1,7 @@
 import { keyName, nodesIn, type Node } from "../../checks/syntax/nodes";
 import { both, memberPart, PART, toPart, type Link, type PartTarget } from "./links";
 import type { Names } from "./names";
-import { registrationAround } from "./parts";
+import { isRegistration } from "./parts";
 import { hasProp, tagKey, type Element } from "./template";
 import type { View } from "./view";
 
@@ -9,21 +9,22 @@ import type { View } from "./view";
 export function childLinks(names: Names, view: View): Link[] {
   const { outline, parsed } = names.source;
   const registered = outline.properties.flatMap((property) =>
-    property.value && registrationAround(property.value) === property
-      ? { name: keyName(property) ?? "", value: property.value }
+    property.value && isRegistration(property)
+      ? { key: tagKey(keyName(property) ?? ""), value: property.value }
       : [],
   );
   const inSetup = (parsed.scopeManager?.scopes ?? [])
     .flatMap(({ block, variables }) => (block.type === "Program" ? variables : []))
     .flatMap(({ name, defs: [definition] }) =>
-      definition && /^[A-Z]/.test(name) ? { name, value: definition.name } : [],
+      definition && /^[A-Z]/.test(name) ? { key: tagKey(name), value: definition.name } : [],
     );
 
   function valuesFor(element: Element): Node[] {
     if (hasProp(element, "is")) return registered.map(({ value }) => value);
     // A variable cannot stand for a tag of HTML.
     const known = /[A-Z-]/.test(element.rawName) ? [...registered, ...inSetup] : registered;
-    const found = known.find(({ name }) => tagKey(name) === tagKey(element.rawName));
+    const tag = tagKey(element.rawName);
+    const found = known.find(({ key }) => key === tag);
     return found ? [found.value] : [];
   }
 

@@ -2,6 +2,7 @@ import { instanceMemberAt, isOptions } from "../../checks/control/computed";
 import {
   closest,
   enclosingFunction,
+  isFunction,
   keyName,
   nodesIn,
   parentOf,
@@ -18,12 +19,12 @@ import { always, memberPart, PART, toPart, type Link, type Target } from "./link
 import { moduleLinks } from "./module-links";
 import type { Modules } from "./modules";
 import { memberTakenFrom, Names } from "./names";
-import { registrationAround } from "./parts";
+import { isRegistration } from "./parts";
 import { View } from "./view";
 
 /** What leads to what in one parsed file, and from there into other files. Throws `Unreadable`. */
 export function linksOf(source: SourceFile, modules: Modules, gates: Gates): Link[] {
-  const nodes = nodesIn(source.outline.program);
+  const nodes = nodesIn(source.outline.program).filter(canLead);
   const names = new Names(source, nodes, modules);
   const view = new View(source, nodes, gates);
   const members = names.parts.flatMap((part) => /^member (.*)/.exec(part)?.[1] ?? []);
@@ -46,12 +47,19 @@ export function linksOf(source: SourceFile, modules: Modules, gates: Gates): Lin
       node.type === "Identifier" && isUse(source, node) ? names.variable(node) : names.loadedBy(node);
     // Without a template, there is no telling where a registered component is used.
     const isOnlyRegistered =
-      used.length > 0 && view.elements.length > 0 && registrationAround(node) !== undefined;
+      used.length > 0 && view.elements.length > 0 && closest(node, isRegistration) !== undefined;
     return isOnlyRegistered ? [] : [...used, ...emitsAt(source, node)];
   }
 
+  function linksAt(node: Node): Link[] {
+    const targets = targetsAt(node);
+    if (targets.length === 0) return [];
+    const { parts, gates } = view.at(node);
+    return targets.map((to) => ({ parts, gates, to }));
+  }
+
   const links = [
-    ...nodes.flatMap((node) => targetsAt(node).map((to) => ({ ...view.at(node), to }))),
+    ...nodes.flatMap(linksAt),
     ...childLinks(names, view),
     ...view.links(members),
     ...moduleLinks(names),
@@ -66,6 +74,16 @@ export function linksOf(source: SourceFile, modules: Modules, gates: Gates): Lin
   return uniqueBy([...links, ...forMixins.map((part) => always(PART.start, toPart(part)))], (link) =>
     JSON.stringify(link),
   );
+}
+
+const LEADING = /^(V?Literal|TemplateLiteral|VElement|(This|Call|Import)Expression)$/;
+
+/** Whether `node` can start a link or hold a part. Most are only the syntax around those. */
+function canLead(node: Node): boolean {
+  if (node.type === "MemberExpression") return node.object.type === "ThisExpression";
+  if (node.type !== "Identifier") return LEADING.test(node.type) || isFunction(node);
+  const { parent } = node;
+  return parent.type !== "MemberExpression" || parent.computed || parent.object === node;
 }
 
 /** A watcher may give its method by name. */

@@ -2,7 +2,7 @@ import { instanceMemberAt } from "../../checks/control/computed";
 import { boundName } from "../../checks/syntax/names";
 import {
   calleeName,
-  closest,
+  closestOfType,
   enclosingFunction,
   keyName,
   parentOf,
@@ -48,7 +48,7 @@ export function latchesOf(source: SourceFile, nodes: Node[]): Map<string, Setter
     calls.filter((call) => calleeName(call) === "ref" && isFalsy(call.arguments[0])).map(boundName),
   );
   const names = new Set([...inData.map(keyName), ...refs]);
-  const setters = nodes.flatMap((node): Setter[] => {
+  const setters = named(nodes, names).flatMap((node): Setter[] => {
     const isRef =
       node.type === "Identifier" && refs.has(node.name) && !templateContainer(node) && isUse(source, node);
     const name = isRef ? node.name : instanceMemberAt(node);
@@ -65,12 +65,17 @@ export function latchesOf(source: SourceFile, nodes: Node[]): Map<string, Setter
   return groupBy(setters, ({ name }) => name);
 }
 
+/** The identifiers and members among `nodes` that have one of `names`. */
+function named(nodes: Node[], names: Set<string | undefined>): Node[] {
+  return nodes.filter((node) => names.has(node.type === "Identifier" ? node.name : (keyName(node) ?? "")));
+}
+
 function settingsOf(target: Node): Omit<Setter, "name">[] {
   const parent = parentOf(target);
   if (parent?.type === "AssignmentExpression" && parent.left === target)
     return isFalsy(parent.right) ? [] : [{ site: parent, value: parent.right }];
-  const attribute = closest(target, (ancestor) => ancestor.type === "VAttribute");
-  const isBound = attribute?.type === "VAttribute" && directiveOf(attribute) === "model";
+  const attribute = closestOfType(target, "VAttribute");
+  const isBound = attribute !== undefined && directiveOf(attribute) === "model";
   return isBound || parent?.type === "UpdateExpression"
     ? [{ site: isBound ? target : (parent ?? target) }]
     : [];
@@ -101,7 +106,7 @@ export function refUsesOf(source: SourceFile, nodes: Node[], refs: Set<string | 
         calleeName(call) === "useTemplateRef" ? stringValue(call.arguments[0]) : boundName(call),
       ]),
   );
-  return nodes.flatMap((node): RefUse[] => {
+  return named(nodes, new Set(["$refs", ...held.keys()])).flatMap((node): RefUse[] => {
     const access = accessOf(node);
     if (instanceMemberAt(node) === "$refs")
       return access

@@ -1,11 +1,10 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { calleeName, isFunction, keyName, type Node } from "../../checks/syntax/nodes";
+import { calleeName, keyName, type Node } from "../../checks/syntax/nodes";
 import type { SourceFile } from "../../checks/usage/source-file";
-import { sortedUnique } from "../../workspace/collections";
 import { accessOf } from "./latches";
 import { exportPart, PART, toPart, type PartTarget } from "./links";
 import type { Modules } from "./modules";
-import { partAround, variablePart } from "./parts";
+import { partsAmong, variablePart } from "./parts";
 import { scan } from "./scan";
 
 /** The parts that the names of one file stand for, in it or in the files that it imports. */
@@ -13,16 +12,12 @@ export class Names {
   /** The file's parts that hold code. */
   readonly parts: string[];
 
-  /** `nodes` are all of the file's. */
   constructor(
     readonly source: SourceFile,
-    readonly nodes: Node[],
+    nodes: Node[],
     private readonly modules: Modules,
   ) {
-    const code = nodes.flatMap((node) =>
-      isFunction(node) ? node.body : node.type === "Identifier" ? node : [],
-    );
-    this.parts = sortedUnique(code.map(partAround));
+    this.parts = partsAmong(nodes);
   }
 
   /** The parts of the functions in the object whose part is `part`. */

@@ -1,7 +1,7 @@
 import type { Project } from "../../project/project";
 import { asUnreadable, savedFile } from "../../project/project-file";
 import { templateProblem } from "../../checks/syntax/template";
-import { compareText, uniqueBy } from "../../workspace/collections";
+import { compareText, getOrCreate, uniqueBy } from "../../workspace/collections";
 import { hash } from "../../workspace/hash";
 import { accountsOf } from "../accounts";
 import { derivedFrom } from "../derived";
@@ -42,6 +42,10 @@ function followFrontend(project: Project): Offers {
   const candidates = importers.leadingTo(entries.modules.filter(({ emits }) => emits.length > 0));
   const remote = remoteCalls(entries.modules);
 
+  const verdicts = new Map<Module, boolean>();
+  const hasDeadEmit = (module: Module): boolean =>
+    getOrCreate(verdicts, module, () => mayHaveDeadEmit(module, importers.of(module)));
+
   for (;;) {
     const reached = spread(roles, entries.links, files, (from, to) => entries.loadsAsPage(from, to));
     const contested = contestedFiles(reached, roles);
@@ -51,7 +55,7 @@ function followFrontend(project: Project): Offers {
       if (arrivals.size !== 1) return arrivals.size > 1;
       return (
         hasCheck(project, module.file) ||
-        (contested.has(module.file) && mayHaveDeadEmit(module, importers.of(module))) ||
+        (contested.has(module.file) && hasDeadEmit(module)) ||
         (module.loads.some((file) => contested.has(file)) && mayHaveDeadImport(module))
       );
     });

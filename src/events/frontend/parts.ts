@@ -1,8 +1,7 @@
-import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
+import type { TSESLint } from "@typescript-eslint/utils";
 import { isOptions } from "../../checks/control/computed";
 import {
   calleeName,
-  closest,
   enclosingFunction,
   inner,
   isFunction,
@@ -30,26 +29,36 @@ export function partAround(node: Node): string {
   let isDeferred = false;
   for (let value: Node | undefined = node; value; value = parentOf(value)) {
     isDeferred ||= isFunction(value) && value !== node;
-    const isName = value === node && /^(Identifier|MemberExpression)$/.test(node.type);
-    const part = partOf(value, isDeferred || isName);
+    const isName = value === node && (node.type === "Identifier" || node.type === "MemberExpression");
+    const part = isDeferred || isName ? partDefinedBy(value) : undefined;
     if (part !== undefined) return part;
   }
   return PART.start;
 }
 
-/** The part that `value` is the definition of. `isIdle` says that it does nothing until it is used. */
-function partOf(value: Node, isIdle: boolean): string | undefined {
-  if (value.type === "FunctionDeclaration" && isIdle)
+/** The parts that hold the functions among `nodes`, or that are just one of its names. */
+export function partsAmong(nodes: Node[]): string[] {
+  const parts = new Set<string | undefined>();
+  for (const node of nodes) {
+    if (node.type === "Identifier") parts.add(partDefinedBy(node));
+    else if (isFunction(node)) parts.add(partAround(node.body));
+  }
+  return [...parts].filter((part) => part !== undefined).sort();
+}
+
+/** The part that `value` is the definition of, given that it does nothing until it is used. */
+function partDefinedBy(value: Node): string | undefined {
+  if (value.type === "FunctionDeclaration")
     return value.parent.type === "ExportDefaultDeclaration" && !value.id
       ? exportPart("default")
       : declaredPart(value.id ?? undefined);
   const parent = parentOf(value);
   if (parent?.type !== "Property" || parent.value !== value)
-    return isIdle && isHeld(value) ? holderPart(value) : undefined;
+    return isHeld(value) ? holderPart(value) : undefined;
   const key = keyName(parent);
   if (key === undefined) return undefined;
-  if (holdsMembers(parent.parent, isIdle)) return memberPart(key);
-  const holder = isIdle && isHeld(value) && !isOptions(parent.parent) ? holderPart(parent.parent) : undefined;
+  if (holdsMembers(parent.parent)) return memberPart(key);
+  const holder = isHeld(value) && !isOptions(parent.parent) ? holderPart(parent.parent) : undefined;
   return holder === undefined ? undefined : `${holder}.${key}`;
 }
 
@@ -73,9 +82,9 @@ function holderPart(value: Node): string | undefined {
 }
 
 /** Whether the properties of `object` are members of the component, for its template and its users. */
-function holdsMembers(object: Node, isIdle: boolean): boolean {
+function holdsMembers(object: Node): boolean {
   const parent = parentOf(object);
-  if (!isIdle || !parent) return false;
+  if (!parent) return false;
   if (parent.type === "CallExpression") return calleeName(parent) === "defineExpose";
   if (parent.type === "Property")
     return /^(methods|computed)$/.test(keyName(parent) ?? "") && isOptions(parent.parent);
@@ -83,10 +92,8 @@ function holdsMembers(object: Node, isIdle: boolean): boolean {
   return parent.type === "ReturnStatement" && fn !== undefined && boundName(fn) === "setup";
 }
 
-/** The property of the option `components` that `node` is in. Registering a component does not show it. */
-export function registrationAround(node: Node): TSESTree.Node | undefined {
-  return closest(node, (ancestor): ancestor is TSESTree.Property => {
-    const option = ancestor.type === "Property" ? parentOf(ancestor.parent) : undefined;
-    return option?.type === "Property" && keyName(option) === "components" && isOptions(option.parent);
-  });
+/** Whether `node` is a property of the option `components`. Registering a component does not show it. */
+export function isRegistration(node: Node): boolean {
+  const option = node.type === "Property" ? parentOf(node.parent) : undefined;
+  return option?.type === "Property" && keyName(option) === "components" && isOptions(option.parent);
 }

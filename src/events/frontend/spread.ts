@@ -45,6 +45,7 @@ export function spread(
   /** Who takes `link`, unless that is nobody new. */
   function audienceOf(file: string, link: Link): Audience | undefined {
     const parts = audiences.get(file);
+    if (link.parts.some((part) => !parts?.has(part))) return undefined;
     let bits = everyone;
     for (const part of link.parts) bits &= (parts?.get(part) ?? NOBODY).roles;
     for (const { closedTo } of link.gates)

@@ -1,5 +1,5 @@
 import {
-  closest,
+  closestOfType,
   keyName,
   parentOf,
   stringValue,
@@ -19,7 +19,7 @@ export function isElement(node: Node | undefined): node is Element {
 }
 
 export function elementAround(node: Node): Element | undefined {
-  return closest(node, isElement);
+  return closestOfType(node, "VElement");
 }
 
 /** `if` for `v-if`, `on` for `@click`, and `undefined` for a plain attribute. */

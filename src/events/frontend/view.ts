@@ -1,5 +1,5 @@
 import { instanceMemberAt } from "../../checks/control/computed";
-import { closest, templateContainer, type Node } from "../../checks/syntax/nodes";
+import { closestOfType, templateContainer, type Node } from "../../checks/syntax/nodes";
 import type { SourceFile } from "../../checks/usage/source-file";
 import { getOrCreate } from "../../workspace/collections";
 import type { Gates } from "./gates";
@@ -33,7 +33,6 @@ export class View {
   private readonly rendering = new Map<Element, Condition>();
   private readonly placing = new Map<Element, Condition>();
 
-  /** `nodes` are all of the file's. */
   constructor(
     source: SourceFile,
     private readonly nodes: Node[],
@@ -48,8 +47,8 @@ export class View {
     const gates = this.gates.before(node);
     const element = elementAround(node);
     if (!element) return { parts: [partAround(node)], gates };
-    const attribute = closest(node, (ancestor) => ancestor.type === "VAttribute");
-    const name = attribute?.type === "VAttribute" ? directiveOf(attribute) : undefined;
+    const attribute = closestOfType(node, "VAttribute");
+    const name = attribute && directiveOf(attribute);
     if (name === "on" || name === "model") return both(this.usable(element), { gates });
     const owner = name === "if" || name === "else-if" ? elementAround(element) : element;
     return both(this.rendered(owner), { gates });
