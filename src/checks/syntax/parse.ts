@@ -1,16 +1,9 @@
 import type { TSESLint } from "@typescript-eslint/utils";
 import { isStackOverflow, messageOf } from "../../workspace/errors";
 import type { Content } from "../../workspace/tree";
+import { LONE_CR, parserFor } from "./parsers";
 import { checkSourceSize } from "./size";
-import { checkTagDepth } from "./template";
 import { Unreadable, type Parsed } from "./outline";
-
-interface Parser {
-  parseForESLint(text: string, options: object): Parsed;
-}
-
-/** The Vue parser does not count it as a line end. */
-const LONE_CR = /\r(?!\n)/g;
 
 const SYNTAX = { ecmaVersion: "latest", range: true, loc: true, comment: true } as const;
 /** Trees are kept for this much text, so that an audit of CARE parses it once. */
@@ -82,37 +75,6 @@ function toUnreadable(error: unknown): Unreadable {
   if (isStackOverflow(error)) return new Unreadable("it is nested too deeply");
   const { lineNumber, column } = error as { lineNumber?: number; column?: number };
   return new Unreadable(messageOf(error).replace(/\.$/, ""), lineNumber, Math.max(1, column ?? 1));
-}
-
-const javascript: Parser = {
-  parseForESLint(text, options) {
-    const espree = require("espree") as { parse(text: string, options: object): Parsed["ast"] };
-    return { ast: espree.parse(text, options), scopeManager: null };
-  },
-};
-
-const typescript: Parser = {
-  parseForESLint: (text, options) =>
-    (require("@typescript-eslint/parser") as Parser).parseForESLint(text, options),
-};
-
-const vue: Parser = {
-  parseForESLint(text, options) {
-    checkTagDepth(text);
-    const parser = { js: javascript, jsx: javascript, ts: typescript, tsx: typescript };
-    const jsx = !/<script[^>]*\blang=["']?ts["'\s>]/.test(text);
-    return (require("vue-eslint-parser") as Parser).parseForESLint(text.replace(LONE_CR, "\n"), {
-      ...options,
-      tokens: true,
-      parser,
-      ecmaFeatures: { jsx },
-    });
-  },
-};
-
-function parserFor(file: string): Parser {
-  if (file.endsWith(".vue")) return vue;
-  return /\.[cm]?tsx?$/.test(file) ? typescript : javascript;
 }
 
 function analyseScopes({ ast }: Parsed, sourceType: string): TSESLint.Scope.ScopeManager {
