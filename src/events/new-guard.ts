@@ -52,7 +52,9 @@ function canBeGuarded({ config }: Project, { source, call }: Registration, fn: F
     !fn.returnType &&
     !(member && "static" in member && member.static) &&
     !(fn.parent.type === "MethodDefinition" && fn.parent.computed);
-  const uses = source.outline.ownMembers.filter((use) => keyName(use) === functionName(fn));
+  const uses = (source.outline.members.get(functionName(fn)) ?? []).filter(
+    ({ object }) => object.type === "ThisExpression",
+  );
   return (
     Boolean(hasChecks) &&
     member !== undefined &&

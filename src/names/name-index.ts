@@ -26,14 +26,14 @@ export class NameIndex {
   }
 
   /** A slip leaves the start or the end of a name intact, so the intended one sorts nearby in one direction. */
-  nearest(name: string): string[] {
-    if (this.forwards.length <= FULL_SEARCH) return nearest(name, this.forwards);
+  nearest(name: string, tolerance?: number): string[] {
+    if (this.forwards.length <= FULL_SEARCH) return nearest(name, this.forwards, tolerance);
     this.backwards ??= this.forwards.map(reverse).sort();
     const candidates = [
       ...around(this.forwards, name),
       ...around(this.backwards, reverse(name)).map(reverse),
     ];
-    return nearest(name, new Set(candidates.sort()));
+    return nearest(name, new Set(candidates.sort()), tolerance);
   }
 }
 

@@ -62,18 +62,24 @@ function wrongName({ tables, preset }: Config, lookup: Lookup, isMentioned: IsMe
 }
 
 /** Without this, an app that has other tables or none would get an empty catalogue that is called complete. */
-function missingTable(
-  { tables }: Config,
-  { catalogue, isComplete }: Lookup,
-  isMentioned: IsMentioned,
-): string | undefined {
+function missingTable({ tables }: Config, lookup: Lookup, isMentioned: IsMentioned): string | undefined {
+  const { catalogue, isComplete } = lookup;
   // What was not read may create any table, and the guide's arrays stand for the tables.
   const isSchemaSeen =
     isComplete ||
     (Object.keys(catalogue.createdTables).length > 0 &&
       catalogue.gaps.every(({ kind }) => kind !== "unreadable"));
-  if (!isSchemaSeen || isMentioned("userRights") || isMentioned("roleRights")) return undefined;
-  const advice = `Set "tables" in ${CONFIG_FILE}. \`care-rights-audit init --dry-run\` looks for them.`;
+  const missing = isSchemaSeen ? missingPart(tables, lookup, isMentioned) : undefined;
+  return missing === undefined || isMentioned("userRights") || isMentioned("roleRights")
+    ? undefined
+    : `${missing} Set "tables" in ${CONFIG_FILE}. \`care-rights-audit init --dry-run\` looks for them.`;
+}
+
+function missingPart(
+  tables: Tables,
+  { catalogue, isComplete }: Lookup,
+  isMentioned: IsMentioned,
+): string | undefined {
   for (const subject of ["rights", "roles", "grants"] as const) {
     const { table } = tables[subject];
     if (
@@ -82,10 +88,10 @@ function missingTable(
       !own(catalogue.createdTables, table) &&
       !isMentioned(table)
     )
-      return `There is no table of ${subject}: no migration creates or fills "${table}". ${advice}`;
+      return `There is no table of ${subject}: no migration creates or fills "${table}".`;
   }
   const { table, name } = tables.rights;
   return isComplete && own(catalogue.createdTables, table)?.includes(name) === false
-    ? `The table of rights "${table}" has no column "${name}". ${advice}`
+    ? `The table of rights "${table}" has no column "${name}".`
     : undefined;
 }

@@ -1,6 +1,5 @@
 import type { Lookup } from "../catalogue/lookup";
 import type { Recogniser } from "../checks/usage/references";
-import { nearest } from "../names/nearest";
 import { areaOf, fitsSchema, isDistinctive } from "../names/schema";
 
 /** A string this close to a declared right is a slip for it, and not a key of another kind. */
@@ -10,9 +9,7 @@ const MAX_EDITS = 2;
 export function recogniserOf(lookup: Lookup, schema: string[]): Recogniser {
   const isSlip = (text: string): boolean =>
     lookup.retired(text) !== undefined ||
-    nearest(text, lookup.names.nearest(text), MAX_EDITS).some(
-      (name) => Math.abs(name.length - text.length) < MAX_EDITS,
-    );
+    lookup.names.nearest(text, MAX_EDITS).some((name) => Math.abs(name.length - text.length) < MAX_EDITS);
   return (text, settingOf) => {
     if (lookup.right(text))
       return isDistinctive(text) ? settingOf() !== "something else" : settingOf() === "a right";

@@ -100,7 +100,8 @@ export class Cache {
   private load(name: string, key: string): unknown {
     try {
       const file = this.fileOf(name);
-      if (!file) return undefined;
+      // Making the error for a missing file takes longer than asking.
+      if (!file || !fs.existsSync(file)) return undefined;
       const stored = fs.readFileSync(file, "utf8");
       const json = stored.slice(stored.indexOf("\n") + 1);
       return stored.startsWith(seal(key, json)) ? JSON.parse(json) : undefined;
@@ -120,7 +121,7 @@ export class Cache {
       try {
         fs.writeFileSync(draft, `${seal(key, json)}\n${json}`);
         fs.renameSync(draft, file);
-      } finally {
+      } catch {
         fs.rmSync(draft, { force: true });
       }
     } catch {
