@@ -38,10 +38,10 @@ function typed() {
   return `${saved.slice(0, at)}const ${"a".repeat(++keystrokes)} = 1;\n${saved.slice(at)}`;
 }
 
-async function typing(rounds, pause) {
+async function typing(rounds, pause, nextText = typed) {
   const pairs = [];
   for (let round = 0; round < rounds; round++) {
-    const [text, seconds] = [typed(), new Map()];
+    const [text, seconds] = [nextText(), new Map()];
     // Each pays in turn for the other's garbage.
     for (const eslint of round % 2 ? [withIdleRule, withPlugin] : [withPlugin, withIdleRule]) {
       seconds.set(eslint, await secondsToLint(eslint, text, pause));
@@ -78,7 +78,11 @@ async function changingMigration(count) {
 const SCENARIOS = {
   async typing() {
     await typing(20, 0);
-    return { atOnce: await typing(61, 0), afterPause: await typing(15, PAUSE_MS) };
+    return {
+      atOnce: await typing(61, 0),
+      afterPause: await typing(15, PAUSE_MS),
+      unchanged: await typing(61, 0, () => saved),
+    };
   },
   firstChange: async () => ({ seconds: (await changingMigration(1))[0] }),
   laterChanges: async () => ({ seconds: median((await changingMigration(6)).slice(1)) }),

@@ -51,13 +51,14 @@ export const GROUPS = {
   },
 
   keystroke({ subject }) {
-    const { file, atOnce, afterPause } = subject().warmCache().editor("typing");
+    const { file, atOnce, afterPause, unchanged } = subject().warmCache().editor("typing");
     const row = (work, { ratio, seconds }, target) => {
       return { work, value: ratio, unit: "×", target, detail: `${time(seconds)} for ${file}` };
     };
     return [
       row("Linting after a keystroke", atOnce, 1.2),
       row("Linting after a pause and a keystroke", afterPause),
+      row("Linting the saved text, with no analysis", unchanged),
     ];
   },
 
