@@ -50,6 +50,29 @@ export const GROUPS = {
     ];
   },
 
+  parts({ subject, runs }) {
+    const without = (...parts) =>
+      subject()
+        .warmCache()
+        .forget(...parts);
+    const audits = repeat(runs, () => ({
+      baseline: subject().eslint("parse-only"),
+      noEvents: without("catalogue", "checks").audit(),
+    }));
+    const rounds = repeat(runs, () => ({
+      noEvents: without("catalogue", "checks").eslint("recommended"),
+      baseline: subject().eslint("idle-rule"),
+      catalogue: without("catalogue").eslint("recommended"),
+      events: without("events").eslint("recommended"),
+    }));
+    return [
+      paired("Audit, only the events cached", audits, "noEvents"),
+      paired("ESLint, only the events cached", rounds, "noEvents"),
+      paired("ESLint, all cached but the catalogue", rounds, "catalogue"),
+      paired("ESLint, all cached but the events", rounds, "events"),
+    ];
+  },
+
   keystroke({ subject }) {
     const { file, atOnce, afterPause, unchanged } = subject().warmCache().editor("typing");
     const row = (work, { ratio, seconds }, target) => {

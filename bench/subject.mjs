@@ -6,6 +6,13 @@ import { generate } from "./generate.mjs";
 
 const here = (file) => fileURLToPath(new URL(file, import.meta.url));
 
+/** The entries of the cache that each part of the analysis writes. */
+const ENTRIES = {
+  catalogue: /\.(catalogue|footprints)\./,
+  checks: /\.(checks|summaries|audit|lint_\w+)\./,
+  events: /\.(offers|links_\w+|exposures_\w+)\./,
+};
+
 /** A project to measure on, with a cache of its own. Each method runs one whole process. */
 export class Subject {
   #isWarm = false;
@@ -23,6 +30,16 @@ export class Subject {
   emptyCache() {
     fs.rmSync(this.cache, { recursive: true, force: true });
     this.#isWarm = false;
+    return this;
+  }
+
+  /** Has the next run do `parts` of the analysis again. */
+  forget(...parts) {
+    for (const part of parts) {
+      const files = fs.readdirSync(this.cache).filter((name) => ENTRIES[part].test(name));
+      if (files.length === 0) throw new Error(`The cache has no entry for the ${part}.`);
+      for (const name of files) fs.rmSync(path.join(this.cache, name));
+    }
     return this;
   }
 
