@@ -49,7 +49,7 @@ export function queryFor(path: string[]): Query {
   };
 }
 
-/** Spelt out, because in Node 20 each spread gives its result another hidden class, and slows all that read it. */
+/** Spelt out here and in `endAt`: copies by spread are slow to make and to read in Node 20. */
 function withPath(query: Query, path: string[]): Query {
   const { isSettled, isOperand, isGuard, isUnwrapped, isRef, promisedBy, access } = query;
   return { path, isSettled, isOperand, isGuard, isUnwrapped, isRef, promisedBy, access };
