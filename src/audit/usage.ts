@@ -2,7 +2,7 @@ import { placeOf } from "../checks/syntax/nodes";
 import { formatPattern } from "../names/pattern";
 import type { Project } from "../project/project";
 import type { ProjectFile } from "../project/project-file";
-import { compareText, getOrCreate, uniqueBy } from "../workspace/collections";
+import { addTo, compareText, uniqueBy } from "../workspace/collections";
 import { formatPlace } from "../workspace/place";
 import { locationOf, type AuditReport, type Location, type ReferenceEntry } from "./types";
 
@@ -27,7 +27,7 @@ export class Usage {
         ),
       };
       for (const name of this.project.lookup().matching(pattern)) {
-        getOrCreate(this.references, name, () => []).push(entry);
+        addTo(this.references, name, entry);
       }
     }
     for (const node of unknown.toSorted((a, b) => a.range[0] - b.range[0])) {

@@ -76,7 +76,7 @@ function dashboardNaming({ project }: ProjectFile, node: Node, component: string
 /** What the element that is shown or hidden is called. */
 function elementLabel(node: Node): string | undefined {
   const element = closestOfType(node, "VElement");
-  if (element?.type !== "VElement") return undefined;
+  if (!element) return undefined;
   const [label] = element.startTag.attributes
     .flatMap((attribute) =>
       attribute.type === "VAttribute" && LABELS.some((name) => name === attribute.key.name)

@@ -80,6 +80,7 @@ export class Writes {
       if (breach?.kind === "no-column" || breach?.detail.includes("does not fit")) stop = start;
       else if (this.breaches.length > 0) stop ??= positions();
     }
+    // PostgreSQL checks foreign keys only now, so that rows of one statement can refer to each other.
     const rows = [...written].filter((row) => db.isMySql || this.keepIfParented(table, row));
     try {
       this.finish();

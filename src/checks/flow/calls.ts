@@ -14,20 +14,19 @@ import {
   type Query,
 } from "./origin";
 
-const HANDING_ON =
-  /^(require|bind|filter|slice|sort|toSorted|reverse|concat|freeze|values|all|Boolean|computed|ref|shallowRef|unref|toValue|map)$|mapGetters$/;
+/** The query for what a ref holds, where `query` is for the ref. */
+function unboxed(query: Query): Query {
+  const [key] = query.path;
+  return key === "value" ? rest(query) : changed(query, { isRef: key === undefined && !query.isUnwrapped });
+}
 
 /** Follows a value through the library calls that only hand it on. */
 export function followCall(outline: Outline, call: Call, query: Query, follow: Follow): Origin[] {
-  const method = calleeName(call) ?? "";
-  if (!HANDING_ON.test(method)) return endAt(call, query);
   const [first] = call.arguments;
   const receiver = receiverOf(call);
-  const name = `${receiver?.type === "Identifier" && /^(Object|Promise)$/.test(receiver.name) ? receiver.name : ""}${receiver ? "." : ""}${method}`;
+  const name = `${receiver?.type === "Identifier" && /^(Object|Promise)$/.test(receiver.name) ? receiver.name : ""}${receiver ? "." : ""}${calleeName(call) ?? ""}`;
   const [key] = query.path;
   const isElement = key === ANY || /^\d+$/.test(key ?? "");
-  const unboxed =
-    key === "value" ? rest(query) : changed(query, { isRef: key === undefined && !query.isUnwrapped });
   const returned = (fn: Node, next: Query): Origin[] =>
     isFunction(fn) ? outline.returnsOf(fn).flatMap((value) => follow(value, next)) : endAt(call, query);
   const module = stringValue(first);
@@ -50,10 +49,10 @@ export function followCall(outline: Outline, call: Call, query: Query, follow: F
     case "Boolean":
       return follow(first, settled(query));
     case "computed":
-      return returned(first, isFunction(first) ? throughGetter(first, unboxed) : unboxed);
+      return returned(first, isFunction(first) ? throughGetter(first, unboxed(query)) : unboxed(query));
     case "ref":
     case "shallowRef":
-      return follow(first, unboxed);
+      return follow(first, unboxed(query));
     case "unref":
     case "toValue":
       return follow(first, changed(query, { isUnwrapped: true }));

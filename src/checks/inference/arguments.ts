@@ -1,4 +1,4 @@
-import { getOrCreate, uniqueBy } from "../../workspace/collections";
+import { addTo, uniqueBy } from "../../workspace/collections";
 import { calleeOf, isBuiltIn, wantedCallee, type Callee } from "../flow/callees";
 import type { Flow } from "../flow/flow";
 import { carriersOf } from "../flow/onward";
@@ -32,7 +32,7 @@ export class ArgumentFlows {
       this.followed.set(call, callee);
       for (const { to, origins } of slotsOf(this.flow, call)) {
         for (const { fn, from } of parametersIn(this.flow, origins))
-          getOrCreate(this.passes, fn, () => []).push({ from, callee, to });
+          addTo(this.passes, fn, { from, callee, to });
         spellings(this.flow, origins, (module, path) => {
           this.imported.push({ callee, to, module, path });
           return [];

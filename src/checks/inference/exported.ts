@@ -1,4 +1,4 @@
-import { getOrCreate } from "../../workspace/collections";
+import { addTo } from "../../workspace/collections";
 import { isComposableName, readOf, type Callee } from "../flow/callees";
 import { computedNames, isComponent } from "../flow/component";
 import { exportsOf } from "../flow/exports";
@@ -19,7 +19,7 @@ export function exportedFunctions(flow: Flow): { exportNames: Map<Node, string[]
   const exportNames = new Map<Node, string[]>();
   const aliases: Alias[] = [];
   const note = (name: string, { node, path, module }: Origin): void => {
-    if (isFunction(node) && path.length === 0) getOrCreate(exportNames, node, () => []).push(name);
+    if (isFunction(node) && path.length === 0) addTo(exportNames, node, name);
     if (module !== undefined) aliases.push({ name, of: { name: path.at(-1) ?? "default", module } });
   };
   for (const entry of exportsOf(flow)) {

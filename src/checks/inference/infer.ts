@@ -1,4 +1,4 @@
-import { getOrCreate } from "../../workspace/collections";
+import { addTo, getOrCreate } from "../../workspace/collections";
 import type { Seed } from "../../workspace/config";
 import { isPackage } from "../../workspace/resolve-module";
 import type { Callee } from "../flow/callees";
@@ -41,7 +41,7 @@ export function infer(
       const seedName = aliasOf ? undefined : seed?.name;
       const definition = { file, start, owner, isPrivate, isMethod, isNamesake, delegates, seedName };
       const subject = { summary, seed, definition, revisions: 0 };
-      for (const name of names) getOrCreate(own, definitionKey(name, file), () => []).push(definition);
+      for (const name of names) addTo(own, definitionKey(name, file), definition);
       merged.set(localKey(file, start), [definition]);
       for (const callee of calleesOf(summary))
         getOrCreate(

@@ -1,5 +1,5 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
-import { addTo, getOrCreate } from "../../workspace/collections";
+import { addTo, getOrCreate, once } from "../../workspace/collections";
 import { formatLimit, LIMITS } from "../../workspace/limits";
 import {
   enclosingFunction,
@@ -71,14 +71,14 @@ export class Outline {
   private readonly uses = new Map<TSESLint.Scope.Variable, Node[]>();
   private readonly topLevel = new Map<string, TSESLint.Scope.Variable>();
 
-  private readonly scopes: TSESLint.Scope.Scope[];
-  private declared: Map<Node, TSESLint.Scope.Variable> | undefined;
+  private readonly declared: () => Map<Node, TSESLint.Scope.Variable>;
 
   constructor({ ast, scopeManager }: Parsed) {
-    this.scopes = scopeManager?.scopes ?? [];
+    const scopes = scopeManager?.scopes ?? [];
+    this.declared = once(() => declarationsIn(scopes));
     this.program = ast;
     this.visit(ast, 0);
-    for (const scope of this.scopes) {
+    for (const scope of scopes) {
       if (scope.set.get("arguments")?.references.length) this.argumentReaders.add(scope.block);
       if (scope.block === ast)
         for (const variable of scope.variables) this.topLevel.set(variable.name, variable);
@@ -108,8 +108,7 @@ export class Outline {
 
   /** The variable that `identifier` names or declares. */
   variableAt(identifier: TSESTree.Identifier): TSESLint.Scope.Variable | undefined {
-    this.declared ??= declarationsIn(this.scopes);
-    return this.declared.get(identifier) ?? this.variableOf(identifier);
+    return this.declared().get(identifier) ?? this.variableOf(identifier);
   }
 
   /** Every mention of that variable, in script and template. */
@@ -129,7 +128,6 @@ export class Outline {
         column + 1,
       );
     }
-    if (node.type === "Identifier" && !("typeAnnotation" in node)) return;
     this.note(node);
     forEachChild(node, (child) => {
       (child as { parent?: Node }).parent ??= node;

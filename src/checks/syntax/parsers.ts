@@ -56,7 +56,7 @@ function parseComponent(text: string, options: Options): Parsed {
 }
 
 /**
- * The same tree in half the time, for a plain script that follows the template. The Vue parser would
+ * The same tree, but sooner, for a plain script that follows the template. The Vue parser would
  * read that script as HTML first, and move each of its nodes afterwards. Nothing for any other file.
  */
 function parseInTwo(text: string, options: Options): Parsed | undefined {

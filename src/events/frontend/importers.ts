@@ -1,4 +1,4 @@
-import { getOrCreate } from "../../workspace/collections";
+import { addTo } from "../../workspace/collections";
 import type { Module } from "./modules";
 
 /** The imports between modules, read backwards. */
@@ -6,8 +6,7 @@ export class Importers {
   private readonly byFile = new Map<string, Module[]>();
 
   constructor(modules: Module[]) {
-    for (const module of modules)
-      for (const file of module.loads) getOrCreate(this.byFile, file, () => []).push(module);
+    for (const module of modules) for (const file of module.loads) addTo(this.byFile, file, module);
   }
 
   of({ file }: Module): Module[] {

@@ -52,7 +52,7 @@ export function latchesOf(source: SourceFile, nodes: Node[]): Map<string, Setter
     const isRef =
       node.type === "Identifier" && refs.has(node.name) && !templateContainer(node) && isUse(source, node);
     const name = isRef ? node.name : instanceMemberAt(node);
-    if (name === undefined || !names.has(name)) return [];
+    if (name === undefined) return [];
     const parent = parentOf(node);
     const isUnboxed = parent?.type === "MemberExpression" && keyName(parent) === "value";
     // A ref that is handed on may be set anywhere, but `setup` returns it for the template.

@@ -11,6 +11,7 @@ import {
   type Node,
 } from "../../checks/syntax/nodes";
 import { boundName } from "../../checks/syntax/names";
+import { sortedUnique } from "../../workspace/collections";
 import { exportPart, memberPart, PART } from "./links";
 
 /** They hand back a function or a value that runs its argument only when it is used. */
@@ -38,12 +39,12 @@ export function partAround(node: Node): string {
 
 /** The parts that hold the functions among `nodes`, or that are just one of its names. */
 export function partsAmong(nodes: Node[]): string[] {
-  const parts = new Set<string | undefined>();
+  const parts: (string | undefined)[] = [];
   for (const node of nodes) {
-    if (node.type === "Identifier") parts.add(partDefinedBy(node));
-    else if (isFunction(node)) parts.add(partAround(node.body));
+    if (node.type === "Identifier") parts.push(partDefinedBy(node));
+    else if (isFunction(node)) parts.push(partAround(node.body));
   }
-  return [...parts].filter((part) => part !== undefined).sort();
+  return sortedUnique(parts.filter((part) => part !== undefined));
 }
 
 /** The part that `value` is the definition of, given that it does nothing until it is used. */
