@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import { createRequire } from "node:module";
+import os from "node:os";
 import path from "node:path";
 import { ts as whole } from "ts-morph";
 import { describe, expect, test } from "vitest";
@@ -42,12 +43,41 @@ describe("the part of the compiler that is bundled", () => {
   });
 });
 
+const LIST_LOADED = 'process.on("exit", () => console.error(JSON.stringify(Object.keys(require.cache))));';
+
+describe("the plugin's own thread", () => {
+  const app = (files) =>
+    copyOf("sample-app", {
+      ".list.cjs": LIST_LOADED,
+      "eslint.config.cjs": `module.exports = [require(${JSON.stringify(REPOSITORY)}).configs.recommended];`,
+      "backend/a.js": 'socket.hasAccess("frontend.a.b.c").then(run);',
+      ...files,
+    });
+
+  async function loadsReplay(cwd) {
+    const eslint = path.join(REPOSITORY, "node_modules/eslint/bin/eslint.js");
+    const { stdout, stderr } = await node(["--require", "./.list.cjs", eslint, "backend/a.js"], { cwd });
+    expect(stdout).toContain("no-unknown-right");
+    return stderr.includes("replay.js");
+  }
+
+  test("loads the replay of migrations only while the cache lacks its result", async () => {
+    const root = app();
+    expect([await loadsReplay(root), await loadsReplay(root)]).toEqual([true, false]);
+  });
+
+  test.skipIf(os.availableParallelism() < 2)("leaves it to another thread in a larger project", async () => {
+    const padding = Array.from({ length: 100 }, (_, index) => [`backend/pad${index}.js`, ""]);
+    expect(await loadsReplay(app(Object.fromEntries(padding)))).toBe(false);
+  });
+});
+
 test("an audit of JavaScript loads only the bundle, and no parser that lies in the project", async () => {
   const parser = 'require("fs").writeFileSync(__dirname + "/../../loaded", "");';
   const root = copyOf("clean-app", {
     "node_modules/espree/index.js": parser,
     "node_modules/eslint-scope/index.js": parser,
-    ".list.cjs": 'process.on("exit", () => console.error(JSON.stringify(Object.keys(require.cache))));',
+    ".list.cjs": LIST_LOADED,
   });
   const bundle = path.join(REPOSITORY, "dist/bundle");
   const { status, stderr } = await node(["--require", "./.list.cjs", path.join(bundle, "cli.js")], {

@@ -25,6 +25,17 @@ require("./command.js");
 /** Reading the command's code is a large part of a warm audit. The plugin stays readable, for ESLint's stack traces. */
 const MINIFIED = { minify: true, lineLimit: 500, sourcemap: true, sourcesContent: false };
 
+/**
+ * The replay is two fifths of the plugin's code, and a warm cache spares reading it.
+ * It has its own copy of the modules that it imports, so it must share no class or state with its caller.
+ */
+const REPLAY_APART = {
+  name: "replay-apart",
+  setup(build) {
+    build.onResolve({ filter: /\/replay$/ }, () => ({ path: "./replay.js", external: true }));
+  },
+};
+
 /** Brings the JavaScript in `dist` up to date. It checks no types. */
 export async function build() {
   const files = SOURCE_FOLDERS.flatMap(filesBelow).filter((file) => file.endsWith(".ts"));
@@ -38,7 +49,8 @@ export async function build() {
     write: false,
   };
   const results = await Promise.all([
-    buildBundles(options, { plugin: "src/index.ts", worker: "src/catalogue/worker.ts" }),
+    buildBundles(options, { plugin: "src/index.ts", worker: "src/catalogue/worker.ts" }, REPLAY_APART),
+    buildBundles(options, { replay: "src/catalogue/replay.ts" }),
     buildBundles({ ...options, ...MINIFIED }, { command: "src/cli/main.ts" }),
     buildModules(options, files),
   ]);
@@ -59,14 +71,14 @@ export async function build() {
   }
 }
 
-function buildBundles(options, entryPoints) {
+function buildBundles(options, entryPoints, ...plugins) {
   return esbuild({
     ...options,
     entryPoints,
     outdir: BUNDLE,
     // jsonc-parser's CommonJS form hides its imports from a bundler.
     mainFields: ["module", "main"],
-    plugins: [useVendor(() => BUNDLE)],
+    plugins: [useVendor(() => BUNDLE), ...plugins],
   });
 }
 
