@@ -2,6 +2,7 @@ import type { Edit } from "../checks/rewrite";
 import { placeOf } from "../checks/syntax/nodes";
 import type { Project } from "../project/project";
 import { asUnreadable, savedFile, type ProjectFile } from "../project/project-file";
+import { isSaved } from "../workspace/cache";
 import { getOrCreate } from "../workspace/collections";
 import { hash } from "../workspace/hash";
 import type { Place } from "../workspace/place";
@@ -38,7 +39,7 @@ export function exposuresIn(file: ProjectFile): Exposure[] {
   if (!mayRegister(text)) return [];
   const offers = offersOf(project);
   if (writtenEvents(text)?.every((event) => !offerOf(project, offers, event).hidden)) return [];
-  if (project.tree.read(path)?.text !== text) return findExposures(project, offers, file);
+  if (!isSaved(project.tree, path, text)) return findExposures(project, offers, file);
   const key = hash(text) + getOrCreate(digests, offers, () => hash(JSON.stringify(offers)));
   return derivedFrom(project, `exposures_${hash(path)}`, key, (tracked) =>
     findExposures(tracked, offers, file),

@@ -6,6 +6,7 @@ import { templateProblem } from "../checks/syntax/template";
 import { locate } from "../project/locate";
 import { asUnreadable, ProjectFile } from "../project/project-file";
 import { suppressedAmong } from "../project/suppressions";
+import { isSaved } from "../workspace/cache";
 import { once } from "../workspace/collections";
 import { attempt, UserError } from "../workspace/errors";
 import { hash } from "../workspace/hash";
@@ -62,7 +63,7 @@ class Pass {
     if (ignoredByConfig(project.config)(path)) return [];
     const file = new ProjectFile(project, path, text, () => this.parsed);
     const unread = this.unreadPart();
-    if (attempt(file.isRelevant) !== true || project.tree.read(path)?.text !== text)
+    if (attempt(file.isRelevant) !== true || !isSaved(project.tree, path, text))
       return this.run(file, unread);
 
     const names = this.rules.map(({ name }) => name);

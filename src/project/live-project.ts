@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import type { Cache } from "../workspace/cache";
+import { isSaved, type Cache } from "../workspace/cache";
 import { getOrCreate } from "../workspace/collections";
 import { attempt, UserError } from "../workspace/errors";
 import { loadConfig } from "../workspace/load-config";
@@ -58,9 +58,8 @@ export class LiveProject {
   withText(file: string, text: string): { project: Project; path: string } {
     const base = this.current();
     const path = migrationPath(base, file);
-    const isSaved = (): boolean => base.tree.read(path)?.text === text;
     const shapesCatalogue = isMigration(path, base.config) || base.lookupIfAny()?.files.has(path);
-    if (!shapesCatalogue || isSaved()) return { project: base, path };
+    if (!shapesCatalogue || isSaved(base.tree, path, text)) return { project: base, path };
     if (this.unsaved?.base !== base || this.unsaved.path !== path || this.unsaved.text !== text) {
       this.unsaved = { base, path, text, project: base.with(new Map([[path, contentOf(text)]])) };
     }

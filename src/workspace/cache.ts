@@ -12,6 +12,8 @@ const CACHE_FILE = /^[0-9a-f]{32}\.\w+\.cache(\.\d+-\w+)?$/;
 let isPruned = false;
 /** A tree never changes, so a result that many files ask for is confirmed once. */
 const validByTree = new WeakMap<Tree, WeakSet<Derived<unknown>>>();
+/** The hashes of the files that were confirmed by their stamps, and so never read. */
+const hashesByTree = new WeakMap<Tree, Map<string, string | null>>();
 
 /** A file that a result was computed from. While it has this stamp, it need not be read to know its hash. */
 type Input = [file: string, hash: string | null, stamp: string | null];
@@ -130,15 +132,24 @@ export class Cache {
   }
 }
 
+/** Whether `file` holds `text` in `tree`. A file that is known to be unchanged is not read for that. */
+export function isSaved(tree: Tree, file: string, text: string): boolean {
+  return hashesByTree.get(tree)?.get(file) === hash(text) || tree.read(file)?.text === text;
+}
+
 function inputOf(file: string, tree: Tree): Input {
   return [file, tree.read(file)?.hash ?? null, tree.stamp?.(file) ?? null];
 }
 
 /** `inputs` if `tree` still holds them: the same array, unless there are new stamps. */
 function confirmed(inputs: Input[], tree: Tree): Input[] | undefined {
+  const hashes = getOrCreate(hashesByTree, tree, () => new Map<string, string | null>());
   let renewed = inputs;
   for (const [index, [file, known, stamp]] of inputs.entries()) {
-    if (stamp !== null && stamp === tree.stamp?.(file)) continue;
+    if (stamp !== null && stamp === tree.stamp?.(file)) {
+      hashes.set(file, known);
+      continue;
+    }
     const now = inputOf(file, tree);
     if (now[1] !== known) return undefined;
     if (now[2] === null) continue;

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { Cache } from "../../dist/src/workspace/cache.js";
+import { Cache, isSaved } from "../../dist/src/workspace/cache.js";
 import { diskStorage } from "../../dist/src/workspace/storage.js";
 import { contentOf, Snapshot, withChanges } from "../../dist/src/workspace/tree.js";
 import { scratchFolder, write } from "../support/scratch.mjs";
@@ -89,6 +89,27 @@ test("a running process notices a change to a file that it knew only by its stam
   expect(tree.refreshed()).toBe(tree);
   await settled(root, { a: "two" });
   expect(textOfA(new Cache(root), tree.refreshed())).toBe("two");
+});
+
+test("a text is known to be saved without reading a file that has its old stamp", async () => {
+  const root = await settled(scratchFolder(), { a: "one" });
+  const holding = (text) => (cache, tree) => (textOfA(cache, tree), isSaved(tree, "a", text));
+  run(root);
+  expect(run(root, holding("one"))).toMatchObject({ value: true, reads: 0 });
+  expect(run(root, holding("two")).value).toBe(false);
+  await settled(root, { a: "two" });
+  expect(run(root, holding("one")).value).toBe(false);
+  expect(run(root, holding("two")).value).toBe(true);
+});
+
+test.each([
+  ["a byte order mark", Buffer.from("\uFEFFcafé")],
+  ["UTF-16", Buffer.from("\uFEFFcafé", "utf16le")],
+  ["Latin-1", Buffer.from("café", "latin1")],
+])("a text counts as saved in a file with %s", async (_, bytes) => {
+  const root = await settled(scratchFolder(), { a: bytes });
+  run(root);
+  expect(isSaved(run(root).tree, "a", "café")).toBe(true);
 });
 
 test("one tree confirms a result once, however often it is asked for", () => {
