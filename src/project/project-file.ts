@@ -7,7 +7,6 @@ import { Unreadable, type Parsed } from "../checks/syntax/outline";
 import { isMisparsedByEslint, keptTree, parseSource } from "../checks/syntax/parse";
 import { isMereConstant } from "../checks/syntax/setting";
 import { checkSourceSize } from "../checks/syntax/size";
-import { slipTest } from "../checks/usage/getter-slips";
 import { mayCompareRoles } from "../checks/usage/role-checks";
 import {
   findReferences,
@@ -37,11 +36,9 @@ export class ProjectFile {
   readonly isRelevant = once(() => {
     const { project, path, text } = this;
     if (isBelowMigrations(path, project.config)) return false;
-    const { checks } = project.config;
     return (
       project.mentionsRights()(text) ||
-      checks.some(({ module }) => module === path) ||
-      slipTest(checks)(text) ||
+      project.config.checks.some(({ module }) => module === path) ||
       this.mayCompareRoles()
     );
   });

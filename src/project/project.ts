@@ -4,6 +4,7 @@ import type { Catalogue } from "../catalogue/types";
 import { buildIndex, checkWords, type CheckIndex } from "../checks/build-index";
 import { mentionTest, readsEverything } from "../checks/mentions";
 import { Summaries } from "../checks/summaries";
+import { slipTest } from "../checks/usage/getter-slips";
 import { Memory } from "../checks/usage/memory";
 import type { Recogniser } from "../checks/usage/references";
 import { RIGHT_LIST_WORDS } from "../checks/usage/right-lists";
@@ -98,11 +99,13 @@ export class Project {
 
   readonly ancestors = once(() => new Map(this.indexed().value.ancestors));
 
-  /** Whether a text may check, name or compare a right. */
+  /** Whether a text may check, name or compare a right, or misspell a getter that checks one. */
   readonly mentionsRights = once(() => {
     const names = this.indexed().value.definitions.map(([name]) => name);
     const areas = this.lookupIfAny()?.areas ?? [];
-    return mentionTest([...checkWords(this.config, names), "accessMap", ...RIGHT_LIST_WORDS, ...areas]);
+    const words = [...checkWords(this.config, names), "accessMap", ...RIGHT_LIST_WORDS, ...areas];
+    const [mentions, misspells] = [mentionTest(words), slipTest(this.config.checks)];
+    return (text: string) => mentions(text) || misspells(text);
   });
 
   private readonly lookupOrError = once((): Lookup | UserError => {

@@ -1,5 +1,5 @@
-import ignore from "ignore";
-import { once } from "./collections";
+import ignore, { type Ignore } from "ignore";
+import { getOrCreate, once } from "./collections";
 import { CONFIG_FILE, type Config } from "./config";
 import { attempt, UserError } from "./errors";
 import { isOtherProject, isTop, outerFolder } from "./extent";
@@ -38,6 +38,12 @@ interface Ignores {
   isListed?: PathTest | undefined;
 }
 
+const rulesByConfig = new WeakMap<Config, Ignore>();
+
+function compile(patterns: string | string[]): Ignore {
+  return ignore({ ignorecase: false, allowRelativePaths: true }).add(patterns);
+}
+
 export function isSourceFile(file: string): boolean {
   return SOURCE_FILE.test(file);
 }
@@ -45,7 +51,7 @@ export function isSourceFile(file: string): boolean {
 /** Tests a path against the config's `ignore` patterns. */
 export function ignoredByConfig(config: Config): PathTest {
   if (config.ignore.length === 0) return () => false;
-  const rules = ignore({ ignorecase: false, allowRelativePaths: true }).add(config.ignore);
+  const rules = getOrCreate(rulesByConfig, config, () => compile(config.ignore));
   return (path) => path !== "" && rules.ignores(path);
 }
 
@@ -179,6 +185,6 @@ function isSkipped({ name, isFolder }: Entry, atPackageTop: boolean): boolean {
 
 function rulesOf(tree: Tree, folder: string): PathTest {
   const text = tree.read(childOf(folder, ".gitignore"))?.text ?? "";
-  const rules = once(() => ignore({ ignorecase: false, allowRelativePaths: true }).add(text));
+  const rules = once(() => compile(text));
   return (path) => rules().ignores(within(folder, path));
 }
