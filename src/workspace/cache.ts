@@ -134,7 +134,11 @@ export class Cache {
 
 /** Whether `file` holds `text` in `tree`. A file that is known to be unchanged is not read for that. */
 export function isSaved(tree: Tree, file: string, text: string): boolean {
-  return hashesByTree.get(tree)?.get(file) === hash(text) || tree.read(file)?.text === text;
+  const hashes = hashesByTree.get(tree);
+  if (hashes?.has(file) && hashes.get(file) === hash(text)) return true;
+  // Once the file is read, comparing each later keystroke is quicker than hashing it.
+  hashes?.delete(file);
+  return tree.read(file)?.text === text;
 }
 
 function inputOf(file: string, tree: Tree): Input {
