@@ -1,10 +1,16 @@
 /** A layer imports only from itself and from earlier ones. Folders that share a layer do not import each other. */
 const LAYERS = [
+  ["src/conventions/"],
   ["src/names/"],
   ["src/workspace/"],
-  ["src/catalogue/", "src/checks/"],
+  ["src/catalogue/", "src/syntax/"],
+  ["src/values/"],
+  ["src/checks/"],
+  ["src/simulation/"],
+  ["src/mistakes/"],
   ["src/project/"],
-  ["src/events/", "src/detect/"],
+  ["src/frontend/"],
+  ["src/endpoints/", "src/detect/"],
   ["src/plugin/"],
   ["rules/"],
   ["src/audit/", "src/index.ts"],
@@ -28,7 +34,7 @@ const rules = [
   ...oneWay,
   {
     name: "ts-morph stays in its layers",
-    from: { pathNot: "^src/(catalogue|checks|edits)/" },
+    from: { pathNot: "^src/(catalogue|edits)/" },
     to: { path: "node_modules/ts-morph/" },
   },
   { name: "project code is never run", from: {}, to: { path: "^(node:)?vm$" } },

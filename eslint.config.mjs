@@ -11,8 +11,9 @@ export default defineConfig(
   { files: ["**/*.vue"], languageOptions: { parser: vueParser } },
   // Without eslint-plugin-vue, a use in a template does not count.
   { files: ["fixtures/**/*.vue"], rules: { "no-useless-assignment": "off" } },
+  { files: ["test/**/*.ts"], extends: [tseslint.configs.recommended] },
   {
-    files: ["**/*.ts"],
+    files: ["{src,rules}/**/*.ts"],
     extends: [tseslint.configs.strictTypeChecked, tseslint.configs.stylisticTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

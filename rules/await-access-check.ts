@@ -1,4 +1,4 @@
-import type { Edit } from "../src/checks/rewrite";
+import type { Edit } from "../src/syntax/edit";
 import {
   callTaking,
   calleeName,
@@ -8,9 +8,9 @@ import {
   parentOf,
   withWrappers,
   type Node,
-} from "../src/checks/syntax/nodes";
-import type { Misuse } from "../src/checks/usage/misuse";
-import { findMisuses } from "../src/checks/usage/misuses";
+} from "../src/syntax/nodes";
+import type { Misuse } from "../src/mistakes/await-access-check/misuse";
+import { findMisuses } from "../src/mistakes/await-access-check/misuses";
 import { defineRule } from "../src/plugin/rule";
 import { nameAt } from "../src/plugin/wording";
 

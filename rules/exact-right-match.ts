@@ -1,4 +1,4 @@
-import { findLooseMatches } from "../src/checks/usage/loose-matches";
+import { findLooseMatches } from "../src/mistakes/exact-right-match";
 import { formatPattern } from "../src/names/pattern";
 import { areaOf } from "../src/names/schema";
 import { defineRule } from "../src/plugin/rule";

@@ -1,6 +1,6 @@
-import { findIneffectiveGuards, type IneffectiveGuard } from "../src/checks/control/ineffective";
-import type { Edit } from "../src/checks/rewrite";
-import { callTaking, enclosingFunction, parentOf, type Node } from "../src/checks/syntax/nodes";
+import { findIneffectiveGuards, type IneffectiveGuard } from "../src/mistakes/no-ineffective-guard";
+import type { Edit } from "../src/syntax/edit";
+import { callTaking, enclosingFunction, parentOf, type Node } from "../src/syntax/nodes";
 import { defineRule, type Report } from "../src/plugin/rule";
 
 type Suggestion = NonNullable<Report<"addReturn" | "addThrow" | "removeSemicolon" | "negate">["suggest"]>;

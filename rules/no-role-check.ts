@@ -1,5 +1,5 @@
-import { readsEverything } from "../src/checks/mentions";
-import { findRoleChecks } from "../src/checks/usage/role-checks";
+import { readsEverything } from "../src/syntax/mentions";
+import { findRoleChecks } from "../src/mistakes/no-role-check/role-checks";
 import { defineRule } from "../src/plugin/rule";
 import { rightCheckAt } from "../src/plugin/wording";
 

@@ -1,4 +1,4 @@
-import { exposuresIn, type Exposure } from "../src/events/exposure";
+import { exposuresIn, type Exposure } from "../src/endpoints/events/exposure";
 import { formatPattern } from "../src/names/pattern";
 import { defineRule } from "../src/plugin/rule";
 import { caveat } from "../src/plugin/wording";

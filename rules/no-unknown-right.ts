@@ -1,10 +1,10 @@
 import type { Lookup } from "../src/catalogue/lookup";
-import type { Edit } from "../src/checks/rewrite";
-import { stringValue } from "../src/checks/syntax/nodes";
-import { findBadArguments, type BadArgument } from "../src/checks/usage/bad-arguments";
-import { findGetterSlips } from "../src/checks/usage/getter-slips";
-import type { Reference } from "../src/checks/usage/references";
-import type { SourceFile } from "../src/checks/usage/source-file";
+import type { Edit } from "../src/syntax/edit";
+import { stringValue } from "../src/syntax/nodes";
+import { findBadArguments, type BadArgument } from "../src/mistakes/no-unknown-right/bad-arguments";
+import { findGetterSlips } from "../src/mistakes/no-unknown-right/misspelt-getters";
+import type { Reference } from "../src/checks/references";
+import type { SourceFile } from "../src/checks/source-file";
 import { nearest, offer } from "../src/names/nearest";
 import { formatPattern } from "../src/names/pattern";
 import { defineRule, type Report } from "../src/plugin/rule";

@@ -1,7 +1,8 @@
-import { toOwner } from "../src/checks/flow/callees";
-import { rewriteOf, type Edit } from "../src/checks/rewrite";
-import { parentOf, type Node } from "../src/checks/syntax/nodes";
-import { findAdminDecisions } from "../src/checks/usage/admin-decisions";
+import { toOwner } from "../src/values/callees";
+import { rewriteOf } from "../src/mistakes/prefer-has-access/rewrite";
+import type { Edit } from "../src/syntax/edit";
+import { parentOf, type Node } from "../src/syntax/nodes";
+import { findAdminDecisions } from "../src/mistakes/prefer-has-access/admin-decisions";
 import { defineRule } from "../src/plugin/rule";
 import { PLAIN_NAME, rightCheckAt } from "../src/plugin/wording";
 import { namingAt } from "../src/project/naming";

@@ -1,5 +1,7 @@
 import { toJsonSchema } from "@valibot/to-json-schema";
-import { configSchema } from "../dist/src/workspace/config-schema.js";
+import { runnerImport } from "vite";
 
 // Prints config.schema.json.
-console.log(JSON.stringify({ title: "care-rights.config.json", ...toJsonSchema(configSchema) }, null, 2));
+const { module } = await runnerImport(`${import.meta.dirname}/../src/workspace/config-schema.ts`);
+const schema = { title: "care-rights.config.json", ...toJsonSchema(module.configSchema) };
+console.log(JSON.stringify(schema, null, 2));

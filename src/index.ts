@@ -1,6 +1,6 @@
 import type { Linter, Rule } from "eslint";
 import { RULES } from "../rules";
-import { allExposures } from "./events/exposure";
+import { allExposures } from "./endpoints/events/exposure";
 import { toEslintRule } from "./plugin/eslint-rule";
 import { digestAround } from "./project/locate";
 import type { Project } from "./project/project";

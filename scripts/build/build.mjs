@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { build as esbuild } from "esbuild";
-import { BUNDLE, COMMON, digestOf, DIST, filesBelow, MANIFEST, read, ROOT } from "./layout.mjs";
+import { BUNDLE, COMMON, digestOf, DIST, filesBelow, MANIFEST, read } from "./layout.mjs";
 import { licencesOf } from "./licences.mjs";
 import { buildVendor, useVendor } from "./vendor.mjs";
 
@@ -52,7 +52,6 @@ export async function build() {
     buildBundles(options, { plugin: "src/index.ts", worker: "src/catalogue/worker.ts" }, REPLAY_APART),
     buildBundles(options, { replay: "src/catalogue/replay.ts" }),
     buildBundles({ ...options, ...MINIFIED }, { command: "src/cli/main.ts" }),
-    buildModules(options, files),
   ]);
 
   const outputs = new Map(
@@ -66,9 +65,6 @@ export async function build() {
   outputs.set(path.join(BUNDLE, "cli.js"), CLI);
   outputs.set(path.join(BUNDLE, "THIRD-PARTY-LICENSES.txt"), licences);
   for (const [file, text] of outputs) writeIfChanged(file, text);
-  for (const file of SOURCE_FOLDERS.flatMap((folder) => filesBelow(path.join(DIST, folder)))) {
-    if (!outputs.has(file)) fs.rmSync(file);
-  }
 }
 
 function buildBundles(options, entryPoints, ...plugins) {
@@ -78,27 +74,7 @@ function buildBundles(options, entryPoints, ...plugins) {
     outdir: BUNDLE,
     // jsonc-parser's CommonJS form hides its imports from a bundler.
     mainFields: ["module", "main"],
-    plugins: [useVendor(() => BUNDLE), ...plugins],
-  });
-}
-
-function buildModules(options, files) {
-  const keepImports = {
-    name: "keep-imports",
-    setup(build) {
-      build.onResolve({ filter: /./ }, ({ kind }) =>
-        kind === "entry-point" ? undefined : { external: true },
-      );
-    },
-  };
-  const folderOf = (source) => path.join(DIST, path.relative(ROOT, path.dirname(source)));
-  return esbuild({
-    ...options,
-    entryPoints: files,
-    outbase: ROOT,
-    outdir: DIST,
-    sourcemap: true,
-    plugins: [useVendor(folderOf), keepImports],
+    plugins: [useVendor(BUNDLE), ...plugins],
   });
 }
 

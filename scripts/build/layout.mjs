@@ -4,7 +4,6 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-/** One module for each source file lies here, for the tests. */
 export const DIST = path.join(ROOT, "dist");
 /** What is published. */
 export const BUNDLE = path.join(DIST, "bundle");

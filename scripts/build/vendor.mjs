@@ -16,8 +16,8 @@ const require = createRequire(import.meta.url);
 const fileOf = (name) => path.join(VENDOR, `${name}.js`);
 const importsOnlySyntax = (text) => /^import \{ ts \} from "ts-morph"/m.test(text);
 
-/** A plugin that points imports at the vendor files. `folderOf` gives the folder of an importer's output. */
-export function useVendor(folderOf) {
+/** A plugin that points imports at the vendor files. `folder` is where the importer's output goes. */
+export function useVendor(folder) {
   return {
     name: "vendor",
     setup(build) {
@@ -25,7 +25,7 @@ export function useVendor(folderOf) {
       build.onResolve({ filter }, ({ path: name, importer, kind }) => {
         if (kind === "entry-point" || (name === "ts-morph" && !importsOnlySyntax(read(importer)))) return;
         const file = fileOf(name === "ts-morph" ? SYNTAX : name);
-        return { path: specifierOf(file, folderOf(importer)), external: true };
+        return { path: specifierOf(file, folder), external: true };
       });
     },
   };
@@ -84,7 +84,7 @@ async function buildLibraries() {
     ),
     outdir: VENDOR,
     external: [...COMMON.external, "pg-native"],
-    plugins: [useVendor(() => VENDOR), noProjectModules, noLogger],
+    plugins: [useVendor(VENDOR), noProjectModules, noLogger],
   });
   fs.writeFileSync(fileOf("loaded-copy"), read("scripts/build/loaded-copy.cjs"));
   for (const name of SHARED) fs.writeFileSync(fileOf(name), sharing(name));

@@ -1,7 +1,7 @@
 import { RULES } from "../../rules";
-import { readsEverything } from "../checks/mentions";
-import type { Unreadable } from "../checks/syntax/outline";
-import { templateProblem } from "../checks/syntax/template";
+import { readsEverything } from "../syntax/mentions";
+import type { Unreadable } from "../syntax/outline";
+import { templateProblem } from "../syntax/template";
 import type { WholeProject } from "../plugin/rule";
 import { Project } from "../project/project";
 import { asUnreadable, savedFile, type ProjectFile } from "../project/project-file";

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { unfollowedFrontend } from "../events/inventory";
+import { unfollowedFrontend } from "../endpoints/events/inventory";
 import type { Project } from "../project/project";
 import { isMigration, migrationFolders } from "../workspace/migrations";
 import { ignoredByConfig, type Note } from "../workspace/sources";

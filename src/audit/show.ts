@@ -1,4 +1,4 @@
-import type { SocketEvent } from "../events/inventory";
+import type { SocketEvent } from "../endpoints/events/inventory";
 import { NameIndex } from "../names/name-index";
 import { nearest, offer } from "../names/nearest";
 import { UserError } from "../workspace/errors";

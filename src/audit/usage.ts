@@ -1,4 +1,4 @@
-import { placeOf } from "../checks/syntax/nodes";
+import { placeOf } from "../syntax/nodes";
 import { formatPattern } from "../names/pattern";
 import type { Project } from "../project/project";
 import type { ProjectFile } from "../project/project-file";

@@ -3,6 +3,7 @@ import path from "node:path";
 import type { MessagePort } from "node:worker_threads";
 import type { Cache, Derived } from "../workspace/cache";
 import type { Setup } from "../workspace/config";
+import { PACKAGE_ROOT } from "../workspace/package";
 import type { Catalogue } from "./types";
 
 export interface Job {
@@ -41,7 +42,7 @@ export function replayInBackground(
   const done = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
   let worker;
   try {
-    worker = new threads.Worker(path.join(__dirname, "worker.js"), {
+    worker = new threads.Worker(path.join(PACKAGE_ROOT, "dist/bundle/worker.js"), {
       workerData: { ...job, port, done } satisfies Job,
       transferList: [port],
       execArgv: [],

@@ -2,7 +2,7 @@ import { Cache } from "../workspace/cache";
 import { setupOf, type Setup } from "../workspace/config";
 import type { Tree } from "../workspace/tree";
 import { assumptionsFor, type Assumptions } from "./assumptions";
-import { Schedule, type Footprint } from "./footprints";
+import { Schedule, type Footprint } from "./incremental";
 import { Session } from "./session";
 import type { Catalogue } from "./types";
 

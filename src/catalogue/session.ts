@@ -7,7 +7,7 @@ import { assume, type Assumptions } from "./assumptions";
 import { judge } from "./attempts";
 import { extract } from "./extract";
 import { Findings } from "./findings";
-import { recording, type Footprint } from "./footprints";
+import { recording, type Footprint } from "./incremental";
 import { emptySource, parseModule } from "./javascript/parse";
 import { placeInMigration } from "./places";
 import { Explainer } from "./problems";

@@ -2,8 +2,8 @@ import { formatPattern } from "../names/pattern";
 import { compareText, getOrCreate } from "../workspace/collections";
 import type { Config } from "../workspace/config";
 import type { Content, Tree } from "../workspace/tree";
-import { toOwner } from "./flow/callees";
-import type { Constant } from "./flow/strings";
+import { toOwner } from "../values/callees";
+import type { Constant } from "../values/strings";
 import { endsInThrow } from "./inference/behaviour";
 import { below, shortName } from "./inference/check";
 import { infer } from "./inference/infer";
@@ -17,8 +17,8 @@ import {
 } from "./inference/definition";
 import { resolveCheck } from "./inference/resolver";
 import type { FileSummary, StoreModule } from "./inference/summary";
-import { mentionTest, readsEverything } from "./mentions";
-import { Modules } from "./modules";
+import { mentionTest, readsEverything } from "../syntax/mentions";
+import { Modules } from "../values/modules";
 import type { Summariser } from "./summaries";
 
 /** What the files of a project need to know about each other. Plain JSON. */

@@ -2,12 +2,12 @@ import type { Cache } from "../workspace/cache";
 import { own } from "../workspace/collections";
 import { isStackOverflow } from "../workspace/errors";
 import type { Content } from "../workspace/tree";
-import { flowOf } from "./flow/flow";
+import { flowOf } from "../values/flow";
 import type { IsCheckName } from "./inference/definition";
 import { summarise } from "./inference/summarise";
 import type { FileSummary } from "./inference/summary";
-import { Unreadable } from "./syntax/outline";
-import { keptTree, parseSource } from "./syntax/parse";
+import { Unreadable } from "../syntax/outline";
+import { keptTree, parseSource } from "../syntax/parse";
 
 /** By file. One that cannot be read has no summary: linting it reports why. */
 type Stored = Record<string, { hash: string; summary?: FileSummary | undefined }>;

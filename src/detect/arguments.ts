@@ -1,15 +1,7 @@
-import type { Flow } from "../checks/flow/flow";
-import { ANY } from "../checks/flow/origin";
-import { spellings, type Importer } from "../checks/flow/strings";
-import {
-  calleeName,
-  keyName,
-  parentOf,
-  unwrap,
-  withWrappers,
-  type Call,
-  type Node,
-} from "../checks/syntax/nodes";
+import type { Flow } from "../values/flow";
+import { ANY } from "../values/origin";
+import { spellings, type Importer } from "../values/strings";
+import { calleeName, keyName, parentOf, unwrap, withWrappers, type Call, type Node } from "../syntax/nodes";
 
 /** An argument, or a member of one, that is a known string or a list of them. */
 export interface Argument {

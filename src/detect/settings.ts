@@ -1,9 +1,9 @@
 import { posix } from "node:path";
-import { exportedOrigins } from "../checks/flow/exports";
-import { flowOf, type Flow } from "../checks/flow/flow";
-import type { Origin } from "../checks/flow/origin";
-import { calleeName, stringValue, type Node } from "../checks/syntax/nodes";
-import { parseSource } from "../checks/syntax/parse";
+import { exportedOrigins } from "../values/exports";
+import { flowOf, type Flow } from "../values/flow";
+import type { Origin } from "../values/origin";
+import { calleeName, stringValue, type Node } from "../syntax/nodes";
+import { parseSource } from "../syntax/parse";
 import { asUnreadable } from "../project/project-file";
 import { attempt, UserError } from "../workspace/errors";
 import { parseJson } from "../workspace/json";

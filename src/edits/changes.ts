@@ -1,4 +1,4 @@
-import type { Edit } from "../checks/rewrite";
+import type { Edit } from "../syntax/edit";
 import type { Project } from "../project/project";
 import { encode } from "../workspace/encoding";
 import { UserError } from "../workspace/errors";

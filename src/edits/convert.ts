@@ -1,9 +1,10 @@
 import type { Location } from "../audit/types";
-import { rewriteOf, type Edit } from "../checks/rewrite";
-import { closestOfType, placeOf, type Node } from "../checks/syntax/nodes";
-import { templateProblem } from "../checks/syntax/template";
-import { findAdminDecisions } from "../checks/usage/admin-decisions";
-import type { SourceFile } from "../checks/usage/source-file";
+import { rewriteOf } from "../mistakes/prefer-has-access/rewrite";
+import type { Edit } from "../syntax/edit";
+import { closestOfType, placeOf, type Node } from "../syntax/nodes";
+import { templateProblem } from "../syntax/template";
+import { findAdminDecisions } from "../mistakes/prefer-has-access/admin-decisions";
+import type { SourceFile } from "../checks/source-file";
 import { nearest } from "../names/nearest";
 import { fitsSchema } from "../names/schema";
 import { namingAt } from "../project/naming";

@@ -1,5 +1,5 @@
 import { Project as Syntax, SyntaxKind, type ArrayLiteralExpression, type Expression } from "ts-morph";
-import type { Edit } from "../checks/rewrite";
+import type { Edit } from "../syntax/edit";
 import type { Project } from "../project/project";
 import { groupBy } from "../workspace/collections";
 import { UserError } from "../workspace/errors";

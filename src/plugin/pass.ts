@@ -1,8 +1,8 @@
 import type { TSESLint } from "@typescript-eslint/utils";
-import { readsEverything } from "../checks/mentions";
-import { Unreadable, type Parsed } from "../checks/syntax/outline";
-import { isMisparsedByEslint } from "../checks/syntax/parse";
-import { templateProblem } from "../checks/syntax/template";
+import { readsEverything } from "../syntax/mentions";
+import { Unreadable, type Parsed } from "../syntax/outline";
+import { isMisparsedByEslint } from "../syntax/parse";
+import { templateProblem } from "../syntax/template";
 import { locate } from "../project/locate";
 import { asUnreadable, ProjectFile } from "../project/project-file";
 import { suppressedAmong } from "../project/suppressions";

@@ -1,5 +1,5 @@
-import type { Edit } from "../checks/rewrite";
-import { placeOf, type Node } from "../checks/syntax/nodes";
+import type { Edit } from "../syntax/edit";
+import { placeOf, type Node } from "../syntax/nodes";
 import type { ProjectFile } from "../project/project-file";
 import type { RuleName } from "../workspace/config";
 import type { Place } from "../workspace/place";

@@ -1,10 +1,10 @@
 import type { Lookup } from "../catalogue/lookup";
-import type { Edit } from "../checks/rewrite";
-import { MADE } from "../checks/flow/callees";
+import type { Edit } from "../syntax/edit";
+import { MADE } from "../values/callees";
 import { isGetter } from "../checks/inference/check";
 import { moduleName } from "../checks/inference/definition";
-import { calleeName, keyName, stringValue, type Node } from "../checks/syntax/nodes";
-import type { Reference } from "../checks/usage/references";
+import { calleeName, keyName, stringValue, type Node } from "../syntax/nodes";
+import type { Reference } from "../checks/references";
 import { formatPattern, matchesPattern } from "../names/pattern";
 import type { Project } from "../project/project";
 import type { ProjectFile } from "../project/project-file";

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
-import { toOwner } from "../checks/flow/callees";
-import { boundName, enclosingClass, enclosingNames } from "../checks/syntax/names";
+import { toOwner } from "../values/callees";
+import { boundName, enclosingClass, enclosingNames } from "../syntax/names";
 import {
   calleeName,
   closest,
@@ -11,7 +11,7 @@ import {
   stringValue,
   templateContainer,
   type Node,
-} from "../checks/syntax/nodes";
+} from "../syntax/nodes";
 import { toPart } from "../names/schema";
 import type { ProjectFile } from "./project-file";
 

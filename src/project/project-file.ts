@@ -1,20 +1,15 @@
 import { constantKey, surroundingsOf } from "../checks/build-index";
-import type { Constant } from "../checks/flow/strings";
-import { readsEverything } from "../checks/mentions";
-import { Modules } from "../checks/modules";
+import type { Constant } from "../values/strings";
+import { readsEverything } from "../syntax/mentions";
+import { Modules } from "../values/modules";
 import { Summaries } from "../checks/summaries";
-import { Unreadable, type Parsed } from "../checks/syntax/outline";
-import { isMisparsedByEslint, keptTree, parseSource } from "../checks/syntax/parse";
-import { isMereConstant } from "../checks/syntax/setting";
-import { checkSourceSize } from "../checks/syntax/size";
-import { mayCompareRoles } from "../checks/usage/role-checks";
-import {
-  findReferences,
-  searchedPatterns,
-  type Reference,
-  type References,
-} from "../checks/usage/references";
-import { SourceFile } from "../checks/usage/source-file";
+import { Unreadable, type Parsed } from "../syntax/outline";
+import { isMisparsedByEslint, keptTree, parseSource } from "../syntax/parse";
+import { isMereConstant } from "../syntax/setting";
+import { checkSourceSize } from "../syntax/size";
+import { mayCompareRoles } from "../mistakes/no-role-check/role-checks";
+import { findReferences, searchedPatterns, type Reference, type References } from "../checks/references";
+import { SourceFile } from "../checks/source-file";
 import { once, own, uniqueBy } from "../workspace/collections";
 import { isStackOverflow } from "../workspace/errors";
 import { isBelowMigrations } from "../workspace/migrations";

@@ -1,5 +1,5 @@
 import type { Lookup } from "../catalogue/lookup";
-import type { Recogniser } from "../checks/usage/references";
+import type { Recogniser } from "../checks/references";
 import { areaOf, fitsSchema, isDistinctive } from "../names/schema";
 
 /** A string this close to a declared right is a slip for it, and not a key of another kind. */

@@ -1,8 +1,8 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { Linter, Rule } from "eslint";
-import type { Parsed } from "../checks/syntax/outline";
-import { parseSource } from "../checks/syntax/parse";
-import { fragmentOf, type Fragment } from "../checks/syntax/template";
+import type { Parsed } from "../syntax/outline";
+import { parseSource } from "../syntax/parse";
+import { fragmentOf, type Fragment } from "../syntax/template";
 import { groupBy } from "../workspace/collections";
 import { NAMESPACE } from "../workspace/package";
 import type { Place } from "../workspace/place";

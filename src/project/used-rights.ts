@@ -1,4 +1,4 @@
-import { templateProblem } from "../checks/syntax/template";
+import { templateProblem } from "../syntax/template";
 import { Project } from "./project";
 import { asUnreadable, savedFile, type ProjectFile } from "./project-file";
 

@@ -1,4 +1,4 @@
-import type { EventInventory, SocketEvent } from "../events/inventory";
+import type { EventInventory, SocketEvent } from "../endpoints/events/inventory";
 import { groupBy } from "../workspace/collections";
 import { formatPlace } from "../workspace/place";
 import { PROTECTION_WORDS } from "./marks";

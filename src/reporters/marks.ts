@@ -1,6 +1,6 @@
 import { tenureOf, type Tenure } from "../audit/access";
 import type { AuditReport, Finding, RightEntry } from "../audit/types";
-import type { SocketEvent } from "../events/inventory";
+import type { SocketEvent } from "../endpoints/events/inventory";
 
 // What the text, Markdown and HTML reports draw alike.
 

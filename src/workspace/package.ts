@@ -7,8 +7,8 @@ declare const __PACKAGE__: { name: string; version: string; sourceHash: string }
 /** The prefix of the rules in ESLint, and the key of the settings. */
 export const NAMESPACE = "care-rights";
 
-/** The bundle and the single modules lie at different depths below `dist`. */
-export const PACKAGE_ROOT = __dirname.slice(0, __dirname.lastIndexOf(`${path.sep}dist${path.sep}`));
+/** This file and the bundle both lie two folders below it. */
+export const PACKAGE_ROOT = path.resolve(__dirname, "../..");
 
 export const { name: PACKAGE_NAME, version: VERSION } = __PACKAGE__;
 

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { listEvents } from "../../events/inventory";
+import { listEvents } from "../../endpoints/events/inventory";
 import type { Project } from "../../project/project";
 import type { Note } from "../../workspace/sources";
 import {

@@ -1,4 +1,4 @@
-import type { SocketEvent } from "../../events/inventory";
+import type { SocketEvent } from "../../endpoints/events/inventory";
 import { compareText } from "../../workspace/collections";
 import type { Change } from "../access";
 import { locationOf, type Location } from "../types";

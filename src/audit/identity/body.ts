@@ -1,4 +1,4 @@
-import { calleeName, forEachChild, type Node } from "../../checks/syntax/nodes";
+import { calleeName, forEachChild, type Node } from "../../syntax/nodes";
 import { hash } from "../../workspace/hash";
 import { kebab, type Holder } from "./holders";
 

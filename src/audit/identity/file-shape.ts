@@ -1,4 +1,4 @@
-import { parseSource } from "../../checks/syntax/parse";
+import { parseSource } from "../../syntax/parse";
 import type { Project } from "../../project/project";
 import { asUnreadable } from "../../project/project-file";
 import { getOrCreate, groupBy, sortedUnique } from "../../workspace/collections";

@@ -7,7 +7,7 @@ import {
   unwrap,
   type Call,
   type Node,
-} from "../../checks/syntax/nodes";
+} from "../../syntax/nodes";
 import type { Place } from "../../workspace/place";
 
 /** A named part of a file: a function, a handler, a class member, a top-level variable or the template. */

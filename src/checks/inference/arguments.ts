@@ -1,10 +1,10 @@
 import { addTo, uniqueBy } from "../../workspace/collections";
-import { calleeOf, isBuiltIn, wantedCallee, type Callee } from "../flow/callees";
-import type { Flow } from "../flow/flow";
-import { carriersOf } from "../flow/onward";
-import { ANY, type Origin } from "../flow/origin";
-import { spellings } from "../flow/strings";
-import { isInspected, templateOf } from "../flow/templates";
+import { calleeOf, isBuiltIn, wantedCallee, type Callee } from "../../values/callees";
+import type { Flow } from "../../values/flow";
+import { carriersOf } from "../../values/uses";
+import { ANY, type Origin } from "../../values/origin";
+import { spellings } from "../../values/strings";
+import { isInspected, templateOf } from "../../values/templates";
 import {
   isFunction,
   keyName,
@@ -13,7 +13,7 @@ import {
   type Call,
   type FunctionNode,
   type Node,
-} from "../syntax/nodes";
+} from "../../syntax/nodes";
 import type { FileSummary, FunctionSummary, Slot } from "./summary";
 
 /** The parameters and imports that the calls of a file pass on. */

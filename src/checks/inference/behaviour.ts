@@ -1,7 +1,7 @@
 import { uniqueBy } from "../../workspace/collections";
-import { asksIn } from "../flow/answers";
-import { calleeOf, isBuiltIn, type Callee } from "../flow/callees";
-import type { Flow } from "../flow/flow";
+import { asksIn } from "../../values/answers";
+import { calleeOf, isBuiltIn, type Callee } from "../../values/callees";
+import type { Flow } from "../../values/flow";
 import {
   calleeName,
   closest,
@@ -14,8 +14,8 @@ import {
   type Call,
   type FunctionNode,
   type Node,
-} from "../syntax/nodes";
-import type { Test } from "../syntax/outline";
+} from "../../syntax/nodes";
+import type { Test } from "../../syntax/outline";
 import type { FunctionSummary } from "./summary";
 
 const LOGGING = /^(log|info|warn|error|debug|trace|verbose)$/;

@@ -1,5 +1,5 @@
 import type { Seed } from "../../workspace/config";
-import { ANY } from "../flow/origin";
+import { ANY } from "../../values/origin";
 import type { Form, Slot, Style } from "./summary";
 
 /** What calling a function has to do with rights. Plain JSON. */

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import type { Seed } from "../../workspace/config";
-import { MADE, type Callee } from "../flow/callees";
-import { readsEverything } from "../mentions";
+import { MADE, type Callee } from "../../values/callees";
+import { readsEverything } from "../../syntax/mentions";
 import { shortName, type Check } from "./check";
 
 /** A function of the project. Plain JSON. */

@@ -1,12 +1,12 @@
 import { addTo } from "../../workspace/collections";
-import { isComposableName, readOf, type Callee } from "../flow/callees";
-import { computedNames, isComponent } from "../flow/component";
-import { exportsOf } from "../flow/exports";
-import type { Flow } from "../flow/flow";
-import type { Origin } from "../flow/origin";
-import { functionName } from "../syntax/names";
-import { isFunction, keyName, unwrap, type Node } from "../syntax/nodes";
-import { templateOf } from "../syntax/template";
+import { isComposableName, readOf, type Callee } from "../../values/callees";
+import { computedNames, isComponent } from "../../values/component";
+import { exportsOf } from "../../values/exports";
+import type { Flow } from "../../values/flow";
+import type { Origin } from "../../values/origin";
+import { functionName } from "../../syntax/names";
+import { isFunction, keyName, unwrap, type Node } from "../../syntax/nodes";
+import { templateOf } from "../../syntax/template";
 
 /** A name by which other files get at a function or getter that is defined elsewhere. */
 export interface Alias {

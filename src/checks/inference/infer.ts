@@ -1,7 +1,7 @@
 import { addTo, getOrCreate } from "../../workspace/collections";
 import type { Seed } from "../../workspace/config";
 import { isPackage } from "../../workspace/resolve-module";
-import type { Callee } from "../flow/callees";
+import type { Callee } from "../../values/callees";
 import { shortName } from "./check";
 import { judge } from "./judge";
 import { definitionKey, localKey, type Definition, type Surroundings } from "./definition";

@@ -1,6 +1,6 @@
 import { groupBy } from "../../workspace/collections";
 import type { Seed } from "../../workspace/config";
-import type { Callee } from "../flow/callees";
+import type { Callee } from "../../values/callees";
 import { below, checkOfSeed, slotKey, type Check } from "./check";
 import type { FunctionSummary, Slot, Style } from "./summary";
 

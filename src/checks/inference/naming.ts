@@ -1,6 +1,6 @@
-import { MADE, toOwner } from "../flow/callees";
-import type { Flow } from "../flow/flow";
-import { boundName, enclosingClass, functionName, isAccessor, sectionOf } from "../syntax/names";
+import { MADE, toOwner } from "../../values/callees";
+import type { Flow } from "../../values/flow";
+import { boundName, enclosingClass, functionName, isAccessor, sectionOf } from "../../syntax/names";
 import {
   enclosingFunction,
   isFunction,
@@ -8,7 +8,7 @@ import {
   unwaitingLoopOf,
   type FunctionNode,
   type Node,
-} from "../syntax/nodes";
+} from "../../syntax/nodes";
 import { formOf } from "./traits";
 
 /** The names under which `fn` can be called or read. None for a function that is followed where it is used. */

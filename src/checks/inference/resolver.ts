@@ -1,7 +1,7 @@
 import type { Seed } from "../../workspace/config";
 import { isPackage } from "../../workspace/resolve-module";
-import { isBuiltIn, toOwner, type Callee } from "../flow/callees";
-import { isSocketName } from "../syntax/names";
+import { isBuiltIn, toOwner, type Callee } from "../../values/callees";
+import { isSocketName } from "../../syntax/names";
 import { checkOfSeed, common, isGetter, shortName, type Check } from "./check";
 import {
   definitionKey,

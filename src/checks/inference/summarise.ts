@@ -1,9 +1,9 @@
 import { groupBy } from "../../workspace/collections";
-import { asksIn } from "../flow/answers";
-import { isBuiltIn, type Callee } from "../flow/callees";
-import type { Flow } from "../flow/flow";
-import { memberNames } from "../flow/members";
-import { enclosingFunction, keyName, type FunctionNode, type Node } from "../syntax/nodes";
+import { asksIn } from "../../values/answers";
+import { isBuiltIn, type Callee } from "../../values/callees";
+import type { Flow } from "../../values/flow";
+import { memberNames } from "../../values/members";
+import { enclosingFunction, keyName, type FunctionNode, type Node } from "../../syntax/nodes";
 import { ArgumentFlows } from "./arguments";
 import { behaviourOf, branchConditions, type Body } from "./behaviour";
 import type { IsCheckName } from "./definition";

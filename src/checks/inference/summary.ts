@@ -1,6 +1,6 @@
 import type { CheckKind } from "../../workspace/config";
-import type { Callee } from "../flow/callees";
-import type { Template } from "../flow/templates";
+import type { Callee } from "../../values/callees";
+import type { Template } from "../../values/templates";
 
 /** An argument of a call, or with `at`, a member of one. */
 export interface Slot {

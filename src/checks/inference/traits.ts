@@ -1,8 +1,8 @@
 import { DEFAULT_CONFIG } from "../../workspace/config";
-import { isComposableName } from "../flow/callees";
-import type { Flow } from "../flow/flow";
-import type { Origin } from "../flow/origin";
-import { functionName, isAccessor, isInSocket, sectionOf, wordsIn } from "../syntax/names";
+import { isComposableName } from "../../values/callees";
+import type { Flow } from "../../values/flow";
+import type { Origin } from "../../values/origin";
+import { functionName, isAccessor, isInSocket, sectionOf, wordsIn } from "../../syntax/names";
 import {
   callTaking,
   calleeName,
@@ -16,7 +16,7 @@ import {
   type Call,
   type FunctionNode,
   type Node,
-} from "../syntax/nodes";
+} from "../../syntax/nodes";
 import type { Body } from "./behaviour";
 import { shortName } from "./check";
 import type { Form, Style } from "./summary";

@@ -3,7 +3,7 @@ import { audit } from "../../audit/audit";
 import { applyBaseline, BASELINE_FILE } from "../../audit/baseline";
 import { filtered } from "../../audit/filter";
 import type { AuditReport, Finding } from "../../audit/types";
-import { listEvents } from "../../events/inventory";
+import { listEvents } from "../../endpoints/events/inventory";
 import type { Project } from "../../project/project";
 import { github } from "../../reporters/github";
 import { gitlab } from "../../reporters/gitlab";

@@ -1,4 +1,4 @@
-import { listEvents, type EventInventory, type SocketEvent } from "../../events/inventory";
+import { listEvents, type EventInventory, type SocketEvent } from "../../endpoints/events/inventory";
 import { eventsText } from "../../reporters/events-text";
 import { json } from "../../reporters/json";
 import { EXIT, type Invocation } from "../invocation";

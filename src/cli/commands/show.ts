@@ -1,6 +1,6 @@
 import { audit } from "../../audit/audit";
 import { show, type Shown } from "../../audit/show";
-import { listEvents } from "../../events/inventory";
+import { listEvents } from "../../endpoints/events/inventory";
 import { json } from "../../reporters/json";
 import { showText } from "../../reporters/show-text";
 import { ABSENT } from "../../workspace/config";

@@ -1,4 +1,4 @@
-import type { EventInventory, SocketEvent } from "../../events/inventory";
+import type { EventInventory, SocketEvent } from "../../endpoints/events/inventory";
 import { guardNote } from "../events-text";
 import { PROTECTION_WORDS } from "../marks";
 import { markup, type Markup } from "./markup";

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import type { AuditReport } from "../../audit/types";
-import type { EventInventory } from "../../events/inventory";
+import type { EventInventory } from "../../endpoints/events/inventory";
 import type { Preset } from "../../workspace/config";
 import type { Checkout } from "../../workspace/git";
 import { VERSION } from "../../workspace/package";

@@ -1,0 +1,129 @@
+import { getOrCreate } from "../workspace/collections";
+import type { Seed } from "../workspace/config";
+import { askOf, type Ask } from "../values/answers";
+import { wantedCallee, type Callee } from "../values/callees";
+import { flowOf, type Flow } from "../values/flow";
+import { spellings, type Importer } from "../values/strings";
+import { checkOfSeed, shortName, type Check } from "./inference/check";
+import { infer } from "./inference/infer";
+import { checkNameTest, type Surroundings } from "./inference/definition";
+import { candidatesFor, lineage, resolveCheck, resolveSeed } from "./inference/resolver";
+import { summarise } from "./inference/summarise";
+import type { FileSummary } from "./inference/summary";
+import type { Modules } from "../values/modules";
+import { functionName } from "../syntax/names";
+import { closest, isFunction, type Call, type Node } from "../syntax/nodes";
+import type { Outline, Parsed } from "../syntax/outline";
+import type { Memory, Recall } from "./memory";
+
+export interface CheckCall {
+  call: Call;
+  callee: Callee;
+  check: Check;
+}
+
+/** One file as it is now, saved or not, with the checks of the rest of the project. */
+export class SourceFile {
+  readonly outline: Outline;
+  readonly flow: Flow;
+  readonly importer: Importer;
+  readonly checkCalls: CheckCall[];
+  readonly recalled: Recall;
+  private readonly surroundings: Surroundings;
+  private readonly mayBeCheck: (callee: Callee) => boolean;
+  private readonly behind = new Map<Node, (Ask & { check: Check })[]>();
+  private readonly checks = new Map<Callee, Check | undefined>();
+
+  constructor(
+    readonly file: string,
+    readonly text: string,
+    readonly parsed: Parsed,
+    project: Surroundings,
+    readonly modules: Modules,
+    /** Whether a text is the name of a right, or a slip for one, and can hardly mean anything else. */
+    readonly isRight: (text: string) => boolean,
+    summary: FileSummary | undefined,
+    memory: Memory | undefined,
+  ) {
+    this.flow = flowOf(parsed);
+    this.outline = this.flow.outline;
+    this.importer = modules.importerFor(file);
+    this.recalled = memory?.recallIn(this.outline, text) ?? ((_topic, _node, compute) => compute());
+    const isKnown = checkNameTest(project.seeds, (name) => project.definitions(name).length > 0);
+    const current = summary && !summary.passedOver.some(isKnown) ? summary : summarise(this.flow, isKnown);
+    const own = new Set(current.functions.flatMap(({ names, start }) => [...names, start]));
+    this.mayBeCheck = ({ name, start }) => own.has(start ?? name) || (start === undefined && isKnown(name));
+    this.surroundings = infer(new Map([[file, current]]), project).surroundings;
+    this.checkCalls = this.outline.calls.flatMap((call) => {
+      const callee = wantedCallee(this.flow, call, this.mayBeCheck);
+      const check = callee && (this.checkOf(callee) ?? this.vouchedFor(call, callee));
+      return callee && check ? [{ call, callee, check }] : [];
+    });
+  }
+
+  checkOf(callee: Callee): Check | undefined {
+    if (!this.mayBeCheck(callee)) return undefined;
+    return getOrCreate(this.checks, callee, () => resolveCheck(this.surroundings, this.file, callee));
+  }
+
+  seedOf(callee: Callee): Seed | undefined {
+    return this.checkOf(callee) && resolveSeed(this.surroundings, this.file, callee);
+  }
+
+  /** Whether `callee` is defined where the file says it is from, and is not just matched by its name. */
+  isLocated(callee: Callee): boolean {
+    const { module = callee.from } = callee;
+    const home = module === undefined ? undefined : this.modules.resolve(this.file, module);
+    const owners = lineage(this.surroundings, this.file, callee);
+    return candidatesFor(this.surroundings, this.file, callee).some(
+      ({ file, owner = "", isMethod }) => file === home || (isMethod && owners.includes(owner)),
+    );
+  }
+
+  /** The files that define a function with the name of a check. */
+  homesOf(name: string): string[] {
+    return this.surroundings.definitions(name).map(({ file }) => file);
+  }
+
+  /** The checks whose result `node` can be. */
+  checksBehind(node: Node): (Ask & { check: Check })[] {
+    return getOrCreate(this.behind, node, () =>
+      this.flow.origins(node).flatMap((origin) => {
+        const ask = askOf(this.flow, origin);
+        const check = ask && this.checkOf(ask.callee);
+        return ask && check ? [{ ...ask, check }] : [];
+      }),
+    );
+  }
+
+  /** Whether `node` is part of how one of the basic checks is defined. */
+  isInsideSeed(node: Node): boolean {
+    const isSeed = (fn: Node): boolean => {
+      if (!isFunction(fn)) return false;
+      const name = functionName(fn) ?? "";
+      return (
+        this.surroundings.seeds.some((seed) => shortName(seed) === name) ||
+        this.seedOf({ name, start: fn.range[0] }) !== undefined
+      );
+    };
+    return closest(node, isSeed) !== undefined;
+  }
+
+  /** Where functions of one name disagree, a call that is given a right goes to the check. */
+  private vouchedFor(call: Call, callee: Callee): Check | undefined {
+    const seed = this.surroundings.seeds.find(
+      ({ name, module }) => name === callee.name && module === undefined,
+    );
+    const argument = seed?.position === undefined ? undefined : call.arguments[seed.position];
+    if (!seed || !argument || callee.via || callee.isGiven || this.isLocated(callee)) return undefined;
+    const names = spellings(this.flow, this.flow.origins(argument), this.importer);
+    if (callee.start !== undefined || !names.some(({ pattern }) => this.isRight(pattern.join("*"))))
+      return undefined;
+    this.checks.set(callee, checkOfSeed(seed));
+    return this.checks.get(callee);
+  }
+
+  textOf(node: Node): string {
+    return this.text.slice(...node.range);
+  }
+}

@@ -1,0 +1,120 @@
+import { formatPattern, matchesGlob } from "../../names/pattern";
+import type { Project } from "../../project/project";
+import { compareText, uniqueBy } from "../../workspace/collections";
+import { guardsOf, type Guard } from "../guards";
+import { handlersOf } from "../handlers";
+import { serviceOf, type Service } from "../protection";
+import { REGISTRAR, registeringFiles, registrationsIn, type Registration } from "./registrations";
+import { derivedFrom } from "../../project/derived";
+import { isExposed } from "./exposure";
+import type { Unfollowed } from "../../frontend/modules";
+import { offersOf } from "../../frontend/offers";
+import { Functions } from "../../project/functions";
+import { offerOf } from "../../frontend/offer";
+
+interface Location {
+  file: string;
+  line: number;
+}
+
+export interface SocketEvent extends Location, Service {
+  event: string;
+  /** Whether the handler was found. If not, nothing is known about its checks. */
+  resolved: boolean;
+  checks: Guard[];
+  /** Checks that refuse nobody, since they are not awaited or their answer is dropped. */
+  ineffective: Guard[];
+  offeredTo: string[];
+  emits: Location[];
+  /** It is hidden from some accounts, and served to all. */
+  exposed: boolean;
+}
+
+/** Plain JSON, and the output of `events --format json`. */
+export interface EventInventory {
+  events: SocketEvent[];
+  /** The first emit of each event that has no handler. */
+  unhandled: (Location & { event: string })[];
+  /** Files that may hold events or guards, and could not be read. */
+  unread: { file: string; reason: string }[];
+  unfollowed: Unfollowed[];
+  roles: string[];
+  complete: boolean;
+  /** Why the catalogue is incomplete. */
+  gaps: Unfollowed[];
+}
+
+const LISTENER = /\.on(?:ce)?\(\s*["'`]([^"'`\n]+)/g;
+
+export function listEvents(project: Project): EventInventory {
+  return derivedFrom(project, "events", project.digest(), takeInventory);
+}
+
+/** Where the frontend could not be followed, if the project has events that it could offer. */
+export function unfollowedFrontend(project: Project): Unfollowed[] {
+  const [file] = registeringFiles(project);
+  if (file === undefined) return [];
+  const { emits, unfollowed } = offersOf(project);
+  return emits.length > 0
+    ? unfollowed
+    : [{ file, line: 1, reason: "no frontend that emits on the socket was found" }];
+}
+
+function takeInventory(project: Project): EventInventory {
+  const { roles, isComplete, catalogue } = project.lookup();
+  const functions = new Functions(project);
+  const events = project.sources().flatMap((path) => {
+    project.progress("Following events");
+    const source =
+      (project.tree.read(path)?.text?.includes(REGISTRAR) ?? true) ? functions.sourceOf(path) : undefined;
+    return source
+      ? registrationsIn(source).map((registration) => describe(project, functions, registration))
+      : [];
+  });
+  const unread = [...functions.unread].map(([file, reason]) => ({ file, reason }));
+  return {
+    events,
+    unhandled: events.length > 0 ? unhandledEmits(project, events) : [],
+    unread: unread.sort((a, b) => compareText(a.file, b.file)),
+    unfollowed: unfollowedFrontend(project),
+    roles,
+    complete: isComplete,
+    gaps: catalogue.gaps.map(({ place: { file, line }, reason }) => ({ file, line, reason })),
+  };
+}
+
+function describe(project: Project, functions: Functions, registration: Registration): SocketEvent {
+  const { event, source, call } = registration;
+  const handlers = call.arguments[1] && handlersOf(functions, source, call.arguments[1]);
+  const service = serviceOf(project, functions, registration);
+  const offer = offerOf(project, offersOf(project), event);
+  return {
+    event,
+    file: source.file,
+    line: call.loc.start.line,
+    resolved: handlers !== undefined,
+    ...guardsOf(functions, handlers ?? []),
+    ...service,
+    offeredTo: offer.offeredTo,
+    emits: offer.emits.map(({ file, line }) => ({ file, line })),
+    exposed: isExposed(offer, service, project.lookup().roles),
+  };
+}
+
+function unhandledEmits(project: Project, events: SocketEvent[]): EventInventory["unhandled"] {
+  const sides = new Set(events.map(({ file }) => file.split("/", 1)[0]));
+  const listened = project
+    .sources()
+    .filter((file) => sides.has(file.split("/", 1)[0]))
+    .flatMap((file) =>
+      [...(project.tree.read(file)?.text ?? "").matchAll(LISTENER)].map(([, event]) => event),
+    );
+  const unhandled = offersOf(project)
+    .emits.filter(({ event, isGuess }) => event.length === 1 && !isGuess)
+    .map(({ event, file, line }) => ({ event: formatPattern(event), file, line }))
+    .filter(
+      ({ event }) =>
+        !listened.includes(event) && !events.some((handled) => matchesGlob(handled.event, event)),
+    );
+  return uniqueBy(unhandled, ({ event }) => event);
+}

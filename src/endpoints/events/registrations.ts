@@ -1,0 +1,45 @@
+import { spellings } from "../../values/strings";
+import { calleeName, type Call } from "../../syntax/nodes";
+import type { SourceFile } from "../../checks/source-file";
+import { formatPattern } from "../../names/pattern";
+import type { Project } from "../../project/project";
+import { sortedUnique } from "../../workspace/collections";
+
+export const REGISTRAR = "createSocket";
+
+/** One event that a `createSocket` call registers. */
+export interface Registration {
+  /** With `*` for what is not known. */
+  event: string;
+  call: Call;
+  source: SourceFile;
+}
+
+export function mayRegister(text: string | undefined): boolean {
+  return text?.includes(REGISTRAR) ?? false;
+}
+
+/** The events that `text` registers, if each is written out at its `createSocket`. */
+export function writtenEvents(text: string): string[] | undefined {
+  const events = text
+    .split(REGISTRAR)
+    .slice(1)
+    .map((rest) => /^\(\s*(["'])([\w:.-]+)\1\s*,/.exec(rest)?.[2]);
+  return events.every((event) => event !== undefined) ? events : undefined;
+}
+
+export function registeringFiles(project: Project): string[] {
+  return project.sources().filter((file) => mayRegister(project.tree.read(file)?.text));
+}
+
+export function registrationsIn(source: SourceFile): Registration[] {
+  const { flow, importer, outline } = source;
+  return outline.calls.flatMap((call) => {
+    const [name] = call.arguments;
+    if (!name || calleeName(call) !== REGISTRAR) return [];
+    const events = sortedUnique(
+      spellings(flow, flow.origins(name), importer).map(({ pattern }) => formatPattern(pattern)),
+    );
+    return (events.length > 0 ? events : ["*"]).map((event) => ({ event, call, source }));
+  });
+}

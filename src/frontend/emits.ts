@@ -1,0 +1,41 @@
+import { chainOf } from "../simulation/writes";
+import { spellings } from "../values/strings";
+import { calleeName, parentOf, receiverOf, stringValue, unwrap, type Call, type Node } from "../syntax/nodes";
+import type { SourceFile } from "../checks/source-file";
+import type { Target } from "./links";
+import { EMIT_METHOD, SOCKET_NAME } from "./scan";
+
+/** What `node` sends on the socket, or the word that it spells. */
+export function emitsAt(source: SourceFile, node: Node): Target[] {
+  const word = stringValue(node);
+  if (word !== undefined)
+    return isLooseWord(node, word) ? [{ kind: "word", word, line: node.loc.start.line }] : [];
+  if (node.type !== "CallExpression" || !isSocketEmit(source, node)) return [];
+  const { flow, importer } = source;
+  const [name] = node.arguments;
+  const patterns = name ? spellings(flow, flow.origins(name), importer).map(({ pattern }) => pattern) : [];
+  const { line } = unwrap(node.callee).loc.end;
+  return (patterns.length > 0 ? patterns : [["", ""]]).map((event) => ({ kind: "emit", event, line }));
+}
+
+function isSocketEmit({ flow }: SourceFile, call: Call): boolean {
+  const receiver = EMIT_METHOD.test(calleeName(call) ?? "") ? receiverOf(call) : undefined;
+  if (!receiver) return false;
+  const wordsOf = (node: Node): (string | undefined)[] => {
+    const { root, keys } = chainOf(node);
+    const argument = node.type === "CallExpression" ? stringValue(node.arguments[0]) : undefined;
+    return [root.type === "Identifier" ? root.name : undefined, ...keys, argument];
+  };
+  const origins = [receiver, chainOf(receiver).root].flatMap((node) => flow.origins(node));
+  const words = [
+    wordsOf(receiver),
+    ...origins.map(({ node, path, module }) => [...wordsOf(node), ...path, module]),
+  ];
+  return words.flat().some((word) => SOCKET_NAME.test(word ?? ""));
+}
+
+function isLooseWord(node: Node, word: string): boolean {
+  const parent = parentOf(node);
+  const isTaken = parent?.type === "CallExpression" && /(emit|\bon|\boff)$/.test(calleeName(parent) ?? "");
+  return /^[\w:.-]+$/.test(word) && !isTaken;
+}

@@ -1,0 +1,55 @@
+import { Reach, type Passage } from "../simulation/reach";
+import type { User } from "../simulation/user";
+import type { Setting } from "../simulation/walk";
+import type { Node } from "../syntax/nodes";
+import type { SourceFile } from "../checks/source-file";
+import type { Account } from "../project/accounts";
+import type { Gate } from "./links";
+
+/** Finds the gates in one file. Give it no accounts for a file that has no check. */
+export class Gates {
+  private readonly reach: Reach;
+
+  constructor(
+    source: SourceFile,
+    private readonly accounts: Account[],
+    setting: Setting,
+  ) {
+    this.reach = new Reach(source, setting);
+  }
+
+  /** The conditions and early returns that lead to `node` within its function. */
+  before(node: Node): Gate[] {
+    return this.of((user) => this.reach.to(node, user));
+  }
+
+  /** What it takes for `condition` to have the truth `wanted`. */
+  in(condition: Node, wanted: boolean): Gate[] {
+    return this.of((user) => this.reach.past(condition, wanted, user));
+  }
+
+  private of(pass: (user: User) => Passage): Gate[] {
+    const [first] = this.accounts;
+    // Until something is asked, all go the same way.
+    if (!first || pass(first.user).asked.length === 0) return [];
+    const passages = this.accounts.map((account) => ({ ...account, ...pass(account.user) }));
+    const closed = passages.filter(({ isOpen }) => !isOpen);
+    // What seems closed to all is more likely not understood.
+    if (closed.length === passages.length) return [];
+    const failed = closed.flatMap(({ asked }) => asked.filter(({ answer }) => answer === false));
+    const decisive = failed.find(({ question }) =>
+      passages.every(({ user, isOpen }) => isOpen === (user(question) !== false)),
+    );
+    const cause = decisive ?? failed[0] ?? closed[0]?.asked[0];
+    return cause
+      ? [
+          {
+            question: cause.question,
+            file: cause.file,
+            line: cause.line,
+            closedTo: closed.map(({ role }) => role),
+          },
+        ]
+      : [];
+  }
+}

@@ -1,0 +1,105 @@
+import { posix } from "node:path";
+import { matchesPattern, type Pattern } from "../names/pattern";
+import type { Project } from "../project/project";
+import { getOrCreate } from "../workspace/collections";
+import { isRelative, resolveModule } from "../workspace/resolve-module";
+import { isSourceFile } from "../workspace/sources";
+import { scan, type Scan } from "./scan";
+
+/** A place from which the frontend cannot be followed. */
+export interface Unfollowed {
+  file: string;
+  line: number;
+  reason: string;
+}
+
+export interface Module extends Scan {
+  file: string;
+  /** The files that it can load. */
+  loads: string[];
+}
+
+/** Such a specifier is no package's name. */
+const ALIAS = /^[@~#$]\/|^[~#$]\w/;
+const ASSET = /\.(?!vue$|[cm]?[jt]sx?$)\w+$|\?/;
+
+/** The frontend's files, scanned as they are asked for, and the imports between them. */
+export class Modules {
+  readonly unfollowed: Unfollowed[] = [];
+  private readonly modules = new Map<string, Module>();
+
+  constructor(private readonly project: Project) {}
+
+  get(file: string): Module {
+    return getOrCreate(this.modules, file, () => {
+      const content = this.project.tree.read(file);
+      if (content?.error !== undefined) this.unfollowed.push({ file, line: 1, reason: content.error });
+      const scanned = scan(file, content?.text ?? "");
+      const loads = scanned.imports.flatMap(({ specifier, line }) => {
+        const files = this.resolve(file, specifier);
+        const reason = this.doubtAbout(file, specifier);
+        if (reason !== undefined) this.unfollowed.push({ file, line, reason });
+        return files;
+      });
+      return { ...scanned, file, loads: [...new Set(loads)] };
+    });
+  }
+
+  /** `files` and all that they load. */
+  closure(files: string[]): Module[] {
+    const found = new Set(files);
+    for (const file of found) for (const loaded of this.get(file).loads) found.add(loaded);
+    return [...found].sort().map((file) => this.get(file));
+  }
+
+  /** The files that `specifier` can name. Where it cannot be resolved, any file of that name will do. */
+  resolve(importer: string, specifier: Pattern): string[] {
+    const exact = this.exactly(importer, specifier);
+    if (exact) return exact.filter(isSourceFile);
+    const name = posix.parse(specifier.at(-1) ?? "").name;
+    const side = `${importer.split("/", 1)[0] ?? ""}/`;
+    return this.project
+      .sources()
+      .filter(
+        (file) =>
+          file.startsWith(side) &&
+          (specifier.length > 1 ? file.endsWith(".vue") : posix.parse(file).name === name),
+      );
+  }
+
+  /** The path with holes that `specifier` stands for. */
+  pathOf(importer: string, [start = "", ...others]: Pattern): Pattern | undefined {
+    const [alias, folder] =
+      Object.entries(this.project.config.aliases).find(([prefix]) => start.startsWith(`${prefix}/`)) ?? [];
+    if (isRelative(start)) return [posix.join(posix.dirname(importer), `${start}_`).slice(0, -1), ...others];
+    return alias === undefined ? undefined : [`${folder ?? ""}${start.slice(alias.length)}`, ...others];
+  }
+
+  /** `undefined` where it may name a file of the project, but does not say which. */
+  private exactly(importer: string, specifier: Pattern): string[] | undefined {
+    const [name = ""] = specifier;
+    const { tree, config } = this.project;
+    if (ASSET.test(specifier.at(-1) ?? "") && (specifier.length > 1 || !isRelative(name))) return [];
+    if (specifier.length === 1) {
+      const file = resolveModule(tree, importer, name, config.aliases);
+      if (file !== undefined) return [file];
+      return (isRelative(name) || ALIAS.test(name) || name.endsWith(".vue")) && !ASSET.test(name)
+        ? undefined
+        : [];
+    }
+    const path = this.pathOf(importer, specifier);
+    if (!path) return name === "" || ALIAS.test(name) ? undefined : [];
+    return this.project
+      .sources()
+      .filter((file) =>
+        [file, file.replace(/\.\w+$/, "")].some((spelling) => matchesPattern(path, spelling, 0)),
+      );
+  }
+
+  private doubtAbout(importer: string, specifier: Pattern): string | undefined {
+    if (this.exactly(importer, specifier)) return undefined;
+    return specifier.length > 1
+      ? "the path of an import is not known"
+      : `the import "${specifier.join("")}" names no file`;
+  }
+}

@@ -1,0 +1,116 @@
+import { getOrCreate } from "../workspace/collections";
+import { PART, type Gate, type Link, type PartTarget } from "./links";
+import type { Module } from "./modules";
+
+/** Who gets somewhere, as one bit for each role, and the gates on the way of those who came last. */
+export interface Audience {
+  roles: bigint;
+  gates: Gate[];
+}
+
+export interface FileLinks {
+  module: Module;
+  links: Link[];
+  /** If not, its links all start from `whole`, which every way into the file reaches. */
+  isParsed: boolean;
+}
+
+export interface Spread {
+  /** By file, who comes in by each way. */
+  arrivals: Map<string, Map<string, bigint>>;
+  /** Who comes to each file that was not parsed. */
+  visitors: Map<string, Audience | undefined>;
+  /** The emits and words that somebody reaches. */
+  ends: Map<Link, Audience & { file: string }>;
+}
+
+const NOBODY: Audience = { roles: 0n, gates: [] };
+const COMPONENT_PARTS: string[] = [PART.start, PART.placed, PART.unhidden];
+
+const knownParts = new WeakMap<FileLinks, string[]>();
+
+/** Follows the links from `entries` until nobody gets any further. */
+export function spread(
+  roles: string[],
+  entries: Link[],
+  files: Map<string, FileLinks>,
+  skips: (from: string, to: string) => boolean,
+): Spread {
+  const everyone = (1n << BigInt(roles.length)) - 1n;
+  const audiences = new Map<string, Map<string, Audience>>();
+  const result: Omit<Spread, "visitors"> = { arrivals: new Map(), ends: new Map() };
+  const takers = new Map<string, Map<Link, bigint>>();
+  const pending = new Set<FileLinks>();
+
+  /** Who takes `link`, unless that is nobody new. */
+  function audienceOf(file: string, link: Link): Audience | undefined {
+    const parts = audiences.get(file);
+    if (link.parts.some((part) => !parts?.has(part))) return undefined;
+    let bits = everyone;
+    for (const part of link.parts) bits &= (parts?.get(part) ?? NOBODY).roles;
+    for (const { closedTo } of link.gates)
+      for (const role of closedTo) bits &= ~(1n << BigInt(roles.indexOf(role)));
+    const taken = getOrCreate(takers, file, () => new Map<Link, bigint>());
+    if (bits === (taken.get(link) ?? 0n)) return undefined;
+    taken.set(link, bits);
+    const passed = link.parts.flatMap((part) => parts?.get(part)?.gates ?? []);
+    return { roles: bits, gates: [...new Set([...passed, ...link.gates])] };
+  }
+
+  function widen(target: FileLinks, part: string, audience: Audience): void {
+    const parts = getOrCreate(audiences, target.module.file, () => new Map<string, Audience>());
+    const known = parts.get(part) ?? NOBODY;
+    if ((audience.roles & ~known.roles) === 0n) return;
+    parts.set(part, { roles: known.roles | audience.roles, gates: audience.gates });
+    pending.delete(target);
+    pending.add(target);
+  }
+
+  function follow(from: FileLinks | undefined, link: Link): void {
+    const file = from?.module.file ?? "";
+    const audience = audienceOf(file, link);
+    const { to } = link;
+    if (!audience) return;
+    if (to.kind !== "part") {
+      result.ends.set(link, { ...audience, file });
+      return;
+    }
+    const target = to.file === undefined ? from : files.get(to.file);
+    if (!target || (to.file !== undefined && skips(file, to.file))) return;
+    const arrivals = getOrCreate(result.arrivals, target.module.file, () => new Map<string, bigint>());
+    // Each importer of a module may use other exports of it.
+    const way = to.part === PART.whole && !target.module.file.endsWith(".vue") ? file : to.part;
+    arrivals.set(way, (arrivals.get(way) ?? 0n) | audience.roles);
+    for (const part of partsMeant(from, to, target)) widen(target, part, audience);
+  }
+
+  for (const link of entries) follow(undefined, link);
+  for (const file of pending) {
+    pending.delete(file);
+    for (const link of file.links) follow(file, link);
+  }
+  return {
+    ...result,
+    visitors: new Map([...audiences].map(([file, parts]) => [file, parts.get(PART.whole)])),
+  };
+}
+
+function partsMeant(from: FileLinks | undefined, to: PartTarget, target: FileLinks): string[] {
+  if (!target.isParsed) return [PART.whole];
+  const known = getOrCreate(knownParts, target, () => [
+    ...new Set(target.links.flatMap(({ parts }) => parts)),
+  ]);
+  if (to.part === PART.whole) {
+    // A file that was not parsed can use only what it names. An entry point names nothing.
+    const code = from?.module.code ?? "";
+    const usesAll = from?.isParsed === true || /\*\s*(as|from)\b/.test(code);
+    const isUsed = (part: string): boolean => {
+      const name = /^(?:member|export) ([^.]*)/.exec(part)?.[1];
+      return name !== undefined && (usesAll || name === "default" || code.includes(name));
+    };
+    return [...(target === from ? [] : COMPONENT_PARTS), ...known.filter(isUsed)];
+  }
+  if (!to.part.startsWith("export ") || target === from) return [to.part];
+  // Only some exports have parts for their members.
+  return [PART.start, known.includes(to.part) ? to.part : to.part.replace(/\.[^]*/, "")];
+}

@@ -1,0 +1,115 @@
+import { calleeOf } from "../../values/callees";
+import {
+  calleeName,
+  chainAfter,
+  contains,
+  isAssertion,
+  isAwaitedCall,
+  isFunction,
+  isRejection,
+  parentOf,
+  unwaitingLoopOf,
+  withWrappers,
+  type Node,
+} from "../../syntax/nodes";
+import type { Misuse } from "./misuse";
+import type { SourceFile } from "../../checks/source-file";
+
+/** The answers that nobody looks at, and the refusals that nobody waits for. */
+export function findDropped(source: SourceFile): Misuse[] {
+  return [...refusalsInLoops(source), ...unusedAnswers(source), ...unwaitedRefusals(source)];
+}
+
+/** A callback that only checks and throws, in a loop that has gone on before it does. */
+function refusalsInLoops(source: SourceFile): Misuse[] {
+  return source.outline.calls.flatMap(({ arguments: [callback] }): Misuse[] => {
+    const loop = callback && unwaitingLoopOf(callback);
+    const callee = loop && calleeOf(source.flow, callback);
+    const check = callee && source.checkOf(callee);
+    if (!loop || !callee || !check?.asserts || !check.isAsync) return [];
+    const method = calleeName(loop) ?? "";
+    if (!isFunction(callback)) return [{ kind: "loop", node: callback, name: callee.name, method }];
+    return source.checkCalls
+      .filter(({ call }) => contains(callback, call))
+      .map(({ call, callee: { name } }) => ({ kind: "loop", node: call, name, method }));
+  });
+}
+
+function unusedAnswers({ checkCalls }: SourceFile): Misuse[] {
+  return checkCalls.flatMap(({ call, callee: { name }, check }): Misuse[] => {
+    if (check.isMiddleware && isThrownAway(call)) return [{ kind: "middleware", node: call, name }];
+    if (check.acts || !isThrownAway(call)) return [];
+    if (check.asserts)
+      return check.isAsync && !isAwaitedCall(call) ? [{ kind: "unawaited", node: call, name }] : [];
+    return check.answers ? [{ kind: "discarded", node: call, name }] : [];
+  });
+}
+
+/** `check().then(refuse)` as a statement, with the work after it and not inside it. */
+function unwaitedRefusals({ checkCalls }: SourceFile): Misuse[] {
+  return checkCalls.flatMap(({ call, callee: { name }, check }): Misuse[] => {
+    const [first, ...others] = chainAfter(call);
+    const last = others.at(-1) ?? first;
+    const goesOn = last && isThrownAway(last) && !isAwaitedCall(last) && isFollowedByMore(last);
+    const onlyChecks =
+      first &&
+      calleeName(first) === "then" &&
+      onlyRefuses(first.arguments[0]) &&
+      !others.some((link) => calleeName(link) === "then");
+    return check.answers && goesOn && onlyChecks ? [{ kind: "then", node: call, name }] : [];
+  });
+}
+
+function isFollowedByMore(node: Node): boolean {
+  const parent = parentOf(node);
+  if (!parent || isFunction(parent)) return false;
+  const next =
+    parent.type === "BlockStatement" ? parent.body.find(({ range }) => range[0] >= node.range[1]) : undefined;
+  return next ? !isBareReturn(next) : isFollowedByMore(parent);
+}
+
+/** Whether a callback does nothing for a user who is allowed, and leaves or throws for the others. */
+function onlyRefuses(callback: Node | undefined): boolean {
+  if (!isFunction(callback)) return false;
+  const { body } = callback;
+  if (body.type === "LogicalExpression") return isRejection(body.right);
+  if (body.type === "ConditionalExpression") {
+    const calls = [body.consequent, body.alternate].filter(({ type }) => type === "CallExpression");
+    return calls.length === 1 && calls.every(isRejection);
+  }
+  if (body.type !== "BlockStatement") return isAssertion(body);
+  const [first, ...others] = body.body;
+  if (first?.type === "ExpressionStatement") return isAssertion(first.expression) && others.length === 0;
+  if (first?.type !== "IfStatement") return false;
+  const rest = first.alternate ? [...statementsIn(first.alternate), ...others] : others;
+  const isNegated = first.test.type === "UnaryExpression" || first.test.type === "BinaryExpression";
+  const [allowed, denied] = isNegated
+    ? [rest, statementsIn(first.consequent)]
+    : [statementsIn(first.consequent), rest];
+  return allowed.every(isBareReturn) && /^(Throw|Return)Statement$/.test(denied.at(-1)?.type ?? "");
+}
+
+function statementsIn(branch: Node): Node[] {
+  return branch.type === "BlockStatement" ? branch.body : [branch];
+}
+
+function isBareReturn(node: Node): boolean {
+  return node.type === "ReturnStatement" && !/^(Call|Await)Expression$/.test(node.argument?.type ?? "");
+}
+
+function isThrownAway(call: Node): boolean {
+  const value = withWrappers(call);
+  const parent = parentOf(value);
+  switch (parent?.type) {
+    case "ExpressionStatement":
+      return true;
+    case "UnaryExpression":
+      return parent.operator === "void";
+    case "LogicalExpression":
+      return parent.right === value && parentOf(parent)?.type === "ExpressionStatement";
+    case "ArrowFunctionExpression":
+      return unwaitingLoopOf(parent) !== undefined;
+    default:
+      return false;
+  }
+}

@@ -1,0 +1,148 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import { calleeOf, type Callee } from "../values/callees";
+import { ANY } from "../values/origin";
+import type { Check } from "../checks/inference/check";
+import { keyName, unwrap, type Node } from "../syntax/nodes";
+import type { SourceFile } from "../checks/source-file";
+import { askRight } from "./comparisons";
+import { effectOf, isNamedLikeGuard } from "./effects";
+import { evaluate } from "./expressions";
+import { canEnter, invoke } from "./functions";
+import { callLibrary } from "./library";
+import { elementOf, readMember } from "./reads";
+import { isRefusal } from "./refusals";
+import { callUnknown, resultOfCheck, runCallbacks } from "./unread-calls";
+import { ADMIN, OTHER, PASSES_ALL } from "./user";
+import { derived, promised, settlementOf, UNKNOWN, type Found, type Value } from "./value";
+import { copyOf, Walk } from "./walk";
+
+/** A call, with its parts evaluated. */
+export interface Invocation {
+  node: Node;
+  /** The callee as it is written. */
+  written: Node;
+  name: string;
+  receiver: Value | undefined;
+  target: Value;
+  args: Value[];
+  isDropped: boolean;
+}
+
+export function evaluateCall(
+  walk: Walk,
+  node: TSESTree.CallExpression | TSESTree.NewExpression,
+  isDropped: boolean,
+): Value {
+  const written = unwrap(node.callee);
+  const receiver = written.type === "MemberExpression" ? evaluate(walk, written.object) : undefined;
+  const target =
+    receiver && written.type === "MemberExpression"
+      ? readMember(walk, written, receiver)
+      : evaluate(walk, written);
+  const args = node.arguments.map((argument) => evaluate(walk, argument));
+  const invocation = { node, written, name: nameOf(written), receiver, target, args, isDropped };
+  return walk.path ? (callLibrary(walk, invocation) ?? call(walk, invocation)) : UNKNOWN;
+}
+
+/** Calls a function that is at hand as a value, such as a callback or a handler. */
+export function callValue(walk: Walk, node: Node, target: Value, args: Value[], isDropped = false): Value {
+  const written = target.readAt?.node ?? node;
+  return call(walk, { node, written, name: nameOf(written), receiver: undefined, target, args, isDropped });
+}
+
+/** The function that is called, as the file that names it knows it. */
+function nameIn(
+  walk: Walk,
+  { closure, readAt }: Value,
+  written: Node,
+): { source: SourceFile; callee: Callee | undefined } {
+  const { source, node } = readAt ?? { source: closure?.source ?? walk.source, node: closure?.fn ?? written };
+  return { source, callee: calleeOf(source.flow, node) };
+}
+
+export function functionBehind(
+  walk: Walk,
+  target: Value,
+  written: Node,
+  isWanted: boolean,
+): Found | undefined {
+  if (target.closure) return target.closure;
+  const { source, callee } = nameIn(walk, target, written);
+  return callee && walk.setting.find?.(source, callee, isWanted);
+}
+
+function nameOf(written: Node): string {
+  return (written.type === "Identifier" ? written.name : keyName(written)) ?? "";
+}
+
+function call(walk: Walk, invocation: Invocation): Value {
+  const { node, written, args, isDropped, receiver, target } = invocation;
+  if (!target.closure && node.type === "CallExpression" && isRefusal(node)) return derived([]);
+  const effect = effectOf(invocation);
+  if (!target.closure && (effect === "reply" || effect === "note")) return callUnknown(walk, invocation);
+  const { source, callee } = nameIn(walk, target, written);
+  const known = callee && source.checkOf(callee);
+  const check = known?.answers || known?.asserts ? known : undefined;
+  if (check && callee && source.seedOf(callee)) return callCheck(walk, invocation, check, true);
+  if (walk.setting.isShallow && !check && (isDropped || !target.closure || !walk.concerns(target.closure.fn)))
+    return callUnknown(walk, invocation);
+
+  // Whoever is handed the user may check them. A model's reads and writes only take the id along.
+  const getsUser = args.some(
+    ({ self }) =>
+      self !== undefined && (self !== "id" || effect === "unknown" || isNamedLikeGuard(invocation.name)),
+  );
+  const found = functionBehind(
+    walk,
+    target,
+    written,
+    check !== undefined || getsUser || receiver?.self === "session",
+  );
+  if (found && canEnter(walk, found)) return callFunction(walk, invocation, found, check?.answers ?? false);
+  return check ? callCheck(walk, invocation, check, false) : callUnknown(walk, invocation);
+}
+
+function callFunction(walk: Walk, invocation: Invocation, found: Found, isCheck: boolean): Value {
+  const { node, args, isDropped } = invocation;
+  const [start, asked] = [isCheck ? walk.path && copyOf(walk.path) : undefined, walk.asked.length];
+  const result = invoke(walk, node, found, args, isDropped);
+  runCallbacks(walk, invocation, ({ fn }) => !walk.invoked.has(fn));
+  const answer = settlementOf(result).value;
+  const hasFailed = walk.asked.slice(asked).some((question) => question.answer === false);
+  if (!isCheck || !hasFailed || !answer || answer.truth !== undefined) return result;
+  // Such a check also lets others pass, as for what is public. Who fails its rights counts as failing it.
+  const privileged = new Walk(walk.source, PASSES_ALL, { find: walk.setting.find });
+  privileged.path = start;
+  if (settlementOf(invoke(privileged, node, found, args)).value?.truth === false) return result;
+  const denied = walk.ask(OTHER, node);
+  return result.promise ? promised(denied, result.promise.failures) : denied;
+}
+
+function callCheck(walk: Walk, { node, args }: Invocation, check: Check, isSeed: boolean): Value {
+  const rights = check.rights.flatMap(({ index, at, isRest, template }) =>
+    // A name that the check goes on to build is not known here.
+    args
+      .slice(index, isRest ? undefined : index + 1)
+      .map((argument) => (template ? UNKNOWN : at.reduce(partAt, argument))),
+  );
+  // The sender chooses whose rights are looked at.
+  const isAboutOther =
+    isSeed &&
+    args.some(
+      ({ plain }, index) =>
+        plain === "request" && check.rights.every((slot) => slot.index !== index && !slot.isRest),
+    );
+  if (isAboutOther) return resultOfCheck(walk, node, derived([]), check);
+  return resultOfCheck(
+    walk,
+    node,
+    check.isAdmin ? walk.ask(ADMIN, node) : askRight(walk, node, rights),
+    check,
+  );
+}
+
+function partAt(value: Value, key: string): Value {
+  return key === ANY
+    ? elementOf(value)
+    : (value.members?.get(key) ?? value.elements?.[Number(key)] ?? UNKNOWN);
+}

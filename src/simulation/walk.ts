@@ -1,0 +1,193 @@
+import type { Callee } from "../values/callees";
+import { Unreadable } from "../syntax/outline";
+import { contains, type FunctionNode, type Node } from "../syntax/nodes";
+import type { SourceFile } from "../checks/source-file";
+import { relevantCodeIn, type TextTest } from "./relevance";
+import type { Question, User } from "./user";
+import { joinAll, UNKNOWN, type Failure, type Found, type Value } from "./value";
+import { Variables } from "./variables";
+
+/** The most nodes that one walk visits. */
+const MAX_VISITS = 200_000;
+
+/** What is certain at one point of the code. */
+export interface Path {
+  variables: Variables;
+  hasWorked: boolean;
+}
+
+/** A `return`, `throw`, `break` or `continue` that has not landed yet. */
+export interface Jump extends Failure {
+  kind: "return" | "throw" | "break" | "continue";
+  label?: string | undefined;
+  value: Value;
+  path: Path;
+}
+
+export interface Frame {
+  source: SourceFile;
+  fn?: FunctionNode;
+  /** The calls that lead here, which tell one use of a helper from another. */
+  trail: string;
+  isResultDropped: boolean;
+}
+
+/** Work reaches beyond the function. A change stays in its variables. */
+export interface Step {
+  kind: "work" | "change";
+  node: Node;
+}
+
+export interface Asked {
+  question: Question;
+  answer: boolean | undefined;
+  file: string;
+  line: number;
+  /** Work had certainly been done by then. */
+  isLate: boolean;
+}
+
+export interface Setting {
+  /** Finds a function of another file. `isWanted` says that it must be read, whatever it seems to be about. */
+  find?: ((from: SourceFile, callee: Callee, isWanted: boolean) => Found | undefined) | undefined;
+  /** Whether a piece of code may have a check in it. */
+  mentionsCheck?: TextTest | undefined;
+  /** Only where the walk gets matters, so it enters no function but for an answer. */
+  isShallow?: boolean;
+  /** Only the ways through this node are taken, and only the steps after it count. */
+  through?: Node;
+}
+
+/** Goes through code as it would run for one user, and both ways where a condition does not depend on that user. */
+export class Walk {
+  /** `undefined` where no way leads. */
+  path: Path | undefined = { variables: new Variables(), hasWorked: false };
+  readonly frames: Frame[] = [];
+  readonly reached = new Set<Node>();
+  /** By place and trail. */
+  readonly steps = new Map<string, Step>();
+  readonly asked: Asked[] = [];
+  /** Whether the outcome of a failed check was handed to some work, as a filter or a flag. */
+  isNarrowed = false;
+  /** Above 0 where calls are no work: in `catch` and `finally`, and in the making of a constant. */
+  aside = 0;
+  /** The functions that have run. */
+  readonly invoked = new Set<FunctionNode>();
+  private jumps: Jump[] = [];
+  private visits = 0;
+
+  constructor(
+    private readonly home: SourceFile,
+    readonly user: User,
+    readonly setting: Setting = {},
+  ) {}
+
+  get frame(): Frame {
+    return this.frames.at(-1) ?? { source: this.home, trail: "", isResultDropped: false };
+  }
+
+  get source(): SourceFile {
+    return this.frame.source;
+  }
+
+  /** Whether `node` can make a difference to a shallow walk. */
+  concerns(node: Node): boolean {
+    const { isShallow, mentionsCheck } = this.setting;
+    return !isShallow || !mentionsCheck || relevantCodeIn(this.source, mentionsCheck)(node);
+  }
+
+  isAlive(): boolean {
+    return this.path !== undefined;
+  }
+
+  /** Whether a way leads to `node`. Throws `Unreadable`. */
+  visit(node: Node): boolean {
+    if (!this.path) return false;
+    if (++this.visits > MAX_VISITS)
+      throw new Unreadable("its control flow is too large to follow", node.loc.start.line);
+    if (node === this.setting.through && !this.reached.has(node)) this.steps.clear();
+    this.reached.add(node);
+    return true;
+  }
+
+  ask(question: Question, site: Node): Value {
+    const answer = this.user(question);
+    const isLate = this.path?.hasWorked ?? false;
+    this.asked.push({ question, answer, file: this.source.file, line: site.loc.start.line, isLate });
+    return { truth: answer, plain: "literal", isDenied: answer === false };
+  }
+
+  step(kind: Step["kind"], node: Node, inputs: Value[] = []): void {
+    if (!this.path || (kind === "work" && this.aside > 0)) return;
+    this.steps.set(`${this.frame.trail} ${String(node.range)}`, { kind, node });
+    if (kind !== "work") return;
+    this.path.hasWorked = true;
+    this.isNarrowed ||= inputs.some(({ isDenied }) => isDenied);
+  }
+
+  /** Runs the arm that `test` picks, or both. `arms` are the nodes that they stand for. */
+  choose(test: Value, arms: (Node | null)[], yes: () => Value, no: () => Value): Value {
+    const { through } = this.setting;
+    const isAhead = through !== undefined && !this.reached.has(through);
+    const directed = isAhead ? arms.findIndex((arm) => arm && contains(arm, through)) : -1;
+    const truth = test.truth ?? (directed < 0 ? undefined : directed === 0);
+    const value = truth === undefined ? this.either([yes, no]) : (truth ? yes : no)();
+    return test.isDenied ? { ...value, isDenied: true } : value;
+  }
+
+  /** Runs each of `ways` from here, and goes on with what holds after all of them. */
+  either(ways: (() => Value)[]): Value {
+    const start = this.path;
+    const ends = ways.flatMap((way) => {
+      this.path = start && copyOf(start);
+      const value = way();
+      return this.path ? [{ value, path: this.path }] : [];
+    });
+    this.path = undefined;
+    this.merge(ends);
+    return joinAll(ends.map(({ value }) => value)) ?? UNKNOWN;
+  }
+
+  /** Lets other ways lead here too. */
+  merge(others: { path: Path }[]): void {
+    for (const { path } of others) this.path = this.path ? joinPaths(this.path, path) : copyOf(path);
+  }
+
+  jump(kind: Jump["kind"], node: Node, value = UNKNOWN, label?: string): void {
+    if (this.path)
+      this.jumps.push({ kind, node, value, label, path: this.path, isLate: this.path.hasWorked });
+    this.path = undefined;
+  }
+
+  /** Throws what a call or a promise has failed with. The way on stays open. */
+  raise(failures: Failure[]): void {
+    const { path } = this;
+    for (const failure of failures)
+      if (path) this.jumps.push({ ...failure, kind: "throw", value: UNKNOWN, path: copyOf(path) });
+  }
+
+  /** Runs `part`, and takes those of its jumps that end here. */
+  landing(endsHere: (jump: Jump) => boolean, part: () => void): Jump[] {
+    const outer = this.jumps;
+    this.jumps = [];
+    part();
+    const inner = this.jumps;
+    this.jumps = outer.concat(inner.filter((jump) => !endsHere(jump)));
+    return inner.filter(endsHere);
+  }
+
+  within<T>(frame: Frame, part: () => T): T {
+    this.frames.push(frame);
+    const result = part();
+    this.frames.pop();
+    return result;
+  }
+}
+
+export function copyOf({ variables, hasWorked }: Path): Path {
+  return { variables: variables.copy(), hasWorked };
+}
+
+function joinPaths(a: Path, b: Path): Path {
+  return { variables: a.variables.joined(b.variables), hasWorked: a.hasWorked && b.hasWorked };
+}

@@ -1,0 +1,93 @@
+import type { TSESLint } from "@typescript-eslint/utils";
+import { isStackOverflow, messageOf } from "../workspace/errors";
+import type { Content } from "../workspace/tree";
+import { LONE_CR, parserFor } from "./parsers";
+import { checkSourceSize } from "./size";
+import { Unreadable, type Parsed } from "./outline";
+
+const SYNTAX = { ecmaVersion: "latest", range: true, loc: true, comment: true } as const;
+/** Trees are kept for this much text, so that an audit of CARE parses it once. */
+const KEPT_CHARACTERS = 600_000;
+
+/** Long enough for ESLint to get from its first file to the others that need them. An editor then gets the memory back. */
+const KEPT_MS = 10_000;
+
+const kept = new Map<string, Parsed>();
+let keptCharacters = 0;
+
+/** Whether the tree that ESLint gets for this text has nodes and comments on the wrong lines. */
+export function isMisparsedByEslint(file: string, text: string): boolean {
+  return file.endsWith(".vue") && text.includes("\r") && text.search(LONE_CR) >= 0;
+}
+
+/** Parses a source file without ESLint. Throws `Unreadable`. */
+export function parseSource(file: string, content: Content): Parsed {
+  if (content.text === undefined) throw new Unreadable(content.error);
+  const key = keyOf(file, content);
+  const known = kept.get(key);
+  if (known) return known;
+  const parsed = parseText(file, content.text);
+  // The first trees stay. Files come round in the same order, so replacing the oldest would never give a hit.
+  if (keptCharacters + content.text.length > KEPT_CHARACTERS) return parsed;
+  if (kept.size === 0) setTimeout(forgetTrees, KEPT_MS).unref();
+  kept.set(key, parsed);
+  keptCharacters += content.text.length;
+  return parsed;
+}
+
+/** The tree, with all that has been worked out on it, if that is at hand without parsing. */
+export function keptTree(file: string, content: Content): Parsed | undefined {
+  return kept.get(keyOf(file, content));
+}
+
+function keyOf(file: string, { hash }: Content): string {
+  return `${hash} ${file}`;
+}
+
+function forgetTrees(): void {
+  kept.clear();
+  keptCharacters = 0;
+}
+
+function parseText(file: string, text: string): Parsed {
+  checkSourceSize(file, text);
+  const failures: Unreadable[] = [];
+  for (const sourceType of /\.(m[jt]s|c?tsx?|vue)$/.test(file) ? ["module"] : ["module", "commonjs"]) {
+    try {
+      const options = {
+        ...SYNTAX,
+        sourceType,
+        filePath: file,
+        ecmaFeatures: { jsx: !/\.[cm]?ts$/.test(file) },
+      };
+      const parsed = parserFor(file).parseForESLint(text.replace(/^#!/, "//"), options);
+      return { ...parsed, scopeManager: parsed.scopeManager ?? analyseScopes(parsed, sourceType) };
+    } catch (error) {
+      failures.push(toUnreadable(error));
+    }
+  }
+  // The attempt that got furthest had the right idea of the file.
+  throw failures.reduce((a, b) => (b.line > a.line ? b : a));
+}
+
+function toUnreadable(error: unknown): Unreadable {
+  if (error instanceof Unreadable) return error;
+  if (isStackOverflow(error)) return new Unreadable("it is nested too deeply");
+  const { lineNumber, column } = error as { lineNumber?: number; column?: number };
+  return new Unreadable(messageOf(error).replace(/\.$/, ""), lineNumber, Math.max(1, column ?? 1));
+}
+
+function analyseScopes({ ast }: Parsed, sourceType: string): TSESLint.Scope.ScopeManager {
+  const { analyze } = require("eslint-scope") as {
+    analyze: (ast: unknown, options: object) => TSESLint.Scope.ScopeManager;
+  };
+  const { VisitorKeys } = require("espree") as { VisitorKeys: object };
+  const fallback = (node: object): string[] => Object.keys(node).filter((key) => key !== "parent");
+  return analyze(ast, {
+    ecmaVersion: 2022,
+    sourceType,
+    childVisitorKeys: VisitorKeys,
+    fallback,
+    ignoreEval: true,
+  });
+}

@@ -1,0 +1,68 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import { LIMITS } from "../workspace/limits";
+import { stringValue, type Node, type TemplateNode } from "./nodes";
+import { Unreadable, type Parsed } from "./outline";
+
+type Template = TemplateNode & {
+  type: "VElement";
+  errors?: { code?: string; message: string; lineNumber: number; column: number }[];
+};
+
+export function templateOf(ast: Parsed["ast"]): Template | undefined {
+  return (ast as { templateBody?: Template }).templateBody;
+}
+
+const TAG = /<script\b[^]*?(?:<\/script|$)|<(?!(?:br|hr|img|input|col|source)\b)\/?[a-z]|\/>/gi;
+
+/** The Vue parser's time grows with the square of the depth, so a rough count goes first. Throws `Unreadable`. */
+export function checkTagDepth(text: string): void {
+  let depth = 0;
+  for (const [tag] of text.matchAll(TAG)) {
+    depth = Math.max(0, depth + (tag.includes("/") ? -1 : 1));
+    if (depth > LIMITS.syntaxDepth) throw new Unreadable("it is nested too deeply");
+  }
+}
+
+/** The top level of a `.vue` file. */
+export interface Fragment {
+  comments: TSESTree.Comment[];
+  children: Node[];
+}
+
+export function fragmentOf({ services }: Parsed): Fragment | undefined {
+  return (
+    (services as { getDocumentFragment?(): Fragment | null } | undefined)?.getDocumentFragment?.() ??
+    undefined
+  );
+}
+
+/** Why the template of a `.vue` file, or a part of it, was not read. */
+export function templateProblem(parsed: Parsed): Unreadable | undefined {
+  const element = fragmentOf(parsed)?.children.find(
+    (child) => child.type === "VElement" && child.rawName === "template",
+  );
+  if (element?.type !== "VElement") return undefined;
+  const attribute = (name: string): Node | undefined =>
+    element.startTag.attributes.find(
+      (candidate) => candidate.type === "VAttribute" && candidate.key.name === name,
+    );
+  const { line, column } = element.loc.start;
+  if (attribute("src")) return new Unreadable("its template is in another file", line, column + 1);
+  const template = templateOf(parsed.ast);
+  if (!template) {
+    const lang = attribute("lang");
+    const language =
+      (lang?.type === "VAttribute" ? stringValue(lang.value) : undefined) ?? "another language";
+    return new Unreadable(`its template is written in ${language}, and only HTML is read`, line, column + 1);
+  }
+  // Errors with a code are slips in the HTML, which the parser recovers from. The others lose an expression.
+  const error = template.errors?.find(({ code }) => code === undefined || code.startsWith("eof-"));
+  return (
+    error &&
+    new Unreadable(
+      `its template has a syntax error: ${error.message.replace(/\.$/, "")}`,
+      error.lineNumber,
+      error.column + 1,
+    )
+  );
+}

@@ -1,0 +1,63 @@
+import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
+import { getOrCreate, groupBy } from "../workspace/collections";
+import { enclosingClass } from "../syntax/names";
+import {
+  enclosingFunction,
+  isComparedByValue,
+  keyName,
+  parentOf,
+  withWrappers,
+  type Node,
+} from "../syntax/nodes";
+import type { Outline } from "../syntax/outline";
+
+type PresenceTest = (read: Node) => boolean;
+
+/** A member of `this`. */
+interface Field {
+  /** By class. */
+  writes: Map<Node | undefined, TSESTree.AssignmentExpression[]>;
+  asksForPresence: PresenceTest;
+}
+
+const testsByVariable = new WeakMap<TSESLint.Scope.Variable, PresenceTest>();
+
+/** The members of `this` that a file assigns, by name. */
+export function fieldsOf({ ownMembers }: Outline): Map<string | undefined, Field> {
+  const fields = new Map<string | undefined, Field>();
+  for (const [name, mentions] of groupBy(ownMembers, keyName)) {
+    const writes = mentions.flatMap((mention) =>
+      mention.parent.type === "AssignmentExpression" && mention.parent.left === mention
+        ? [mention.parent]
+        : [],
+    );
+    if (writes.length > 0)
+      fields.set(name, { writes: groupBy(writes, enclosingClass), asksForPresence: presenceTest(mentions) });
+  }
+  return fields;
+}
+
+export function asksForPresence(variable: TSESLint.Scope.Variable, read: Node): boolean {
+  const create = (): PresenceTest => presenceTest(variable.references.map(({ identifier }) => identifier));
+  return getOrCreate(testsByVariable, variable, create)(read);
+}
+
+/**
+ * Tests whether one of the `mentions` of a variable or member asks if a promise has been stored there, and not
+ * what it answers: it compares identity, or its function goes on to store, await, chain or return the promise.
+ */
+function presenceTest(mentions: Node[]): PresenceTest {
+  const lastHandled = new Map(
+    mentions.filter(handlesPromise).map((mention) => [enclosingFunction(mention), mention.range[0]]),
+  );
+  return (read) =>
+    isComparedByValue(read) || (lastHandled.get(enclosingFunction(read)) ?? -1) >= read.range[1];
+}
+
+function handlesPromise(mention: Node): boolean {
+  const value = withWrappers(mention);
+  const parent = parentOf(value);
+  if (value.type === "AwaitExpression") return true;
+  if (parent?.type === "ConditionalExpression") return parent.test !== value;
+  return /^(ReturnStatement|(Assignment|Member|Call|Array)Expression)$/.test(parent?.type ?? "");
+}

@@ -1,0 +1,52 @@
+import { expect, test } from "vitest";
+import vueParser from "vue-eslint-parser";
+import { parseSource } from "../../src/syntax/parse";
+import { contentOf } from "../../src/workspace/tree";
+
+const TEMPLATE = '<template>\n  <!-- é -->\n  <template v-if="a">{{ b }}</template>\n</template>\n';
+const CODE = "\n// note\nexport default { data: () => ({ a: `x\ny` }) };\n";
+const SCRIPT = `<script>${CODE}</script>\n`;
+
+const OPTIONS = { ecmaVersion: "latest", sourceType: "module", ecmaFeatures: { jsx: true }, comment: true };
+const UNUSED = /^(parent|tokens|variable|references)$/;
+
+const plain = ({ ast }) =>
+  JSON.parse(
+    JSON.stringify(ast, (key, value) =>
+      UNUSED.test(key) || (/^(start|end)$/.test(key) && typeof value === "number") ? undefined : value,
+    ),
+  );
+
+test.each([
+  ["a script after its template", TEMPLATE + SCRIPT],
+  ["a script before its template", SCRIPT + TEMPLATE],
+  ["no template", SCRIPT],
+  ["no script", TEMPLATE],
+  ["an empty script", `${TEMPLATE}<script></script>`],
+  ["a script on the template's line", "<template><p /></template><script>a();</script>"],
+  ["a script with setup", `${TEMPLATE}<script setup>\nconst a = await b();\n</script>`],
+  ["two scripts", `${TEMPLATE + SCRIPT}<script setup>const b = 1;</script>`],
+  ["styles around the script", `${TEMPLATE}<style>a {}</style>${SCRIPT}<style>b {}</style>`],
+  ["Windows line ends", (TEMPLATE + SCRIPT).replaceAll("\n", "\r\n")],
+  ["a line separator in the script", `${TEMPLATE}<script>a("\u2028");\nb();</script>`],
+  ["characters of two code units", `<template>🙂</template><script>a("🙂", b);</script>`],
+  ["JSX", `${TEMPLATE}<script>export default () => <a>b</a>;</script>`],
+  ["a script in a comment", `${TEMPLATE}<!-- <script>a();</script> -->`],
+  ["a script in an attribute", '<template><p title="<script>a();</script>" /></template>'],
+  ["a script inside a custom block", `${TEMPLATE}<docs><script>a();</script></docs>`],
+  ["a script that ends in capitals", `${TEMPLATE}<script>a();</SCRIPT><docs>/</script>/</docs>`],
+  ["a template that is not closed", `<template><p>${SCRIPT}`],
+])("a component with %s has the tree that ESLint gets", (_, text) => {
+  const expected = vueParser.parseForESLint(text, { ...OPTIONS, filePath: "A.vue" });
+  expect(plain(parseSource("A.vue", contentOf(text)))).toEqual(plain(expected));
+});
+
+test("a syntax error in a script is placed in the component", () => {
+  expect(() => parseSource("A.vue", contentOf(`${TEMPLATE}<script>\na b\n</script>`))).toThrow(
+    expect.objectContaining({ line: 6 }),
+  );
+});
+
+test("JavaScript may have JSX", () => {
+  expect(parseSource("a.js", contentOf("<a />;")).ast.body[0].expression.type).toBe("JSXElement");
+});

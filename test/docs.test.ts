@@ -1,0 +1,84 @@
+import fs from "node:fs";
+import path from "node:path";
+import { describe, expect, test } from "vitest";
+import { DEFAULT_CONFIG, RULE_LEVELS } from "../src/workspace/config";
+import { lintAll } from "./support/eslint";
+import { auditOf, command, node, project } from "./support/project";
+import { filesIn, fixture, read, REPOSITORY } from "./support/scratch";
+
+const AUDIT_ONLY = ["no-unused-right", "parse-error"];
+
+/** The code blocks below `heading`. The first line of each is a comment with its path. */
+function examples(rule, heading) {
+  const [, below = ""] = read(REPOSITORY, `docs/rules/${rule}.md`).split(`## ${heading}\n`);
+  const [section] = below.split("\n## ");
+  return [...section.matchAll(/```\w+\n(\S+ (\S+)[^]*?)```/g)].map(([, code, file]) => [file, code]);
+}
+
+/** The rules that report in `files`. Any small project has unused rights, so those count only for their own rule. */
+function rulesReporting(rule, files) {
+  const { findings } = auditOf(project(files));
+  return findings
+    .filter(
+      (finding) => finding.file in files && (finding.rule === rule || finding.rule !== "no-unused-right"),
+    )
+    .map((finding) => finding.rule);
+}
+
+describe.each(Object.keys(RULE_LEVELS))("docs/rules/%s.md", (rule) => {
+  test("each wrong example is reported by this rule alone", async () => {
+    const blocks = examples(rule, "Wrong");
+    const configs = blocks.filter(([file]) => file.endsWith(".json"));
+    expect(blocks.length).toBeGreaterThan(configs.length);
+    for (const block of blocks.filter((candidate) => !configs.includes(candidate))) {
+      const files = Object.fromEntries([...examples(rule, "Given"), ...configs, block]);
+      expect(rulesReporting(rule, files)).toEqual([rule]);
+      if (!AUDIT_ONLY.includes(rule))
+        expect(await lintAll(project(files))).toEqual([expect.stringContaining(` ${rule} `)]);
+    }
+  });
+
+  test("the right examples draw no finding", () => {
+    const blocks = examples(rule, "Right");
+    expect(blocks).not.toEqual([]);
+    expect(rulesReporting(rule, Object.fromEntries([...examples(rule, "Given"), ...blocks]))).toEqual([]);
+  });
+
+  test("the README lists it", () => {
+    expect(read(REPOSITORY, "README.md")).toContain(`(docs/rules/${rule}.md)`);
+  });
+});
+
+test("every link in the docs leads to a file", () => {
+  const pages = [
+    "README.md",
+    "CONTRIBUTING.md",
+    ...Object.keys(filesIn(path.join(REPOSITORY, "docs"))).map((file) => `docs/${file}`),
+  ];
+  const targets = pages
+    .filter((page) => page.endsWith(".md"))
+    .flatMap((page) =>
+      [...read(REPOSITORY, page).matchAll(/\]\((?!https:|')([^)#]+)/g)].map(([, link]) =>
+        path.join(REPOSITORY, path.dirname(page), link),
+      ),
+    );
+  expect(targets.length).toBeGreaterThan(20);
+  expect(targets.filter((target) => !fs.existsSync(target))).toEqual([]);
+});
+
+test("the README shows what the audit of the sample app prints", async () => {
+  const shown = /```text\n([^`]*)```/.exec(read(REPOSITORY, "README.md"))[1].trim().split("\n\n");
+  const { stdout } = await command(fixture("sample-app"));
+  expect(shown).toHaveLength(2);
+  for (const finding of shown) expect(stdout).toContain(finding);
+});
+
+test("the manual names every key of the config", () => {
+  const page = read(REPOSITORY, "docs/configuration.md");
+  expect(Object.keys(DEFAULT_CONFIG).filter((key) => !page.includes(`\`${key}\``))).toEqual([]);
+});
+
+test("config.schema.json is what `npm run schema` writes", async () => {
+  const { stdout } = await node([path.join(REPOSITORY, "scripts/config-schema.mjs")]);
+  expect(read(REPOSITORY, "config.schema.json")).toBe(stdout);
+});

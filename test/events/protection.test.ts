@@ -1,0 +1,157 @@
+import { describe, expect, test } from "vitest";
+import { GUARD, inventoryOf, site, SOCKET_FILE, socketWith, WORK } from "../support/events";
+import { HELD } from "../support/project";
+
+const CAN = `(await this.hasAccess("${HELD}"))`;
+const WRITE = "await this.models.tag.deleteById(data.id);";
+const LOAD = "const tag = await this.models.tag.getById(data.id);";
+
+const HANDLERS = {
+  guarded: {
+    "before an echo": `${GUARD} return data.text;`,
+    "around a note of the connection": `if ${CAN} this.isVerbose = true;`,
+    "a failure with a constant text": `if (!${CAN}) return { success: false, message: texts.DENIED }; ${WORK}`,
+    "a failure that a package makes": `if (!${CAN}) return boom.make("Not allowed"); ${WORK}`,
+    "a refusal by a function that is not found": `if (!${CAN}) errors.deny(); ${WORK}`,
+    "the message of a caught refusal": `try { ${GUARD} ${WORK} } catch (error) { return error.message; }`,
+    "after an entry in the log table": `await this.models.log.add({ data }); ${GUARD} ${WORK}`,
+    "every answer of a list": `const answers = await Promise.all(data.ids.map((id) => this.owns(id))); if (!answers.every(Boolean)) return; ${WORK}`,
+    "no refusal in a list": `const answers = await Promise.all(data.ids.map((id) => this.owns(id))); if (answers.includes(false)) return; ${WORK}`,
+    "ownership by a converted id": `if (String(data.userId) !== String(this.userId)) return; ${WORK}`,
+    "the admin flag of the user's row": `const me = await this.models.user.getById(this.userId); if (!me.isAdmin) return; ${WORK}`,
+    "the admin flag in the session's cache": `if (!this.userInfo[this.userId].isAdmin) return; ${WORK}`,
+    "roles that are loaded": `const roles = await this.models.role.getRolesOf(this.userId); if (!roles.some((role) => role.name === "mentor")) return; ${WORK}`,
+    "a throw": GUARD + WORK,
+    "a return": `if (!${CAN}) return; ${WORK}`,
+    "a silent skip": `if ${CAN} { ${WRITE} } return { success: true };`,
+    "a failure as the result": `if (!${CAN}) return { success: false, id: data.id }; ${WORK}`,
+    "a toast and a return": `if (!${CAN}) { this.sendToast("Sorry"); return; } ${WORK}`,
+    "a rejection": `if (!${CAN}) return Promise.reject(new Error("No")); ${WORK}`,
+    "a refusal that is recorded": `if (!${CAN}) { await this.models.incident.add({ userId: this.userId }); throw new Error("No"); } ${WORK}`,
+    "a refusal that is reported to others": `if (!${CAN}) { this.io.emit("alarm", "access denied"); return; } ${WORK}`,
+    "after validation and loads": `if (!data.id) throw new Error("id"); this.validate(data); this.logger.info("x"); ${LOAD} if (!tag) return null; ${GUARD} return tag;`,
+    "after a transaction is opened": `const t = await this.server.db.sequelize.transaction(); try { ${GUARD} ${WRITE} await t.commit(); } catch (error) { await t.rollback(); await this.models.log.add(error); } finally { this.release(); }`,
+    "an answer in a variable": `const may = ${CAN}; const mayNot = !may; if (mayNot) throw new Error("No"); ${WORK}`,
+    "an answer compared with false": `if (${CAN} === false) throw new Error("No"); ${WORK}`,
+    "an answer awaited later": `const pending = this.hasAccess("${HELD}"); ${LOAD} if (!(await pending)) return; ${WORK}`,
+    "answers awaited together": `const [a, b] = await Promise.all([this.isAdmin(), this.hasAccess("${HELD}")]); if (!a && !b) return; ${WORK}`,
+    "a conditional expression": `return ${CAN} ? this.models.tag.getAll() : [];`,
+    "a short circuit": `${CAN} && (await this.models.tag.purge());`,
+    "an assertion": `assert(${CAN}); ${WORK}`,
+    "a then": `return this.hasAccess("${HELD}").then((ok) => { if (!ok) throw new Error("No"); ${WORK} });`,
+    "each branch": `switch (data.kind) { case "a": ${GUARD} ${WRITE} break; default: await this.demand("${HELD}"); ${WORK} }`,
+    "each element": `for (const id of data.ids) { if (!${CAN}) continue; await this.models.tag.deleteById(id); }`,
+    "a list of rights": `for (const right of ["backend.socket.tag.list.me", "${HELD}"]) await this.demand(right); ${WORK}`,
+    "only the elements that pass": `const mine = []; for (const id of data.ids) if (await this.owns(id)) mine.push(id); for (const id of mine) await this.models.tag.deleteById(id);`,
+    "collected errors": `const errors = []; if (!${CAN}) errors.push("No"); if (errors.length > 0) throw new Error(errors[0]); ${WORK}`,
+    "a refusal turned into a flag": `let ok = true; try { await this.demand("${HELD}"); } catch { ok = false; } if (!ok) return; ${WORK}`,
+    "inside a transaction": `return this.server.db.sequelize.transaction(async (t) => { ${GUARD} ${WORK} });`,
+    "a helper of the base class": `await this.demand("${HELD}"); ${WORK}`,
+    "a helper of another module": `await helpers.adminsOnly(this); ${WORK}`,
+    "a refusal by a method that throws": `if (!${CAN}) this.refuse(); ${WORK}`,
+    "the method that does the work": "return this.guardedWork(data);",
+    ownership: `${LOAD} if (tag.userId !== this.userId) throw new Error("No"); ${WORK}`,
+    "ownership by the session's user": `${LOAD} const { id } = this.user; if (tag.ownerId != id) return; ${WORK}`,
+    "ownership or admin": `${LOAD} if (!(await this.owns(tag.userId))) return; ${WORK}`,
+    "ownership in another module": `${LOAD} helpers.mustOwn(tag, this.userId); ${WORK}`,
+    "ownership in the query": `const tag = await this.models.tag.findOne({ where: { id: data.id, userId: this.userId } }); if (!tag) throw new Error("No"); ${WORK}`,
+    membership: `${LOAD} if (!tag.editors.includes(this.userId)) return; ${WORK}`,
+    "a role": `if (!this.user.roles.includes("teacher")) return; ${WORK}`,
+    "the user's admin flag": `if (!this.user.isAdmin) return; ${WORK}`,
+    "a check that also lets in what is public": `if (!(await this.mayRead(data.id))) return; ${WORK}`,
+    "a right that nobody holds, built at run time": `await this.demand(\`backend.socket.tag.purge.\${data.level}\`); ${WORK}`,
+    "a guard from a package": `await require("acl").requirePermission(data); ${WORK}`,
+  },
+  partial: {
+    "a filter on the rows": `return (await this.models.tag.getAll()).filter((tag) => tag.userId === this.userId);`,
+    "a filter": `const where = ${CAN} ? {} : { open: true }; return this.models.tag.findAll({ where });`,
+    "a filter that is assigned": `const where = {}; if (!${CAN}) where.open = true; return this.models.tag.findAll({ where });`,
+    "a flag": `return this.models.tag.list(${CAN});`,
+    "a branch": `if ${CAN} return this.models.tag.getAll(); return this.models.tag.getOpen();`,
+    "an extra step": `if ${CAN} await this.models.tag.purge(); ${WORK}`,
+    "a refusal under another condition": `if (data.all) { ${GUARD} } ${WORK}`,
+    "a refusal that the request can switch off": `if (!data.force && !${CAN}) throw new Error("No"); ${WORK}`,
+    "an early way out that does work": `if (data.quick) { ${WORK} } ${GUARD} ${WORK}`,
+    "a helper that refuses under another condition": `await this.demandIf(data.all); ${WORK}`,
+    "one case of a switch": `switch (data.kind) { case "a": ${GUARD} ${WRITE} break; case "b": ${WRITE} }`,
+  },
+  none: {
+    "a dead guard before an echo": `if (!this.mayRead(data.id)) throw new Error("No"); return data.text;`,
+    "a branch after the work": `${WRITE} if ${CAN} this.io.emit("news", data);`,
+    "no check": WORK,
+    "no check and no work that shows": "this.count = 1;",
+    "a check that is not awaited": `if (!this.hasAccess("${HELD}")) throw new Error("No"); ${WORK}`,
+    "a helper that is not awaited": `this.demand("${HELD}"); ${WORK}`,
+    "an answer that is dropped": `await this.hasAccess("${HELD}"); ${WORK}`,
+    "a swallowed refusal": `try { ${GUARD} } catch (error) { this.logger.warn(error); } ${WORK}`,
+    "a refusal behind .catch()": `await this.demand("${HELD}").catch(() => {}); ${WORK}`,
+    "a refusal in an async forEach": `data.ids.forEach(async () => { ${GUARD} }); ${WORK}`,
+    "a check after the work": `${WRITE} ${GUARD}`,
+    "a check between the work and its result": `const tag = await this.models.tag.updateById(data.id, data); ${GUARD} return tag;`,
+    "a check after a change of the server": `this.server.maintenance = data.on; ${GUARD}`,
+    "a check after a broadcast": `this.io.emit("news", data); ${GUARD}`,
+    "a log line": `if (!${CAN}) this.logger.warn("No"); ${WORK}`,
+    "a toast": `if (!${CAN}) this.sendToast("Not allowed"); ${WORK}`,
+    "a helper that only returns": `await this.leaveUnlessAllowed(); ${WORK}`,
+    "a right of the base role": `await this.demand("backend.socket.tag.list.me"); ${WORK}`,
+    "a right of the base role, or another": `if (!${CAN} && !(await this.hasAccess("backend.socket.tag.list.me"))) return; ${WORK}`,
+    "the rights of whom the request names": `if (!(await this.isAdmin(data.userId))) throw new Error("No"); ${WORK}`,
+    "ownership of oneself": `if (!(await this.owns(this.userId))) return; ${WORK}`,
+    "a refusal to work on oneself": `if (data.id === this.userId) throw new Error("Not yourself"); ${WORK}`,
+    "an answer that is only sent along": `this.socket.emit("tag", { tag: await this.models.tag.getById(1), editable: ${CAN} });`,
+  },
+};
+
+const FILES = {
+  "backend/Socket.js": `module.exports = class Socket {
+    createSocket(event, handler, { right } = {}) { this.socket.on(event, async (data) => (!right || (await this.hasAccess(right))) && handler.call(this, data)); }
+    async demand(right) { if (!(await this.hasAccess(right))) throw new Error("No"); }
+    async owns(id = this.userId) { if (await this.isAdmin()) return true; return id === this.userId; }
+    refuse() { throw new Error("No"); }
+  };`,
+  "backend/helpers.js": `exports.adminsOnly = async (client) => { if (!(await client.isAdmin())) throw new Error("No"); };
+    exports.mustOwn = (row, id) => { if (row.userId !== id) throw new Error("No"); };`,
+  [SOCKET_FILE]: socketWith(
+    Object.assign({}, ...Object.values(HANDLERS)),
+    `async guardedWork(data) { ${GUARD} ${WORK} }
+    async demandIf(isNeeded) { if (isNeeded) await this.demand("${HELD}"); }
+    async leaveUnlessAllowed() { if (!${CAN}) return; }
+    async mayRead(id) { const tag = await this.models.tag.getById(id); return tag.public || ${CAN}; }`,
+  ),
+  "backend/sockets/other.js": `const Base = require("../Socket");
+  module.exports = class Other extends Base {
+    work(data) { ${WORK} }
+    needing(right, handler) { return async (data) => { await this.demand(right); return handler.call(this, data); }; }
+    logged(handler) { return (data) => { this.logger.info("x"); return handler.call(this, data); }; }
+    async again(data) { if (data.next) await this.again(data.next); ${WORK} }
+    async init() {
+      this.createSocket("wrapped", this.logged(this.needing("${HELD}", this.work)));
+      this.createSocket("only logged", this.logged(this.work));
+      this.createSocket("option", this.work, { right: "${HELD}" });
+      this.createSocket("recursive", this.again.bind(this));
+      this.createSocket("foreign", require("plugin").handler);
+      if (await this.isAdmin()) this.createSocket("registered for admins", this.work);
+    }
+  };`,
+};
+
+const events = Object.fromEntries(inventoryOf(site(FILES)).events.map((event) => [event.event, event]));
+
+describe.each(Object.keys(HANDLERS))("%s", (protection) => {
+  test.each(Object.keys(HANDLERS[protection]))("%s", (name) => {
+    expect(events[name].protection).toBe(protection);
+  });
+});
+
+test.each([
+  ["wrapped", "guarded", ["admin", "teacher"]],
+  ["option", "guarded", ["admin", "teacher"]],
+  ["registered for admins", "guarded", ["admin"]],
+  ["ownership or admin", "guarded", ["admin"]],
+  ["a role", "guarded", ["teacher"]],
+  ["only logged", "none", ["admin", "guest", "mentor", "student", "teacher", "user"]],
+  ["recursive", "none", ["admin", "guest", "mentor", "student", "teacher", "user"]],
+  ["foreign", "unknown", []],
+])("who is served by the handler “%s”", (name, protection, servedTo) => {
+  expect(events[name]).toMatchObject({ protection, servedTo });
+});

@@ -1,0 +1,121 @@
+import { HELD } from "../support/project";
+import { component, reports, socket, testRule } from "../support/rule-tester";
+
+const check = `await this.hasAccess("${HELD}")`;
+const other = { filename: "frontend/src/Menu.vue" };
+
+testRule("prefer-has-access", {
+  files: {
+    "frontend/src/mixins/roles.js": `export default { computed: {
+  ...mapGetters({ chief: "auth/isAdmin", known: "auth/isAuthenticated" }),
+  head() { return this.$store.getters["auth/isAdmin"]; },
+} };`,
+    "frontend/src/useRoles.js": `export function useRoles() {
+  const store = useStore();
+  const ruler = computed(() => store.getters["auth/isAdmin"]);
+  return { ruler };
+}`,
+    "frontend/src/Other.vue": component(
+      "<a />",
+      'computed: { elder() { return this.$store.getters["auth/isAdmin"]; } }',
+    ),
+  },
+  valid: {
+    "beside a search in the user's rights": `if (store.getters["auth/isAdmin"] || user.rights.includes(right)) run();`,
+    "beside a search for a right, both negated": socket(
+      `if (!(await this.isAdmin()) && !data.held.has("${HELD}")) return;`,
+    ),
+    "before a search in the user's rights": socket(
+      "if (await this.isAdmin()) return true; return this.rights.includes(data);",
+    ),
+    "beside a check of several rights":
+      'if (store.getters["auth/isAdmin"] || names.some((name) => store.getters["auth/checkRight"](name))) run();',
+    "a function that only has the name":
+      "const isAdmin = (member) => member.isOwner; if (isAdmin(first)) run();",
+    "other members of a mixin": component('<a v-if="known || elder" />', "mixins: [roles]"),
+    "a prop with the name of a mixin's member": component('<a v-if="chief" />', 'props: ["chief"]'),
+    "a right check": socket(`if (${check}) run();`),
+    "a payload": socket("this.emit({ isAdmin: await this.isAdmin() });"),
+    "a right that restricts its holders": socket(`if (!(await this.isAdmin()) && ${check}) restrict();`),
+    "the inside of hasAccess":
+      "class Socket { async hasAccess(right) { return (await this.isAdmin()) || this.rights.has(right); } }",
+    "the inside of checkRight":
+      "export const getters = { checkRight: (state, getters) => (right) => getters.isAdmin || state.rights.includes(right) };",
+    "a computed property that passes the value on": component(
+      "<a />",
+      'computed: { isAdmin() { return this.$store.getters["auth/isAdmin"]; } }',
+    ),
+    "a prop that passes the value on": component(
+      '<Menu :admin="isAdmin" />',
+      'computed: { ...mapGetters("auth", ["isAdmin"]) }',
+    ),
+  },
+  invalid: {
+    "in addition to a right": reports(
+      "prefer",
+      'if («store.getters["auth/isAdmin"]» && user.rights.includes(right)) run();',
+    ),
+    "in a condition": reports("prefer", socket("if (await «this.isAdmin()») run();")),
+    "as the last operand of a result": reports(
+      "prefer",
+      socket("return data.own || await «this.isAdmin(data.userId)»;"),
+    ),
+    "through a variable": reports(
+      "prefer",
+      socket("const admin = await this.isAdmin(); return «admin» ? 1 : 2;"),
+    ),
+    "the getter": reports("prefer", 'if («store.getters["auth/isAdmin"]») run();'),
+    "through mapGetters": reports(
+      "prefer",
+      component('<a v-if="«isAdmin»" />', 'computed: { ...mapGetters("auth", ["isAdmin"]) }'),
+      other,
+    ),
+    "renamed by mapGetters": reports(
+      "prefer",
+      component('<a v-show="«boss»" />', 'computed: { ...mapGetters({ boss: "auth/isAdmin" }) }'),
+      other,
+    ),
+    "through a computed property": reports(
+      "prefer",
+      component(
+        '<a :disabled="!«boss»" />',
+        'computed: { boss() { return this.$store.getters["auth/isAdmin"]; } }',
+      ),
+      other,
+    ),
+    "through computed()": reports(
+      "prefer",
+      '<template><a v-if="«boss»" /></template><script setup>const boss = computed(() => store.getters["auth/isAdmin"]);</script>',
+      other,
+    ),
+    "from a composable": reports(
+      "prefer",
+      '<template><a v-if="«isAdmin»" /></template><script setup>const { isAdmin } = useAuth(); if («isAdmin.value») run();</script>',
+      other,
+    ),
+    "under a mixin's names": reports(
+      "prefer",
+      component('<a v-if="«chief»" /><b v-if="«head»" />', "mixins: [roles]"),
+      other,
+    ),
+    "under a composable's name": reports(
+      "prefer",
+      '<template><a v-if="«ruler»" /></template><script setup>const { ruler } = useRoles();</script>',
+      other,
+    ),
+    "beside a right check": reports("redundant", socket(`if (await «this.isAdmin()» || ${check}) run();`), {
+      suggest: [["remove", "await this.isAdmin() || ", ""]],
+    }),
+    "with rights whose names fit the place": reports(
+      "prefer",
+      "class TagSocket extends Socket { async list(id) { if (await «this.isAdmin(id)») run(); } }",
+      {
+        suggest: ["all", "me"].map((level) => [
+          "useRight",
+          "isAdmin(id)",
+          `hasAccess("backend.socket.tag.list.${level}", id)`,
+        ]),
+      },
+    ),
+  },
+});
