@@ -82,6 +82,13 @@ export const configSchema = v.strictObject({
     v.record(v.string(), v.strictObject({ forbid: v.optional(texts), require: v.optional(texts) })),
     "Per role, the rights that it must never hold and those that it must hold. * matches any text.",
   ),
+  owners: option(
+    v.strictObject({
+      column: option(text, "The column that holds the id of a row's owner."),
+      sharedTables: option(texts, "Tables whose rows every account may read and change on purpose."),
+    }),
+    "How require-owner-check tells whose a row is.",
+  ),
 });
 
 export type ConfigInput = v.InferOutput<typeof configSchema>;

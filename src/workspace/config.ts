@@ -10,6 +10,9 @@ export const RULE_LEVELS = {
   "valid-rights-migration": "error",
   "role-policy": "error",
   "no-unguarded-event": "warn",
+  "require-owner-check": "warn",
+  "no-unguarded-route": "warn",
+  "no-refused-event": "warn",
   "no-ineffective-guard": "warn",
   "prefer-has-access": "warn",
   "no-role-check": "warn",
@@ -86,6 +89,8 @@ export interface Config {
   rules: Record<RuleName, "off" | "warn" | "error">;
   guide: string;
   rolePolicy: Record<string, { forbid: string[]; require: string[] }>;
+  /** The column that names a row's owner, and the tables whose rows anybody may use. */
+  owners: { column: string; sharedTables: string[] };
   /** It is applied to a past revision, which may be from before there were rights. No file can set this. */
   isForHistory?: true;
 }
@@ -131,6 +136,7 @@ export const DEFAULT_CONFIG: Config = {
   rules: RULE_LEVELS,
   guide: "docs/source/for_developers/backend/right_management.rst",
   rolePolicy: {},
+  owners: { column: "userId", sharedTables: [] },
 };
 
 /** The defaults that a config starts from. Those for any Sequelize app take nothing over from CARE. */

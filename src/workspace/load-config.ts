@@ -69,6 +69,7 @@ function merge(root: string, base: Config, input: ConfigInput): Config {
     aliases: { ...base.aliases, ...mapValues(input.aliases, relative) },
     rules: { ...base.rules, ...input.rules },
     guide: input.guide === undefined ? base.guide : relative(input.guide),
+    owners: { ...base.owners, ...input.owners },
     rolePolicy: {
       ...base.rolePolicy,
       ...mapValues(input.rolePolicy, (policy) => ({
