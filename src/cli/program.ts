@@ -105,6 +105,9 @@ function defineProgram(actionOf: (load: Loader) => (this: Command) => Promise<vo
   define("events", () => require("./commands/events"))
     .description("list the socket events with the checks that guard them")
     .option("--unguarded", "only those with no check, or hidden but served to all");
+  define("routes", () => require("./commands/routes"))
+    .description("list the HTTP routes with the checks that guard them")
+    .option("--unguarded", "only those that nothing guards");
   define("diff", () => require("./commands/diff"))
     .argument("<base>", "a git revision, or a range such as main...HEAD")
     .argument("[head]", "a git revision (default: the working tree)")

@@ -1,0 +1,5 @@
+import { UserError } from "../../workspace/errors";
+
+export function run(): number {
+  throw new UserError("Routes are not read yet.");
+}
