@@ -10,6 +10,8 @@ export const MISSING_GUARD = "no-unguarded-event";
 /** What lets the wrong people in comes first, then what stops a deployment or locks people out, then tidiness. */
 const GRAVITY: Record<RuleName, number> = {
   [MISSING_GUARD]: 1,
+  "no-unguarded-route": 1,
+  "require-owner-check": 1,
   "await-access-check": 2,
   "no-ineffective-guard": 3,
   "exact-right-match": 4,
@@ -19,6 +21,7 @@ const GRAVITY: Record<RuleName, number> = {
   "parse-error": 8,
   "no-opaque-migration": 9,
   "no-ungranted-right": 10,
+  "no-refused-event": 10,
   "nav-has-right": 11,
   "policy-has-right": 11,
   "right-name-format": 12,
