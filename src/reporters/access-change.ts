@@ -1,6 +1,7 @@
 import type { AccessChange, GrantEntry } from "../audit/access";
 import { isUnsafe } from "../audit/diff/deployment";
 import type { Difference } from "../audit/diff/difference";
+import { groupBy } from "../workspace/collections";
 import { formatPlace } from "../workspace/place";
 import { PROTECTION_WORDS } from "./marks";
 import { count, tally } from "./summary";
@@ -32,6 +33,21 @@ function effectOf({ role, right }: GrantEntry, side: "added" | "removed", effect
     return side === "added" ? "no change: it held this already" : "no change: it still holds this";
   if (role !== baseRole) return "";
   return side === "added" ? "every account has this role" : `lost by ${affected.join(", ")}`;
+}
+
+/** The role, "gains" or "loses", and the events. Roles for which the same changes share a row. */
+export function eventAccessRows({ eventAccess }: Pick<Difference, "eventAccess">): string[][] {
+  return (["added", "removed"] as const).flatMap((side) => {
+    const verb = side === "added" ? "gain" : "lose";
+    const byEvent = [...groupBy(eventAccess[side], ({ event }) => event).values()];
+    return [...groupBy(byEvent, (entries) => entries.map(({ role }) => role).join(", "))].map(
+      ([roles, events]) => [
+        roles,
+        events[0]?.length === 1 ? `${verb}s` : verb,
+        events.map(([entry]) => entry?.event).join(", "),
+      ],
+    );
+  });
 }
 
 function protectionChange({ before, after }: Difference["events"]["changed"][number]): string {

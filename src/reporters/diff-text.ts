@@ -1,5 +1,5 @@
 import type { Difference } from "../audit/diff/difference";
-import { accessRows, diffSummary, eventRows, lostGuardRows } from "./access-change";
+import { accessRows, diffSummary, eventAccessRows, eventRows, lostGuardRows } from "./access-change";
 import { deploymentNotices } from "./deployment";
 import { noteText } from "./summary";
 import { lines, section, type Colors } from "./terminal";
@@ -11,6 +11,7 @@ export function diffText(difference: Difference, paint: Colors): string {
   return lines(
     section(paint.red(paint.bold("Guards that were lost")), lostGuardRows(difference)),
     section(paint.bold("Access gained (+) and lost (-)"), accessRows(difference, difference)),
+    section(paint.bold("Events gained and lost"), eventAccessRows(difference)),
     deploymentNotices(difference).flatMap(({ isGrave, text, items }) =>
       section(
         isGrave ? paint.red(`Warning: ${text}`) : paint.yellow(text),

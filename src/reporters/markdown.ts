@@ -2,7 +2,7 @@ import type { Difference } from "../audit/diff/difference";
 import type { AuditReport, Finding } from "../audit/types";
 import { escapeMarkdown } from "../names/markup";
 import { formatPlace } from "../workspace/place";
-import { accessRows, diffSummary, eventRows, lostGuardRows } from "./access-change";
+import { accessRows, diffSummary, eventAccessRows, eventRows, lostGuardRows } from "./access-change";
 import { deploymentNotices } from "./deployment";
 import { grantLegend, grantMark } from "./marks";
 import { closingLine, caveats, noteText, worstFirst } from "./summary";
@@ -63,6 +63,11 @@ export function diffMarkdown(difference: Difference): string {
     ]),
     notes.flatMap((note) => [`> ${text(noteText(note))}`, ""]),
     table("Access", ["Change", "Kind", "Name", "Role"], changes),
+    table(
+      "Events gained and lost",
+      ["Roles", "Change", "Events"],
+      eventAccessRows(difference).map((cells) => cells.map(text)),
+    ),
     table(
       "Socket events",
       ["Event", "Change"],

@@ -12,6 +12,7 @@ import {
 } from "../access";
 import { audit } from "../audit";
 import { deploymentOf, type Deployment } from "./deployment";
+import { compareEventAccess, type EventAccess } from "./event-access";
 import { factsOf } from "./facts";
 import { renamings } from "./renamings";
 import { compareEvents, type EventDifference } from "./events";
@@ -27,6 +28,8 @@ export interface Difference extends AccessChange, EventDifference {
   baseRole: string | null;
   /** What accounts of each role gain and lose, counting the admin role and the base role. */
   effectiveGrants: Change<GrantEntry>;
+  /** The events that accounts of each role gain and lose. */
+  eventAccess: Change<EventAccess>;
   /** Migrations of the base whose change, or deletion, changes the catalogue. */
   editedMigrations: string[];
   deployment: Deployment;
@@ -44,6 +47,7 @@ export function difference(base: Project, head: Project, tip = base): Difference
     baseRole: after.baseRole,
     effectiveGrants: compareEffectiveGrants(before, after),
     ...compareEvents(listEvents(base).events, listEvents(head).events),
+    eventAccess: compareEventAccess(base, head),
     editedMigrations: editedMigrations(base, head),
     deployment: deploymentOf(base, head, tip),
     findings: compareFindings(base, before.findings, head, after.findings),
