@@ -5,7 +5,7 @@ import { build } from "esbuild";
 import { COMMON, DIST, digestOf, filesBelow, read, ROOT, specifierOf, VENDOR } from "./layout.mjs";
 
 /** Large libraries, each in a file of its own that is read only when it is required. Small ones are inlined. */
-const LIBRARIES = ["eslint-scope", "espree", "pg", "vue-eslint-parser"];
+const LIBRARIES = ["eslint-scope", "espree", "meriyah", "pg", "vue-eslint-parser"];
 /** Under ESLint these are mostly loaded already, and sharing them spares V8 optimising the same code twice. */
 const SHARED = ["eslint-scope", "espree", "vue-eslint-parser"];
 /** Stands for ts-morph in the files that import only its `ts`. */

@@ -35,6 +35,12 @@ export function parseSource(file: string, content: Content): Parsed {
   return parsed;
 }
 
+/** Slower, for the digests in a baseline: they depend on the order of each node's fields. Throws `Unreadable`. */
+export function parseExactly(file: string, content: Content): Parsed {
+  if (content.text === undefined) throw new Unreadable(content.error);
+  return parseText(file, content.text, true);
+}
+
 /** The tree, with all that has been worked out on it, if that is at hand without parsing. */
 export function keptTree(file: string, content: Content): Parsed | undefined {
   return kept.get(keyOf(file, content));
@@ -49,14 +55,16 @@ function forgetTrees(): void {
   keptCharacters = 0;
 }
 
-function parseText(file: string, text: string): Parsed {
+function parseText(file: string, text: string, exact = false): Parsed {
   checkSourceSize(file, text);
   const failures: Unreadable[] = [];
-  for (const sourceType of /\.(m[jt]s|c?tsx?|vue)$/.test(file) ? ["module"] : ["module", "commonjs"]) {
+  const isModule = /\.(m[jt]s|c?tsx?|vue)$/.test(file);
+  for (const sourceType of isModule ? (["module"] as const) : (["module", "commonjs"] as const)) {
     try {
       const options = {
         ...SYNTAX,
         sourceType,
+        exact,
         filePath: file,
         ecmaFeatures: { jsx: !/\.[cm]?ts$/.test(file) },
       };

@@ -1,9 +1,12 @@
+import type { ESTree } from "meriyah";
 import type { Parsed } from "./outline";
 import { checkTagDepth, fragmentOf, templateOf } from "./template";
 
-interface Options {
-  sourceType: string;
+export interface Options {
+  sourceType: "module" | "commonjs";
   ecmaFeatures: { jsx: boolean };
+  /** Whether the fields of each node must come in the order that ESLint's own parser gives them. */
+  exact: boolean;
 }
 
 interface Parser {
@@ -18,16 +21,23 @@ const SCRIPT_END = "</script>";
 /** A further block, or a line end that the two parsers count differently. */
 const NEEDS_WHOLE_FILE = /<\/?(?:script|template)|[\u2028\u2029]/i;
 
-const javascript: Parser = {
+const espree: Parser = {
   parseForESLint(text, options) {
-    const espree = require("espree") as { parse(text: string, options: Options): Parsed["ast"] };
+    const parser = require("espree") as { parse(text: string, options: Options): Parsed["ast"] };
     try {
       // ESLint mostly parses without JSX, and a second kind of parser in its process slows both.
-      return { ast: espree.parse(text, { ...options, ecmaFeatures: { jsx: false } }), scopeManager: null };
+      return { ast: parser.parse(text, { ...options, ecmaFeatures: { jsx: false } }), scopeManager: null };
     } catch {
-      return { ast: espree.parse(text, options), scopeManager: null };
+      return { ast: parser.parse(text, options), scopeManager: null };
     }
   },
+};
+
+/** Meriyah takes half of espree's time. What it refuses goes to espree, so that errors are worded as in ESLint. */
+const javascript: Parser = {
+  parseForESLint: (text, options) =>
+    (options.exact ? undefined : parseWithMeriyah(text, options.sourceType)) ??
+    espree.parseForESLint(text, options),
 };
 
 const typescript: Parser = {
@@ -39,7 +49,7 @@ const vue: Parser = {
   parseForESLint(given, options) {
     checkTagDepth(given);
     const text = given.replace(LONE_CR, "\n");
-    return parseInTwo(text, options) ?? parseComponent(text, options);
+    return (options.exact ? undefined : parseInTwo(text, options)) ?? parseComponent(text, options);
   },
 };
 
@@ -48,11 +58,47 @@ export function parserFor(file: string): Parser {
   return /\.[cm]?tsx?$/.test(file) ? typescript : javascript;
 }
 
+export function parseWithMeriyah(text: string, sourceType: Options["sourceType"]): Parsed | undefined {
+  const { parse } = require("meriyah") as typeof import("meriyah");
+  const comments: ESTree.Comment[] = [];
+  const options = { sourceType, ranges: { range: true }, loc: true, raw: true, lexical: true };
+  try {
+    const ast = Object.assign(parse(text, { ...options, onComment: comments }), { comments });
+    for (const comment of comments)
+      Object.assign(comment, { type: comment.type === "MultiLine" ? "Block" : "Line" });
+    return { ast: ast as unknown as Parsed["ast"], scopeManager: null };
+  } catch {
+    return undefined;
+  }
+}
+
 function parseComponent(text: string, options: Options): Parsed {
-  const parser = { js: javascript, jsx: javascript, ts: typescript, tsx: typescript };
+  // The Vue parser needs tokens, in the form that espree gives them.
+  const parser = { js: espree, jsx: espree, ts: typescript, tsx: typescript };
   const jsx = !/<script[^>]*\blang=["']?ts["'\s>]/.test(text);
   const given = { ...options, tokens: true, parser, ecmaFeatures: { jsx } };
   return (require("vue-eslint-parser") as Parser).parseForESLint(text, given);
+}
+
+/** A component that has one plain script, with no block but styles after it. */
+export interface SplitComponent {
+  /** All before the script's tag. */
+  markup: string;
+  tag: string;
+  /** The script, behind blanks that keep its place. */
+  script: string;
+}
+
+export function splitComponent(text: string): SplitComponent | undefined {
+  const tag = PLAIN_SCRIPT.exec(text);
+  const start = tag ? tag.index + tag[0].length : -1;
+  const end = text.indexOf(SCRIPT_END, start);
+  if (!tag || end < 0) return undefined;
+  const [markup, script] = [text.slice(0, tag.index), text.slice(start, end)];
+  const others = [markup.replace(/<\/?template/g, ""), script, text.slice(end + SCRIPT_END.length)];
+  if (others.some((part) => NEEDS_WHOLE_FILE.test(part))) return undefined;
+  const blanks = text.slice(0, start).replace(/[^\n]+/g, ({ length }) => " ".repeat(length));
+  return { markup, tag: tag[0], script: blanks + script };
 }
 
 /**
@@ -60,27 +106,13 @@ function parseComponent(text: string, options: Options): Parsed {
  * read that script as HTML first, and move each of its nodes afterwards. Nothing for any other file.
  */
 function parseInTwo(text: string, options: Options): Parsed | undefined {
-  const tag = PLAIN_SCRIPT.exec(text);
-  const start = tag ? tag.index + tag[0].length : -1;
-  const end = text.indexOf(SCRIPT_END, start);
-  if (!tag || end < 0) return undefined;
-  const [head, script] = [text.slice(0, start), text.slice(start, end)];
-  const others = [
-    head.slice(0, tag.index).replace(/<\/?template/g, ""),
-    script,
-    text.slice(end + SCRIPT_END.length),
-  ];
-  if (others.some((part) => NEEDS_WHOLE_FILE.test(part))) return undefined;
-
-  const markup = parseComponent(head + SCRIPT_END, options);
+  const parts = splitComponent(text);
+  if (!parts) return undefined;
+  const markup = parseComponent(parts.markup + parts.tag + SCRIPT_END, options);
   const block = fragmentOf(markup)?.children.at(-1);
-  if (block?.type !== "VElement" || block.range[0] !== tag.index) return undefined;
-  try {
-    const blanks = head.replace(/[^\n]+/g, ({ length }) => " ".repeat(length));
-    const { ast } = javascript.parseForESLint(blanks + script, options);
-    [ast.range[0], ast.loc.start] = [start, markup.ast.loc.start];
-    return { ...markup, ast: Object.assign(ast, { templateBody: templateOf(markup.ast) }) };
-  } catch {
-    return undefined; // The Vue parser words the error.
-  }
+  if (block?.type !== "VElement" || block.range[0] !== parts.markup.length) return undefined;
+  const ast = parseWithMeriyah(parts.script, "module")?.ast;
+  if (!ast) return undefined;
+  [ast.range[0], ast.loc.start] = [parts.markup.length + parts.tag.length, markup.ast.loc.start];
+  return { ...markup, ast: Object.assign(ast, { templateBody: templateOf(markup.ast) }) };
 }

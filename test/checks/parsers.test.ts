@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import vueParser from "vue-eslint-parser";
 import { parseSource } from "../../src/syntax/parse";
+import { parseScript } from "../../src/syntax/parse-script";
 import { contentOf } from "../../src/workspace/tree";
 
 const TEMPLATE = '<template>\n  <!-- é -->\n  <template v-if="a">{{ b }}</template>\n</template>\n';
@@ -12,9 +13,12 @@ const UNUSED = /^(parent|tokens|variable|references)$/;
 
 const plain = ({ ast }) =>
   JSON.parse(
-    JSON.stringify(ast, (key, value) =>
-      UNUSED.test(key) || (/^(start|end)$/.test(key) && typeof value === "number") ? undefined : value,
-    ),
+    JSON.stringify(ast, (key, value) => {
+      // Only espree counts the backticks as part of the text between them.
+      if (key === "quasis") return value.map((quasi) => quasi.value);
+      const isUnused = UNUSED.test(key) || value === false || value === null;
+      return isUnused || (/^(start|end)$/.test(key) && typeof value === "number") ? undefined : value;
+    }),
   );
 
 test.each([
@@ -35,9 +39,12 @@ test.each([
   ["a script in an attribute", '<template><p title="<script>a();</script>" /></template>'],
   ["a script inside a custom block", `${TEMPLATE}<docs><script>a();</script></docs>`],
   ["a script that ends in capitals", `${TEMPLATE}<script>a();</SCRIPT><docs>/</script>/</docs>`],
+  ["a script in a comment after a whole template", `<!--\n${TEMPLATE + SCRIPT}-->`],
   ["a template that is not closed", `<template><p>${SCRIPT}`],
 ])("a component with %s has the tree that ESLint gets", (_, text) => {
   const expected = vueParser.parseForESLint(text, { ...OPTIONS, filePath: "A.vue" });
+  const { program } = parseScript("A.vue", contentOf(text));
+  expect(plain({ ast: program.body })).toEqual(plain({ ast: expected.ast.body }));
   expect(plain(parseSource("A.vue", contentOf(text)))).toEqual(plain(expected));
 });
 

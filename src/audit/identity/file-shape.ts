@@ -1,4 +1,4 @@
-import { parseSource } from "../../syntax/parse";
+import { parseExactly } from "../../syntax/parse";
 import type { Project } from "../../project/project";
 import { asUnreadable } from "../../project/project-file";
 import { getOrCreate, groupBy, sortedUnique } from "../../workspace/collections";
@@ -28,7 +28,7 @@ export function shapeOf({ tree }: Project, file: string): FileShape | "unreadabl
 
 function read(file: string, content: Content): FileShape | "unreadable" {
   try {
-    const { all } = new Holders(parseSource(file, content).ast);
+    const { all } = new Holders(parseExactly(file, content).ast);
     const digest = (name: string): string => hash(name).slice(0, 6);
     const holders = [...groupBy(all, ({ path }) => path)].map(
       ([path, alike]) =>
