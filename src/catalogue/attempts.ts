@@ -37,9 +37,14 @@ export function judge(db: Database, attempt: (plan: Plan) => Run): Run {
     pardoned.add(violations[0].writer.site);
   }
   const risks = run.failure ? [] : [...run.connection.machine.guardedRisks];
-  if (risks.length > 0) {
+  const sources = [...db.readInDoubt];
+  let heirs: string[] = [];
+  if (risks.length + sources.length > 0) {
     const doubts = explore(db, run, risks, again);
+    heirs = sources.length > 0 ? tablesThatInherit(db, again) : [];
     run = again();
+    const inherited = sources.map((table) => table.stale ?? table.extra ?? table.inherited).find(Boolean);
+    for (const table of heirs.flatMap((name) => db.find(name) ?? [])) table.inherited ??= inherited;
     for (const [name, { cause, isLayout }] of doubts) {
       const table = db.find(name);
       if (table) db.distrust(table, cause);
@@ -48,7 +53,24 @@ export function judge(db: Database, attempt: (plan: Plan) => Run): Run {
       if (!table) db.expectTables(cause);
     }
   }
-  return { ...run, forgiven: [...fatal, ...run.forgiven] };
+  const inheritance = { from: sources.map(({ name }) => name), to: heirs };
+  return { ...run, forgiven: [...fatal, ...run.forgiven], inheritance };
+}
+
+/** The tables that come into doubt if each read shows the doubt about its table. */
+function tablesThatInherit(db: Database, again: () => Run): string[] {
+  db.finish(false);
+  const before = db.uncertainties.size;
+  db.showsDoubt = true;
+  const run = again();
+  db.showsDoubt = false;
+  const subjects = [...db.uncertainties].slice(before).map(({ subject }) => subject);
+  const isEverything = run.failure instanceof Halt || subjects.includes(undefined);
+  const watched = db.watched().filter(({ name }) => isEverything || subjects.includes(db.subjectOf(name)));
+  const others = tablesChangedBy(run.connection.calls).filter(
+    ({ name, extra, stale }) => !db.subjectOf(name) && (extra ?? stale),
+  );
+  return [...watched, ...others].map(({ name }) => name);
 }
 
 function fatalRefusal({ failure, connection: { calls } }: Run): Violation[] | undefined {

@@ -1,10 +1,11 @@
 import type { ts } from "ts-morph";
 import { nearest } from "../names/nearest";
-import { uniqueBy } from "../workspace/collections";
+import { groupBy, uniqueBy } from "../workspace/collections";
 import { comparePlaces, placeKey } from "../workspace/place";
 import { unresolvedGrants } from "./extract";
+import { effectsOf, scopeOf, type Effect } from "./gap-scope";
 import { Halt, LoadError } from "./javascript/objects";
-import { silentLosses } from "./losses";
+import { silentLosses } from "./caught-errors";
 import { fileOf, placeInMigration, placeOf } from "./places";
 import type { Explainer } from "./problems";
 import type { Run } from "./run-migration";
@@ -20,17 +21,27 @@ const UNCOMMITTED =
 
 /** Collects the problems and gaps of each run. Problems get their words at the end, when every name is known. */
 export class Findings {
+  /** The files that were not read, or not to their end. */
   readonly gaps: Gap[] = [];
+  private readonly effects = new Map<Gap | Uncertainty, Effect[]>();
+  private inheritances = 0;
   private readonly problems: ((explainer: Explainer) => Problem)[] = [];
 
   constructor(private readonly db: Database) {}
 
   /** Grows with each thing that there is to report. */
   get count(): number {
-    return this.gaps.length + this.problems.length + this.db.uncertainties.size + this.db.missedRoles.size;
+    return this.effects.size + this.inheritances + this.problems.length + this.db.missedRoles.size;
   }
 
-  note(run: Run): void {
+  addGap(gap: Gap, effects: Effect[]): void {
+    this.gaps.push(gap);
+    this.effects.set(gap, effects);
+  }
+
+  /** @param named gives the tables that the migration names. */
+  note(run: Run, named: () => Effect[]): void {
+    this.noteEffects(run);
     const { connection, writer, failure } = run;
     const { strays, all: transactions } = connection.transactions;
     const before = this.problems.length;
@@ -39,7 +50,7 @@ export class Findings {
       this.problems.push(() => ({ place, subject, message }));
     };
     const changesRights = connection.changedBy(connection.calls).length > 0;
-    for (const violation of run.forgiven) this.noteRefusal(violation, changesRights);
+    for (const violation of run.forgiven) this.noteRefusal(violation, changesRights, named);
     for (const role of run.missingRoles)
       this.problems.push((explainer) => explainer.missingRole(role, writer));
     for (const { node, subject, message } of run.faults) add(node, subject, message);
@@ -51,16 +62,13 @@ export class Findings {
         if (!ending && connection.changedBy(calls).length > 0) add(opener.site, "transaction", UNCOMMITTED);
     } else if (failure instanceof Halt) {
       const reason = `The migration is not read to its end, because ${failure.message}.`;
-      this.gaps.push({ kind: "opaque", place: placeOf(failure), reason });
-    } else if (failure instanceof LoadError || namesWatched(this.db, run.text())) {
+      this.addGap({ kind: "opaque", place: placeOf(failure), reason }, named());
+    } else if (failure instanceof LoadError || this.db.watchesNone || namesWatched(this.db, run.text())) {
       const reason = `The migration throws: ${failure.message.replace(/\.$/, "")}.`;
       const isExplained = this.problems.length > before;
       const followsFromGap = !isExplained && this.db.uncertainties.size + this.gaps.length > 0;
-      this.gaps.push({
-        kind: followsFromGap ? "opaque" : "throws",
-        place: placeInMigration(writer, failure),
-        reason,
-      });
+      const place = placeInMigration(writer, failure);
+      this.addGap({ kind: followsFromGap ? "opaque" : "throws", place, reason }, named());
       if (!isExplained && !followsFromGap)
         add(failure.node, "throws", `${reason} Neither it nor any later migration is applied.`);
     }
@@ -73,18 +81,35 @@ export class Findings {
     const strays = new Set(
       problems.filter(({ message }) => message === STRAY).map(({ place }) => placeKey(place)),
     );
-    const gaps = [...[...db.uncertainties].map((uncertainty) => toGap(uncertainty, strays)), ...this.gaps];
+    const found = [...db.uncertainties, ...this.gaps].map((source) => ({
+      gap: "cause" in source ? toGap(source, strays) : source,
+      effects: this.effects.get(source) ?? [],
+    }));
+    const atPlace = groupBy(found, ({ gap }) => placeKey(gap.place));
+    const gaps = uniqueBy(found, ({ gap }) => placeKey(gap.place)).map(({ gap }) => ({
+      ...gap,
+      scope: scopeOf(db, atPlace.get(placeKey(gap.place))?.flatMap(({ effects }) => effects) ?? []),
+    }));
     const byPlace = (a: Gap | Problem, b: Gap | Problem): number => comparePlaces(a.place, b.place);
     return {
       problems: uniqueBy(problems, ({ place, subject }) => `${placeKey(place)} ${subject}`).sort(byPlace),
-      gaps: uniqueBy(gaps.length > 0 ? gaps : unresolvedGrants(db), ({ place }) => placeKey(place)).sort(
+      gaps: (gaps.length > 0 ? gaps : uniqueBy(unresolvedGrants(db), ({ place }) => placeKey(place))).sort(
         byPlace,
       ),
     };
   }
 
+  private noteEffects({ inheritance: { from, to } = { from: [], to: [] } }: Run): void {
+    for (const uncertainty of this.db.uncertainties)
+      if (!this.effects.has(uncertainty)) this.effects.set(uncertainty, effectsOf(this.db, uncertainty));
+    if (to.length === 0) return;
+    this.inheritances++;
+    for (const effects of this.effects.values())
+      if (effects.some(({ table }) => from.includes(table))) effects.push(...to.map((table) => ({ table })));
+  }
+
   /** What is refused on other tables counts only where it takes a change of rights with it. */
-  private noteRefusal(violation: Violation, changesRights: boolean): void {
+  private noteRefusal(violation: Violation, changesRights: boolean, named: () => Effect[]): void {
     const { db } = this;
     const { kind, isAside, isCaught, table = "", writer } = violation;
     const lacksOther = kind === "no-table" && isAside && !isCaught;
@@ -95,7 +120,7 @@ export class Findings {
       this.problems.push((explainer) => explainer.violation({ kind: "other", detail, writer, isAside }));
     } else if (lacksOther && changesRights) {
       const reason = `No earlier migration creates the table "${table}", so this one may fail, and its changes to rights with it.`;
-      this.gaps.push({ kind: "opaque", place: placeInMigration(writer), reason });
+      this.addGap({ kind: "opaque", place: placeInMigration(writer), reason }, named());
     } else if (!isAside || changesRights) this.problems.push((explainer) => explainer.violation(violation));
   }
 }

@@ -1,5 +1,5 @@
 import type { Tree } from "../workspace/tree";
-import type { Catalogue } from "./types";
+import type { Catalogue, Reference } from "./types";
 
 const ANSWERS = {
   read: (tree: Tree, path: string) => tree.read(path)?.hash ?? "",
@@ -16,8 +16,8 @@ export interface Footprint {
   /** Parts of the database, as its registers name them. */
   reads: string[];
   writes: string[];
-  /** The tables that it has changed, each with its columns if a migration has created it and it is still there. */
-  layouts: [table: string, columns: string[] | null][];
+  /** The tables that it has changed, each with its layout if a migration has created it and it is still there. */
+  layouts: [table: string, layout: { columns: string[]; foreignKeys: Reference[] } | null][];
   /** It adds to the findings or the assumptions. */
   isNoted: boolean;
 }

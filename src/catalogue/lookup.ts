@@ -3,7 +3,7 @@ import type { Pattern } from "../names/pattern";
 import { areaOf } from "../names/schema";
 import { getOrCreate, groupBy, once } from "../workspace/collections";
 import type { Place } from "../workspace/place";
-import type { Catalogue, Gap, Grant, Page, Problem, Retired, Right } from "./types";
+import type { Catalogue, Gap, Grant, Page, Problem, Retired, Right, Subject } from "./types";
 
 /** The part of a catalogue that can be reported in one file. */
 interface Share {
@@ -44,6 +44,22 @@ export class Lookup {
 
   get isComplete(): boolean {
     return this.catalogue.gaps.length === 0;
+  }
+
+  /**
+   * The gaps that can affect `subject`, or only its entry `name`. Without any, that part is as certain as in a
+   * complete catalogue. A page goes by its path, and a grant by its right.
+   */
+  gapsAffecting(subject: Subject, name?: string): Gap[] {
+    return this.catalogue.gaps.filter(({ scope }) => {
+      const names = scope ? scope[subject] : "all";
+      return names !== undefined && (names === "all" || name === undefined || names.includes(name));
+    });
+  }
+
+  /** Whether no gap can affect `subject`, or its entry `name`. */
+  isCertain(subject: Subject, name?: string): boolean {
+    return this.gapsAffecting(subject, name).length === 0;
   }
 
   right(name: string): Right | undefined {

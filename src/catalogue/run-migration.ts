@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import type { Setup } from "../workspace/config";
 import { isStackOverflow } from "../workspace/errors";
 import type { Tree } from "../workspace/tree";
-import { missingRoles, takeAtFaceValue, unusedArrays, type GuideArrays } from "./face-value";
+import { missingRoles, insertGuideArrays, unusedArrays, type GuideArrays } from "./guide-arrays";
 import { invoke } from "./javascript/invoke";
 import { Machine } from "./javascript/machine";
 import { Modules } from "./javascript/modules";
@@ -32,6 +32,8 @@ export interface Run {
   faults: { node: ts.Node; subject: string; message: string }[];
   /** Roles that `roleRights` names and that existed neither before nor after. */
   missingRoles: Primitive[];
+  /** It has read the tables `from`, which are in doubt, and what it does to the tables `to` depends on them. */
+  inheritance?: { from: string[]; to: string[] };
   /** Whether it has the arrays of CARE's guide, and nothing to insert them. */
   guideArrays?: "bare" | "used" | undefined;
 }
@@ -115,7 +117,7 @@ export function runMigration(db: Database, source: ts.SourceFile, options: RunOp
       for (const name of ["userRights", "roleRights"] as const) arrays[name] ??= option(exports, name);
       if (arrays.userRights ?? arrays.roleRights) run.guideArrays = "bare";
       else stops(source, "up", "This file exports no `up`. Give it one, or move it out of this folder.");
-      takeAtFaceValue(connection, arrays);
+      insertGuideArrays(connection, arrays);
     }
   } catch (error) {
     run.failure = toFailure(error, machine);

@@ -7,6 +7,7 @@ import { assume, type Assumptions } from "./assumptions";
 import { judge } from "./attempts";
 import { extract } from "./extract";
 import { Findings } from "./findings";
+import { tablesNamedFrom } from "./gap-scope";
 import { recording, type Footprint } from "./incremental";
 import { emptySource, parseModule } from "./javascript/parse";
 import { placeInMigration } from "./places";
@@ -68,14 +69,12 @@ export class Session {
   /** @param footprints are those of all migrations, whether this session has run them or not. */
   catalogue(footprints: Footprint[]): Catalogue {
     const { db, assumptions } = this;
-    const created = new Map<string, string[]>();
-    for (const [table, columns] of footprints.flatMap(({ layouts }) => layouts)) {
-      if (columns) created.set(table, columns);
-      else created.delete(table);
-    }
+    const layouts = new Map(footprints.flatMap((footprint) => footprint.layouts));
+    const created = [...layouts].flatMap(([table, layout]) => (layout ? [{ table, ...layout }] : []));
     return {
       migrations: footprints.map(({ migration }) => migration),
-      createdTables: Object.fromEntries(created),
+      createdTables: Object.fromEntries(created.map(({ table, columns }) => [table, columns])),
+      foreignKeys: Object.fromEntries(created.map(({ table, foreignKeys }) => [table, foreignKeys])),
       assumed: {
         roles: assumptions.roles,
         tables: assumptions.subjects.map((subject) => db.names[subject].table),
@@ -90,7 +89,10 @@ export class Session {
     const parsed = parseModule(file, tree.read(file));
     if ("error" in parsed) {
       const place = pointAt(file, parsed.line, parsed.column);
-      this.findings.gaps.push({ kind: "unreadable", place, reason: parsed.error });
+      this.findings.addGap(
+        { kind: "unreadable", place, reason: parsed.error },
+        tablesNamedFrom(db, tree, file),
+      );
       const text = tree.read(file)?.text ?? `${db.names.rights.table} ${db.names.roles.table}`;
       this.expectAnything(text, unknownAt(emptySource(file), "the file cannot be read"));
       return { file, uses: [] };
@@ -102,14 +104,20 @@ export class Session {
     if (run.connection.machine.isShortOfSteps) this.heavyMigrations++;
     const refusal = run.forgiven.find(({ kind, isAside }) => kind !== "no-table" || !isAside);
     const failure = refusal && { place: placeInMigration(refusal.writer), message: refusal.detail };
-    this.findings.note(run);
+    this.findings.note(run, () => tablesNamedFrom(db, tree, file));
     if (run.failure) this.expectAnything(run.text(), unknownAt(run.failure.node, run.failure.message));
     return { file, uses: [...run.writer.loaded.keys()], failure, guideArrays: run.guideArrays };
   }
 
   private layoutOf(name: string): Footprint["layouts"][number] {
     const schema = name === META_TABLE ? undefined : this.db.find(name)?.schema;
-    return [name, schema && !schema.isAssumed ? [...schema.columns.keys()] : null];
+    if (!schema || schema.isAssumed) return [name, null];
+    const foreignKeys = schema.foreignKeys.map(({ columns: [column], parent, parentColumn }) => ({
+      column,
+      parent,
+      parentColumn,
+    }));
+    return [name, { columns: [...schema.columns.keys()], foreignKeys }];
   }
 
   /** After code that was not run, nothing can be said to be missing from the tables that it names. */

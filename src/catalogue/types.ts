@@ -48,11 +48,27 @@ export interface Problem {
   message: string;
 }
 
+export type Subject = "roles" | "rights" | "grants" | "pages";
+
+/**
+ * What a gap can affect: all of a subject, or only the entries with these names. A page goes by its path, and a
+ * grant by its right.
+ */
+export type GapScope = Partial<Record<Subject, "all" | string[]>>;
+
 /** A reason why the catalogue is incomplete. */
 export interface Gap {
   kind: "opaque" | "unreadable" | "throws";
   place: Place;
   reason: string;
+  /** Without it, the gap can affect everything. */
+  scope?: GapScope;
+}
+
+export interface Reference {
+  column: string;
+  parent: string;
+  parentColumn: string;
 }
 
 /** What PostgreSQL would hold after every `up` has run. Plain JSON, sorted by name. */
@@ -61,6 +77,8 @@ export interface Catalogue {
   migrations: { file: string; uses: string[]; failure?: { place: Place; message: string } | undefined }[];
   /** The tables that migrations create, each with its columns. */
   createdTables: Record<string, string[]>;
+  /** The foreign keys of each of those tables. */
+  foreignKeys: Record<string, Reference[]>;
   /** What no migration makes, and is taken to exist: CARE's roles, and some of the four tables. */
   assumed: { roles: boolean; tables: string[] };
   roles: Role[];

@@ -91,6 +91,7 @@ export function evaluate(expression: ts.Expression, scope: Scope): Value {
 function undeclared(node: ts.Identifier, { machine }: Scope): Value {
   const mayExist =
     node.text in globalThis ||
+    machine.plan.choose !== undefined ||
     ts.isTypeOfExpression(node.parent) ||
     /\b(var|declare|namespace|global\w*)\b/.test(node.getSourceFile().text);
   machine.spend(COSTS.exception);
@@ -157,7 +158,7 @@ function evaluateCall(
 }
 
 function evaluateConditional(node: ts.ConditionalExpression, scope: Scope): Value {
-  const truth = truthOf(evaluate(node.condition, scope));
+  const truth = scope.machine.decide(truthOf(evaluate(node.condition, scope)), node);
   if (typeof truth === "boolean") return evaluate(truth ? node.whenTrue : node.whenFalse, scope);
   const [first, second] = [node.whenTrue, node.whenFalse].map((arm) =>
     scope.machine.maybe(truth, () => evaluate(arm, scope)),
@@ -190,7 +191,8 @@ function evaluateBinary(node: ts.BinaryExpression, scope: Scope): Value {
 }
 
 function combine(node: ts.BinaryExpression, operator: ts.SyntaxKind, left: Value, scope: Scope): Value {
-  const needsRight = needsRightSide(operator, left);
+  const needed = needsRightSide(operator, left);
+  const needsRight = needed && scope.machine.decide(needed, node);
   if (needsRight === false) return left;
   if (needsRight === true) return evaluate(node.right, scope);
   if (needsRight)

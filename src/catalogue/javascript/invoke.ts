@@ -42,7 +42,7 @@ function invokeUnknown(machine: Machine, callee: Unknown, args: Value[], self: V
     self.kind === "object" || self.kind === "function" ? args : [...args, self],
   );
   const handsOverDatabase = given.some((value) => value.kind === "object" && value.reachesDatabase);
-  machine.observer.calledUnknown(callee, args, handsOverDatabase);
+  machine.observer?.calledUnknown(callee, args, handsOverDatabase);
   for (const value of given) {
     if (value.kind === "function") {
       const parameters = value.node?.parameters.map(() => result) ?? [result];

@@ -28,6 +28,16 @@ export interface Observer {
   calledUnknown(callee: Unknown, args: Value[], handsOverDatabase: boolean): void;
 }
 
+export interface RunSettings {
+  stepLimit: number;
+  /** Where whatever may fail does. */
+  failing: ReadonlySet<ts.Node>;
+  /** The working directory, from the project's root, where it is known. */
+  cwd?: string;
+  /** Decides a condition that is unknown. Without it, both ways run in doubt. */
+  choose?: (condition: ts.Node) => boolean;
+}
+
 /**
  * The state of one migration's evaluation.
  *
@@ -59,8 +69,8 @@ export class Machine {
 
   constructor(
     readonly entry: ts.SourceFile,
-    private readonly plan: { stepLimit: number; failing: ReadonlySet<ts.Node> },
-    readonly observer: Observer,
+    readonly plan: RunSettings,
+    readonly observer?: Observer,
   ) {
     this.site = this.entrySite = entry;
   }
@@ -87,6 +97,10 @@ export class Machine {
   mayThrow(cause: Unknown, site = this.site): boolean {
     (this.guards > 0 ? this.guardedRisks : this.risks).set(site, cause);
     return this.plan.failing.has(site);
+  }
+
+  decide(truth: boolean | Unknown, condition: ts.Node): boolean | Unknown {
+    return typeof truth === "boolean" ? truth : (this.plan.choose?.(condition) ?? truth);
   }
 
   /** A handler of a promise comes after the work that it guards. */

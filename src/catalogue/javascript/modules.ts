@@ -36,6 +36,8 @@ export class Modules {
   evaluate(source: ts.SourceFile): Value {
     const { machine } = this;
     const file = source.fileName;
+    const content = this.tree.read(file);
+    if (file.endsWith(".json") && content?.text !== undefined) return fromJsonFile(machine, file, content);
     const exports = machine.object();
     const record = machine.record({ exports });
     this.records.set(file, record);

@@ -69,7 +69,7 @@ export function declareAll(list: ts.VariableDeclarationList, scope: Scope, given
   for (const { name, initializer } of list.declarations) {
     const initial = given ?? (initializer && evaluate(initializer, scope));
     bind({ name }, initial ?? UNDEFINED, scope, (variable, value) => {
-      scope.machine.observer.declared(variable, value);
+      scope.machine.observer?.declared(variable, value);
       if (!isVar) {
         scope.declare(variable, value);
         return;
@@ -90,7 +90,7 @@ export function executeMaybe(machine: Machine, cause: Unknown, body: () => Jump 
 
 function executeIf(node: ts.IfStatement, scope: Scope): Jump | undefined {
   const run = (branch: ts.Statement | undefined): Jump | undefined => branch && execute(branch, scope);
-  const truth = truthOf(evaluate(node.expression, scope));
+  const truth = scope.machine.decide(truthOf(evaluate(node.expression, scope)), node);
   if (typeof truth === "boolean") return run(truth ? node.thenStatement : node.elseStatement);
   executeMaybe(scope.machine, truth, () => run(node.thenStatement));
   executeMaybe(scope.machine, truth, () => run(node.elseStatement));
@@ -111,7 +111,9 @@ function executeSwitch(node: ts.SwitchStatement, outer: Scope): Jump | undefined
   let undecided: Unknown | undefined;
   let chosen = clauses.findIndex(ts.isDefaultClause);
   for (const [index, clause] of clauses.entries()) {
-    const matches = ts.isCaseClause(clause) && strictlyEqual(subject, evaluate(clause.expression, scope));
+    const matches =
+      ts.isCaseClause(clause) &&
+      machine.decide(strictlyEqual(subject, evaluate(clause.expression, scope)), clause);
     if (matches === true) {
       chosen = index;
       break;

@@ -52,7 +52,7 @@ export function accountForUnknownCall(
 }
 
 /** What the names of a model and of its table have in common. */
-function stemOf(name: string): string {
+export function stemOf(name: string): string {
   return name
     .toLowerCase()
     .replace(/[_-]/g, "")

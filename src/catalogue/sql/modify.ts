@@ -222,6 +222,9 @@ function change(sql: Reader, target: Target, isUpdate: boolean): () => Row[] {
       const vague = new Map(sets.map(([name]) => [name, doubt]));
       return [{ row, doubt, assigned: from.length > 0 ? vague : assign(sql, target, sets) }];
     });
+    // The rows that are not listed may get another name too.
+    const unlisted = sets.some(([name]) => db.isDecisive(table, name)) ? db.doubtOnRead(table) : undefined;
+    if (unlisted) db.distrust(table, unlisted);
     const writes = new Writes(db);
     const rows = isUpdate ? writes.update(table, changes) : writes.delete(table, changes);
     writes.finish();

@@ -53,9 +53,8 @@ export function tableSource(sql: Reader, table: Table, alias: string | undefined
     ordinal: sql.sourceCount++,
     open(conditions) {
       const rows = db.lookUp(table, conditions);
-      // Doubt about a watched table is on record already, and its known rows are the best account of it.
-      if (db.subjectOf(table.name)) return { rows };
-      return { rows: table.stale ? [] : rows, rest: table.stale ?? table.extra };
+      const rest = db.doubtOnRead(table);
+      return { rows: rest && table.stale ? [] : rows, rest };
     },
   };
 }

@@ -21,6 +21,7 @@ import {
   inOrder,
   namesIn,
   Table,
+  type Cells,
   type ForeignKey,
   type Row,
   type Schema,
@@ -46,6 +47,10 @@ export interface Uncertainty {
   cause: Unknown;
   subject: Subject | undefined;
   writer: Writer;
+  /** The rows that it is about, where those are known. */
+  rows?: Cells[] | undefined;
+  /** Where it can only add rows: the table's position at that time. */
+  addsAfter?: number | undefined;
 }
 
 /** Every table, since roles and rights can be copied from any. The four of the catalogue are *watched*. */
@@ -56,7 +61,10 @@ export class Database {
   /** Whether the current statement is about no watched table. */
   isAside = false;
   isInTransaction = false;
-
+  /** Whether a read of a watched table shows the doubt about it. Usually it gives just the known rows. */
+  showsDoubt = false;
+  /** The tables whose doubt a read of the running migration did not show. */
+  readonly readInDoubt = new Set<Table>();
   /** Something other than the migrations makes tables, so none can be said to be missing. */
   isPartial = false;
   /** Why there may be tables that are not listed. */
@@ -107,6 +115,7 @@ export class Database {
     if (!keeps) this.journal.undoSince(0);
     if (!keeps) for (const [sequence, next] of this.sequencesAtStart) sequence.next = next;
     this.sequencesAtStart.clear();
+    this.readInDoubt.clear();
     this.journal.undos.length = this.stepsAside = 0;
     Object.assign(this, { access: new Access(), isAside: false, isInTransaction: false });
   }
@@ -127,6 +136,11 @@ export class Database {
     if (!this.isAside) this.client.spend(steps);
     else if ((this.stepsAside += steps) > LIMITS.stepsAside)
       throw new Unsupported("the work on other tables is too heavy to evaluate");
+  }
+
+  /** A survey watches no table, and wants to see what the files do with each. */
+  get watchesNone(): boolean {
+    return this.subjects.size === 0;
   }
 
   subjectOf(table: string): Subject | undefined {
@@ -177,8 +191,7 @@ export class Database {
       if (!doubt)
         this.refuse([{ kind: "no-table", detail: `the table "${name}" does not exist`, table: name }]);
       table = this.create(name, openSchema(name));
-      // A survey watches no table, and wants to see what the files put into each.
-      if (!this.subjects.has(name) && this.subjects.size > 0)
+      if (!this.subjects.has(name) && !this.watchesNone)
         table.extra = this.client.unknown(`no migration creates the table "${name}"`);
     }
     this.access.tables.add(table);
@@ -222,6 +235,18 @@ export class Database {
     return conditions.length > 1 ? rows.filter((row) => mayMeet(table, row, conditions)) : rows;
   }
 
+  /**
+   * Why a read of `table` may miss rows. Doubt about a watched table is on record already, and its known rows are
+   * the best account of it.
+   */
+  doubtOnRead(table: Table): Unknown | undefined {
+    const own = table.stale ?? table.extra;
+    const doubt = own ?? table.inherited;
+    if (!doubt || this.showsDoubt || (own && !this.subjects.has(table.name))) return doubt;
+    this.readInDoubt.add(table);
+    return undefined;
+  }
+
   /** Puts `replacement` in the place of `row`. Either may be absent. Constraints are the caller's concern. */
   swap(table: Table, row: Row | undefined, replacement: Row | undefined): void {
     this.spend(COSTS.row);
@@ -251,11 +276,18 @@ export class Database {
   }
 
   /** Notes that `table` may have `extra` rows, `stale` ones, or both. */
-  distrust(table: Table, cause: Unknown, ways: ("extra" | "stale")[] = ["extra", "stale"]): void {
+  distrust(
+    table: Table,
+    cause: Unknown,
+    ways: ("extra" | "stale")[] = ["extra", "stale"],
+    rows?: Cells[],
+  ): void {
     for (const way of ways) this.journal.assign(table, way, table[way] ?? cause);
     this.access.changed.add(table);
     const subject = this.subjectOf(table.name);
-    if (subject) this.journal.add(this.uncertainties, { cause, subject, writer: this.client.writer() });
+    const addsAfter = ways.includes("stale") ? undefined : table.position;
+    if (subject)
+      this.journal.add(this.uncertainties, { cause, subject, writer: this.client.writer(), rows, addsAfter });
   }
 
   /** Notes that rows which are not known may be deleted from `table`, and so from those that follow it. */

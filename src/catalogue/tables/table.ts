@@ -76,6 +76,8 @@ export class Table {
   extra: Unknown | undefined;
   /** Why listed rows may be gone or different. */
   stale: Unknown | undefined;
+  /** Why its rows may differ although they were written for certain: they follow from a table that is in doubt. */
+  inherited: Unknown | undefined;
   private rows = new Set<Row>();
   private readonly indexes = new Map<string, Map<Key, Set<Row>>>();
   private lastPosition = 0;
@@ -93,6 +95,11 @@ export class Table {
     return this.lastPosition > 0;
   }
 
+  /** Any row that is written from now on has a higher position. */
+  get position(): number {
+    return this.lastPosition;
+  }
+
   /** Whether it may have columns that are not listed. */
   get isOpen(): boolean {
     return Boolean(this.schema.unsure ?? this.schema.isAssumed);
@@ -107,7 +114,7 @@ export class Table {
     const counts = [...this.schema.columns.values()].map(
       ({ sequence, labels }) => sequence?.next ?? labels?.length,
     );
-    return [this.schema, this.extra, this.stale, this.changes, ...counts];
+    return [this.schema, this.extra, this.stale, this.inherited, this.changes, ...counts];
   }
 
   /** The position for a new row. PostgreSQL, too, puts a row last when it is updated. */

@@ -64,7 +64,8 @@ export class Writes {
       const clash = findClash(db, table, cells, table.schema.uniqueKeys);
       const vague = onConflict && (table.stale ?? table.extra ?? db.access.risk);
       if (vague && !db.subjectOf(table.name)) db.distrust(table, vague);
-      if (undecided) db.distrust(table, undecided, onConflict?.resolve ? undefined : ["extra"]);
+      if (undecided && onConflict?.resolve) db.distrust(table, undecided);
+      else if (undecided) db.distrust(table, undecided, ["extra"], [cells]);
       else if (existing && !breach) {
         if (db.isMySql) rewind(before);
         const change = onConflict.resolve?.(existing, cells);
@@ -105,7 +106,8 @@ export class Writes {
     const doubt = db.client.doubt() ?? changes.find((change) => change.doubt)?.doubt;
     const unlisted =
       (changes.length > 0 ? doubt : undefined) ?? (db.subjectOf(table.name) ? undefined : table.extra);
-    if (doubt && changes.length > 0) db.distrust(table, doubt, ["stale"]);
+    const doubted = changes.map(({ row }) => row.cells);
+    if (doubt && changes.length > 0) db.distrust(table, doubt, ["stale"], doubted);
     if (unlisted) db.distrustFollowers(table, unlisted);
     const rows = changes.flatMap((change) =>
       (change.doubt ?? db.client.doubt() ?? !table.has(change.row)) ? [] : [change.row],

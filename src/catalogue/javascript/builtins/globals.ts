@@ -8,6 +8,7 @@ import { plainArguments } from "./array";
 import { map } from "./array-callbacks";
 import { createCollection } from "./collection";
 import { jsonLibrary } from "./json";
+import { toVirtualPath } from "./node";
 import { promiseConstructor } from "../promises";
 
 const ignore = native(() => UNDEFINED);
@@ -86,6 +87,10 @@ const GLOBALS: Record<string, (machine: Machine) => Value> = {
     env.fallback = (key) => machine.unknown(`it depends on the environment variable ${key}`);
     return machine.library("process", {
       env,
+      cwd: () =>
+        machine.plan.cwd === undefined
+          ? machine.unknown("it depends on the working directory")
+          : primitive(toVirtualPath(machine.plan.cwd)),
       exit: () => (machine.doubt ? UNDEFINED : machine.halt("it ends the process")),
     });
   },

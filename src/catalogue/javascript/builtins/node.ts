@@ -49,9 +49,13 @@ export function nodeModule(
     case "path":
       return machine.library("path", {
         join: onPaths((...paths) => posix.join(...paths)),
-        resolve: onPaths((...paths) =>
-          paths.some((path) => path.startsWith("/")) ? posix.resolve(...paths) : undefined,
-        ),
+        resolve: onPaths((...given) => {
+          const { cwd } = machine.plan;
+          const paths = cwd === undefined ? given : [toVirtualPath(cwd), ...given];
+          return paths.some((path) => path.startsWith("/")) ? posix.resolve(...paths) : undefined;
+        }),
+        normalize: onPaths((path = "") => posix.normalize(path)),
+        sep: primitive("/"),
         dirname: onPaths((path = "") => posix.dirname(path)),
         basename: onPaths((path = "", suffix = "") => posix.basename(path, suffix)),
       });

@@ -15,7 +15,10 @@ export interface GuideArrays {
 }
 
 /** Inserts the arrays as the guide means them, for a file that has no `up`. */
-export function takeAtFaceValue({ machine, db }: Connection, { userRights, roleRights }: GuideArrays): void {
+export function insertGuideArrays(
+  { machine, db }: Connection,
+  { userRights, roleRights }: GuideArrays,
+): void {
   const { roles, rights, grants } = db.names;
   const toCell = (value: Value): Cell =>
     value.kind === "primitive" || value.kind === "unknown"
