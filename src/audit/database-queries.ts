@@ -17,28 +17,36 @@ export async function queryLiveState(
   await client.query("BEGIN TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY");
   try {
     await client.query(`SET LOCAL statement_timeout = ${Math.ceil(timeoutMs)}`);
-    const live = async (table: string, deleted: string, ...columns: string[]): Promise<string[][]> => {
+    const rowsOf = async (table: string, deleted: string, ...columns: string[]): Promise<Row[]> => {
       const { rows, fields } = await client.query<Row>(
         `SELECT * FROM ${table.split(".").map(escapeIdentifier).join(".")}`,
       );
-      const lacking = columns.find((column) => !fields.some(({ name }) => name === column));
+      const lacking = columns.find(
+        (column) => column !== ABSENT && !fields.some(({ name }) => name === column),
+      );
       if (lacking !== undefined) throw new Error(`the table "${table}" has no column "${lacking}"`);
-      return rows.filter((row) => !row[deleted]).map((row) => columns.map((column) => String(row[column])));
+      return rows.filter((row) => !row[deleted]);
     };
     const namesById = async ({ table, deleted, id, name }: Tables["roles"]): Promise<Map<string, string>> =>
-      new Map((await live(table, deleted, id, name)).map(([key = "", value = ""]) => [key, value]));
-    const [roleNames, rightNames] = [await namesById(roles), await namesById(rights)];
-    const pairs = await live(grants.table, grants.deleted, grants.role, grants.right);
+      new Map((await rowsOf(table, deleted, id, name)).map((row) => [String(row[id]), String(row[name])]));
+    const tabledRoles = roles.table === ABSENT ? undefined : await namesById(roles);
+    const rightNames = await namesById(rights);
+    const grantRows = await rowsOf(grants.table, grants.deleted, grants.role, grants.right, grants.active);
+    const roleNames = tabledRoles ?? (await rolesNamedIn(client, grants, grantRows));
     const logged = async (table: string): Promise<string[] | undefined> => {
       const { rows } = await client.query<Row>("SELECT to_regclass($1) AS found", [escapeIdentifier(table)]);
-      return rows[0]?.found ? (await live(table, ABSENT, "name")).flat() : undefined;
+      return rows[0]?.found
+        ? (await rowsOf(table, ABSENT, "name")).map(({ name }) => String(name))
+        : undefined;
     };
     return {
       roles: [...new Set(roleNames.values())],
       rights: [...new Set(rightNames.values())],
-      grants: pairs.flatMap(([roleId = "", rightId = ""]) => {
-        const [role, right] = [roleNames.get(roleId), rightNames.get(rightId)];
-        return role !== undefined && right !== undefined ? [{ role, right }] : [];
+      grants: grantRows.flatMap((row) => {
+        const role = roleNames.get(String(row[grants.role]));
+        const right = rightNames.get(String(row[grants.right]));
+        const isActive = grants.active === ABSENT || Boolean(row[grants.active]);
+        return isActive && role !== undefined && right !== undefined ? [{ role, right }] : [];
       }),
       applied: await logged(MIGRATION_LOG),
       seeded: await logged(SEEDER_LOG),
@@ -46,4 +54,18 @@ export async function queryLiveState(
   } finally {
     await client.query("ROLLBACK").catch(() => undefined);
   }
+}
+
+/** Without a table of roles, they are those that the grants name, and the other labels of an enum. */
+async function rolesNamedIn(
+  client: Client,
+  { table, role }: Tables["grants"],
+  rows: Row[],
+): Promise<Map<string, string>> {
+  const labels = await client.query<Row>(
+    `SELECT enumlabel FROM pg_enum JOIN pg_attribute ON atttypid = enumtypid WHERE attrelid = to_regclass($1) AND attname = $2`,
+    [table.split(".").map(escapeIdentifier).join("."), role],
+  );
+  const names = [...rows.map((row) => row[role]), ...labels.rows.map(({ enumlabel }) => enumlabel)];
+  return new Map(names.filter((name) => typeof name === "string").map((name) => [name, name]));
 }

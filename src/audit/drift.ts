@@ -54,6 +54,6 @@ function withoutMigrations(project: Project, skipped: string[]): Catalogue {
   const files = project.migrations().filter((file) => !skipped.includes(file));
   const catalogue = replay(project.tree, files, project.config, () => undefined);
   // Roles that a pending migration creates must not be assumed to exist already.
-  const areCreated = project.lookup().catalogue.roles.some(({ source }) => source);
+  const areCreated = catalogue.assumed.roles && project.lookup().catalogue.roles.some(({ source }) => source);
   return { ...catalogue, roles: catalogue.roles.filter(({ source }) => !areCreated || source) };
 }

@@ -1,8 +1,8 @@
 import { compareText, groupBy, uniqueBy } from "../workspace/collections";
-import { CONFIG_FILE } from "../workspace/config";
+import { ABSENT, CONFIG_FILE } from "../workspace/config";
 import { placeKey } from "../workspace/place";
 import { fileOf, sourceOf } from "./places";
-import { firstWith, isLive, liveRows, referredRow, textIn } from "./rows";
+import { activeGrants, firstWith, isLive, liveRows, referredRow, roleRows, textIn } from "./rows";
 import { isTrue } from "./sql/operators";
 import type { Database } from "./tables/database";
 import { cellOf, type Row } from "./tables/table";
@@ -32,11 +32,7 @@ function sourceIn(row: Row, column: string): Source | undefined {
 }
 
 function extractRoles(db: Database): Role[] {
-  const column = db.names.roles.name;
-  return liveRows(db, "roles").flatMap((row) => {
-    const name = textIn(row, column);
-    return name === undefined ? [] : [{ name, source: sourceIn(row, column) }];
-  });
+  return roleRows(db).map(({ name, row, column }) => ({ name, source: row && sourceIn(row, column) }));
 }
 
 function extractRights(db: Database): Right[] {
@@ -59,10 +55,10 @@ function extractRights(db: Database): Right[] {
 
 function extractGrants(db: Database): Grant[] {
   const { grants } = db.names;
-  return liveRows(db, "grants").flatMap((row) => {
+  return activeGrants(db).flatMap((row) => {
     const [role, right] = [liveName(db, row, "role"), liveName(db, row, "right")];
     // A rename of the right leaves the grant where it was made.
-    const first = firstWith(row, [grants.role, grants.deleted]);
+    const first = firstWith(row, [grants.role, grants.deleted, grants.active]);
     if (role === undefined || right === undefined || !first.writer) return [];
     return [{ role, right, ...sourceOf(first.writer, cellOf(first, grants.right).origin) }];
   });
@@ -71,6 +67,7 @@ function extractGrants(db: Database): Grant[] {
 /** The name of what a grant refers to, unless that is deleted. A deleted row may share its key with a live one. */
 function liveName(db: Database, grant: Row, to: "role" | "right"): string | undefined {
   const { table, id, name } = db.names[`${to}s`];
+  if (table === ABSENT) return textIn(grant, db.names.grants[to]);
   const rows = db.find(table)?.matching(id, cellOf(grant, db.names.grants[to])) ?? [];
   const row = [...rows].find((candidate) => isLive(db, `${to}s`, candidate));
   return row && textIn(row, name);
@@ -84,10 +81,16 @@ export function unresolvedGrants(db: Database): Gap[] {
   return (["role", "right"] as const).flatMap((to): Gap[] => {
     const { table, id, name } = db.names[`${to}s`];
     const isResolved = (grant: Row): boolean => {
+      if (table === ABSENT) return textIn(grant, grants[to]) !== undefined;
       const row = referredRow(db, grant, to);
       return row !== undefined && textIn(row, name) !== undefined;
     };
     if (!first?.writer || rows.some(isResolved)) return [];
+    const { place } = sourceOf(first.writer);
+    if (table === ABSENT) {
+      const reason = `No row of "${grants.table}" names a role in "${grants.role}". Check "tables.grants.role" in ${CONFIG_FILE}.`;
+      return [{ kind: "opaque", place, reason }];
+    }
     const key = db.find(grants.table)?.schema.foreignKeys.find(({ columns }) => columns[0] === grants[to]);
     const advice =
       key?.parent === table && key.parentColumn !== id
@@ -96,7 +99,7 @@ export function unresolvedGrants(db: Database): Gap[] {
     const reason =
       `No row of "${grants.table}" leads to a ${to}: its "${grants[to]}" is never the "${id}" ` +
       `of a row of "${table}" that has a "${name}". ${advice} in ${CONFIG_FILE}.`;
-    return [{ kind: "opaque", place: sourceOf(first.writer).place, reason }];
+    return [{ kind: "opaque", place, reason }];
   });
 }
 

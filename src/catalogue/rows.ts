@@ -1,3 +1,5 @@
+import { uniqueBy } from "../workspace/collections";
+import { ABSENT } from "../workspace/config";
 import type { Subject } from "./tables/assumed";
 import { toBoolean } from "./tables/coerce";
 import type { Database } from "./tables/database";
@@ -21,6 +23,34 @@ export function liveRows(db: Database, subject: Subject): Row[] {
   return (db.find(db.names[subject].table)?.all() ?? []).filter((row) => isLive(db, subject, row));
 }
 
+/** The grants that are neither deleted nor switched off. */
+export function activeGrants(db: Database): Row[] {
+  const { table, active } = db.names.grants;
+  const isDeclared = db.find(table)?.schema.columns.has(active) ?? false;
+  return liveRows(db, "grants").filter((row) => {
+    // Where the models make the table, a row that leaves the flag out gets a default that is not known.
+    if (!isDeclared && !row.cells.has(active)) return true;
+    return cellOf(row, active).kind === "unknown" || toBoolean(textIn(row, active) ?? "") === true;
+  });
+}
+
+/** Each role's name, with the row and column that first have it. Without a table of roles, the grants name them. */
+export function roleRows(db: Database): { name: string; row?: Row; column: string }[] {
+  const { roles, grants } = db.names;
+  const [rows, column] =
+    roles.table === ABSENT ? [liveRows(db, "grants"), grants.role] : [liveRows(db, "roles"), roles.name];
+  const labels = roles.table === ABSENT ? db.find(grants.table)?.schema.columns.get(column)?.labels : [];
+  const named = rows.flatMap((row) => {
+    const name = textIn(row, column);
+    return name === undefined ? [] : [{ name, row, column }];
+  });
+  return uniqueBy([...named, ...(labels ?? []).map((name) => ({ name, column }))], ({ name }) => name);
+}
+
+export function roleNames(db: Database): string[] {
+  return roleRows(db).map(({ name }) => name);
+}
+
 /** The version of `row` that first had its present values in `columns`. */
 export function firstWith(row: Row, columns: string[]): Row {
   let first = row;
@@ -42,6 +72,7 @@ export function referredRow(db: Database, grant: { cells: Cells }, to: "role" | 
 
 /** The name of the role that a grant refers to. */
 export function roleOf(db: Database, grant: { cells: Cells }): string | undefined {
+  if (db.names.roles.table === ABSENT) return textIn(grant, db.names.grants.role);
   const role = referredRow(db, grant, "role");
   return role && textIn(role, db.names.roles.name);
 }

@@ -93,7 +93,13 @@ function tablesOf({ grants, role, right }: Layout, roleName: string, rightName: 
       description: descriptionColumn(right.parent, rightName) ?? ABSENT,
       deleted: deletedColumn(right.parent),
     },
-    grants: { table: grants.name, role: role.column, right: right.column, deleted: deletedColumn(grants) },
+    grants: {
+      table: grants.name,
+      role: role.column,
+      right: right.column,
+      deleted: deletedColumn(grants),
+      active: ABSENT,
+    },
   };
 }
 

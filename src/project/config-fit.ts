@@ -34,6 +34,8 @@ function missingModule({ checks }: Config, tree: Tree): string | undefined {
 }
 
 function wrongRole(config: Config, { isComplete, roles }: Lookup): string | undefined {
+  // Without a table of roles, one that needs no grant is in no row.
+  if (config.tables.roles.table === ABSENT) return undefined;
   const key = (["adminRole", "baseRole"] as const).find((candidate) => {
     const role = config[candidate];
     return role && role !== PRESETS[config.preset][candidate] && !roles.includes(role);
@@ -53,7 +55,7 @@ function wrongName({ tables, preset }: Config, lookup: Lookup, isMentioned: IsMe
     const defaults: Record<string, string> = PRESETS[preset].tables[subject];
     for (const [key, name] of Object.entries(names)) {
       const existing = key === "table" ? Object.keys(created) : own(created, tables[subject].table);
-      const isImplied = name === defaults[key] || (key === "id" && name === names.name);
+      const isImplied = name === ABSENT || name === defaults[key] || (key === "id" && name === names.name);
       if (isImplied || !existing || existing.includes(name) || /\W/.test(name) || isMentioned(name)) continue;
       return `"tables.${subject}.${key}" is "${name}", which no migration names.${didYouMean(name, existing)}`;
     }

@@ -10,7 +10,7 @@ function option<S extends v.GenericSchema>(schema: S, description: string) {
 }
 
 function each<K extends string, S extends v.GenericSchema>(keys: K[], schema: S) {
-  return v.optional(v.strictObject(v.entriesFromList(keys, v.optional(schema))));
+  return v.strictObject(v.entriesFromList(keys, v.optional(schema)));
 }
 
 const NAME_FORM = /^(<[\w-]+>|[\w-])(<[\w-]+>|[\w-]|[.:/ ](?=[\w<-]))*(\.\.\.)?$/;
@@ -44,10 +44,16 @@ export const configSchema = v.strictObject({
   babel: option(v.boolean(), "Whether sequelize-cli loads migrations and seeders through Babel."),
   tables: option(
     v.strictObject({
-      roles: each(["table", "id", "name", "deleted"], text),
-      rights: each(["table", "id", "name", "description", "deleted"], text),
-      grants: each(["table", "role", "right", "deleted"], text),
-      pages: each(["table", "path", "admin", "component", "deleted"], text),
+      roles: option(
+        v.nullable(each(["table", "id", "name", "deleted"], text)),
+        "null where there is no table of roles, and each grant holds the name of its role.",
+      ),
+      rights: v.optional(each(["table", "id", "name", "description", "deleted"], text)),
+      grants: option(
+        each(["table", "role", "right", "deleted", "active"], text),
+        'With "active", a grant counts only where that column is true.',
+      ),
+      pages: v.optional(each(["table", "path", "admin", "component", "deleted"], text)),
     }),
     "Table and column names.",
   ),

@@ -1,3 +1,5 @@
+import { CARE_MIGRATIONS, CARE_PRESET, OWNER_COLUMN, SEQUELIZE_PRESET } from "../conventions/presets";
+
 export const CONFIG_FILE = "care-rights.config.json";
 
 /** The level of each rule in `recommended`, and in the audit unless the config says otherwise. */
@@ -34,9 +36,11 @@ export const ABSENT = "";
  * A row is gone where its `deleted` is true or holds a date.
  */
 export interface Tables {
+  /** Where `table` is absent, each grant holds the name of its role. */
   roles: { table: string; id: string; name: string; deleted: string };
   rights: { table: string; id: string; name: string; description: string; deleted: string };
-  grants: { table: string; role: string; right: string; deleted: string };
+  /** Where there is an `active`, a grant counts only if that is true. */
+  grants: { table: string; role: string; right: string; deleted: string; active: string };
   pages: { table: string; path: string; admin: string; component: string; deleted: string };
 }
 
@@ -104,60 +108,28 @@ export function setupOf({ tables, dialect, babel, seeders }: Setup): Setup {
   return { tables, dialect, babel, seeders };
 }
 
-export const DEFAULT_MIGRATIONS = "backend/db/migrations";
+export const DEFAULT_MIGRATIONS = CARE_MIGRATIONS;
 
-export const DEFAULT_CONFIG: Config = {
-  preset: "care",
-  migrations: [DEFAULT_MIGRATIONS],
+const COMMON_DEFAULTS = {
   seeders: [],
   dialect: "postgres",
   babel: false,
-  tables: {
-    roles: { table: "user_role", id: "id", name: "name", deleted: "deleted" },
-    rights: { table: "user_right", id: "name", name: "name", description: "description", deleted: "deleted" },
-    grants: { table: "role_right_matching", role: "userRoleId", right: "userRightName", deleted: "deleted" },
-    pages: { table: "nav_element", path: "path", admin: "admin", component: "component", deleted: "deleted" },
-  },
-  checks: [
-    { name: "hasAccess", position: 0, async: true, isAssumed: true },
-    { name: "hasAccessByUserRoles", position: 1, async: true, isAssumed: true },
-    { name: "auth/checkRight", position: 0, async: false, isAssumed: true },
-    { name: "isAdmin", async: true, isAssumed: true },
-    { name: "isAdminInUserRoles", async: true, isAssumed: true },
-    { name: "auth/isAdmin", async: false, isAssumed: true },
-  ],
-  adminRole: "admin",
-  baseRole: "user",
-  schema: ["backend.socket.<socket>.<function>.<level>", "frontend.<route>.<component>.<right>..."],
-  pageRight: "frontend.dashboard.<path>.view",
   allowedNames: [],
   ignore: [],
-  aliases: { "@": "frontend/src" },
   rules: RULE_LEVELS,
-  guide: "docs/source/for_developers/backend/right_management.rst",
   rolePolicy: {},
-  owners: { column: "userId", sharedTables: [] },
+  owners: { column: OWNER_COLUMN, sharedTables: [] },
+} satisfies Partial<Config>;
+
+export const DEFAULT_CONFIG: Config = {
+  preset: "care",
+  ...COMMON_DEFAULTS,
+  ...CARE_PRESET,
+  checks: CARE_PRESET.checks.map((check) => ({ ...check, isAssumed: true })),
 };
 
-/** The defaults that a config starts from. Those for any Sequelize app take nothing over from CARE. */
+/** The defaults that a config starts from. */
 export const PRESETS: Record<Preset, Config> = {
   care: DEFAULT_CONFIG,
-  sequelize: {
-    ...DEFAULT_CONFIG,
-    preset: "sequelize",
-    migrations: ["migrations"],
-    tables: {
-      roles: { table: "Roles", id: "id", name: "name", deleted: ABSENT },
-      rights: { table: "Permissions", id: "id", name: "name", description: "description", deleted: ABSENT },
-      grants: { table: "RolePermissions", role: "roleId", right: "permissionId", deleted: ABSENT },
-      pages: { table: ABSENT, path: "path", admin: "admin", component: "component", deleted: ABSENT },
-    },
-    checks: [],
-    adminRole: null,
-    baseRole: null,
-    schema: [],
-    pageRight: "<path>",
-    aliases: {},
-    guide: ABSENT,
-  },
+  sequelize: { preset: "sequelize", ...COMMON_DEFAULTS, ...SEQUELIZE_PRESET },
 };

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { CONFIG_FILE, DEFAULT_CONFIG, PRESETS, type Config } from "./config";
+import { ABSENT, CONFIG_FILE, DEFAULT_CONFIG, PRESETS, type Config } from "./config";
 import type { ConfigInput } from "./config-schema";
 import { UserError } from "./errors";
 import { toPosix } from "./storage";
@@ -48,7 +48,10 @@ function merge(root: string, base: Config, input: ConfigInput): Config {
     dialect: input.dialect ?? base.dialect,
     babel: input.babel ?? base.babel,
     tables: {
-      roles: { ...base.tables.roles, ...input.tables?.roles },
+      roles: {
+        ...base.tables.roles,
+        ...(input.tables?.roles === null ? { table: ABSENT } : input.tables?.roles),
+      },
       rights: { ...rights, id: input.tables?.rights?.id ?? (isGrantedByName ? rights.name : rights.id) },
       grants: { ...base.tables.grants, ...input.tables?.grants },
       pages: { ...base.tables.pages, ...input.tables?.pages },
