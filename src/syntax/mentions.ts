@@ -23,3 +23,17 @@ export function mentionTest(words: Iterable<string>): (text: string) => boolean 
   return (text) =>
     (text.match(/\w+/g)?.some((word) => firsts.has(word)) ?? false) || ESCAPED_LETTER.test(text);
 }
+
+/** How far behind its keyword the name of a class, or of its parent, is looked for. */
+const HEADING_LENGTH = 200;
+
+/** The words between each `keyword` and the next `{`. Like `mentionTest`, it only tells which files to parse. */
+export function wordsAfter(keyword: "class" | "extends", text: string): string[] {
+  const words: string[] = [];
+  for (let at = text.indexOf(`${keyword} `); at >= 0; at = text.indexOf(`${keyword} `, at + 1)) {
+    const [heading = ""] = text.slice(at + keyword.length, at + HEADING_LENGTH).split("{", 1);
+    const all = heading.match(/[\w$]+/g) ?? [];
+    words.push(...(keyword === "class" ? all.slice(0, 1) : all));
+  }
+  return words;
+}

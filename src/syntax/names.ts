@@ -1,4 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
+import { SOCKET_NAME } from "../conventions/receivers";
 import {
   callTaking,
   calleeName,
@@ -83,7 +84,7 @@ export function thisBinder(node: Node): Node | undefined {
 }
 
 export function isSocketName(name: string | undefined): boolean {
-  return /socket$/i.test(name ?? "");
+  return SOCKET_NAME.test(name ?? "");
 }
 
 export function isInSocket(node: Node): boolean {

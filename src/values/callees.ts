@@ -1,3 +1,4 @@
+import { COMPOSABLE, GETTERS, INJECTING, PROPS } from "../conventions/receivers";
 import { getOrCreate } from "../workspace/collections";
 import { isPackage } from "../workspace/resolve-module";
 import { enclosingClass, functionName, sectionOf } from "../syntax/names";
@@ -68,9 +69,20 @@ export function isBuiltIn({ name, start, module, getter }: Callee): boolean {
   return start === undefined && module === undefined && getter === undefined && BUILT_INS.has(name);
 }
 
+const expressions = new WeakMap<Callee, Node>();
+
 /** The function that `expression` stands for. */
 export function calleeOf(flow: Flow, expression: Node): Callee | undefined {
-  return getOrCreate(flow.callees, expression, () => identify(flow, expression, MAX_FACTORIES));
+  return getOrCreate(flow.callees, expression, () => {
+    const [callee, bare] = [identify(flow, expression, MAX_FACTORIES), unwrap(expression)];
+    if (callee) expressions.set(callee, callee.via && bare.type === "MemberExpression" ? bare.object : bare);
+    return callee;
+  });
+}
+
+/** The code that `calleeOf` has made `callee` from. A copy, such as one from the cache, has none. */
+export function expressionOf(callee: Callee): Node | undefined {
+  return expressions.get(callee);
 }
 
 /** The callee of `call` if `isWanted` takes it. Most methods are ruled out by name, without following their receiver. */
@@ -139,9 +151,6 @@ function madeBy(flow: Flow, call: Call, factories: number): Callee | undefined {
   return factory?.getter === undefined ? factory && { ...factory, name: factory.name + MADE } : undefined;
 }
 
-/** These hand over a value of the project, though they come from a package. */
-const INJECTING = /^(inject|use[A-Z]\w*|reactive|readonly|toRefs|storeToRefs|getCurrentInstance)$/;
-
 /** The module of the class or factory that `receiver` comes from. */
 function makerModule(flow: Flow, receiver: Node): string | undefined {
   const isOwn = receiver.type === "ThisExpression" || receiver.type === "Super";
@@ -155,11 +164,11 @@ function isGiven({ node, path, parameter, isInherited }: Origin): boolean {
   if (parameter && path.length === (node.type === "ObjectPattern" ? 1 : 0)) return true;
   // A component declares it, and neither as a method nor as a computed property.
   if (isInherited === false && path.length === 1) return true;
-  return /^(\$?props|defineProps|withDefaults)$/.test(path.at(-2) ?? receiverWords(node)[0] ?? "");
+  return PROPS.test(path.at(-2) ?? receiverWords(node)[0] ?? "");
 }
 
 export function isComposableName(name: string | undefined): boolean {
-  return /^use[A-Z]/.test(name ?? "");
+  return COMPOSABLE.test(name ?? "");
 }
 
 /** Whether `origin` is a member of what a `useSomething()` returns, as it is or as a ref. */
@@ -184,10 +193,7 @@ export function getterOf({ node, path, parameter }: Origin): Callee | undefined 
   const holder = path.at(-2) ?? (node.type === "Identifier" ? node.name : "");
   const isGettersParameter =
     path.length === 1 && parameter?.index === 1 && sectionOf(parameter.fn) === "getters";
-  if (
-    getter === undefined ||
-    !(/^(root)?getters$/i.test(holder) || isGettersParameter || /^\w+(\/\w+)+$/.test(getter))
-  )
+  if (getter === undefined || !(GETTERS.test(holder) || isGettersParameter || /^\w+\/[\w/]*\w$/.test(getter)))
     return undefined;
   const parts = getter.split("/");
   return { name: parts.at(-1) ?? "", getter, hints: parts.slice(-2, -1).map(toOwner) };

@@ -56,6 +56,15 @@ export function followCall(outline: Outline, call: Call, query: Query, follow: F
     case "unref":
     case "toValue":
       return follow(first, changed(query, { isUnwrapped: true }));
+    case "storeToRefs":
+    case "toRefs":
+      return key === undefined ? endAt(call, query) : follow(first, prefixed(unboxed(rest(query)), key));
+    case "toRef": {
+      const member = stringValue(call.arguments[1]);
+      return member === undefined
+        ? returned(first, unboxed(query))
+        : follow(first, prefixed(unboxed(query), member));
+    }
     case ".map":
       return isElement ? returned(first, rest(query)) : endAt(call, query);
     default:

@@ -6,28 +6,21 @@ import { exportedOrigins } from "./exports";
 import { Flow, flowOf } from "./flow";
 import { spellings, type Constant, type Importer } from "./strings";
 import { membersAt } from "./keys";
-import { functionName } from "../syntax/names";
-import { isFunction, stringValue, type FunctionNode } from "../syntax/nodes";
+import { Resolver } from "./resolver";
+import { MAX_HOPS, type Files, type Module } from "./trace";
+import { stringValue, type FunctionNode } from "../syntax/nodes";
 import { Unreadable, type Outline } from "../syntax/outline";
 import { parseSource } from "../syntax/parse";
 import { settingOf } from "../syntax/setting";
 
-/** How many modules a value can be passed through. */
-const MAX_HOPS = 10;
-
 const outlines = new WeakMap<Content, Outline>();
 
-interface Module {
-  file: string;
-  flow: Flow;
-}
-
-type Found = Module & { fn: FunctionNode };
-
 /** Looks into the modules that a file imports. Of one that cannot be read, nothing is known. */
-export class Modules {
+export class Modules implements Files<Module> {
+  /** It follows imports only, so it reads no file that the caller does not lead to. */
+  readonly resolver = new Resolver(this);
   private readonly homes = new Map<string, string | undefined>();
-  private readonly functions = new Map<string, Found | undefined>();
+  private readonly opened = new Map<string, Module | undefined>();
   private readonly constants = new Map<string, Constant[]>();
 
   constructor(
@@ -39,6 +32,16 @@ export class Modules {
     return getOrCreate(this.homes, `${importer}\n${specifier}`, () =>
       resolveModule(this.tree, importer, specifier, this.aliases),
     );
+  }
+
+  open(file: string): Module | undefined {
+    return getOrCreate(this.opened, file, () => {
+      const content = this.tree.read(file);
+      if (!content) return undefined;
+      const parse = (): Outline => flowOf(parseSource(file, asModule(file, content))).outline;
+      // A flow counts its steps, so one that was kept would run out of them in a long-lived process.
+      return unlessUnreadable(() => ({ file, flow: new Flow(getOrCreate(outlines, content, parse)) }));
+    });
   }
 
   /** The strings that `importer` gets from its imports. */
@@ -62,32 +65,9 @@ export class Modules {
   }
 
   /** The function that `importer` imports or inherits as `callee`. */
-  functionOf(importer: string, callee: Callee, hops = 0): Found | undefined {
-    const { name, module: specifier = callee.from } = callee;
-    const home = specifier === undefined ? undefined : this.resolve(importer, specifier);
-    if (specifier === undefined || home === undefined) return undefined;
-    return getOrCreate(this.functions, `${home}\n${name}`, () =>
-      this.findFunction(importer, specifier, name, hops),
-    );
-  }
-
-  private findFunction(importer: string, specifier: string, name: string, hops: number): Found | undefined {
-    return this.look(importer, specifier, hops, ({ file, flow }) => {
-      const exported = exportedOrigins(flow, [name]);
-      const [fn, other] = new Set([
-        ...exported.flatMap(({ node, path }) => (isFunction(node) && path.length === 0 ? [node] : [])),
-        ...flow.outline.functions.filter((found) => functionName(found) === name),
-      ]);
-      if (fn) return other ? undefined : { file, flow, fn };
-      const passedOn = exported.find(({ module }) => module !== undefined);
-      const parent = flow.outline.classes.flatMap(({ superClass }) =>
-        superClass ? flow.origins(superClass) : [],
-      );
-      const next = passedOn
-        ? { name: passedOn.path.at(-1) ?? "default", from: passedOn.module }
-        : { name, from: parent[0]?.module };
-      return this.functionOf(file, next, hops + 1);
-    });
+  functionOf(importer: string, callee: Callee): (Module & { fn: FunctionNode }) | undefined {
+    const found = unlessUnreadable(() => this.resolver.resolveCallee(importer, callee));
+    return found?.kind === "function" ? { ...found.source, fn: found.fn } : undefined;
   }
 
   private stringsAt({ file, flow }: Module, path: string[], hops: number): Constant[] {
@@ -109,16 +89,17 @@ export class Modules {
     read: (module: Module) => T,
   ): T | undefined {
     const file = hops < MAX_HOPS ? this.resolve(importer, specifier) : undefined;
-    const content = file === undefined ? undefined : this.tree.read(file);
-    if (file === undefined || !content) return undefined;
-    try {
-      const parse = (): Outline => flowOf(parseSource(file, asModule(file, content))).outline;
-      // A flow counts its steps, so one that was kept would run out of them in a long-lived process.
-      return read({ file, flow: new Flow(getOrCreate(outlines, content, parse)) });
-    } catch (error) {
-      if (error instanceof Unreadable) return undefined;
-      throw error;
-    }
+    const module = file === undefined ? undefined : this.open(file);
+    return module && unlessUnreadable(() => read(module));
+  }
+}
+
+function unlessUnreadable<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof Unreadable) return undefined;
+    throw error;
   }
 }
 

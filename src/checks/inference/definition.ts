@@ -1,8 +1,10 @@
-import { posix } from "node:path";
 import type { Seed } from "../../workspace/config";
+import { moduleName } from "../../values/by-name";
 import { MADE, type Callee } from "../../values/callees";
 import { readsEverything } from "../../syntax/mentions";
 import { shortName, type Check } from "./check";
+
+export { moduleName };
 
 /** A function of the project. Plain JSON. */
 export interface Definition {
@@ -34,12 +36,6 @@ export interface Surroundings {
 
 /** Tells whether some check of the project has this name. */
 export type IsCheckName = (name: string) => boolean;
-
-/** The name by which other files ask for a module: `guards` for both `guards.js` and `guards/index.js`. */
-export function moduleName(file: string): string {
-  const { name, dir } = posix.parse(file);
-  return name === "index" ? posix.basename(dir) : name;
-}
 
 /** The key under which a function that is known as `name` in `file` is defined. */
 export function definitionKey(name: string, file: string): string {
