@@ -14,6 +14,8 @@ export const noUngrantedRight = defineRule({
   },
   check(file) {
     const lookup = file.project.lookup();
+    // Such an app makes its grants at run time. The audit says that once.
+    if (lookup.catalogue.grants.length === 0) return [];
     const admin = file.project.adminRole();
     return file
       .ownReferences()

@@ -1,6 +1,10 @@
 import { posix } from "node:path";
 import { unfollowedFrontend } from "../endpoints/events/inventory";
+import { registeringFiles } from "../endpoints/events/registrations";
+import { declarers } from "../plugin/wording";
 import type { Project } from "../project/project";
+import type { UsedRights } from "../project/used-rights";
+import { CONFIG_FILE } from "../workspace/config";
 import { isMigration, migrationFolders } from "../workspace/migrations";
 import { ignoredByConfig, type Note } from "../workspace/sources";
 import type { Tree } from "../workspace/tree";
@@ -34,6 +38,48 @@ function filesBelow(tree: Tree, folder: string): string[] {
   });
 }
 
+/** What limits the findings on the project as a whole, each said once. `used` must have seen every file. */
+export function projectNotes(project: Project, used: UsedRights): Note[] {
+  return [
+    ...assumptions(project),
+    ...unknownChecks(project, used),
+    ...missingGrants(project),
+    ...missingAdmin(project),
+    ...frontendGaps(project),
+  ];
+}
+
+function unknownChecks({ config }: Project, used: UsedRights): Note[] {
+  const doubt = config.rules["no-unused-right"] === "off" ? undefined : used.doubt();
+  return notesOf(
+    !used.knowsChecks &&
+      `No call of a known check was found, so misspelt rights go unnoticed. List the app's checks under "checks" in ${CONFIG_FILE}.`,
+    doubt !== undefined && `Whether a right is unused cannot be judged, because ${doubt}.`,
+  );
+}
+
+function missingGrants(project: Project): Note[] {
+  const lookup = project.lookup();
+  const { rights, grants } = lookup.catalogue;
+  const isJudged = project.config.rules["no-ungranted-right"] !== "off" && rights.length > 0;
+  const fact = lookup.isCertain("grants")
+    ? `No ${declarers(project)} grants any right`
+    : "No grant could be read";
+  return notesOf(
+    isJudged && grants.length === 0 && `${fact}, so no check is reported for a right that no role holds.`,
+  );
+}
+
+function missingAdmin(project: Project): Note[] {
+  const { adminRole, rules } = project.config;
+  return notesOf(
+    adminRole === null &&
+      rules["no-unguarded-event"] !== "off" &&
+      registeringFiles(project).length > 0 &&
+      `"adminRole" is null, so missing guards are not judged for events that only admins are offered. If a role passes every check, name it in ${CONFIG_FILE}.`,
+  );
+}
+
 /** Where a missing guard may go unnoticed. */
 export function frontendGaps(project: Project): Note[] {
   if (project.config.rules["no-unguarded-event"] === "off") return [];
@@ -48,9 +94,13 @@ export function frontendGaps(project: Project): Note[] {
 export function assumptions(project: Project): Note[] {
   const { roles, catalogue } = project.lookup();
   const { assumed } = catalogue;
-  return [
+  return notesOf(
     assumed.roles && `No migration creates a role, so CARE's are assumed: ${roles.join(", ")}.`,
     assumed.tables.length > 0 &&
       `No migration creates ${assumed.tables.join(", ")}, so the columns and keys there are assumed.`,
-  ].flatMap((message) => (message ? [{ message }] : []));
+  );
+}
+
+function notesOf(...messages: (string | false)[]): Note[] {
+  return messages.flatMap((message) => (message ? [{ message }] : []));
 }

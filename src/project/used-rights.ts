@@ -1,38 +1,138 @@
+import { posix } from "node:path";
+import { FOREIGN_FOLDER, RIGHT_MEMBER, VIEW_FILE, WILDCARD_RIGHT } from "../conventions/rights-in-use";
+import { isDistinctive } from "../names/schema";
+import { keyName, parentOf, placeOf, stringValue, unwrap, type Node } from "../syntax/nodes";
 import { templateProblem } from "../syntax/template";
+import { once } from "../workspace/collections";
+import { ABSENT, hasCareTables } from "../workspace/config";
+import { formatPlace, type Place } from "../workspace/place";
+import type { Tree } from "../workspace/tree";
 import { Project } from "./project";
 import { asUnreadable, savedFile, type ProjectFile } from "./project-file";
+import { lookupByRequest } from "./request-lookup";
+
+// A right is unused only if the checks are understood, and none of them asks for it. CARE's checks are known.
+// In another app, `permit(req.path)` could ask for any right, so there no right is called unused.
 
 /** The rights that some code depends on, gathered file by file. */
 export class UsedRights {
   readonly names: Set<string>;
+  private readonly isCare: boolean;
+  private hasCheck = false;
+  /** Whether the source names a right away from any check, as a menu's `{ permission: "…" }` does. */
+  private hasListedRight = false;
+  /** The values of unknown name that checks get. One like `item.permission` may come from such a list. */
+  private readonly unknown: { place: Place; isMember: boolean }[] = [];
 
   constructor(private readonly project: Project) {
     this.names = new Set(project.lookup().catalogue.pages.map(({ path }) => project.pageRight(path)));
+    this.isCare = hasCareTables(project.config);
   }
 
   add(file: ProjectFile): void {
     const lookup = this.project.lookup();
     try {
-      for (const { pattern } of file.references().known)
+      const { known, unknown } = file.references();
+      for (const { pattern, checkedAt } of known) {
         for (const name of lookup.matching(pattern)) this.names.add(name);
+        if (checkedAt.length > 0) this.hasCheck = true;
+        else this.hasListedRight = true;
+      }
+      for (const node of unknown) {
+        const isMember = RIGHT_MEMBER.test(keyName(unwrap(node)) ?? "");
+        this.unknown.push({ place: placeOf(file.path, node), isMember });
+      }
       const source = file.source();
+      if (source && !this.isCare && !lookup.files.has(file.path))
+        for (const node of source.outline.strings) this.addLooseMentions(node, file.text);
       if (!source || !templateProblem(source.parsed)) return;
     } catch (error) {
       asUnreadable(error);
     }
     // What was not read may check each right that it names.
-    for (const { name } of lookup.catalogue.rights) if (file.text.includes(name)) this.names.add(name);
+    this.addMentions(file.text);
   }
+
+  /** Whether `right` is used, or may be. Ask once every file is added. */
+  isUsed(right: string): boolean {
+    return this.names.has(right) || this.mayBePage(right) || this.isUsedUnseen(right);
+  }
+
+  /** Whether the code calls any check that is known. Ask once every file is added. */
+  get knowsChecks(): boolean {
+    return this.isCare || this.hasCheck || this.unknown.length > 0;
+  }
+
+  /** Why no right can be called unused, as a clause. Ask once every file is added. */
+  readonly doubt = once((): string | undefined => {
+    if (this.isCare) return undefined;
+    const lookup = lookupByRequest(this.project);
+    if (lookup) return `${formatPlace(lookup)} seems to look rights up by the request`;
+    if (!this.knowsChecks) return "no check is known";
+    const unknown = this.unknown.find(({ isMember }) => !isMember || !this.hasListedRight);
+    return unknown && `the check at ${formatPlace(unknown.place)} gets a name that the source does not tell`;
+  });
+
+  private readonly views = once(() =>
+    viewFiles(this.project).map((file) => this.project.tree.read(file)?.text ?? ""),
+  );
+
+  private isUsedUnseen(right: string): boolean {
+    if (this.isCare) return false;
+    const forms = isDistinctive(right) ? [right] : [`"${right}"`, `'${right}'`];
+    return (
+      this.doubt() !== undefined ||
+      WILDCARD_RIGHT.test(right) ||
+      this.views().some((text) => forms.some((form) => text.includes(form)))
+    );
+  }
+
+  /** A gap in the catalogue may hide the page that `right` opens. */
+  private mayBePage(right: string): boolean {
+    const [before = "", after = ""] = this.project.config.pageRight.split("<path>");
+    const path = right.slice(before.length, right.length - after.length);
+    const hasPages = this.project.config.tables.pages.table !== ABSENT;
+    return (
+      hasPages && this.project.pageRight(path) === right && !this.project.lookup().isCertain("pages", path)
+    );
+  }
+
+  /** SQL and GraphQL hold names within their text, and a plain word may go to a check that is not known. */
+  private addLooseMentions(node: Node, text: string): void {
+    const value = stringValue(node);
+    if (value === undefined || !this.project.lookup().right(value)) {
+      const content = text.slice(node.range[0] + 1, node.range[1] - 1);
+      for (const piece of content.split(/\\?["'`]/).slice(1, -1)) this.names.add(piece);
+    } else if (!isDistinctive(value) && parentOf(node)?.type === "CallExpression") this.names.add(value);
+  }
+
+  private addMentions(text: string): void {
+    for (const { name } of this.project.lookup().catalogue.rights)
+      if (text.includes(name)) this.names.add(name);
+  }
+}
+
+/** The views and schemas that may check a right. A cached result about unused rights holds while this list does. */
+export function viewFiles({ tree, config }: Project): string[] {
+  return hasCareTables(config) ? [] : viewsBelow(tree, ".");
+}
+
+function viewsBelow(tree: Tree, folder: string): string[] {
+  return (tree.entries(folder) ?? []).flatMap(({ name, isFolder, isLink }) => {
+    const path = posix.join(folder, name);
+    if (isFolder) return isLink || FOREIGN_FOLDER.test(name) ? [] : viewsBelow(tree, path);
+    return VIEW_FILE.test(name) ? [path] : [];
+  });
 }
 
 /** For a caller that does not read every file anyway. */
 export function usedRights(project: Project): string[] {
   const { config, cache } = project;
-  const key = JSON.stringify([config, project.migrations(), project.sources()]);
+  const key = JSON.stringify([config, project.migrations(), project.sources(), viewFiles(project)]);
   return cache.derive("used", key, project.tree, (tree) => {
     const watched = new Project(tree, config, cache);
     const used = new UsedRights(watched);
     for (const path of project.sources()) used.add(savedFile(watched, path));
-    return [...used.names];
+    return watched.lookup().catalogue.rights.flatMap(({ name }) => (used.isUsed(name) ? [name] : []));
   }).value;
 }

@@ -133,3 +133,8 @@ export const PRESETS: Record<Preset, Config> = {
   care: DEFAULT_CONFIG,
   sequelize: { preset: "sequelize", ...COMMON_DEFAULTS, ...SEQUELIZE_PRESET },
 };
+
+/** Whether the app keeps its rights where CARE does, so that CARE's checks can be taken for all that it has. */
+export function hasCareTables({ preset, tables }: Config): boolean {
+  return preset === "care" && tables.rights.table === CARE_PRESET.tables.rights.table;
+}

@@ -1,0 +1,32 @@
+// Signs that an app uses a right without naming it at a check.
+
+/** A column of the rights table by which a guard can look a right up for a request. */
+export const REQUEST_COLUMN =
+  /^(api|http|request|route)?_?(url|uri|path|route|endpoint|resolver|operation_?name)s?$/i;
+
+/** The name of a right that is the address of a request: `/orders/:id` or `GET /orders`. */
+export const REQUEST_NAME = /^((get|post|put|patch|delete)[ :_]?)?\/[\w:*]/i;
+
+/** Code that reads which request is being served, in Express, Koa, Fastify, Nest or GraphQL. */
+export const REQUEST_ADDRESS =
+  /\b(req|request|ctx)\??\.(originalUrl|baseUrl|url|path|route|routerPath|routeOptions|_matchedRoute|_parsedUrl|nextUrl)\b|\binfo\??\.fieldName\b|\bgetHandler\(\)\.name\b/;
+
+/** A file that has to do with rights. */
+export const ABOUT_RIGHTS = /permis|privil|\brights?\b|\bacl\b|rbac/i;
+
+/** A line that searches the user's rights, or the table of rights. */
+export const RIGHTS_SEARCH =
+  /(permis|privil|rights?\b|perms\b)\w*\)?\??(\[|\.(includes|has|some|find|findOne|findAll|indexOf|count)\()/i;
+
+/** A member that holds the name of a right, as in `item.permission`. */
+export const RIGHT_MEMBER = /permis|perms?$|rights?$|privil|scopes?$|abilit/i;
+
+/** A right that stands for others, which the app's check expands. */
+export const WILDCARD_RIGHT = /\*|^(all|all[_.:-]access|full[_.:-]access)$/i;
+
+/** Files that can check a right and are not parsed: views and GraphQL schemas. */
+export const VIEW_FILE =
+  /\.(ejs|pug|jade|hbs|handlebars|mustache|njk|twig|liquid|html|svelte|astro|graphqls?|gql)$/;
+
+/** Folders whose views are not the app's own. */
+export const FOREIGN_FOLDER = /^(node_modules|dist|build|out|coverage|docs?|vendor|tests?|__tests__|\..*)$/;
