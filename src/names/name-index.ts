@@ -1,4 +1,4 @@
-import { nearest } from "./nearest";
+import { misspellingsOf, nearest } from "./nearest";
 import { matchesPattern, type Pattern } from "./pattern";
 
 /** Up to this many names, a suggestion compares with all of them. */
@@ -25,15 +25,21 @@ export class NameIndex {
     return this.startingWith(pattern[0] ?? "").filter((name) => matchesPattern(pattern, name));
   }
 
-  /** A slip leaves the start or the end of a name intact, so the intended one sorts nearby in one direction. */
+  /** The names that `name` is a misspelling of, or with `tolerance`, those within that many edits. */
   nearest(name: string, tolerance?: number): string[] {
-    if (this.forwards.length <= FULL_SEARCH) return nearest(name, this.forwards, tolerance);
+    const candidates = this.neighboursOf(name);
+    return tolerance === undefined ? misspellingsOf(name, candidates) : nearest(name, candidates, tolerance);
+  }
+
+  /** A slip leaves the start or the end of a name intact, so the intended one sorts nearby in one direction. */
+  private neighboursOf(name: string): Iterable<string> {
+    if (this.forwards.length <= FULL_SEARCH) return this.forwards;
     this.backwards ??= this.forwards.map(reverse).sort();
     const candidates = [
       ...around(this.forwards, name),
       ...around(this.backwards, reverse(name)).map(reverse),
     ];
-    return nearest(name, new Set(candidates.sort()), tolerance);
+    return new Set(candidates.sort());
   }
 }
 

@@ -14,14 +14,11 @@ import {
 } from "../syntax/nodes";
 import { rightsOf } from "../checks/references";
 import type { CheckCall, SourceFile } from "../checks/source-file";
+import { RESTRICTING_NAME } from "../conventions/restrictions";
 import { effectOf, saysNo } from "./effects";
 
 /** The ways in which code that is meant to refuse lets the work go on. */
 export type Slip = "reply" | "error" | "rejection" | "callback" | "empty" | "swallowed";
-
-/** Holding such a right is a reason to be refused. */
-const RESTRICTING =
-  /read.?only|restrict|ban(ned)?\b|block|suspend|limit|den(y|ied)|lock|disabled|guest|demo\b|(^|\W)(no|not|cannot)[A-Z_-]/i;
 
 /** What kind of refusal without effect `node` would be. */
 export function kindOf(source: SourceFile, node: Node): Slip | undefined {
@@ -101,7 +98,9 @@ export function asksOnlyForAccess(source: SourceFile, condition: Node): boolean 
       const rights = rightsOf(source, checkCall).map(({ pattern }) => pattern);
       const isNamed = check.isAdmin || (rights.length > 0 && rights.every((pattern) => pattern.length === 1));
       return (
-        isOwn(checkCall) && isNamed && ![callee.name, ...rights.flat()].some((name) => RESTRICTING.test(name))
+        isOwn(checkCall) &&
+        isNamed &&
+        ![callee.name, ...rights.flat()].some((name) => RESTRICTING_NAME.test(name))
       );
     })
   );

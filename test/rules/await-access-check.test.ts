@@ -164,14 +164,8 @@ testRule("await-access-check", {
       "truthy",
       component(`<a v-if="«$store.getters['auth/checkLater']('${HELD}')»" />`),
     ),
-    "compared with true": reports("compared", socket(`if («${check}» === true) run();`), {
-      ...awaiting(check),
-      data: { name: "hasAccess", verdict: "refused" },
-    }),
-    "compared with false": reports("compared", socket(`if (false === «${check}») return;`), {
-      ...awaiting(check),
-      data: { name: "hasAccess", verdict: "allowed" },
-    }),
+    "compared with true": reports("compared", socket(`if («${check}» === true) run();`), awaiting(check)),
+    "compared with false": reports("compared", socket(`if (false === «${check}») return;`), awaiting(check)),
     "in the callback of filter": reports("callback", socket("return data.filter((id) => «this.owns(id)»);")),
   },
 });
@@ -530,7 +524,10 @@ testRule("await-access-check", {
       "then",
       'if (data.id) { void CALL.then((ok) => { if (ok) return; throw new Error("No"); }); } run();',
     ),
-    "a then that returns": pending("then", "CALL.then((ok) => { if (!ok) return; }).catch(log); run();"),
+    "a then that returns": reports(
+      "then",
+      socket(`«${check}».then((ok) => { if (!ok) return; }).catch(log); run();`),
+    ),
     "a then that rejects": pending(
       "then",
       'CALL.then((ok) => ok || Promise.reject(new Error("No"))); run();',

@@ -1,4 +1,5 @@
-import { declaring, HELD, migration, MIGRATIONS, UNHELD } from "../support/project";
+import { expect, test } from "vitest";
+import { auditOf, declaring, HELD, migration, MIGRATIONS, project, UNHELD } from "../support/project";
 import {
   AUTH_STORE,
   component,
@@ -290,4 +291,36 @@ testRule("no-unknown-right", {
       replacing("isAdmn", "isAdmin"),
     ),
   },
+});
+
+test("the message offers a near spelling with its holders, and otherwise the command that declares the right", () => {
+  const names = [SLIP, "backend.socket.tag.lsit.me", `${UNHELD}s`, "frontend.dashboard.tags.admin"];
+  const code = names.map((name) => `socket.hasAccess("${name}");`).join("\n");
+  const { findings } = auditOf(project({ "backend/tag.js": code }));
+  const advice = findings
+    .filter(({ rule }) => rule === "no-unknown-right")
+    .map(({ message }) => message.split("refused. ")[1]);
+  expect(advice).toEqual([
+    `Did you mean "${HELD}" (held by admin and teacher)?`,
+    'Did you mean "backend.socket.tag.list.me" (held by every account)?',
+    `Did you mean "${UNHELD}" (held by admin)?`,
+    "To declare it, run `care-rights-audit fix`.",
+  ]);
+});
+
+test("only a gap that may declare the right weakens the finding", () => {
+  const [maybe, other] = ["frontend.dashboard.tags.merge", "frontend.dashboard.tags.admin"];
+  const { findings } = auditOf(
+    project({
+      [NEW_MIGRATION]: migration(
+        `if (process.env.DEMO) await q.bulkInsert("user_right", [{ name: "${maybe}" }]);`,
+      ),
+      "backend/tag.js": `socket.hasAccess("${maybe}"); socket.hasAccess("${other}");`,
+    }),
+  );
+  const hedged = findings.filter(
+    ({ rule, message }) => rule === "no-unknown-right" && message.includes("may be wrong"),
+  );
+  expect(hedged.map(({ subject }) => subject)).toEqual([maybe]);
+  expect(findings.map(({ subject }) => subject)).toContain(other);
 });

@@ -12,6 +12,7 @@ import {
   withWrappers,
   type Node,
 } from "../../syntax/nodes";
+import { statementsIn } from "./consequence";
 import type { Misuse } from "./misuse";
 import type { SourceFile } from "../../checks/source-file";
 
@@ -87,10 +88,6 @@ function onlyRefuses(callback: Node | undefined): boolean {
     ? [rest, statementsIn(first.consequent)]
     : [statementsIn(first.consequent), rest];
   return allowed.every(isBareReturn) && /^(Throw|Return)Statement$/.test(denied.at(-1)?.type ?? "");
-}
-
-function statementsIn(branch: Node): Node[] {
-  return branch.type === "BlockStatement" ? branch.body : [branch];
 }
 
 function isBareReturn(node: Node): boolean {

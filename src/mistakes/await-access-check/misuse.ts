@@ -1,10 +1,12 @@
 import { parentOf, type Node } from "../../syntax/nodes";
 
-/** A check whose answer has no effect, or not the one that was meant. */
+/** A promise stands where its answer belongs, or nothing waits for a refusal. An `await` at the check ends each. */
+const LACKING_AWAIT = ["truthy", "compared", "sent", "stored", "passed", "then", "unawaited"] as const;
+
+/** A check whose answer has no effect, or not the one that was meant. Each kind has a message of its name. */
 export interface Misuse {
   kind:
-    | PromiseUse
-    | "compared"
+    | (typeof LACKING_AWAIT)[number]
     | "getter"
     | "uncalled"
     | "ref"
@@ -13,29 +15,25 @@ export interface Misuse {
     | "first"
     | "callback"
     | "loop"
-    | "then"
     | "discarded"
-    | "unawaited"
     | "middleware";
   node: Node;
   /** The name of the check. */
   name: string;
   /** The method that is misread, or the function that gets a promise. */
   method?: string | undefined;
-  /** What becomes of every user, where it is compared with `true` or `false`. */
-  verdict?: "allowed" | "refused" | undefined;
+  /** Where the promise is tested, if that is not at `node`. */
+  test?: Node | undefined;
 }
 
-/** Where a promise ends up in place of its answer. */
-export type PromiseUse = "truthy" | "sent" | "stored" | "passed";
+export function lacksAwait({ kind }: Misuse): boolean {
+  return LACKING_AWAIT.some((lacking) => lacking === kind);
+}
 
-/** An object is truthy, but equals neither `true` nor `false`. */
-export function verdictOfComparing(node: Node): Misuse["verdict"] {
+/** `true` for `node === true` and `node !== true`. */
+export function booleanComparedWith(node: Node): boolean | undefined {
   const parent = parentOf(node);
-  const other =
-    parent?.type === "BinaryExpression"
-      ? [parent.left, parent.right].find((side) => side !== node)
-      : undefined;
-  if (other?.type !== "Literal" || typeof other.value !== "boolean") return undefined;
-  return other.value ? "refused" : "allowed";
+  if (parent?.type !== "BinaryExpression") return undefined;
+  const other = parent.left === node ? parent.right : parent.left;
+  return other.type === "Literal" && typeof other.value === "boolean" ? other.value : undefined;
 }

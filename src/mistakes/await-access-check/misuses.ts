@@ -13,7 +13,7 @@ import {
   type Node,
 } from "../../syntax/nodes";
 import { findDropped } from "./dropped";
-import { verdictOfComparing, type Misuse } from "./misuse";
+import { booleanComparedWith, type Misuse } from "./misuse";
 import { findNonAnswers } from "./non-answers";
 import { findStrayPromises } from "./stray-promises";
 import type { SourceFile } from "../../checks/source-file";
@@ -50,8 +50,8 @@ function promisesAsTruth(source: SourceFile): Misuse[] {
       .checksBehind(node)
       .filter(({ check, isPending }) => isPending && check.isAsync && (check.answers || check.asserts))
       .map(({ origin, callee }): Misuse => {
-        const verdict = verdictOfComparing(node);
-        return { kind: verdict ? "compared" : "truthy", verdict, node: origin.node, name: callee.name };
+        const kind = booleanComparedWith(node) === undefined ? "truthy" : "compared";
+        return { kind, node: origin.node, test: node, name: callee.name };
       }),
   );
 }

@@ -16,7 +16,7 @@ import {
   type Call,
   type Node,
 } from "../../syntax/nodes";
-import { verdictOfComparing, type Misuse } from "./misuse";
+import { booleanComparedWith, type Misuse } from "./misuse";
 import { searchesRights } from "../../checks/right-lists";
 import type { SourceFile } from "../../checks/source-file";
 
@@ -26,19 +26,22 @@ type Finding = Omit<Misuse, "node">;
 export function findNonAnswers(source: SourceFile): Misuse[] {
   const { flow, outline } = source;
   const isLookedInto = lookedIntoTest(source);
-  const compared = outline.tests.map(({ node }) => node).filter(verdictOfComparing);
+  const compared = outline.tests.map(({ node }) => node).filter(isComparedWithBoolean);
   const found = [...conditionsIn(outline), ...compared].flatMap((node): Misuse[] => {
     const origins = flow.origins(withWrappers(node));
-    const verdict = verdictOfComparing(node);
-    const [only] = origins.length === 1 && !verdict ? origins : [];
+    const [only] = origins.length === 1 && !isComparedWithBoolean(node) ? origins : [];
     const finding =
       unopenedRef(source, node, origins) ??
       (only && (uncalled(source, node, only) ?? listOrPosition(source, only)));
     if (!finding) return [];
     const asksForPresence = isLookedInto(node) || mayBeUnset(source, node, origins);
-    return asksForPresence && finding.kind !== "index" ? [] : [{ ...finding, node, verdict }];
+    return asksForPresence && finding.kind !== "index" ? [] : [{ ...finding, node }];
   });
   return [...found, ...outline.calls.flatMap((call) => missesFirst(source, call))];
+}
+
+function isComparedWithBoolean(node: Node): boolean {
+  return booleanComparedWith(node) !== undefined;
 }
 
 /** `rights.indexOf(right) > 0` */

@@ -18,13 +18,10 @@ import {
   type Invocation,
   type Node,
 } from "../../syntax/nodes";
-import type { Misuse, PromiseUse } from "./misuse";
+import type { Misuse } from "./misuse";
 import type { SourceFile } from "../../checks/source-file";
 
-interface Use {
-  kind: PromiseUse;
-  method?: string | undefined;
-}
+type Use = Pick<Misuse, "kind" | "method" | "test">;
 
 /** A file whose code gets the promise. */
 interface Site {
@@ -82,7 +79,7 @@ function endOf(site: Site, carried: Carried): Use | undefined {
   const { node, path } = carried;
   const parent = parentOf(node);
   if (!parent) return undefined;
-  if (path.length === 0 && isTested(node, parent)) return { kind: "truthy" };
+  if (path.length === 0 && isTested(node, parent)) return { kind: "truthy", test: node };
   switch (parent.type) {
     case "VExpressionContainer":
     case "JSXExpressionContainer":
@@ -126,7 +123,7 @@ function asArgument(site: Site, call: Invocation, { node, path }: Carried): Use 
     useIn({ ...site, ...found }, parameter, path, (next) =>
       useOf(next, intoTarget(next.flow, parameter, path)),
     );
-  return use && { kind: use.kind === "sent" ? "sent" : "passed", method };
+  return use && { kind: use.kind === "sent" ? "sent" : "passed", method, test: use.test };
 }
 
 /** Whether a function that cannot be read is one of the models, or is given the promise under the name of a flag. */

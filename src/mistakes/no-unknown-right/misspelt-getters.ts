@@ -2,12 +2,12 @@ import { nearest } from "../../names/nearest";
 import type { Seed } from "../../workspace/config";
 import type { CheckIndex } from "../../checks/build-index";
 import { isGetter, shortName } from "../../checks/inference/check";
-import { moduleName } from "../../checks/inference/definition";
+import { moduleName } from "../../values/by-name";
 import { calleeName, keyName, parentOf, stringValue, withWrappers, type Node } from "../../syntax/nodes";
 import type { SourceFile } from "../../checks/source-file";
 
 /** A getter that the store does not have, where one of the checks was meant. */
-export interface GetterSlip {
+export interface MisspeltGetter {
   /** The string or identifier that names it. */
   node: Node;
   written: string;
@@ -39,11 +39,11 @@ export function slipTest(seeds: Seed[]): (text: string) => boolean {
   };
 }
 
-export function findGetterSlips(
+export function findMisspeltGetters(
   source: SourceFile,
   seeds: Seed[],
   stores: CheckIndex["stores"],
-): GetterSlip[] {
+): MisspeltGetter[] {
   if (!source.text.includes("etters")) return [];
   return stores.flatMap(([namespace, store]) => {
     const configured = seeds.filter(({ name }) => name.startsWith(`${namespace}/`));
@@ -56,7 +56,7 @@ export function findGetterSlips(
       return homes.some((home) => (owner === undefined ? /store/i.test(home) : moduleName(home) === owner));
     };
     const checks = configured.filter((seed) => getters.includes(shortName(seed)));
-    return getterMentions(source).flatMap(({ node, name, prefix }): GetterSlip[] => {
+    return getterMentions(source).flatMap(({ node, name, prefix }): MisspeltGetter[] => {
       const written = prefix + name;
       const isOwn = written.startsWith(`${namespace}/`);
       if (isOwn ? getters.includes(written.slice(namespace.length + 1)) : isDefined(written)) return [];

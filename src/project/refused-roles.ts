@@ -1,0 +1,52 @@
+import type { SourceFile } from "../checks/source-file";
+import { evaluate } from "../simulation/expressions";
+import { settlementOf } from "../simulation/value";
+import { Walk, type Asked } from "../simulation/walk";
+import type { Node } from "../syntax/nodes";
+import { accountsOf, asStranger } from "./accounts";
+import { Functions } from "./functions";
+import type { ProjectFile } from "./project-file";
+
+/** Whom one call of a check refuses. */
+export interface Refused {
+  roles: string[];
+  /** What lets those roles pass all the same: owning the data, or some other test in the check. */
+  unless: "owner" | "other" | undefined;
+}
+
+/**
+ * Runs the check that `call` makes for each role. `refusingAnswer` is `true` for a restriction.
+ * `undefined` where the answer for some role is not known.
+ */
+export function refusedBy(
+  file: ProjectFile,
+  source: SourceFile,
+  call: Node,
+  refusingAnswer: boolean,
+): Refused | undefined {
+  const lookup = file.project.lookupIfAny();
+  if (!lookup?.isCertain("roles")) return undefined;
+  const check = source.checkCalls.find((found) => found.call === call)?.check;
+  const { setting } = new Functions(file.project, source);
+  const isSure = ({ question }: Asked): boolean =>
+    question.kind !== "right" ||
+    question.patterns.every(([name, more]) => more === undefined && lookup.isCertain("grants", name));
+  // A question at the call itself stands for a right that is not known, or a check that was not followed to its end.
+  const isAtCall = (asked: Asked): boolean =>
+    asked.file === source.file && asked.line === call.loc.start.line;
+
+  const refused: Refused = { roles: [], unless: undefined };
+  for (const { role, user } of accountsOf(file.project)) {
+    const walk = new Walk(source, asStranger(user), setting);
+    const { value } = settlementOf(evaluate(walk, call));
+    const answer = value && walk.isAlive() ? !check?.answers || value.truth : false;
+    const open = walk.asked.filter(({ question }) => user(question) === undefined);
+    const isVague = open.some(isAtCall);
+    if (answer === undefined || !walk.asked.every(isSure) || (isVague && check?.rights.length))
+      return undefined;
+    if (answer !== refusingAnswer) continue;
+    refused.roles.push(role);
+    if (open.length > 0) refused.unless = isVague ? "other" : "owner";
+  }
+  return refused;
+}
