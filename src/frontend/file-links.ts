@@ -1,4 +1,4 @@
-import { instanceMemberAt, isOptions } from "../simulation/computed";
+import { isComponent, memberNameAt } from "../values/component";
 import {
   closest,
   enclosingFunction,
@@ -37,10 +37,10 @@ export function linksOf(source: SourceFile, modules: Modules, gates: Gates): Lin
   }
 
   function targetsAt(node: Node): Target[] {
-    const member = instanceMemberAt(node) ?? watchHandlerAt(node);
+    const member = memberNameAt(node) ?? watchHandlerAt(node);
     if (member !== undefined) return memberTargets(node, member);
     if (node.type === "ThisExpression")
-      return memberTakenFrom(node) === undefined && closest(node, isOptions) ? [toPart(PART.whole)] : [];
+      return memberTakenFrom(node) === undefined && closest(node, isComponent) ? [toPart(PART.whole)] : [];
     if (isMixin(node)) return names.imported(node).map(({ file }) => toPart(PART.start, file));
     if (parentOf(node)?.type === "ExportSpecifier") return [];
     const used =

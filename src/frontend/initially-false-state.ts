@@ -1,4 +1,4 @@
-import { instanceMemberAt } from "../simulation/computed";
+import { memberNameAt } from "../values/component";
 import { boundName } from "../syntax/names";
 import {
   calleeName,
@@ -51,7 +51,7 @@ export function initiallyFalseState(source: SourceFile, nodes: Node[]): Map<stri
   const setters = named(nodes, names).flatMap((node): Setter[] => {
     const isRef =
       node.type === "Identifier" && refs.has(node.name) && !templateContainer(node) && isUse(source, node);
-    const name = isRef ? node.name : instanceMemberAt(node);
+    const name = isRef ? node.name : memberNameAt(node);
     if (name === undefined) return [];
     const parent = parentOf(node);
     const isUnboxed = parent?.type === "MemberExpression" && keyName(parent) === "value";
@@ -108,13 +108,13 @@ export function refUsesOf(source: SourceFile, nodes: Node[], refs: Set<string | 
   );
   return named(nodes, new Set(["$refs", ...held.keys()])).flatMap((node): RefUse[] => {
     const access = accessOf(node);
-    if (instanceMemberAt(node) === "$refs")
+    if (memberNameAt(node) === "$refs")
       return access
         ? usesOf(source, keyName(access), access)
         : [{ ref: undefined, member: undefined, site: node }];
     const ref = node.type === "Identifier" ? held.get(node.name) : undefined;
     if (ref === undefined || !refs.has(ref)) return [];
-    if (instanceMemberAt(node) !== undefined) return usesOf(source, ref, node);
+    if (memberNameAt(node) !== undefined) return usesOf(source, ref, node);
     return isUse(source, node) && access ? usesOf(source, ref, access) : [];
   });
 }

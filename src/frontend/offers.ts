@@ -7,7 +7,8 @@ import { accountsOf } from "../project/accounts";
 import { derivedFrom } from "../project/derived";
 import { Functions } from "../project/functions";
 import { hasCheck } from "../project/has-check";
-import { entriesOf } from "./entries";
+import { entryLinks, frontendModules } from "./entries";
+import { dashboardOf, summarisePages, type PageSummary } from "./pages";
 import { linksOf } from "./file-links";
 import { Gates } from "./gates";
 import { Importers } from "./importers";
@@ -20,12 +21,32 @@ import { spread, type FileLinks, type Spread } from "./spread";
 /** Plain JSON. */
 export interface Offers {
   emits: Emit[];
+  pages: PageSummary[];
   unfollowed: Unfollowed[];
 }
 
 /** Every emit of the frontend, with the roles that reach it. Throws a `UserError` where there is no catalogue. */
 export function offersOf(project: Project): Offers {
-  return derivedFrom(project, "offers", JSON.stringify(project.lookup().catalogue.pages), followFrontend);
+  const lookup = project.lookup();
+  const key = JSON.stringify([lookup.catalogue.pages, lookup.isCertain("pages")]);
+  return derivedFrom(project, "offers", key, followFrontend);
+}
+
+/** The paths of the pages that an account with `roles` can open, whether or not it sees their links. */
+export function pagesOpenTo(project: Project, roles: string[]): string[] {
+  const open = pagesOf(project).filter(({ closedTo }) => roles.some((role) => !closedTo.includes(role)));
+  return [...new Set(open.map(({ path }) => path))];
+}
+
+/** The paths of the pages whose component is `file`, or else of those that load it in any number of steps. */
+export function pagesShowing(project: Project, file: string): string[] {
+  const showing = pagesOf(project).filter(({ files }) => files.includes(file));
+  const own = showing.filter(({ files }) => files[0] === file);
+  return [...new Set((own.length > 0 ? own : showing).map(({ path }) => path))];
+}
+
+function pagesOf(project: Project): PageSummary[] {
+  return project.lookupIfAny()?.catalogue.pages.length ? offersOf(project).pages : [];
 }
 
 /**
@@ -36,18 +57,20 @@ function followFrontend(project: Project): Offers {
   const accounts = accountsOf(project);
   const roles = accounts.map(({ role }) => role);
   const modules = new Modules(project);
-  const entries = entriesOf(project, modules, accounts);
-  const files = new Map(entries.modules.map((module) => [module.file, scanned(module)]));
-  const importers = new Importers(entries.modules);
-  const candidates = importers.leadingTo(entries.modules.filter(({ emits }) => emits.length > 0));
-  const remote = remoteCalls(entries.modules);
+  const all = frontendModules(project, modules);
+  const dashboard = dashboardOf(project, modules, all, accounts);
+  const entries = entryLinks(modules, all, dashboard);
+  const files = new Map(all.map((module) => [module.file, scanned(module)]));
+  const importers = new Importers(all);
+  const candidates = importers.leadingTo(all.filter(({ emits }) => emits.length > 0));
+  const remote = remoteCalls(all);
 
   const verdicts = new Map<Module, boolean>();
   const hasDeadEmit = (module: Module): boolean =>
     getOrCreate(verdicts, module, () => mayHaveDeadEmit(module, importers.of(module)));
 
   for (;;) {
-    const reached = spread(roles, entries.links, files, (from, to) => entries.loadsAsPage(from, to));
+    const reached = spread(roles, entries, files, (from, to) => dashboard.loadsAsPage(from, to));
     const contested = contestedFiles(reached, roles);
     const due = [...candidates].filter((module) => {
       const arrivals = new Set(reached.arrivals.get(module.file)?.values());
@@ -62,6 +85,7 @@ function followFrontend(project: Project): Offers {
     if (due.length === 0)
       return {
         emits: emitsOf(files, reached, roles, importers).sort(compareLocations),
+        pages: summarisePages(dashboard, modules),
         unfollowed: inOrder(modules.unfollowed),
       };
     for (const module of due) {

@@ -1,5 +1,5 @@
 import type { TSESLint } from "@typescript-eslint/utils";
-import { isOptions } from "../simulation/computed";
+import { isComponent } from "../values/component";
 import {
   calleeName,
   enclosingFunction,
@@ -59,7 +59,7 @@ function partDefinedBy(value: Node): string | undefined {
   const key = keyName(parent);
   if (key === undefined) return undefined;
   if (holdsMembers(parent.parent)) return memberPart(key);
-  const holder = isHeld(value) && !isOptions(parent.parent) ? holderPart(parent.parent) : undefined;
+  const holder = isHeld(value) && !isComponent(parent.parent) ? holderPart(parent.parent) : undefined;
   return holder === undefined ? undefined : `${holder}.${key}`;
 }
 
@@ -88,7 +88,7 @@ function holdsMembers(object: Node): boolean {
   if (!parent) return false;
   if (parent.type === "CallExpression") return calleeName(parent) === "defineExpose";
   if (parent.type === "Property")
-    return /^(methods|computed)$/.test(keyName(parent) ?? "") && isOptions(parent.parent);
+    return /^(methods|computed)$/.test(keyName(parent) ?? "") && isComponent(parent.parent);
   const fn = enclosingFunction(object);
   return parent.type === "ReturnStatement" && fn !== undefined && boundName(fn) === "setup";
 }
@@ -96,5 +96,5 @@ function holdsMembers(object: Node): boolean {
 /** Whether `node` is a property of the option `components`. Registering a component does not show it. */
 export function isRegistration(node: Node): boolean {
   const option = node.type === "Property" ? parentOf(node.parent) : undefined;
-  return option?.type === "Property" && keyName(option) === "components" && isOptions(option.parent);
+  return option?.type === "Property" && keyName(option) === "components" && isComponent(option.parent);
 }

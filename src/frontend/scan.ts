@@ -4,6 +4,8 @@ import type { Pattern } from "../names/pattern";
 export interface Scan {
   /** The text, with its comments blanked. */
   code: string;
+  startsApp: boolean;
+  isEntry: boolean;
   /** One with holes is built at run time. */
   imports: { specifier: Pattern; line: number }[];
   /** Without an `event`, only parsing tells what it sends, or whether it is the socket's. */
@@ -48,7 +50,9 @@ export function scan(file: string, text: string): Scan {
     if (!isSocket && BUS_NAME.test(receiver)) return [];
     return [{ event: isSocket ? event : undefined, line: lineAt(index + call.indexOf("emit")) }];
   });
-  return { code, imports, emits };
+  const startsApp = /\b(?:create(?:SSR)?App|new Vue)\s*\(/.test(code);
+  const isEntry = startsApp || /\b(?:createRouter|new VueRouter)\s*\(/.test(code);
+  return { code, imports, emits, startsApp, isEntry };
 }
 
 /** The strings of one word in `code`, apart from those that something emits or listens to. */

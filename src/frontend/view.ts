@@ -1,4 +1,4 @@
-import { instanceMemberAt } from "../simulation/computed";
+import { memberNameAt } from "../values/component";
 import { closestOfType, templateContainer, type Node } from "../syntax/nodes";
 import type { SourceFile } from "../checks/source-file";
 import { getOrCreate } from "../workspace/collections";
@@ -96,7 +96,7 @@ export class View {
         ({ name, site }) => openers.map(memberPart).includes(partAround(site)) && this.hides(name),
       );
     const opensItself = (node: Node): boolean =>
-      openers.includes(instanceMemberAt(node) ?? "") && templateContainer(node) !== undefined;
+      openers.includes(memberNameAt(node) ?? "") && templateContainer(node) !== undefined;
     const isModalAsAWhole = openers.length > 0 && !opensOnlyAPart && !this.nodes.some(opensItself);
     const showing = isModalAsAWhole ? [PART.unhidden, ...openers.map(memberPart)] : [PART.placed];
     return [

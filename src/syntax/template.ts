@@ -12,6 +12,22 @@ export function templateOf(ast: Parsed["ast"]): Template | undefined {
   return (ast as { templateBody?: Template }).templateBody;
 }
 
+/** Whether a `.vue` file with a template has a `<script setup>`. */
+export function isScriptSetup(ast: Parsed["ast"]): boolean {
+  const blocks = (templateOf(ast)?.parent as Fragment | undefined)?.children ?? [];
+  return blocks.some((block) => isBlock(block, "script") && attributeNamed(block, "setup"));
+}
+
+function isBlock(node: Node, name: string): node is Template {
+  return node.type === "VElement" && node.rawName === name;
+}
+
+function attributeNamed({ startTag }: Template, name: string): Node | undefined {
+  return startTag.attributes.find(
+    (attribute) => attribute.type === "VAttribute" && attribute.key.name === name,
+  );
+}
+
 const TAG = /<script\b[^]*?(?:<\/script|$)|<(?!(?:br|hr|img|input|col|source)\b)\/?[a-z]|\/>/gi;
 
 /** The Vue parser's time grows with the square of the depth, so a rough count goes first. Throws `Unreadable`. */
@@ -38,19 +54,14 @@ export function fragmentOf({ services }: Parsed): Fragment | undefined {
 
 /** Why the template of a `.vue` file, or a part of it, was not read. */
 export function templateProblem(parsed: Parsed): Unreadable | undefined {
-  const element = fragmentOf(parsed)?.children.find(
-    (child) => child.type === "VElement" && child.rawName === "template",
-  );
-  if (element?.type !== "VElement") return undefined;
-  const attribute = (name: string): Node | undefined =>
-    element.startTag.attributes.find(
-      (candidate) => candidate.type === "VAttribute" && candidate.key.name === name,
-    );
+  const element = fragmentOf(parsed)?.children.find((child) => isBlock(child, "template"));
+  if (!element) return undefined;
   const { line, column } = element.loc.start;
-  if (attribute("src")) return new Unreadable("its template is in another file", line, column + 1);
+  if (attributeNamed(element, "src"))
+    return new Unreadable("its template is in another file", line, column + 1);
   const template = templateOf(parsed.ast);
   if (!template) {
-    const lang = attribute("lang");
+    const lang = attributeNamed(element, "lang");
     const language =
       (lang?.type === "VAttribute" ? stringValue(lang.value) : undefined) ?? "another language";
     return new Unreadable(`its template is written in ${language}, and only HTML is read`, line, column + 1);

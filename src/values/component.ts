@@ -1,16 +1,25 @@
+/**
+ * What is this member of a Vue component? `this.total` in a script and `total` in a template both read the member
+ * "total". `memberAt` finds its definition, such as `computed: { total() {…} }`, and `followInstance` its value.
+ */
 import type { TSESTree } from "@typescript-eslint/utils";
-import { getOrCreate } from "../workspace/collections";
+import { COMPONENT_FACTORY, COMPONENT_OPTION, LIFECYCLE_HOOK, LISTENER_OPTION } from "../conventions/vue";
+import { getOrCreate, groupBy } from "../workspace/collections";
 import {
   callTaking,
   calleeName,
+  closest,
   isFunction,
   keyName,
   stringValue,
+  templateContainer,
   unwrap,
   type Call,
+  type FunctionNode,
   type Node,
 } from "../syntax/nodes";
 import type { Outline } from "../syntax/outline";
+import { isScriptSetup } from "../syntax/template";
 import { followMember } from "./members";
 import {
   ANY,
@@ -26,24 +35,150 @@ import {
 
 type Component = TSESTree.ObjectExpression;
 
-const OPTIONS = /^(computed|methods|props|data|setup|mixins|components)$/;
+/** The options that define members. Of two members with one name, the earlier option here has it. */
+const SECTIONS = ["computed", "methods", "setup", "props", "data", "inject"] as const;
+
+export interface Member {
+  name: string;
+  /** `setup` also stands for a variable of `<script setup>`, and `exposed` is for `defineExpose`. */
+  kind: (typeof SECTIONS)[number] | "exposed";
+  /** The property, list element or declaration that defines it. */
+  definition: Node;
+  /** The function that computes it, for a computed property in the options or from `computed()`. */
+  getter: FunctionNode | undefined;
+  /** Absent in `<script setup>`. */
+  component: Component | undefined;
+}
 
 const verdicts = new WeakMap<Node, boolean>();
+const indexes = new WeakMap<Outline, { all: Member[]; byName: Map<string, Member[]> }>();
 
-/** Whether `node` holds the options of a Vue component or mixin. */
+/** Whether `node` holds the options of a Vue component or mixin, even if they are only hooks. */
 export function isComponent(node: Node): node is Component {
   return node.type === "ObjectExpression" && getOrCreate(verdicts, node, () => hasOptions(node));
 }
 
 function hasOptions(node: TSESTree.ObjectExpression): boolean {
   const call = callTaking(node);
-  const keys = node.properties.map((property) => keyName(property) ?? "");
   const isDeclared =
     node.parent.type === "ExportDefaultDeclaration" ||
-    (call && /^(defineComponent|extend|component|mixin)$/.test(calleeName(call) ?? ""));
-  return keys.some((key) =>
-    isDeclared ? OPTIONS.test(key) || key === "name" : key === "computed" || key === "methods",
-  );
+    (call && COMPONENT_FACTORY.test(calleeName(call) ?? ""));
+  return node.properties
+    .map((property) => keyName(property) ?? "")
+    .some((key) =>
+      isDeclared
+        ? COMPONENT_OPTION.test(key) || LIFECYCLE_HOOK.test(key) || LISTENER_OPTION.test(key)
+        : key === "computed" || key === "methods",
+    );
+}
+
+/** The name of the member that `node` reads: `this.name` in a component, or `name` in its template. */
+export function memberNameAt(node: Node): string | undefined {
+  if (node.type === "Identifier") {
+    const references = templateContainer(node)?.references;
+    return references?.some(({ id, variable }) => id === node && !variable) ? node.name : undefined;
+  }
+  const isOwn = node.type === "MemberExpression" && node.object.type === "ThisExpression";
+  return isOwn && (templateContainer(node) ?? closest(node, isComponent)) ? keyName(node) : undefined;
+}
+
+/** The member that `node` reads, if this file defines it. */
+export function memberAt(outline: Outline, node: Node): Member | undefined {
+  const name = memberNameAt(node);
+  const members = name === undefined ? undefined : indexOf(outline).byName.get(name);
+  if (!members) return undefined;
+  const own = closest(node, isComponent);
+  return members.find(({ component }) => component === own) ?? members[0];
+}
+
+/** The members of all components and mixins in a file. */
+export function membersIn(outline: Outline): Member[] {
+  return indexOf(outline).all;
+}
+
+function indexOf(outline: Outline): { all: Member[]; byName: Map<string, Member[]> } {
+  return getOrCreate(indexes, outline, () => {
+    const components = new Set(outline.properties.map(({ parent }) => parent as Node).filter(isComponent));
+    const all = [
+      ...scriptSetupMembers(outline),
+      ...[...components].flatMap((component) =>
+        SECTIONS.flatMap((kind) =>
+          listed(outline, propertyOf(component, kind), kind).map((member) => ({ ...member, component })),
+        ),
+      ),
+    ];
+    return { all, byName: groupBy(all, ({ name }) => name) };
+  });
+}
+
+/** A template sees each top-level variable and import, those of a plain `<script>` beside it included. */
+function scriptSetupMembers(outline: Outline): Member[] {
+  if (!isScriptSetup(outline.program)) return [];
+  const variables = outline.program.body.flatMap((statement): Node[] => {
+    const declared = statement.type === "ExportNamedDeclaration" ? statement.declaration : statement;
+    if (declared?.type === "ImportDeclaration") return declared.specifiers;
+    if (declared?.type === "VariableDeclaration") return declared.declarations;
+    return declared?.type === "FunctionDeclaration" ? [declared] : [];
+  });
+  const fromMacro = (name: string, kind: Member["kind"]): Member[] =>
+    outline.calls.flatMap((call) =>
+      calleeName(call) === name ? listed(outline, call.arguments[0], kind) : [],
+    );
+  return [
+    ...variables.flatMap((definition): Member[] => {
+      const id = "local" in definition ? definition.local : "id" in definition ? definition.id : undefined;
+      if (id?.type !== "Identifier") return [];
+      return [
+        { name: id.name, kind: "setup", definition, getter: getterOf(outline, id), component: undefined },
+      ];
+    }),
+    ...fromMacro("defineProps", "props"),
+    ...fromMacro("defineExpose", "exposed"),
+  ];
+}
+
+/** The members in an object, in a list of names, or in what a function returns. */
+function listed(outline: Outline, section: Node | undefined, kind: Member["kind"]): Member[] {
+  const value = section && definitionOf(outline, section);
+  const holders = isFunction(value) ? outline.returnsOf(value).map(unwrap) : value ? [value] : [];
+  const entriesOf = (holder: Node | undefined): Node[] => {
+    if (holder?.type === "ArrayExpression") return holder.elements.filter((element) => element !== null);
+    // `mapGetters` and its like take the names last.
+    if (holder?.type === "CallExpression") return entriesOf(holder.arguments.at(-1));
+    return (holder?.type === "ObjectExpression" ? holder.properties : []).flatMap((property) =>
+      property.type === "Property" ? property : entriesOf(property.argument),
+    );
+  };
+  return holders.flatMap(entriesOf).flatMap((definition) => {
+    const name = keyName(definition) ?? stringValue(definition);
+    const given = definition.type === "Property" ? definition.value : undefined;
+    const getter = given && (kind === "computed" ? accessorIn(given) : getterOf(outline, given));
+    return name === undefined ? [] : { name, kind, definition, getter, component: undefined };
+  });
+}
+
+function getterOf(outline: Outline, value: Node): FunctionNode | undefined {
+  const made = definitionOf(outline, value);
+  const isComputed = made.type === "CallExpression" && calleeName(made) === "computed";
+  return isComputed && made.arguments[0] ? accessorIn(made.arguments[0]) : undefined;
+}
+
+/** A computed property with a setter is its `get`. */
+function accessorIn(value: Node): FunctionNode | undefined {
+  const fn = value.type === "ObjectExpression" ? propertyOf(value, "get") : value;
+  return isFunction(fn) ? fn : undefined;
+}
+
+/** What a variable is declared with, and any other expression as it is. */
+function definitionOf(outline: Outline, node: Node): Node {
+  const declarator = node.type === "Identifier" ? outline.variableAt(node)?.defs[0]?.node : undefined;
+  const isPlain = declarator?.type === "VariableDeclarator" && declarator.id.type === "Identifier";
+  return unwrap(isPlain && declarator.init ? declarator.init : node);
+}
+
+function propertyOf(object: TSESTree.ObjectExpression, key: string): Node | undefined {
+  const property = object.properties.find((candidate) => keyName(candidate) === key);
+  return property?.type === "Property" ? property.value : undefined;
 }
 
 /** The component that a file's template belongs to. */
@@ -89,13 +224,10 @@ export function followInstance(
     if (origins.length > 0)
       return returned.length > 0 ? returned.flatMap((value) => follow(value, rest(query))) : origins;
   }
-  const isData = ["props", "data", "inject"].flatMap(section).some((node) => declares(unwrap(node), name));
-  return endAt(site, query, { isInherited: !isData });
-}
-
-function declares(node: Node, name: string): boolean {
-  if (node.type === "ArrayExpression") return node.elements.some((element) => stringValue(element) === name);
-  return node.type === "ObjectExpression" && node.properties.some((property) => keyName(property) === name);
+  const isOwn = indexOf(outline)
+    .byName.get(name)
+    ?.some((member) => member.component === component && /^(props|data|inject)$/.test(member.kind));
+  return endAt(site, query, { isInherited: !isOwn });
 }
 
 /** The names of a component's computed properties, those that `mapGetters` renames included. */
