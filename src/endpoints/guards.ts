@@ -1,3 +1,4 @@
+import { REGISTRAR } from "../conventions/care-sockets";
 import { asksIn } from "../values/answers";
 import { calleeOf } from "../values/callees";
 import { isWhollyUnknown } from "../values/strings";
@@ -8,8 +9,8 @@ import type { CheckCall, SourceFile } from "../checks/source-file";
 import { formatPattern } from "../names/pattern";
 import { getOrCreate, uniqueBy } from "../workspace/collections";
 import { isInBaseClass, type Functions } from "../project/functions";
-import type { Handler } from "./handlers";
-import { REGISTRAR } from "./events/registrations";
+import type { Endpoint } from "./endpoint";
+import { handlersOf } from "./handlers";
 
 export interface Guard {
   file: string;
@@ -29,12 +30,16 @@ interface Verdicts {
 
 const verdictsBySource = new WeakMap<SourceFile, Verdicts>();
 
-/** The checks that decide something in `handlers` or in what they call, and those that were meant to. */
+/** The checks that decide something in the handlers of an endpoint or in what they call, and those that were meant to. */
 export function guardsOf(
   functions: Functions,
-  handlers: Handler[],
+  { links }: Endpoint,
 ): { checks: Guard[]; ineffective: Guard[] } {
   const [checks, ineffective]: [Guard[], Guard[]] = [[], []];
+  const handlers = links.flatMap(({ source, node }) => handlersOf(functions, source, node) ?? []);
+  // Middleware that is a check need not be found: its call names the right.
+  for (const { source, node } of links)
+    if (node.type === "CallExpression") checks.push(...rightsGivenTo({ source, call: node }));
   const visited = new Set<Node>(handlers.map(({ fn }) => fn));
   const queue = handlers.map(({ source, fn, wrapping }) => {
     const named = wrapping ? rightsGivenTo(wrapping) : [];

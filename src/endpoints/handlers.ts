@@ -4,13 +4,20 @@ import { isWhollyUnknown, spellings } from "../values/strings";
 import type { Call, Node } from "../syntax/nodes";
 import type { SourceFile } from "../checks/source-file";
 import type { Functions } from "../project/functions";
+import type { Endpoint } from "./endpoint";
 
 const MAX_WRAPPERS = 10;
 
-/** A function that runs for an event: its handler, or a wrapper around that. */
-export interface Handler extends Found {
-  /** The call of the wrapper, in the file that registers the event. */
+/** A function that runs for an endpoint: its handler, or a wrapper around that. */
+interface Handler extends Found {
+  /** The call of the wrapper, in the file that registers the endpoint. */
   wrapping?: { source: SourceFile; call: Call };
+}
+
+/** Whether the last link of the chain is known in full. If not, nothing is known about the endpoint's checks. */
+export function isResolved(functions: Functions, { links }: Endpoint): boolean {
+  const last = links.at(-1);
+  return last !== undefined && handlersOf(functions, last.source, last.node) !== undefined;
 }
 
 /** The functions that make up the handler `value`. `undefined` unless all of them are found. */

@@ -34,3 +34,9 @@ export function accountsOf(project: Project): Account[] {
 export function asStranger(user: User): User {
   return (question) => user(question) ?? (question.kind === "right" ? undefined : false);
 }
+
+/** The same user, asking for something of their own. */
+export function asOwner(user: User): User {
+  const stranger = asStranger(user);
+  return (question) => (question.kind === "other" && question.owns ? true : stranger(question));
+}

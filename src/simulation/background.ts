@@ -1,3 +1,4 @@
+import { USER_GETTER } from "../conventions/session";
 import { getOrCreate } from "../workspace/collections";
 import { readOf, type Callee } from "../values/callees";
 import { isWhollyUnknown, spellings } from "../values/strings";
@@ -13,8 +14,6 @@ export interface Background {
   getter?: Callee | undefined;
   value: Value;
 }
-
-const USER_GETTER = /^auth\/(get)?(current)?user$/i;
 
 const backgrounds = new WeakMap<SourceFile, Map<Node, Background>>();
 

@@ -1,3 +1,4 @@
+import { GUARDING_FUNCTION } from "../conventions/effects";
 import type { TSESTree } from "@typescript-eslint/utils";
 import { calleeOf, type Callee } from "../values/callees";
 import { ANY } from "../values/origin";
@@ -5,7 +6,7 @@ import type { Check } from "../checks/inference/check";
 import { keyName, unwrap, type Node } from "../syntax/nodes";
 import type { SourceFile } from "../checks/source-file";
 import { askRight } from "./comparisons";
-import { effectOf, isNamedLikeGuard } from "./effects";
+import { effectOf } from "./effects";
 import { evaluate } from "./expressions";
 import { canEnter, invoke } from "./functions";
 import { callLibrary } from "./library";
@@ -13,7 +14,7 @@ import { elementOf, readMember } from "./reads";
 import { isRefusal } from "./refusals";
 import { callUnknown, resultOfCheck, runCallbacks } from "./unread-calls";
 import { ADMIN, OTHER, PASSES_ALL } from "./user";
-import { derived, promised, settlementOf, UNKNOWN, type Found, type Value } from "./value";
+import { derived, NOTHING, promised, settlementOf, UNKNOWN, type Found, type Value } from "./value";
 import { copyOf, Walk } from "./walk";
 
 /** A call, with its parts evaluated. */
@@ -66,7 +67,7 @@ export function functionBehind(
   written: Node,
   isWanted: boolean,
 ): Found | undefined {
-  if (target.closure) return target.closure;
+  if (target.closure ?? target.native) return target.closure;
   const { source, callee } = nameIn(walk, target, written);
   return callee && walk.setting.find?.(source, callee, isWanted);
 }
@@ -77,11 +78,13 @@ function nameOf(written: Node): string {
 
 function call(walk: Walk, invocation: Invocation): Value {
   const { node, written, args, isDropped, receiver, target } = invocation;
+  if (target.native) return target.native(args);
   if (!target.closure && node.type === "CallExpression" && isRefusal(node)) return derived([]);
   const effect = effectOf(invocation);
   if (!target.closure && (effect === "reply" || effect === "note")) return callUnknown(walk, invocation);
   const { source, callee } = nameIn(walk, target, written);
   const known = callee && source.checkOf(callee);
+  if (known?.isMiddleware && callee && source.seedOf(callee)) return middlewareOf(walk, invocation, known);
   const check = known?.answers || known?.asserts ? known : undefined;
   if (check && callee && source.seedOf(callee)) return callCheck(walk, invocation, check, true);
   if (walk.setting.isShallow && !check && (isDropped || !target.closure || !walk.concerns(target.closure.fn)))
@@ -90,13 +93,13 @@ function call(walk: Walk, invocation: Invocation): Value {
   // Whoever is handed the user may check them. A model's reads and writes only take the id along.
   const getsUser = args.some(
     ({ self }) =>
-      self !== undefined && (self !== "id" || effect === "unknown" || isNamedLikeGuard(invocation.name)),
+      self !== undefined && (self !== "id" || effect === "unknown" || GUARDING_FUNCTION.test(invocation.name)),
   );
   const found = functionBehind(
     walk,
     target,
     written,
-    check !== undefined || getsUser || receiver?.self === "session",
+    check !== undefined || known?.isMiddleware === true || getsUser || receiver?.self === "session",
   );
   if (found && canEnter(walk, found)) return callFunction(walk, invocation, found, check?.answers ?? false);
   return check ? callCheck(walk, invocation, check, false) : callUnknown(walk, invocation);
@@ -139,6 +142,18 @@ function callCheck(walk: Walk, { node, args }: Invocation, check: Check, isSeed:
     check.isAdmin ? walk.ask(ADMIN, node) : askRight(walk, node, rights),
     check,
   );
+}
+
+/** What `permit("right")` makes: a handler that calls `next` for those who hold the right. */
+function middlewareOf(walk: Walk, invocation: Invocation, check: Check): Value {
+  const native = (args: Value[]): Value =>
+    walk.choose(
+      callCheck(walk, invocation, check, false),
+      [],
+      () => args.at(-1)?.native?.([]) ?? NOTHING,
+      () => NOTHING,
+    );
+  return { truth: true, native };
 }
 
 function partAt(value: Value, key: string): Value {

@@ -1,6 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { keyName, unwrap, type Node } from "../syntax/nodes";
-import { OTHER } from "./user";
+import { OTHER, OWNS } from "./user";
 import { derived, negated, type Value } from "./value";
 import type { Walk } from "./walk";
 
@@ -36,7 +36,7 @@ export function isAmong(walk: Walk, site: Node, { self }: Value, candidate: Valu
   const [[name, more] = []] = candidate.texts ?? [];
   switch (self) {
     case "id":
-      return candidate.self === "id" ? derived([], true) : walk.ask(OTHER, site);
+      return candidate.self === "id" ? derived([], true) : walk.ask(OWNS, site);
     case "roles":
       return walk.ask(name === undefined || more !== undefined ? OTHER : { kind: "role", name }, site);
     case "rights":

@@ -3,7 +3,7 @@ import { inner, keyName, type Node } from "../syntax/nodes";
 import { evaluateCall } from "./calls";
 import { compare, compareSize } from "./comparisons";
 import { readMember, readName, readThis } from "./reads";
-import { derived, listOf, negated, NOTHING, UNKNOWN, type Value } from "./value";
+import { derived, influencesOf, listOf, negated, NOTHING, textValue, UNKNOWN, type Value } from "./value";
 import type { Walk } from "./walk";
 import { assign } from "./writes";
 
@@ -61,7 +61,7 @@ export function evaluate(walk: Walk, node: Node, isDropped = false): Value {
       return assign(walk, node, node.argument, UNKNOWN);
     case "AssignmentExpression": {
       const value = evaluate(walk, node.right);
-      return assign(walk, node, node.left, node.operator === "=" ? value : { isDenied: value.isDenied });
+      return assign(walk, node, node.left, node.operator === "=" ? value : influencesOf([value]));
     }
     case "BinaryExpression":
       return evaluateBinary(walk, node);
@@ -90,10 +90,6 @@ export function awaited(walk: Walk, value: Value): Value {
   walk.raise(value.promise.failures);
   if (!value.promise.value) walk.path = undefined;
   return value.promise.value ?? UNKNOWN;
-}
-
-function textValue(text: string): Value {
-  return { truth: text !== "", plain: "literal", texts: [[text]] };
 }
 
 function concatenation(pieces: Value[]): Value {

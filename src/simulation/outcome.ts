@@ -1,12 +1,10 @@
 import type { Node } from "../syntax/nodes";
 import type { SourceFile } from "../checks/source-file";
-import { callValue, functionBehind } from "./calls";
+import { NEXT, runChain, type Chain } from "./chain";
 import { saysNo } from "./effects";
-import { awaited, evaluate } from "./expressions";
-import { exitsOf } from "./functions";
 import type { User } from "./user";
-import { isData, REQUEST, settlementOf, UNKNOWN, type Failure, type Value } from "./value";
-import { Walk, type Setting } from "./walk";
+import { isData, type Failure } from "./value";
+import { Walk, type Asked, type Setting, type Unfollowed } from "./walk";
 
 /** What happens to one user who sends a request to a handler. */
 export interface Outcome {
@@ -22,15 +20,18 @@ export interface Outcome {
   /** The outcome of a check that they fail is handed to the work. */
   isNarrowed: boolean;
   sendsData: boolean;
+  /** The last link of the chain may call `next()`. */
+  callsNext: boolean;
   reached: ReadonlySet<Node>;
+  asked: Asked[];
+  /** The code that was not followed, and that could refuse them before the work. */
+  unfollowed: Unfollowed[];
 }
 
-/** `handler` is an expression whose value is the handler. Throws `Unreadable`. */
-export function outcomeOf(source: SourceFile, handler: Node, user: User, setting: Setting): Outcome {
-  const walk = new Walk(source, user, setting);
-  const target = evaluate(walk, handler);
-  walk.steps.clear();
-  const ends = endsOf(walk, handler, target);
+/** Throws `Unreadable`. */
+export function outcomeOf(chain: Chain & { source: SourceFile }, user: User, setting: Setting): Outcome {
+  const walk = new Walk(chain.source, user, setting);
+  const ends = runChain(walk, chain);
   const results = ends.flatMap(({ node, value }) => (value && isData(value) ? [{ node, value }] : []));
   const keysOf = (wanted: string): string[] =>
     [...walk.steps].filter(([, { kind }]) => kind === wanted).map(([key]) => key);
@@ -42,30 +43,11 @@ export function outcomeOf(source: SourceFile, handler: Node, user: User, setting
     hasFailedCheck: walk.asked.some(({ answer, isLate }) => answer === false && !isLate),
     isNarrowed: walk.isNarrowed || results.some(({ value }) => value.isDenied && !value.members),
     sendsData: results.length > 0,
+    callsNext: walk.steps.has(NEXT),
     reached: walk.reached,
+    asked: walk.asked,
+    unfollowed: walk.unfollowed,
   };
-}
-
-/** Each way in which the handler ends. One without a `value` is a failure. */
-function endsOf(walk: Walk, handler: Node, target: Value): (Failure & { value?: Value | undefined })[] {
-  const args = [REQUEST, UNKNOWN];
-  const found = functionBehind(walk, target, handler, true);
-  const exits = found
-    ? exitsOf(walk, handler, found, args, false)
-    : walk.landing(
-        () => true,
-        () => {
-          walk.jump("return", handler, awaited(walk, callValue(walk, handler, target, args)));
-        },
-      );
-  return exits.flatMap((exit) => {
-    if (exit.kind === "throw") return [{ node: exit.node, isLate: exit.isLate }];
-    const { value, failures } = settlementOf(exit.value);
-    return [
-      ...failures.map(({ node, isLate }) => ({ node, isLate })),
-      ...(value ? [{ node: exit.node, isLate: exit.isLate, value }] : []),
-    ];
-  });
 }
 
 /** Whether the handler does anything for the user of `outcome`, given what it does for one who passes every check. */

@@ -52,7 +52,7 @@ export class Reach {
     (user: User) => { truth: boolean | undefined; asked: Asked[] }
   >();
   private readonly firstDecisions = new Map<Node, number>();
-  private readonly suspects = new Map<Node, boolean>();
+  private readonly relevance = new Map<Node, boolean>();
 
   constructor(
     private readonly source: SourceFile,
@@ -92,7 +92,7 @@ export class Reach {
     const { mentionsCheck } = this.setting;
     return (
       !mentionsCheck ||
-      getOrCreate(this.suspects, node, () => relevantCodeIn(this.source, mentionsCheck)(node))
+      getOrCreate(this.relevance, node, () => relevantCodeIn(this.source, mentionsCheck)(node))
     );
   }
 

@@ -1,4 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
+import { ADMIN_FLAG, SESSION_MEMBERS, SESSION_PARTS, SHARED_MEMBERS, USER_MEMBERS } from "../conventions/session";
 import type { Callee } from "../values/callees";
 import { thisBinder } from "../syntax/names";
 import { keyName, parentOf, templateContainer, type Node } from "../syntax/nodes";
@@ -6,19 +7,8 @@ import { backgroundOf, opaque } from "./background";
 import { evaluate } from "./expressions";
 import { invoke } from "./functions";
 import { ADMIN } from "./user";
-import { derived, joinAll, UNKNOWN, type Value } from "./value";
+import { derived, influencesOf, joinAll, UNKNOWN, type Value } from "./value";
 import type { Walk } from "./walk";
-
-const ADMIN_FLAG = /^(is_?)?admin$/i;
-const SESSION_PARTS = /^(socket|request|session|passport|handshake|data|userInfo)$/;
-const USER_PARTS = new Map<string | undefined, Value["self"]>([
-  ["id", "id"],
-  ["userId", "id"],
-  ["role", "roles"],
-  ["roles", "roles"],
-  ["rights", "rights"],
-  ["permissions", "rights"],
-]);
 
 /** The method of a class serves one user. In a component, `this.user` may be anybody. */
 export function readThis(node: Node): Value {
@@ -50,14 +40,13 @@ export function memberOf(walk: Walk, site: Node, object: Value, key: string | un
   if (member) return member;
   if (key === "length" && elements) return derived([object], elements.length > 0);
   if (self === "user")
-    return ADMIN_FLAG.test(key ?? "") ? walk.ask(ADMIN, site) : { self: USER_PARTS.get(key) };
+    return ADMIN_FLAG.test(key ?? "") ? walk.ask(ADMIN, site) : { self: USER_MEMBERS.get(key), isFromCaller: true };
   if (self === "session") {
-    if (key === "userId") return { truth: true, self: "id" };
-    if (key === "user") return { truth: true, self: "user" };
-    return SESSION_PARTS.test(key ?? "") ? object : UNKNOWN;
+    if (SESSION_MEMBERS.has(key)) return { truth: true, self: SESSION_MEMBERS.get(key) };
+    return SESSION_PARTS.test(key ?? "") ? object : { isFromCaller: !SHARED_MEMBERS.test(key ?? "") };
   }
   if ((self === "roles" || self === "rights") && key === "name") return object;
-  return object.plain && !members ? derived([object]) : { isDenied: object.isDenied };
+  return object.plain && !members ? derived([object]) : influencesOf([object]);
 }
 
 export function elementOf(list: Value): Value {
@@ -85,11 +74,9 @@ function readConstant(walk: Walk, name: TSESTree.Identifier): Value | undefined 
 /** Other code may have changed an object since it was made, so only answers and what cannot change are kept. */
 function evaluateElsewhere(walk: Walk, use: Node, expression: Node): Value {
   const [asked, { path }] = [walk.asked.length, walk];
-  walk.aside++;
-  const value = walk.either([() => evaluate(walk, expression)]);
-  walk.aside--;
+  const value = walk.setAside(() => walk.either([() => evaluate(walk, expression)]));
   walk.path = path;
-  if (walk.asked.length > asked || value.closure || value.self) return value;
+  if (walk.asked.length > asked || value.closure || value.native || value.self) return value;
   const isListOfNames = value.elements?.length && value.elements.every(({ texts }) => texts);
   return { ...opaque(walk.source, use), elements: isListOfNames ? value.elements : undefined };
 }

@@ -1,22 +1,31 @@
+import { CHECKING_FUNCTION, EXISTENCE_QUERY, GUARDING_FUNCTION, OWNER_WORDS } from "../conventions/effects";
+import { THROWING_FUNCTION } from "../conventions/refusals";
+import { LOADERS } from "../conventions/session";
 import type { Check } from "../checks/inference/check";
 import type { Node } from "../syntax/nodes";
 import type { Invocation } from "./calls";
-import { effectOf, isNamedLikeCheck, isNamedLikeGuard, isNamedLikeRefusal, saysNo } from "./effects";
+import { effectOf, saysNo } from "./effects";
 import { invoke } from "./functions";
-import { OTHER } from "./user";
-import { derived, isData, join, NOTHING, partsOf, promised, UNKNOWN, type Found, type Value } from "./value";
+import { OTHER, OWNS } from "./user";
+import { derived, influencesOf, isData, join, NOTHING, partsOf, promised, UNKNOWN, type Found, type Value } from "./value";
 import type { Walk } from "./walk";
 import { chainOf } from "./writes";
 
 /** A call whose function is not read. Its name has to tell what it does. */
 export function callUnknown(walk: Walk, invocation: Invocation): Value {
   const { node, name, receiver = NOTHING, args, isDropped } = invocation;
+  walk.setting.onUnreadCall?.(walk, invocation);
   const effect = effectOf(invocation);
+  const next = args.find(({ native }) => native)?.native;
+  if (next) {
+    walk.giveUp(node, "the middleware was not read");
+    return next([]);
+  }
   if (args.some(({ closure }) => closure) && effect !== "write" && effect !== "reply")
     return runCallbacks(walk, invocation, () => true);
-  if (isNamedLikeRefusal(name)) return resultOfCheck(walk, node, NOTHING, { asserts: true, isAsync: false });
-  if (isDropped ? isNamedLikeGuard(name) : isNamedLikeCheck(name) || findsOwnRow(invocation))
-    return resultOfCheck(walk, node, walk.ask(OTHER, node), { asserts: isDropped, isAsync: false });
+  if (THROWING_FUNCTION.test(name)) return resultOfCheck(walk, node, NOTHING, { asserts: true, isAsync: false });
+  if (isDropped ? GUARDING_FUNCTION.test(name) : CHECKING_FUNCTION.test(name) || findsOwnRow(invocation))
+    return resultOfCheck(walk, node, walk.ask(findsOwnRow(invocation) || OWNER_WORDS.test(name) ? OWNS : OTHER, node), { asserts: isDropped, isAsync: false });
 
   if (effect === "write" || (effect === "unknown" && isDropped)) walk.step("work", node, args);
   // An answer inside a message narrows nothing.
@@ -34,20 +43,21 @@ export function callUnknown(walk: Walk, invocation: Invocation): Value {
   )
     return derived([]);
   if (effect === "pure") return derived([receiver, ...args]);
-  return ownPart(invocation) ?? { isDenied: args.some(({ isDenied }) => isDenied) };
+  return ownPart(invocation) ?? {
+ ...influencesOf([receiver, ...args]), isDenied: args.some(({ isDenied }) => isDenied) };
 }
 
 /** What is loaded by nothing but the user's id may be the user, or their roles or rights. */
 function ownPart({ name, written, args: [first] }: Invocation): Value | undefined {
   if (first?.self !== "id") return undefined;
-  if (/roles/i.test(name)) return { self: "roles" };
-  if (/rights|permissions/i.test(name)) return { self: "rights" };
-  return chainOf(written).keys.some((key) => /^(get)?user$/i.test(key ?? "")) ? { self: "user" } : undefined;
+  if (LOADERS.roles.test(name)) return { self: "roles" };
+  if (LOADERS.rights.test(name)) return { self: "rights" };
+  return chainOf(written).keys.some((key) => LOADERS.user.test(key ?? "")) ? { self: "user" } : undefined;
 }
 
 /** A query for one row that both the request and the user's id must fit is a check of ownership. */
 function findsOwnRow({ name, args }: Invocation): boolean {
-  if (!/^(findOne|count|exists|(is|has)[A-Z]\w*)$/.test(name)) return false;
+  if (!EXISTENCE_QUERY.test(name)) return false;
   const parts = args.flatMap(partsOf).filter(({ members }) => !members);
   return parts.some(({ self }) => self === "id") && parts.some(({ plain }) => plain === "request");
 }

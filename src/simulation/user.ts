@@ -5,8 +5,11 @@ export type Question =
   | { kind: "right"; patterns: Pattern[] }
   | { kind: "role"; name: string }
   | { kind: "admin" }
-  /** Whether the user owns something, or passes a check of which no more is known. */
-  | { kind: "other" };
+  /**
+   * Whether the user passes a check of which no more is known. With `owns`: whether they own something, which
+   * these fields of the request have picked.
+   */
+  | { kind: "other"; owns?: readonly string[] };
 
 /** Answers a question, or gives `undefined` where it may go either way. */
 export type User = (question: Question) => boolean | undefined;
@@ -16,6 +19,7 @@ export const FAILS_ALL: User = () => false;
 
 export const ADMIN: Question = { kind: "admin" };
 export const OTHER: Question = { kind: "other" };
+export const OWNS: Question = { kind: "other", owns: [] };
 
 /** `run` for each user, where those who give the same answers to all that it asks share one result. */
 export function sharedByAlike<T>(run: (user: User) => T): (user: User) => T {

@@ -1,3 +1,4 @@
+import { ERROR_KEY, SUCCESS_KEYS } from "../conventions/refusals";
 import type { Pattern } from "../names/pattern";
 import type { FunctionNode, Node } from "../syntax/nodes";
 import type { SourceFile } from "../checks/source-file";
@@ -8,8 +9,18 @@ export interface Found {
   fn: FunctionNode;
 }
 
+/** What a value may depend on. Each passes on to all that is worked out from the value. */
+export interface Influences {
+  /** The answer of a check. */
+  isAnswer?: boolean | undefined;
+  /** A check that the user has failed. */
+  isDenied?: boolean | undefined;
+  /** Who the user is: their id, their team, or what was loaded by those. */
+  isFromCaller?: boolean | undefined;
+}
+
 /** What is certain about a value for one user. What is missing is not known. */
-export interface Value {
+export interface Value extends Influences {
   truth?: boolean | undefined;
   /** The strings that it can be. */
   texts?: Pattern[] | undefined;
@@ -17,11 +28,11 @@ export interface Value {
   plain?: "literal" | "request" | undefined;
   /** The part of the user's own session that it is. */
   self?: "session" | "user" | "id" | "roles" | "rights" | undefined;
-  /** It depends on a check that the user has failed. */
-  isDenied?: boolean | undefined;
   members?: ReadonlyMap<string, Value> | undefined;
   elements?: Value[] | undefined;
   closure?: Found | undefined;
+  /** A function that the simulation supplies, such as the `next` of a middleware. */
+  native?: ((args: Value[]) => Value) | undefined;
   /** The name or member that it was read from, by which a function can be looked up. */
   readAt?: { source: SourceFile; node: Node } | undefined;
   promise?: Settlement | undefined;
@@ -45,6 +56,10 @@ export const UNKNOWN: Value = {};
 export const NOTHING: Value = { truth: false, plain: "literal" };
 export const REQUEST: Value = { plain: "request" };
 
+export function textValue(text: string): Value {
+  return { truth: text !== "", plain: "literal", texts: [[text]] };
+}
+
 export function promised(value: Value | undefined, failures: Failure[] = []): Value {
   return { truth: true, promise: { value, failures } };
 }
@@ -56,7 +71,15 @@ export function derived(parts: Value[], truth?: boolean): Value {
   return {
     truth,
     plain: isPlain ? (isSent ? "request" : "literal") : undefined,
+    ...influencesOf(parts),
+  };
+}
+
+export function influencesOf(parts: Value[]): Influences {
+  return {
+    isAnswer: parts.some(({ isAnswer }) => isAnswer),
     isDenied: parts.some(({ isDenied }) => isDenied),
+    isFromCaller: parts.some(({ isFromCaller, self }) => isFromCaller === true || self !== undefined),
   };
 }
 
@@ -71,14 +94,12 @@ export function listOf(elements: Value[]): Value {
 /** What holds for both. */
 export function join(a: Value, b: Value): Value {
   if (a === b) return a;
-  const { truth, plain, isDenied } = derived([a, b], a.truth === b.truth ? a.truth : undefined);
   return {
-    truth,
-    plain,
-    isDenied,
+    ...derived([a, b], a.truth === b.truth ? a.truth : undefined),
     texts: a.texts && b.texts && [...new Set([...a.texts, ...b.texts])],
     self: a.self === b.self ? a.self : undefined,
     closure: a.closure === b.closure ? a.closure : undefined,
+    native: a.native === b.native ? a.native : undefined,
     members: a.members && b.members && joinMembers(a.members, b.members),
     promise: (a.promise ?? b.promise) && joinSettlements(settlementOf(a), settlementOf(b)),
   };
@@ -116,7 +137,7 @@ export function partsOf(value: Value): Value[] {
 /** Whether sending `value` gives away anything that was loaded. A report of failure does not. */
 export function isData({ plain, self, texts, members }: Value): boolean {
   const isFailure =
-    ["success", "ok"].some((key) => members?.get(key)?.truth === false) ||
-    (members?.size === 1 && members.has("error"));
+    SUCCESS_KEYS.some((key) => members?.get(key)?.truth === false) ||
+    (members?.size === 1 && members.has(ERROR_KEY));
   return !plain && self !== "id" && !isFailure && !texts?.every((pattern) => pattern.length === 1);
 }

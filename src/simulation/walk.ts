@@ -2,6 +2,7 @@ import type { Callee } from "../values/callees";
 import { Unreadable } from "../syntax/outline";
 import { contains, type FunctionNode, type Node } from "../syntax/nodes";
 import type { SourceFile } from "../checks/source-file";
+import type { Invocation } from "./calls";
 import { relevantCodeIn, type TextTest } from "./relevance";
 import type { Question, User } from "./user";
 import { joinAll, UNKNOWN, type Failure, type Found, type Value } from "./value";
@@ -47,6 +48,12 @@ export interface Asked {
   isLate: boolean;
 }
 
+export interface Unfollowed {
+  file: string;
+  line: number;
+  reason: string;
+}
+
 export interface Setting {
   /** Finds a function of another file. `isWanted` says that it must be read, whatever it seems to be about. */
   find?: ((from: SourceFile, callee: Callee, isWanted: boolean) => Found | undefined) | undefined;
@@ -56,6 +63,10 @@ export interface Setting {
   isShallow?: boolean;
   /** Only the ways through this node are taken, and only the steps after it count. */
   through?: Node;
+  /** Statements that are reached, but not run. */
+  skipped?: ReadonlySet<Node>;
+  /** Is told of each call whose function is not entered. */
+  onUnreadCall?: (walk: Walk, invocation: Invocation) => void;
 }
 
 /** Goes through code as it would run for one user, and both ways where a condition does not depend on that user. */
@@ -67,6 +78,7 @@ export class Walk {
   /** By place and trail. */
   readonly steps = new Map<string, Step>();
   readonly asked: Asked[] = [];
+  readonly unfollowed: Unfollowed[] = [];
   /** Whether the outcome of a failed check was handed to some work, as a filter or a flag. */
   isNarrowed = false;
   /** Above 0 where calls are no work: in `catch` and `finally`, and in the making of a constant. */
@@ -107,19 +119,33 @@ export class Walk {
       throw new Unreadable("its control flow is too large to follow", node.loc.start.line);
     if (node === this.setting.through && !this.reached.has(node)) this.steps.clear();
     this.reached.add(node);
-    return true;
+    return !this.setting.skipped?.has(node);
   }
 
   ask(question: Question, site: Node): Value {
     const answer = this.user(question);
     const isLate = this.path?.hasWorked ?? false;
     this.asked.push({ question, answer, file: this.source.file, line: site.loc.start.line, isLate });
-    return { truth: answer, plain: "literal", isDenied: answer === false };
+    return { truth: answer, plain: "literal", isAnswer: true, isDenied: answer === false };
   }
 
-  step(kind: Step["kind"], node: Node, inputs: Value[] = []): void {
+  /** Notes code that could refuse the user and is not followed. After the work, it makes no difference. */
+  giveUp(site: Node, reason: string): void {
+    if (this.path && !this.path.hasWorked)
+      this.unfollowed.push({ file: this.source.file, line: site.loc.start.line, reason });
+  }
+
+  /** Runs `part`, in which calls are no work. */
+  setAside<T>(part: () => T): T {
+    this.aside++;
+    const result = part();
+    this.aside--;
+    return result;
+  }
+
+  step(kind: Step["kind"], node: Node, inputs: Value[] = [], key?: string): void {
     if (!this.path || (kind === "work" && this.aside > 0)) return;
-    this.steps.set(`${this.frame.trail} ${String(node.range)}`, { kind, node });
+    this.steps.set(key ?? `${this.frame.trail} ${String(node.range)}`, { kind, node });
     if (kind !== "work") return;
     this.path.hasWorked = true;
     this.isNarrowed ||= inputs.some(({ isDenied }) => isDenied);

@@ -1,3 +1,4 @@
+import { SERVER } from "../conventions/care-sockets";
 import { keyName, unwrap, type Node } from "../syntax/nodes";
 import { evaluate } from "./expressions";
 import { elementOf, memberOf } from "./reads";
@@ -43,7 +44,7 @@ export function assign(walk: Walk, site: Node, target: Node, value: Value): Valu
   // Notes that a connection keeps about itself are no work, unlike the state of the server or a stored request.
   const isShared =
     root.type === "ThisExpression" &&
-    (value.plain === "request" || (keys.length > 1 && keys[0] === "server"));
+    (value.plain === "request" || (keys.length > 1 && keys[0] === SERVER));
   walk.step(isShared ? "work" : "change", site, [value]);
   if (root.type === "Identifier") {
     const holder = evaluate(walk, root);

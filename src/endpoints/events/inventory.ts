@@ -1,10 +1,11 @@
+import { REGISTRAR } from "../../conventions/care-sockets";
 import { formatPattern, matchesGlob } from "../../names/pattern";
 import type { Project } from "../../project/project";
 import { compareText, uniqueBy } from "../../workspace/collections";
 import { guardsOf, type Guard } from "../guards";
-import { handlersOf } from "../handlers";
+import { isResolved } from "../handlers";
 import { serviceOf, type Service } from "../protection";
-import { REGISTRAR, registeringFiles, registrationsIn, type Registration } from "./registrations";
+import { registeringFiles, registrationsIn, type Registration } from "./registrations";
 import { derivedFrom } from "../../project/derived";
 import { isExposed } from "./exposure";
 import type { Unfollowed } from "../../frontend/modules";
@@ -85,15 +86,14 @@ function takeInventory(project: Project): EventInventory {
 
 function describe(project: Project, functions: Functions, registration: Registration): SocketEvent {
   const { event, source, call } = registration;
-  const handlers = call.arguments[1] && handlersOf(functions, source, call.arguments[1]);
   const service = serviceOf(project, functions, registration);
   const offer = offerOf(project, offersOf(project), event);
   return {
     event,
     file: source.file,
     line: call.loc.start.line,
-    resolved: handlers !== undefined,
-    ...guardsOf(functions, handlers ?? []),
+    resolved: isResolved(functions, registration),
+    ...guardsOf(functions, registration),
     ...service,
     offeredTo: offer.offeredTo,
     emits: offer.emits.map(({ file, line }) => ({ file, line })),

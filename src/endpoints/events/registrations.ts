@@ -1,18 +1,16 @@
+import { REGISTRAR } from "../../conventions/care-sockets";
 import { spellings } from "../../values/strings";
-import { calleeName, type Call } from "../../syntax/nodes";
+import { calleeName } from "../../syntax/nodes";
 import type { SourceFile } from "../../checks/source-file";
 import { formatPattern } from "../../names/pattern";
 import type { Project } from "../../project/project";
 import { sortedUnique } from "../../workspace/collections";
-
-export const REGISTRAR = "createSocket";
+import type { Endpoint } from "../endpoint";
 
 /** One event that a `createSocket` call registers. */
-export interface Registration {
+export interface Registration extends Endpoint {
   /** With `*` for what is not known. */
   event: string;
-  call: Call;
-  source: SourceFile;
 }
 
 export function mayRegister(text: string | undefined): boolean {
@@ -35,11 +33,19 @@ export function registeringFiles(project: Project): string[] {
 export function registrationsIn(source: SourceFile): Registration[] {
   const { flow, importer, outline } = source;
   return outline.calls.flatMap((call) => {
-    const [name] = call.arguments;
+    const [name, handler] = call.arguments;
     if (!name || calleeName(call) !== REGISTRAR) return [];
     const events = sortedUnique(
       spellings(flow, flow.origins(name), importer).map(({ pattern }) => formatPattern(pattern)),
     );
-    return (events.length > 0 ? events : ["*"]).map((event) => ({ event, call, source }));
+    const links = handler ? [{ source, node: handler }] : [];
+    return (events.length > 0 ? events : ["*"]).map((event) => ({
+      framework: "socket.io",
+      name: event,
+      links,
+      event,
+      call,
+      source,
+    }));
   });
 }
