@@ -1,7 +1,8 @@
 // What a call does, where its function cannot be read.
 
 /** Objects whose methods only take notes. */
-export const LOGGER = /^_?(console|log|logger|logging|metrics?|telemetry|tracer|span|sentry|statsd|audit\w*)$/i;
+export const LOGGER =
+  /^_?(console|log|logger|logging|metrics?|telemetry|tracer|span|sentry|statsd|audit\w*)$/i;
 
 /** Functions that log, or that keep the books of a transaction or a DOM event. */
 export const LOGGING_FUNCTION =

@@ -15,20 +15,21 @@ import type { Endpoint } from "./endpoint";
 /** For an account with no role of its own, which asks for what belongs to somebody else. */
 export type Protection = "guarded" | "partial" | "none" | "unknown";
 
+/**
+ * What a role gets. `full` and `partial` hold for anybody's records, but with `partial` a check withholds something.
+ * With `own`, the role is served for its own records only. With `refused`, it is not served whatever it asks for.
+ */
+export type Access = "full" | "partial" | "own" | "refused" | "unknown";
+
 export interface Service {
   protection: Protection;
   /** The roles for which the handler does its work, whoever owns what it works on. */
   servedTo: string[];
-  /** The other roles for which it does its work on their own records. */
-  servedOwnTo: string[];
-  /** The roles that it certainly refuses, whatever they ask for. */
-  refusedTo: string[];
+  access: Record<string, Access>;
 }
 
-const NOT_KNOWN: Service = { protection: "unknown", servedTo: [], servedOwnTo: [], refusedTo: [] };
-
 export function serviceOf(project: Project, functions: Functions, endpoint: Endpoint): Service {
-  if (!isResolved(functions, endpoint)) return NOT_KNOWN;
+  if (!isResolved(functions, endpoint)) return unknownService(project);
   const { source, links } = endpoint;
   const [only, other] = links;
   const judge = (): Service => serviceFrom(project, (user) => outcomeOf(endpoint, user, functions.setting));
@@ -38,10 +39,18 @@ export function serviceOf(project: Project, functions: Functions, endpoint: Endp
         ? source.recalled("service", only.node, judge, () => !functions.hasReturnedToOpenFile)
         : judge();
     const reach = new Reach(source, functions.setting);
-    return limitedTo(project, service, (user) => isRegisteredFor(user, endpoint, reach));
+    const admits = (user: User): boolean => isRegisteredFor(user, endpoint, reach);
+    return serviceWith(
+      project,
+      admits(weakestUser(project)) ? service.protection : "guarded",
+      (user, role) => {
+        if (admits(asStranger(user))) return service.access[role] ?? "unknown";
+        return admits(user) ? "unknown" : "refused";
+      },
+    );
   } catch (error) {
     functions.unread.set(source.file, asUnreadable(error).message);
-    return NOT_KNOWN;
+    return unknownService(project);
   }
 }
 
@@ -50,19 +59,34 @@ export function serviceFrom(project: Project, run: (user: User) => Outcome): Ser
   const outcomeFor = sharedByAlike(run);
   const privileged = outcomeFor(PASSES_ALL);
   const serves = (user: User): boolean => isServed(outcomeFor(user), privileged);
-  const weakest = outcomeFor(weakestUser(project));
-  const isOpen = isServed(weakest, privileged);
-  if (isOpen && weakest.unfollowed.length > 0) return NOT_KNOWN;
-  const partly = isTreatedDifferently(weakest, privileged) ? "partial" : "none";
-  const limited = accountsOf(project).filter(({ user }) => !serves(asStranger(user)));
+  const accessOf = (user: User): Access => {
+    const outcome = outcomeFor(asStranger(user));
+    if (isServed(outcome, privileged)) return isTreatedDifferently(outcome, privileged) ? "partial" : "full";
+    if (serves(asOwner(user))) return "own";
+    return serves(user) || !serves(PASSES_ALL) || outcomeFor(user).unfollowed.length > 0
+      ? "unknown"
+      : "refused";
+  };
+  const weakest = weakestUser(project);
+  if (!serves(weakest)) return serviceWith(project, "guarded", accessOf);
+  if (outcomeFor(weakest).unfollowed.length > 0) return unknownService(project);
+  return serviceWith(project, accessOf(weakest) === "full" ? "none" : "partial", accessOf);
+}
+
+export function unknownService(project: Project): Service {
+  return serviceWith(project, "unknown", () => "unknown");
+}
+
+function serviceWith(
+  project: Project,
+  protection: Protection,
+  accessOf: (user: User, role: string) => Access,
+): Service {
+  const entries = accountsOf(project).map(({ role, user }) => [role, accessOf(user, role)] as const);
   return {
-    protection: isOpen ? partly : "guarded",
-    servedTo: rolesWhere(project, (user) => serves(asStranger(user))),
-    servedOwnTo: limited.filter(({ user }) => serves(asOwner(user))).map(({ role }) => role),
-    refusedTo: limited
-      .filter(({ user }) => serves(PASSES_ALL) && !serves(user) && !serves(asOwner(user)))
-      .filter(({ user }) => outcomeFor(user).unfollowed.length === 0)
-      .map(({ role }) => role),
+    protection,
+    servedTo: entries.flatMap(([role, access]) => (access === "full" || access === "partial" ? role : [])),
+    access: Object.fromEntries(entries),
   };
 }
 
@@ -70,21 +94,6 @@ export function serviceFrom(project: Project, run: (user: User) => Outcome): Ser
 export function weakestUser(project: Project): User {
   const account = accountsOf(project).find(({ role }) => role === project.baseRole());
   return account ? asStranger(account.user) : FAILS_ALL;
-}
-
-function rolesWhere(project: Project, test: (user: User) => boolean): string[] {
-  return accountsOf(project).flatMap(({ role, user }) => (test(user) ? role : []));
-}
-
-function limitedTo(project: Project, service: Service, isAdmitted: (user: User) => boolean): Service {
-  const admitted = rolesWhere(project, (user) => isAdmitted(asStranger(user)));
-  const refused = rolesWhere(project, (user) => !isAdmitted(user));
-  return {
-    protection: isAdmitted(weakestUser(project)) ? service.protection : "guarded",
-    servedTo: service.servedTo.filter((role) => admitted.includes(role)),
-    servedOwnTo: service.servedOwnTo.filter((role) => admitted.includes(role)),
-    refusedTo: project.lookup().roles.filter((role) => refused.includes(role) || service.refusedTo.includes(role)),
-  };
 }
 
 /** The registration itself may stand behind a check, or name a right for the base class to check. */

@@ -93,7 +93,8 @@ function call(walk: Walk, invocation: Invocation): Value {
   // Whoever is handed the user may check them. A model's reads and writes only take the id along.
   const getsUser = args.some(
     ({ self }) =>
-      self !== undefined && (self !== "id" || effect === "unknown" || GUARDING_FUNCTION.test(invocation.name)),
+      self !== undefined &&
+      (self !== "id" || effect === "unknown" || GUARDING_FUNCTION.test(invocation.name)),
   );
   const found = functionBehind(
     walk,

@@ -6,7 +6,16 @@ import type { SourceFile } from "../checks/source-file";
 import { callValue, functionBehind } from "./calls";
 import { awaited, evaluate } from "./expressions";
 import { exitsOf } from "./functions";
-import { listOf, NOTHING, REQUEST, settlementOf, textValue, UNKNOWN, type Failure, type Value } from "./value";
+import {
+  listOf,
+  NOTHING,
+  REQUEST,
+  settlementOf,
+  textValue,
+  UNKNOWN,
+  type Failure,
+  type Value,
+} from "./value";
 import { copyOf, type Path, type Walk } from "./walk";
 
 /** An expression whose value is a middleware or a handler. */

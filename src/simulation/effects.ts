@@ -31,9 +31,11 @@ export function effectOf({
     : [];
   // A table of logs is read and cleared like any other.
   const isStored = holders.includes(MODELS) && !/^(add|create)$/.test(name);
-  if (!isStored && (holders.some((holder) => LOGGER.test(holder)) || LOGGING_FUNCTION.test(name))) return "note";
+  if (!isStored && (holders.some((holder) => LOGGER.test(holder)) || LOGGING_FUNCTION.test(name)))
+    return "note";
   const isToOwnSocket = name === "emit" && receiver?.self === "session";
-  if (isToOwnSocket || REPLYING_FUNCTION.test(name) || holders.some((holder) => RESPONSE.test(holder))) return "reply";
+  if (isToOwnSocket || REPLYING_FUNCTION.test(name) || holders.some((holder) => RESPONSE.test(holder)))
+    return "reply";
   if (PURE_LIBRARY.test(holders[0] ?? "") || PURE_FUNCTION.test(name)) return "pure";
   if (WRITING_FUNCTION.test(name)) return "write";
   return READING_FUNCTION.test(name) ? "read" : "unknown";

@@ -1,5 +1,11 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { ADMIN_FLAG, SESSION_MEMBERS, SESSION_PARTS, SHARED_MEMBERS, USER_MEMBERS } from "../conventions/session";
+import {
+  ADMIN_FLAG,
+  SESSION_MEMBERS,
+  SESSION_PARTS,
+  SHARED_MEMBERS,
+  USER_MEMBERS,
+} from "../conventions/session";
 import type { Callee } from "../values/callees";
 import { thisBinder } from "../syntax/names";
 import { keyName, parentOf, templateContainer, type Node } from "../syntax/nodes";
@@ -40,7 +46,9 @@ export function memberOf(walk: Walk, site: Node, object: Value, key: string | un
   if (member) return member;
   if (key === "length" && elements) return derived([object], elements.length > 0);
   if (self === "user")
-    return ADMIN_FLAG.test(key ?? "") ? walk.ask(ADMIN, site) : { self: USER_MEMBERS.get(key), isFromCaller: true };
+    return ADMIN_FLAG.test(key ?? "")
+      ? walk.ask(ADMIN, site)
+      : { self: USER_MEMBERS.get(key), isFromCaller: true };
   if (self === "session") {
     if (SESSION_MEMBERS.has(key)) return { truth: true, self: SESSION_MEMBERS.get(key) };
     return SESSION_PARTS.test(key ?? "") ? object : { isFromCaller: !SHARED_MEMBERS.test(key ?? "") };

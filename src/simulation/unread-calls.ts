@@ -7,7 +7,18 @@ import type { Invocation } from "./calls";
 import { effectOf, saysNo } from "./effects";
 import { invoke } from "./functions";
 import { OTHER, OWNS } from "./user";
-import { derived, influencesOf, isData, join, NOTHING, partsOf, promised, UNKNOWN, type Found, type Value } from "./value";
+import {
+  derived,
+  influencesOf,
+  isData,
+  join,
+  NOTHING,
+  partsOf,
+  promised,
+  UNKNOWN,
+  type Found,
+  type Value,
+} from "./value";
 import type { Walk } from "./walk";
 import { chainOf } from "./writes";
 
@@ -23,9 +34,15 @@ export function callUnknown(walk: Walk, invocation: Invocation): Value {
   }
   if (args.some(({ closure }) => closure) && effect !== "write" && effect !== "reply")
     return runCallbacks(walk, invocation, () => true);
-  if (THROWING_FUNCTION.test(name)) return resultOfCheck(walk, node, NOTHING, { asserts: true, isAsync: false });
+  if (THROWING_FUNCTION.test(name))
+    return resultOfCheck(walk, node, NOTHING, { asserts: true, isAsync: false });
   if (isDropped ? GUARDING_FUNCTION.test(name) : CHECKING_FUNCTION.test(name) || findsOwnRow(invocation))
-    return resultOfCheck(walk, node, walk.ask(findsOwnRow(invocation) || OWNER_WORDS.test(name) ? OWNS : OTHER, node), { asserts: isDropped, isAsync: false });
+    return resultOfCheck(
+      walk,
+      node,
+      walk.ask(findsOwnRow(invocation) || OWNER_WORDS.test(name) ? OWNS : OTHER, node),
+      { asserts: isDropped, isAsync: false },
+    );
 
   if (effect === "write" || (effect === "unknown" && isDropped)) walk.step("work", node, args);
   // An answer inside a message narrows nothing.
@@ -43,8 +60,12 @@ export function callUnknown(walk: Walk, invocation: Invocation): Value {
   )
     return derived([]);
   if (effect === "pure") return derived([receiver, ...args]);
-  return ownPart(invocation) ?? {
- ...influencesOf([receiver, ...args]), isDenied: args.some(({ isDenied }) => isDenied) };
+  return (
+    ownPart(invocation) ?? {
+      ...influencesOf([receiver, ...args]),
+      isDenied: args.some(({ isDenied }) => isDenied),
+    }
+  );
 }
 
 /** What is loaded by nothing but the user's id may be the user, or their roles or rights. */

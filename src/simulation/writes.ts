@@ -43,8 +43,7 @@ export function assign(walk: Walk, site: Node, target: Node, value: Value): Valu
   const { root, keys } = chainOf(bare);
   // Notes that a connection keeps about itself are no work, unlike the state of the server or a stored request.
   const isShared =
-    root.type === "ThisExpression" &&
-    (value.plain === "request" || (keys.length > 1 && keys[0] === SERVER));
+    root.type === "ThisExpression" && (value.plain === "request" || (keys.length > 1 && keys[0] === SERVER));
   walk.step(isShared ? "work" : "change", site, [value]);
   if (root.type === "Identifier") {
     const holder = evaluate(walk, root);
