@@ -1,6 +1,7 @@
 import { ABSENT, DEFAULT_CONFIG, type Setup, type Tables } from "../workspace/config";
 import type { Place } from "../workspace/place";
 import type { Tree } from "../workspace/tree";
+import { fileOf } from "./places";
 import { Session } from "./session";
 import type { Column, Row, Table } from "./tables/table";
 
@@ -8,7 +9,7 @@ const KEPT_ROWS = 5000;
 
 export interface Survey {
   tables: SurveyedTable[];
-  /** The files that could not be parsed, or were not read to their end. */
+  /** The files that fail, could not be parsed, or were not read to their end. */
   unread: { place: Place; reason: string }[];
 }
 
@@ -22,6 +23,8 @@ export interface SurveyedTable {
   /** Without the cells that are not known. */
   rows: Record<string, string | null>[];
   mayHaveMore: boolean;
+  /** The file that wrote its first row. */
+  firstWriter: string | undefined;
 }
 
 /** Every table after `files` have run, for a project whose tables of roles and rights are not known yet. */
@@ -32,10 +35,13 @@ export function survey(tree: Tree, files: string[], setup: Omit<Setup, "tables">
   ]);
   const session = new Session(tree, { ...setup, tables: Object.fromEntries(entries) as Tables });
   session.db.isPartial = true;
-  for (const file of files) session.apply(file);
+  const refusals = files.flatMap((file) => session.apply(file).migration.failure ?? []);
   return {
     tables: session.tables.map(describe),
-    unread: session.findings.gaps,
+    unread: [
+      ...session.findings.gaps,
+      ...refusals.map(({ place, message }) => ({ place, reason: `The database refuses this: ${message}.` })),
+    ],
   };
 }
 
@@ -55,6 +61,7 @@ function describe(table: Table): SurveyedTable {
       parentColumn,
     })),
     rows: rows.slice(0, KEPT_ROWS).map(knownCells),
+    firstWriter: rows[0]?.writer && fileOf(rows[0].writer.site),
     mayHaveMore: rows.length > KEPT_ROWS || table.extra !== undefined,
   };
 }

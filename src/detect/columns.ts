@@ -1,11 +1,9 @@
 import type { SurveyedTable } from "../catalogue/survey";
+import { BOOKKEEPING, DELETED_MARK, FOR_DISPLAY, NAME_WORDS, PROSE } from "../conventions/table-names";
 import { ABSENT } from "../workspace/config";
 import { valuesIn } from "./links";
-import { hasWord, wordsOf } from "./words";
+import { hasWord, phraseOf, wordsOf } from "./words";
 
-const NAME_WORDS = ["name", "code", "key", "slug", "title", "value", "label"];
-const PROSE = /^(description|desc|descripcion|comment|note|remark|detail)$/;
-const BOOKKEEPING = /^(at|by|date|status|created|updated|deleted)$/;
 const NO_NAME = /^(\d+|true|false|[\da-f]{8}-[\da-f-]{27})$/i;
 /** A name is seeded twice now and then. A column in which more values repeat holds only a part of the name. */
 const LEAST_DISTINCT_SHARE = 0.75;
@@ -14,7 +12,7 @@ const LEAST_DISTINCT_SHARE = 0.75;
 export function nameColumns(table: SurveyedTable, leastDistinctShare = LEAST_DISTINCT_SHARE): string[] {
   const rank = (column: string): number => {
     const index = NAME_WORDS.indexOf(wordsOf(column).at(-1) ?? "");
-    const isForDisplay = hasWord(column, /^(display|friendly|human)$/);
+    const isForDisplay = hasWord(column, FOR_DISPLAY);
     return isForDisplay ? NAME_WORDS.length + 1 : index < 0 ? NAME_WORDS.length : index;
   };
   return table.columns
@@ -28,6 +26,13 @@ export function nameColumns(table: SurveyedTable, leastDistinctShare = LEAST_DIS
     })
     .map(({ name }) => name)
     .sort((a, b) => rank(a) - rank(b));
+}
+
+/** Whether `column` holds texts that could be names, and neither numbers nor UUIDs. */
+export function holdsNames(table: SurveyedTable, column: string): boolean {
+  const values = valuesIn(table, column);
+  const isText = table.columns.some(({ name, type }) => name === column && type === "text");
+  return values.length > 0 ? !values.some((value) => NO_NAME.test(value)) : isText;
 }
 
 /** Whether the values of `column` read like words for a program, and not like captions. */
@@ -44,7 +49,5 @@ export function descriptionColumn(table: SurveyedTable, name: string): string | 
 }
 
 export function deletedColumn({ columns }: SurveyedTable): string {
-  const isMark = (name: string): boolean =>
-    /^(is ?)?(deleted|removed)( ?(at|on))?$/.test(wordsOf(name).join(" "));
-  return columns.find(({ name }) => isMark(name))?.name ?? ABSENT;
+  return columns.find(({ name }) => DELETED_MARK.test(phraseOf(name)))?.name ?? ABSENT;
 }

@@ -9,6 +9,7 @@ export function configText(detection: Detection): string {
   const block = (key: string, [open, close]: "{}" | "[]", items: string[]): string =>
     `"${key}": ${open}${items.map((item) => `\n    ${item}`).join(",")}${items.length > 0 ? "\n  " : ""}${close}`;
   const tableEntries = Object.entries(tables).map(([subject, names]) => {
+    if (names.table === ABSENT) return entry(subject, null);
     const defaults: Record<string, string> = PRESETS.sequelize.tables[subject as keyof typeof tables];
     const isImplied = ([key, name]: [string, string]): boolean =>
       name === ABSENT || (/^(id|description)$/.test(key) && name === defaults[key]);
@@ -21,12 +22,14 @@ export function configText(detection: Detection): string {
   const lines = [
     entry("$schema", `./${home === "." ? "" : `${home}/`}node_modules/${PACKAGE_NAME}/config.schema.json`),
     entry("preset", "sequelize"),
-    entry("migrations", migrations[0] ?? null),
-    seeders.length > 0 && entry("seeders", seeders[0]),
+    entry("migrations", oneOrAll(migrations)),
+    seeders.length > 0 && entry("seeders", oneOrAll(seeders)),
     entry("dialect", dialect),
     babel && entry("babel", true),
     Object.keys(aliases).length > 0 && entry("aliases", aliases),
-    '// A grant refers to the "id" of a role and of a right. The code knows both by their "name".',
+    tables.roles.table === ABSENT
+      ? '// A grant holds the name of its role, and the "id" of a right. The code knows a right by its "name".'
+      : '// A grant refers to the "id" of a role and of a right. The code knows both by their "name".',
     block("tables", "{}", tableEntries),
     "// The role that passes every check without a grant, if there is one.",
     entry("adminRole", adminRole ?? null),
@@ -44,8 +47,13 @@ export function configText(detection: Detection): string {
   return `{\n${lines.map((line, index) => `  ${withComma(line, index)}\n`).join("")}}\n`;
 }
 
+function oneOrAll(folders: string[]): string | string[] | null {
+  return folders.length > 1 ? folders : (folders[0] ?? null);
+}
+
 function inline(value: unknown): string {
-  if (typeof value !== "object" || value === null || Array.isArray(value)) return JSON.stringify(value);
+  if (Array.isArray(value)) return `[${value.map(inline).join(", ")}]`;
+  if (typeof value !== "object" || value === null) return JSON.stringify(value);
   const pairs = Object.entries(value).filter(([, member]) => member !== undefined);
   return `{ ${pairs.map(([key, member]) => `${JSON.stringify(key)}: ${inline(member)}`).join(", ")} }`;
 }

@@ -1,17 +1,19 @@
+import { ADMIN_LIKE } from "../conventions/table-names";
 import { commonForm } from "../names/form";
 import type { Progress } from "../project/project";
-import { ABSENT, type Config, type Tables } from "../workspace/config";
+import { ABSENT, PRESETS, type Config, type Tables } from "../workspace/config";
 import { UserError } from "../workspace/errors";
 import { migrationFolders } from "../workspace/migrations";
-import { formatPlace } from "../workspace/place";
 import type { Tree } from "../workspace/tree";
 import { examine, type Candidate } from "./candidate";
 import type { Taker } from "./checks";
 import { deletedColumn, descriptionColumn } from "./columns";
-import { ADMIN_LIKE, doubtsAbout } from "./doubts";
+import { doubtsAbout } from "./doubts";
+import { flagsOf, type Flags } from "./flags";
 import { findInstallations } from "./folders";
-import { whyNoLayout, type Layout } from "./layouts";
+import type { Layout } from "./layouts";
 import { valuesIn } from "./links";
+import { failures, letterCaseMismatches, whyNoLayout } from "./refusal";
 
 /** What `init` finds out about an app. Plain JSON. */
 export interface Detection extends Pick<Config, "migrations" | "seeders" | "dialect" | "babel" | "aliases"> {
@@ -31,32 +33,33 @@ export interface Detection extends Pick<Config, "migrations" | "seeders" | "dial
 export function detect(tree: Tree, progress?: Progress): Detection {
   const candidates = findInstallations(tree)
     .map((installation) => examine(tree, installation, progress))
-    .sort((a, b) => (b.readings[0]?.score ?? 0) - (a.readings[0]?.score ?? 0));
+    .sort((a, b) => (b.layouts[0]?.score ?? 0) - (a.layouts[0]?.score ?? 0));
   const [best, ...others] = candidates;
   if (!best)
     throw new UserError(
       "Found no Sequelize migrations or seeders: there is no folder of them, and no .sequelizerc that names one.",
     );
-  const [reading, ...rivals] = best.readings;
-  if (!reading) throw refusal(candidates, ({ surveyed }) => whyNoLayout(surveyed.tables));
+  const [layout, ...rivals] = best.layouts;
+  if (!layout) throw refusal(tree, candidates, ({ surveyed }) => whyNoLayout(surveyed.tables));
 
-  const [roles, rights] = [reading.role.parent, reading.right.parent];
-  const [[roleName], [rightName]] = [reading.roleNames, reading.rightNames];
+  const [roles, rights] = [layout.role.parent, layout.right.parent];
+  const [[roleName], [rightName]] = [layout.roleNames, layout.rightNames];
   if (rights.rows.length === 0 && !rights.mayHaveMore) {
     const cause = `No migration or seeder fills "${rights.name}", so the source does not tell which rights exist.`;
-    throw refusal([best], () => cause);
+    throw refusal(tree, [best], () => cause);
   }
   if (!rightName || !roleName) {
     const cause = `No single column names the rows of "${(rightName ? roles : rights).name}", and names from several columns are not modelled.`;
-    throw refusal([best], () => cause);
+    throw refusal(tree, [best], () => cause);
   }
 
-  const { calls } = best.reader;
+  const { calls } = best.ranking;
   const checks = rightName.takers.filter(({ objection }) => objection === undefined);
   const quotedInChecks = checks.flatMap((check) => calls.definitionOf(check).text.split(/["'`]/));
   const adminRole = valuesIn(roles, roleName.column).find(
     (name) => ADMIN_LIKE.test(name) && quotedInChecks.includes(name),
   );
+  const flags = flagsOf(layout, best.ranking.texts);
   const { migrations, seeders, dialect, babel, aliases } = best.config;
   return {
     home: best.home,
@@ -65,27 +68,37 @@ export function detect(tree: Tree, progress?: Progress): Detection {
     dialect,
     babel,
     aliases,
-    tables: tablesOf(reading, roleName.column, rightName.column),
+    tables: tablesOf(layout, roleName.column, rightName.column, flags),
     checks,
     adminRole,
     form: commonForm(valuesIn(rights, rightName.column)),
     doubts: [
       ...best.doubts,
       ...others
-        .filter(({ readings }) => readings.length > 0)
+        .filter(({ layouts }) => layouts.length > 0)
         .map(
           (other) =>
             `The database of ${foldersOf(other)} has rights too. It is left out: a config describes one.`,
         ),
-      ...doubtsAbout(reading, rivals, adminRole),
+      ...letterCaseMismatches(best.surveyed.tables),
+      ...flags.doubts,
+      ...doubtsAbout(layout, rivals, adminRole),
       ...[...calls.unread].map((file) => `${file} could not be parsed, so a check in it is missed.`),
     ],
   };
 }
 
-function tablesOf({ grants, role, right }: Layout, roleName: string, rightName: string): Detection["tables"] {
+function tablesOf(
+  { grants, role, right }: Layout,
+  roleName: string,
+  rightName: string,
+  { deleted, active }: Flags,
+): Detection["tables"] {
   return {
-    roles: { table: role.parent.name, id: role.key, name: roleName, deleted: deletedColumn(role.parent) },
+    roles:
+      role.evidence === "none"
+        ? { ...PRESETS.sequelize.tables.roles, table: ABSENT }
+        : { table: role.parent.name, id: role.key, name: roleName, deleted: deletedColumn(role.parent) },
     rights: {
       table: right.parent.name,
       id: right.key,
@@ -93,25 +106,22 @@ function tablesOf({ grants, role, right }: Layout, roleName: string, rightName: 
       description: descriptionColumn(right.parent, rightName) ?? ABSENT,
       deleted: deletedColumn(right.parent),
     },
-    grants: {
-      table: grants.name,
-      role: role.column,
-      right: right.column,
-      deleted: deletedColumn(grants),
-      active: ABSENT,
-    },
+    grants: { table: grants.name, role: role.column, right: right.column, deleted, active },
   };
 }
 
-function refusal(candidates: Candidate[], causeOf: (candidate: Candidate) => string): UserError {
-  const sentences = candidates.map((candidate) => {
-    const { unread, tables } = candidate.surveyed;
-    const caveat = unread[0]
-      ? ` Not everything could be read, as at ${formatPlace(unread[0].place)}: ${unread[0].reason}`
-      : "";
-    return `The database of ${foldersOf(candidate)} has ${tables.length} ${tables.length === 1 ? "table" : "tables"}. ${causeOf(candidate)}${caveat}`;
+function refusal(tree: Tree, candidates: Candidate[], causeOf: (candidate: Candidate) => string): UserError {
+  const sentences = candidates.flatMap((candidate) => {
+    const { tables } = candidate.surveyed;
+    return [
+      `The database of ${foldersOf(candidate)} has ${tables.length} ${tables.length === 1 ? "table" : "tables"}.`,
+      causeOf(candidate),
+      ...letterCaseMismatches(tables),
+      ...failures(tree, candidate.surveyed),
+      ...candidate.doubts,
+    ];
   });
-  return new UserError(`Found no roles with rights in the migrations. ${sentences.join(" ")}`);
+  return new UserError(`Found no roles with rights in the migrations. ${[...new Set(sentences)].join(" ")}`);
 }
 
 function foldersOf({ config }: Candidate): string {

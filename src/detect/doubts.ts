@@ -1,13 +1,16 @@
+import { ADMIN_LIKE, NAME_WORDS } from "../conventions/table-names";
 import { isDistinctive } from "../names/schema";
 import { valuesIn, type Link } from "./links";
-import type { Reading } from "./reading";
-import { either } from "./words";
+import type { RankedLayout } from "./ranking";
+import { either, wordsOf } from "./words";
 
-export const ADMIN_LIKE = /admin|super|root/i;
-
-/** What speaks against `reading`, or was decided without evidence. */
-export function doubtsAbout(reading: Reading, rivals: Reading[], adminRole: string | undefined): string[] {
-  const { grants, role, right, rightNames, roleNames } = reading;
+/** What speaks against `layout`, or was decided without evidence. */
+export function doubtsAbout(
+  layout: RankedLayout,
+  rivals: RankedLayout[],
+  adminRole: string | undefined,
+): string[] {
+  const { grants, role, right, rightNames, roleNames } = layout;
   const [rightName, ...otherRightNames] = rightNames;
   const [roleName, ...otherRoleNames] = roleNames;
   if (!rightName || !roleName) return [];
@@ -20,14 +23,19 @@ export function doubtsAbout(reading: Reading, rivals: Reading[], adminRole: stri
   const otherTables = [...new Set(rivals.map((rival) => rival.grants.name))].filter(
     (name) => name !== grants.name,
   );
-  const guessed = [role, right].filter(({ isGuessed }) => isGuessed);
+  const guessed = [role, right].filter(({ evidence }) => evidence === "name" || evidence === "values");
+  const swapped = rivals.find((rival) => rival.grants === grants && rival.score === layout.score);
 
   return [
     otherTables.length > 0 && `The grants could also be in ${either(otherTables)}.`,
     guessed.length > 0 &&
       `"${grants.name}" has no foreign key to say so, but ${guessed.map(({ column, parent, key }) => `"${column}" is taken to be the "${key}" of "${parent.name}"`).join(", and ")}.`,
-    dangling(reading, role, "role"),
-    dangling(reading, right, "right"),
+    swapped !== undefined &&
+      `The roles could also be in "${swapped.role.column}" and the rights in "${swapped.right.column}": the values fit either way.`,
+    role.evidence === "none" &&
+      `There is no table of roles, so the roles are the values that "${role.column}" of "${grants.name}" has or allows.`,
+    dangling(layout, role, "role"),
+    dangling(layout, right, "right"),
     tie(
       "rights",
       rightName.column,
@@ -38,7 +46,9 @@ export function doubtsAbout(reading: Reading, rivals: Reading[], adminRole: stri
     tie(
       "roles",
       roleName.column,
-      otherRoleNames.filter(({ spelt }) => spelt === roleName.spelt),
+      otherRoleNames.filter(
+        ({ column, spelt }) => spelt === roleName.spelt && NAME_WORDS.includes(wordsOf(column).at(-1) ?? ""),
+      ),
     ),
     rightName.checked === 0 &&
       `No check is called with a name from "${right.parent.name}". List yours under "checks", or misspelt rights go unnoticed.`,
@@ -54,7 +64,7 @@ export function doubtsAbout(reading: Reading, rivals: Reading[], adminRole: stri
   ].filter((doubt) => doubt !== false);
 }
 
-function dangling({ grants }: Reading, { column, parent, key }: Link, thing: string): string | false {
+function dangling({ grants }: RankedLayout, { column, parent, key }: Link, thing: string): string | false {
   const keys = new Set(valuesIn(parent, key));
   const lost = [...new Set(valuesIn(grants, column))].filter((value) => !keys.has(value));
   const isCertain = !parent.mayHaveMore && parent.rows.every((row) => key in row);

@@ -1,126 +1,206 @@
 import { posix } from "node:path";
+import { exportedPaths } from "../catalogue/settings-file";
+import {
+  FOLDER_NAMES,
+  OUTPUT_FOLDER,
+  SEQUELIZE_STEP,
+  SKIPPED_FOLDER,
+  TRIAL_WORD,
+} from "../conventions/app-setup";
+import { uniqueBy } from "../workspace/collections";
 import { migrationsIn } from "../workspace/migrations";
 import type { Tree } from "../workspace/tree";
-import { entriesOf, exportedPaths, memberAt, readJson } from "./settings";
+import { manifestOf } from "./manifest";
+import { migrates, scriptsOf, seeds, setupScripts, type CliCall, type Script } from "./scripts";
+import { hasWord } from "./words";
+
+// Finds the folders as sequelize-cli does when the app's set-up script calls it: a flag, or else the options file,
+// or else `migrations` and `seeders`. Only where these lead to no source files are the folders searched for.
 
 /** One use of sequelize-cli: a repository may have several databases. */
 export interface Installation {
   /** The package that it belongs to. */
   home: string;
-  migrations: string | undefined;
-  seeders: string | undefined;
-  /** The text of the files that say how it is run. */
+  migrations: string[];
+  seeders: string[];
+  /** Folders of seeders that the set-up is not seen to run, the likeliest first. */
+  otherSeeders: string[];
+  /** The text of the commands and files that say how it is run. */
   launcher: string;
   connectionFile: string | undefined;
   doubts: string[];
 }
 
 const SEARCH_DEPTH = 6;
-const SKIPPED_FOLDER = /^(node_modules|dist|build|out|coverage|tests?|__tests__|fixtures|\..*)$/;
-const FOLDER_NAMES = { migrations: /^migrat/i, seeders: /^seed/i };
-const SEQUELIZE_STEP = /\b(queryInterface|QueryInterface|bulkInsert|[sS]equelize)\b/;
+const RC_FILE = ".sequelizerc";
+const RUNS = { migrations: migrates, seeders: seeds };
 
 type Kind = keyof typeof FOLDER_NAMES;
 
-/** Where the migrations and seeders are: as `.sequelizerc` or a script says, or else as the files show. */
 export function findInstallations(tree: Tree): Installation[] {
   const folders = foldersBelow(tree, ".", SEARCH_DEPTH);
   const homes = folders.filter((folder) => folder === "." || isPackage(tree, folder));
   const homeOf = (folder: string): string =>
-    homes.includes(folder) ? folder : homeOf(posix.dirname(folder));
-  const found = (home: string, kind: Kind): string[] =>
-    folders.filter(
-      (folder) =>
-        homeOf(folder) === home &&
-        folder
-          .split("/")
-          .slice(-2)
-          .some((name) => FOLDER_NAMES[kind].test(name)) &&
-        hasSteps(tree, folder),
-    );
-  return homes.flatMap((home) => installationsIn(tree, home, (kind) => found(home, kind)));
+    homes.includes(folder) || folder === "/" ? folder : homeOf(posix.dirname(folder));
+  const scripts = homes.flatMap((home) => scriptsOf(tree, home));
+  return homes.flatMap((home) => {
+    const own = scripts
+      .map(({ name, calls }) => ({ name, calls: calls.filter(({ cwd }) => homeOf(cwd) === home) }))
+      .filter(({ calls }) => calls.length > 0);
+    const below = folders.filter((folder) => homeOf(folder) === home);
+    return new Package(tree, home, own, below).installations();
+  });
 }
 
-function installationsIn(tree: Tree, home: string, search: (kind: Kind) => string[]): Installation[] {
-  const manifestFile = posix.join(home, "package.json");
-  const manifest = readJson(tree, manifestFile);
-  const scripts = entriesOf(memberAt(manifest, "scripts"))
-    .map(([, script]) => String(script))
-    .filter((script) => script.includes("sequelize"))
-    .join("\n");
-  const flag = (name: string): string[] =>
-    [...scripts.matchAll(new RegExp(`--${name}[= ]+["']?([^\\s"']+)`, "g"))].map(([, path = ""]) =>
-      posix.join(home, path).replace(/\/$/, ""),
-    );
-  const rc = [posix.join(home, ".sequelizerc"), ...flag("options-path")].find((file) => tree.read(file));
-  const doubts =
-    manifest === undefined && tree.read(manifestFile)
-      ? [`${manifestFile} is not valid JSON, so its scripts and drivers are not known.`]
-      : [];
+class Package {
+  private readonly doubts: string[] = [];
+  /** sequelize-cli as it is called by hand. */
+  private readonly bare: CliCall;
 
-  const foldersOf = (kind: Kind): string[] => {
-    const inRc = rc === undefined ? undefined : exportedPaths(tree, rc, `${kind}-path`);
-    const named = [...flag(`${kind}-path`), ...(inRc ?? [posix.join(home, kind)])];
-    // Compiled files are not what developers edit, and are stale or absent as often as not.
-    const usable = named.find((folder) => isSource(folder) && migrationsIn(tree, folder)?.length);
-    if (usable !== undefined) return [usable];
-    const others = search(kind);
-    if (rc !== undefined && inRc && others.length > 0) {
-      const flaw =
-        inRc[0] === undefined
-          ? "cannot be read without running it"
-          : `names ${inRc[0]}, which has no source files`;
-      doubts.push(
-        `The folder of the ${kind} was found by its files, because "${kind}-path" in ${rc} ${flaw}.`,
+  constructor(
+    private readonly tree: Tree,
+    private readonly home: string,
+    private readonly scripts: Script[],
+    private readonly folders: string[],
+  ) {
+    this.bare = { command: undefined, options: new Map(), cwd: home, text: "" };
+    const manifest = posix.join(home, "package.json");
+    if (manifestOf(tree, home) === undefined && tree.read(manifest))
+      this.doubts.push(`${manifest} is not valid JSON, so its scripts and drivers are not known.`);
+  }
+
+  installations(): Installation[] {
+    const [migrations, seeders] = [this.foldersOf("migrations"), this.foldersOf("seeders")];
+    const calls = [...this.setupCalls("migrations"), ...this.setupCalls("seeders")];
+    const shared = {
+      home: this.home,
+      launcher: calls
+        .map((call) => `${call.text}\n${this.tree.read(optionsFileOf(call))?.text ?? ""}`)
+        .join("\n"),
+      connectionFile: calls.flatMap((call) => this.pathsOf(call, "config") ?? [])[0],
+    };
+    const partial = calls.filter(({ options }) =>
+      ["seed", "to", "from", "name"].some((key) => options.has(key)),
+    );
+    const doubts = [
+      ...this.doubts,
+      ...partial
+        .slice(0, 1)
+        .map(({ text }) => `\`${text}\` runs only some files, but all of their folder are read.`),
+    ];
+    // Each further folder of migrations may be for a database of its own.
+    const databases = [migrations.run, ...migrations.others.map((folder) => [folder])].filter(
+      (list) => list.length > 0,
+    );
+    return (databases.length > 0 ? databases : [[]]).flatMap((own): Installation[] => {
+      const isSetUp = own === migrations.run || own.length === 0;
+      const nearest = byDistance(own[0] ?? this.home, [...seeders.run, ...seeders.others]);
+      const taken =
+        seeders.run.length > 0 && (isSetUp || migrations.run.length === 0)
+          ? seeders.run
+          : nearest.slice(0, 1);
+      const leftOut = (own === migrations.run ? migrations.others : []).map(
+        (folder) => `${folder} has migrations too. If they run on the same database, add it to "migrations".`,
       );
-    }
-    return others;
-  };
+      const otherSeeders = nearest.filter((folder) => !taken.includes(folder));
+      return own.length + taken.length === 0
+        ? []
+        : [{ ...shared, migrations: own, seeders: taken, otherSeeders, doubts: [...doubts, ...leftOut] }];
+    });
+  }
 
-  const [migrations, seeders] = [foldersOf("migrations"), foldersOf("seeders")];
-  const shared = {
-    home,
-    launcher: `${scripts}\n${(rc && tree.read(rc)?.text) ?? ""}`,
-    connectionFile: [
-      ...flag("config"),
-      ...((rc === undefined ? undefined : exportedPaths(tree, rc, "config")) ?? []),
-    ][0],
-    doubts,
-  };
-  if (migrations.length === 0)
-    return seeders.map((folder) => ({ ...shared, migrations: undefined, seeders: folder }));
-  return migrations.map((folder) => {
-    const [nearest, ...others] = byDistance(folder, seeders);
-    const leftOut = others.map(
-      (other) => `${other} has seeders too. If they run on the same database, add it to "seeders".`,
+  /** The folders that the set-up runs, and the others that have files of that kind. */
+  private foldersOf(kind: Kind): { run: string[]; others: string[] } {
+    const key = `${kind}-path`;
+    const usable = (calls: CliCall[]): string[] =>
+      uniqueBy(
+        calls.flatMap(
+          (call) => (this.pathsOf(call, key) ?? [posix.join(call.cwd, kind)]).find(this.hasSource) ?? [],
+        ),
+        (folder) => folder,
+      );
+    const calls = this.setupCalls(kind);
+    const [run, all] = [usable(calls), this.scripts.flatMap((script) => script.calls)];
+    const named = usable([...all.filter((call) => RUNS[kind](call) || call.options.has(key)), this.bare]);
+    const [call = this.bare] = calls;
+    const paths = this.pathsOf(call, key);
+    // Beside a folder that is named, a search would mostly find retired migrations.
+    const found = run.length === 0 || kind === "seeders" ? this.search(kind, paths?.length === 0) : [];
+    const others = [...new Set([...named, ...found])].filter((folder) => !run.includes(folder));
+    if (run.length === 0 && paths && others.length > 0) {
+      const setting = call.options.has(key)
+        ? `--${key} in package.json`
+        : `"${key}" in ${optionsFileOf(call)}`;
+      const flaw =
+        paths[0] === undefined
+          ? "cannot be read without running it"
+          : `names ${paths[0]}, which has no source files`;
+      this.doubts.push(`The folder of the ${kind} was found by its files, because ${setting} ${flaw}.`);
+    }
+    return { run, others };
+  }
+
+  /** The folders whose name and files fit `kind`. With `underAnyName`, the files alone may tell. */
+  private search(kind: Kind, underAnyName: boolean): string[] {
+    const has = (folder: string, code: RegExp): boolean =>
+      migrationsIn(this.tree, folder)?.some((file) => code.test(this.tree.read(file)?.text ?? "")) ?? false;
+    const isNamed = (folder: string): boolean =>
+      folder
+        .split("/")
+        .slice(-2)
+        .some((name) => FOLDER_NAMES[kind].test(name));
+    const named = this.folders.filter((folder) => isNamed(folder) && has(folder, SEQUELIZE_STEP));
+    if (named.length > 0 || !underAnyName) return named;
+    return this.folders.filter((folder) =>
+      has(folder, /\.createTable\(/)
+        ? kind === "migrations"
+        : kind === "seeders" && has(folder, /\.bulkInsert\(/),
     );
-    return { ...shared, migrations: folder, seeders: nearest, doubts: [...doubts, ...leftOut] };
-  });
+  }
+
+  /** The calls that run the files of `kind` on the real database. Where no script does, the likeliest stands in. */
+  private setupCalls(kind: Kind): CliCall[] {
+    const scripts = setupScripts(this.scripts);
+    const calls = scripts.map((script) => script.calls.filter(RUNS[kind])).find((found) => found.length > 0);
+    const withOptions = scripts
+      .flatMap((script) => script.calls)
+      .find(({ options }) => options.has("options-path") || options.has(`${kind}-path`));
+    return calls ?? [withOptions ?? this.bare];
+  }
+
+  /** What the option `key` can be in `call`. `undefined` where it is not set, and none where it cannot be told. */
+  private pathsOf(call: CliCall, key: string): string[] | undefined {
+    const flag = call.options.get(key);
+    if (flag !== undefined) return [pathFrom(call.cwd, flag)];
+    const inFile = (name: string): string[] | undefined =>
+      exportedPaths(this.tree, optionsFileOf(call), name, call.cwd);
+    return inFile(key) ?? inFile(key.replace("-path", "Path"));
+  }
+
+  private readonly hasSource = (folder: string): boolean =>
+    !folder.split("/").some((name) => name === ".." || OUTPUT_FOLDER.test(name)) &&
+    (migrationsIn(this.tree, folder)?.length ?? 0) > 0;
+}
+
+/** `--options-path` takes the place of `.sequelizerc`: the two are not merged. */
+function optionsFileOf({ cwd, options }: CliCall): string {
+  return pathFrom(cwd, options.get("options-path") ?? RC_FILE);
+}
+
+function pathFrom(cwd: string, path: string): string {
+  return posix.join(cwd, path.replaceAll("\\", "/").replace(/^\$\{?(PWD|INIT_CWD)\}?\//, ""), ".");
 }
 
 /** Among equals, those for production come first. */
 function byDistance(folder: string, candidates: string[]): string[] {
   const distance = (candidate: string): number =>
     posix.relative(`/${folder}`, `/${candidate}`).split("/").length;
-  const isForTrials = (candidate: string): number =>
-    Number(/dev|demo|test|sample/i.test(posix.basename(candidate)));
+  const isForTrials = (candidate: string): number => Number(hasWord(posix.basename(candidate), TRIAL_WORD));
   return candidates.toSorted((a, b) => distance(a) - distance(b) || isForTrials(a) - isForTrials(b));
 }
 
-function isSource(folder: string): boolean {
-  return !folder.split("/").some((name) => /^(\.\.|dist|build|out)$/.test(name));
-}
-
 function isPackage(tree: Tree, folder: string): boolean {
-  return (
-    tree.entries(folder)?.some(({ name }) => name === "package.json" || name === ".sequelizerc") ?? false
-  );
-}
-
-function hasSteps(tree: Tree, folder: string): boolean {
-  return (
-    migrationsIn(tree, folder)?.some((file) => SEQUELIZE_STEP.test(tree.read(file)?.text ?? "")) ?? false
-  );
+  return tree.entries(folder)?.some(({ name }) => name === "package.json" || name === RC_FILE) ?? false;
 }
 
 function foldersBelow(tree: Tree, folder: string, depth: number): string[] {

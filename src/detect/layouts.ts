@@ -1,6 +1,11 @@
 import type { SurveyedTable } from "../catalogue/survey";
-import { linksOf, type Link } from "./links";
-import { hasWord, either, wordsOf } from "./words";
+import { AUTHOR, PERSON, RIGHT, RIGHT_LIKE, ROLE, ROLE_LIKE } from "../conventions/table-names";
+import { holdsNames } from "./columns";
+import { linksByValues, linksOf, linkToOwnValues, stemOf, valuesIn, type Link } from "./links";
+import { hasWord, wordsOf } from "./words";
+
+// Lists each way to read a table as the grants: one column that leads to roles, and another that leads to rights.
+// A column leads somewhere by its foreign key, by its name (`role_id`), or by holding nothing but that table's ids.
 
 /** A table that joins two others, which may be roles and rights. */
 export interface Layout {
@@ -8,15 +13,6 @@ export interface Layout {
   role: Link;
   right: Link;
 }
-
-const ROLE = /^(rol|role|papel|perfi|perfil|perfile)$/;
-const ROLE_LIKE = /^(group|grupo|profile|team|position|designation|type|level|cargo|rank)$/;
-const RIGHT = /^(permiss\w*|permiso|perm|privil\w*|right|ability|capability|entitlement|authority|droit)$/;
-const RIGHT_LIKE =
-  /^(scope|action|policy|claim|access|acl|feature|operation|permit|rule|function|resource|module|menu)$/;
-const PERSON = /^(user|usuario|account|member|admin|staff|employee|person|people|customer|client)$/;
-/** Such a column says who wrote a row, and is no side of a join. */
-const BOOKKEEPING = /^(created|updated|deleted|modified|granted|assigned|by)$/;
 
 /** How much the name of a table says that it holds roles: 2, 1 or 0. */
 export function roleLikeness({ name }: SurveyedTable): number {
@@ -34,59 +30,82 @@ function likeness(name: string, sure: RegExp, possible: RegExp, opposite: RegExp
   return hasWord(name, sure) || possible.test(last) ? 1 : 0;
 }
 
-/** Whether `table` hands something to single users, as `user_permissions` does, and so declares nothing. */
-function isPersonal(table: SurveyedTable, tables: SurveyedTable[]): boolean {
-  const links = sidesOf(table, tables);
-  return links.length > 1 && links.some(({ parent }) => isPeople(parent)) && table.rows.length === 0;
+/** Every way to read a table as grants that its neighbours do not rule out. */
+export function possibleLayouts(tables: SurveyedTable[]): Layout[] {
+  const sides = new Map(tables.map((table) => [table, sidesOf(table, tables)]));
+  // A table that hands something to single users, as `user_permissions` does, declares nothing.
+  const isPersonal = (table: SurveyedTable): boolean => {
+    const links = sides.get(table) ?? [];
+    return (
+      isPeople(table) ||
+      (links.length > 1 && links.some(({ parent }) => isPeople(parent)) && table.rows.length === 0)
+    );
+  };
+  const parents = tables.filter(
+    (table) => !isPersonal(table) && roleLikeness(table) + rightLikeness(table) > 0,
+  );
+  return [...sides].flatMap(([grants, named]) => {
+    const guessed = isPeople(grants)
+      ? []
+      : furtherSides(
+          grants,
+          named,
+          parents.filter((table) => table !== grants),
+        );
+    const links = [...named.filter(({ parent }) => !isPersonal(parent)), ...guessed];
+    return links.flatMap((role) => links.map((right) => ({ grants, role, right })).filter(isPossible));
+  });
+}
+
+/** The links of `table` that a foreign key or a name shows, but for those that say who wrote a row. */
+export function sidesOf(table: SurveyedTable, tables: SurveyedTable[]): Link[] {
+  return linksOf(table, tables).filter(({ column }) => !hasWord(column, AUTHOR));
+}
+
+function isPossible({ role, right }: Layout): boolean {
+  const isMisnamed = ({ column, evidence }: Link, own: RegExp, opposite: RegExp): boolean =>
+    evidence === "values" && hasWord(column, opposite) && !hasWord(column, own);
+  return (
+    role.parent !== right.parent &&
+    role.column !== right.column &&
+    right.evidence !== "none" &&
+    roleLikeness(right.parent) < 2 &&
+    rightLikeness(role.parent) < 2 &&
+    !isMisnamed(role, ROLE, RIGHT) &&
+    !isMisnamed(right, RIGHT, ROLE)
+  );
+}
+
+/** The links of the columns whose `named` link is missing, or leads to none of their values. */
+function furtherSides(table: SurveyedTable, named: Link[], parents: SurveyedTable[]): Link[] {
+  const leads = ({ column, parent, key, evidence }: Link): boolean => {
+    const [keys, values] = [new Set(valuesIn(parent, key)), valuesIn(table, column)];
+    return evidence === "foreign key" || values.length === 0 || values.some((value) => keys.has(value));
+  };
+  const open = table.columns.filter(
+    ({ name, type }) =>
+      name.toLowerCase() !== "id" &&
+      !/^(boolean|time)$/.test(type) &&
+      !hasWord(name, AUTHOR) &&
+      !named.some((link) => link.column === name && leads(link)),
+  );
+  return open.flatMap(({ name: column }) => {
+    const linked = mayHoldKeys(table, column, open.length + named.filter(leads).length)
+      ? linksByValues(table, column, parents)
+      : [];
+    const own = linkToOwnValues(table, column);
+    return linked.length === 0 && roleLikeness(own.parent) > 0 && holdsNames(table, column) ? [own] : linked;
+  });
+}
+
+/** Small numbers are the ids of some table by chance, so they count only in what looks like a join table. */
+function mayHoldKeys(table: SurveyedTable, column: string, columns: number): boolean {
+  const isOfRights = (name: string): boolean => hasWord(name, ROLE) || hasWord(name, RIGHT);
+  if (isOfRights(column) || !valuesIn(table, column).every((value) => /^\d+$/.test(value))) return true;
+  const namesAnother = stemOf(column).some((word) => PERSON.test(word) || wordsOf(table.name).includes(word));
+  return columns === 2 && !namesAnother;
 }
 
 function isPeople({ name }: SurveyedTable): boolean {
   return PERSON.test(wordsOf(name).at(-1) ?? "");
-}
-
-function sidesOf(table: SurveyedTable, tables: SurveyedTable[]): Link[] {
-  return linksOf(table, tables).filter(({ column }) => !hasWord(column, BOOKKEEPING));
-}
-
-/** Every way to read a join table as grants that its neighbours do not rule out. */
-export function possibleLayouts(tables: SurveyedTable[]): Layout[] {
-  return tables.flatMap((grants) => {
-    const links = sidesOf(grants, tables).filter(
-      ({ parent }) => !isPeople(parent) && !isPersonal(parent, tables),
-    );
-    return links.flatMap((role) =>
-      links
-        .filter(
-          ({ parent }) =>
-            parent !== role.parent && roleLikeness(parent) < 2 && rightLikeness(role.parent) < 2,
-        )
-        .map((right) => ({ grants, role, right })),
-    );
-  });
-}
-
-/** Why none of `tables` will do, by what comes closest. */
-export function whyNoLayout(tables: SurveyedTable[]): string {
-  const isJoin = (table: SurveyedTable): boolean => sidesOf(table, tables).length > 1;
-  const role = tables.find((table) => roleLikeness(table) === 2 && !isJoin(table));
-  const holders = tables.filter((table) => linksOf(table, tables).some(({ parent }) => parent === role));
-  for (const { name, columns } of [
-    ...holders.toSorted((a, b) => b.rows.length - a.rows.length),
-    ...(role ? [role] : []),
-  ]) {
-    const column = columns.find(
-      (candidate) => hasWord(candidate.name, RIGHT) && !hasWord(candidate.name, /^id$/),
-    );
-    if (column)
-      return `It has no table of rights: "${name}" spells them out in its column "${column.name}", and nothing declares which exist.`;
-  }
-  const rights = tables.filter((table) => rightLikeness(table) === 2 && !isJoin(table));
-  if (rights.length === 0)
-    return role
-      ? `It has roles in "${role.name}", but no table of rights that they are granted.`
-      : "It has no table of rights and none of roles.";
-  const names = either(rights.map(({ name }) => name));
-  return role
-    ? `No table joins the roles in "${role.name}" to the rights in ${names}.`
-    : `It has no table of roles to which the rights in ${names} are granted.`;
 }

@@ -1,4 +1,5 @@
 import type { SurveyedTable } from "../catalogue/survey";
+import { KEY_WORD, LIST_SUFFIX } from "../conventions/table-names";
 import { wordsOf } from "./words";
 
 /** A column that refers to the rows of another table. */
@@ -7,47 +8,68 @@ export interface Link {
   parent: SurveyedTable;
   /** The column of the parent that it holds. */
   key: string;
-  /** There is no foreign key: only its name says where it leads. */
-  isGuessed: boolean;
+  /** What shows where it leads. With `none`, it holds names, and `parent` only stands for a table of them. */
+  evidence: "foreign key" | "name" | "values" | "none";
 }
 
-const KEY_WORD = /^(id|uuid|fk|key|code|name|slug)$/;
 const SHORTEST_ABBREVIATION = 3;
 
+/** The links that a foreign key or the name of a column shows. */
 export function linksOf(table: SurveyedTable, tables: SurveyedTable[]): Link[] {
   const others = tables.filter((other) => other !== table);
   return table.columns.flatMap(({ name: column }): Link[] => {
     const declared = table.foreignKeys.find((key) => key.column === column);
     const parent = declared
-      ? others.find(({ name }) => name.toLowerCase() === declared.parent.toLowerCase())
+      ? (others.find(({ name }) => name === declared.parent) ??
+        others.find(({ name }) => name.toLowerCase() === declared.parent.toLowerCase()))
       : namedBy(column, others);
     if (!parent) return [];
-    return [
-      {
-        column,
-        parent,
-        key: declared?.parentColumn ?? keyOf(parent, valuesIn(table, column), column),
-        isGuessed: !declared,
-      },
-    ];
+    const key = declared?.parentColumn ?? keyOf(parent, valuesIn(table, column), column);
+    return [{ column, parent, key, evidence: declared ? "foreign key" : "name" }];
   });
+}
+
+/** A link to each of `parents` that has a key with every value of `column`. */
+export function linksByValues(table: SurveyedTable, column: string, parents: SurveyedTable[]): Link[] {
+  const values = valuesIn(table, column);
+  return parents.flatMap((parent): Link[] => {
+    const key = keyOf(parent, values, column);
+    const keys = new Set(valuesIn(parent, key));
+    const fits =
+      values.length > 0 && keys.size === parent.rows.length && values.every((value) => keys.has(value));
+    return fits ? [{ column, parent, key, evidence: "values" }] : [];
+  });
+}
+
+/** For a column that holds the names themselves: a link to the table that its values would make. */
+export function linkToOwnValues(table: SurveyedTable, column: string): Link {
+  const parent: SurveyedTable = {
+    ...table,
+    name: stemOf(column).join("_"),
+    columns: [{ name: column, type: "text" }],
+    rows: [...new Set(valuesIn(table, column))].map((value) => ({ [column]: value })),
+  };
+  return { column, parent, key: column, evidence: "none" };
 }
 
 export function valuesIn({ rows }: SurveyedTable, column: string): string[] {
   return rows.map((row) => row[column]).filter((value) => typeof value === "string");
 }
 
+/** The words of a column that say what it refers to: "permission" for `permission_id`. */
+export function stemOf(column: string): string[] {
+  return wordsOf(column).filter((word) => !KEY_WORD.test(word));
+}
+
 /** `permission_id`, `permId` and `idPermission` all name the table `permissions`, or else `app_permissions`. */
 function namedBy(column: string, tables: SurveyedTable[]): SurveyedTable | undefined {
-  const stem = wordsOf(column)
-    .filter((word) => !KEY_WORD.test(word))
-    .join("");
+  const stem = stemOf(column).join("");
   if (stem.length < SHORTEST_ABBREVIATION) return undefined;
   const tests: ((words: string[]) => boolean)[] = [
     (words) => words.join("") === stem,
     (words) => words.length === 1 && words.join("").startsWith(stem),
     (words) => words.at(-1) === stem,
-    (words) => words[0] === stem && /^(master|type|list|definition)$/.test(words.slice(1).join("")),
+    (words) => words[0] === stem && LIST_SUFFIX.test(words.slice(1).join("")),
   ];
   const [candidates = []] = tests
     .map((test) => tables.filter(({ name }) => test(wordsOf(name))))
@@ -62,8 +84,9 @@ function keyOf(parent: SurveyedTable, values: string[], referrer: string): strin
   const usual = [referrer, "id", ...parent.uniqueKeys.flat(), ...columns].filter((name) =>
     columns.includes(name),
   );
+  const wanted = new Set(values);
   const matches = (column: string): number =>
-    new Set(valuesIn(parent, column).filter((value) => values.includes(value))).size;
+    new Set(valuesIn(parent, column).filter((value) => wanted.has(value))).size;
   const best = usual.toSorted((a, b) => matches(b) - matches(a))[0];
   // A table that the models create has an `id` that no seeder need mention.
   return best !== undefined && (parent.isCreated || matches(best) > 0) ? best : "id";

@@ -16,8 +16,7 @@ export interface InitPlan extends Detection {
 }
 
 const SHOWN_GAPS = 3;
-const NO_GRANTS =
-  "No migration or seeder grants a right, so each check is reported as one that no role passes.";
+const NO_GRANTS = "No migration or seeder grants a right, so the audit cannot tell who holds one.";
 
 /** Detects the layout, and replays the migrations with the very text that describes it. It writes nothing. */
 export function planInit(root: string, tree: Tree, progress?: Progress): InitPlan {

@@ -4,8 +4,13 @@ export function wordsOf(identifier: string): string[] {
     word
       .toLowerCase()
       .replace(/ies$/, "y")
-      .replace(/(?<=ss|[^aeiou]x|ch|sh)es$|(?<=^.{2,}[^s])s$/, ""),
+      .replace(/(?<=ss|[^aeiou]x|ch|sh)es$|(?<=^.{2,}[^su])s$|(?<=menu)s$/, ""),
   );
+}
+
+/** All its words, joined by spaces. */
+export function phraseOf(identifier: string): string {
+  return wordsOf(identifier).join(" ");
 }
 
 export function hasWord(identifier: string, word: RegExp): boolean {

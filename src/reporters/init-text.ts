@@ -1,14 +1,19 @@
 import type { InitPlan } from "../detect/plan";
+import { ABSENT } from "../workspace/config";
 import { count } from "./summary";
 import { lines, printable, printableLines, section, type Colors } from "./terminal";
 
 export function initText(plan: InitPlan, file: string, isWritten: boolean, paint: Colors): string {
   const { migrations, seeders, dialect, babel, tables, checks, counts, doubts, eslint } = plan;
+  const roles =
+    tables.roles.table === ABSENT
+      ? `named by "${tables.grants.role}" of "${tables.grants.table}"`
+      : `in "${tables.roles.table}", named by "${tables.roles.name}"`;
   const found = [
     ...migrations.map((folder) => ["Migrations", folder]),
     ...seeders.map((folder) => ["Seeders", folder]),
     ["Database", `${dialect}${babel ? ", with files loaded through Babel" : ""}`],
-    ["Roles", `${counts.roles} in "${tables.roles.table}", named by "${tables.roles.name}"`],
+    ["Roles", `${counts.roles} ${roles}`],
     ["Rights", `${counts.rights} in "${tables.rights.table}", named by "${tables.rights.name}"`],
     ["Grants", `${counts.grants} in "${tables.grants.table}"`],
     ...checks.map(({ written, module, calls }, index) => [

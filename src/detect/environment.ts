@@ -1,23 +1,12 @@
 import { posix } from "node:path";
+import { COMPILER_HOOK, DIALECT_SETTING, DRIVERS } from "../conventions/app-setup";
 import { own, sortedUnique } from "../workspace/collections";
 import { DIALECTS, type Dialect } from "../workspace/config";
 import { resolveModule } from "../workspace/resolve-module";
 import type { Tree } from "../workspace/tree";
 import type { Installation } from "./folders";
-import { entriesOf, memberAt, readJson } from "./settings";
+import { entriesOf, manifestOf, memberAt, readJson } from "./manifest";
 import { either } from "./words";
-
-const DRIVERS: Record<string, string> = {
-  pg: "postgres",
-  mysql: "mysql",
-  mysql2: "mysql",
-  mariadb: "mariadb",
-  sqlite3: "sqlite",
-  tedious: "mssql",
-  oracledb: "oracle",
-};
-const DIALECT_SETTING =
-  /\bdialect["']?\s*:[^,\n]*?["'`](postgres|mysql|mariadb|sqlite|mssql|oracle)(?:ql)?["'`]/g;
 
 /** The database, as the connection's settings name it, or else as the installed drivers suggest. */
 export function findDialect(
@@ -42,17 +31,35 @@ export function findDialect(
   return { dialect, doubts: doubts.filter((doubt) => doubt !== false) };
 }
 
-/** Whether a compiler stands between sequelize-cli and `files`. ES module syntax in a `.js` file needs one. */
-export function usesBabel(tree: Tree, { launcher }: Installation, files: string[]): boolean {
-  return (
-    /babel[/-](core\/)?(register|node)|["' ]esm["' ]|sucrase/.test(launcher) ||
-    files.some((file) => file.endsWith(".js") && /^export\s/m.test(tree.read(file)?.text ?? ""))
+/** Whether a compiler stands between sequelize-cli and `files`. */
+export function findCompiler(
+  tree: Tree,
+  { launcher, home }: Installation,
+  files: string[],
+): { babel: boolean; doubts: string[] } {
+  if (COMPILER_HOOK.test(launcher)) return { babel: true, doubts: [] };
+  const foreign = files.find(
+    (file) =>
+      file.endsWith(".js") &&
+      /^export\s/m.test(tree.read(file)?.text ?? "") &&
+      !isModulePackage(tree, posix.dirname(file)),
   );
+  if (foreign === undefined) return { babel: false, doubts: [] };
+  const hasBabel = dependenciesOf(tree, home).some((name) => name.includes("babel"));
+  const doubt = `${foreign} is an ES module in a CommonJS package, so "babel" is set, but no compiler was found.`;
+  return { babel: true, doubts: hasBabel ? [] : [doubt] };
+}
+
+/** Whether Node itself loads the `.js` files of `folder` as ES modules. The nearest package.json decides. */
+function isModulePackage(tree: Tree, folder: string): boolean {
+  const manifest = manifestOf(tree, folder);
+  if (manifest !== undefined || folder === ".") return memberAt(manifest, "type") === "module";
+  return isModulePackage(tree, posix.dirname(folder));
 }
 
 /** The import prefixes that the package's settings define, with their folders. */
 export function findAliases(tree: Tree, home: string): Record<string, string> {
-  const manifest = readJson(tree, posix.join(home, "package.json"));
+  const manifest = manifestOf(tree, home);
   const options = ["tsconfig.json", "jsconfig.json"]
     .map((name) => memberAt(readJson(tree, posix.join(home, name)), "compilerOptions"))
     .find(Boolean);
@@ -76,7 +83,7 @@ export function findAliases(tree: Tree, home: string): Record<string, string> {
 }
 
 function dependenciesOf(tree: Tree, home: string): string[] {
-  const manifest = readJson(tree, posix.join(home, "package.json"));
+  const manifest = manifestOf(tree, home);
   return ["dependencies", "devDependencies"].flatMap((key) =>
     entriesOf(memberAt(manifest, key)).map(([name]) => name),
   );

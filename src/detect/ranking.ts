@@ -17,7 +17,7 @@ export interface NameColumn {
 }
 
 /** A layout, with the columns that could name its rights and its roles, the likeliest first. */
-export interface Reading extends Layout {
+export interface RankedLayout extends Layout {
   rightNames: NameColumn[];
   roleNames: { column: string; spelt: number }[];
   score: number;
@@ -27,16 +27,19 @@ export interface Reading extends Layout {
 const CONVINCING_NAMES = 3;
 
 /** Weighs layouts by the names of their tables and by what the source does with their rows. */
-export class Reader {
+export class Ranking {
   readonly calls: Calls;
+  /** Those of the source files. */
+  readonly texts: string[];
   private readonly strings = new Set<string>();
   /** Those on a line that speaks of roles, since "user" and "admin" mean many things. */
   private readonly roleStrings = new Set<string>();
 
   constructor(project: Project) {
     this.calls = new Calls(project);
-    for (const file of project.sources()) {
-      for (const line of (project.tree.read(file)?.text ?? "").split("\n")) {
+    this.texts = project.sources().map((file) => project.tree.read(file)?.text ?? "");
+    for (const text of this.texts) {
+      for (const line of text.split("\n")) {
         const pieces = line.split(/["'`]/).slice(1, -1);
         for (const piece of pieces) this.strings.add(piece);
         if (/role|group/i.test(line)) for (const piece of pieces) this.roleStrings.add(piece);
@@ -44,8 +47,12 @@ export class Reader {
     }
   }
 
-  /** `undefined` where neither the names nor the source speak for `layout`. */
-  read(layout: Layout): Reading | undefined {
+  /** Those of `layouts` for which the names or the source speak, best first. */
+  of(layouts: Layout[]): RankedLayout[] {
+    return layouts.flatMap((layout) => this.rank(layout) ?? []).sort((a, b) => b.score - a.score);
+  }
+
+  private rank(layout: Layout): RankedLayout | undefined {
     const { grants, role, right } = layout;
     const likeness = [roleLikeness(role.parent), rightLikeness(right.parent)] as const;
     // Each tenant may have its own role of the same name.
@@ -57,7 +64,14 @@ export class Reader {
     const rightNames = this.rightNamesOf(right.parent, roles);
     const checked = Math.min(rightNames[0]?.checked ?? 0, CONVINCING_NAMES);
     const isPlausible = likeness[0] + likeness[1] + checked >= 3 || checked > 1;
-    const score = 2 * (likeness[0] + likeness[1] + checked) + Number(grants.rows.length > 0);
+    const guesses = [role, right].filter(
+      ({ evidence }) => evidence === "values" || evidence === "none",
+    ).length;
+    const isFilled = grants.rows.length > 0;
+    // Values fit by chance, so a join that they alone show needs a telling name to beat one that is empty.
+    const isTelling = roleLikeness(grants) + rightLikeness(grants) > 0;
+    const score =
+      2 * (likeness[0] + likeness[1] + checked) + Number(isFilled) - guesses * (isTelling ? 0.25 : 1.25);
     return isPlausible ? { ...layout, rightNames, roleNames, score } : undefined;
   }
 
