@@ -7,7 +7,7 @@ import { effectsOf, scopeOf, type Effect } from "./gap-scope";
 import { Halt, LoadError } from "./javascript/objects";
 import { silentLosses } from "./caught-errors";
 import { fileOf, placeInMigration, placeOf } from "./places";
-import type { Explainer } from "./problems";
+import type { Explainer } from "./messages";
 import type { Run } from "./run-migration";
 import { namesWatched } from "./sequelize/unknown-calls";
 import type { Database, Uncertainty } from "./tables/database";
@@ -50,7 +50,7 @@ export class Findings {
       this.problems.push(() => ({ place, subject, message }));
     };
     const changesRights = connection.changedBy(connection.calls).length > 0;
-    for (const violation of run.forgiven) this.noteRefusal(violation, changesRights, named);
+    for (const violation of run.tolerated) this.noteRefusal(violation, changesRights, named);
     for (const role of run.missingRoles)
       this.problems.push((explainer) => explainer.missingRole(role, writer));
     for (const { node, subject, message } of run.faults) add(node, subject, message);
@@ -111,17 +111,18 @@ export class Findings {
   /** What is refused on other tables counts only where it takes a change of rights with it. */
   private noteRefusal(violation: Violation, changesRights: boolean, named: () => Effect[]): void {
     const { db } = this;
-    const { kind, isAside, isCaught, table = "", writer } = violation;
-    const lacksOther = kind === "no-table" && isAside && !isCaught;
+    const { kind, isUnwatched, isCaught, table = "", writer } = violation;
+    const lacksOther = kind === "no-table" && isUnwatched && !isCaught;
     const watched = (): string[] => db.watched().map(({ name }) => name);
     const meant = lacksOther ? nearest(table.replace(/^public\./, " "), watched()) : [];
     if (meant.length > 0) {
       const detail = `no migration creates the table "${table}", unlike "${meant.join('" and "')}"`;
-      this.problems.push((explainer) => explainer.violation({ kind: "other", detail, writer, isAside }));
+      this.problems.push((explainer) => explainer.violation({ kind: "other", detail, writer, isUnwatched }));
     } else if (lacksOther && changesRights) {
       const reason = `No earlier migration creates the table "${table}", so this one may fail, and its changes to rights with it.`;
       this.addGap({ kind: "opaque", place: placeInMigration(writer), reason }, named());
-    } else if (!isAside || changesRights) this.problems.push((explainer) => explainer.violation(violation));
+    } else if (!isUnwatched || changesRights)
+      this.problems.push((explainer) => explainer.violation(violation));
   }
 }
 

@@ -1,3 +1,4 @@
+import { ANY_TABLE_WORD } from "../conventions/migrations";
 import { isRelative, resolveModule } from "../workspace/resolve-module";
 import type { Tree } from "../workspace/tree";
 import { liveRows, referredRow, rightOf, textIn } from "./rows";
@@ -12,9 +13,6 @@ import type { GapScope, Subject } from "./types";
 /** A table that a gap can affect, in the rows that are given or in any. */
 export type Effect = { table: string } & Pick<Uncertainty, "rows" | "addsAfter">;
 
-/** Code with one of these words can reach a table without naming it. */
-const REACHES_ANY = /\b(eval|Function|showAllTables|dropAllTables|information_schema|pg_tables)\b/;
-
 export function effectsOf(db: Database, { subject, rows, addsAfter }: Uncertainty): Effect[] {
   return subject ? [{ table: db.names[subject].table, rows, addsAfter }] : everything(db);
 }
@@ -24,7 +22,7 @@ export function tablesNamedFrom(db: Database, tree: Tree, migration: string): Ef
   const [files, stems] = [new Set([migration]), new Set<string>()];
   for (const file of files) {
     const text = tree.read(file)?.text;
-    if (text === undefined || REACHES_ANY.test(text)) return everything(db);
+    if (text === undefined || ANY_TABLE_WORD.test(text)) return everything(db);
     for (const word of new Set(text.match(/[\w-]+/g))) stems.add(stemOf(word));
     for (const path of text.match(/(?<=["'`])\.[\w./-]*/g) ?? []) {
       const loaded = isRelative(path) ? resolveModule(tree, file, path) : undefined;
@@ -52,6 +50,8 @@ export function scopeOf(db: Database, effects: Effect[]): GapScope {
     if (!subject) continue;
     const names = rows?.map((cells) => nameOf(db, subject, cells));
     add(subject, names?.some((name) => renamed.has(name)) ? undefined : names);
+    // Without a table of their own, the roles are those that the grants name.
+    if (subject === "grants" && !db.names.roles.table) add("roles");
     if (subject !== "roles" && subject !== "rights") continue;
     // A grant goes with its role and its right.
     if (addsAfter === undefined) add("grants", subject === "rights" ? names : undefined);

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { itemsOf } from "./javascript/members";
 import type { Value } from "./javascript/objects";
 import type { Connection } from "./sequelize/connection";
-import { option } from "./sequelize/values";
+import { option } from "./sequelize/arguments";
 import type { Database } from "./tables/database";
 import { cellOf, type Table } from "./tables/table";
 import { Writes } from "./tables/writes";
@@ -16,15 +16,15 @@ export interface GuideArrays {
 
 /** Inserts the arrays as the guide means them, for a file that has no `up`. */
 export function insertGuideArrays(
-  { machine, db }: Connection,
+  { runtime, db }: Connection,
   { userRights, roleRights }: GuideArrays,
 ): void {
   const { roles, rights, grants } = db.names;
   const toCell = (value: Value): Cell =>
     value.kind === "primitive" || value.kind === "unknown"
       ? value
-      : machine.unknown("an object is used as a value");
-  db.isAside = false;
+      : runtime.unknown("an object is used as a value");
+  db.isUnwatched = false;
   const insert = (
     tableName: string,
     list: Value | undefined,
@@ -32,7 +32,7 @@ export function insertGuideArrays(
   ): void => {
     if (list?.kind !== "array" && list?.kind !== "unknown") return;
     const table = db.table(tableName);
-    const { items, rest } = itemsOf(machine, list);
+    const { items, rest } = itemsOf(runtime, list);
     if (rest) db.distrust(table, rest, ["extra"]);
     const rows = items.map((item) => toRow((key) => toCell(option(item, key) ?? NULL)));
     new Writes(db).insert(

@@ -10,10 +10,10 @@ const ANSWERS = {
 type Input = [question: keyof typeof ANSWERS, path: string, answer: string];
 
 /** What one run of a migration depended on, and what it left behind. Plain JSON. */
-export interface Footprint {
+export interface RunRecord {
   migration: Catalogue["migrations"][number];
   inputs: Input[];
-  /** Parts of the database, as its registers name them. */
+  /** Parts of the database, as its tracked maps name them. */
   reads: string[];
   writes: string[];
   /** The tables that it has changed, each with its layout if a migration has created it and it is still there. */
@@ -41,7 +41,7 @@ export function recording(source: Tree): { tree: Tree; inputs: Input[] } {
 interface Step {
   file: string;
   /** Its latest, unless it has yet to run as it is now. */
-  footprint: Footprint | undefined;
+  record: RunRecord | undefined;
   /** Those of every run, earlier ones included. */
   reads: string[];
   writes: string[];
@@ -50,7 +50,7 @@ interface Step {
 }
 
 /**
- * Chooses the migrations that must run, from the footprints of an earlier replay.
+ * Chooses the migrations that must run, from the records of an earlier replay.
  *
  * One is left out if its files and all that it reads are as they were, so that it would do the same again, and if
  * neither the catalogue nor a migration that runs reads what it writes.
@@ -60,7 +60,7 @@ export class Schedule {
   /** What the migrations that are changed or gone used to write. */
   private readonly outdated: string[];
 
-  constructor(tree: Tree, files: string[], earlier: Footprint[]) {
+  constructor(tree: Tree, files: string[], earlier: RunRecord[]) {
     const positions = new Map(earlier.map(({ migration }, at) => [migration.file, at]));
     let last = -1;
     this.steps = files.map((file) => {
@@ -72,21 +72,21 @@ export class Schedule {
       const { reads = [], writes = [], isNoted = false } = known ?? {};
       return {
         file,
-        footprint: isSame ? known : undefined,
+        record: isSame ? known : undefined,
         reads,
         writes,
         isChanged: !isSame,
         isDue: isNoted,
       };
     });
-    const kept = new Set(this.steps.map(({ footprint }) => footprint));
-    this.outdated = earlier.flatMap((footprint) => (kept.has(footprint) ? [] : footprint.writes));
+    const kept = new Set(this.steps.map(({ record }) => record));
+    this.outdated = earlier.flatMap((record) => (kept.has(record) ? [] : record.writes));
   }
 
-  note(step: Step, footprint: Footprint): void {
-    step.footprint = footprint;
-    step.reads = step.reads.concat(footprint.reads);
-    step.writes = step.writes.concat(footprint.writes);
+  note(step: Step, record: RunRecord): void {
+    step.record = record;
+    step.reads = step.reads.concat(record.reads);
+    step.writes = step.writes.concat(record.writes);
   }
 
   /** Makes all due that have to be for the parts in `wanted`, as far as is known. False if none was missing. */

@@ -2,15 +2,15 @@ import { Cache } from "../workspace/cache";
 import { setupOf, type Setup } from "../workspace/config";
 import type { Tree } from "../workspace/tree";
 import { assumptionsFor, type Assumptions } from "./assumptions";
-import { Schedule, type Footprint } from "./incremental";
-import { Session } from "./session";
+import { Schedule, type RunRecord } from "./incremental";
+import { Migrator } from "./migrator";
 import type { Catalogue } from "./types";
 
 /** A changed migration may turn out to need others, and those yet others. After so many tries, all of them run. */
 const SHORT_TRIES = 3;
 
 interface Replayed {
-  footprints: Footprint[];
+  records: RunRecord[];
   /** The parts of the database that the catalogue was read from. */
   wanted: string[];
 }
@@ -28,27 +28,24 @@ export function replay(
   cache: Pick<Cache, "get" | "set"> = new Cache(),
 ): Catalogue {
   function under(assumptions?: Assumptions): Catalogue {
-    const [name, key] = [
-      assumptions ? "assumed" : "footprints",
-      JSON.stringify([setupOf(setup), assumptions]),
-    ];
+    const [name, key] = [assumptions ? "assumed" : "records", JSON.stringify([setupOf(setup), assumptions])];
     const earlier = cache.get(name, key) as Replayed | undefined;
-    const schedule = new Schedule(tree, files, earlier?.footprints ?? []);
+    const schedule = new Schedule(tree, files, earlier?.records ?? []);
     schedule.extend(earlier?.wanted ?? []);
     for (let tries = 1; ; tries++) {
-      const session = new Session(tree, setup, assumptions);
+      const migrator = new Migrator(tree, setup, assumptions);
       for (const step of schedule.steps) {
         step.isDue ||= tries > SHORT_TRIES;
         if (!step.isDue) continue;
-        schedule.note(step, session.apply(step.file));
+        schedule.note(step, migrator.apply(step.file));
         onFile();
       }
-      const footprints = schedule.steps.flatMap(({ footprint }) => footprint ?? []);
-      const needed = assumptions ? undefined : assumptionsFor(session.db, session.guideArrays);
-      const catalogue = session.catalogue(footprints);
-      const wanted = [...session.db.takeUsage().reads];
+      const records = schedule.steps.flatMap(({ record }) => record ?? []);
+      const needed = assumptions ? undefined : assumptionsFor(migrator.db, migrator.guideArrays);
+      const catalogue = migrator.catalogue(records);
+      const wanted = [...migrator.db.takeUsage().reads];
       if (schedule.extend(wanted)) continue;
-      cache.set(name, key, { footprints, wanted } satisfies Replayed);
+      cache.set(name, key, { records, wanted } satisfies Replayed);
       return needed ? under(needed) : catalogue;
     }
   }

@@ -4,7 +4,7 @@ import { isStackOverflow } from "../workspace/errors";
 import type { Tree } from "../workspace/tree";
 import { missingRoles, insertGuideArrays, unusedArrays, type GuideArrays } from "./guide-arrays";
 import { invoke } from "./javascript/invoke";
-import { Machine } from "./javascript/machine";
+import { Runtime } from "./javascript/runtime";
 import { Modules } from "./javascript/modules";
 import { Halt, LoadError, native, Thrown, type Value } from "./javascript/objects";
 import { awaited } from "./javascript/promises";
@@ -12,7 +12,7 @@ import { Connection, type Call } from "./sequelize/connection";
 import { createSequelizeClass } from "./sequelize/library";
 import { createQueryInterface } from "./sequelize/query-interface";
 import { accountForUnknownCall, namesWatched } from "./sequelize/unknown-calls";
-import { option } from "./sequelize/values";
+import { option } from "./sequelize/arguments";
 import type { Database } from "./tables/database";
 import { Refusal, Unsupported, type Violation } from "./tables/refusal";
 import type { Writer } from "./tables/table";
@@ -27,7 +27,7 @@ export interface Run {
   /** What ended it early. */
   failure?: Thrown | Halt;
   /** What the database refuses, and the run went on without. */
-  forgiven: Violation[];
+  tolerated: Violation[];
   /** Mistakes in the file as such. */
   faults: { node: ts.Node; subject: string; message: string }[];
   /** Roles that `roleRights` names and that existed neither before nor after. */
@@ -42,7 +42,7 @@ export interface Run {
 export interface Plan {
   /** Where whatever may fail does. */
   failing: ReadonlySet<ts.Node>;
-  forgives: (site: ts.Node) => boolean;
+  tolerates: (site: ts.Node) => boolean;
 }
 
 export interface RunOptions extends Plan {
@@ -54,40 +54,40 @@ export interface RunOptions extends Plan {
 export function runMigration(db: Database, source: ts.SourceFile, options: RunOptions): Run {
   const arrays: GuideArrays = {};
   let missingAtFirst: Primitive[] = [];
-  const machine: Machine = new Machine(source, options, {
+  const runtime: Runtime = new Runtime(source, options, {
     declared(name, value) {
       if (name === "userRights" || name === "roleRights") arrays[name] ??= value;
       if (name === "roleRights" && arrays.roleRights === value) missingAtFirst = missingRoles(db, value);
     },
     calledUnknown(...call) {
-      accountForUnknownCall(db, machine.site, ...call);
+      accountForUnknownCall(db, runtime.site, ...call);
     },
   });
-  const sequelizeClass = createSequelizeClass(machine);
-  const modules = new Modules(machine, options.tree, options.setup.babel, (name) =>
-    name === "sequelize" ? sequelizeClass : uuidPackage(machine, db, name),
+  const sequelizeClass = createSequelizeClass(runtime);
+  const modules = new Modules(runtime, options.tree, options.setup.babel, (name) =>
+    name === "sequelize" ? sequelizeClass : uuidPackage(runtime, db, name),
   );
-  const connection = new Connection(machine, db);
-  const writer = (): Writer => ({ site: machine.entrySite, loaded: modules.loaded });
+  const connection = new Connection(runtime, db);
+  const writer = (): Writer => ({ site: runtime.entrySite, loaded: modules.loaded });
   const text = (): string =>
     [source.fileName, ...modules.loaded.keys()].map((file) => options.tree.read(file)?.text).join("\n");
-  const run: Run = { text, writer: writer(), connection, forgiven: [], faults: [], missingRoles: [] };
+  const run: Run = { text, writer: writer(), connection, tolerated: [], faults: [], missingRoles: [] };
   const stops = (node: ts.Node, subject: string, cause: string): void => {
     const message = `${cause} As it is, sequelize-cli stops here, and no later file is applied.`;
     run.faults.push({ node, subject, message });
   };
   db.client = {
-    doubt: () => machine.doubt,
-    forgives(violations) {
-      const forgives = run.guideArrays === "bare" || options.forgives(machine.entrySite);
-      for (const violation of forgives ? violations : []) run.forgiven.push(violation);
-      return forgives;
+    doubt: () => runtime.doubt,
+    tolerates(violations) {
+      const tolerates = run.guideArrays === "bare" || options.tolerates(runtime.entrySite);
+      for (const violation of tolerates ? violations : []) run.tolerated.push(violation);
+      return tolerates;
     },
     mayNameWatched: () =>
       /showAllTables|information_schema|pg_/.test(run.text()) || namesWatched(db, run.text()),
     writer,
-    unknown: (reason) => machine.unknown(reason),
-    spend: machine.spend.bind(machine),
+    unknown: (reason) => runtime.unknown(reason),
+    spend: runtime.spend.bind(runtime),
   };
 
   try {
@@ -95,18 +95,18 @@ export function runMigration(db: Database, source: ts.SourceFile, options: RunOp
     const up = option(option(exports, "default"), "up") ?? option(exports, "up");
     if (up) {
       const queryInterface = createQueryInterface(connection, sequelizeClass, options.setup.dialect);
-      const result = invoke(machine, up, [queryInterface, sequelizeClass], exports);
-      awaited(machine, result);
+      const result = invoke(runtime, up, [queryInterface, sequelizeClass], exports);
+      awaited(runtime, result);
       if (result.kind !== "promise" && result.kind !== "unknown") {
         const node = up.kind === "function" ? up.node : undefined;
         stops(node ?? source, "promise", "`up` returns no promise. Make it async, or return what it does.");
       } else
-        for (const call of machine.pending as Set<Call>) connection.abandon([call], call, "the migration");
+        for (const call of runtime.pending as Set<Call>) connection.abandon([call], call, "the migration");
       const refused = connection.calls.filter(({ violations }) =>
-        violations?.some(({ isAside }) => !isAside),
+        violations?.some(({ isUnwatched }) => !isUnwatched),
       );
-      if (machine.doubtfulThrow && refused.length > 0)
-        db.distrustAll({ ...machine.doubtfulThrow, reason: "an error of the database may be thrown again" });
+      if (runtime.doubtfulThrow && refused.length > 0)
+        db.distrustAll({ ...runtime.doubtfulThrow, reason: "an error of the database may be thrown again" });
       for (const node of unusedArrays(source, arrays, connection.calls.length > 0))
         run.faults.push({
           node,
@@ -120,7 +120,7 @@ export function runMigration(db: Database, source: ts.SourceFile, options: RunOp
       insertGuideArrays(connection, arrays);
     }
   } catch (error) {
-    run.failure = toFailure(error, machine);
+    run.failure = toFailure(error, runtime);
     if (error instanceof LoadError) stops(error.node, "load", `${error.message}.`);
   }
   if (arrays.userRights ?? arrays.roleRights) run.guideArrays ??= "used";
@@ -129,20 +129,20 @@ export function runMigration(db: Database, source: ts.SourceFile, options: RunOp
   return { ...run, writer: writer(), missingRoles: missingAtFirst.filter((role) => stillMissing.has(role)) };
 }
 
-function uuidPackage(machine: Machine, db: Database, name: string): Value | undefined {
+function uuidPackage(runtime: Runtime, db: Database, name: string): Value | undefined {
   const generate = native((args) =>
-    args.length > 0 ? machine.unknown("it depends on chance") : db.generateUuid(),
+    args.length > 0 ? runtime.unknown("it depends on chance") : db.generateUuid(),
   );
-  if (/^(node:)?crypto$/.test(name)) return machine.library("crypto", { randomUUID: generate });
-  if (name === "uuid") return machine.library("uuid", { v1: generate, v4: generate, v7: generate });
+  if (/^(node:)?crypto$/.test(name)) return runtime.library("crypto", { randomUUID: generate });
+  if (name === "uuid") return runtime.library("uuid", { v1: generate, v4: generate, v7: generate });
   return /^uuid\/v[14]$/.test(name) ? generate : undefined;
 }
 
-function toFailure(error: unknown, machine: Machine): Thrown | Halt {
+function toFailure(error: unknown, runtime: Runtime): Thrown | Halt {
   if (error instanceof Thrown || error instanceof Halt) return error;
-  if (error instanceof Refusal) return new Halt(error.message, machine.site);
+  if (error instanceof Refusal) return new Halt(error.message, runtime.site);
   if (error instanceof Unsupported)
-    return new Halt(typeof error.why === "string" ? error.why : error.why.reason, machine.site);
-  if (isStackOverflow(error)) return new Halt("it is nested too deeply", machine.site);
+    return new Halt(typeof error.why === "string" ? error.why : error.why.reason, runtime.site);
+  if (isStackOverflow(error)) return new Halt("it is nested too deeply", runtime.site);
   throw error;
 }

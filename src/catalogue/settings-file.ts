@@ -4,7 +4,7 @@ import { isStackOverflow } from "../workspace/errors";
 import { LIMITS } from "../workspace/limits";
 import type { Tree } from "../workspace/tree";
 import { toVirtualPath } from "./javascript/builtins/node";
-import { Machine } from "./javascript/machine";
+import { Runtime } from "./javascript/runtime";
 import { ownMember } from "./javascript/members";
 import { Modules } from "./javascript/modules";
 import { Halt, textOf, Thrown, type Value } from "./javascript/objects";
@@ -20,7 +20,7 @@ const MAX_RUNS = 32;
  * The texts that the module `file` can export under `keys`, such as `["development", "dialect"]`. Gives `undefined`
  * where it has no such export, and none where they cannot be told. `cwd` is the working directory.
  */
-export function exportedTexts(
+function exportedTexts(
   tree: Tree,
   file: string,
   keys: string[],
@@ -65,14 +65,14 @@ function possibleExports(tree: Tree, file: string, cwd: string): (Value | undefi
       met.add(condition);
       return !falseOnes.includes(condition);
     };
-    const machine = new Machine(parsed.source, {
+    const runtime = new Runtime(parsed.source, {
       stepLimit: LIMITS.steps / MAX_RUNS,
       failing: new Set(),
       cwd,
       choose,
     });
     try {
-      const exports = new Modules(machine, tree, true, () => undefined).evaluate(parsed.source);
+      const exports = new Modules(runtime, tree, true, () => undefined).evaluate(parsed.source);
       const byDefault = ownMember(exports, "default");
       results.push(byDefault?.kind === "object" ? byDefault : exports);
     } catch (error) {

@@ -29,12 +29,12 @@ export interface Unknown {
   type?: "time" | "integer";
   /** Calling it may run a query. */
   reachesDatabase?: boolean | undefined;
-  /** For a string, its known text with `HOLE` for each unknown stretch. */
-  sketch?: Primitive;
+  /** For a string, its known text with `UNKNOWN_TEXT` for each unknown stretch. */
+  knownText?: Primitive;
 }
 
 /** A private-use character, which no real name or statement contains. */
-export const HOLE = "\uE000";
+export const UNKNOWN_TEXT = "\uE000";
 
 export const LONG_LOOP = "the loop takes too many steps to evaluate";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { exportedPaths, exportedTexts } from "../../src/catalogue/settings-file";
+import { exportedPaths } from "../../src/catalogue/settings-file";
 import { contentOf } from "../../src/workspace/tree";
 
 const treeOf = (files) => ({
@@ -34,13 +34,6 @@ test.each([
 test("paths start at the working directory", () => {
   const tree = treeOf({ "config/cli.js": `module.exports = { at: require("path").resolve("db") };` });
   expect(exportedPaths(tree, "config/cli.js", "at", ".")).toEqual(["db"]);
-});
-
-test("reads a nested text", () => {
-  const tree = treeOf({
-    "db.js": `const all = { dialect: process.env.D ?? "mysql" }; exports.test = { ...all };`,
-  });
-  expect(exportedTexts(tree, "db.js", ["test", "dialect"])).toEqual(["mysql"]);
 });
 
 test("reads a JSON file", () => {

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { derive, primitive, UNDEFINED } from "../values";
-import { getMember } from "./access";
+import { getMember } from "./get-member";
 import { evaluate, isAccess, keyOfAccess, unwrap } from "./expressions";
 import { forget, itemsOf, keyOf, setMember } from "./members";
 import type { Value } from "./objects";
@@ -13,13 +13,13 @@ export interface Reference {
 
 /** The target of an assignment, with its object and key evaluated once. */
 export function referenceTo(expression: ts.Expression, scope: Scope): Reference {
-  const { machine } = scope;
+  const { runtime } = scope;
   const node = unwrap(expression);
   const [target, key] = isAccess(node) ? [evaluate(node.expression, scope), keyOfAccess(node, scope)] : [];
   return {
-    get: () => (target && key ? getMember(machine, target, key) : evaluate(node, scope)),
+    get: () => (target && key ? getMember(runtime, target, key) : evaluate(node, scope)),
     set(value) {
-      if (target && key) setMember(machine, target, key, value);
+      if (target && key) setMember(runtime, target, key, value);
       else if (ts.isIdentifier(node)) scope.assign(node.text, value);
       else destructure(node, value, scope);
     },
@@ -27,21 +27,21 @@ export function referenceTo(expression: ts.Expression, scope: Scope): Reference 
 }
 
 export function evaluateDelete(node: ts.DeleteExpression, scope: Scope): Value {
-  const { machine } = scope;
+  const { runtime } = scope;
   const access = unwrap(node.expression);
   if (!isAccess(access)) return primitive(true);
   const target = evaluate(access.expression, scope);
-  const key = keyOf(machine, keyOfAccess(access, scope));
-  if (typeof key !== "string") forget(machine, target, key);
-  else if (target.kind === "object" && !machine.doubtAbout(target)) target.members.delete(key);
-  else setMember(machine, target, primitive(key), UNDEFINED);
+  const key = keyOf(runtime, keyOfAccess(access, scope));
+  if (typeof key !== "string") forget(runtime, target, key);
+  else if (target.kind === "object" && !runtime.doubtAbout(target)) target.members.delete(key);
+  else setMember(runtime, target, primitive(key), UNDEFINED);
   return primitive(true);
 }
 
 function destructure(pattern: ts.Expression, source: Value, scope: Scope): void {
-  const { machine } = scope;
-  if (!ts.isArrayLiteralExpression(pattern)) return machine.halt("this assignment is not evaluated", pattern);
-  const { items, rest } = itemsOf(machine, source);
+  const { runtime } = scope;
+  if (!ts.isArrayLiteralExpression(pattern)) return runtime.halt("this assignment is not evaluated", pattern);
+  const { items, rest } = itemsOf(runtime, source);
   for (const [index, element] of pattern.elements.entries()) {
     if (ts.isOmittedExpression(element)) continue;
     referenceTo(element, scope).set(rest ? derive(rest) : (items[index] ?? UNDEFINED));

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { primitive, UNDEFINED } from "../values";
-import { getMember } from "./access";
+import { getMember } from "./get-member";
 import { evaluate } from "./expressions";
 import { createFunction, hasModifier } from "./functions";
 import { copyMembers } from "./members";
@@ -13,16 +13,16 @@ export const ES_MODULE = "__esModule";
 
 function load(scope: Scope, specifier: ts.Expression): Value {
   const name = evaluate(specifier, scope);
-  if (scope.module.isEntry) scope.machine.entrySite = specifier;
+  if (scope.module.isEntry) scope.runtime.entrySite = specifier;
   return scope.module.import(name);
 }
 
 export function importInto(scope: Scope, statement: ts.Statement): void {
-  const { machine } = scope;
+  const { runtime } = scope;
   if (ts.isImportEqualsDeclaration(statement) && ts.isExternalModuleReference(statement.moduleReference)) {
     scope.declare(
       statement.name.text,
-      getMember(machine, load(scope, statement.moduleReference.expression), "default"),
+      getMember(runtime, load(scope, statement.moduleReference.expression), "default"),
     );
   }
   if (
@@ -32,12 +32,12 @@ export function importInto(scope: Scope, statement: ts.Statement): void {
     return;
   const namespace = load(scope, statement.moduleSpecifier);
   const { name, namedBindings } = statement.importClause ?? {};
-  if (name) scope.declare(name.text, getMember(machine, namespace, "default"));
+  if (name) scope.declare(name.text, getMember(runtime, namespace, "default"));
   if (!namedBindings) return;
   if (ts.isNamespaceImport(namedBindings)) scope.declare(namedBindings.name.text, namespace);
   else {
     for (const { name: local, propertyName = local } of namedBindings.elements)
-      scope.declare(local.text, getMember(machine, namespace, propertyName.text));
+      scope.declare(local.text, getMember(runtime, namespace, propertyName.text));
   }
 }
 
@@ -47,7 +47,7 @@ export function exportFrom(
   record: ObjectValue,
   exports: ObjectValue,
 ): void {
-  const { machine } = scope;
+  const { runtime } = scope;
   const publish = (name: string, value: Value = UNDEFINED): void => {
     exports.members.set(ES_MODULE, primitive(true)).set(name, value);
   };
@@ -58,13 +58,13 @@ export function exportFrom(
   } else if (ts.isExportDeclaration(statement) && !statement.isTypeOnly) {
     const { exportClause, moduleSpecifier } = statement;
     const source = moduleSpecifier && load(scope, moduleSpecifier);
-    if (!exportClause) copyMembers(machine, exports, source ?? UNDEFINED);
+    if (!exportClause) copyMembers(runtime, exports, source ?? UNDEFINED);
     else if (ts.isNamespaceExport(exportClause)) publish(exportClause.name.text, source);
     else {
       for (const { name, propertyName = name } of exportClause.elements) {
         publish(
           name.text,
-          source ? getMember(machine, source, propertyName.text) : scope.lookup(propertyName.text),
+          source ? getMember(runtime, source, propertyName.text) : scope.lookup(propertyName.text),
         );
       }
     }

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { COSTS } from "../../workspace/limits";
 import { derive, isNullish, NULL, primitive, UNDEFINED, type Unknown } from "../values";
-import { getMember } from "./access";
+import { getMember } from "./get-member";
 import { evaluateDelete, referenceTo } from "./assignments";
 import { createFunction } from "./functions";
 import { invoke } from "./invoke";
@@ -46,10 +46,10 @@ export function keyOfAccess(node: Access, scope: Scope): Value {
 }
 
 export function evaluate(expression: ts.Expression, scope: Scope): Value {
-  const { machine } = scope;
+  const { runtime } = scope;
   const node = unwrap(expression);
-  machine.site = node;
-  machine.spend(1);
+  runtime.site = node;
+  runtime.spend(1);
 
   if (ts.isIdentifier(node)) return scope.lookup(node.text) ?? undeclared(node, scope);
   if (ts.isStringLiteralLike(node)) return primitive(node.text, { node });
@@ -58,18 +58,18 @@ export function evaluate(expression: ts.Expression, scope: Scope): Value {
   if (ts.isNumericLiteral(node)) return primitive(Number(node.text), { node });
   if (ts.isObjectLiteralExpression(node)) return evaluateObject(node, scope);
   if (ts.isArrowFunction(node) || ts.isFunctionExpression(node)) return createFunction(node, scope);
-  if (ts.isAwaitExpression(node)) return awaited(machine, evaluate(node.expression, scope));
+  if (ts.isAwaitExpression(node)) return awaited(runtime, evaluate(node.expression, scope));
   if (ts.isTemplateExpression(node)) return evaluateTemplate(node, scope);
   if (ts.isConditionalExpression(node)) return evaluateConditional(node, scope);
   if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node))
     return evaluateUnary(node, scope);
   if (ts.isNewExpression(node))
-    return evaluateCall(node, evaluate(node.expression, scope), machine.object(), scope);
+    return evaluateCall(node, evaluate(node.expression, scope), runtime.object(), scope);
   if (ts.isTypeOfExpression(node)) return typeOf(evaluate(node.expression, scope));
   if (ts.isDeleteExpression(node)) return evaluateDelete(node, scope);
   if (ts.isArrayLiteralExpression(node)) {
     const { items, rest } = evaluateList(node.elements, scope);
-    return machine.array(items, rest);
+    return runtime.array(items, rest);
   }
   if (ts.isVoidExpression(node)) {
     evaluate(node.expression, scope);
@@ -81,29 +81,29 @@ export function evaluate(expression: ts.Expression, scope: Scope): Value {
   }
   if (ts.isTaggedTemplateExpression(node)) {
     const { value: tag = UNDEFINED, self } = evaluateChain(node.tag, scope) ?? {};
-    return invoke(machine, tag, [machine.unknown("tagged templates are not evaluated", node)], self);
+    return invoke(runtime, tag, [runtime.unknown("tagged templates are not evaluated", node)], self);
   }
   if (ts.isClassExpression(node)) return unknownClass(node, scope);
   return evaluateKeyword(node, scope);
 }
 
 /** A name that is not declared yet may be one of Node's, or a `var` further down. */
-function undeclared(node: ts.Identifier, { machine }: Scope): Value {
+function undeclared(node: ts.Identifier, { runtime }: Scope): Value {
   const mayExist =
     node.text in globalThis ||
-    machine.plan.choose !== undefined ||
+    runtime.plan.choose !== undefined ||
     ts.isTypeOfExpression(node.parent) ||
     /\b(var|declare|namespace|global\w*)\b/.test(node.getSourceFile().text);
-  machine.spend(COSTS.exception);
+  runtime.spend(COSTS.exception);
   return mayExist
-    ? machine.unknown(`${node.text} is not evaluated`)
-    : machine.fail(`${node.text} is not defined`, "ReferenceError");
+    ? runtime.unknown(`${node.text} is not evaluated`)
+    : runtime.fail(`${node.text} is not defined`, "ReferenceError");
 }
 
 /** A class is unknown code, which may hold on to the database. */
-export function unknownClass(node: ts.ClassLikeDeclaration, { machine }: Scope): Unknown {
+export function unknownClass(node: ts.ClassLikeDeclaration, { runtime }: Scope): Unknown {
   const reachesDatabase = /queryInterface|sequelize/i.test(node.getText());
-  return { ...machine.unknown("classes are not evaluated", node), reachesDatabase };
+  return { ...runtime.unknown("classes are not evaluated", node), reachesDatabase };
 }
 
 function evaluateKeyword(node: ts.Expression, scope: Scope): Value {
@@ -118,7 +118,7 @@ function evaluateKeyword(node: ts.Expression, scope: Scope): Value {
     case SyntaxKind.ImportKeyword:
       return { kind: "function", call: ([specifier = UNDEFINED]) => scope.module.import(specifier) };
     default:
-      return scope.machine.unknown("this syntax is not evaluated");
+      return scope.runtime.unknown("this syntax is not evaluated");
   }
 }
 
@@ -131,8 +131,8 @@ function evaluateChain(expression: ts.Expression, scope: Scope): { value: Value;
   if (ts.isCallExpression(node))
     return { value: evaluateCall(node, head.value, head.self, scope), self: UNDEFINED };
   const key = keyOfAccess(node, scope);
-  scope.machine.site = node;
-  return { value: getMember(scope.machine, head.value, key), self: head.value };
+  scope.runtime.site = node;
+  return { value: getMember(scope.runtime, head.value, key), self: head.value };
 }
 
 function evaluateCall(
@@ -141,27 +141,27 @@ function evaluateCall(
   self: Value,
   scope: Scope,
 ): Value {
-  const { machine } = scope;
+  const { runtime } = scope;
   const { items, rest } = evaluateList(node.arguments ?? [], scope);
-  machine.site = node;
-  if (scope.module.isEntry) machine.entrySite = node;
+  runtime.site = node;
+  if (scope.module.isEntry) runtime.entrySite = node;
   if (rest && callee.kind === "function") {
     // The positions of the arguments are unknown, so every one of them is.
     const unknowns = Array.from({ length: Math.max(1, callee.node?.parameters.length ?? 0) }, () =>
       derive(rest),
     );
-    machine.maybe(rest, () => invoke(machine, callee, unknowns, self));
+    runtime.maybe(rest, () => invoke(runtime, callee, unknowns, self));
     return derive(rest);
   }
-  const result = invoke(machine, callee, items, self);
+  const result = invoke(runtime, callee, items, self);
   return ts.isNewExpression(node) && result.kind === "primitive" ? self : result;
 }
 
 function evaluateConditional(node: ts.ConditionalExpression, scope: Scope): Value {
-  const truth = scope.machine.decide(truthOf(evaluate(node.condition, scope)), node);
+  const truth = scope.runtime.decide(truthOf(evaluate(node.condition, scope)), node);
   if (typeof truth === "boolean") return evaluate(truth ? node.whenTrue : node.whenFalse, scope);
   const [first, second] = [node.whenTrue, node.whenFalse].map((arm) =>
-    scope.machine.maybe(truth, () => evaluate(arm, scope)),
+    scope.runtime.maybe(truth, () => evaluate(arm, scope)),
   );
   return first && second && strictlyEqual(first, second) === true ? first : eitherOf(truth, first, second);
 }
@@ -192,18 +192,18 @@ function evaluateBinary(node: ts.BinaryExpression, scope: Scope): Value {
 
 function combine(node: ts.BinaryExpression, operator: ts.SyntaxKind, left: Value, scope: Scope): Value {
   const needed = needsRightSide(operator, left);
-  const needsRight = needed && scope.machine.decide(needed, node);
+  const needsRight = needed && scope.runtime.decide(needed, node);
   if (needsRight === false) return left;
   if (needsRight === true) return evaluate(node.right, scope);
   if (needsRight)
     return eitherOf(
       needsRight,
       left,
-      scope.machine.maybe(needsRight, () => evaluate(node.right, scope)),
+      scope.runtime.maybe(needsRight, () => evaluate(node.right, scope)),
     );
   const right = evaluate(node.right, scope);
-  scope.machine.site = node;
-  return applyOperator(scope.machine, operator, left, right);
+  scope.runtime.site = node;
+  return applyOperator(scope.runtime, operator, left, right);
 }
 
 /** `undefined` for an operator that does not short-circuit. */
@@ -215,19 +215,19 @@ function needsRightSide(operator: ts.SyntaxKind, left: Value): boolean | Unknown
 }
 
 function evaluateUnary(node: ts.PrefixUnaryExpression | ts.PostfixUnaryExpression, scope: Scope): Value {
-  const { machine } = scope;
+  const { runtime } = scope;
   const times = (value: Value, factor: number): Value =>
-    applyOperator(machine, SyntaxKind.AsteriskToken, value, primitive(factor));
+    applyOperator(runtime, SyntaxKind.AsteriskToken, value, primitive(factor));
   if (node.operator === SyntaxKind.PlusPlusToken || node.operator === SyntaxKind.MinusMinusToken) {
     const target = referenceTo(node.operand, scope);
     const before = times(target.get(), 1);
     const step = primitive(node.operator === SyntaxKind.PlusPlusToken ? 1 : -1);
-    const after = applyOperator(machine, SyntaxKind.PlusToken, before, step);
+    const after = applyOperator(runtime, SyntaxKind.PlusToken, before, step);
     target.set(after);
     return ts.isPrefixUnaryExpression(node) ? after : before;
   }
   const operand = evaluate(node.operand, scope);
   if (node.operator === SyntaxKind.ExclamationToken) return fromTruth(negate(truthOf(operand)));
-  if (node.operator === SyntaxKind.TildeToken) return applyOperator(machine, node.operator, operand, operand);
+  if (node.operator === SyntaxKind.TildeToken) return applyOperator(runtime, node.operator, operand, operand);
   return times(operand, node.operator === SyntaxKind.MinusToken ? -1 : 1);
 }

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { LIMITS } from "../../workspace/limits";
 import { derive, UNDEFINED } from "../values";
-import { bind } from "./bindings";
+import { bind } from "./patterns";
 import { evaluate } from "./expressions";
 import type { FunctionValue, Value } from "./objects";
 import { promiseOf } from "./promises";
@@ -18,7 +18,7 @@ export function hasModifier(node: ts.Node, kind: ts.SyntaxKind): boolean {
 }
 
 export function createFunction(node: ts.FunctionLikeDeclaration, outer: Scope): FunctionValue {
-  const { machine } = outer;
+  const { runtime } = outer;
   const isAsync = hasModifier(node, ts.SyntaxKind.AsyncKeyword);
   let activeCalls = 0;
 
@@ -26,12 +26,12 @@ export function createFunction(node: ts.FunctionLikeDeclaration, outer: Scope): 
     const scope = outer.child(true);
     if (!ts.isArrowFunction(node)) {
       scope.declare("this", self);
-      scope.declare("arguments", machine.array([...args]));
+      scope.declare("arguments", runtime.array([...args]));
     }
     if (ts.isFunctionExpression(node) && node.name) scope.declare(node.name.text, closure);
     const parameters = node.parameters.filter(({ name }) => !ts.isIdentifier(name) || name.text !== "this");
     for (const [index, parameter] of parameters.entries()) {
-      const given = parameter.dotDotDotToken ? machine.array(args.slice(index)) : (args[index] ?? UNDEFINED);
+      const given = parameter.dotDotDotToken ? runtime.array(args.slice(index)) : (args[index] ?? UNDEFINED);
       bind(parameter, given, scope, scope.declare.bind(scope));
     }
     if (!node.body) return UNDEFINED;
@@ -39,29 +39,29 @@ export function createFunction(node: ts.FunctionLikeDeclaration, outer: Scope): 
   }
 
   function call(args: Value[], self: Value): Value {
-    if (node.asteriskToken) machine.halt("generators are not evaluated", node);
-    if (machine.doubt && activeCalls >= UNKNOWN_RECURSION && args.some(({ kind }) => kind === "unknown")) {
-      return derive(machine.doubt);
+    if (node.asteriskToken) runtime.halt("generators are not evaluated", node);
+    if (runtime.doubt && activeCalls >= UNKNOWN_RECURSION && args.some(({ kind }) => kind === "unknown")) {
+      return derive(runtime.doubt);
     }
-    if (machine.callDepth >= LIMITS.callDepth)
-      machine.halt(`its calls nest more than ${LIMITS.callDepth} deep`);
-    const { site } = machine;
-    machine.callDepth++;
+    if (runtime.callDepth >= LIMITS.callDepth)
+      runtime.halt(`its calls nest more than ${LIMITS.callDepth} deep`);
+    const { site } = runtime;
+    runtime.callDepth++;
     activeCalls++;
     try {
-      const { result = UNDEFINED, doubt } = machine.within("function", () => run(args, self));
+      const { result = UNDEFINED, doubt } = runtime.within("function", () => run(args, self));
       return doubt ? derive(doubt) : result;
     } finally {
-      machine.callDepth--;
+      runtime.callDepth--;
       activeCalls--;
-      machine.site = site;
+      runtime.site = site;
     }
   }
 
   const closure: FunctionValue = {
     kind: "function",
     node,
-    call: isAsync ? (args, self) => promiseOf(machine, () => call(args, self)) : call,
+    call: isAsync ? (args, self) => promiseOf(runtime, () => call(args, self)) : call,
   };
   return closure;
 }

@@ -1,6 +1,6 @@
 import { COSTS } from "../../workspace/limits";
 import { derive, UNDEFINED, type Unknown } from "../values";
-import type { Machine } from "./machine";
+import type { Runtime } from "./runtime";
 import { forget } from "./members";
 import { Thrown, type Value } from "./objects";
 
@@ -8,58 +8,58 @@ import { Thrown, type Value } from "./objects";
 const LOGGING_CALL = /\b(log|info|warn|error|debug|trace|verbose)$/;
 
 export function invoke(
-  machine: Machine,
+  runtime: Runtime,
   callee: Value = UNDEFINED,
   args: Value[] = [],
   self: Value = UNDEFINED,
 ): Value {
-  machine.spend(callee.kind === "unknown" ? COSTS.unknownCall : COSTS.call);
+  runtime.spend(callee.kind === "unknown" ? COSTS.unknownCall : COSTS.call);
   if (callee.kind === "function") return callee.call(args, self);
-  if (callee.kind === "unknown") return invokeUnknown(machine, callee, args, self);
-  return machine.fail("The value is not a function");
+  if (callee.kind === "unknown") return invokeUnknown(runtime, callee, args, self);
+  return runtime.fail("The value is not a function");
 }
 
 /** Calls `callback` for the items of `list` that only may exist. */
 export function visitUnknown(
-  machine: Machine,
+  runtime: Runtime,
   cause: Unknown,
   list: Value,
   [callback, self]: Value[],
 ): Unknown {
-  machine.maybeRepeatedly(cause, () => invoke(machine, callback, [derive(cause), derive(cause), list], self));
+  runtime.maybeRepeatedly(cause, () => invoke(runtime, callback, [derive(cause), derive(cause), list], self));
   return cause;
 }
 
 /** Code that cannot be read may call each function that it is given, and change each object. */
-function invokeUnknown(machine: Machine, callee: Unknown, args: Value[], self: Value): Value {
+function invokeUnknown(runtime: Runtime, callee: Unknown, args: Value[], self: Value): Value {
   const result = derive(callee);
-  const { site } = machine;
+  const { site } = runtime;
   const [calleeText = ""] = site.getText().slice(0, 200).split("(");
   if (LOGGING_CALL.test(calleeText)) return result;
 
   const given = reachableFrom(
-    machine,
+    runtime,
     self.kind === "object" || self.kind === "function" ? args : [...args, self],
   );
   const handsOverDatabase = given.some((value) => value.kind === "object" && value.reachesDatabase);
-  machine.observer?.calledUnknown(callee, args, handsOverDatabase);
+  runtime.observer?.calledUnknown(callee, args, handsOverDatabase);
   for (const value of given) {
     if (value.kind === "function") {
       const parameters = value.node?.parameters.map(() => result) ?? [result];
-      machine.maybeRepeatedly(result, () => value.call(parameters, result));
+      runtime.maybeRepeatedly(result, () => value.call(parameters, result));
     }
   }
-  for (const value of given) forget(machine, value, result);
-  machine.site = site;
-  if (machine.mayThrow(callee)) throw new Thrown(result, site);
+  for (const value of given) forget(runtime, value, result);
+  runtime.site = site;
+  if (runtime.mayThrow(callee)) throw new Thrown(result, site);
   return result;
 }
 
-function reachableFrom(machine: Machine, roots: Value[]): Value[] {
+function reachableFrom(runtime: Runtime, roots: Value[]): Value[] {
   const reached = new Set(roots);
   for (const value of reached) {
     for (const child of childrenOf(value)) {
-      machine.spend(1);
+      runtime.spend(1);
       reached.add(child);
     }
   }

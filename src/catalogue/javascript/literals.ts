@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { primitive, UNDEFINED, type Unknown } from "../values";
-import { propertyKey } from "./bindings";
+import { propertyKey } from "./patterns";
 import { evaluate } from "./expressions";
 import { createFunction } from "./functions";
 import { copyMembers, itemsOf, setMember, type Items } from "./members";
@@ -14,8 +14,8 @@ export function evaluateList(elements: readonly ts.Expression[], scope: Scope): 
   let rest: Unknown | undefined;
   for (const element of elements) {
     if (ts.isSpreadElement(element)) {
-      const spread = itemsOf(scope.machine, evaluate(element.expression, scope));
-      scope.machine.spend(spread.items.length);
+      const spread = itemsOf(scope.runtime, evaluate(element.expression, scope));
+      scope.runtime.spend(spread.items.length);
       for (const item of spread.items) items.push(item);
       rest ??= spread.rest;
     } else {
@@ -26,15 +26,15 @@ export function evaluateList(elements: readonly ts.Expression[], scope: Scope): 
 }
 
 export function evaluateObject(node: ts.ObjectLiteralExpression, scope: Scope): ObjectValue {
-  const { machine } = scope;
-  const object = machine.object();
+  const { runtime } = scope;
+  const object = runtime.object();
   for (const property of node.properties) {
     if (ts.isSpreadAssignment(property)) {
-      copyMembers(machine, object, evaluate(property.expression, scope));
+      copyMembers(runtime, object, evaluate(property.expression, scope));
       continue;
     }
     const key = propertyKey(property.name, scope);
-    setMember(machine, object, key, valueOfProperty(property, scope));
+    setMember(runtime, object, key, valueOfProperty(property, scope));
     if (key.kind === "primitive" && !ts.isIdentifier(property.name)) {
       (object.keyOrigins ??= new Map()).set(String(key.value), key.origin);
     }
@@ -49,7 +49,7 @@ function valueOfProperty(
   if (ts.isPropertyAssignment(property)) return evaluate(property.initializer, scope);
   if (ts.isShorthandPropertyAssignment(property)) return evaluate(property.name, scope);
   if (ts.isMethodDeclaration(property)) return createFunction(property, scope);
-  return scope.machine.unknown("getters and setters are not evaluated", property);
+  return scope.runtime.unknown("getters and setters are not evaluated", property);
 }
 
 export function evaluateTemplate(node: ts.TemplateExpression, scope: Scope): Value {
@@ -57,17 +57,17 @@ export function evaluateTemplate(node: ts.TemplateExpression, scope: Scope): Val
     evaluate(expression, scope),
     primitive(literal.text, { node }),
   ]);
-  scope.machine.site = node;
-  return concatenate(scope.machine, [primitive(node.head.text, { node }), ...pieces]);
+  scope.runtime.site = node;
+  return concatenate(scope.runtime, [primitive(node.head.text, { node }), ...pieces]);
 }
 
 export function evaluateEnum(node: ts.EnumDeclaration, scope: Scope): ObjectValue {
-  const { machine } = scope;
-  const object = machine.object();
+  const { runtime } = scope;
+  const object = runtime.object();
   let next: Value = primitive(0);
   for (const { name, initializer } of node.members) {
     const value: Value = initializer ? evaluate(initializer, scope) : next;
-    setMember(machine, object, propertyKey(name, scope), value);
+    setMember(runtime, object, propertyKey(name, scope), value);
     next = value.kind === "primitive" ? primitive(Number(value.value) + 1) : value;
   }
   return object;

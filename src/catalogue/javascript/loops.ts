@@ -3,7 +3,7 @@ import { COSTS } from "../../workspace/limits";
 import { derive, type Unknown } from "../values";
 import { referenceTo } from "./assignments";
 import { evaluate } from "./expressions";
-import type { Machine } from "./machine";
+import type { Runtime } from "./runtime";
 import { entriesOf, itemsOf } from "./members";
 import { truthOf, type Value } from "./objects";
 import { awaited } from "./promises";
@@ -18,52 +18,52 @@ export function executeLoop(
   scope: Scope,
   label: string | undefined,
 ): Jump | undefined {
-  const { machine } = scope;
+  const { runtime } = scope;
   const round: Round = (inner) => {
-    machine.spend(COSTS.round);
-    const { result: jump, doubt } = machine.within("iteration", () => execute(node.statement, inner));
+    runtime.spend(COSTS.round);
+    const { result: jump, doubt } = runtime.within("iteration", () => execute(node.statement, inner));
     if (jump?.type === "continue" && (jump.label === undefined || jump.label === label)) return undefined;
     if (!doubt) return jump;
-    executeMaybe(machine, doubt, () => jump);
+    executeMaybe(runtime, doubt, () => jump);
     return undefined;
   };
-  const { result: jump, doubt } = machine.within("loop", () =>
+  const { result: jump, doubt } = runtime.within("loop", () =>
     ts.isForOfStatement(node) || ts.isForInStatement(node)
       ? iterate(node, scope, round)
       : repeat(node as ts.ForStatement | ts.WhileStatement | ts.DoStatement, scope, round),
   );
   if (jump?.type === "break" && jump.label === undefined) return undefined;
   if (!doubt) return jump;
-  executeMaybe(machine, doubt, () => jump);
+  executeMaybe(runtime, doubt, () => jump);
   return undefined;
 }
 
 /** Two rounds stand for any number, since the second sees what the first changed. */
-function unknownRounds(machine: Machine, cause: Unknown, round: () => Jump | undefined): void {
-  executeMaybe(machine, cause, round);
-  executeMaybe(machine, cause, round);
+function unknownRounds(runtime: Runtime, cause: Unknown, round: () => Jump | undefined): void {
+  executeMaybe(runtime, cause, round);
+  executeMaybe(runtime, cause, round);
 }
 
 function iterate(node: ts.ForOfStatement | ts.ForInStatement, scope: Scope, round: Round): Jump | undefined {
-  const { machine } = scope;
+  const { runtime } = scope;
   const subject = evaluate(node.expression, scope);
-  const keys = ts.isForInStatement(node) ? entriesOf(machine, subject) : undefined;
+  const keys = ts.isForInStatement(node) ? entriesOf(runtime, subject) : undefined;
   const sequence = keys
     ? { items: keys.entries.map(([key]) => key), rest: keys.rest }
-    : itemsOf(machine, subject);
+    : itemsOf(runtime, subject);
   const roundWith = (item: Value): Jump | undefined => {
     const inner = scope.child();
-    const value = ts.isForOfStatement(node) && node.awaitModifier ? awaited(machine, item) : item;
+    const value = ts.isForOfStatement(node) && node.awaitModifier ? awaited(runtime, item) : item;
     if (ts.isVariableDeclarationList(node.initializer)) declareAll(node.initializer, inner, value);
     else referenceTo(node.initializer, inner).set(value);
     return round(inner);
   };
   let jump: Jump | undefined;
   let cut: Unknown | undefined;
-  const isOver = machine.share();
+  const isOver = runtime.share();
   for (const item of sequence.items) if ((cut = isOver()) ?? (jump = roundWith(item))) break;
   const rest = cut ?? sequence.rest;
-  if (rest) unknownRounds(machine, rest, () => roundWith(derive(rest)));
+  if (rest) unknownRounds(runtime, rest, () => roundWith(derive(rest)));
   return jump;
 }
 
@@ -72,7 +72,7 @@ function repeat(
   outer: Scope,
   round: Round,
 ): Jump | undefined {
-  const { machine } = outer;
+  const { runtime } = outer;
   const { initializer, condition, incrementor } = ts.isForStatement(node)
     ? node
     : { initializer: undefined, condition: node.expression, incrementor: undefined };
@@ -88,11 +88,11 @@ function repeat(
     if (incrementor) evaluate(incrementor, scope);
     return undefined;
   };
-  const doubtAtStart = machine.doubt;
+  const doubtAtStart = runtime.doubt;
   // A loop without a way out runs until the steps are used up.
   const isOver =
     (condition && condition.kind !== ts.SyntaxKind.TrueKeyword) || /\b(break|return)\b/.test(node.getText())
-      ? machine.share()
+      ? runtime.share()
       : undefined;
   let goesOn = ts.isDoStatement(node) || test();
   while (goesOn === true) {
@@ -101,8 +101,8 @@ function repeat(
     goesOn = test();
     if (goesOn === true) goesOn = isOver?.() ?? true;
     // Once the loop may have been left, the number of further rounds is unknown.
-    if (goesOn && machine.doubt !== doubtAtStart) goesOn = machine.doubt ?? goesOn;
+    if (goesOn && runtime.doubt !== doubtAtStart) goesOn = runtime.doubt ?? goesOn;
   }
-  if (goesOn) unknownRounds(machine, goesOn, step);
+  if (goesOn) unknownRounds(runtime, goesOn, step);
   return undefined;
 }

@@ -4,12 +4,12 @@ import { own } from "../../workspace/collections";
 import { isRelative, resolveModule } from "../../workspace/resolve-module";
 import type { Tree } from "../../workspace/tree";
 import { derive, primitive, UNDEFINED } from "../values";
-import { getMember } from "./access";
+import { getMember } from "./get-member";
 import { createGlobals } from "./builtins/globals";
 import { fromJsonFile } from "./builtins/json";
 import { nodeModule, toVirtualPath } from "./builtins/node";
 import { ES_MODULE, exportFrom, importInto } from "./es-modules";
-import type { Machine } from "./machine";
+import type { Runtime } from "./runtime";
 import { isEsModule } from "./module-system";
 import { LoadError, native, textOf, type ObjectValue, type Value } from "./objects";
 import { parseModule } from "./parse";
@@ -24,22 +24,22 @@ export class Modules {
   private readonly global: (name: string) => Value | undefined;
 
   constructor(
-    private readonly machine: Machine,
+    private readonly runtime: Runtime,
     private readonly tree: Tree,
     private readonly isCompiled: boolean,
     private readonly packageNamed: (name: string) => Value | undefined,
   ) {
-    this.global = createGlobals(machine);
+    this.global = createGlobals(runtime);
   }
 
   /** Runs the top level of `source` and gives its exports. */
   evaluate(source: ts.SourceFile): Value {
-    const { machine } = this;
+    const { runtime } = this;
     const file = source.fileName;
     const content = this.tree.read(file);
-    if (file.endsWith(".json") && content?.text !== undefined) return fromJsonFile(machine, file, content);
-    const exports = machine.object();
-    const record = machine.record({ exports });
+    if (file.endsWith(".json") && content?.text !== undefined) return fromJsonFile(runtime, file, content);
+    const exports = runtime.object();
+    const record = runtime.record({ exports });
     this.records.set(file, record);
 
     const require = (specifier: Value = UNDEFINED): Value => this.require(specifier, file);
@@ -47,66 +47,66 @@ export class Modules {
     const commonJs: Record<string, () => Value> = {
       module: () => record,
       exports: () => exports,
-      require: () => native(([specifier]) => require(specifier), machine.library("require", {})),
+      require: () => native(([specifier]) => require(specifier), runtime.library("require", {})),
       __filename: () => primitive(realFile()),
       __dirname: () => primitive(posix.dirname(realFile())),
     };
     const isModule = this.isCompiled ? undefined : isEsModule(this.tree, source);
     const refuse = (message: string): never => {
-      throw new LoadError(primitive(message), machine.site);
+      throw new LoadError(primitive(message), runtime.site);
     };
     if (isModule === false && ts.isExternalModule(source))
       refuse(`${file} is loaded as CommonJS, which has no import or export`);
     const scope = new Scope({
-      machine,
+      runtime,
       global: (name) => {
         const given = own(commonJs, name)?.();
         if (given && isModule)
           refuse(`${file} is loaded as an ES module, which has no \`${name}\`. Name it .cjs`);
         return given ?? (name === "crypto" ? this.packageNamed(name) : this.global(name));
       },
-      isEntry: source === machine.entry,
+      isEntry: source === runtime.entry,
       import: (specifier) => this.namespaceOf(require(specifier)),
     });
     for (const statement of source.statements) importInto(scope, statement);
     executeBody(source.statements, scope);
     for (const statement of source.statements) exportFrom(scope, statement, record, exports);
-    return getMember(machine, record, "exports");
+    return getMember(runtime, record, "exports");
   }
 
   private require(specifier: Value, importer: string): Value {
-    const { machine } = this;
+    const { runtime } = this;
     const name = textOf(specifier);
     if (name === undefined)
       return specifier.kind === "unknown"
         ? derive(specifier)
-        : machine.fail("Cannot load a module without a name");
+        : runtime.fail("Cannot load a module without a name");
     const path = name.startsWith("/")
       ? `./${posix.relative(posix.dirname(toVirtualPath(importer)), name)}`
       : name;
     if (!isRelative(path)) {
-      const known = this.packageNamed(name) ?? nodeModule(machine, name, (file) => this.read(file));
-      return known ?? machine.unknown(`the package "${name}" is not evaluated`);
+      const known = this.packageNamed(name) ?? nodeModule(runtime, name, (file) => this.read(file));
+      return known ?? runtime.unknown(`the package "${name}" is not evaluated`);
     }
     const file = resolveModule(this.tree, importer, path);
-    if (file === undefined) return machine.unknown(`"${name}" is not a file of this project`);
+    if (file === undefined) return runtime.unknown(`"${name}" is not a file of this project`);
     const record = this.records.get(file);
-    if (record) return getMember(machine, record, "exports");
+    if (record) return getMember(runtime, record, "exports");
 
     const content = this.read(file);
     if (file.endsWith(".json") && content?.text !== undefined) {
-      const exports = fromJsonFile(machine, file, content);
-      this.records.set(file, machine.record({ exports }));
+      const exports = fromJsonFile(runtime, file, content);
+      this.records.set(file, runtime.record({ exports }));
       return exports;
     }
     const parsed = parseModule(file, content);
-    if ("error" in parsed) return machine.unknown(`${file} cannot be read: ${parsed.error}`);
+    if ("error" in parsed) return runtime.unknown(`${file} cannot be read: ${parsed.error}`);
     return this.evaluate(parsed.source);
   }
 
   private read(file: string): ReturnType<Tree["read"]> {
     const content = this.tree.read(file);
-    if (content && !this.loaded.has(file)) this.loaded.set(file, this.machine.entrySite);
+    if (content && !this.loaded.has(file)) this.loaded.set(file, this.runtime.entrySite);
     return content;
   }
 
@@ -114,8 +114,8 @@ export class Modules {
   private namespaceOf(exports: Value): Value {
     if (exports.kind === "unknown" || (exports.kind === "object" && exports.members.has(ES_MODULE)))
       return exports;
-    const namespace = this.machine.record({ default: exports });
-    namespace.fallback = (key) => getMember(this.machine, exports, key);
+    const namespace = this.runtime.record({ default: exports });
+    namespace.fallback = (key) => getMember(this.runtime, exports, key);
     return namespace;
   }
 }

@@ -9,8 +9,8 @@ export type Value =
   Primitive | Unknown | ObjectValue | ArrayValue | FunctionValue | PromiseValue | Collection | RegExpValue;
 
 export interface Mutable {
-  /** When it was made, on the machine's clock. */
-  born: number;
+  /** When it was made, on the runtime's clock. */
+  createdAt: number;
   /** Set when it may hold more than is listed. */
   rest?: Unknown | undefined;
 }

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { derive, isNullish, primitive, type Plain, type Unknown } from "../values";
 import { hasMember } from "./members";
-import type { Machine } from "./machine";
+import type { Runtime } from "./runtime";
 import { fromTruth, identityOf, textOf, type Value } from "./objects";
 import { concatenate } from "./text";
 
@@ -29,11 +29,11 @@ export function strictlyEqual(left: Value, right: Value): boolean | Unknown {
   return identityOf(left) === identityOf(right);
 }
 
-function looselyEqual(machine: Machine, left: Value, right: Value): boolean | Unknown {
+function looselyEqual(runtime: Runtime, left: Value, right: Value): boolean | Unknown {
   if (left.kind === "primitive" && right.kind === "primitive") return left.value == right.value;
   const coerces = [left, right].some((side) => side.kind === "primitive" && !isNullish(side));
   const strict = strictlyEqual(left, right);
-  return coerces && strict === false ? machine.unknown("an object is compared with ==") : strict;
+  return coerces && strict === false ? runtime.unknown("an object is compared with ==") : strict;
 }
 
 export function negate(truth: boolean | Unknown): boolean | Unknown {
@@ -41,7 +41,7 @@ export function negate(truth: boolean | Unknown): boolean | Unknown {
 }
 
 /** A binary operator that always evaluates both sides. */
-export function applyOperator(machine: Machine, operator: ts.SyntaxKind, left: Value, right: Value): Value {
+export function applyOperator(runtime: Runtime, operator: ts.SyntaxKind, left: Value, right: Value): Value {
   switch (operator) {
     case SyntaxKind.CommaToken:
       return right;
@@ -50,11 +50,11 @@ export function applyOperator(machine: Machine, operator: ts.SyntaxKind, left: V
     case SyntaxKind.ExclamationEqualsEqualsToken:
       return fromTruth(negate(strictlyEqual(left, right)));
     case SyntaxKind.EqualsEqualsToken:
-      return fromTruth(looselyEqual(machine, left, right));
+      return fromTruth(looselyEqual(runtime, left, right));
     case SyntaxKind.ExclamationEqualsToken:
-      return fromTruth(negate(looselyEqual(machine, left, right)));
+      return fromTruth(negate(looselyEqual(runtime, left, right)));
     case SyntaxKind.InKeyword:
-      return fromTruth(hasMember(machine, right, left));
+      return fromTruth(hasMember(runtime, right, left));
     case SyntaxKind.InstanceOfKeyword:
       if (left.kind === "object" && left.isInstanceOf && right.kind === "function" && right.className)
         return primitive(left.isInstanceOf(right.className));
@@ -62,7 +62,7 @@ export function applyOperator(machine: Machine, operator: ts.SyntaxKind, left: V
     default:
   }
   if (operator === SyntaxKind.PlusToken && (isText(left) || isText(right)))
-    return concatenate(machine, [left, right]);
+    return concatenate(runtime, [left, right]);
   const compute = ON_PRIMITIVES.get(operator);
   if (compute && left.kind === "primitive" && right.kind === "primitive") {
     return primitive(compute(left.value as number, right.value as number));
@@ -70,7 +70,7 @@ export function applyOperator(machine: Machine, operator: ts.SyntaxKind, left: V
   const unknown = [left, right].find((side) => side.kind === "unknown");
   return unknown
     ? derive(unknown)
-    : machine.unknown(`the operator ${ts.tokenToString(operator)} is not evaluated here`);
+    : runtime.unknown(`the operator ${ts.tokenToString(operator)} is not evaluated here`);
 }
 
 export function typeOf(value: Value): Value {
@@ -80,5 +80,5 @@ export function typeOf(value: Value): Value {
 }
 
 function isText(value: Value): boolean {
-  return value.kind === "unknown" ? value.sketch !== undefined : textOf(value) !== undefined;
+  return value.kind === "unknown" ? value.knownText !== undefined : textOf(value) !== undefined;
 }

@@ -1,6 +1,6 @@
 import { derive, primitive, UNDEFINED } from "../values";
 import { invoke } from "./invoke";
-import type { Machine } from "./machine";
+import type { Runtime } from "./runtime";
 import { itemsOf } from "./members";
 import { native, Thrown, type PromiseValue, type Value } from "./objects";
 
@@ -8,11 +8,11 @@ import { native, Thrown, type PromiseValue, type Value } from "./objects";
  * Runs `body` as an async function would. Everything settles at once, in source order, but the
  * work that `body` has awaited counts as pending for its caller until that awaits the promise.
  */
-export function promiseOf(machine: Machine, body: () => Value): PromiseValue {
-  const [{ turn }, mark] = [machine, machine.settled.length];
+export function promiseOf(runtime: Runtime, body: () => Value): PromiseValue {
+  const [{ turn }, mark] = [runtime, runtime.settled.length];
   let outcome;
   try {
-    outcome = awaited(machine, body());
+    outcome = awaited(runtime, body());
   } catch (error) {
     if (!(error instanceof Thrown)) throw error;
     outcome = error;
@@ -20,99 +20,99 @@ export function promiseOf(machine: Machine, body: () => Value): PromiseValue {
   const promise: PromiseValue = {
     kind: "promise",
     outcome,
-    work: machine.settled.splice(mark),
-    turn: machine.turn,
+    work: runtime.settled.splice(mark),
+    turn: runtime.turn,
   };
-  for (const work of promise.work) machine.pending.add(work);
-  machine.spend(promise.work.length / 10);
-  machine.turn = turn;
+  for (const work of promise.work) runtime.pending.add(work);
+  runtime.spend(promise.work.length / 10);
+  runtime.turn = turn;
   return promise;
 }
 
-function settle(machine: Machine, promise: PromiseValue): Value | Thrown {
-  for (const work of promise.work) if (machine.pending.delete(work)) machine.settled.push(work);
-  machine.turn = Math.max(machine.turn, promise.turn);
+function settle(runtime: Runtime, promise: PromiseValue): Value | Thrown {
+  for (const work of promise.work) if (runtime.pending.delete(work)) runtime.settled.push(work);
+  runtime.turn = Math.max(runtime.turn, promise.turn);
   return promise.outcome;
 }
 
-export function awaited(machine: Machine, value: Value): Value {
-  const outcome = value.kind === "promise" ? settle(machine, value) : value;
+export function awaited(runtime: Runtime, value: Value): Value {
+  const outcome = value.kind === "promise" ? settle(runtime, value) : value;
   if (outcome instanceof Thrown) throw outcome;
   return outcome;
 }
 
-export function promiseMethod(machine: Machine, promise: PromiseValue, name: string): Value | undefined {
+export function promiseMethod(runtime: Runtime, promise: PromiseValue, name: string): Value | undefined {
   const isHandler = (value: Value | undefined): boolean =>
     value?.kind === "function" || value?.kind === "unknown";
   const then = (onFulfilled: Value | undefined, onRejected: Value | undefined): Value =>
-    promiseOf(machine, () => {
-      const outcome = settle(machine, promise);
+    promiseOf(runtime, () => {
+      const outcome = settle(runtime, promise);
       const handler = outcome instanceof Thrown ? onRejected : onFulfilled;
-      if (isHandler(onRejected)) machine.guardAll();
+      if (isHandler(onRejected)) runtime.guardAll();
       return isHandler(handler)
-        ? invoke(machine, handler, [outcome instanceof Thrown ? outcome.value : outcome])
+        ? invoke(runtime, handler, [outcome instanceof Thrown ? outcome.value : outcome])
         : promise;
     });
   if (name === "then") return native(([onFulfilled, onRejected]) => then(onFulfilled, onRejected));
   if (name === "catch") return native(([onRejected]) => then(undefined, onRejected));
   if (name !== "finally") return undefined;
   return native(([callback]) =>
-    promiseOf(machine, () => {
-      settle(machine, promise);
-      awaited(machine, invoke(machine, callback));
+    promiseOf(runtime, () => {
+      settle(runtime, promise);
+      awaited(runtime, invoke(runtime, callback));
       return promise;
     }),
   );
 }
 
-export function promiseConstructor(machine: Machine): Value {
+export function promiseConstructor(runtime: Runtime): Value {
   const reject = (reason: Value = UNDEFINED): PromiseValue =>
-    promiseOf(machine, () => {
-      throw new Thrown(reason, machine.site);
+    promiseOf(runtime, () => {
+      throw new Thrown(reason, runtime.site);
     });
   const gather = (list: Value, take: (item: Value) => Value): Value =>
-    promiseOf(machine, () => {
-      const { items, rest } = itemsOf(machine, list);
-      return machine.array(items.map(take), rest);
+    promiseOf(runtime, () => {
+      const { items, rest } = itemsOf(runtime, list);
+      return runtime.array(items.map(take), rest);
     });
   const describe = (item: Value): Value => {
-    const outcome = item.kind === "promise" ? settle(machine, item) : item;
-    machine.guardAll();
+    const outcome = item.kind === "promise" ? settle(runtime, item) : item;
+    runtime.guardAll();
     return outcome instanceof Thrown
-      ? machine.record({ status: primitive("rejected"), reason: outcome.value })
-      : machine.record({ status: primitive("fulfilled"), value: outcome });
+      ? runtime.record({ status: primitive("rejected"), reason: outcome.value })
+      : runtime.record({ status: primitive("fulfilled"), value: outcome });
   };
 
   function construct([executor]: Value[]): Value {
-    const state: { born: number; value?: Value; after?: PromiseValue } = { born: machine.now() };
-    const mark = machine.settled.length;
+    const state: { createdAt: number; value?: Value; after?: PromiseValue } = { createdAt: runtime.now() };
+    const mark = runtime.settled.length;
     const settleWith = (wrap: (value: Value) => Value): Value =>
       native(([value = UNDEFINED]) => {
-        state.value ??= machine.doubtAbout(state) ?? wrap(value);
+        state.value ??= runtime.doubtAbout(state) ?? wrap(value);
         state.after ??= {
           kind: "promise",
           outcome: UNDEFINED,
-          work: machine.settled.slice(mark),
-          turn: machine.turn,
+          work: runtime.settled.slice(mark),
+          turn: runtime.turn,
         };
         return UNDEFINED;
       });
-    return promiseOf(machine, () => {
-      const result = invoke(machine, executor, [settleWith((value) => value), settleWith(reject)]);
-      if (state.after) settle(machine, state.after);
+    return promiseOf(runtime, () => {
+      const result = invoke(runtime, executor, [settleWith((value) => value), settleWith(reject)]);
+      if (state.after) settle(runtime, state.after);
       return (
         state.value ??
-        (result.kind === "unknown" ? derive(result) : machine.unknown("the promise may never settle"))
+        (result.kind === "unknown" ? derive(result) : runtime.unknown("the promise may never settle"))
       );
     });
   }
 
   return native(
     construct,
-    machine.library("Promise", {
-      resolve: ([value = UNDEFINED]) => promiseOf(machine, () => value),
+    runtime.library("Promise", {
+      resolve: ([value = UNDEFINED]) => promiseOf(runtime, () => value),
       reject: ([reason]) => reject(reason),
-      all: ([list = UNDEFINED]) => gather(list, (item) => awaited(machine, item)),
+      all: ([list = UNDEFINED]) => gather(list, (item) => awaited(runtime, item)),
       allSettled: ([list = UNDEFINED]) => gather(list, describe),
     }),
   );

@@ -1,15 +1,15 @@
 import { UNDEFINED } from "../values";
-import type { Machine } from "./machine";
+import type { Runtime } from "./runtime";
 import type { Value } from "./objects";
 
 interface Variable {
   value: Value;
-  born: number;
+  createdAt: number;
 }
 
 /** What the code of one file sees beside its variables. */
 export interface ModuleContext {
-  machine: Machine;
+  runtime: Runtime;
   global(name: string): Value | undefined;
   /** Whether this is the migration itself rather than a module that it loads. */
   isEntry: boolean;
@@ -17,7 +17,7 @@ export interface ModuleContext {
 }
 
 export class Scope {
-  private readonly born: number;
+  private readonly createdAt: number;
   private variables: Map<string, Variable> | undefined;
 
   constructor(
@@ -25,11 +25,11 @@ export class Scope {
     private readonly parent?: Scope,
     private readonly isFunction = false,
   ) {
-    this.born = module.machine.now();
+    this.createdAt = module.runtime.now();
   }
 
-  get machine(): Machine {
-    return this.module.machine;
+  get runtime(): Runtime {
+    return this.module.runtime;
   }
 
   /** The scope that `var` declares in. */
@@ -49,13 +49,13 @@ export class Scope {
   }
 
   declare(name: string, value: Value): void {
-    (this.variables ??= new Map()).set(name, { value, born: this.machine.now() });
+    (this.variables ??= new Map()).set(name, { value, createdAt: this.runtime.now() });
   }
 
   /** Declares a `var`, which has existed since its function began. */
   hoist(name: string): void {
     if (!this.variables?.has(name))
-      (this.variables ??= new Map()).set(name, { value: UNDEFINED, born: this.born });
+      (this.variables ??= new Map()).set(name, { value: UNDEFINED, createdAt: this.createdAt });
   }
 
   lookup(name: string): Value | undefined {
@@ -64,9 +64,9 @@ export class Scope {
 
   assign(name: string, value: Value): void {
     const variable = this.find(name);
-    if (variable) variable.value = this.machine.doubtAbout(variable) ?? value;
+    if (variable) variable.value = this.runtime.doubtAbout(variable) ?? value;
     else if (this.parent) this.parent.assign(name, value);
-    else this.declare(name, this.machine.doubtAbout({ born: 0 }) ?? value);
+    else this.declare(name, this.runtime.doubtAbout({ createdAt: 0 }) ?? value);
   }
 
   private find(name: string): Variable | undefined {

@@ -1,11 +1,11 @@
 import { ts } from "ts-morph";
 import { UNDEFINED, type Unknown } from "../values";
-import { bind } from "./bindings";
+import { bind } from "./patterns";
 import { evaluate, unknownClass } from "./expressions";
 import { createFunction } from "./functions";
 import { evaluateEnum } from "./literals";
 import { executeLoop } from "./loops";
-import type { Machine } from "./machine";
+import type { Runtime } from "./runtime";
 import { Thrown, truthOf, type Value } from "./objects";
 import { strictlyEqual } from "./operators";
 import type { Scope } from "./scope";
@@ -34,9 +34,9 @@ function executeAll(statements: readonly ts.Statement[], scope: Scope): Jump | u
 }
 
 export function execute(node: ts.Statement, scope: Scope, label?: string): Jump | undefined {
-  const { machine } = scope;
-  machine.site = node;
-  machine.spend(1);
+  const { runtime } = scope;
+  runtime.site = node;
+  runtime.spend(1);
 
   if (ts.isBlock(node)) return executeAll(node.statements, scope.child());
   if (ts.isIfStatement(node)) return executeIf(node, scope);
@@ -59,7 +59,7 @@ export function execute(node: ts.Statement, scope: Scope, label?: string): Jump 
   else if (ts.isVariableStatement(node)) declareAll(node.declarationList, scope);
   else if (ts.isEnumDeclaration(node)) scope.declare(node.name.text, evaluateEnum(node, scope));
   else if (ts.isClassDeclaration(node) && node.name) scope.declare(node.name.text, unknownClass(node, scope));
-  else if (ts.isWithStatement(node)) machine.halt("`with` is not evaluated");
+  else if (ts.isWithStatement(node)) runtime.halt("`with` is not evaluated");
   return undefined;
 }
 
@@ -69,7 +69,7 @@ export function declareAll(list: ts.VariableDeclarationList, scope: Scope, given
   for (const { name, initializer } of list.declarations) {
     const initial = given ?? (initializer && evaluate(initializer, scope));
     bind({ name }, initial ?? UNDEFINED, scope, (variable, value) => {
-      scope.machine.observer?.declared(variable, value);
+      scope.runtime.observer?.declared(variable, value);
       if (!isVar) {
         scope.declare(variable, value);
         return;
@@ -81,30 +81,30 @@ export function declareAll(list: ts.VariableDeclarationList, scope: Scope, given
 }
 
 /** Runs code that may not run. Where it jumps, all that the jump would skip is in doubt too. */
-export function executeMaybe(machine: Machine, cause: Unknown, body: () => Jump | undefined): void {
-  const jump = machine.maybe(cause, body);
+export function executeMaybe(runtime: Runtime, cause: Unknown, body: () => Jump | undefined): void {
+  const jump = runtime.maybe(cause, body);
   if (!jump) return;
-  if (jump.type === "return" || jump.label !== undefined) machine.doubtUntil("function", cause);
-  else machine.doubtUntil(jump.type === "break" ? "loop" : "iteration", cause);
+  if (jump.type === "return" || jump.label !== undefined) runtime.doubtUntil("function", cause);
+  else runtime.doubtUntil(jump.type === "break" ? "loop" : "iteration", cause);
 }
 
 function executeIf(node: ts.IfStatement, scope: Scope): Jump | undefined {
   const run = (branch: ts.Statement | undefined): Jump | undefined => branch && execute(branch, scope);
-  const truth = scope.machine.decide(truthOf(evaluate(node.expression, scope)), node);
+  const truth = scope.runtime.decide(truthOf(evaluate(node.expression, scope)), node);
   if (typeof truth === "boolean") return run(truth ? node.thenStatement : node.elseStatement);
-  executeMaybe(scope.machine, truth, () => run(node.thenStatement));
-  executeMaybe(scope.machine, truth, () => run(node.elseStatement));
+  executeMaybe(scope.runtime, truth, () => run(node.thenStatement));
+  executeMaybe(scope.runtime, truth, () => run(node.elseStatement));
   return undefined;
 }
 
 function executeSwitch(node: ts.SwitchStatement, outer: Scope): Jump | undefined {
   const subject = evaluate(node.expression, outer);
   const scope = outer.child();
-  const { machine } = scope;
+  const { runtime } = scope;
   const { clauses } = node.caseBlock;
   const runFrom = (start: number): Jump | undefined => {
     const statements = start < 0 ? [] : clauses.slice(start).flatMap((clause) => clause.statements);
-    const { result: jump } = machine.within("loop", () => executeAll(statements, scope));
+    const { result: jump } = runtime.within("loop", () => executeAll(statements, scope));
     return jump?.type === "break" && jump.label === undefined ? undefined : jump;
   };
 
@@ -113,15 +113,15 @@ function executeSwitch(node: ts.SwitchStatement, outer: Scope): Jump | undefined
   for (const [index, clause] of clauses.entries()) {
     const matches =
       ts.isCaseClause(clause) &&
-      machine.decide(strictlyEqual(subject, evaluate(clause.expression, scope)), clause);
+      runtime.decide(strictlyEqual(subject, evaluate(clause.expression, scope)), clause);
     if (matches === true) {
       chosen = index;
       break;
     }
-    if (matches) executeMaybe(machine, (undecided = matches), () => runFrom(index));
+    if (matches) executeMaybe(runtime, (undecided = matches), () => runFrom(index));
   }
   if (!undecided) return runFrom(chosen);
-  executeMaybe(machine, undecided, () => runFrom(chosen));
+  executeMaybe(runtime, undecided, () => runFrom(chosen));
   return undefined;
 }
 
@@ -145,7 +145,7 @@ function executeCaught(block: ts.Block, handler: ts.CatchClause, outer: Scope): 
   const guard = Number(
     !handler.block.statements.some(ts.isThrowStatement) || /\breturn\b/.test(handler.block.getText()),
   );
-  outer.machine.guards += guard;
+  outer.runtime.guards += guard;
   try {
     return execute(block, outer);
   } catch (error) {
@@ -153,7 +153,7 @@ function executeCaught(block: ts.Block, handler: ts.CatchClause, outer: Scope): 
     if (handler.variableDeclaration)
       bind(handler.variableDeclaration, error.value, scope, scope.declare.bind(scope));
   } finally {
-    outer.machine.guards -= guard;
+    outer.runtime.guards -= guard;
   }
   return execute(handler.block, scope);
 }

@@ -16,7 +16,7 @@ import {
   toName,
   toSql,
   unsupported,
-} from "./values";
+} from "./arguments";
 
 const TYPE_NAMES: Record<string, string> = {
   DATE: "timestamptz",
@@ -41,7 +41,7 @@ export function attribute(
   column: string,
   definition: Value = UNDEFINED,
 ): Attribute {
-  const given = isPlainObject(definition) ? definition : connection.machine.record({ type: definition });
+  const given = isPlainObject(definition) ? definition : connection.runtime.record({ type: definition });
   if (given.rest ?? option(given, "autoIncrementIdentity")) unsupported(given, "this column");
   const [fallback, references, unique] = [
     given.members.get("defaultValue"),
@@ -72,10 +72,11 @@ export function attribute(
 
 /** For PostgreSQL, Sequelize first converts a default to the column's type. */
 function defaultValue(connection: Connection, type: string, given: Value): Sql {
-  const { db, machine } = connection;
-  const converted = { ...machine.unknown("Sequelize converts this default"), present: true };
+  const { db, runtime } = connection;
+  const converted = { ...runtime.unknown("Sequelize converts this default"), present: true };
   if (given.kind === "array" || isPlainObject(given))
     return /^(JSON|ARRAY)/.test(type) ? cellToken(converted) : unsupported(given, "this default");
+  if (/^[A-Z]/.test(markerOf(given)?.is ?? "")) unsupported(undefined, "this default");
   if (db.isMySql) return escaped(connection, given);
   const isNumber =
     given.kind === "primitive"

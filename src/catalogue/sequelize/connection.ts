@@ -1,6 +1,6 @@
 import { own } from "../../workspace/collections";
 import { COSTS } from "../../workspace/limits";
-import type { Machine } from "../javascript/machine";
+import type { Runtime } from "../javascript/runtime";
 import { Thrown, type Value } from "../javascript/objects";
 import { promiseOf } from "../javascript/promises";
 import { execute, NOTHING, type Result } from "../sql/execute";
@@ -39,30 +39,30 @@ export class Connection {
   readonly transactions = new Transactions(this);
 
   constructor(
-    readonly machine: Machine,
+    readonly runtime: Runtime,
     readonly db: Database,
   ) {}
 
   /** Runs `body` as one call, which either happens whole or not at all. */
   send(options: Value | undefined, body: () => Value): Value {
-    const { db, machine, transactions } = this;
-    machine.spend(COSTS.query);
-    return promiseOf(machine, () => {
+    const { db, runtime, transactions } = this;
+    runtime.spend(COSTS.query);
+    return promiseOf(runtime, () => {
       const transaction = transactions.given(options);
       const call: Call = {
-        turn: ++machine.turn,
+        turn: ++runtime.turn,
         access: (db.access = new Access()),
         writer: db.client.writer(),
         transaction,
       };
       const mark = db.journal.undos.length;
       this.calls.push(call);
-      machine.settled.push(call);
+      runtime.settled.push(call);
       db.isInTransaction = transaction !== undefined;
       try {
         transactions.checkUsable(transaction);
         const result = body();
-        if (call.access.risk && machine.mayThrow(call.access.risk)) throw new Refusal([]);
+        if (call.access.risk && runtime.mayThrow(call.access.risk)) throw new Refusal([]);
         return result;
       } catch (error) {
         db.journal.undoSince(mark);
@@ -78,7 +78,7 @@ export class Connection {
     const verb = statement[0]?.kind === "word" ? statement[0].text : "";
     if (!/^(begin|start|commit|end)$/.test(verb)) return execute(this.db, statement);
     // Each query may get another connection of the pool, so there is no telling what such a transaction holds.
-    const cause = this.machine.unknown(`${verb.toUpperCase()} in a query of its own is not evaluated`);
+    const cause = this.runtime.unknown(`${verb.toUpperCase()} in a query of its own is not evaluated`);
     const opens = verb === "begin" || verb === "start" || this.db.isInTransaction;
     if (this.db.isInTransaction)
       for (const table of this.changedBy(this.calls)) this.db.distrust(table, cause);
@@ -93,7 +93,7 @@ export class Connection {
 
   /** Casts doubt on what `calls` change, since `whole` may end without waiting for the one that is `loose`. */
   abandon(calls: Call[], loose: Call, whole: string): void {
-    const cause = this.machine.unknown(
+    const cause = this.runtime.unknown(
       `This call is not awaited, so ${whole} may end without it. Await it.`,
       loose.writer.site,
     );
@@ -102,11 +102,11 @@ export class Connection {
 
   /** Calls on one connection queue up as they are made. Others race. */
   private checkOrder(call: Call): void {
-    for (const other of this.machine.pending as Set<Call>) {
+    for (const other of this.runtime.pending as Set<Call>) {
       const isQueued =
         call.transaction && call.transaction.root === other.transaction?.root && other.turn <= call.turn;
       if (isQueued || (call.access.isPlainDelete && other.access.isPlainDelete)) continue;
-      this.machine.spend(
+      this.runtime.spend(
         (call.access.reads.length * other.access.writes.length +
           other.access.reads.length * call.access.writes.length) /
           20,
@@ -114,20 +114,20 @@ export class Connection {
       const table = call.access.dependenceOn(other.access) ?? other.access.dependenceOn(call.access);
       const reason =
         "This call runs side by side with another that it depends on, so their order is not known. Await the earlier one first.";
-      if (table) this.db.distrust(table, this.machine.unknown(reason));
+      if (table) this.db.distrust(table, this.runtime.unknown(reason));
     }
   }
 
   private refuse(call: Call, { violations }: Refusal): Thrown {
-    const { machine, db } = this;
+    const { runtime, db } = this;
     const [first] = violations;
     call.violations = violations;
     if (call.transaction && !db.isMySql) call.transaction.abortedBy ??= call;
-    if (!first) return new Thrown(machine.unknown("the statement may fail"), machine.site);
+    if (!first) return new Thrown(runtime.unknown("the statement may fail"), runtime.site);
 
     const { kind, detail } = first;
     const classes = [...(ERROR_CLASSES[kind] ?? ["DatabaseError"]), "BaseError", "Error"];
-    const unknown = (key: string): Value => machine.unknown(`the ${key} of an error is not evaluated`);
+    const unknown = (key: string): Value => runtime.unknown(`the ${key} of an error is not evaluated`);
     const code = db.isMySql ? undefined : CODES[kind];
     const isExact = code && /exists?$/.test(detail) && kind !== "no-object";
     const text = isExact
@@ -138,7 +138,7 @@ export class Connection {
       return answer;
     };
     const inspected = (members: Record<string, Value>): Value => ({
-      ...machine.object(),
+      ...runtime.object(),
       fallback: (key) => inspect(own(members, key) ?? unknown(key), key === "name" || key === "code"),
       isInstanceOf: (name) => inspect(classes.includes(name)),
     });
@@ -151,6 +151,6 @@ export class Connection {
       original: parent,
       code: primitive(undefined),
     });
-    return new Thrown(call.error, machine.site);
+    return new Thrown(call.error, runtime.site);
   }
 }

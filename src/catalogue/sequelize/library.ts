@@ -1,5 +1,5 @@
 import { getOrCreate } from "../../workspace/collections";
-import type { Machine } from "../javascript/machine";
+import type { Runtime } from "../javascript/runtime";
 import { native, textOf, type Call, type ObjectValue, type Value } from "../javascript/objects";
 import { concatenate } from "../javascript/text";
 import { primitive, UNDEFINED } from "../values";
@@ -27,58 +27,58 @@ function mark(value: Value, is: string, args: Value[] = []): Value {
   return value;
 }
 
-function lookupObject(machine: Machine, member: (key: string) => Value): ObjectValue {
-  const object = machine.object();
+function lookupObject(runtime: Runtime, member: (key: string) => Value): ObjectValue {
+  const object = runtime.object();
   object.fallback = (key) => getOrCreate(object.members, key, () => member(key));
   return object;
 }
 
-function dataType(machine: Machine, key: string): Value {
-  if (!DATA_TYPE.test(key)) return machine.unknown(`Sequelize.${key} is not evaluated`);
+function dataType(runtime: Runtime, key: string): Value {
+  if (!DATA_TYPE.test(key)) return runtime.unknown(`Sequelize.${key} is not evaluated`);
   const modifiers = (args: Value[]): ObjectValue =>
-    lookupObject(machine, (modifier) =>
+    lookupObject(runtime, (modifier) =>
       modifier === "UNSIGNED"
-        ? mark(machine.object(), key, args)
-        : machine.unknown(`${key}.${modifier} is not evaluated`),
+        ? mark(runtime.object(), key, args)
+        : runtime.unknown(`${key}.${modifier} is not evaluated`),
     );
   const construct: Call = (args) => mark(modifiers(args), key, args);
   return mark(native(construct, modifiers([])), key);
 }
 
 /** The helpers that both the class and an instance have. */
-export function helper(machine: Machine, key: string): Value | undefined {
-  if (key === "QueryTypes") return lookupObject(machine, (type) => primitive(type));
+export function helper(runtime: Runtime, key: string): Value | undefined {
+  if (key === "QueryTypes") return lookupObject(runtime, (type) => primitive(type));
   if (/^(literal|col|fn|cast|where|json)$/.test(key))
-    return native((args) => mark(machine.object(), key, args));
+    return native((args) => mark(runtime.object(), key, args));
   if (key.endsWith("Error"))
-    return { ...native(() => machine.unknown(`${key} is not evaluated`)), className: key };
+    return { ...native(() => runtime.unknown(`${key} is not evaluated`)), className: key };
   if (key !== "and" && key !== "or") return undefined;
-  return native((args) => machine.record({ [OPERATOR_MARK + key]: machine.array([...args]) }));
+  return native((args) => runtime.record({ [OPERATOR_MARK + key]: runtime.array([...args]) }));
 }
 
 /** The `sequelize` package, which is also the second argument of `up`. */
-export function createSequelizeClass(machine: Machine): Value {
-  const statics = lookupObject(machine, (key) => {
+export function createSequelizeClass(runtime: Runtime): Value {
+  const statics = lookupObject(runtime, (key) => {
     if (key === "Sequelize" || key === "default") return sequelizeClass;
-    if (key === "Op") return lookupObject(machine, (operator) => primitive(OPERATOR_MARK + operator));
-    if (key === "DataTypes") return lookupObject(machine, (type) => dataType(machine, type));
-    return helper(machine, key) ?? dataType(machine, key);
+    if (key === "Op") return lookupObject(runtime, (operator) => primitive(OPERATOR_MARK + operator));
+    if (key === "DataTypes") return lookupObject(runtime, (type) => dataType(runtime, type));
+    return helper(runtime, key) ?? dataType(runtime, key);
   });
   const sequelizeClass = native(
-    () => ({ ...machine.unknown("a second connection is not evaluated"), reachesDatabase: true }),
+    () => ({ ...runtime.unknown("a second connection is not evaluated"), reachesDatabase: true }),
     statics,
   );
   return sequelizeClass;
 }
 
 /** `sequelize.escape`. The value stays a piece of its own, so that it can be traced. */
-export function escape(machine: Machine, value: Value = UNDEFINED): Value {
+export function escape(runtime: Runtime, value: Value = UNDEFINED): Value {
   if (value.kind === "primitive" && typeof value.value !== "string")
     return primitive(String(value.value ?? null));
   const text = textOf(value);
-  if (value.kind === "array" || text?.includes("\\")) return machine.unknown("this escape is not evaluated");
+  if (value.kind === "array" || text?.includes("\\")) return runtime.unknown("this escape is not evaluated");
   const quote = primitive("'");
-  return concatenate(machine, [
+  return concatenate(runtime, [
     quote,
     text?.includes("'") ? primitive(text.replaceAll("'", "''")) : value,
     quote,

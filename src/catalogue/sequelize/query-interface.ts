@@ -1,31 +1,29 @@
+import { HARMLESS_METHOD } from "../../conventions/migrations";
 import { own } from "../../workspace/collections";
 import { native, type ObjectValue, type Value } from "../javascript/objects";
 import { concatenate } from "../javascript/text";
 import { giveUp } from "../sql/execute";
 import { name, sql } from "../sql/tokens";
 import { Unsupported } from "../tables/refusal";
-import { derive, HOLE, isNullish, primitive, UNDEFINED } from "../values";
+import { derive, UNKNOWN_TEXT, isNullish, primitive, UNDEFINED } from "../values";
 import type { Connection } from "./connection";
 import { escape, helper } from "./library";
 import { rawQuery } from "./raw-query";
 import { ROW_METHODS, type TableMethod } from "./row-methods";
 import { SCHEMA_METHODS } from "./schema-methods";
-import { allowOnly, isPlainObject, option, tableOf, unsupported } from "./values";
-
-/** Methods that change no table, and whose answer is not modelled. */
-const HARMLESS_METHOD = /^(show|get|databaseVersion|createSchema|dropEnum|dropFunction|authenticate)/;
+import { allowOnly, isPlainObject, option, tableOf, unsupported } from "./arguments";
 
 /** The first argument of `up`. */
 export function createQueryInterface(connection: Connection, sequelizeClass: Value, dialect: string): Value {
-  const { machine, db } = connection;
+  const { runtime, db } = connection;
   const facade = (owner: string, member: (key: string) => Value | undefined): ObjectValue => {
-    const object = machine.library(owner, {});
+    const object = runtime.library(owner, {});
     const unknownMember = object.fallback;
     const harmless = (key: string): Value =>
       native((args) =>
         connection.send(
           args.findLast(isPlainObject),
-          () => (db.access.risk = machine.unknown(`${owner}.${key} is not evaluated`)),
+          () => (db.access.risk = runtime.unknown(`${owner}.${key} is not evaluated`)),
         ),
       );
     object.reachesDatabase = true;
@@ -34,7 +32,7 @@ export function createQueryInterface(connection: Connection, sequelizeClass: Val
     return object;
   };
 
-  const sequelize = facade("sequelize", (key) => own(sequelizeMembers, key) ?? helper(machine, key));
+  const sequelize = facade("sequelize", (key) => own(sequelizeMembers, key) ?? helper(runtime, key));
   const queryInterface = facade("queryInterface", (key) => {
     const method = own(ROW_METHODS, key) ?? own(SCHEMA_METHODS, key);
     return method ? native((args) => callOnTable(connection, method, args)) : own(interfaceMembers, key);
@@ -42,17 +40,17 @@ export function createQueryInterface(connection: Connection, sequelizeClass: Val
   const sequelizeMembers: Record<string, Value> = {
     Sequelize: sequelizeClass,
     constructor: sequelizeClass,
-    options: machine.library("sequelize.options", { dialect: primitive(dialect) }),
+    options: runtime.library("sequelize.options", { dialect: primitive(dialect) }),
     query: native((args) => rawQuery(connection, args)),
     transaction: native((args) => connection.transactions.begin(args)),
-    escape: native(([value]) => escape(machine, value)),
+    escape: native(([value]) => escape(runtime, value)),
     getDialect: native(() => primitive(dialect)),
     getQueryInterface: native(() => queryInterface),
   };
   const quote = primitive(db.isMySql ? "`" : '"');
   const interfaceMembers: Record<string, Value> = {
     sequelize,
-    quoteIdentifier: native(([identifier = UNDEFINED]) => concatenate(machine, [quote, identifier, quote])),
+    quoteIdentifier: native(([identifier = UNDEFINED]) => concatenate(runtime, [quote, identifier, quote])),
     showAllTables: native(([options]) =>
       connection.send(options, () => {
         const all = db.tables.names();
@@ -60,8 +58,8 @@ export function createQueryInterface(connection: Connection, sequelizeClass: Val
         const doubt =
           db.hidden ?? all.map((table) => db.exists(table)).find((exists) => typeof exists === "object");
         return dialect === "mariadb"
-          ? machine.unknown("showAllTables is not evaluated")
-          : machine.array(
+          ? runtime.unknown("showAllTables is not evaluated")
+          : runtime.array(
               names.map((table) => primitive(table)),
               doubt,
             );
@@ -75,7 +73,7 @@ function callOnTable(connection: Connection, method: TableMethod, args: Value[])
   const [tableAt, optionsAt] = method.at;
   const options = optionsAt < 0 ? args.slice(1).findLast(isPlainObject) : args[optionsAt];
   return connection.send(options, () => {
-    let table = HOLE;
+    let table = UNKNOWN_TEXT;
     try {
       table = tableOf(args[tableAt]);
       allowOnly(options, method.options ?? "");

@@ -17,27 +17,27 @@ import {
   toRecords,
   toSql,
   unsupported,
-} from "./values";
+} from "./arguments";
 
 /** `sequelize.query`. */
 export function rawQuery(connection: Connection, [first = UNDEFINED, options]: Value[]): Value {
-  const { machine, db } = connection;
+  const { runtime, db } = connection;
   const isWrapped = first.kind === "object";
   const text = isWrapped ? option(first, "query") : first;
   const replacements = option(options, "replacements") ?? (isWrapped ? option(first, "values") : undefined);
   const bind = option(options, "bind") ?? (isWrapped ? option(first, "bind") : undefined);
   return connection.send(options, () => {
-    if (text?.kind !== "unknown" && textOf(text) === undefined) machine.fail("the query is not a string");
+    if (text?.kind !== "unknown" && textOf(text) === undefined) runtime.fail("the query is not a string");
     try {
       allowOnly(options, "replacements bind type plain nest returning");
       if (replacements && bind)
-        machine.fail("Both `replacements` and `bind` cannot be set at the same time", "Error");
+        runtime.fail("Both `replacements` and `bind` cannot be set at the same time", "Error");
       const tokens = bind
         ? bound(connection, text, bind)
         : toSql(connection, text, replacing(connection, replacements));
       const statements = statementsOf(tokens);
       if (statements.length > 1 && tokens.some(({ parameter }) => parameter)) {
-        db.isAside = !tokens.some((token) => db.subjectOf(token.text));
+        db.isUnwatched = !tokens.some((token) => db.subjectOf(token.text));
         db.refuse([{ kind: "other", detail: "a query with bind parameters can hold only one statement" }]);
       }
       // The statements of one query are one transaction in any case.
@@ -53,16 +53,16 @@ export function rawQuery(connection: Connection, [first = UNDEFINED, options]: V
       const results = statementsOf(toSql(connection, text)).map((statement) =>
         giveUp(db, statement, error.why),
       );
-      return derive(results[0]?.rest ?? machine.unknown("the query is empty"));
+      return derive(results[0]?.rest ?? runtime.unknown("the query is empty"));
     }
   });
 }
 
-function valueFor({ machine }: Connection, source: Value, placeholder: string, position: number): Value {
+function valueFor({ runtime }: Connection, source: Value, placeholder: string, position: number): Value {
   const value = ownMember(source, source.kind === "array" ? String(position) : placeholder.slice(1));
   if (value && !(value.kind === "primitive" && value.value === undefined)) return value;
   const sought = value?.sought ? `, since "${value.sought.value}" was not found` : "";
-  return machine.fail(`the placeholder ${placeholder} has no value${sought}`, "Error");
+  return runtime.fail(`the placeholder ${placeholder} has no value${sought}`, "Error");
 }
 
 /** Replacements are written into the text, a list as its members. */
@@ -71,7 +71,7 @@ function replacing(
   source: Value | undefined,
 ): (placeholder: string) => Sql | undefined {
   const expand = (value: Value, isNested: boolean): Sql => {
-    connection.machine.spend(1);
+    connection.runtime.spend(1);
     if (value.kind !== "array")
       return markerOf(value) ? unsupported(undefined, "this replacement") : escaped(connection, value);
     const list = joined(
@@ -111,13 +111,13 @@ export function withoutDollars(tokens: Sql): Sql {
 }
 
 function shape(connection: Connection, text: string, results: Result[], options: Value | undefined): Value {
-  const { machine, db } = connection;
+  const { runtime, db } = connection;
   const type = option(options, "type");
   const isPlain = flag(options, "plain");
   const [result = NOTHING, second] = results.filter(
     ({ columns, rest }) => results.length === 1 || columns.length > 0 || rest,
   );
-  const unknown = machine.unknown("this result of a query is not evaluated");
+  const unknown = runtime.unknown("this result of a query is not evaluated");
   if (type?.kind === "unknown" || second || (results.length > 1 && db.isMySql)) return unknown;
   const records = toRecords(connection, result);
   const count = results.length > 1 ? unknown : countOf(result);
@@ -126,22 +126,22 @@ function shape(connection: Connection, text: string, results: Result[], options:
   if (db.isMySql && (kind === "INSERT" || /^insert into/i.test(text)))
     return kind === "SELECT"
       ? unknown
-      : machine.array([result.rest ?? db.access.insertId ?? unknown, unknown]);
+      : runtime.array([result.rest ?? db.access.insertId ?? unknown, unknown]);
   if (db.isMySql && result.columns.length === 0) return unknown;
   if (!db.isMySql && text.startsWith("SELECT table_name FROM information_schema.tables"))
-    return machine.array(
-      result.rows.map((row) => machine.array([...row])),
+    return runtime.array(
+      result.rows.map((row) => runtime.array([...row])),
       result.rest,
     );
   if (kind === "SELECT") return isPlain ? firstRecord(connection, result) : records;
   if (kind === "RAW")
-    return machine.array([
+    return runtime.array([
       records,
-      db.isMySql ? records : machine.library("metadata", { rowCount: count, rows: records }),
+      db.isMySql ? records : runtime.library("metadata", { rowCount: count, rows: records }),
     ]);
   if (db.isMySql) return unknown;
   if (kind === "INSERT" || kind === "UPDATE")
-    return machine.array([isPlain ? (result.rest ?? records.items[0] ?? records) : records, count]);
+    return runtime.array([isPlain ? (result.rest ?? records.items[0] ?? records) : records, count]);
   if (kind === "BULKDELETE" || (kind === "BULKUPDATE" && !option(options, "returning"))) return count;
   return kind === "DELETE" ? records : unknown;
 }

@@ -20,7 +20,7 @@ import {
   toNames,
   toRecords,
   unsupported,
-} from "./values";
+} from "./arguments";
 import { toWhere } from "./where";
 
 /** A method of `queryInterface` that is about one table. */
@@ -46,7 +46,7 @@ export const ROW_METHODS: Record<string, TableMethod> = {
     options: "ignoreDuplicates returning",
     run(connection, table, [row = UNDEFINED, options]) {
       const result = insert(connection, table, [row], options, true);
-      return connection.machine.array([inserted(connection, result, options), countOf(result)]);
+      return connection.runtime.array([inserted(connection, result, options), countOf(result)]);
     },
   },
   bulkUpdate: { verb: "UPDATE", at: [0, 3], options: "returning", run: bulkUpdate },
@@ -67,13 +67,13 @@ export const ROW_METHODS: Record<string, TableMethod> = {
 };
 
 function bulkInsert(connection: Connection, table: string, [list = UNDEFINED, options]: Value[]): Value {
-  const { machine, db } = connection;
-  const { items, rest: more } = itemsOf(machine, list);
+  const { runtime, db } = connection;
+  const { items, rest: more } = itemsOf(runtime, list);
   const doubtAbout = (item: Value): Unknown | undefined =>
     item.kind === "unknown" ? item : item.kind === "object" ? item.rest : undefined;
   const isHeavy = items.length > LIMITS.rowsAside && !db.subjectOf(table);
   const rows = isHeavy ? [] : items.filter((item) => !doubtAbout(item));
-  const heavy = isHeavy ? machine.unknown(`so many rows of "${table}" are not evaluated`) : undefined;
+  const heavy = isHeavy ? runtime.unknown(`so many rows of "${table}" are not evaluated`) : undefined;
   const rest = more ?? items.map(doubtAbout).find(Boolean) ?? heavy;
   const result = rows.length > 0 || !rest ? insert(connection, table, rows, options, false) : undefined;
   if (result && !rest) return inserted(connection, result, options);
@@ -88,8 +88,8 @@ function insert(
   options: Value | undefined,
   binds: boolean,
 ): Result {
-  const { machine, db } = connection;
-  db.isAside = !db.subjectOf(table);
+  const { runtime, db } = connection;
+  db.isUnwatched = !db.subjectOf(table);
   if (rows.length === 0)
     db.refuse([{ kind: "other", detail: "bulkInsert with an empty list is a syntax error" }]);
   if (rows.length === 0) return { columns: [], rows: [] };
@@ -98,7 +98,7 @@ function insert(
   );
   // A column that only some rows have is NULL in the others, not its default.
   const columns = [...new Set(records.flatMap((members) => [...members.keys()]))];
-  machine.spend(columns.length * records.length);
+  runtime.spend(columns.length * records.length);
   const tuples = records.map(
     (members) =>
       sql`(${joined(columns.map((column) => escaped(connection, members.get(column) ?? NULL, binds)))})`,
@@ -111,8 +111,8 @@ function insert(
 
 /** MySQL gives the first new id. */
 function inserted(connection: Connection, result: Result, options: Value | undefined): Value {
-  const { machine, db } = connection;
-  if (db.isMySql) return result.rest ?? db.access.insertId ?? machine.unknown("no row is inserted");
+  const { runtime, db } = connection;
+  if (db.isMySql) return result.rest ?? db.access.insertId ?? runtime.unknown("no row is inserted");
   const records = toRecords(connection, result);
   return flag(options, "plain") ? (result.rest ?? records.items[0] ?? records) : records;
 }
@@ -126,12 +126,12 @@ function returning({ db }: Connection, options: Value | undefined): Sql | false 
   );
 }
 
-function onDuplicate({ machine, db }: Connection, options: Value | undefined): Sql | false {
+function onDuplicate({ runtime, db }: Connection, options: Value | undefined): Sql | false {
   if (!flag(options, "updateOnDuplicate")) return false;
   const columns = listFrom(option(options, "updateOnDuplicate")).map(toName);
   const sets = joined(columns.map((column) => sql`${column} = excluded.${column}`));
   if (db.isMySql) return sql`ON DUPLICATE KEY UPDATE ${sets}`;
-  const keys = option(options, "upsertKeys") ?? machine.fail("updateOnDuplicate needs the option upsertKeys");
+  const keys = option(options, "upsertKeys") ?? runtime.fail("updateOnDuplicate needs the option upsertKeys");
   return sql`ON CONFLICT (${toNames(keys)}) DO UPDATE SET ${sets}`;
 }
 
@@ -142,7 +142,7 @@ function bulkUpdate(connection: Connection, table: string, [values, where, optio
   );
   const statement = sql`UPDATE ${name(table)} SET ${joined(sets)} ${toWhere(connection, where, true)} ${returning(connection, options)}`;
   const result = connection.execute(withoutDollars(statement));
-  if (connection.db.isMySql) return connection.machine.unknown("the result of bulkUpdate is not evaluated");
+  if (connection.db.isMySql) return connection.runtime.unknown("the result of bulkUpdate is not evaluated");
   return result.columns.length > 0 ? toRecords(connection, result) : countOf(result);
 }
 
@@ -154,11 +154,11 @@ function bulkDelete(connection: Connection, table: string, [where, options]: Val
       : sql`DELETE FROM ${name(table)} ${toWhere(connection, where)}`,
   );
   connection.db.access.isPlainDelete = connection.db.access.reads.length === 1;
-  return connection.machine.unknown("the result of bulkDelete is not evaluated");
+  return connection.runtime.unknown("the result of bulkDelete is not evaluated");
 }
 
 function rawSelect(connection: Connection, table: string, [options, selector]: Value[]): Value {
-  if (!selector) return connection.machine.fail("Please pass an attribute selector!", "Error");
+  if (!selector) return connection.runtime.fail("Please pass an attribute selector!", "Error");
   const result = select(connection, table, options);
   if (option(options, "plain") && !flag(options, "plain")) return toRecords(connection, result);
   const record = firstRecord(connection, result);

@@ -19,7 +19,7 @@ import {
   toNames,
   toSql,
   unsupported,
-} from "./values";
+} from "./arguments";
 import { toWhere } from "./where";
 
 const INDEXING = "fields name indexName unique type indicesType using where concurrently";
@@ -36,7 +36,7 @@ function altering(
     options,
     run(connection, table, args) {
       for (const statement of write(connection, table, args)) connection.execute(statement);
-      return connection.machine.unknown("the result of a change to a table is not evaluated");
+      return connection.runtime.unknown("the result of a change to a table is not evaluated");
     },
   };
 }
@@ -60,10 +60,10 @@ export const SCHEMA_METHODS: Record<string, TableMethod> = {
     return [alter(table, sql`ADD COLUMN ${toName(column)} ${written(parts)} ${key}`)];
   }),
   removeColumn: altering(2, "", (_, table, [column]) => [alter(table, sql`DROP COLUMN ${toName(column)}`)]),
-  renameColumn: altering(3, "", ({ db, machine }, table, [from, to]) => {
+  renameColumn: altering(3, "", ({ db, runtime }, table, [from, to]) => {
     const found = db.find(table);
     if (found?.isOpen === false && !found.schema.columns.has(textFrom(from)))
-      machine.fail(`Table ${table} doesn't have the column ${textFrom(from)}`, "Error");
+      runtime.fail(`Table ${table} doesn't have the column ${textFrom(from)}`, "Error");
     return [alter(table, sql`RENAME COLUMN ${toName(from)} TO ${toName(to)}`)];
   }),
   changeColumn: altering(3, "", changeColumn),
@@ -79,28 +79,28 @@ export const SCHEMA_METHODS: Record<string, TableMethod> = {
   showIndex: {
     verb: "SELECT FROM",
     at: [0, 1],
-    run({ machine, db }, table) {
+    run({ runtime, db }, table) {
       const found = db.find(table);
-      if (!found || found.isOpen || db.isMySql) return machine.unknown("these indexes are not known");
+      if (!found || found.isOpen || db.isMySql) return runtime.unknown("these indexes are not known");
       const indexes = [...found.schema.uniqueKeys, ...found.schema.indexes];
-      return machine.array(
-        indexes.map((index) => machine.library("an index", { name: primitive(index.name) })),
+      return runtime.array(
+        indexes.map((index) => runtime.library("an index", { name: primitive(index.name) })),
       );
     },
   },
   describeTable: {
     verb: "SELECT FROM",
     at: [0, 1],
-    run({ machine, db }, table) {
-      if (db.exists(table) === false) machine.fail(`No description found for "${table}" table`, "Error");
+    run({ runtime, db }, table) {
+      if (db.exists(table) === false) runtime.fail(`No description found for "${table}" table`, "Error");
       const { schema, isOpen } = db.table(table);
       const described = [...schema.columns].map(([column, { notNull }]): [string, Value] => [
         column,
-        machine.library("a column's description", { allowNull: primitive(!notNull) }),
+        runtime.library("a column's description", { allowNull: primitive(!notNull) }),
       ]);
       return isOpen
-        ? machine.object([], schema.unsure ?? machine.unknown(`no migration creates the table "${table}"`))
-        : machine.object(described);
+        ? runtime.object([], schema.unsure ?? runtime.unknown(`no migration creates the table "${table}"`))
+        : runtime.object(described);
     },
   },
 };

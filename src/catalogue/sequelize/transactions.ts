@@ -8,11 +8,11 @@ import { Unsupported } from "../tables/refusal";
 import type { Table, Writer } from "../tables/table";
 import { UNDEFINED, type Unknown } from "../values";
 import type { Call, Connection } from "./connection";
-import { allowOnly, option } from "./values";
+import { allowOnly, option } from "./arguments";
 
 export interface Transaction {
   opener: Writer;
-  born: number;
+  createdAt: number;
   /** Itself, or the one in which it is a savepoint. */
   root?: Transaction;
   parent: Transaction | undefined;
@@ -36,43 +36,43 @@ export class Transactions {
 
   /** `sequelize.transaction`, which commits by itself when it is given a callback. */
   begin(args: Value[]): Value {
-    const { machine, db } = this.connection;
-    machine.spend(COSTS.query);
+    const { runtime, db } = this.connection;
+    runtime.spend(COSTS.query);
     const callback = args.find(({ kind }) => kind === "function");
     const options = args[0] === callback ? undefined : args[0];
     try {
       allowOnly(options, "autocommit isolationLevel type");
     } catch (error) {
       if (!(error instanceof Unsupported)) throw error;
-      this.distrustRest(machine.unknown("the options of the transaction are not evaluated"));
+      this.distrustRest(runtime.unknown("the options of the transaction are not evaluated"));
     }
     const parent = this.given(options);
     const transaction: Transaction = {
       opener: db.client.writer(),
-      born: machine.now(),
+      createdAt: runtime.now(),
       parent,
       calls: [],
       undos: [],
     };
     transaction.root = parent?.root ?? transaction;
     const ending = (how: "commit" | "rollback") => (): Value =>
-      promiseOf(machine, () => {
+      promiseOf(runtime, () => {
         if (transaction.ending && transaction.ending !== "either")
-          machine.fail(
+          runtime.fail(
             `the transaction has been finished with a ${transaction.ending}, so it takes no ${how}`,
             "Error",
           );
         this.end(transaction, how);
         return UNDEFINED;
       });
-    const handle = machine.library("transaction", { commit: ending("commit"), rollback: ending("rollback") });
+    const handle = runtime.library("transaction", { commit: ending("commit"), rollback: ending("rollback") });
     this.all.set(handle, transaction);
     this.open.add(transaction);
-    return promiseOf(machine, () => {
+    return promiseOf(runtime, () => {
       if (!callback) return handle;
       try {
-        const result = awaited(machine, invoke(machine, callback, [handle]));
-        awaited(machine, ending("commit")());
+        const result = awaited(runtime, invoke(runtime, callback, [handle]));
+        awaited(runtime, ending("commit")());
         return result;
       } catch (error) {
         if (error instanceof Thrown && !transaction.ending) this.end(transaction, "rollback");
@@ -82,27 +82,27 @@ export class Transactions {
   }
 
   given(options: Value | undefined): Transaction | undefined {
-    const { machine } = this.connection;
+    const { runtime } = this.connection;
     const handle = option(options, "transaction");
-    if (handle?.kind === "promise") machine.fail("the transaction is a promise, so an await is missing");
+    if (handle?.kind === "promise") runtime.fail("the transaction is a promise, so an await is missing");
     if (!handle || this.all.has(handle)) return handle && this.all.get(handle);
     if (handle.kind !== "primitive" && this.open.size > 0)
-      this.distrustRest(handle.kind === "unknown" ? handle : machine.unknown("this is no transaction"));
+      this.distrustRest(handle.kind === "unknown" ? handle : runtime.unknown("this is no transaction"));
     return [...this.open].at(-1);
   }
 
   checkUsable(transaction: Transaction | undefined): void {
-    const { machine, db } = this.connection;
+    const { runtime, db } = this.connection;
     for (let member = transaction; member; member = member.parent) {
       if (member.ending && member.ending !== "either")
-        machine.fail("the transaction has ended and can no longer be used", "Error");
+        runtime.fail("the transaction has ended and can no longer be used", "Error");
       if (member.abortedBy) db.fail("an earlier error has aborted the transaction", "aborted");
     }
   }
 
   /** Takes note of a call that has made the journal's entries from `mark` on. */
   account(call: Call, mark: number): void {
-    const { db, machine } = this.connection;
+    const { db, runtime } = this.connection;
     const { transaction, access } = call;
     if (transaction && db.isMySql && access.altered.size > 0)
       Object.assign(transaction, { isSpent: true, undos: [], calls: [] });
@@ -114,7 +114,7 @@ export class Transactions {
     for (const other of [...this.open]
       .filter(({ root }) => root !== transaction?.root)
       .flatMap(({ calls }) => calls)) {
-      machine.spend(1 + (access.reads.length * other.access.writes.length) / 20);
+      runtime.spend(1 + (access.reads.length * other.access.writes.length) / 20);
       const isLocked = (table: Table): boolean =>
         other.access.altered.has(table) || (access.altered.has(table) && other.access.tables.has(table));
       const table = access.dependenceOn(other.access) ?? [...access.tables].find(isLocked);
@@ -122,7 +122,7 @@ export class Transactions {
       if (this.connection.changedBy([call]).length > 0) this.strays.push(call);
       db.distrust(
         table,
-        machine.unknown(
+        runtime.unknown(
           `This call is not given { transaction }, so it does not see what the open transaction has done to "${table.name}". Pass it.`,
         ),
       );
@@ -138,8 +138,8 @@ export class Transactions {
 
   private end(transaction: Transaction, how: "commit" | "rollback"): void {
     const { connection } = this;
-    const { db, machine } = connection;
-    const doubt = machine.doubtAbout(transaction);
+    const { db, runtime } = connection;
+    const doubt = runtime.doubtAbout(transaction);
     const { parent, abortedBy, undos, calls } = transaction;
     // Where it only may be rolled back, the code goes on to throw, or its commit is in doubt too.
     if (doubt && how === "rollback") return;
@@ -149,7 +149,7 @@ export class Transactions {
     if (parent && how === "commit")
       Object.assign(parent, { undos: parent.undos.concat(undos), abortedBy: parent.abortedBy ?? abortedBy });
     else if (how === "rollback" || abortedBy) undoAll(undos);
-    const loose = how === "commit" ? calls.find((call) => machine.pending.has(call)) : undefined;
+    const loose = how === "commit" ? calls.find((call) => runtime.pending.has(call)) : undefined;
     if (loose) connection.abandon(calls, loose, "its transaction");
     if (!parent) this.forgetLocalSettings();
   }

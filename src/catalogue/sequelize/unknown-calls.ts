@@ -1,13 +1,14 @@
 import { ts } from "ts-morph";
+import {
+  ASSOCIATION_VERB,
+  DELETING_METHOD,
+  READING_METHOD,
+  WRITING_METHOD,
+} from "../../conventions/migrations";
 import { textOf, type Value } from "../javascript/objects";
 import type { Database } from "../tables/database";
 import type { Table } from "../tables/table";
 import type { Unknown } from "../values";
-
-const WRITING_METHOD =
-  /^(bulk|create|destroy|delete|update|upsert|insert|findOrCreate|truncate|restore|save|sync$|query|exec|spawn|(add|set|remove)[A-Z])/;
-const READING_METHOD =
-  /^(find(?!Or|Create)|count|define|get|to|quote|escape$|map$|filter$|forEach$|some$|every$|includes$|reduce$|then$|catch$|close$)/;
 
 /** The tables that a piece of code or SQL names, itself or through an SQL function. */
 export function mentionedIn(db: Database, text: string): Table[] {
@@ -36,16 +37,17 @@ export function accountForUnknownCall(
   if (handsOverDatabase || !mayWrite || ts.isNewExpression(site)) return;
 
   const texts = args.map(
-    (argument) => textOf(argument.kind === "unknown" ? argument.sketch : argument) ?? "",
+    (argument) => textOf(argument.kind === "unknown" ? argument.knownText : argument) ?? "",
   );
-  const models = new Set([...path, method.replace(/^(add|set|remove)|.*/, "")].map(stemOf));
+  const associated = ASSOCIATION_VERB.test(method) ? [method.replace(ASSOCIATION_VERB, "")] : [];
+  const models = new Set([...path, ...associated].map(stemOf));
   const tables = [
     ...mentionedIn(db, texts.join(" ")),
     ...db.tables.names().flatMap((name) => (models.has(stemOf(name)) ? (db.find(name) ?? []) : [])),
   ];
   for (const table of tables) {
     db.distrust(table, callee);
-    if (/^(destroy|delete|bulkDelete|truncate)/.test(method)) db.distrustFollowers(table, callee);
+    if (DELETING_METHOD.test(method)) db.distrustFollowers(table, callee);
   }
   if (tables.length === 0 && callee.reachesDatabase) db.distrustAll(callee);
   if (method === "sync") db.expectTables(callee);

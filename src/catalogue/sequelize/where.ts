@@ -4,7 +4,7 @@ import { joined, name, sql, value as cellToken, type Sql } from "../sql/tokens";
 import { primitive, UNDEFINED } from "../values";
 import type { Connection } from "./connection";
 import { markerOf, OPERATOR_MARK } from "./library";
-import { escaped, isPlainObject, unsupported } from "./values";
+import { escaped, isPlainObject, unsupported } from "./arguments";
 
 const COMPARISONS: Record<string, string> = {
   ...{ eq: "=", ne: "!=", gt: ">", gte: ">=", lt: "<", lte: "<=", is: "IS", not: "IS NOT" },
@@ -14,14 +14,14 @@ const PATTERNS: Record<string, string> = { startsWith: "$&%", endsWith: "%$&", s
 
 /** The WHERE clause that Sequelize writes. It drops each part that comes out empty, and so does this. */
 export function toWhere(connection: Connection, where: Value | undefined, binds = false): Sql {
-  const { machine } = connection;
+  const { runtime } = connection;
 
   /** What may also be in a list or an object stands as one more condition, which is unknown. */
   function each(list: Value, convert: (item: Value, key: string) => Sql): Sql[] {
     if (list.kind !== "array" && !isPlainObject(list)) return unsupported(list, "this condition");
     const entries =
       list.kind === "array" ? list.items.map((item): [string, Value] => ["", item]) : [...list.members];
-    machine.spend(entries.length * 5);
+    runtime.spend(entries.length * 5);
     return [...entries.map(([key, item]) => convert(item, key)), list.rest ? cellToken(list.rest) : []];
   }
 
@@ -46,12 +46,12 @@ export function toWhere(connection: Connection, where: Value | undefined, binds 
 
   function member(given: Value, key: string): Sql {
     if (given.kind === "primitive" && given.value === undefined)
-      machine.fail(
+      runtime.fail(
         `WHERE parameter "${key.replace(OPERATOR_MARK, "Op.")}" has invalid "undefined" value`,
         "Error",
       );
     if (key === "where" && isPlainObject(given))
-      machine.fail(
+      runtime.fail(
         "Invalid value: this method takes the condition itself, without { where: … } around it",
         "Error",
       );
@@ -81,9 +81,9 @@ export function toWhere(connection: Connection, where: Value | undefined, binds 
     const parts = given.members.get(`${OPERATOR_MARK}${link}`) ?? given;
     const part = (item: Value, key: string): Sql => {
       if (key === "") return onColumn(column, item, isBound);
-      if (/^\uE001(or|and)$/.test(key)) return onColumn(column, machine.record({ [key]: item }), isBound);
+      if (/^\uE001(or|and)$/.test(key)) return onColumn(column, runtime.record({ [key]: item }), isBound);
       if (key.startsWith(OPERATOR_MARK)) return compared(column, key.slice(1), item);
-      return machine.fail(
+      return runtime.fail(
         `Invalid value: "${key}" is no operator. Sequelize wants those of Op, such as [Op.in]`,
         "Error",
       );

@@ -2,9 +2,9 @@ import { LIMITS } from "../../workspace/limits";
 import type { Database } from "../tables/database";
 import { Refusal, Unsupported } from "../tables/refusal";
 
-import { HOLE, type Cell, type Unknown } from "../values";
-import { DEFINITIONS } from "./define";
-import { skip } from "./effects";
+import { UNKNOWN_TEXT, type Cell, type Unknown } from "../values";
+import { DEFINITIONS } from "./table-statements";
+import { skip } from "./unknown-statements";
 import { Reader, type Expression, type Rows } from "./reader";
 import { statement } from "./select";
 import type { Sql } from "./tokens";
@@ -24,7 +24,7 @@ const USUAL_VALUE = /^(default|origin|public|1|on)$/;
 export function execute(db: Database, tokens: Sql): Result {
   const mark = db.journal.undos.length;
   const sql = new Reader(db, tokens);
-  db.isAside = !tokens.some(
+  db.isUnwatched = !tokens.some(
     ({ text, spelling = text }) => db.subjectOf(text.replace(/_id_seq$/, "")) ?? db.subjectOf(spelling),
   );
   try {
@@ -37,10 +37,10 @@ export function execute(db: Database, tokens: Sql): Result {
     // The writes of one WITH query are checked together, which running them in turn does not give.
     if (error instanceof Refusal && !doubt && sql.written.size < 2) {
       const isRead = db.access.changed.size === 0 && tokens[0]?.text === "select";
-      if ((isRead && !db.isAside) || !db.client.forgives(error.violations)) throw error;
-      if (!db.isAside) return NOTHING;
+      if ((isRead && !db.isUnwatched) || !db.client.tolerates(error.violations)) throw error;
+      if (!db.isUnwatched) return NOTHING;
     }
-    const hole = tokens.find(({ text }) => text.includes(HOLE))?.cell;
+    const hole = tokens.find(({ text }) => text.includes(UNKNOWN_TEXT))?.cell;
     const why = error instanceof Unsupported ? error.why : (doubt ?? error.message);
     return giveUp(db, tokens, hole?.kind === "unknown" ? hole : why);
   }

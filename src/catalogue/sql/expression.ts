@@ -1,3 +1,4 @@
+import { UUID_FUNCTION } from "../../conventions/migrations";
 import { coerce, typeNamed, type DataType } from "../tables/coerce";
 import { derive, isNullish, NULL, primitive, type Cell } from "../values";
 import { call, now } from "./functions";
@@ -253,7 +254,10 @@ function primary(sql: Reader): Expression {
   if (sql.sees("(")) return seesQuery(sql, 1) ? subquery(sql) : enclosed(sql);
   if (sql.takes("case")) return choice(sql);
   if (db.isMySql && sql.takes("values")) return sql.parenthesized(() => reference(sql, "excluded"));
-  if (token?.kind === "word" && sql.sees("(", 1)) return call(sql, sql.name(true).toLowerCase());
+  // A function is known by its name, whichever schema has it.
+  const qualified = sql.sees(".", 1) && sql.sees("(", 3) ? sql.tokens[sql.at + 2] : undefined;
+  if (qualified && (sql.sees("pg_catalog") || UUID_FUNCTION.test(qualified.text))) sql.at += 2;
+  if (sql.next?.kind === "word" && sql.sees("(", 1)) return call(sql, sql.name(true).toLowerCase());
   return sql.takes("current_timestamp", "current_date", "localtimestamp") ? now(sql) : reference(sql);
 }
 

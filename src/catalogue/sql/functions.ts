@@ -1,3 +1,4 @@
+import { UUID_FUNCTION } from "../../conventions/migrations";
 import { own } from "../../workspace/collections";
 import { typeNamed, type DataType } from "../tables/coerce";
 import type { Database } from "../tables/database";
@@ -23,15 +24,10 @@ function onText(count: number, compute: (...texts: string[]) => string): SqlFunc
   };
 }
 
-const UUID: SqlFunction = { takes: [], gives: typeNamed("uuid"), compute: (db) => db.generateUuid() };
-
 /** The others are PostgreSQL's alone, and `left` counts differently there. */
-const IN_MYSQL = /^(uuid|lower|upper|trim|replace|concat)$/;
+const IN_MYSQL = /^(lower|upper|trim|replace|concat)$/;
 
 const FUNCTIONS: Record<string, SqlFunction> = {
-  gen_random_uuid: UUID,
-  uuid_generate_v4: UUID,
-  uuid: UUID,
   current_schema: onText(0, () => "public"),
   lower: onText(1, (text) => text.toLowerCase()),
   upper: onText(1, (text) => text.toUpperCase()),
@@ -105,6 +101,12 @@ export function now({ db }: Reader): Expression {
   };
 }
 
+/** The app may have written the function itself, and it must then change nothing. */
+function makesUuid(db: Database, name: string): boolean {
+  const writes = /\b(insert|update|delete|truncate|execute)\b/.test(db.routines.get(name) ?? "");
+  return UUID_FUNCTION.test(name) && !writes && (db.isMySql || name !== "uuid");
+}
+
 export function call(sql: Reader, name: string): Expression {
   const { db } = sql;
   if (/^(count|min|max)$/.test(name)) return aggregate(sql, name);
@@ -115,11 +117,13 @@ export function call(sql: Reader, name: string): Expression {
     const first = (found: Cell, { value }: Expression): Cell => (isNullish(found) ? value() : found);
     return { as, name, value: () => all.reduce(first, NULL) };
   }
+  if (args.length === 0 && makesUuid(db, name))
+    return { as: db.isMySql ? TEXT : typeNamed("uuid"), name, value: () => db.generateUuid() };
   if (name === "setval" && args.length === 2) args.push(constant(primitive(true), BOOLEAN));
   const isConcat =
     name === "concat" && args.every(({ as, parameter }) => (as ? /text|integer/.test(as.type) : !parameter));
   const definition = isConcat ? onText(args.length, (...texts) => texts.join("")) : own(FUNCTIONS, name);
-  const isForeign = db.isMySql ? !IN_MYSQL.test(name) : name === "uuid";
+  const isForeign = db.isMySql && !IN_MYSQL.test(name);
   if (definition?.takes.length !== args.length || isForeign || db.routines.get(name))
     sql.unsupported(`the SQL function ${name}`);
   const given = isConcat
@@ -146,5 +150,5 @@ export function call(sql: Reader, name: string): Expression {
         : result;
     });
   };
-  return { as: db.isMySql && definition === UUID ? TEXT : definition.gives, name, value };
+  return { as: definition.gives, name, value };
 }

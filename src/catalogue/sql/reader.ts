@@ -2,7 +2,7 @@ import type { DataType } from "../tables/coerce";
 import type { Database } from "../tables/database";
 import { Unsupported, type Breach } from "../tables/refusal";
 import type { Cells, Table } from "../tables/table";
-import { HOLE, type Cell, type Unknown } from "../values";
+import { UNKNOWN_TEXT, type Cell, type Unknown } from "../values";
 import type { Parameter, Sql, Token } from "./tokens";
 
 /** A part of a statement whose names and types are checked. It takes its rows from the sources' `current`. */
@@ -129,7 +129,7 @@ export class Reader {
   /** With `isLabel`, a keyword will do. */
   name(isLabel = false): string {
     const { next } = this;
-    if (!next || !(this.seesName() || (isLabel && next.kind === "word")) || next.text.includes(HOLE))
+    if (!next || !(this.seesName() || (isLabel && next.kind === "word")) || next.text.includes(UNKNOWN_TEXT))
       this.unsupported();
     this.at++;
     return (this.db.isMySql ? (next.spelling ?? next.text) : next.text).slice(0, NAME_LENGTH);

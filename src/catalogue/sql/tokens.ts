@@ -1,7 +1,7 @@
 import { getOrCreate } from "../../workspace/collections";
 import { LIMITS } from "../../workspace/limits";
 import type { DataType } from "../tables/coerce";
-import { HOLE, primitive, type Cell, type Origin, type Primitive, type Unknown } from "../values";
+import { UNKNOWN_TEXT, primitive, type Cell, type Origin, type Primitive, type Unknown } from "../values";
 
 /** A value that is sent apart from its statement. The server gives it the type of its first use. */
 export interface Parameter {
@@ -76,8 +76,8 @@ export function lex(source: Primitive, { isMySql = false, hole, substitute, spen
     const content = tag ? text.slice(tag.length, -tag.length) : quoted && contentOf(quoted, isMySql);
     const substituted = placeholder ? substitute?.(placeholder) : undefined;
     if (substituted) for (const token of substituted) tokens.push(token);
-    else if (hole && (text === HOLE || content?.includes(HOLE)))
-      tokens.push({ kind: "value", text: content ?? HOLE, cell: hole });
+    else if (hole && (text === UNKNOWN_TEXT || content?.includes(UNKNOWN_TEXT)))
+      tokens.push({ kind: "value", text: content ?? UNKNOWN_TEXT, cell: hole });
     else if (content !== undefined)
       tokens.push({
         kind: "value",

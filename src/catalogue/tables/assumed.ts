@@ -1,18 +1,17 @@
 import type { Tables } from "../../workspace/config";
+import type { Subject } from "../types";
 import { primitive } from "../values";
 import { NO_COLUMNS, type Column, type ForeignKey, type Schema } from "./table";
 
-export type Subject = keyof Tables;
-
-/** CARE's roles, in the order of their ids. */
-export const ASSUMED_ROLES = ["admin", "user", "teacher", "mentor", "student", "guest"];
+export { CARE_ROLES as ASSUMED_ROLES } from "../../conventions/migrations";
+export type { Subject };
 
 /** The columns that decide what a row means for the catalogue. */
 export function decisiveColumns({ roles, rights, grants, pages }: Tables, subject: Subject): string[] {
   return {
     roles: [roles.id, roles.name, roles.deleted],
     rights: [rights.id, rights.name, rights.deleted],
-    grants: [grants.role, grants.right, grants.deleted],
+    grants: [grants.role, grants.right, grants.deleted, grants.active],
     pages: [pages.path, pages.admin, pages.deleted],
   }[subject];
 }

@@ -1,4 +1,12 @@
-import { isNullish, someTime, type Cell, type Plain, type Primitive, type Unknown } from "../values";
+import {
+  isGenerated,
+  isNullish,
+  someTime,
+  type Cell,
+  type Plain,
+  type Primitive,
+  type Unknown,
+} from "../values";
 import type { Database } from "./database";
 import { Unsupported } from "./refusal";
 
@@ -77,7 +85,7 @@ function parse(db: Database, cell: Primitive, target: DataType): Cell | string {
     }
     case "text": {
       const { maxLength = Infinity } = target;
-      if (text.length <= maxLength || Array.from(text).length <= maxLength)
+      if (text.length <= maxLength || isGenerated(text) || Array.from(text).length <= maxLength)
         return text === value ? cell : { ...cell, value: text };
       if (!text.endsWith(" ")) return `it is longer than ${maxLength} characters`;
       throw new Unsupported("text is cut to fit its column");

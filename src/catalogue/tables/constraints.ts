@@ -2,7 +2,7 @@ import { isNullish, type Cell } from "../values";
 import { coerce } from "./coerce";
 import type { Database } from "./database";
 import { Unsupported, type Breach } from "./refusal";
-import { cellOf, type Cells, type Row, type Rule, type Table } from "./table";
+import { cellOf, type Cells, type Row, type Constraint, type Table } from "./table";
 
 function show(cell: Cell): string {
   return cell.kind === "primitive" ? JSON.stringify(cell.value ?? null) : "an unknown value";
@@ -45,7 +45,7 @@ export function findClash(
   db: Database,
   table: Table,
   cells: Cells,
-  keys: Rule[],
+  keys: Constraint[],
   self?: Row,
 ): Breach | undefined {
   for (const { name, columns, isPartial } of keys) {

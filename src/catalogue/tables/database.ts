@@ -1,6 +1,7 @@
 import { getOrCreate } from "../../workspace/collections";
 import type { Setup, Tables } from "../../workspace/config";
 import { COSTS, LIMITS } from "../../workspace/limits";
+import type { Subject } from "../types";
 import {
   GENERATED,
   isNullish,
@@ -11,11 +12,11 @@ import {
   type Unknown,
 } from "../values";
 import { Access, mayMeet, type Condition } from "./access";
-import { decisiveColumns, openSchema, type Subject } from "./assumed";
+import { decisiveColumns, openSchema } from "./assumed";
 import type { DataType } from "./coerce";
 import { Journal } from "./journal";
 import { Refusal, Unsupported, type Breach, type Violation } from "./refusal";
-import { Register, Usage } from "./register";
+import { TrackedMap, Usage } from "./tracked-map";
 import {
   cellOf,
   inOrder,
@@ -34,7 +35,7 @@ export interface Client {
   /** Why the current statement may not run at all. */
   doubt(): Unknown | undefined;
   /** Whether it notes these and goes on without what is refused, so that the rest can still be judged. */
-  forgives(violations: Violation[]): boolean;
+  tolerates(violations: Violation[]): boolean;
   /** Whether it, or a file that it has read, names a watched table or asks for all tables. */
   mayNameWatched(): boolean;
   writer(): Writer;
@@ -59,7 +60,7 @@ export class Database {
   access = new Access();
   usage = new Usage();
   /** Whether the current statement is about no watched table. */
-  isAside = false;
+  isUnwatched = false;
   isInTransaction = false;
   /** Whether a read of a watched table shows the doubt about it. Usually it gives just the known rows. */
   showsDoubt = false;
@@ -73,15 +74,15 @@ export class Database {
   readonly isMySql: boolean;
   readonly journal = new Journal();
   /** Ask `find` for one, so that a change to it is noticed. */
-  readonly tables = new Register<Table>("table", this);
+  readonly tables = new TrackedMap<Table>("table", this);
   /** The tables that were ever created, and those that were ever asked for in vain. */
-  readonly everCreated = new Register<true>("created", this);
-  readonly missing = new Register<true>("missing", this);
-  readonly enums = new Register<DataType>("enum", this);
+  readonly everCreated = new TrackedMap<true>("created", this);
+  readonly missing = new TrackedMap<true>("missing", this);
+  readonly enums = new TrackedMap<DataType>("enum", this);
   /** The text of each SQL function. */
-  readonly routines = new Register<string>("routine", this);
+  readonly routines = new TrackedMap<string>("routine", this);
   /** The settings that are in force and change what a statement does. */
-  readonly settings = new Register<Unknown>("setting", this);
+  readonly settings = new TrackedMap<Unknown>("setting", this);
   readonly uncertainties = new Set<Uncertainty>();
   /** The names of roles that an `INSERT … SELECT` of grants looked for and did not find. */
   readonly missedRoles = new Set<{ role: Primitive; writer: Writer }>();
@@ -89,15 +90,15 @@ export class Database {
   readonly removals = new Set<{ row: Row; replacement: Row | undefined; writer: Writer }>();
   private readonly subjects = new Map<string, Subject>();
   /** For each table name, the tables that have had a foreign key to it. */
-  private readonly referrers = new Register<Set<Table>>("referrer", this);
+  private readonly referrers = new TrackedMap<Set<Table>>("referrer", this);
   /** For the name of a constraint, index, sequence or enum, the tables that have had it. */
-  private readonly owners = new Register<Set<Table>>("owner", this);
+  private readonly owners = new TrackedMap<Set<Table>>("owner", this);
   /** The state in which the running migration has found each table. */
   private readonly found = new Map<Table, unknown[]>();
   /** No rollback takes back an id, so the journal does not keep them. */
   private readonly sequencesAtStart = new Map<Sequence, number>();
   private readonly uuids: Sequence = { name: "", next: 0 };
-  private stepsAside = 0;
+  private unwatchedSteps = 0;
 
   constructor({ tables, dialect }: Setup) {
     this.names = tables;
@@ -116,8 +117,8 @@ export class Database {
     if (!keeps) for (const [sequence, next] of this.sequencesAtStart) sequence.next = next;
     this.sequencesAtStart.clear();
     this.readInDoubt.clear();
-    this.journal.undos.length = this.stepsAside = 0;
-    Object.assign(this, { access: new Access(), isAside: false, isInTransaction: false });
+    this.journal.undos.length = this.unwatchedSteps = 0;
+    Object.assign(this, { access: new Access(), isUnwatched: false, isInTransaction: false });
   }
 
   /** What was used since the last call. */
@@ -133,8 +134,8 @@ export class Database {
 
   /** Work on other tables has an allowance of its own, and is left unevaluated beyond it. */
   spend(steps: number): void {
-    if (!this.isAside) this.client.spend(steps);
-    else if ((this.stepsAside += steps) > LIMITS.stepsAside)
+    if (!this.isUnwatched) this.client.spend(steps);
+    else if ((this.unwatchedSteps += steps) > LIMITS.stepsAside)
       throw new Unsupported("the work on other tables is too heavy to evaluate");
   }
 
@@ -184,7 +185,7 @@ export class Database {
   /** The table that a statement is about. */
   table(name: string): Table {
     let table = this.find(name);
-    this.isAside &&= !this.subjects.has(name);
+    this.isUnwatched &&= !this.subjects.has(name);
     if (!table) {
       this.missing.set(name, true);
       const doubt = this.exists(name) || this.client.doubt();
@@ -330,11 +331,11 @@ export class Database {
       this.journal.add(this.uncertainties, { cause, subject: undefined, writer: this.client.writer() });
   }
 
-  /** Ends the statement as the database would, unless the client forgives it. */
+  /** Ends the statement as the database would, unless the client tolerates it. */
   refuse(breaches: Breach[]): void {
     const refusal = this.refusal(breaches);
-    if (!this.client.forgives(refusal.violations)) throw refusal;
-    if (this.isAside && breaches[0]?.cells) throw new Unsupported(refusal.message);
+    if (!this.client.tolerates(refusal.violations)) throw refusal;
+    if (this.isUnwatched && breaches[0]?.cells) throw new Unsupported(refusal.message);
   }
 
   fail(detail: string, kind: Breach["kind"] = "other"): never {
@@ -347,7 +348,7 @@ export class Database {
 
   private refusal(breaches: Breach[]): Refusal {
     return new Refusal(
-      breaches.map((breach) => ({ ...breach, writer: this.client.writer(), isAside: this.isAside })),
+      breaches.map((breach) => ({ ...breach, writer: this.client.writer(), isUnwatched: this.isUnwatched })),
     );
   }
 }

@@ -1,4 +1,4 @@
-import type { Register } from "./register";
+import type { TrackedMap } from "./tracked-map";
 
 /** Takes back one change. Calling it again does nothing. */
 export type Undo = () => void;
@@ -26,11 +26,11 @@ export class Journal {
     this.record(() => set.delete(item));
   }
 
-  set<T>(register: Register<T>, name: string, item: T | undefined): void {
-    const before = register.get(name);
-    register.set(name, item);
+  set<T>(map: TrackedMap<T>, name: string, item: T | undefined): void {
+    const before = map.get(name);
+    map.set(name, item);
     this.record(() => {
-      register.set(name, before);
+      map.set(name, before);
     });
   }
 

@@ -25,7 +25,7 @@ export interface Violation {
   detail: string;
   writer: Writer;
   /** Its statement names no watched table. */
-  isAside: boolean;
+  isUnwatched: boolean;
   /** The migration catches it, but its transaction is aborted all the same. */
   isCaught?: boolean;
   table?: string;
@@ -35,7 +35,7 @@ export interface Violation {
   obstacle?: { table: string; row: Row };
 }
 
-export type Breach = Omit<Violation, "writer" | "isAside">;
+export type Breach = Omit<Violation, "writer" | "isUnwatched">;
 
 /** A statement fails. Without violations it is only supposed to, to see what would follow. */
 export class Refusal extends Error {

@@ -33,7 +33,7 @@ export interface Column extends DataType {
 }
 
 /** A constraint or an index. */
-export interface Rule {
+export interface Constraint {
   name: string;
   columns: string[];
   isIndex?: boolean;
@@ -41,7 +41,7 @@ export interface Rule {
   isPartial?: boolean;
 }
 
-export interface ForeignKey extends Rule {
+export interface ForeignKey extends Constraint {
   columns: [string];
   parent: string;
   parentColumn: string;
@@ -51,10 +51,10 @@ export interface ForeignKey extends Rule {
 
 export interface Schema {
   columns: ReadonlyMap<string, Column>;
-  uniqueKeys: (Rule & { isPrimary?: boolean })[];
+  uniqueKeys: (Constraint & { isPrimary?: boolean })[];
   foreignKeys: ForeignKey[];
   /** Those that forbid nothing. */
-  indexes: Rule[];
+  indexes: Constraint[];
   /** No migration has created the table, so it may have further columns. */
   isAssumed?: boolean;
   /** Why its columns, constraints and triggers may differ from those listed. */
@@ -105,7 +105,7 @@ export class Table {
     return Boolean(this.schema.unsure ?? this.schema.isAssumed);
   }
 
-  get rules(): Rule[] {
+  get constraints(): Constraint[] {
     return [...this.schema.uniqueKeys, ...this.schema.foreignKeys, ...this.schema.indexes];
   }
 

@@ -2,10 +2,10 @@ import { derive, isGenerated, isNullish, NULL, primitive, type Cell, type Unknow
 import { checksForeignKeys, conform, findClash, findOrphan, isSame } from "./constraints";
 import type { Database } from "./database";
 import { Unsupported, type Breach } from "./refusal";
-import { cellOf, type Cells, type Column, type Row, type Rule, type Table } from "./table";
+import { cellOf, type Cells, type Column, type Row, type Constraint, type Table } from "./table";
 
 export interface OnConflict {
-  keys: Rule[];
+  keys: Constraint[];
   /** The changes to the existing row, if any. */
   resolve?: (existing: Row, proposed: Cells) => Change | undefined;
 }

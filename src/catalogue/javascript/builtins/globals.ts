@@ -1,6 +1,6 @@
 import { getOrCreate, own } from "../../../workspace/collections";
 import { derive, primitive, someTime, UNDEFINED, type Plain } from "../../values";
-import type { Machine } from "../machine";
+import type { Runtime } from "../runtime";
 import { copyMembers, entriesOf, forget, hasOwnProperty, itemsOf, ownMember, setMember } from "../members";
 import { fromTruth, native, truthOf, type Call, type Value } from "../objects";
 import { concatenate } from "../text";
@@ -14,25 +14,25 @@ import { promiseConstructor } from "../promises";
 const ignore = native(() => UNDEFINED);
 
 /** The global names that a migration can use. Any other is unknown. */
-export function createGlobals(machine: Machine): (name: string) => Value | undefined {
+export function createGlobals(runtime: Runtime): (name: string) => Value | undefined {
   const created = new Map<string, Value | undefined>();
-  return (name) => getOrCreate(created, name, () => own(GLOBALS, name)?.(machine));
+  return (name) => getOrCreate(created, name, () => own(GLOBALS, name)?.(runtime));
 }
 
-function onPlain(machine: Machine, compute: (...values: never[]) => Plain): Call {
+function onPlain(runtime: Runtime, compute: (...values: never[]) => Plain): Call {
   return (args) => {
-    const plain = plainArguments(machine, args);
+    const plain = plainArguments(runtime, args);
     return Array.isArray(plain) ? primitive(compute(...(plain as never[]))) : plain;
   };
 }
 
-function errorConstructor(name: string): (machine: Machine) => Value {
-  return (machine) => {
+function errorConstructor(name: string): (runtime: Runtime) => Value {
+  return (runtime) => {
     const construct: Call = ([message = primitive("")]) => ({
-      ...machine.record({ name: primitive(name), message }),
+      ...runtime.record({ name: primitive(name), message }),
       fallback: (key) =>
         key in Error.prototype || /^(stack|cause)$/.test(key)
-          ? machine.unknown(`${name}.${key} is not evaluated`)
+          ? runtime.unknown(`${name}.${key} is not evaluated`)
           : UNDEFINED,
       isInstanceOf: (className) => className === name || className === "Error",
     });
@@ -40,7 +40,7 @@ function errorConstructor(name: string): (machine: Machine) => Value {
   };
 }
 
-const GLOBALS: Record<string, (machine: Machine) => Value> = {
+const GLOBALS: Record<string, (runtime: Runtime) => Value> = {
   undefined: () => UNDEFINED,
   NaN: () => primitive(NaN),
   Infinity: () => primitive(Infinity),
@@ -50,114 +50,114 @@ const GLOBALS: Record<string, (machine: Machine) => Value> = {
   JSON: jsonLibrary,
   Error: errorConstructor("Error"),
   TypeError: errorConstructor("TypeError"),
-  Map: (machine) => native(([source]) => createCollection(machine, "map", source)),
-  Set: (machine) => native(([source]) => createCollection(machine, "set", source)),
+  Map: (runtime) => native(([source]) => createCollection(runtime, "map", source)),
+  Set: (runtime) => native(([source]) => createCollection(runtime, "set", source)),
   Boolean: () => native(([value = UNDEFINED]) => fromTruth(truthOf(value))),
-  String: (machine) =>
-    native((args) => concatenate(machine, args.slice(0, 1)), machine.library("String", {})),
-  Number: (machine) =>
+  String: (runtime) =>
+    native((args) => concatenate(runtime, args.slice(0, 1)), runtime.library("String", {})),
+  Number: (runtime) =>
     native(
-      ([value = primitive(0)]) => onPlain(machine, Number)([value], UNDEFINED),
-      machine.library("Number", {
-        isInteger: onPlain(machine, Number.isInteger),
-        parseInt: onPlain(machine, parseInt),
+      ([value = primitive(0)]) => onPlain(runtime, Number)([value], UNDEFINED),
+      runtime.library("Number", {
+        isInteger: onPlain(runtime, Number.isInteger),
+        parseInt: onPlain(runtime, parseInt),
       }),
     ),
-  parseInt: (machine) => native(onPlain(machine, parseInt)),
-  Math: (machine) =>
-    machine.library(
+  parseInt: (runtime) => native(onPlain(runtime, parseInt)),
+  Math: (runtime) =>
+    runtime.library(
       "Math",
       Object.fromEntries(
         [Math.min, Math.max, Math.floor, Math.ceil, Math.round, Math.abs].map((f) => [
           f.name,
-          onPlain(machine, f),
+          onPlain(runtime, f),
         ]),
       ),
     ),
-  Date: (machine) =>
+  Date: (runtime) =>
     native(
-      () => someTime(machine.unknown("it depends on the time")),
-      machine.library("Date", {
-        now: () => ({ ...machine.unknown("it depends on the time"), present: true, type: "integer" }),
+      () => someTime(runtime.unknown("it depends on the time")),
+      runtime.library("Date", {
+        now: () => ({ ...runtime.unknown("it depends on the time"), present: true, type: "integer" }),
       }),
     ),
-  console: (machine) => Object.assign(machine.object(), { fallback: () => ignore }),
-  process(machine) {
-    const env = machine.object();
-    env.fallback = (key) => machine.unknown(`it depends on the environment variable ${key}`);
-    return machine.library("process", {
+  console: (runtime) => Object.assign(runtime.object(), { fallback: () => ignore }),
+  process(runtime) {
+    const env = runtime.object();
+    env.fallback = (key) => runtime.unknown(`it depends on the environment variable ${key}`);
+    return runtime.library("process", {
       env,
       cwd: () =>
-        machine.plan.cwd === undefined
-          ? machine.unknown("it depends on the working directory")
-          : primitive(toVirtualPath(machine.plan.cwd)),
-      exit: () => (machine.doubt ? UNDEFINED : machine.halt("it ends the process")),
+        runtime.plan.cwd === undefined
+          ? runtime.unknown("it depends on the working directory")
+          : primitive(toVirtualPath(runtime.plan.cwd)),
+      exit: () => (runtime.doubt ? UNDEFINED : runtime.halt("it ends the process")),
     });
   },
   // Code built from text could do anything.
-  eval: (machine) => native(() => machine.halt("eval is not evaluated")),
-  Function: (machine) => native(() => machine.halt("the Function constructor is not evaluated")),
+  eval: (runtime) => native(() => runtime.halt("eval is not evaluated")),
+  Function: (runtime) => native(() => runtime.halt("the Function constructor is not evaluated")),
 };
 
-function objectConstructor(machine: Machine): Value {
+function objectConstructor(runtime: Runtime): Value {
   const listing =
     (pick: (entry: [Value, Value]) => Value): Call =>
     ([source = UNDEFINED]) => {
-      const { entries, rest } = entriesOf(machine, source);
-      return machine.array(entries.map(pick), rest && derive(rest));
+      const { entries, rest } = entriesOf(runtime, source);
+      return runtime.array(entries.map(pick), rest && derive(rest));
     };
   const same: Call = ([value = UNDEFINED]) => value;
-  return machine.library("Object", {
+  return runtime.library("Object", {
     keys: listing(([key]) => key),
     values: listing(([, value]) => value),
-    entries: listing((entry) => machine.array([...entry])),
+    entries: listing((entry) => runtime.array([...entry])),
     freeze: same,
     seal: same,
-    prototype: machine.library("Object.prototype", { hasOwnProperty: hasOwnProperty(machine) }),
-    hasOwn: ([target = UNDEFINED, ...key]) => hasOwnProperty(machine).call(key, target),
+    prototype: runtime.library("Object.prototype", { hasOwnProperty: hasOwnProperty(runtime) }),
+    hasOwn: ([target = UNDEFINED, ...key]) => hasOwnProperty(runtime).call(key, target),
     create: ([parent = UNDEFINED]) =>
-      parent.kind === "primitive" ? machine.object() : machine.unknown("prototypes are not evaluated"),
+      parent.kind === "primitive" ? runtime.object() : runtime.unknown("prototypes are not evaluated"),
     assign([target = UNDEFINED, ...sources]) {
-      if (target.kind === "object") for (const source of sources) copyMembers(machine, target, source);
-      else forget(machine, target, machine.unknown("this Object.assign is not evaluated"));
+      if (target.kind === "object") for (const source of sources) copyMembers(runtime, target, source);
+      else forget(runtime, target, runtime.unknown("this Object.assign is not evaluated"));
       return target;
     },
     fromEntries([list = UNDEFINED]) {
-      const { items, rest } = itemsOf(machine, list);
-      const object = machine.object();
+      const { items, rest } = itemsOf(runtime, list);
+      const object = runtime.object();
       for (const entry of items)
-        setMember(machine, object, ownMember(entry, "0") ?? UNDEFINED, ownMember(entry, "1") ?? UNDEFINED);
-      if (rest) forget(machine, object, rest);
+        setMember(runtime, object, ownMember(entry, "0") ?? UNDEFINED, ownMember(entry, "1") ?? UNDEFINED);
+      if (rest) forget(runtime, object, rest);
       return object;
     },
   });
 }
 
-function arrayConstructor(machine: Machine): Value {
+function arrayConstructor(runtime: Runtime): Value {
   const ofLength = (length: Value = UNDEFINED): Value => {
-    const array = machine.array([]);
+    const array = runtime.array([]);
     setMember(
-      machine,
+      runtime,
       array,
       primitive("length"),
-      machine.share()(length.kind === "primitive" ? 5 * Number(length.value) : 0) ?? length,
+      runtime.share()(length.kind === "primitive" ? 5 * Number(length.value) : 0) ?? length,
     );
     return array;
   };
   const isLength = (value: Value | undefined): boolean =>
     value?.kind === "unknown" || (value?.kind === "primitive" && typeof value.value === "number");
   return native(
-    (args) => (args.length === 1 && isLength(args[0]) ? ofLength(args[0]) : machine.array([...args])),
-    machine.library("Array", {
-      of: (args) => machine.array([...args]),
+    (args) => (args.length === 1 && isLength(args[0]) ? ofLength(args[0]) : runtime.array([...args])),
+    runtime.library("Array", {
+      of: (args) => runtime.array([...args]),
       isArray: ([value = UNDEFINED]) => fromTruth(value.kind === "unknown" ? value : value.kind === "array"),
       from([source = UNDEFINED, ...callback]) {
         const { items, rest } = itemsOf(
-          machine,
+          runtime,
           source.kind === "object" ? ofLength(ownMember(source, "length")) : source,
         );
-        const array = machine.array([...items], rest);
-        return callback.length > 0 ? map(machine, array, callback) : array;
+        const array = runtime.array([...items], rest);
+        return callback.length > 0 ? map(runtime, array, callback) : array;
       },
     }),
   );

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import type { Content } from "../../../workspace/tree";
 import { primitive, UNDEFINED } from "../../values";
-import type { Machine } from "../machine";
+import type { Runtime } from "../runtime";
 import { textOf, type Call, type Value } from "../objects";
 import { promiseOf } from "../promises";
 import { plainArguments } from "./array";
@@ -15,20 +15,20 @@ export function toVirtualPath(file: string): string {
 
 /** The parts of Node's own modules that migrations use to find and read their data files. */
 export function nodeModule(
-  machine: Machine,
+  runtime: Runtime,
   name: string,
   read: (file: string) => Content | undefined,
 ): Value | undefined {
   const onPaths =
     (compute: (...paths: string[]) => string | undefined): Call =>
     (args) => {
-      const plain = plainArguments(machine, args);
+      const plain = plainArguments(runtime, args);
       if (!Array.isArray(plain)) return plain;
       const paths = plain.map(String);
-      machine.reserveText(paths.reduce((length, path) => length + path.length, 0));
+      runtime.reserveText(paths.reduce((length, path) => length + path.length, 0));
       const result = compute(...paths);
       return result === undefined
-        ? machine.unknown("it depends on the working directory")
+        ? runtime.unknown("it depends on the working directory")
         : primitive(result);
     };
   const readFile: Call = ([path = UNDEFINED]) => {
@@ -37,20 +37,20 @@ export function nodeModule(
       ? read(file.slice(VIRTUAL_ROOT.length + 1))?.text
       : undefined;
     return text === undefined
-      ? machine.unknown("it reads a file that is not known")
-      : primitive(text, { node: machine.site });
+      ? runtime.unknown("it reads a file that is not known")
+      : primitive(text, { node: runtime.site });
   };
   const promises = (): Value =>
-    machine.library("fs.promises", {
-      readFile: (args, self) => promiseOf(machine, () => readFile(args, self)),
+    runtime.library("fs.promises", {
+      readFile: (args, self) => promiseOf(runtime, () => readFile(args, self)),
     });
 
   switch (name.replace(/^node:/, "")) {
     case "path":
-      return machine.library("path", {
+      return runtime.library("path", {
         join: onPaths((...paths) => posix.join(...paths)),
         resolve: onPaths((...given) => {
-          const { cwd } = machine.plan;
+          const { cwd } = runtime.plan;
           const paths = cwd === undefined ? given : [toVirtualPath(cwd), ...given];
           return paths.some((path) => path.startsWith("/")) ? posix.resolve(...paths) : undefined;
         }),
@@ -60,7 +60,7 @@ export function nodeModule(
         basename: onPaths((path = "", suffix = "") => posix.basename(path, suffix)),
       });
     case "fs":
-      return machine.library("fs", { readFileSync: readFile, promises: promises() });
+      return runtime.library("fs", { readFileSync: readFile, promises: promises() });
     case "fs/promises":
       return promises();
     default:

@@ -2,7 +2,7 @@ import { coerce, type DataType } from "../tables/coerce";
 import { conform, findClash, findOrphan } from "../tables/constraints";
 import type { Database } from "../tables/database";
 import { Unsupported } from "../tables/refusal";
-import type { Column, Rule, Table } from "../tables/table";
+import type { Column, Constraint, Table } from "../tables/table";
 import { defaultOf } from "../tables/writes";
 import { NULL, type Cell } from "../values";
 import { condition, dataType, operand } from "./expression";
@@ -143,7 +143,7 @@ export function constraint(sql: Reader, table: Table, column?: string): Pending 
       setColumn(db, table, name, { ...existingColumn(sql, table, name)[1], notNull: true });
     const name = given ?? (isPrimary ? freeName(table, [], "pkey") : freeName(table, columns, "key"));
     const list = kind === "key" || kind === "index" ? "indexes" : "uniqueKeys";
-    addRule(db, table, list, { name, columns, isPrimary });
+    addConstraint(db, table, list, { name, columns, isPrimary });
   };
   return { add };
 }
@@ -186,7 +186,7 @@ function foreignKey(
       (db.isMySql
         ? `${table.name}_ibfk_${table.schema.foreignKeys.length + 1}`
         : freeName(table, [column], "fkey"));
-    addRule(db, table, "foreignKeys", {
+    addConstraint(db, table, "foreignKeys", {
       name,
       columns: [column],
       parent: parentName,
@@ -220,28 +220,28 @@ export function createIndex(sql: Reader): void {
   sql.end();
   const name = given ?? freeName(table, columns, "idx");
   if (mayExist && tableWithIndex(db, name)) return;
-  addRule(db, table, isUnique ? "uniqueKeys" : "indexes", { name, columns, isIndex: true, isPartial });
+  addConstraint(db, table, isUnique ? "uniqueKeys" : "indexes", { name, columns, isIndex: true, isPartial });
 }
 
 export function tableWithIndex(db: Database, name: string): Table | undefined {
-  const has = (rules: Rule[]): boolean => rules.some((rule) => rule.name === name);
+  const has = (constraints: Constraint[]): boolean => constraints.some((other) => other.name === name);
   return db.ownersOf(name).find(({ schema }) => has(schema.uniqueKeys) || has(schema.indexes));
 }
 
-function addRule<K extends "indexes" | "uniqueKeys" | "foreignKeys">(
+function addConstraint<K extends "indexes" | "uniqueKeys" | "foreignKeys">(
   db: Database,
   table: Table,
   list: K,
-  rule: Table["schema"][K][number],
+  added: Table["schema"][K][number],
 ): void {
-  const { name } = rule;
-  const isTaken = table.rules.some((other) => other.name === name);
-  if (!db.isMySql && (list === "uniqueKeys" || rule.isIndex) && (tableWithIndex(db, name) ?? db.find(name)))
+  const { name } = added;
+  const isTaken = table.constraints.some((other) => other.name === name);
+  if (!db.isMySql && (list === "uniqueKeys" || added.isIndex) && (tableWithIndex(db, name) ?? db.find(name)))
     db.fail(`the relation "${name}" already exists`, "table-exists");
   if (isTaken && !db.isMySql)
     db.fail(`the constraint "${name}" for the table "${table.name}" already exists`, "object-exists");
   db.access.risk ??= isTaken ? db.client.unknown(`the name "${name}" may be taken`) : undefined;
-  db.alter(table, { [list]: [...table.schema[list], rule] });
+  db.alter(table, { [list]: [...table.schema[list], added] });
   if (list !== "indexes") rewriteRows(db, table);
 }
 
@@ -259,6 +259,6 @@ function objectName({ name }: Table, columns: string[], suffix: string): string 
 function freeName(table: Table, columns: string[], suffix: string): string {
   for (let number = 0; ; number++) {
     const name = objectName(table, columns, `${suffix}${number || ""}`);
-    if (table.rules.every((rule) => rule.name !== name)) return name;
+    if (table.constraints.every((other) => other.name !== name)) return name;
   }
 }

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { derive, primitive, UNDEFINED } from "../values";
-import { getMember } from "./access";
+import { getMember } from "./get-member";
 import { evaluate } from "./expressions";
 import { copyMembers, itemsOf, keyOf } from "./members";
 import type { Value } from "./objects";
@@ -28,31 +28,31 @@ export function propertyKey(name: ts.PropertyName, scope: Scope): Value {
 }
 
 function bindObject(pattern: ts.ObjectBindingPattern, source: Value, scope: Scope, declare: Declare): void {
-  const { machine } = scope;
+  const { runtime } = scope;
   const taken: Value[] = [];
   for (const element of pattern.elements) {
     if (element.dotDotDotToken) {
-      const others = machine.object();
-      copyMembers(machine, others, source);
-      for (const key of taken.map((key) => keyOf(machine, key)))
+      const others = runtime.object();
+      copyMembers(runtime, others, source);
+      for (const key of taken.map((key) => keyOf(runtime, key)))
         if (typeof key === "string") others.members.delete(key);
       bind(element, others, scope, declare);
     } else {
       const key = propertyKey(element.propertyName ?? (element.name as ts.Identifier), scope);
       taken.push(key);
-      machine.site = element;
-      bind(element, getMember(machine, source, key), scope, declare);
+      runtime.site = element;
+      bind(element, getMember(runtime, source, key), scope, declare);
     }
   }
 }
 
 function bindArray(pattern: ts.ArrayBindingPattern, source: Value, scope: Scope, declare: Declare): void {
-  const { machine } = scope;
-  machine.site = pattern;
-  const { items, rest } = itemsOf(machine, source);
+  const { runtime } = scope;
+  runtime.site = pattern;
+  const { items, rest } = itemsOf(runtime, source);
   for (const [index, element] of pattern.elements.entries()) {
     if (ts.isOmittedExpression(element)) continue;
-    const value = element.dotDotDotToken ? machine.array(items.slice(index)) : (items[index] ?? UNDEFINED);
+    const value = element.dotDotDotToken ? runtime.array(items.slice(index)) : (items[index] ?? UNDEFINED);
     bind(element, rest ? derive(rest) : value, scope, declare);
   }
 }

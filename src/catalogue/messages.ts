@@ -5,7 +5,7 @@ import type { Setup } from "../workspace/config";
 import { isSeeder } from "../workspace/migrations";
 import { formatPlace } from "../workspace/place";
 import { fileOf, placeInMigration, sourceOf } from "./places";
-import { firstWith, liveRows, rightOf, roleOf, textIn } from "./rows";
+import { firstWith, liveRows, rightOf, roleNames, roleOf, textIn } from "./rows";
 import type { Database } from "./tables/database";
 import { cellOf, type Row, type Writer } from "./tables/table";
 import type { Violation } from "./tables/refusal";
@@ -23,9 +23,7 @@ export class Explainer {
       ),
   );
 
-  private readonly roleNames = once(() =>
-    liveRows(this.db, "roles").flatMap((row) => textIn(row, this.db.names.roles.name) ?? []),
-  );
+  private readonly roleNames = once(() => roleNames(this.db));
 
   constructor(
     private readonly db: Database,

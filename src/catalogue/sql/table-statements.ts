@@ -1,6 +1,6 @@
 import { checksForeignKeys } from "../tables/constraints";
 import type { Database } from "../tables/database";
-import { NO_COLUMNS, type ForeignKey, type Rule, type Sequence, type Table } from "../tables/table";
+import { NO_COLUMNS, type ForeignKey, type Constraint, type Sequence, type Table } from "../tables/table";
 import { NULL } from "../values";
 import {
   addColumn,
@@ -13,7 +13,7 @@ import {
   seesConstraint,
   setColumn,
   tableWithIndex,
-} from "./definitions";
+} from "./column-definitions";
 import { collation, dataType, expression } from "./expression";
 import { sequenceNamed } from "./functions";
 import type { Reader } from "./reader";
@@ -29,7 +29,7 @@ export const DEFINITIONS: Record<string, (sql: Reader) => void> = {
   "drop index"(sql) {
     const [mayLack, name] = [concurrently(sql).takes("if exists"), sql.qualifiedName()];
     const table = sql.takes("on") ? sql.name() : tableWithIndex(sql.db, name)?.name;
-    if (table) dropRule(sql, sql.db.table(table), name, { mayLack, isIndex: true });
+    if (table) dropConstraint(sql, sql.db.table(table), name, { mayLack, isIndex: true });
     else if (!mayLack) sql.unsupported(`the index "${name}"`);
   },
   "comment on column"(sql) {
@@ -130,7 +130,7 @@ function alter(sql: Reader, table: Table): void {
   else if (!action.includes(" ")) alterColumn(sql, table, action);
   else {
     const mayLack = sql.takes("if exists");
-    dropRule(sql, table, sql.name(), { mayLack });
+    dropConstraint(sql, table, sql.name(), { mayLack });
   }
 }
 
@@ -205,13 +205,14 @@ function renameColumn(sql: Reader, table: Table, from: string, to: string | unde
   const { columns, uniqueKeys, foreignKeys, indexes } = table.schema;
   existingColumn(sql, table, from);
   const renamed = (name: string): string => (name === from ? (to ?? from) : name);
-  const adapted = <T extends Rule>(rules: T[]): T[] =>
-    rules.flatMap((rule) => {
-      if (!rule.columns.includes(from)) return [rule];
-      if (!to && db.isMySql && rule.columns.length > 1) sql.unsupported(`this change under "${rule.name}"`);
-      return to ? [{ ...rule, columns: rule.columns.map(renamed) }] : [];
+  const adapted = <T extends Constraint>(constraints: T[]): T[] =>
+    constraints.flatMap((constraint) => {
+      if (!constraint.columns.includes(from)) return [constraint];
+      if (!to && db.isMySql && constraint.columns.length > 1)
+        sql.unsupported(`this change under "${constraint.name}"`);
+      return to ? [{ ...constraint, columns: constraint.columns.map(renamed) }] : [];
     });
-  if (!to && table.rules.some(({ isPartial }) => isPartial))
+  if (!to && table.constraints.some(({ isPartial }) => isPartial))
     sql.unsupported("a change under a partial index");
   if (to && columns.has(to))
     db.fail(`the column "${to}" of the table "${table.name}" already exists`, "column-exists");
@@ -253,7 +254,7 @@ function replaceKey(db: Database, table: Table, key: ForeignKey, by: ForeignKey 
   db.alter(table, { foreignKeys: table.schema.foreignKeys.flatMap((other) => (other === key ? by : other)) });
 }
 
-function dropRule(
+function dropConstraint(
   sql: Reader,
   table: Table,
   name: string,
@@ -261,16 +262,20 @@ function dropRule(
 ): void {
   const { db } = sql;
   const { uniqueKeys, foreignKeys, indexes } = table.schema;
-  const rule = table.rules.find((other) => other.name === name && (db.isMySql || isIndex || !other.isIndex));
-  if (!rule && (table.isOpen || db.isMySql)) sql.unsupported(`the constraint "${name}"`);
-  if (!rule && !mayLack)
+  const constraint = table.constraints.find(
+    (other) => other.name === name && (db.isMySql || isIndex || !other.isIndex),
+  );
+  if (!constraint && (table.isOpen || db.isMySql)) sql.unsupported(`the constraint "${name}"`);
+  if (!constraint && !mayLack)
     db.fail(`the constraint "${name}" of the table "${table.name}" does not exist`, "no-object");
-  if (rule && isIndex && !rule.isIndex && !db.isMySql) db.fail(`the index "${name}" belongs to a constraint`);
+  if (constraint && isIndex && !constraint.isIndex && !db.isMySql)
+    db.fail(`the index "${name}" belongs to a constraint`);
   const isNeeded =
-    uniqueKeys.some((key) => key === rule) &&
-    db.referencesTo(table).some(({ key }) => key.parentColumn === rule?.columns.join());
+    uniqueKeys.some((key) => key === constraint) &&
+    db.referencesTo(table).some(({ key }) => key.parentColumn === constraint?.columns.join());
   if (isNeeded) sql.unsupported("dropping a key that others refer to");
-  const without = <T extends Rule>(rules: T[]): T[] => rules.filter((other) => other !== rule);
+  const without = <T extends Constraint>(constraints: T[]): T[] =>
+    constraints.filter((other) => other !== constraint);
   db.alter(table, {
     uniqueKeys: without(uniqueKeys),
     foreignKeys: without(foreignKeys),

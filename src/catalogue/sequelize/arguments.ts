@@ -4,7 +4,7 @@ import type { Result } from "../sql/execute";
 import { joined, lex, name, sql, value as cellToken, type Lexing, type Sql } from "../sql/tokens";
 import { isBigint } from "../tables/coerce";
 import { Unsupported } from "../tables/refusal";
-import { derive, HOLE, isNullish, NULL, primitive, UNDEFINED, type Cell } from "../values";
+import { derive, UNKNOWN_TEXT, isNullish, NULL, primitive, UNDEFINED, type Cell } from "../values";
 import type { Connection } from "./connection";
 import { markerOf } from "./library";
 
@@ -72,13 +72,13 @@ export function tableOf(value: Value | undefined): string {
 
 /** SQL that the migration has written, of which parts may be unknown. */
 export function toSql(
-  { db, machine }: Connection,
+  { db, runtime }: Connection,
   text: Value | undefined,
   substitute?: Lexing["substitute"],
 ): Sql {
-  const source = text?.kind === "unknown" ? (text.sketch ?? primitive(HOLE)) : text;
+  const source = text?.kind === "unknown" ? (text.knownText ?? primitive(UNKNOWN_TEXT)) : text;
   if (source?.kind !== "primitive") return unsupported(undefined, "SQL that is no text");
-  machine.spend(String(source.value).length / 10);
+  runtime.spend(String(source.value).length / 10);
   const hole = text?.kind === "unknown" ? derive(text) : undefined;
   return lex(source, {
     isMySql: db.isMySql,
@@ -90,7 +90,7 @@ export function toSql(
 
 /** What Sequelize writes for a value. One that `isBound` goes apart from the statement, as text. */
 export function escaped(connection: Connection, given: Value, isBound = false): Sql {
-  const { machine } = connection;
+  const { runtime } = connection;
   const { is, args: [first, ...args] = [] } = markerOf(given) ?? {};
   if (is === "literal") return toSql(connection, first);
   if (is === "col") return joined(textFrom(first).split(".").map(name), ".");
@@ -98,7 +98,7 @@ export function escaped(connection: Connection, given: Value, isBound = false): 
     return sql`${toSql(connection, first)}(${joined(args.map((arg) => (isPlainObject(arg) || textOf(arg)?.includes("$") ? unsupported(arg, "this argument") : escaped(connection, arg))))})`;
   if (given.kind === "unknown") return cellToken(given, isBound ? {} : undefined);
   if (given.kind === "primitive") {
-    if (isBound && given.value === undefined) machine.fail("a bound value is undefined", "Error");
+    if (isBound && given.value === undefined) runtime.fail("a bound value is undefined", "Error");
     if (
       /^NaN$|^-?Infinity$/.test(typeof given.value === "number" ? `${given.value}` : "") ||
       textOf(given)?.includes("\0")
@@ -112,8 +112,13 @@ export function escaped(connection: Connection, given: Value, isBound = false): 
     );
     return sql`${!isBound && "ARRAY"}[${members}]`;
   }
+  const isDataType = is !== undefined && is === is.toUpperCase();
+  if (isDataType && !isBound) {
+    const advice = is === "NOW" ? '. Write new Date() or Sequelize.fn("NOW")' : "";
+    runtime.fail(`Invalid value: Sequelize.${is} is for the definition of a column${advice}`, "Error");
+  }
   if (is ?? isBound) unsupported(undefined, is ? `Sequelize.${is}` : "an object as a value");
-  return machine.fail(
+  return runtime.fail(
     `Invalid value: ${given.kind === "promise" ? "it is a promise, so an await is missing" : "Sequelize takes no object here"}`,
     "Error",
   );
@@ -121,7 +126,7 @@ export function escaped(connection: Connection, given: Value, isBound = false): 
 
 /** The rows as the driver gives them. */
 export function toRecords(
-  { machine, db }: Connection,
+  { runtime, db }: Connection,
   { columns, rows, rest }: Result,
 ): Value & { kind: "array" } {
   const given = (cell: Cell, index: number): Cell => {
@@ -132,15 +137,15 @@ export function toRecords(
   };
   const unnamed =
     db.isMySql && columns.some(({ name: label }) => !label)
-      ? machine.unknown("a column without a name")
+      ? runtime.unknown("a column without a name")
       : undefined;
   const records = (columns.length > 0 ? rows : []).map((row) =>
-    machine.object(
+    runtime.object(
       columns.map(({ name: label = "?column?" }, index) => [label, given(row[index] ?? NULL, index)]),
       unnamed,
     ),
   );
-  return machine.array(records, rest);
+  return runtime.array(records, rest);
 }
 
 export function firstRecord(connection: Connection, result: Result): Value {

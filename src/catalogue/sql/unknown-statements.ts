@@ -1,7 +1,7 @@
 import { openSchema } from "../tables/assumed";
 import type { Database } from "../tables/database";
 import type { Table } from "../tables/table";
-import { HOLE, primitive, type Unknown } from "../values";
+import { UNKNOWN_TEXT, primitive, type Unknown } from "../values";
 import { lex, type Sql } from "./tokens";
 
 // These match a statement's outline: its words in lower case and its names, one space apart, with `'` for a value.
@@ -28,7 +28,7 @@ function outline(db: Database, tokens: Sql): string {
     // A setting with a dot in its name is the application's own.
     if (text === "set_config" && tokens[index + 2]?.text.includes(".")) return "'";
     if (!cell) return (db.isMySql && db.find(spelling) ? spelling : text).replaceAll(" ", "\0");
-    if (text === HOLE) return HOLE;
+    if (text === UNKNOWN_TEXT) return UNKNOWN_TEXT;
     return hasCode && text !== "" ? outline(db, lex(primitive(text), lexing)) : "'";
   });
   return parts.join(" ").replaceAll(" public . ", " ").replaceAll(" . ", ".");
@@ -52,7 +52,7 @@ export function skip(db: Database, tokens: Sql, cause: Unknown): void {
   const own = outline(db, tokens);
   const [, kind, routine = "", body = ""] = ROUTINE.exec(own) ?? [];
   const target =
-    db.isMySql && /^(update|delete)/.test(own) && !own.includes(HOLE)
+    db.isMySql && /^(update|delete)/.test(own) && !own.includes(UNKNOWN_TEXT)
       ? undefined
       : SINGLE_TARGET.exec(own)?.[1];
   const code = codeBehind(db, own, target);
@@ -63,7 +63,7 @@ export function skip(db: Database, tokens: Sql, cause: Unknown): void {
 
   const isBounded = target !== undefined || READS.test(own);
   const text = `${isBounded ? "" : own} ${code} `;
-  if (BOUNDLESS.test(text) || (target ?? text).includes(HOLE)) db.distrustAll(cause);
+  if (BOUNDLESS.test(text) || (target ?? text).includes(UNKNOWN_TEXT)) db.distrustAll(cause);
   if (/\b(create (?!trigger|type|unique|index)|rename )/.test(text)) db.expectTables(cause);
 
   const targets = [target, / rename to (\S+)/.exec(own)?.[1]].flatMap((name) => name ?? []);

@@ -5,7 +5,7 @@ import { promiseMethod } from "./promises";
 import { regExpMethod } from "./builtins/regexp";
 import { stringMethod } from "./builtins/string";
 import { invoke } from "./invoke";
-import type { Machine } from "./machine";
+import type { Runtime } from "./runtime";
 import { hasOwnProperty, itemsOf, keyOf, notFound, ownMember } from "./members";
 import { native, type FunctionValue, type Value } from "./objects";
 import { concatenate } from "./text";
@@ -22,12 +22,12 @@ const SPECIMENS = {
 };
 
 /** `target[key]`, with the methods of built-in types. */
-export function getMember(machine: Machine, target: Value, key: Value | string): Value {
+export function getMember(runtime: Runtime, target: Value, key: Value | string): Value {
   const keyValue = typeof key === "string" ? primitive(key) : key;
-  const name = keyOf(machine, keyValue);
+  const name = keyOf(runtime, keyValue);
   if (target.kind === "primitive" && isNullish(target)) {
     const reading = typeof name === "string" ? ` (reading '${name}')` : "";
-    machine.fail(`Cannot read properties of ${String(target.value)}${reading}`);
+    runtime.fail(`Cannot read properties of ${String(target.value)}${reading}`);
   }
   if (typeof name !== "string") {
     return { ...name, reachesDatabase: target.kind === "object" ? target.reachesDatabase : undefined };
@@ -36,9 +36,9 @@ export function getMember(machine: Machine, target: Value, key: Value | string):
     return native(() =>
       name === "getTime" ? { ...derive(target), present: true, type: "integer" } : target,
     );
-  const member = ownMember(target, name) ?? builtinMember(machine, target, name);
+  const member = ownMember(target, name) ?? builtinMember(runtime, target, name);
   if (member) return member;
-  if (isInherited(target, name)) return machine.unknown(`.${name} is not evaluated`);
+  if (isInherited(target, name)) return runtime.unknown(`.${name} is not evaluated`);
   return target.kind === "object" ? notFound(keyValue) : UNDEFINED;
 }
 
@@ -47,36 +47,36 @@ function isInherited(target: Value, name: string): boolean {
   return name in Object(target.kind === "primitive" ? target.value : SPECIMENS[target.kind]);
 }
 
-function builtinMember(machine: Machine, target: Value, name: string): Value | undefined {
+function builtinMember(runtime: Runtime, target: Value, name: string): Value | undefined {
   switch (target.kind) {
     case "array":
-      return arrayMethod(machine, name);
+      return arrayMethod(runtime, name);
     case "primitive":
       return name === "toString"
-        ? native(() => concatenate(machine, [target]))
-        : stringMethod(machine, target, name);
+        ? native(() => concatenate(runtime, [target]))
+        : stringMethod(runtime, target, name);
     case "map":
     case "set":
-      return collectionMember(machine, target, name);
+      return collectionMember(runtime, target, name);
     case "promise":
-      return promiseMethod(machine, target, name);
+      return promiseMethod(runtime, target, name);
     case "regexp":
-      return regExpMethod(machine, target, name);
+      return regExpMethod(runtime, target, name);
     case "function":
-      return functionMethod(machine, target, name);
+      return functionMethod(runtime, target, name);
     default:
-      return name === "hasOwnProperty" ? hasOwnProperty(machine) : undefined;
+      return name === "hasOwnProperty" ? hasOwnProperty(runtime) : undefined;
   }
 }
 
-function functionMethod(machine: Machine, target: FunctionValue, name: string): Value | undefined {
-  if (name === "call") return native(([self, ...args]) => invoke(machine, target, args, self));
+function functionMethod(runtime: Runtime, target: FunctionValue, name: string): Value | undefined {
+  if (name === "call") return native(([self, ...args]) => invoke(runtime, target, args, self));
   if (name === "bind") {
-    return native(([self, ...bound]) => native((args) => invoke(machine, target, [...bound, ...args], self)));
+    return native(([self, ...bound]) => native((args) => invoke(runtime, target, [...bound, ...args], self)));
   }
   if (name !== "apply") return undefined;
-  return native(([self, list = machine.array([])]) => {
-    const { items, rest } = itemsOf(machine, list);
-    return rest ? machine.halt(rest.reason, rest.origin.node) : invoke(machine, target, items, self);
+  return native(([self, list = runtime.array([])]) => {
+    const { items, rest } = itemsOf(runtime, list);
+    return rest ? runtime.halt(rest.reason, rest.origin.node) : invoke(runtime, target, items, self);
   });
 }

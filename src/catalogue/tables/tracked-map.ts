@@ -5,7 +5,7 @@ export class Usage {
 }
 
 /** A map that notes its use. One entry is the part `<kind> <name>`, and the list of all is the part `<kind>`. */
-export class Register<T> {
+export class TrackedMap<T> {
   private readonly items = new Map<string, T>();
 
   constructor(

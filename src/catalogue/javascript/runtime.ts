@@ -44,7 +44,7 @@ export interface RunSettings {
  * Code that may or may not run, such as a branch on an unknown value, runs *in doubt*:
  * whatever it changes that existed before becomes unknown.
  */
-export class Machine {
+export class Runtime {
   /** The expression being evaluated. */
   site: ts.Node;
   /** The last call that was made from the migration's own file. */
@@ -137,11 +137,11 @@ export class Machine {
 
   array(items: Value[], rest?: Unknown): ArrayValue {
     this.spend(COSTS.object + items.length);
-    return { kind: "array", items, rest, born: this.now() };
+    return { kind: "array", items, rest, createdAt: this.now() };
   }
 
   object(members: Iterable<[string, Value]> = [], rest?: Unknown): ObjectValue {
-    const object: ObjectValue = { kind: "object", members: new Map(members), rest, born: this.now() };
+    const object: ObjectValue = { kind: "object", members: new Map(members), rest, createdAt: this.now() };
     this.spend(COSTS.object + object.members.size);
     return object;
   }
@@ -171,9 +171,9 @@ export class Machine {
   }
 
   /** Why a change to `target` may not happen, given that `target` exists. */
-  doubtAbout(target: Pick<Mutable, "born">): Unknown | undefined {
+  doubtAbout(target: Pick<Mutable, "createdAt">): Unknown | undefined {
     const doubt = this.doubts.at(-1);
-    return doubt && target.born < doubt.since ? derive(doubt.cause) : undefined;
+    return doubt && target.createdAt < doubt.since ? derive(doubt.cause) : undefined;
   }
 
   /** Puts all that follows in doubt, up to the end of the enclosing `until`. */

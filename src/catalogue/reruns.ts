@@ -8,8 +8,8 @@ import type { Violation } from "./tables/refusal";
 import type { Table } from "./tables/table";
 import type { Unknown } from "./values";
 
-/** After so many refusals that each end a migration, all others are forgiven at once. */
-const SINGLE_PARDONS = 3;
+/** After so many refusals that each end a migration, all others are tolerated at once. */
+const SINGLE_RERUNS = 3;
 
 /** For each table, its layout and its rows as text. */
 type Outcome = Map<string, [layout: string, rows: string]>;
@@ -17,26 +17,30 @@ type Outcome = Map<string, [layout: string, rows: string]>;
 /**
  * Runs one migration as often as it takes to judge it, and leaves the last run in the tables.
  *
- * A refusal that ends it is noted and forgiven, which keeps one mistake from causing many findings. What may fail,
+ * A refusal that ends it is noted and tolerated, which keeps one mistake from causing many findings. What may fail,
  * where a handler could catch that, is made to fail: if the migration then ends well with other tables, they are in doubt.
  */
-export function judge(db: Database, attempt: (plan: Plan) => Run): Run {
-  const pardoned = new Set<ts.Node>();
+export function runWithReruns(db: Database, attempt: (plan: Plan) => Run): Run {
+  const toleratedSites = new Set<ts.Node>();
   const fatal: Violation[] = [];
   const again = (failing: ts.Node[] = []): Run => {
     db.finish(false);
     return attempt({
       failing: new Set(failing),
-      forgives: (site) => pardoned.has(site) || pardoned.size > SINGLE_PARDONS,
+      tolerates: (site) => toleratedSites.has(site) || toleratedSites.size > SINGLE_RERUNS,
     });
   };
   let run = again();
-  for (let violations; (violations = fatalRefusal(run)) && pardoned.size <= SINGLE_PARDONS; run = again()) {
+  for (
+    let violations;
+    (violations = fatalRefusal(run)) && toleratedSites.size <= SINGLE_RERUNS;
+    run = again()
+  ) {
     fatal.push(...violations.slice(0, LIMITS.rowsAside));
-    if (!violations[0] || pardoned.has(violations[0].writer.site)) break;
-    pardoned.add(violations[0].writer.site);
+    if (!violations[0] || toleratedSites.has(violations[0].writer.site)) break;
+    toleratedSites.add(violations[0].writer.site);
   }
-  const risks = run.failure ? [] : [...run.connection.machine.guardedRisks];
+  const risks = run.failure ? [] : [...run.connection.runtime.guardedRisks];
   const sources = [...db.readInDoubt];
   let heirs: string[] = [];
   if (risks.length + sources.length > 0) {
@@ -54,7 +58,7 @@ export function judge(db: Database, attempt: (plan: Plan) => Run): Run {
     }
   }
   const inheritance = { from: sources.map(({ name }) => name), to: heirs };
-  return { ...run, forgiven: [...fatal, ...run.forgiven], inheritance };
+  return { ...run, tolerated: [...fatal, ...run.tolerated], inheritance };
 }
 
 /** The tables that come into doubt if each read shows the doubt about its table. */
@@ -98,10 +102,10 @@ function explore(
   let steps = 0;
   for (const [index, { failing, cause }] of plans.entries()) {
     const run = index < LIMITS.failuresTried && steps < LIMITS.steps ? again(failing) : undefined;
-    const { machine } = (run ?? first).connection;
-    steps += machine.steps;
+    const { runtime } = (run ?? first).connection;
+    steps += runtime.steps;
     if (run?.failure instanceof Thrown) continue;
-    for (const [site, other] of machine.guardedRisks) {
+    for (const [site, other] of runtime.guardedRisks) {
       if (!known.has(site)) plans.push({ failing: [...failing, site], cause: other });
       known.add(site);
     }
@@ -135,7 +139,7 @@ function outcomeOf(db: Database, names: Iterable<string>): Outcome {
         [...cells].map(([name, cell]) => [name, cell.kind === "primitive" ? cell.value : [cell.present]]),
       );
   const describe = (table: Table | undefined): [string, string] => [
-    JSON.stringify(table ? [[...table.schema.columns.keys()], table.rules, table.isOpen] : null),
+    JSON.stringify(table ? [[...table.schema.columns.keys()], table.constraints, table.isOpen] : null),
     JSON.stringify(table ? [rowsOf(table), !table.extra, !table.stale] : null),
   ];
   return new Map([...new Set(names)].map((name) => [name, describe(db.find(name))]));
