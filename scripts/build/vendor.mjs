@@ -4,8 +4,10 @@ import path from "node:path";
 import { build } from "esbuild";
 import { COMMON, DIST, digestOf, filesBelow, read, ROOT, specifierOf, VENDOR } from "./layout.mjs";
 
+/** An installed copy would take the app's TypeScript, which may be too new for it. A bundled one takes ours. */
+const TYPESCRIPT_PARSER = "@typescript-eslint/parser";
 /** Large libraries, each in a file of its own that is read only when it is required. Small ones are inlined. */
-const LIBRARIES = ["eslint-scope", "espree", "meriyah", "pg", "vue-eslint-parser"];
+const LIBRARIES = ["eslint-scope", "espree", "meriyah", "pg", "vue-eslint-parser", TYPESCRIPT_PARSER];
 /** Under ESLint these are mostly loaded already, and sharing them spares V8 optimising the same code twice. */
 const SHARED = ["eslint-scope", "espree", "vue-eslint-parser"];
 /** Stands for ts-morph in the files that import only its `ts`. */
@@ -13,7 +15,8 @@ const SYNTAX = "ts-morph-syntax";
 const RECORD = path.join(DIST, "vendor.json");
 
 const require = createRequire(import.meta.url);
-const fileOf = (name) => path.join(VENDOR, `${name}.js`);
+const flat = (name) => name.replace("@", "").replace("/", "-");
+const fileOf = (name) => path.join(VENDOR, `${flat(name)}.js`);
 const importsOnlySyntax = (text) => /^import \{ ts \} from "ts-morph"/m.test(text);
 
 /** A plugin that points imports at the vendor files. `folder` is where the importer's output goes. */
@@ -80,10 +83,10 @@ async function buildLibraries() {
   const { metafile } = await build({
     ...OUTPUT,
     entryPoints: Object.fromEntries(
-      LIBRARIES.map((name) => [SHARED.includes(name) ? `${name}.bundled` : name, require.resolve(name)]),
+      LIBRARIES.map((name) => [SHARED.includes(name) ? `${name}.bundled` : flat(name), require.resolve(name)]),
     ),
     outdir: VENDOR,
-    external: [...COMMON.external, "pg-native"],
+    external: [...COMMON.external.filter((name) => name !== TYPESCRIPT_PARSER), "pg-native"],
     plugins: [useVendor(VENDOR), noProjectModules, noLogger],
   });
   fs.writeFileSync(fileOf("loaded-copy"), read("scripts/build/loaded-copy.cjs"));

@@ -1,10 +1,10 @@
 import { RULES } from "../../rules";
 import { readsEverything } from "../syntax/mentions";
-import type { Unreadable } from "../syntax/outline";
+import { asUnreadable } from "../syntax/failure";
 import { templateProblem } from "../syntax/template";
 import type { WholeProject } from "../plugin/rule";
 import { Project } from "../project/project";
-import { asUnreadable, savedFile, type ProjectFile } from "../project/project-file";
+import { savedFile, type ProjectFile } from "../project/project-file";
 import { withoutSuppressed } from "../project/suppressions";
 import { UsedRights } from "../project/used-rights";
 import { uniqueBy } from "../workspace/collections";
@@ -42,26 +42,34 @@ function examine(project: Project): AuditReport {
   const drafts: Draft[][] = [];
   let relevant = 0;
 
-  const visit = (file: ProjectFile, rules: typeof RULES): void => {
-    let problem: Unreadable | undefined;
+  /** A step that fails leaves a finding on the file, and the other steps go on. */
+  const attemptOn = ({ path }: ProjectFile, step: () => void): void => {
     try {
-      drafts.push(
-        withHolders(
-          file,
-          rules.flatMap((rule) => draftsOf(rule, file, whole)),
-        ),
-      );
-      usage.add(file);
-      const source = file.source();
-      problem = source && templateProblem(source.parsed);
+      step();
     } catch (error) {
-      problem = asUnreadable(error);
+      const { line, column, message } = asUnreadable(error);
+      unread.push(...parseError(project, pointAt(path, line, column), message));
     }
-    if (!file.isRelevant()) return;
-    relevant++;
-    used.add(file);
-    if (!problem) return;
-    unread.push(...parseError(project, pointAt(file.path, problem.line, problem.column), problem.message));
+  };
+  const judge = (file: ProjectFile, rules: typeof RULES): void => {
+    let found: Draft[] = [];
+    for (const rule of rules) attemptOn(file, () => (found = found.concat(draftsOf(rule, file, whole))));
+    attemptOn(file, () => (found = withHolders(file, found)));
+    drafts.push(found);
+  };
+  const visit = (file: ProjectFile, rules: typeof RULES): void => {
+    judge(file, rules);
+    attemptOn(file, () => {
+      usage.add(file);
+    });
+    attemptOn(file, () => {
+      if (!file.isRelevant()) return;
+      relevant++;
+      used.add(file);
+      const source = file.source();
+      const problem = source && templateProblem(source.parsed);
+      if (problem) throw problem;
+    });
   };
 
   const unreadMigrations = new Set(
@@ -79,9 +87,7 @@ function examine(project: Project): AuditReport {
     else unread.push(...parseError(project, pointAt(path), error));
     project.progress("Checking files");
   }
-  for (const path of catalogueFiles) {
-    drafts.push(lateRules.flatMap((rule) => draftsOf(rule, savedFile(project, path), whole)));
-  }
+  for (const path of catalogueFiles) judge(savedFile(project, path), lateRules);
 
   const seeders = migrations.filter(({ file }) => isSeeder(file, config)).length;
   const shown = withoutSuppressed(tree, drafts.flat());

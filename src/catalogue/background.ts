@@ -25,6 +25,8 @@ export interface Answer {
 const PATIENCE_MS = 10_000;
 /** As much as the main thread has, so that both find the same code nested too deeply. */
 const STACK_MB = 1;
+/** V8 reserves far more by default, and aborts the process where `ulimit -v` does not allow that. */
+const CODE_RANGE_MB = 16;
 
 /**
  * Replays the migrations on disk in another thread while `meanwhile` runs in this one.
@@ -46,7 +48,7 @@ export function replayInBackground(
       workerData: { ...job, port, done } satisfies Job,
       transferList: [port],
       execArgv: [],
-      resourceLimits: { stackSizeMb: STACK_MB },
+      resourceLimits: { stackSizeMb: STACK_MB, codeRangeSizeMb: CODE_RANGE_MB },
     });
   } catch {
     return undefined;

@@ -88,8 +88,8 @@ class Pass {
       try {
         return [...reportsOf(rule, file), ...(unread && matters ? this.sayOnce(unread) : [])];
       } catch (error) {
-        const cause = error instanceof UserError ? error : asUnreadable(error);
-        return matters ? this.sayOnce(cause) : [];
+        if (error instanceof UserError) return matters ? this.sayOnce(error) : [];
+        return this.sayOnce(asUnreadable(error));
       }
     });
   }

@@ -3,7 +3,8 @@ import type { Constant } from "../values/strings";
 import { readsEverything } from "../syntax/mentions";
 import { Modules } from "../values/modules";
 import { Summaries } from "../checks/summaries";
-import { Unreadable, type Parsed } from "../syntax/outline";
+import { asUnreadable } from "../syntax/failure";
+import type { Parsed } from "../syntax/outline";
 import { isMisparsedByEslint, keptTree, parseSource } from "../syntax/parse";
 import { isMereConstant } from "../syntax/setting";
 import { checkSourceSize } from "../syntax/size";
@@ -11,7 +12,6 @@ import { mayCompareRoles } from "../mistakes/no-role-check/role-checks";
 import { findReferences, searchedPatterns, type Reference, type References } from "../checks/references";
 import { SourceFile } from "../checks/source-file";
 import { once, own, uniqueBy } from "../workspace/collections";
-import { isStackOverflow } from "../workspace/errors";
 import { isBelowMigrations } from "../workspace/migrations";
 import { contentOf } from "../workspace/tree";
 import type { Project } from "./project";
@@ -42,8 +42,14 @@ export class ProjectFile {
 
   /** `undefined` for a file that is not relevant. Throws `Unreadable`. */
   readonly source = once((): SourceFile | undefined => {
-    const isRead = readsEverything() ? !isBelowMigrations(this.path, this.project.config) : this.isRelevant();
-    return isRead ? this.analyse() : undefined;
+    if (this.isRelevant()) return this.analyse();
+    if (!readsEverything() || isBelowMigrations(this.path, this.project.config)) return undefined;
+    try {
+      return this.analyse();
+    } catch (error) {
+      asUnreadable(error);
+      return undefined;
+    }
   });
 
   readonly references = once((): References => {
@@ -116,12 +122,7 @@ export class ProjectFile {
   }
 }
 
-/** The reason why a file could not be analysed. Any other error is thrown on. */
-export function asUnreadable(error: unknown): Unreadable {
-  if (error instanceof Unreadable) return error;
-  if (isStackOverflow(error)) return new Unreadable("it is nested too deeply");
-  throw error;
-}
+export { asUnreadable };
 
 /** A file as the project's tree has it. */
 export function savedFile(project: Project, path: string): ProjectFile {
