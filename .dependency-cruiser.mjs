@@ -11,6 +11,7 @@ const LAYERS = [
   ["src/project/"],
   ["src/frontend/"],
   ["src/endpoints/", "src/detect/"],
+  ["src/suggestions/"],
   ["src/plugin/"],
   ["rules/"],
   ["src/audit/", "src/index.ts"],

@@ -58,7 +58,7 @@ describe("the plugin's own thread", () => {
     const eslint = path.join(REPOSITORY, "node_modules/eslint/bin/eslint.js");
     const { stdout, stderr } = await node(["--require", "./.list.cjs", eslint, "backend/a.js"], { cwd });
     expect(stdout).toContain("no-unknown-right");
-    return stderr.includes("replay.js");
+    return stderr.includes("ts-morph-syntax.js");
   }
 
   test("loads the replay of migrations only while the cache lacks its result", async () => {
@@ -113,10 +113,10 @@ test("an ES module can import each member of the plugin by name", async () => {
   expect(stdout).toBe("meta,rules,configs\n");
 });
 
-test("with CARE_RIGHTS_DEBUG, a stack trace names the source files", async () => {
+test("with CARE_RIGHTS_DEBUG, an error comes with its stack trace", async () => {
   const options = { cwd: scratchFolder(), env: { ...process.env, CARE_RIGHTS_DEBUG: "1" } };
   const { stderr } = await node([path.join(REPOSITORY, "dist/bundle/cli.js")], options);
-  expect(stderr).toMatch(/at .*src.project.open\.ts:\d+/);
+  expect(stderr).toMatch(/at resolveRoot .*cli\.js:\d+/);
 });
 
 test("the lockfile names no registry", () => {

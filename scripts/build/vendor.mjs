@@ -83,7 +83,10 @@ async function buildLibraries() {
   const { metafile } = await build({
     ...OUTPUT,
     entryPoints: Object.fromEntries(
-      LIBRARIES.map((name) => [SHARED.includes(name) ? `${name}.bundled` : flat(name), require.resolve(name)]),
+      LIBRARIES.map((name) => [
+        SHARED.includes(name) ? `${name}.bundled` : flat(name),
+        require.resolve(name),
+      ]),
     ),
     outdir: VENDOR,
     external: [...COMMON.external.filter((name) => name !== TYPESCRIPT_PARSER), "pg-native"],

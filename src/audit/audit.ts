@@ -6,21 +6,28 @@ import type { WholeProject } from "../plugin/rule";
 import { Project } from "../project/project";
 import { savedFile, type ProjectFile } from "../project/project-file";
 import { withoutSuppressed } from "../project/suppressions";
-import { UsedRights } from "../project/used-rights";
+import { UsedRights, viewFiles } from "../project/used-rights";
 import { uniqueBy } from "../workspace/collections";
 import { isSeeder } from "../workspace/migrations";
 import { pointAt, type Place } from "../workspace/place";
 import { ignoredByConfig } from "../workspace/sources";
 import { tenureOf } from "./access";
 import { draft, draftsOf, finish, withHolders } from "./findings";
-import { assumptions, frontendGaps, skippedMigrations } from "./notes";
+import { rulesLimitedBy } from "./limited-rules";
+import { projectNotes, skippedMigrations } from "./notes";
 import { locationOf, type AuditReport, type Draft, type RightEntry } from "./types";
 import { Usage } from "./usage";
 
 /** Runs every rule on every file. Throws a `UserError` where the project has no migrations. */
 export function audit(project: Project): AuditReport {
   const { config, cache, progress } = project;
-  const key = JSON.stringify([config, project.migrations(), project.sources(), readsEverything()]);
+  const key = JSON.stringify([
+    config,
+    project.migrations(),
+    project.sources(),
+    viewFiles(project),
+    readsEverything(),
+  ]);
   const { value } = cache.derive("audit", key, project.tree, (tree) =>
     examine(new Project(tree, config, cache, progress)),
   );
@@ -34,7 +41,7 @@ function examine(project: Project): AuditReport {
   const lookup = project.lookup();
   const { gaps, pages, migrations } = lookup.catalogue;
   const [usage, used] = [new Usage(project), new UsedRights(project)];
-  const whole: WholeProject = { isUsed: (right) => used.names.has(right) };
+  const whole: WholeProject = { isUsed: (right) => used.isUsed(right) };
   const isIgnored = ignoredByConfig(config);
   const unread = gaps.flatMap(({ kind, place, reason }) =>
     kind === "unreadable" ? parseError(project, place, reason) : [],
@@ -94,8 +101,12 @@ function examine(project: Project): AuditReport {
   return {
     schemaVersion: 1,
     complete: lookup.isComplete,
-    gaps: gaps.map(({ place, reason }) => ({ ...locationOf(place), reason })),
-    notes: [...assumptions(project), ...frontendGaps(project)],
+    gaps: gaps.map((gap) => ({
+      ...locationOf(gap.place),
+      reason: gap.reason,
+      limits: rulesLimitedBy(lookup, gap),
+    })),
+    notes: projectNotes(project, used),
     ...specialRoles(project),
     roles: lookup.roles,
     rights: rightEntries(project, usage),

@@ -2,6 +2,7 @@ import type { Project } from "../project/project";
 import { compareText, groupBy, own } from "../workspace/collections";
 import { shapeOf } from "./identity/file-shape";
 import { codeOf, match, PLACELESS_RULES, type Known, type Matched } from "./identity/matching";
+import { wasJudged } from "./limited-rules";
 import type { AuditReport, BaselineEntry, Finding } from "./types";
 
 export const BASELINE_FILE = "care-rights-baseline.json";
@@ -35,6 +36,8 @@ export interface Renewal {
   known: number;
   accepted: number;
   dropped: number;
+  /** Those that are not reported now, and stay because the audit could not judge them. */
+  unjudged: number;
   /** The new findings that it does not accept. */
   refused: Finding[];
 }
@@ -42,13 +45,13 @@ export interface Renewal {
 /** The baseline that follows `old`: what it knew and is still there, and the new findings that `accepts` takes. */
 export function renew(
   project: Project,
-  findings: Finding[],
+  report: AuditReport,
   old: Baseline | undefined,
   accepts: (finding: Finding) => boolean,
 ): Renewal {
-  const { added, gone, unseen } = compare(project, findings, old ?? { formatVersion: 1, findings: [] });
+  const { added, gone, unseen } = compare(project, report, old ?? { formatVersion: 1, findings: [] });
   const refused = new Set(added.filter((finding) => !canBeKnown(finding) || !accepts(finding)));
-  const kept = findings.filter((finding) => !refused.has(finding));
+  const kept = report.findings.filter((finding) => !refused.has(finding));
   const entries = [...entriesOf(project, kept), ...unseen].sort((a, b) => compareText(keyOf(a), keyOf(b)));
   const files = entries
     .filter(({ shape }) => shape !== undefined)
@@ -65,6 +68,7 @@ export function renew(
     known: sum(entries.map(({ count }) => count)),
     accepted: added.length - refused.size,
     dropped: sum(gone.values()),
+    unjudged: sum(unseen.map(({ count }) => count)),
     refused: [...refused],
   };
 }
@@ -89,13 +93,13 @@ function entriesOf(project: Project, findings: Finding[]): Entry[] {
   );
 }
 
-/** `unseen` has the entries of files that were not read, which nothing shows to be fixed. */
+/** `unseen` has the entries that are not reported, and that nothing shows to be fixed. */
 function compare(
   project: Project,
-  findings: Finding[],
+  report: AuditReport,
   baseline: Baseline,
 ): Matched<Entry> & { unseen: Entry[] } {
-  const { added, gone } = match(project, findings, {
+  const { added, gone } = match(project, report.findings, {
     known: baseline.findings.filter(({ rule }) => rule !== "parse-error"),
     holderOf({ shape = "" }) {
       const [name, body] = shape.split(" ");
@@ -106,8 +110,8 @@ function compare(
         ?.split(" ")
         .filter(Boolean),
   });
-  const unread = new Set(findings.filter((finding) => !canBeKnown(finding)).map(({ file }) => file));
-  const unseen = [...gone].filter(([{ file }]) => unread.has(file));
+  const isJudged = wasJudged(project, report);
+  const unseen = [...gone].filter(([entry]) => !isJudged(entry));
   for (const [entry] of unseen) gone.delete(entry);
   return { added, gone, unseen: unseen.map(([entry, count]) => ({ ...entry, count })) };
 }
@@ -119,7 +123,7 @@ export function applyBaseline(
   baseline: Baseline,
   file: string,
 ): AuditReport {
-  const { added, gone } = compare(project, report.findings, baseline);
+  const { added, gone } = compare(project, report, baseline);
   // A merge can leave two entries of one identity.
   const stale = [...groupBy(gone, ([entry]) => keyOf(entry)).values()].flatMap((alike) =>
     alike.slice(0, 1).map(([{ rule, file: path, subject, holder }]): BaselineEntry => {

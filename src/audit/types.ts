@@ -62,8 +62,8 @@ export interface BaselineEntry {
 export interface AuditReport {
   schemaVersion: 1;
   complete: boolean;
-  /** Why the catalogue is incomplete. */
-  gaps: (Location & { reason: string })[];
+  /** Why the catalogue is incomplete, and which rules may miss a finding for that. */
+  gaps: (Location & { reason: string; limits: RuleName[] })[];
   /** What else was not read, or was assumed. */
   notes: Note[];
   /** The role that holds every right without a grant. */

@@ -3,6 +3,7 @@ import { Cache } from "../workspace/cache";
 import { diskStorage } from "../workspace/storage";
 import { Snapshot } from "../workspace/tree";
 import type { Answer, Job } from "./background";
+import { replay } from "./replay";
 
 // The other thread of `replayInBackground`.
 
@@ -14,7 +15,6 @@ function advance(): void {
 }
 
 try {
-  const { replay } = require("./replay") as typeof import("./replay");
   const disk = new Snapshot(diskStorage(root));
   const kept: Answer["kept"] = [];
   const cache = { get: () => undefined, set: (...entry: Answer["kept"][number]) => kept.push(entry) };

@@ -24,7 +24,7 @@ export class ProjectFile {
     readonly text: string,
     private readonly parse: () => Parsed,
     /** Through which it reads the files that it imports. */
-    private readonly tree = project.tree,
+    readonly tree = project.tree,
   ) {}
 
   /** Whether it is application code that may have to do with rights. */

@@ -12,7 +12,7 @@ import type { Pattern } from "../names/pattern";
 import { isDistinctive } from "../names/schema";
 import { Cache, type Derived } from "../workspace/cache";
 import { getOrCreate, once } from "../workspace/collections";
-import { setupOf, type Config } from "../workspace/config";
+import { ABSENT, setupOf, type Config } from "../workspace/config";
 import { attempt, UserError } from "../workspace/errors";
 import { hash } from "../workspace/hash";
 import { listMigrations } from "../workspace/migrations";
@@ -55,6 +55,7 @@ export class Project {
   private readonly replayed = once(() =>
     attempt((): Derived<Catalogue> =>
       this.cache.derive("catalogue", this.catalogueKey(), this.tree, (tree) => {
+        // Loading it with the rest would add 15% to a warm audit.
         const { replay } = require("../catalogue/replay") as typeof import("../catalogue/replay");
         return replay(tree, this.migrations(), this.config, this.onMigration, this.cache);
       }),
@@ -149,9 +150,10 @@ export class Project {
   /** The role that passes every check without a grant, if the app has one. */
   adminRole(): string | undefined {
     const [{ adminRole }, lookup] = [this.config, this.lookupIfAny()];
-    return adminRole === null || (lookup?.isComplete && !lookup.roles.includes(adminRole))
-      ? undefined
-      : adminRole;
+    if (adminRole === null) return undefined;
+    // Without a table of roles, one that needs no grant is named nowhere.
+    const isListed = this.config.tables.roles.table !== ABSENT && lookup?.isCertain("roles", adminRole);
+    return isListed && !lookup?.roles.includes(adminRole) ? undefined : adminRole;
   }
 
   /** The role that every account has beside its own, if the catalogue has it. */

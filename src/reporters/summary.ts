@@ -1,5 +1,5 @@
 import { canBeKnown } from "../audit/baseline";
-import type { AuditReport, Finding } from "../audit/types";
+import type { AuditReport, Finding, Location, Severity } from "../audit/types";
 import { compareText, groupBy } from "../workspace/collections";
 import type { RuleName } from "../workspace/config";
 import { formatPlace } from "../workspace/place";
@@ -30,6 +30,16 @@ const GRAVITY: Record<RuleName, number> = {
   "prefer-has-access": 15,
 };
 
+/** The rules whose findings `fix` can end. */
+const FIXED: RuleName[] = [
+  "no-unknown-right",
+  "no-ungranted-right",
+  "nav-has-right",
+  "prefer-has-access",
+  "right-name-format",
+];
+const FIXED_BY_TIGHTENING: RuleName[] = [MISSING_GUARD, "await-access-check"];
+
 export function count(number: number, singular: string, plural = `${singular}s`): string {
   return `${number} ${number === 1 ? singular : plural}`;
 }
@@ -50,14 +60,28 @@ export function worstFirst(findings: Finding[]): Finding[] {
   );
 }
 
+/** How many findings each rule has, worst first. */
+export function countsByRule(findings: Finding[]): { count: number; severity: Severity; rule: RuleName }[] {
+  const groups = groupBy(worstFirst(findings), ({ severity, rule }) => `${severity} ${rule}`);
+  return [...groups.values()].flatMap((alike) =>
+    alike.slice(0, 1).map(({ severity, rule }) => ({ count: alike.length, severity, rule })),
+  );
+}
+
 /** The findings that say the same, in the order of the first of each. */
 export function byMessage(findings: Finding[]): { first: Finding; all: Finding[] }[] {
   const groups = groupBy(findings, ({ severity, rule, message }) => `${severity} ${rule} ${message}`);
   return [...groups.values()].flatMap((all) => all.slice(0, 1).map((first) => ({ first, all })));
 }
 
-function incompleteness({ gaps }: Pick<AuditReport, "gaps">): string[] {
-  return gaps.map((gap) => `The catalogue is incomplete. ${formatPlace(gap)}: ${gap.reason}`);
+interface Gap extends Location {
+  reason: string;
+  limits?: RuleName[];
+}
+
+function gapText({ reason, limits, ...place }: Gap): string {
+  const cause = `The catalogue is incomplete. ${formatPlace(place)}: ${reason}`;
+  return limits ? `${cause.replace(/\.$/, "")}. That limits ${limits.join(", ") || "no rule"}.` : cause;
 }
 
 export function noteText({ file, line, message }: Note): string {
@@ -66,8 +90,8 @@ export function noteText({ file, line, message }: Note): string {
 }
 
 /** All that limits what a report can be trusted to show. */
-export function caveats(report: Pick<AuditReport, "gaps" | "notes">): string[] {
-  return [...incompleteness(report), ...report.notes.map(noteText)];
+export function caveats({ gaps, notes }: { gaps: Gap[]; notes: Note[] }): string[] {
+  return [...gaps.map(gapText), ...notes.map(noteText)];
 }
 
 /** What was found, and how much was read to find it. */
@@ -96,23 +120,26 @@ export function closingLine({
 }
 
 /** What to do about a report, if there is anything. */
-export function nextStep({ findings, baseline }: AuditReport): string[] {
-  const [worst] = worstFirst(findings);
-  const steps: string[] = [];
-  if (worst) {
-    const hasOthers = findings.some(({ rule }) => rule !== worst.rule);
-    steps.push(
-      hasOthers ? `start with \`care-rights-audit --rule ${worst.rule}\`.` : "fix each as its message says.",
-    );
-  }
-  if (findings.some(canBeKnown)) {
-    steps.push(
-      `To accept ${baseline ? "these too" : "today's findings and fail on new ones only"}, run \`care-rights-audit baseline\`.`,
-    );
-  }
-  if (baseline && baseline.stale.length > 0)
-    steps.push(
-      `${worst ? "Run" : "run"} \`care-rights-audit baseline --prune\` to drop the entries that no longer apply.`,
-    );
+export function nextStep({ findings, baseline, complete }: AuditReport): string[] {
+  const steps = [
+    firstStep(findings, complete),
+    findings.some(canBeKnown) &&
+      `To accept ${baseline ? "the new findings too" : "what is left and fail on new findings only"}, run \`care-rights-audit baseline\`.`,
+    baseline &&
+      baseline.stale.length > 0 &&
+      `${findings.length > 0 ? "Run" : "run"} \`care-rights-audit baseline --prune\` to drop the entries that no longer apply.`,
+  ].filter((step) => typeof step === "string");
   return steps.length > 0 ? [`Next: ${steps.join(" ")}`] : [];
+}
+
+function firstStep(findings: Finding[], canBeFixed: boolean): string | undefined {
+  const [worst] = worstFirst(findings);
+  if (!worst) return undefined;
+  const hasAny = (rules: RuleName[]): boolean => findings.some(({ rule }) => rules.includes(rule));
+  if (canBeFixed && hasAny(FIXED_BY_TIGHTENING))
+    return "run `care-rights-audit fix --tighten` to see the edits that end findings, and who loses access by them.";
+  if (canBeFixed && hasAny(FIXED)) return "run `care-rights-audit fix` to see the edits that end findings.";
+  return findings.some(({ rule }) => rule !== worst.rule)
+    ? `start with \`care-rights-audit --rule ${worst.rule}\`.`
+    : "fix each as its message says.";
 }

@@ -2,7 +2,16 @@ import type { AuditReport, Finding } from "../audit/types";
 import { groupBy } from "../workspace/collections";
 import { formatPlace, placeKey } from "../workspace/place";
 import { excerptOf, grantLegend, grantMark } from "./marks";
-import { byMessage, caveats, closingLine, count, MISSING_GUARD, nextStep, worstFirst } from "./summary";
+import {
+  byMessage,
+  caveats,
+  closingLine,
+  count,
+  countsByRule,
+  MISSING_GUARD,
+  nextStep,
+  worstFirst,
+} from "./summary";
 import { columns, lines, printable, section, type Colors } from "./terminal";
 
 export function auditText(report: AuditReport, paint: Colors): string {
@@ -14,9 +23,11 @@ export function auditText(report: AuditReport, paint: Colors): string {
     subject,
     times > 1 ? `×${times}` : "",
   ]);
-  const perRule = [...groupBy(worstFirst(findings), ({ severity, rule }) => `${severity} ${rule}`)].map(
-    ([key, alike]) => [String(alike.length).padStart(String(findings.length).length), ...key.split(" ")],
-  );
+  const perRule = countsByRule(findings).map(({ count: times, severity, rule }) => [
+    String(times).padStart(String(findings.length).length),
+    severity,
+    rule,
+  ]);
   return lines(
     filtered === undefined ? grid(report, paint) : [],
     findingsText(findings, paint),

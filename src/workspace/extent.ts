@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { CONFIG_FILE, DEFAULT_MIGRATIONS, type Config } from "./config";
 import { attempt } from "./errors";
+import { parseJson } from "./json";
 import { migrationFolders } from "./migrations";
 import type { Tree } from "./tree";
 
@@ -43,7 +44,6 @@ export function isOtherProject(tree: Tree, folder: string, config: Config): bool
 function foldersNamedIn(tree: Tree, folder: string): string[] {
   const text = has(tree, folder, CONFIG_FILE) && tree.read(posix.join(folder, CONFIG_FILE))?.text;
   if (!text) return [DEFAULT_MIGRATIONS];
-  const { parseJson } = require("./json") as typeof import("./json");
   const { preset, migrations, seeders } = Object(attempt(() => parseJson(text, CONFIG_FILE))) as Record<
     string,
     unknown

@@ -2,6 +2,7 @@ import { basename, posix } from "node:path";
 import { audit } from "../../audit/audit";
 import { applyBaseline, BASELINE_FILE } from "../../audit/baseline";
 import { filtered } from "../../audit/filter";
+import { parseBaseline } from "../../audit/parse-baseline";
 import type { AuditReport, Finding } from "../../audit/types";
 import { listEvents } from "../../endpoints/events/inventory";
 import type { Project } from "../../project/project";
@@ -75,8 +76,6 @@ function auditAgainst(project: Project, named: string | undefined): AuditReport 
   const text = readText(project.tree, file);
   if (text === undefined && named !== undefined) throw new UserError(`The baseline ${file} does not exist.`);
   if (text === undefined) return audit(project);
-  const { parseBaseline } =
-    require("../../audit/parse-baseline") as typeof import("../../audit/parse-baseline");
   const baseline = parseBaseline(text, file);
   return applyBaseline(project, audit(project), baseline, file);
 }

@@ -46,7 +46,7 @@ export function run(
     ...counts
   } = renew(
     project,
-    audit(project).findings,
+    audit(project),
     old instanceof UserError ? undefined : old,
     (finding) => !prune && selects(filter, finding),
   );

@@ -47,7 +47,10 @@ dd { margin: 0; }
 .held { color: var(--held); font-weight: 700; }
 .mismatch { color: var(--error); font-weight: 700; }
 .finding { margin: 1rem 0; padding-left: .75rem; border-left: 3px solid var(--level); }
-.finding strong, p.warning { color: var(--level); }
+.overview { margin: .75rem 0; padding: 0; list-style: none; }
+.overview strong { display: inline-block; min-width: 6.5rem; }
+.overview a { display: inline-block; min-width: 11rem; }
+.overview strong, .finding strong, p.warning { color: var(--level); }
 .finding a { white-space: nowrap; }
 .error { --level: var(--error); }
 .warning { --level: var(--warning); }

@@ -4,9 +4,18 @@ import type { Preset } from "../../workspace/config";
 import { formatPlace } from "../../workspace/place";
 import { excerptOf } from "../marks";
 import { RULE_HELP } from "../rule-help";
-import { byMessage, count, worstFirst } from "../summary";
+import { byMessage, count, countsByRule, worstFirst } from "../summary";
 import { markup, type Markup } from "./markup";
 import { controls, filterable, place, prose, select, titledList } from "./parts";
+
+/** The counts by rule, worst first, with which the page opens. */
+export function overview({ findings }: AuditReport): Markup | string {
+  const items = countsByRule(findings).map(({ count: times, severity, rule }) => {
+    const description = RULE_HELP.find(({ name }) => name === rule)?.description ?? "";
+    return markup`<li class="${severity}"><strong>${count(times, severity)}</strong> <a href="#${rule}">${rule}</a> <span class="muted">${prose(description)}</span></li>\n`;
+  });
+  return items.length > 0 ? markup`<ol class="overview" aria-label="Findings by rule">\n${items}</ol>` : "";
+}
 
 export function findingsSection(report: AuditReport): Markup {
   const { unknownReferences, baseline } = report;

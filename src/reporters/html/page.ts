@@ -7,7 +7,7 @@ import { VERSION } from "../../workspace/package";
 import { caveats, closingLine } from "../summary";
 import { SCRIPT, STYLE } from "./assets";
 import { eventsSection } from "./events";
-import { findingsSection, rulesSection } from "./findings";
+import { findingsSection, overview, rulesSection } from "./findings";
 import { Markup, markup } from "./markup";
 import { rightsSection } from "./rights";
 
@@ -46,6 +46,7 @@ export function htmlPage(
 <header>
 <h1>Rights audit of ${name}</h1>
 <p class="muted">${checkout ? commitLine(checkout) : "Not in a git repository."} Written by care-rights-audit ${VERSION}.</p>
+${overview(report)}
 <p>${closingLine(report)}</p>
 ${caveats(report).map((line) => markup`<p class="warning">${line}</p>`)}
 </header>
