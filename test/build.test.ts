@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import os from "node:os";
@@ -5,7 +6,7 @@ import path from "node:path";
 import { ts as whole } from "ts-morph";
 import { describe, expect, test } from "vitest";
 import { ts as subset } from "../dist/bundle/vendor/ts-morph-syntax.js";
-import { node } from "./support/project";
+import { node, PUBLISHED_COMMAND } from "./support/project";
 import { copyOf, filesIn, read, REPOSITORY, scratchFolder, write } from "./support/scratch";
 
 const require = createRequire(import.meta.url);
@@ -43,6 +44,9 @@ describe("the part of the compiler that is bundled", () => {
   });
 });
 
+/** Enough files to make a second thread worthwhile. */
+const PADDING = Object.fromEntries(Array.from({ length: 100 }, (_, index) => [`backend/pad${index}.js`, ""]));
+
 const LIST_LOADED = 'process.on("exit", () => console.error(JSON.stringify(Object.keys(require.cache))));';
 
 describe("the plugin's own thread", () => {
@@ -67,9 +71,14 @@ describe("the plugin's own thread", () => {
   });
 
   test.skipIf(os.availableParallelism() < 2)("leaves it to another thread in a larger project", async () => {
-    const padding = Array.from({ length: 100 }, (_, index) => [`backend/pad${index}.js`, ""]);
-    expect(await loadsReplay(app(Object.fromEntries(padding)))).toBe(false);
+    expect(await loadsReplay(app(PADDING))).toBe(false);
   });
+});
+
+test.runIf(process.platform === "linux")("both threads fit into 1.2 GB of address space", () => {
+  const args = ["-c", 'ulimit -v 1200000; exec "$@"', "-", process.execPath, PUBLISHED_COMMAND];
+  const { status, stderr } = spawnSync("sh", args, { cwd: copyOf("clean-app", PADDING), encoding: "utf8" });
+  expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
 });
 
 test("an audit of JavaScript loads only the bundle, and no parser that lies in the project", async () => {

@@ -95,6 +95,9 @@ function examine(project: Project): AuditReport {
     project.progress("Checking files");
   }
   for (const path of catalogueFiles) judge(savedFile(project, path), lateRules);
+  // What no migration has is reported in the last one, even if that cannot be read. Its own fault is a parse error.
+  const policyRules = RULES.filter(({ name }) => name === "role-policy" || name === "policy-has-right");
+  for (const path of unreadMigrations) judge(savedFile(project, path), policyRules);
 
   const seeders = migrations.filter(({ file }) => isSeeder(file, config)).length;
   const shown = withoutSuppressed(tree, drafts.flat());

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { brief, command, commandJson, project, UNDECLARED, UNHELD } from "../support/project";
+import { brief, command, commandJson, migration, MIGRATIONS, project, UNDECLARED, UNHELD } from "../support/project";
 import { copyOf, read, write } from "../support/scratch";
 
 const FILE = "care-rights-baseline.json";
@@ -120,4 +120,17 @@ test("a damaged or missing baseline is an error", async () => {
     status: 2,
     stderr: expect.stringContaining("none.json"),
   });
+});
+
+test("a gap names the rules that it limits, and --prune drops only what the other rules have judged", async () => {
+  const root = write(await accepted({ "a.js": `if (hasAccess("${UNDECLARED}")) run();` }), {
+    "a.js": "",
+    [`${MIGRATIONS}/2.js`]: migration('await q.bulkInsert("user_right", [{ name: process.env.RIGHT }]);'),
+  });
+  const [{ limits }] = (await commandJson(root)).gaps;
+  expect([limits.includes("no-unknown-right"), limits.includes("await-access-check")]).toEqual([true, false]);
+  expect((await command(root)).stdout).toMatch(/That limits no-unknown-right, /);
+  expect((await command(root, ["baseline", "--prune"])).stdout).toMatch(/1 dropped[^]*keeps 1 finding/);
+  const { findings } = JSON.parse(read(root, FILE));
+  expect(findings.filter(({ file }) => file === "a.js")).toMatchObject([{ rule: "no-unknown-right" }]);
 });

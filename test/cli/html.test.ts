@@ -58,6 +58,14 @@ describe.skipIf(!executablePath)("the HTML report in Chromium", () => {
     expect(await visible("#findings mark")).toContain("this.mayRead(review)");
   });
 
+  test("opens with the counts by rule, errors first", async () => {
+    const rows = (await visible("header li")).map((row) => row.split(" "));
+    expect(rows[0].slice(1, 3)).toEqual([expect.stringMatching(/^errors?$/), "await-access-check"]);
+    for (const [times, , rule] of rows)
+      expect(report.findings.filter((finding) => finding.rule === rule)).toHaveLength(Number(times));
+    expect(rows.reduce((sum, [times]) => sum + Number(times), 0)).toBe(report.findings.length);
+  });
+
   test("names the commit and its date", async () => {
     expect(await page.locator("header").innerText()).toContain(
       git(root, "log", "--format=Commit %h of %cs.").trim(),
@@ -71,7 +79,8 @@ describe.skipIf(!executablePath)("the HTML report in Chromium", () => {
         .filter(keep)
         .map(({ file, line }) => `${file}:${line}`)
         .sort();
-    await press("Tab", "Enter", "Tab");
+    await page.focus("nav a");
+    await press("Enter", "Tab");
     await page.keyboard.type("REVIEWS.vue:");
     expect((await places()).sort()).toEqual(
       expected(({ file, message }) => `${file}: ${message}`.includes("Reviews.vue:")),

@@ -33,6 +33,16 @@ test("installed from git, the command runs in a repository with no ESLint and no
   expectWorking(tools);
 });
 
+test("beside TypeScript 7, which typescript-eslint cannot use, TypeScript is still read", () => {
+  const tools = write(scratchFolder(), { "package.json": "{}" });
+  npm(tools, "install", "--save-dev", "typescript@7");
+  npm(tools, "install", "--save-dev", inject("tarball"));
+  const cwd = copyOf("clean-app", { "backend/typed.ts": 'export const may = (s: Socket) => !s.hasAccess("x.y");' });
+  const command = path.join(tools, "node_modules/.bin/care-rights-audit");
+  const { stdout } = spawnSync(command, ["--format", "json"], { cwd, encoding: "utf8" });
+  expect(JSON.parse(stdout).findings.map(({ rule }) => rule)).toContain("await-access-check");
+});
+
 test("installed by pnpm, the command runs and the plugin has its named exports", async () => {
   const tools = write(scratchFolder(), { "package.json": "{}" });
   // Later versions need a newer Node. Without hoisting, an undeclared import fails.

@@ -56,7 +56,9 @@ test("no rule crashes on mangled source, and no suggestion breaks it", { timeout
   await fc.assert(
     fc.asyncProperty(mangled, async ({ file, text }) => {
       const changed = project.with(new Map([[file, contentOf(text)]]));
-      expect(audit(changed).read.migrations).toBe(7);
+      const { read, findings } = audit(changed);
+      expect(read.migrations).toBe(7);
+      expect(findings.filter(({ message }) => message.includes("failed unexpectedly"))).toEqual([]);
       expect(listEvents(changed).events.length).toBeGreaterThan(0);
       const messages = await lintText(ROOT, file, text);
       if (!isFatal(messages)) parsable++;

@@ -1,4 +1,8 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { awaitAccessCheck } from "../../rules/await-access-check";
+import { audit } from "../../src/audit/audit";
+import { openProject } from "../../src/project/open";
+import { lintText, ruleOf } from "../support/eslint";
 import { auditOf, brief, HELD, MIGRATIONS, project, UNDECLARED } from "../support/project";
 
 test.each([
@@ -30,4 +34,22 @@ test.each([
 
 test("a broken file that has nothing to do with rights is no finding", () => {
   expect(brief(auditOf(project({ "backend/a.js": "const = 1;" })))).toEqual([]);
+});
+
+test("a rule that fails on one file leaves a finding there, and all else is still judged", async () => {
+  const check = vi.spyOn(awaitAccessCheck, "check").mockImplementation(({ path }) => {
+    if (path === "a.js") throw new TypeError("a bug");
+    return [];
+  });
+  onTestFinished(() => check.mockRestore());
+  const code = `\nhasAccess("${UNDECLARED}").then(run);`;
+  const root = project({ "a.js": code, "z.js": code });
+
+  const report = audit(openProject(root));
+  expect(brief(report)).toEqual(["a.js:1 parse-error", "a.js:2 no-unknown-right", "z.js:2 no-unknown-right"]);
+  expect(report.findings[0].message).toContain("a bug");
+  expect((await lintText(root, "a.js", code)).map((found) => [ruleOf(found), found.messageId])).toEqual([
+    ["await-access-check", "unreadable"],
+    ["no-unknown-right", expect.any(String)],
+  ]);
 });

@@ -39,7 +39,13 @@ export function project(files = {}) {
 
 export const configFile = (config) => ({ "care-rights.config.json": JSON.stringify(config) });
 
-export const auditOf = (root) => audit(openProject(root));
+/** An audit survives a bug in the analysis of one file. A test must not. */
+export function auditOf(root) {
+  const report = audit(openProject(root));
+  const crash = report.findings.find(({ message }) => message.includes("failed unexpectedly"));
+  if (crash) throw new Error(`${crash.file}: ${crash.message} CARE_RIGHTS_DEBUG=1 shows where.`);
+  return report;
+}
 
 export const catalogueOf = (root) => openProject(root).lookup().catalogue;
 
