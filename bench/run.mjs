@@ -43,9 +43,9 @@ function subject(source = positionals[0] ?? 1) {
   return subjects.get(source);
 }
 
-function print(work, measured, target, verdict, detail = "") {
+function print(work, measured, ceiling, verdict, detail = "") {
   console.log(
-    `${work.padEnd(42)}${measured.padEnd(12)}${target.padEnd(12)}${verdict.padEnd(9)}${detail}`.trimEnd(),
+    `${work.padEnd(42)}${measured.padEnd(12)}${ceiling.padEnd(12)}${verdict.padEnd(9)}${detail}`.trimEnd(),
   );
 }
 
@@ -56,11 +56,11 @@ console.log(
 console.log(
   `${read.migrations} migrations, ${read.sources} source files, ${rights.length} rights, ${findings.length} findings\n`,
 );
-print("Work", "Measured", "Target", "Verdict");
+print("Work", "Measured", "Ceiling", "Verdict");
 for (const name of groups) {
-  for (const { work, value, unit, target, detail } of GROUPS[name]({ subject, runs, scales })) {
+  for (const { work, value, unit, ceiling, detail } of GROUPS[name]({ subject, runs, scales })) {
     // The verdict is on the figures as they are printed.
-    const [measured, limit] = [value, target].map((number) => number?.toFixed(DIGITS[unit]));
+    const [measured, limit] = [value, ceiling].map((number) => number?.toFixed(DIGITS[unit]));
     const isMissed = Number(measured) > Number(limit);
     if (isMissed) process.exitCode = 1;
     const judged = limit ? [`${limit} ${unit}`, isMissed ? "MISSED" : "met"] : ["", ""];

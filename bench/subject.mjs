@@ -55,6 +55,11 @@ export class Subject {
     return run;
   }
 
+  /** Makes and verifies the whole plan, and writes nothing, so that the next run finds the same project. */
+  fix() {
+    return this.#node(here("../dist/bundle/cli.js"), "fix", "--tighten", "--format", "json");
+  }
+
   report() {
     if (!this.#report) this.audit();
     return this.#report;

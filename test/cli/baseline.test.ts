@@ -1,5 +1,14 @@
 import { expect, test } from "vitest";
-import { brief, command, commandJson, migration, MIGRATIONS, project, UNDECLARED, UNHELD } from "../support/project";
+import {
+  brief,
+  command,
+  commandJson,
+  migration,
+  MIGRATIONS,
+  project,
+  UNDECLARED,
+  UNHELD,
+} from "../support/project";
 import { copyOf, read, write } from "../support/scratch";
 
 const FILE = "care-rights-baseline.json";

@@ -5,9 +5,9 @@ import { copyOf, read, REPOSITORY, write } from "../support/scratch";
 import { npm } from "./npm";
 
 /** The configs are those of the manual, so that they are known to work. */
-function snippet(file) {
+function snippet(file, folder = "frontend") {
   const blocks = read(REPOSITORY, "docs/adoption.md").split("```");
-  return blocks.find((block) => block.includes(`// frontend/${file}\n`)).replace(/^\w+/, "");
+  return blocks.find((block) => block.includes(`// ${folder}/${file}\n`)).replace(/^\w+/, "");
 }
 
 describe.each([
@@ -73,4 +73,15 @@ describe.each([
     expect(after.suppressed).toBeGreaterThan(before.suppressed);
     expect(after.findings).toEqual(before.findings);
   });
+});
+
+test("the manual's set-up for the backend shows its missing guards and the faults in its migrations", async () => {
+  const cwd = write(path.join(copyOf("sample-app"), "backend"), {
+    "package.json": "{}",
+    "eslint.config.cjs": snippet("eslint.config.cjs", "backend"),
+  });
+  expect(npm(cwd, "install", "--save-dev", "eslint@9", inject("tarball"))).not.toContain("EBADENGINE");
+  const { stdout } = await node(["node_modules/eslint/bin/eslint.js"], { cwd });
+  expect(stdout).toContain("care-rights/no-unguarded-event");
+  expect(stdout).toContain("care-rights/valid-rights-migration");
 });

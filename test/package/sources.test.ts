@@ -37,7 +37,9 @@ test("beside TypeScript 7, which typescript-eslint cannot use, TypeScript is sti
   const tools = write(scratchFolder(), { "package.json": "{}" });
   npm(tools, "install", "--save-dev", "typescript@7");
   npm(tools, "install", "--save-dev", inject("tarball"));
-  const cwd = copyOf("clean-app", { "backend/typed.ts": 'export const may = (s: Socket) => !s.hasAccess("x.y");' });
+  const cwd = copyOf("clean-app", {
+    "backend/typed.ts": 'export const may = (s: Socket) => !s.hasAccess("x.y");',
+  });
   const command = path.join(tools, "node_modules/.bin/care-rights-audit");
   const { stdout } = spawnSync(command, ["--format", "json"], { cwd, encoding: "utf8" });
   expect(JSON.parse(stdout).findings.map(({ rule }) => rule)).toContain("await-access-check");

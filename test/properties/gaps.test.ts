@@ -11,8 +11,12 @@ const NOTES = 'await q.createTable("memo", { text: Sequelize.STRING });';
 /** Migrations that cannot be followed, and that show no way to a role or a right. */
 const UNRELATED_GAPS = [
   migration('await q.bulkInsert("nav_element", [{ path: "extra", component: process.env.PAGE }]);'),
-  migration(`${NOTES} await q.bulkInsert("user_right", [{ name: "frontend.extra.memo.edit", description: process.env.TEXT }]);`),
-  migration(`${NOTES} if (process.env.DEMO) await q.bulkInsert("user_right", [{ name: "frontend.extra.memo.view" }]);`),
+  migration(
+    `${NOTES} await q.bulkInsert("user_right", [{ name: "frontend.extra.memo.edit", description: process.env.TEXT }]);`,
+  ),
+  migration(
+    `${NOTES} if (process.env.DEMO) await q.bulkInsert("user_right", [{ name: "frontend.extra.memo.view" }]);`,
+  ),
   migration(`${NOTES} await q.sequelize.query("DO $$ BEGIN DELETE FROM memo; END $$");`),
   "module.exports = { async up(q) { await q.dropTable('memo' } };",
 ];
@@ -27,16 +31,19 @@ const UNREADABLE = [
 
 const troubles = fc.oneof(
   fc
-    .tuple(fc.constantFrom("20250101090150", "20250215000000", "20990101000000"), fc.constantFrom(...UNRELATED_GAPS))
-    .map(([time, text]) => [`${MIGRATIONS}/${time}-extra.js`, text]),
-  fc
     .tuple(
-      fc.constantFrom("backend/extra.js", "backend/webserver/sockets/extra.js", "frontend/src/extra.js"),
-      fc.constantFrom(...UNREADABLE),
-    ),
+      fc.constantFrom("20250101090150", "20250215000000", "20990101000000"),
+      fc.constantFrom(...UNRELATED_GAPS),
+    )
+    .map(([time, text]) => [`${MIGRATIONS}/${time}-extra.js`, text]),
+  fc.tuple(
+    fc.constantFrom("backend/extra.js", "backend/webserver/sockets/extra.js", "frontend/src/extra.js"),
+    fc.constantFrom(...UNREADABLE),
+  ),
 );
 
-const identities = ({ findings }) => findings.map(({ rule, holder, subject }) => `${rule} ${holder} ${subject}`);
+const identities = ({ findings }) =>
+  findings.map(({ rule, holder, subject }) => `${rule} ${holder} ${subject}`);
 
 test("an unrelated gap or an unreadable file takes no other finding away", { timeout }, () => {
   const before = identities(auditOf(copyOf("sample-app")));
@@ -51,11 +58,20 @@ test("an unrelated gap or an unreadable file takes no other finding away", { tim
 });
 
 test.each([
-  ["a gap that can affect anything", { [`${MIGRATIONS}/2099-extra.js`]: migration("await q.sequelize.query(process.env.SQL);") }],
-  ["an unreadable entry of the frontend", { "frontend/src/components/Dashboard.vue": "<script>isAdmin(</script>" }],
+  [
+    "a gap that can affect anything",
+    { [`${MIGRATIONS}/2099-extra.js`]: migration("await q.sequelize.query(process.env.SQL);") },
+  ],
+  [
+    "an unreadable entry of the frontend",
+    { "frontend/src/components/Dashboard.vue": "<script>isAdmin(</script>" },
+  ],
   ["an unreadable page", { "frontend/src/components/dashboard/Reviews.vue": "<script>isAdmin(</script>" }],
   ["an unreadable base class", { "backend/webserver/Socket.js": "hasAccess(" }],
-  ["rules that are turned off", { "care-rights.config.json": '{ "rules": { "role-policy": "off", "policy-has-right": "off" } }' }],
+  [
+    "rules that are turned off",
+    { "care-rights.config.json": '{ "rules": { "role-policy": "off", "policy-has-right": "off" } }' },
+  ],
 ])("pruning drops nothing because of %s", (_, changes) => {
   const root = copyOf("sample-app");
   const { baseline, known } = renew(openProject(root), auditOf(root), undefined, () => true);
