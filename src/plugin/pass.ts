@@ -123,7 +123,7 @@ function reportsOf(rule: Rule, file: ProjectFile): PlacedReport[] {
 }
 
 /** A failure is a fact too, and running the rule reports it. */
-function outsideFactsOf(rule: Rule, file: ProjectFile): unknown {
+export function outsideFactsOf(rule: Rule, file: ProjectFile): unknown {
   try {
     return rule.outsideFacts?.(file);
   } catch (error) {
