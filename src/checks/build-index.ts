@@ -10,6 +10,7 @@ import { infer } from "./inference/infer";
 import {
   checkNameTest,
   definitionKey,
+  isFunctionForSure,
   moduleName,
   wordOf,
   type Definition,
@@ -108,7 +109,7 @@ export function buildIndex(
     .map((name): CheckIndex["definitions"][number] => [
       name,
       (inferred.own.get(name) ?? [])
-        .filter(({ isPrivate }) => !isPrivate)
+        .filter((found) => !found.isPrivate && isFunctionForSure(found))
         .map((found) => ({ ...found, start: 0 })),
     ]);
   const owners = new Set(
@@ -189,6 +190,6 @@ function importsOf(
   const privateChecks = functions
     .filter(({ isPrivate, guards }) => isPrivate && guards.some(({ refusesBy }) => refusesBy))
     .flatMap(({ start }) => resolveCheck(surroundings, file, { name: "", start })?.asserts ?? []);
-  const settings = constants.map(({ setting }) => setting);
-  return { constants, facts: [...settings, ...members, ...receivers, ...privateChecks] };
+  const purposes = constants.map(({ purpose }) => purpose);
+  return { constants, facts: [...purposes, ...members, ...receivers, ...privateChecks] };
 }

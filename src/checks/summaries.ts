@@ -1,12 +1,11 @@
 import type { Cache } from "../workspace/cache";
 import { own } from "../workspace/collections";
-import { isStackOverflow } from "../workspace/errors";
 import type { Content } from "../workspace/tree";
 import { flowOf } from "../values/flow";
 import type { IsCheckName } from "./inference/definition";
 import { summarise } from "./inference/summarise";
 import type { FileSummary } from "./inference/summary";
-import { Unreadable } from "../syntax/outline";
+import { asUnreadable } from "../syntax/failure";
 import { keptTree, parseSource } from "../syntax/parse";
 
 /** By file. One that cannot be read has no summary: linting it reports why. */
@@ -59,7 +58,7 @@ function summaryOf(file: string, content: Content, isCheckName: IsCheckName): Fi
     // Summarising all of a file costs less than parsing it again when further checks turn up.
     return summarise(flow, keptTree(file, content) ? isCheckName : () => true);
   } catch (error) {
-    if (error instanceof Unreadable || isStackOverflow(error)) return undefined;
-    throw error;
+    asUnreadable(error);
+    return undefined;
   }
 }

@@ -21,6 +21,10 @@ export interface Callee {
   from?: string | undefined;
   /** It is a parameter or a prop, so its name says nothing about what it is. */
   isGiven?: boolean;
+  /** It is a member of a parameter, as in `({ can }) => …`. */
+  isDestructured?: boolean;
+  /** How many of its arguments `bind` has given it. */
+  bound?: number;
   /** Its value is read, not called. */
   isRead?: boolean;
   /** The method of functions through which it is called, which moves its arguments. */
@@ -106,6 +110,11 @@ export function wantedCallee(
 function identify(flow: Flow, expression: Node, factories: number): Callee | undefined {
   const origins = flow.origins(expression).filter(({ isGuard }) => !isGuard);
   const origin = origins.find(({ node, path }) => isFunction(node) && path.length === 0) ?? origins[0];
+  const callee = calleeAt(flow, expression, origin, factories);
+  return callee && origin?.bound ? { ...callee, bound: origin.bound + (callee.bound ?? 0) } : callee;
+}
+
+function calleeAt(flow: Flow, expression: Node, origin: Origin | undefined, factories: number): Callee | undefined {
   const bare = unwrap(expression);
   const written = bare.type === "Identifier" ? bare.name : keyName(bare);
   if (!origin) return written === undefined ? undefined : { name: written };
@@ -134,6 +143,7 @@ function identify(flow: Flow, expression: Node, factories: number): Callee | und
     hints: hints.map(toOwner).reverse(),
     from: module ?? (path.length === 1 ? makerModule(flow, node) : undefined),
     ...(isGiven(origin) && { isGiven: true }),
+    ...(node.type === "ObjectPattern" && path.length === 1 && { isDestructured: true }),
   };
 }
 
@@ -177,12 +187,12 @@ export function isFromComposable({ node, path }: Origin): boolean {
   return isMember && node.type === "CallExpression" && isComposableName(calleeName(node));
 }
 
-/** The store getter, or the member of a mixin or composable, whose value `origin` is. */
-export function readOf(origin: Origin): Callee | undefined {
+/** The store getter, or the member of a mixin or composable, whose value `origin` is. `flow` tells where a composable is from. */
+export function readOf(origin: Origin, flow?: Flow): Callee | undefined {
   const [name, other] = origin.path;
   const callee =
     name !== undefined && (origin.isInherited ? other === undefined : isFromComposable(origin))
-      ? { name, getter: name }
+      ? { name, getter: name, from: flow && makerModule(flow, origin.node) }
       : getterOf(origin);
   return callee && { ...callee, isRead: true };
 }

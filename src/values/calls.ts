@@ -33,7 +33,8 @@ export function followCall(outline: Outline, call: Call, query: Query, follow: F
 
   if (name === "require" && module !== undefined) return endAt(call, query, { module });
   if (name.endsWith("mapGetters") && key !== undefined) return followMapGetters(call, query);
-  if (receiver && name === ".bind") return follow(receiver, query);
+  if (receiver && name === ".bind")
+    return follow(receiver, changed(query, { bound: query.bound + Math.max(0, call.arguments.length - 1) }));
   if (receiver && isElement && /^\.(filter|slice|sort|toSorted|reverse|concat)$/.test(name)) {
     const lists = name === ".concat" ? [receiver, ...call.arguments] : [receiver];
     return lists.flatMap((list) => follow(list, prefixed(rest(query), ANY)));

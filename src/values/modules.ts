@@ -9,9 +9,10 @@ import { membersAt } from "./keys";
 import { Resolver } from "./resolver";
 import { MAX_HOPS, type Files, type Module } from "./trace";
 import { stringValue, type FunctionNode } from "../syntax/nodes";
-import { Unreadable, type Outline } from "../syntax/outline";
+import { asUnreadable } from "../syntax/failure";
+import type { Outline } from "../syntax/outline";
 import { parseSource } from "../syntax/parse";
-import { settingOf } from "../syntax/setting";
+import { purposeOf } from "../syntax/purpose";
 
 const outlines = new WeakMap<Content, Outline>();
 
@@ -77,7 +78,8 @@ export class Modules implements Files<Module> {
           pattern,
           file,
           line: node.loc.start.line,
-          setting: stringValue(node) === undefined ? undefined : settingOf(flow.outline, node),
+          setting: stringValue(node) === undefined ? undefined : purposeOf(flow.outline, node),
+          purpose: stringValue(node) === undefined ? undefined : purposeOf(flow.outline, node),
         },
     );
   }
@@ -98,8 +100,8 @@ function unlessUnreadable<T>(read: () => T): T | undefined {
   try {
     return read();
   } catch (error) {
-    if (error instanceof Unreadable) return undefined;
-    throw error;
+    asUnreadable(error);
+    return undefined;
   }
 }
 

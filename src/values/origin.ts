@@ -21,6 +21,8 @@ export interface Query {
   promisedBy: FunctionNode | undefined;
   /** The last member access that was passed, for an edit that needs its object. */
   access: Node | undefined;
+  /** How many arguments `bind` has given it. */
+  bound: number;
 }
 
 /** Where following a value ended: the value is `node` with `path` taken from it. */
@@ -46,13 +48,14 @@ export function queryFor(path: string[]): Query {
     isRef: false,
     promisedBy: undefined,
     access: undefined,
+    bound: 0,
   };
 }
 
 /** Spelt out here and in `endAt`: copies by spread are slow to make and to read in Node 20. */
 function withPath(query: Query, path: string[]): Query {
-  const { isSettled, isOperand, isGuard, isUnwrapped, isRef, promisedBy, access } = query;
-  return { path, isSettled, isOperand, isGuard, isUnwrapped, isRef, promisedBy, access };
+  const { isSettled, isOperand, isGuard, isUnwrapped, isRef, promisedBy, access, bound } = query;
+  return { path, isSettled, isOperand, isGuard, isUnwrapped, isRef, promisedBy, access, bound };
 }
 
 export function changed(query: Query, changes: Partial<Query>): Query {
@@ -83,7 +86,7 @@ export function endAt(
   query: Query,
   known?: Partial<Omit<Origin, keyof Query | "node">>,
 ): Origin[] {
-  const { path, isSettled, isOperand, isGuard, isUnwrapped, isRef, promisedBy, access } = query;
+  const { path, isSettled, isOperand, isGuard, isUnwrapped, isRef, promisedBy, access, bound } = query;
   const { parameter, module, isInherited } = known ?? {};
   return [
     {
@@ -95,6 +98,7 @@ export function endAt(
       isRef,
       promisedBy,
       access,
+      bound,
       node,
       parameter,
       module,

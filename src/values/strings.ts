@@ -1,6 +1,11 @@
+/**
+ * The strings that a value can be. What is not known becomes a hole: `"tags." + (isOwn ? "edit" : verb)` is the
+ * pattern `tags.*`, and with `"view"` in place of `verb` it is `tags.edit` or `tags.view`.
+ */
 import type { Pattern } from "../names/pattern";
-import { calleeName, receiverOf, stringValue, type Node } from "../syntax/nodes";
-import type { Setting } from "../syntax/setting";
+import { calleeName, receiverOf, stringValue, type Call, type FunctionNode, type Node } from "../syntax/nodes";
+import type { Purpose } from "../syntax/purpose";
+import { getOrCreate } from "../workspace/collections";
 import type { Flow } from "./flow";
 import { ANY, type Origin } from "./origin";
 
@@ -10,7 +15,8 @@ export interface Constant {
   file: string;
   line: number;
   /** What the code around its literal says of it. Absent where it is put together. */
-  setting?: Setting | undefined;
+  purpose?: Purpose | undefined;
+  setting?: Purpose | undefined;
 }
 
 export type Importer = (module: string, path: string[]) => Constant[];
@@ -21,74 +27,135 @@ export interface Spelling {
   /** Where it is put together in this file, or imported into it. */
   origin: Origin;
   importedFrom?: Constant;
-  /** The literals that are only parts of it. */
-  parts: Node[];
 }
+
+export type LetterCase = "upper" | "lower";
 
 const UNKNOWN: Pattern = ["", ""];
 /** More combinations than this become a hole. */
 const MAX_COMBINATIONS = 200;
 const MAX_DEPTH = 20;
 const MAX_LENGTH = 1000;
+/** How many strings are put together for one value. Any further one is a hole. */
+const MAX_BUILT = 10_000;
 
 export function isWhollyUnknown(pattern: Pattern): boolean {
   return pattern.length > 1 && !/\w/.test(pattern.join(""));
 }
 
-/** The strings that values from `origins` can be, with holes for what is not known. */
-export function spellings(flow: Flow, origins: Origin[], importer: Importer): Spelling[] {
-  const spelt = new Map<Origin, Spelling[]>();
+/** The strings that values from `origins` can be. `pieces` gets the nodes that are only parts of them. */
+export function spellings(flow: Flow, origins: Origin[], importer: Importer, pieces?: Set<Node>): Spelling[] {
+  return new Speller({ flow, importer, pieces, built: 0 }).all(origins, 0);
+}
 
-  function spell(origin: Origin, depth: number): Spelling[] {
-    const known = spelt.get(origin);
-    if (known) return known;
-    const unknown = [{ pattern: UNKNOWN, origin, parts: [] }];
-    spelt.set(origin, unknown);
-    const result = (depth < MAX_DEPTH ? build(origin, depth + 1) : undefined) ?? unknown;
-    spelt.set(origin, result);
-    return result;
+interface Search {
+  flow: Flow;
+  importer: Importer;
+  pieces: Set<Node> | undefined;
+  built: number;
+}
+
+/** The call whose result is being spelt, which says what the parameters of `fn` hold. */
+interface Caller {
+  fn: FunctionNode;
+  call: Call;
+  speller: Speller;
+}
+
+class Speller {
+  private readonly spelt = new Map<Origin, Spelling[]>();
+
+  constructor(
+    private readonly search: Search,
+    private readonly caller?: Caller,
+  ) {}
+
+  all(origins: Origin[], depth: number): Spelling[] {
+    const given = origins.filter((origin) => this.argumentFor(origin));
+    // An argument that is given replaces the default of its parameter.
+    const hasDefault = given.some(({ node }) => node.type === "AssignmentPattern");
+    const all = (hasDefault ? given : origins).flatMap((origin) => (origin.isGuard ? [] : this.spell(origin, depth)));
+    return origins.length > 1 ? [...new Set(all)] : all;
   }
 
-  const spellNode = (node: Node, depth: number): Spelling[] =>
-    flow.origins(node).flatMap((origin) => (origin.isGuard ? [] : spell(origin, depth)));
+  private ofNode(node: Node, depth: number, path: string[] = []): Spelling[] {
+    return this.all(this.search.flow.origins(node, path), depth);
+  }
 
-  function build(origin: Origin, depth: number): Spelling[] | undefined {
-    const { node, path, module } = origin;
+  private spell(origin: Origin, depth: number): Spelling[] {
+    return getOrCreate(this.spelt, origin, () => {
+      const unknown = [{ pattern: UNKNOWN, origin }];
+      this.spelt.set(origin, unknown); // Ends a cycle.
+      return (depth < MAX_DEPTH ? this.build(origin, depth + 1) : undefined) ?? unknown;
+    });
+  }
+
+  private argumentFor({ parameter }: Origin): Node | undefined {
+    return parameter && parameter.fn === this.caller?.fn ? this.caller.call.arguments[parameter.index] : undefined;
+  }
+
+  private build(origin: Origin, depth: number): Spelling[] | undefined {
+    const { node, path, module, parameter } = origin;
     if (module !== undefined) {
-      const constants = importer(module, path);
+      const constants = this.search.importer(module, path);
       return constants.length > 0
-        ? constants.map((constant) => ({
-            pattern: constant.pattern,
-            origin,
-            importedFrom: constant,
-            parts: [],
-          }))
+        ? constants.map((constant) => ({ pattern: constant.pattern, origin, importedFrom: constant }))
         : undefined;
     }
-    if (path.length > 0 || origin.parameter) return undefined;
+    if (parameter && parameter.fn === this.caller?.fn) {
+      const argument = this.argumentFor(origin);
+      return argument ? this.caller.speller.ofNode(argument, depth, path) : [];
+    }
+    if (path.length > 0 || parameter) return undefined;
     const text = stringValue(node);
-    if (text !== undefined) return [{ pattern: [text], origin, parts: [] }];
-    if (
-      node.type === "Literal" ? node.value === null : node.type === "Identifier" && node.name === "undefined"
-    )
-      return [];
-    if (node.type === "ArrayExpression")
-      return flow.origins(node, [ANY]).flatMap((element) => spell(element, depth));
-    const fn = node.type === "CallExpression" ? flow.functionOf(node.callee) : undefined;
-    if (fn) return flow.outline.returnsOf(fn).flatMap((returned) => spellNode(returned, depth));
-    const pieces = piecesOf(node)?.map((piece) =>
-      typeof piece === "string" ? [{ pattern: [piece], origin, parts: [] }] : spellNode(piece, depth),
-    );
-    return pieces && combine(pieces, origin);
+    if (text !== undefined) return [{ pattern: [text], origin }];
+    if (isNothing(node)) return [];
+    if (++this.search.built > MAX_BUILT) return undefined;
+    if (node.type === "ArrayExpression") return this.ofNode(node, depth, [ANY]);
+    const conversion = conversionOf(node);
+    const pieces = conversion ? [conversion.of] : piecesOf(node);
+    if (!pieces) return node.type === "CallExpression" ? this.returnedBy(node, origin, depth) : undefined;
+    const patterns = combine(pieces.map((piece) => (typeof piece === "string" ? [[piece]] : this.ofPiece(piece, depth))));
+    this.search.built += patterns.length;
+    return patterns.map((pattern) => ({
+      pattern: pattern.map((stretch) => inCase(stretch, conversion?.letterCase)),
+      origin,
+    }));
   }
 
-  return origins.flatMap((origin) => (origin.isGuard ? [] : spell(origin, 0)));
+  private ofPiece(piece: Node, depth: number): Pattern[] {
+    const options = this.ofNode(piece, depth);
+    this.search.built += options.length;
+    for (const { origin } of options) this.search.pieces?.add(origin.node);
+    return options.map(({ pattern }) => pattern);
+  }
+
+  private returnedBy(call: Call, origin: Origin, depth: number): Spelling[] | undefined {
+    const { flow } = this.search;
+    const fn = flow.functionOf(call.callee);
+    if (!fn) return undefined;
+    const returned = flow.outline.returnsOf(fn);
+    const isBuilder =
+      call.arguments.length > 0 &&
+      call.arguments.every(({ type }) => type !== "SpreadElement") &&
+      returned.length === 1 &&
+      returned.every((value) => flow.origins(value).every(({ node }) => piecesOf(node) ?? conversionOf(node)));
+    if (!isBuilder) return returned.flatMap((value) => this.ofNode(value, depth));
+    // A name that is built from the arguments belongs to the call.
+    const speller = new Speller(this.search, { fn, call, speller: this });
+    return returned.flatMap((value) => speller.ofNode(value, depth)).map(({ pattern }) => ({ pattern, origin }));
+  }
+}
+
+export function isNothing(node: Node): boolean {
+  return node.type === "Literal" ? node.value === null : node.type === "Identifier" && node.name === "undefined";
 }
 
 /** What a concatenation, a template literal or a `join` puts one after the other. */
 export function piecesOf(node: Node): (Node | string)[] | undefined {
   if (node.type === "CallExpression") {
     const [list, separator] = [receiverOf(node), stringValue(node.arguments[0])];
+    if (list && calleeName(node) === "concat" && stringValue(list) !== undefined) return [list, ...node.arguments];
     if (calleeName(node) !== "join" || list?.type !== "ArrayExpression" || separator === undefined)
       return undefined;
     return list.elements.flatMap((element) => [separator, element ?? ""]).slice(1);
@@ -101,26 +168,30 @@ export function piecesOf(node: Node): (Node | string)[] | undefined {
   ]);
 }
 
-/** The strings that come of putting one option of each piece after the other. */
-export function combine(pieces: Spelling[][], origin: Origin): Spelling[] {
-  const parts = [...new Set(pieces.flat().flatMap((piece) => [piece.origin.node, ...piece.parts]))].filter(
-    (part) => part !== origin.node,
-  );
+/** For `name.toUpperCase()` and the like: the value that is converted. */
+export function conversionOf(node: Node): { of: Node; letterCase: LetterCase } | undefined {
+  const of = node.type === "CallExpression" ? receiverOf(node) : undefined;
+  const method = of && node.type === "CallExpression" ? calleeName(node) : undefined;
+  if (!of || !/^to(Locale)?(Upper|Lower)Case$/.test(method ?? "")) return undefined;
+  return { of, letterCase: method?.includes("Upper") ? "upper" : "lower" };
+}
+
+export function inCase(text: string, letterCase: LetterCase | undefined): string {
+  if (!letterCase) return text;
+  return letterCase === "upper" ? text.toUpperCase() : text.toLowerCase();
+}
+
+/** The patterns that come of putting one option of each piece after the other. */
+export function combine(pieces: Pattern[][]): Pattern[] {
   let patterns: Pattern[] = [[""]];
   for (const options of pieces) {
     // Beside an unknown option, the known ones are mere examples.
-    const isOpen = options.length === 0 || options.some(({ pattern }) => isWhollyUnknown(pattern));
-    const ends =
-      isOpen || patterns.length * options.length > MAX_COMBINATIONS
-        ? [UNKNOWN]
-        : options.map(({ pattern }) => pattern);
-    patterns = patterns.flatMap((start) => ends.map((end) => concatenate(start, end)));
+    const isOpen =
+      options.length === 0 || patterns.length * options.length > MAX_COMBINATIONS || options.some(isWhollyUnknown);
+    patterns = patterns.flatMap((start) => (isOpen ? [UNKNOWN] : options).map((end) => concatenate(start, end)));
+    if (patterns.some((pattern) => pattern.join("").length > MAX_LENGTH)) return [UNKNOWN];
   }
-  return patterns.map((pattern) => ({
-    pattern: pattern.join("").length > MAX_LENGTH ? UNKNOWN : pattern,
-    origin,
-    parts,
-  }));
+  return patterns;
 }
 
 function concatenate(start: Pattern, [first = "", ...others]: Pattern): Pattern {

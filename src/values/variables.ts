@@ -18,6 +18,10 @@ import { asksForPresence } from "./stored";
 
 const ITERATING = /^(map|flatMap|forEach|filter|some|every|find|findLast|findIndex|findLastIndex)$/;
 
+/** Each read looks at each write. Beyond this many pairs, a variable that is written often is not followed. */
+const MAX_PAIRS = 2500;
+const MANY_WRITES = 20;
+
 const targetsByVariable = new WeakMap<TSESLint.Scope.Variable, Node[]>();
 
 /** What `variable` can hold where `use` reads it. */
@@ -27,10 +31,10 @@ export function followVariable(
   query: Query,
   follow: Follow,
 ): Origin[] {
-  const targets = reaching(
-    getOrCreate(targetsByVariable, variable, () => targetsOf(variable)),
-    use,
-  );
+  const writes = getOrCreate(targetsByVariable, variable, () => targetsOf(variable));
+  const reads = variable.references.length - writes.length;
+  if (writes.length > MANY_WRITES && writes.length * reads > MAX_PAIRS) return endAt(use, query);
+  const targets = reaching(writes, use);
   // A string that is built up with += is not any of its pieces.
   const isBuiltUp = targets.some(
     ({ parent }) => parent?.type === "AssignmentExpression" && parent.operator === "+=",

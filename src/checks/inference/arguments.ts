@@ -4,8 +4,9 @@ import type { Flow } from "../../values/flow";
 import { carriersOf } from "../../values/uses";
 import { ANY, type Origin } from "../../values/origin";
 import { spellings } from "../../values/strings";
-import { isInspected, templateOf } from "../../values/templates";
+import { either, holdsForAll, isBuilt, isInspected, partsOf, stringsAround, TemplateReader } from "../../values/templates";
 import {
+  enclosingFunction,
   isFunction,
   keyName,
   parentOf,
@@ -19,6 +20,7 @@ import type { FileSummary, FunctionSummary, Slot } from "./summary";
 /** The parameters and imports that the calls of a file pass on. */
 export class ArgumentFlows {
   readonly passes = new Map<FunctionNode, FunctionSummary["passes"]>();
+  readonly builds = new Map<FunctionNode, FunctionSummary["builds"]>();
   /** The calls that may go to a check. */
   readonly followed = new Map<Call, Callee>();
   private readonly imported: FileSummary["imports"] = [];
@@ -30,8 +32,10 @@ export class ArgumentFlows {
       const callee = this.followed.has(call) ? undefined : wantedCallee(this.flow, call, mayBeCheck);
       if (!callee || isBuiltIn(callee)) continue;
       this.followed.set(call, callee);
-      for (const { to, origins } of slotsOf(this.flow, call)) {
-        for (const { fn, from } of parametersIn(this.flow, origins))
+      const slots = slotsOf(this.flow, call);
+      const built = this.noteBuilds(call, callee, slots);
+      for (const { to, origins } of slots) {
+        for (const { fn, from } of built.has(to) ? [] : parametersIn(this.flow, origins))
           addTo(this.passes, fn, { from, callee, to });
         spellings(this.flow, origins, (module, path) => {
           this.imported.push({ callee, to, module, path });
@@ -39,6 +43,23 @@ export class ArgumentFlows {
         });
       }
     }
+  }
+
+  /** Gives the slots whose value is built from a parameter, and is not just that parameter. */
+  private noteBuilds(call: Call, callee: Callee, slots: Given[]): Set<Slot> {
+    const built = new Set<Slot>();
+    if (slots.length === 0 || call.arguments.some(({ type }) => type === "SpreadElement")) return built;
+    const literals = call.arguments.flatMap((argument, index) =>
+      argument.type === "Literal" ? { to: { index, at: [] }, argument } : [],
+    );
+    for (let fn = enclosingFunction(call); fn; fn = enclosingFunction(fn)) {
+      if (fn.params.length === 0) continue;
+      const reader = new TemplateReader(this.flow, fn);
+      const given = [...slots, ...literals].map(({ to, argument }) => ({ to, template: reader.read(argument, to.at) }));
+      if (given.some(({ template }) => partsOf(template).length > 0)) addTo(this.builds, fn, { callee, given });
+      for (const { to, template } of given) if (isBuilt(template)) built.add(to);
+    }
+    return built;
   }
 
   imports(): FileSummary["imports"] {
@@ -57,10 +78,17 @@ export class ArgumentFlows {
   }
 }
 
+/** The parameters that `fn` uses only inside the strings that it builds. */
+export function ownNamesOf(flow: Flow, fn: FunctionNode): Slot[] {
+  return fn.params.flatMap((parameter, index) => {
+    const reader = new TemplateReader(flow, fn);
+    const template = either((stringsAround(flow, parameter) ?? []).map((whole) => reader.read(whole)));
+    return isBuilt(template) && holdsForAll(template) ? { index, at: [], template } : [];
+  });
+}
+
 function parametersIn(flow: Flow, origins: Origin[]): { fn: FunctionNode; from: Slot }[] {
   const [only, other] = origins;
-  const built = only && !other ? templateOf(flow, only) : undefined;
-  if (built) return [{ fn: built.fn, from: { index: built.index, at: [], template: built.template } }];
   const isSingle =
     !other && only?.path.length === 0 && only.node.type === "Identifier" && !isInspected(flow, only.node);
   return origins.flatMap(({ parameter, path }) =>
@@ -75,12 +103,19 @@ function mayCarryValue(argument: Node): boolean {
   return argument.type !== "Literal" && !isFunction(argument);
 }
 
+interface Given {
+  to: Slot;
+  argument: Node;
+  origins: Origin[];
+}
+
 /** Each argument, and each member of an argument that is written as an object or array. */
-function slotsOf(flow: Flow, call: Call): { to: Slot; origins: Origin[] }[] {
-  return call.arguments.flatMap((argument, index) => {
+function slotsOf(flow: Flow, call: Call): Given[] {
+  return call.arguments.flatMap((argument, index): Given[] => {
     if (argument.type === "SpreadElement")
       return [0, 1].map((offset) => ({
         to: { index: index + offset, at: [] },
+        argument,
         origins: flow.origins(argument.argument, [String(offset)]),
       }));
     if (!mayCarryValue(argument)) return [];
@@ -90,6 +125,7 @@ function slotsOf(flow: Flow, call: Call): { to: Slot; origins: Origin[] }[] {
     const paths = bare.type === "ArrayExpression" ? [[ANY]] : keys.map((key) => [key]);
     return (paths.length > 0 ? paths : [[]]).map((at) => ({
       to: { index, at },
+      argument,
       origins: flow.origins(argument, at),
     }));
   });

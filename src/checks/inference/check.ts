@@ -1,5 +1,6 @@
 import type { Seed } from "../../workspace/config";
 import { ANY } from "../../values/origin";
+import { filled, isBuilt, UNKNOWN_TEXT } from "../../values/templates";
 import type { Form, Slot, Style } from "./summary";
 
 /** What calling a function has to do with rights. Plain JSON. */
@@ -20,6 +21,8 @@ export interface Check {
   form?: Form | undefined;
   /** It returns its answer in a ref. */
   givesRef?: boolean | undefined;
+  /** It returns an object or list, with its answer at this key. */
+  answerAt?: string | undefined;
   /** How many arguments it takes, where that is known. */
   arity?: number | undefined;
 }
@@ -55,6 +58,19 @@ export function slotKey({ index, at, isRest, template }: Slot): string {
   return JSON.stringify([index, at, isRest, template]);
 }
 
+/** `slots` as a call sees them whose arguments stand `by` positions later. Those that it does not reach are left out. */
+export function shifted(slots: Slot[], by: number): Slot[] {
+  return slots.flatMap((slot) => {
+    const template =
+      slot.template &&
+      filled(slot.template, (part) =>
+        part.index + by < 0 ? UNKNOWN_TEXT : [[{ ...part, index: part.index + by }]],
+      );
+    const isReached = template ? isBuilt(template) : slot.index + by >= 0 || slot.isRest;
+    return isReached ? { ...slot, index: Math.max(0, slot.index + by), ...(template && { template }) } : [];
+  });
+}
+
 /** What holds for each of `checks`. */
 export function common([first, ...others]: Check[]): Check | undefined {
   return others.reduce<Check | undefined>(
@@ -68,6 +84,7 @@ export function common([first, ...others]: Check[]): Check | undefined {
         isAdmin: a.isAdmin && b.isAdmin,
         isMiddleware: a.isMiddleware && b.isMiddleware,
         givesRef: a.givesRef && b.givesRef,
+        answerAt: a.answerAt === b.answerAt ? a.answerAt : undefined,
         arity: a.arity === b.arity ? a.arity : undefined,
         form: a.form === b.form ? a.form : "value",
       },

@@ -3,6 +3,7 @@ import { moduleName } from "../../values/by-name";
 import { MADE, type Callee } from "../../values/callees";
 import { readsEverything } from "../../syntax/mentions";
 import { shortName, type Check } from "./check";
+import type { FunctionSummary } from "./summary";
 
 export { moduleName };
 
@@ -18,7 +19,14 @@ export interface Definition {
   delegates: boolean;
   /** The entry of the config that it defines. */
   seedName?: string | undefined;
+  /** As in its summary. */
+  isPlaced?: FunctionSummary["isPlaced"];
   check?: Check | undefined;
+}
+
+/** A member that is given what some call returns may be plain data. It counts once it is known to be a check. */
+export function isFunctionForSure({ isPlaced, check }: Definition): boolean {
+  return isPlaced !== "value" || check !== undefined;
 }
 
 /** What one file can know of all others. */

@@ -1,17 +1,19 @@
 import { addTo } from "../../workspace/collections";
-import { isComposableName, readOf, type Callee } from "../../values/callees";
-import { computedNames, isComponent } from "../../values/component";
+import { calleeOf, isComposableName, MADE, readOf, type Callee } from "../../values/callees";
+import { isComponent, membersIn } from "../../values/component";
 import { exportsOf } from "../../values/exports";
 import type { Flow } from "../../values/flow";
 import type { Origin } from "../../values/origin";
 import { functionName } from "../../syntax/names";
-import { isFunction, keyName, unwrap, type Node } from "../../syntax/nodes";
+import { calleeName, isFunction, keyName, unwrap, type Node } from "../../syntax/nodes";
 import { templateOf } from "../../syntax/template";
+import type { FunctionSummary } from "./summary";
 
 /** A name by which other files get at a function or getter that is defined elsewhere. */
 export interface Alias {
   name: string;
   of: Callee;
+  isPlaced?: FunctionSummary["isPlaced"];
 }
 
 /** What a file offers to others: its own functions, each with the names that it has there, and aliases. */
@@ -33,6 +35,32 @@ export function exportedFunctions(flow: Flow): { exportNames: Map<Node, string[]
   return { exportNames, aliases };
 }
 
+/** The members that are given a function from elsewhere: `{ can: checkerOf(user) }`, `req.can = allowed.bind(req)`. */
+export function placedFunctions(flow: Flow, exported: Set<string>): Alias[] {
+  const { properties, assignments } = flow.outline;
+  const members = [
+    ...properties.flatMap((member) => (member.parent.type === "ObjectPattern" ? [] : { member, value: member.value })),
+    ...assignments.map(({ left, right }) => ({ member: left, value: right })),
+  ];
+  return members.flatMap(({ member, value }): Alias | [] => {
+    const [key, bare] = [keyName(member), value && unwrap(value)];
+    const name = key === "exports" ? "default" : key;
+    if (name === undefined || exported.has(name)) return [];
+    const of = bare?.type === "CallExpression" || bare?.type === "Identifier" ? calleeOf(flow, bare) : undefined;
+    if (!of || !bare || of.getter !== undefined || of.isGiven) return [];
+    const isBound = of.bound !== undefined || isBindCall(flow, bare);
+    // Under its own name, a function is found anyway.
+    if (!isBound && (of.name === name || ((of.start ?? of.module) === undefined && !of.name.endsWith(MADE)))) return [];
+    return { name, of, isPlaced: of.name !== name && (isBound || of.start !== undefined) ? "function" : "value" };
+  });
+}
+
+function isBindCall({ outline }: Flow, node: Node): boolean {
+  const declared = node.type === "Identifier" ? outline.variableOf(node)?.defs[0]?.node : undefined;
+  const value = declared?.type === "VariableDeclarator" ? declared.init : node;
+  return value?.type === "CallExpression" && calleeName(value) === "bind";
+}
+
 function propertiesOf(node: Node): [key: string, value: Node][] {
   return (node.type === "ObjectExpression" ? node.properties : []).flatMap((property) => {
     const key = keyName(property);
@@ -45,7 +73,9 @@ type Member = [name: string, origins: Origin[]];
 /** The values that `exported` gives to components, if it is a mixin or a composable. */
 function handedOn(flow: Flow, exported: Node, name: string | undefined): Member[] {
   if (isComponent(exported) && !templateOf(flow.outline.program))
-    return computedNames(exported).map((key) => [key, flow.origins(exported, ["computed", key])]);
+    return membersIn(flow.outline)
+      .filter(({ component, kind }) => component === exported && kind === "computed")
+      .map(({ name }) => [name, flow.origins(exported, ["computed", name])]);
   if (!isFunction(exported) || !isComposableName(functionName(exported) ?? name)) return [];
   return flow.outline
     .returnsOf(exported)

@@ -33,13 +33,13 @@ export function infer(
   const queue = new Set<Subject>();
   for (const [file, { functions }] of summaries) {
     for (const summary of functions) {
-      const { start, owner, isPrivate, isMethod, isNamesake, names, returns, aliasOf } = summary;
+      const { start, owner, isPrivate, isMethod, isNamesake, names, returns, aliasOf, isPlaced } = summary;
       const delegates = [...returns.map(({ callee }) => callee), aliasOf].some(
         (callee) => callee && names.includes(callee.name) && !isPackage(callee.module ?? ""),
       );
-      const seed = seedNaming(outside.seeds, file, summary);
+      const seed = isPlaced ? undefined : seedNaming(outside.seeds, file, summary);
       const seedName = aliasOf ? undefined : seed?.name;
-      const definition = { file, start, owner, isPrivate, isMethod, isNamesake, delegates, seedName };
+      const definition = { file, start, owner, isPrivate, isMethod, isNamesake, delegates, seedName, isPlaced };
       const subject = { summary, seed, definition, revisions: 0 };
       for (const name of names) addTo(own, definitionKey(name, file), definition);
       merged.set(localKey(file, start), [definition]);
@@ -77,9 +77,9 @@ export function infer(
   return { surroundings, own };
 }
 
-function calleesOf({ returns, guards, passes, effects, aliasOf }: FunctionSummary): Callee[] {
+function calleesOf({ returns, guards, passes, builds, effects, aliasOf }: FunctionSummary): Callee[] {
   return [
-    ...[...returns, ...guards, ...passes].map(({ callee }) => callee),
+    ...[...returns, ...guards, ...passes, ...builds].map(({ callee }) => callee),
     ...effects,
     aliasOf ?? [],
   ].flat();

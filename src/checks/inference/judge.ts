@@ -1,6 +1,7 @@
 import { groupBy } from "../../workspace/collections";
 import type { Seed } from "../../workspace/config";
 import type { Callee } from "../../values/callees";
+import { either, filled, holdsForAll, isBuilt, partsOf, UNKNOWN_TEXT, type Part, type Template } from "../../values/templates";
 import { below, checkOfSeed, slotKey, type Check } from "./check";
 import type { FunctionSummary, Slot, Style } from "./summary";
 
@@ -22,7 +23,8 @@ export function judge(fn: FunctionSummary, seed: Seed | undefined, called: Calle
   const check = inferred(fn, called);
   if (seed) return asSeed(fn, seed, check, called);
   const decides = check.answers || check.asserts;
-  return decides || check.rights.length > 0 ? { ...check, acts: check.acts || !decides } : undefined;
+  const isCheck = decides || check.rights.length > 0 || check.answerAt !== undefined;
+  return isCheck ? { ...check, acts: check.acts || !decides } : undefined;
 }
 
 function inferred(fn: FunctionSummary, called: Called): Check {
@@ -34,7 +36,11 @@ function inferred(fn: FunctionSummary, called: Called): Check {
   const acts =
     !work.every((effect) => refusers.has(JSON.stringify(effect))) ||
     !work.every((effect) => called.alwaysThrows(effect));
+  const forwarded = new Set(returns.map(({ check }) => check?.answerAt));
+  const ownAnswerAt = guards.length > 0 && !acts ? fn.answerAt : undefined;
+  const answerAt = fn.onlyForwards && forwarded.size === 1 ? [...forwarded][0] : ownAnswerAt;
   return {
+    answerAt,
     rights: rightSlots(fn, called),
     answers: returns.some(({ check }) => check?.answers) || (fn.isPredicate && guards.length > 0),
     asserts:
@@ -45,42 +51,62 @@ function inferred(fn: FunctionSummary, called: Called): Check {
     acts,
     isAsync: fn.isAsync || returns.some(({ check, isPending }) => isPending && check?.isAsync),
     isAdmin: fn.onlyForwards && returns.every(({ check }) => check?.isAdmin),
-    isMiddleware: fn.style === "middleware" || returns.some(({ check }) => check?.isMiddleware) || undefined,
+    isMiddleware:
+      (fn.style === "middleware" && !answerAt) ||
+      returns.some(({ check }) => check?.isMiddleware) ||
+      undefined,
     form: fn.form,
     givesRef: fn.givesRef || undefined,
     arity: fn.takesMore ? undefined : fn.arity,
   };
 }
 
-function rightSlots({ passes }: FunctionSummary, called: Called): Slot[] {
-  const reached = passes.flatMap(({ from, callee, to }) =>
+function rightSlots(fn: FunctionSummary, called: Called): Slot[] {
+  const reached = fn.passes.flatMap(({ from, callee, to }) =>
     (called.checkOf(callee)?.rights ?? []).flatMap((wanted) => {
-      const path = below(to, wanted);
-      return path && from.at.length + path.length <= MAX_PATH ? (through(from, to, path, wanted) ?? []) : [];
+      const path = wanted.template ? undefined : below(to, wanted);
+      return path && from.at.length + path.length <= MAX_PATH ? through(from, to, path, wanted) : [];
     }),
   );
-  const slots = [...groupBy(reached, slotKey).values()].flatMap(
+  const whole = [...groupBy(reached, slotKey).values()].flatMap(
     (alike) => alike.find(({ isSingle }) => !isSingle) ?? alike.slice(0, 1),
   );
-  // Where one argument goes into names of several shapes, a call does not tell which of them is checked.
-  return slots.filter(
-    (slot) => !slot.template || !slots.some((other) => other !== slot && other.index === slot.index),
-  );
+  return [...whole, ...builtSlots(fn, called).filter((slot) => !whole.some(({ index }) => index === slot.index))];
 }
 
 /** The slot that a parameter becomes by being passed into `wanted`. */
-function through({ isSingle, ...from }: Slot, to: Slot, path: string[], wanted: Slot): Slot | undefined {
-  const { template, index } = wanted;
-  if (!template) {
-    const staysSingle = isSingle && wanted.isSingle && to.at.length === 0;
-    return from.template && path.length > 0
-      ? undefined
-      : { ...from, at: [...from.at, ...path], ...(staysSingle && { isSingle }) };
-  }
-  if (from.at.length > 0 || template.some((piece) => typeof piece === "number" && piece !== index))
-    return undefined;
-  const inner = from.template ?? [from.index];
-  return { ...from, template: template.flatMap((piece) => (piece === index ? inner : [piece])) };
+function through({ isSingle, ...from }: Slot, to: Slot, path: string[], wanted: Slot): Slot {
+  const staysSingle = isSingle && wanted.isSingle && to.at.length === 0;
+  return { ...from, at: [...from.at, ...path], ...(staysSingle && { isSingle }) };
+}
+
+/** The names that `fn` builds, by itself or through another wrapper. Those from the same argument share a slot. */
+function builtSlots({ builds }: FunctionSummary, called: Called): Slot[] {
+  const templates = builds.flatMap(({ callee, given }) =>
+    (called.checkOf(callee)?.rights ?? []).flatMap((wanted) =>
+      wanted.template
+        ? [filled(wanted.template, (part) => givenFor(part, given))]
+        : given.filter(({ to }) => below(to, wanted)?.length === 0).map(({ template }) => template),
+    ),
+  );
+  const firstIndex = (template: Template): number => Math.min(...partsOf(template).map(({ index }) => index));
+  return [...groupBy(templates.filter(isBuilt), firstIndex)]
+    .map(([index, alike]) => ({ index, at: [], template: either(alike) }))
+    .filter(({ template }) => isBuilt(template) && holdsForAll(template));
+}
+
+function givenFor(part: Part, given: FunctionSummary["builds"][number]["given"]): Template | undefined {
+  const [found] = given.flatMap(({ to, template }) => {
+    const path = below(to, part);
+    return path ? { template, path } : [];
+  });
+  if (!found || found.path.length === 0) return found?.template;
+  // An object is passed on whole, and the part is a member of it.
+  const [whole] = partsOf(found.template);
+  const at = [...(whole?.at ?? []), ...found.path];
+  return whole && !isBuilt(found.template) && at.length <= MAX_PATH
+    ? [[{ index: whole.index, at, fallback: part.fallback }]]
+    : UNKNOWN_TEXT;
 }
 
 function asSeed(fn: FunctionSummary, seed: Seed, check: Check, called: Called): Check {
@@ -97,13 +123,20 @@ function asSeed(fn: FunctionSummary, seed: Seed, check: Check, called: Called): 
     );
   return {
     ...given,
-    rights:
-      seed.isAssumed && check.rights.length > 0
-        ? check.rights.map((slot) => ({ ...slot, isSingle: true }))
-        : given.rights,
+    rights: rightsOfSeed(fn, seed, check) ?? given.rights,
     isAsync: !given.isMiddleware && (check.isAsync || (given.isAsync && handsOn)),
     form: fn.form,
+    answerAt: given.answers ? fn.answerAt : undefined,
   };
+}
+
+/** Where the definition of a configured check shows more than the config says. */
+function rightsOfSeed(fn: FunctionSummary, seed: Seed, { rights }: Check): Slot[] | undefined {
+  if (seed.isAssumed) return rights.length > 0 ? rights.map((slot) => ({ ...slot, isSingle: true })) : undefined;
+  const built = [...rights, ...fn.ownNames].find(
+    ({ template = [] }) => partsOf(template).some(({ index }) => index === seed.position),
+  );
+  return built && [built];
 }
 
 function styleOf({ style }: FunctionSummary, check: Check): Style {

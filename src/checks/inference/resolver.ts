@@ -1,11 +1,13 @@
 import type { Seed } from "../../workspace/config";
 import { isPackage } from "../../workspace/resolve-module";
+import { areOnOppositeSides } from "../../values/by-name";
 import { isBuiltIn, toOwner, type Callee } from "../../values/callees";
 import { isSocketName } from "../../syntax/names";
-import { checkOfSeed, common, isGetter, shortName, type Check } from "./check";
+import { checkOfSeed, common, isGetter, shifted, shortName, type Check } from "./check";
 import {
   definitionKey,
   isDefault,
+  isFunctionForSure,
   localKey,
   moduleName,
   type Definition,
@@ -14,20 +16,18 @@ import {
 
 export { moduleName } from "./definition";
 
-const SIDES = ["backend", "frontend"];
-
 /** What a call from `file` means, if it has to do with rights. */
 export function resolveCheck(surroundings: Surroundings, file: string, callee: Callee): Check | undefined {
   const check = checkOf(surroundings, file, callee);
-  if (!check || !callee.via) return check;
-  const rights = check.rights
-    .filter(({ template }) => !template)
-    .map((slot) =>
-      callee.via === "call"
-        ? { ...slot, index: slot.index + 1 }
-        : { index: 1, at: [String(slot.index), ...slot.at] },
-    );
-  return { ...check, rights };
+  const { via, bound = 0 } = callee;
+  if (!check || (!via && bound === 0)) return check;
+  const rights =
+    via === "apply"
+      ? shifted(check.rights, -bound)
+          .filter(({ template }) => !template)
+          .map((slot) => ({ index: 1, at: [String(slot.index), ...slot.at] }))
+      : shifted(check.rights, (via ? 1 : 0) - bound);
+  return { ...check, rights, arity: bound === 0 ? check.arity : undefined };
 }
 
 /** The entry of the config, if any, that a call of a check goes to. */
@@ -50,7 +50,11 @@ function checkOf(surroundings: Surroundings, file: string, callee: Callee): Chec
   const isUnanimous = candidates.every(({ check, delegates }) => check ?? delegates);
   const check = isUnanimous ? common(checks) : undefined;
   // A member of a mixin or composable has no hints, and its name alone says too little.
-  if (callee.isRead) return check?.isAdmin || (check?.form === "getter" && callee.hints) ? check : undefined;
+  if (callee.isRead) {
+    const home = callee.from === undefined ? undefined : surroundings.resolveModule(file, callee.from);
+    const isLocated = callee.hints !== undefined || candidates.every((found) => found.file === home);
+    return check?.isAdmin || (check?.form === "getter" && isLocated) ? check : undefined;
+  }
   if (check || !seed) return check;
   const isContradicted = seed.isAssumed && (!isUnanimous || isPlaced(surroundings, file, callee));
   return isContradicted ? undefined : checkOfSeed(seed);
@@ -90,13 +94,14 @@ export function candidatesFor(surroundings: Surroundings, file: string, callee: 
   const { name, start, module = callee.from, isGiven } = callee;
   if (start !== undefined) return surroundings.definitions(localKey(file, start));
   if (!isDefault(name) && surroundings.definitions(name).length === 0) return [];
-  if (isGiven || isBuiltIn(callee)) return [];
+  if (isBuiltIn(callee)) return [];
+  if (isGiven) return callee.isDestructured ? placedAs(surroundings, file, name) : [];
   const home = module === undefined ? undefined : surroundings.resolveModule(file, module);
   if (home === undefined && isPlaced(surroundings, file, callee)) return [];
 
   const named = surroundings
     .definitions(definitionKey(name, home ?? file))
-    .filter(({ isPrivate }) => !isPrivate);
+    .filter((found) => !found.isPrivate && isFunctionForSure(found));
   const imported = named.filter((found) => found.file === home);
   if (imported.length > 0 || isDefault(name)) return imported;
   const passedOn = callee.module !== undefined && named.length > 1 && surroundings.homeOf(file, callee);
@@ -113,6 +118,13 @@ export function candidatesFor(surroundings: Surroundings, file: string, callee: 
   return isSocketName(callee.hints?.[0]) ? reachable.filter(({ isNamesake }) => !isNamesake) : reachable;
 }
 
+/** The members of contexts that `({ can }) => …` may be given. */
+function placedAs(surroundings: Surroundings, file: string, name: string): Definition[] {
+  return surroundings
+    .definitions(name)
+    .filter((found) => found.isPlaced && isFunctionForSure(found) && !areOnOppositeSides(file, found.file));
+}
+
 /** The names that the receiver of `callee` goes by, and then those of the classes above them. */
 export function lineage(surroundings: Surroundings, file: string, { hints = [], from }: Callee): string[] {
   const home = from === undefined ? undefined : surroundings.resolveModule(file, from);
@@ -120,7 +132,3 @@ export function lineage(surroundings: Surroundings, file: string, { hints = [], 
   return [...names, ...names.flatMap((name) => surroundings.ancestors(name))];
 }
 
-function areOnOppositeSides(a: string, b: string): boolean {
-  const [first = "", second = ""] = [a, b].map((file) => file.split("/", 1)[0]);
-  return first !== second && SIDES.includes(first) && SIDES.includes(second);
-}

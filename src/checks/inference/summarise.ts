@@ -4,10 +4,10 @@ import { isBuiltIn, type Callee } from "../../values/callees";
 import type { Flow } from "../../values/flow";
 import { memberNames } from "../../values/members";
 import { enclosingFunction, keyName, type FunctionNode, type Node } from "../../syntax/nodes";
-import { ArgumentFlows } from "./arguments";
+import { ArgumentFlows, ownNamesOf } from "./arguments";
 import { behaviourOf, branchConditions, type Body } from "./behaviour";
 import type { IsCheckName } from "./definition";
-import { exportedFunctions, type Alias } from "./exported";
+import { exportedFunctions, placedFunctions, type Alias } from "./exported";
 import { isPrivate, namesOf, ownerOf } from "./naming";
 import type { FileSummary, FunctionSummary, StoreModule } from "./summary";
 import { formOf, isBoolean, isData, isNamesake, isPromiseMade, styleOf } from "./traits";
@@ -25,7 +25,8 @@ interface Candidate {
 export function summarise(flow: Flow, isCheckName: IsCheckName): FileSummary {
   const { exportNames, aliases } = exportedFunctions(flow);
   const candidates = candidatesIn(flow, exportNames);
-  const chosen = new Set<Candidate>();
+  const placed = placedFunctions(flow, new Set([...exportNames.values(), aliases.map(({ name }) => name)].flat()));
+  const chosen = new Set<Candidate | Alias>();
   /** The names and starts of the chosen functions. */
   const own = new Set<string | number>(aliases.map(({ name }) => name));
   const passedOver = new Set<string>();
@@ -41,6 +42,11 @@ export function summarise(flow: Flow, isCheckName: IsCheckName): FileSummary {
   for (let [round, count] = [0, -1]; count < chosen.size; round++) {
     count = chosen.size;
     flows.follow(mayBeCheck);
+    for (const alias of placed) {
+      if (!mayBeCheck(alias.of) && !(alias.isPlaced === "function" && isWanted(alias.name))) continue;
+      chosen.add(alias);
+      own.add(alias.name);
+    }
     for (const candidate of candidates) {
       const { fn, names, body } = candidate;
       if (chosen.has(candidate)) continue;
@@ -48,6 +54,7 @@ export function summarise(flow: Flow, isCheckName: IsCheckName): FileSummary {
         round >= MAX_ROUNDS ||
         names.some(isWanted) ||
         flows.passes.has(fn) ||
+        flows.builds.has(fn) ||
         body.calls.some((call) => flows.followed.has(call)) ||
         [...flow.outline.returnsOf(fn), ...branchConditions(body)].some((value) =>
           asksIn(flow, value).some(({ callee }) => mayBeCheck(callee)),
@@ -66,9 +73,11 @@ export function summarise(flow: Flow, isCheckName: IsCheckName): FileSummary {
       isPrivate: isPrivate(flow, fn, exportNames),
       isNamesake: isNamesake(fn, names),
       passes: flows.passes.get(fn) ?? [],
+      builds: flows.builds.get(fn) ?? [],
+      ownNames: ownNamesOf(flow, fn),
     }));
   return {
-    functions: [...functions, ...aliases.map(summaryOfAlias)],
+    functions: [...functions, ...[...aliases, ...placed.filter((alias) => chosen.has(alias))].map(summaryOfAlias)],
     imports: flows.imports(),
     handovers: flows.handovers(),
     store: storeOf(flow),
@@ -84,7 +93,7 @@ function candidatesIn(flow: Flow, exportNames: Map<Node, string[]>): Candidate[]
   return outline.functions.flatMap((fn) => {
     const names = namesOf(flow, fn, exportNames);
     if (names.length === 0) return [];
-    const body = { calls: calls.get(fn) ?? [], tests: tests.get(fn) ?? [], throws: throws.get(fn) ?? [] };
+    const body = { fn, calls: calls.get(fn) ?? [], tests: tests.get(fn) ?? [], throws: throws.get(fn) ?? [] };
     return { fn, names, body };
   });
 }
@@ -93,7 +102,7 @@ function summaryOfFunction(
   flow: Flow,
   fn: FunctionNode,
   body: Body,
-): Omit<FunctionSummary, "names" | "isPrivate" | "isNamesake" | "passes" | "guards" | "effects"> {
+): Omit<FunctionSummary, "names" | "isPrivate" | "isNamesake" | "passes" | "builds" | "ownNames" | "guards" | "effects"> {
   const returned = flow.outline.returnsOf(fn);
   const asks = returned.flatMap((value) => asksIn(flow, value));
   const results = returned.flatMap((value) => flow.origins(value));
@@ -137,7 +146,7 @@ function storeOf(flow: Flow): StoreModule | undefined {
   return { getters, isNamespaced };
 }
 
-function summaryOfAlias({ name, of }: Alias, index: number): FunctionSummary {
+function summaryOfAlias({ name, of, isPlaced }: Alias, index: number): FunctionSummary {
   return {
     start: -1 - index,
     names: [name],
@@ -150,11 +159,14 @@ function summaryOfAlias({ name, of }: Alias, index: number): FunctionSummary {
     takesMore: true,
     givesRef: false,
     aliasOf: of,
+    isPlaced,
     returns: [],
     onlyForwards: false,
     isPredicate: false,
     guards: [],
     effects: [],
     passes: [],
+    builds: [],
+    ownNames: [],
   };
 }

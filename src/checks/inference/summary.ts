@@ -10,7 +10,7 @@ export interface Slot {
   isRest?: true;
   /** It must be one name: nothing makes sense of a list there, or of no argument. */
   isSingle?: true;
-  /** The argument is only a part of the name. A number stands for the argument at that index. */
+  /** The name is built from this argument, and maybe from later ones. */
   template?: Template;
 }
 
@@ -42,10 +42,14 @@ export interface FunctionSummary {
   givesRef: boolean;
   /** It is another name for this, as in `export { a as b } from`. */
   aliasOf?: Callee;
+  /** It is a member of an object, such as the `can` of a request's context, that is given this function or value. */
+  isPlaced?: "function" | "value" | undefined;
   /** What its result is worked out from. */
   returns: { callee: Callee; isPending: boolean }[];
   /** Every result is that of one of `returns`, unchanged. */
   onlyForwards: boolean;
+  /** It always returns an object or list, with a yes or no at this key. */
+  answerAt?: string | undefined;
   /** It returns booleans. */
   isPredicate: boolean;
   /**
@@ -57,6 +61,10 @@ export interface FunctionSummary {
   effects: Callee[];
   /** Its parameters that it passes on. */
   passes: { from: Slot; callee: Callee; to: Slot }[];
+  /** The calls whose arguments it makes from its parameters, with what each argument is. */
+  builds: { callee: Callee; given: { to: Slot; template: Template }[] }[];
+  /** The parameters that it uses only inside the strings that it builds. */
+  ownNames: Slot[];
 }
 
 export interface FileSummary {
