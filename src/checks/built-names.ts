@@ -22,7 +22,12 @@ export interface Completion {
   frames: Pattern[];
 }
 
-export function completionsOf(source: SourceFile, call: Call, template: Template, pieces?: Set<Node>): Completion[] {
+export function completionsOf(
+  source: SourceFile,
+  call: Call,
+  template: Template,
+  pieces?: Set<Node>,
+): Completion[] {
   const { flow, importer } = source;
   if (call.arguments.some(({ type }) => type === "SpreadElement")) return [];
   const options = uniqueBy(partsOf(template), partKey).map((part): Given[] => {
@@ -48,11 +53,16 @@ export function completionsOf(source: SourceFile, call: Call, template: Template
   const varying = options.filter((values) => values.length > 1).flat();
   return (varying.length > 0 ? varying.map((value) => [value, ...fixed]) : [fixed]).map((values) => {
     const known = values.filter(({ pattern }) => !isWhollyUnknown(pattern));
-    const given = known.map((value) => ({ ...value, frames: namesWith(known.filter((other) => other !== value)) }));
+    const given = known.map((value) => ({
+      ...value,
+      frames: namesWith(known.filter((other) => other !== value)),
+    }));
     return { names: namesWith(known), given, frames };
   });
 }
 
 function patternsOf(template: Template): Pattern[] {
-  return template.flatMap((pieces) => combine(pieces.map((piece) => (typeof piece === "string" ? [[piece]] : []))));
+  return template.flatMap((pieces) =>
+    combine(pieces.map((piece) => (typeof piece === "string" ? [[piece]] : []))),
+  );
 }

@@ -4,7 +4,16 @@ import { ANY, type Origin } from "../values/origin";
 import { isWhollyUnknown, piecesOf, spellings, type Constant, type Spelling } from "../values/strings";
 import type { Template } from "../values/templates";
 import { functionName, isAccessor } from "../syntax/names";
-import { calleeName, closest, isFunction, keyName, stringValue, unwrap, type Call, type Node } from "../syntax/nodes";
+import {
+  calleeName,
+  closest,
+  isFunction,
+  keyName,
+  stringValue,
+  unwrap,
+  type Call,
+  type Node,
+} from "../syntax/nodes";
 import { purposeOf, type Purpose } from "../syntax/purpose";
 import { completionsOf, type Completion } from "./built-names";
 import type { CheckCall, SourceFile } from "./source-file";
@@ -43,11 +52,17 @@ type IsDeclared = (pattern: Pattern) => boolean;
 export function rightsOf(source: SourceFile, checkCall: CheckCall): Spelling[] {
   const built = templatesOf(checkCall)
     .flatMap((template) => completionsOf(source, checkCall.call, template))
-    .flatMap(({ names, given: [first] }) => (first ? names.map((pattern) => ({ pattern, origin: first.origin })) : []));
+    .flatMap(({ names, given: [first] }) =>
+      first ? names.map((pattern) => ({ pattern, origin: first.origin })) : [],
+    );
   return [...usesIn(checkCall).flatMap((use) => spell(source, use)), ...built];
 }
 
-export function findReferences(source: SourceFile, isRight: Recogniser, isDeclared: IsDeclared = () => true): References {
+export function findReferences(
+  source: SourceFile,
+  isRight: Recogniser,
+  isDeclared: IsDeclared = () => true,
+): References {
   const known = new Map<Node, Map<string, Reference>>();
   const unknown = new Set<Node>();
   const parts = new Set<Node>();
@@ -67,7 +82,9 @@ export function findReferences(source: SourceFile, isRight: Recogniser, isDeclar
   }
   for (const checkCall of source.checkCalls) {
     const { call } = checkCall;
-    for (const completion of templatesOf(checkCall).flatMap((built) => completionsOf(source, call, built, parts))) {
+    for (const completion of templatesOf(checkCall).flatMap((built) =>
+      completionsOf(source, call, built, parts),
+    )) {
       for (const reference of builtReferences(call, completion, isDeclared)) add(call, reference);
       // Otherwise the wrapper's own pattern stands for the arguments that are not known.
       const isOpen = completion.given.length === 0 && completion.frames.some(isWhollyUnknown);
@@ -99,13 +116,16 @@ export function searchedPatterns(source: SourceFile): Reference[] {
 
 /** A parameter is judged where the function is called. A member of one may come from a framework. */
 function isPassedOn(source: SourceFile, { node, path, parameter }: Origin): boolean {
-  return parameter ? path.length === 0 && functionName(parameter.fn) !== undefined : isInBuilder(source, node);
+  return parameter
+    ? path.length === 0 && functionName(parameter.fn) !== undefined
+    : isInBuilder(source, node);
 }
 
 /** Whether `node` is in a wrapper whose names are completed at its calls. */
 function isInBuilder(source: SourceFile, node: Node): boolean {
   const builds = (fn: Node): boolean =>
-    isFunction(fn) && !!source.checkOf({ name: "", start: fn.range[0] })?.rights.some(({ template }) => template);
+    isFunction(fn) &&
+    !!source.checkOf({ name: "", start: fn.range[0] })?.rights.some(({ template }) => template);
   return closest(node, builds) !== undefined;
 }
 

@@ -5,7 +5,8 @@
 export const OF_RIGHTS = /\b(rights?|permissions?|perms?|privileges?|needs?|requires?|required|acl|guard)\b/;
 
 /** Methods that look for a name in their receiver. Any other method of `Permission` may take any word. */
-export const SEARCHES = /\b(includes|has|index of|contains|some|every|can|check|verify|assert|ensure|allows?|(find|count)\b.*)$/;
+export const SEARCHES =
+  /\b(includes|has|index of|contains|some|every|can|check|verify|assert|ensure|allows?|(find|count)\b.*)$/;
 
 /** It is a text for people, or a name in the database. These outrank `OF_RIGHTS`, as in `permissionTable`. */
 export const OUTRANKING_USES = [

@@ -1,7 +1,24 @@
-import { ANY_KEY, ASKING_MEMBER, OF_RIGHTS, OTHER_USES, OUTRANKING_USES, SEARCHES, TRANSLATING } from "../conventions/strings";
+import {
+  ANY_KEY,
+  ASKING_MEMBER,
+  OF_RIGHTS,
+  OTHER_USES,
+  OUTRANKING_USES,
+  SEARCHES,
+  TRANSLATING,
+} from "../conventions/strings";
 import { attributeOf } from "./conditions";
 import { boundName, enclosingNames, wordsIn } from "./names";
-import { calleeName, inner, keyName, parentOf, receiverOf, unwrap, type Invocation, type Node } from "./nodes";
+import {
+  calleeName,
+  inner,
+  keyName,
+  parentOf,
+  receiverOf,
+  unwrap,
+  type Invocation,
+  type Node,
+} from "./nodes";
 import type { Outline } from "./outline";
 
 /**
@@ -44,8 +61,7 @@ export function purposeOf(outline: Outline, node: Node, steps = MAX_STEPS): Purp
     (parent.type === "CallExpression" && calleeName(parent) === "freeze");
   const purpose = isCarriedOn ? purposeOf(outline, parent, steps - 1) : "kept";
   // A table of texts has its keys on the left.
-  const isKey =
-    (parent.type === "Property" && parent.key === node) || ANY_KEY.test(words);
+  const isKey = (parent.type === "Property" && parent.key === node) || ANY_KEY.test(words);
   const isLookedUp =
     parent.type === "MemberExpression" ? parent.property === node : !isCarriedOn && TAKING.test(parent.type);
   return purpose === "kept" && (isKey || isLookedUp) ? "handed" : purpose;
@@ -64,7 +80,9 @@ function isParameter(outline: Outline, callee: Node): boolean {
   if (definition?.type !== "Variable") return definition?.type === "Parameter";
   const { id, init } = definition.node;
   const holder = id.type === "ObjectPattern" ? init : init?.type === "MemberExpression" && init.object;
-  return !!holder && holder.type === "Identifier" && outline.variableOf(holder)?.defs[0]?.type === "Parameter";
+  return (
+    !!holder && holder.type === "Identifier" && outline.variableOf(holder)?.defs[0]?.type === "Parameter"
+  );
 }
 
 /** Whether a string is only given a name, and its own file does nothing with it but export it. `key` leads to it. */

@@ -114,7 +114,12 @@ function identify(flow: Flow, expression: Node, factories: number): Callee | und
   return callee && origin?.bound ? { ...callee, bound: origin.bound + (callee.bound ?? 0) } : callee;
 }
 
-function calleeAt(flow: Flow, expression: Node, origin: Origin | undefined, factories: number): Callee | undefined {
+function calleeAt(
+  flow: Flow,
+  expression: Node,
+  origin: Origin | undefined,
+  factories: number,
+): Callee | undefined {
   const bare = unwrap(expression);
   const written = bare.type === "Identifier" ? bare.name : keyName(bare);
   if (!origin) return written === undefined ? undefined : { name: written };

@@ -3,7 +3,14 @@
  * pattern `tags.*`, and with `"view"` in place of `verb` it is `tags.edit` or `tags.view`.
  */
 import type { Pattern } from "../names/pattern";
-import { calleeName, receiverOf, stringValue, type Call, type FunctionNode, type Node } from "../syntax/nodes";
+import {
+  calleeName,
+  receiverOf,
+  stringValue,
+  type Call,
+  type FunctionNode,
+  type Node,
+} from "../syntax/nodes";
 import type { Purpose } from "../syntax/purpose";
 import { getOrCreate } from "../workspace/collections";
 import type { Flow } from "./flow";
@@ -74,7 +81,9 @@ class Speller {
     const given = origins.filter((origin) => this.argumentFor(origin));
     // An argument that is given replaces the default of its parameter.
     const hasDefault = given.some(({ node }) => node.type === "AssignmentPattern");
-    const all = (hasDefault ? given : origins).flatMap((origin) => (origin.isGuard ? [] : this.spell(origin, depth)));
+    const all = (hasDefault ? given : origins).flatMap((origin) =>
+      origin.isGuard ? [] : this.spell(origin, depth),
+    );
     return origins.length > 1 ? [...new Set(all)] : all;
   }
 
@@ -91,7 +100,9 @@ class Speller {
   }
 
   private argumentFor({ parameter }: Origin): Node | undefined {
-    return parameter && parameter.fn === this.caller?.fn ? this.caller.call.arguments[parameter.index] : undefined;
+    return parameter && parameter.fn === this.caller?.fn
+      ? this.caller.call.arguments[parameter.index]
+      : undefined;
   }
 
   private build(origin: Origin, depth: number): Spelling[] | undefined {
@@ -115,7 +126,9 @@ class Speller {
     const conversion = conversionOf(node);
     const pieces = conversion ? [conversion.of] : piecesOf(node);
     if (!pieces) return node.type === "CallExpression" ? this.returnedBy(node, origin, depth) : undefined;
-    const patterns = combine(pieces.map((piece) => (typeof piece === "string" ? [[piece]] : this.ofPiece(piece, depth))));
+    const patterns = combine(
+      pieces.map((piece) => (typeof piece === "string" ? [[piece]] : this.ofPiece(piece, depth))),
+    );
     this.search.built += patterns.length;
     return patterns.map((pattern) => ({
       pattern: pattern.map((stretch) => inCase(stretch, conversion?.letterCase)),
@@ -139,23 +152,30 @@ class Speller {
       call.arguments.length > 0 &&
       call.arguments.every(({ type }) => type !== "SpreadElement") &&
       returned.length === 1 &&
-      returned.every((value) => flow.origins(value).every(({ node }) => piecesOf(node) ?? conversionOf(node)));
+      returned.every((value) =>
+        flow.origins(value).every(({ node }) => piecesOf(node) ?? conversionOf(node)),
+      );
     if (!isBuilder) return returned.flatMap((value) => this.ofNode(value, depth));
     // A name that is built from the arguments belongs to the call.
     const speller = new Speller(this.search, { fn, call, speller: this });
-    return returned.flatMap((value) => speller.ofNode(value, depth)).map(({ pattern }) => ({ pattern, origin }));
+    return returned
+      .flatMap((value) => speller.ofNode(value, depth))
+      .map(({ pattern }) => ({ pattern, origin }));
   }
 }
 
 export function isNothing(node: Node): boolean {
-  return node.type === "Literal" ? node.value === null : node.type === "Identifier" && node.name === "undefined";
+  return node.type === "Literal"
+    ? node.value === null
+    : node.type === "Identifier" && node.name === "undefined";
 }
 
 /** What a concatenation, a template literal or a `join` puts one after the other. */
 export function piecesOf(node: Node): (Node | string)[] | undefined {
   if (node.type === "CallExpression") {
     const [list, separator] = [receiverOf(node), stringValue(node.arguments[0])];
-    if (list && calleeName(node) === "concat" && stringValue(list) !== undefined) return [list, ...node.arguments];
+    if (list && calleeName(node) === "concat" && stringValue(list) !== undefined)
+      return [list, ...node.arguments];
     if (calleeName(node) !== "join" || list?.type !== "ArrayExpression" || separator === undefined)
       return undefined;
     return list.elements.flatMap((element) => [separator, element ?? ""]).slice(1);
@@ -187,8 +207,12 @@ export function combine(pieces: Pattern[][]): Pattern[] {
   for (const options of pieces) {
     // Beside an unknown option, the known ones are mere examples.
     const isOpen =
-      options.length === 0 || patterns.length * options.length > MAX_COMBINATIONS || options.some(isWhollyUnknown);
-    patterns = patterns.flatMap((start) => (isOpen ? [UNKNOWN] : options).map((end) => concatenate(start, end)));
+      options.length === 0 ||
+      patterns.length * options.length > MAX_COMBINATIONS ||
+      options.some(isWhollyUnknown);
+    patterns = patterns.flatMap((start) =>
+      (isOpen ? [UNKNOWN] : options).map((end) => concatenate(start, end)),
+    );
     if (patterns.some((pattern) => pattern.join("").length > MAX_LENGTH)) return [UNKNOWN];
   }
   return patterns;

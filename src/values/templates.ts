@@ -57,7 +57,9 @@ export function partsOf(template: Template): Part[] {
 
 /** Whether it does more with an argument than pass it on. */
 export function isBuilt(template: Template): boolean {
-  return template.some((pieces) => pieces.some((piece) => isPart(piece) && (pieces.length > 1 || piece.letterCase)));
+  return template.some((pieces) =>
+    pieces.some((piece) => isPart(piece) && (pieces.length > 1 || piece.letterCase)),
+  );
 }
 
 /** Whether the function builds these names whatever it is given. */
@@ -81,7 +83,9 @@ function joined(templates: Template[]): Template {
   return templates.reduce<Template>(
     (starts, options) => {
       const ends = starts.length * options.length > MAX_NAMES ? UNKNOWN_TEXT : options;
-      const names = starts.flatMap((start) => ends.map((end) => [...start, ...end].filter((piece) => piece !== "")));
+      const names = starts.flatMap((start) =>
+        ends.map((end) => [...start, ...end].filter((piece) => piece !== "")),
+      );
       return names.some((pieces) => pieces.length > MAX_PIECES) ? UNKNOWN_TEXT : names;
     },
     [[]],
@@ -113,7 +117,9 @@ export class TemplateReader {
   private ofNode(node: Node, depth: number, path: string[] = []): Template {
     const origins = this.flow.origins(node, path).filter(({ isGuard }) => !isGuard);
     const own = origins.filter(({ parameter }) => parameter?.fn === this.fn);
-    const others = origins.filter((origin) => !own.includes(origin)).map((origin) => this.ofOrigin(origin, depth));
+    const others = origins
+      .filter((origin) => !own.includes(origin))
+      .map((origin) => this.ofOrigin(origin, depth));
     const parts = own.map((origin) => this.partOf(origin, unwrap(node)));
     const [[part, further], rest] = [parts, either(others)];
     if (part && !further && partsOf(rest).length === 0)
@@ -147,7 +153,10 @@ export class TemplateReader {
     const [text, conversion, pieces] = [stringValue(node), conversionOf(node), piecesOf(node)];
     if (text !== undefined) return [[text]];
     if (conversion) return converted(this.ofNode(conversion.of, depth), conversion.letterCase);
-    if (pieces) return joined(pieces.map((piece) => (typeof piece === "string" ? [[piece]] : this.ofNode(piece, depth))));
+    if (pieces)
+      return joined(
+        pieces.map((piece) => (typeof piece === "string" ? [[piece]] : this.ofNode(piece, depth))),
+      );
     return node.type === "CallExpression" ? this.returnedBy(node, depth) : UNKNOWN_TEXT;
   }
 
@@ -191,21 +200,29 @@ export function isInspected({ outline }: Flow, parameter: Node): boolean {
   const uses = parameter.type === "Identifier" ? outline.usesOf(parameter) : [];
   const isTested = (use: Node): boolean =>
     /^(Member|Unary|Logical)Expression$/.test(parentOf(use)?.type ?? "") || isCondition(use);
-  const isCompared = ({ parent }: Node): boolean => parent?.type === "BinaryExpression" && parent.operator !== "+";
+  const isCompared = ({ parent }: Node): boolean =>
+    parent?.type === "BinaryExpression" && parent.operator !== "+";
   return uses.length > MAX_USES || uses.some((use) => isToldApart(use) || isTested(use) || isCompared(use));
 }
 
 /** The whole strings that `parameter` goes into, unless it is also used as it is. */
 export function stringsAround(flow: Flow, parameter: Node): Node[] | undefined {
   const usesOf = (name: Node): Node[] =>
-    name.type === "Identifier" ? flow.outline.usesOf(name).filter((use) => use !== name && !isCondition(use)) : [];
+    name.type === "Identifier"
+      ? flow.outline.usesOf(name).filter((use) => use !== name && !isCondition(use))
+      : [];
   const pending = new Set(usesOf(parameter.type === "AssignmentPattern" ? parameter.left : parameter));
   const [wholes, built] = [[] as Node[], new Set<Node>()];
   for (const node of pending) {
     const parent = parentOf(node);
     const around = builtAround(node);
-    const isPassed = parent && (inner(parent) !== undefined || /^(Logical|Conditional)Expression$/.test(parent.type));
-    const next = around ? [around] : isPassed ? [parent] : parent?.type === "VariableDeclarator" && usesOf(parent.id);
+    const isPassed =
+      parent && (inner(parent) !== undefined || /^(Logical|Conditional)Expression$/.test(parent.type));
+    const next = around
+      ? [around]
+      : isPassed
+        ? [parent]
+        : parent?.type === "VariableDeclarator" && usesOf(parent.id);
     if (pending.size > MAX_USES || (!next && !built.has(node))) return undefined;
     if (!next) wholes.push(node);
     for (const further of next || []) {

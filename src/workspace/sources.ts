@@ -8,8 +8,10 @@ import type { Entry } from "./storage";
 import type { Tree } from "./tree";
 
 const SOURCE_FILE = /\.([cm]?[jt]s|[jt]sx|vue)$/;
-const SKIPPED_FILE = /\.(d|test|spec|min)\.[cm]?[jt]sx?$/;
-const SKIPPED_FOLDER = /^(node_modules|dist|tests?|__tests__|__mocks__|\..*)$/;
+const SKIPPED_FILE = /\.(d|min)\.[cm]?[jt]sx?$/;
+const SKIPPED_FOLDER = /^(node_modules|dist|\..*)$/;
+const TEST_FILE = /\.(test|spec)\.[cm]?[jt]sx?$/;
+const TEST_FOLDER = /^(tests?|__tests__|__mocks__)$/;
 /** Deeper in a package these are ordinary names. */
 const OUTPUT_FOLDER = /^(build|out|coverage)$/;
 
@@ -55,8 +57,15 @@ export function ignoredByConfig(config: Config): PathTest {
   return (path) => path !== "" && rules.ignores(path);
 }
 
-export function surveySources(tree: Tree, config: Config): Survey {
-  const walk = new Walk(tree, config);
+/** The source files that a survey leaves out because they are tests, or lie among them. */
+export function listTests(tree: Tree, config: Config): string[] {
+  return surveySources(tree, config, { withTests: true }).files.filter(
+    (file) => TEST_FILE.test(file) || file.split("/").some((part) => TEST_FOLDER.test(part)),
+  );
+}
+
+export function surveySources(tree: Tree, config: Config, { withTests = false } = {}): Survey {
+  const walk = new Walk(tree, config, withTests);
   walk.start(".");
   const outer = outerFolder(tree, config);
   if (outer !== "." && isTop(tree, outer)) walk.start(outer);
@@ -77,6 +86,7 @@ class Walk {
   constructor(
     private readonly tree: Tree,
     private readonly config: Config,
+    private readonly withTests: boolean,
   ) {
     this.taken = new Set(migrationFolders(config).flatMap((folder) => [folder, tree.realPath(folder)]));
     this.isConfiguredOut = ignoredByConfig(config);
@@ -119,6 +129,7 @@ class Walk {
     const isPackageTop = !folder.replace(/^(\.\.\/)+/, "").includes("/") || has("package.json");
     for (const entry of entries) {
       const path = childOf(folder, entry.name);
+      if (!this.withTests && (entry.isFolder ? TEST_FOLDER : TEST_FILE).test(entry.name)) continue;
       if (isSkipped(entry, isPackageTop) || this.isIgnored(path, entry, ignores)) continue;
       const { isFolder, isLink } = entry;
       // From above, the way leads back into the root.

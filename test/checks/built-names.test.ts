@@ -8,7 +8,13 @@ function expectUnknown(files, more = {}) {
     .filter(({ rule }) => rule === "no-unknown-right" || rule === "parse-error")
     .map(({ file, line, message }) => `${file}:${line} ${/"(.*?)"/.exec(message)?.[1]}`);
   const marked = Object.entries(files).flatMap(([file, text]) =>
-    text.split("\n").flatMap((line, index) => /\/\/ (.*)$/.exec(line)?.slice(1).map((name) => `${file}:${index + 1} ${name}`) ?? []),
+    text.split("\n").flatMap(
+      (line, index) =>
+        /\/\/ (.*)$/
+          .exec(line)
+          ?.slice(1)
+          .map((name) => `${file}:${index + 1} ${name}`) ?? [],
+    ),
   );
   expect(found.sort()).toEqual(marked.sort());
   return findings;
@@ -131,6 +137,10 @@ test("a plain word is no right for standing near one", () => {
     'if (user.permissions.includes("orders")) run();',
     'show({ permission: "orders" });',
   ];
-  const { findings } = auditOf(project({ ...SHOP, "src/guards.js": "", "src/models.js": `${lines.join("\n")}\nhasAccess;` }));
-  expect(findings.filter(({ rule }) => rule === "no-ungranted-right").map(({ line }) => line)).toEqual([7, 8]);
+  const { findings } = auditOf(
+    project({ ...SHOP, "src/guards.js": "", "src/models.js": `${lines.join("\n")}\nhasAccess;` }),
+  );
+  expect(findings.filter(({ rule }) => rule === "no-ungranted-right").map(({ line }) => line)).toEqual([
+    7, 8,
+  ]);
 });

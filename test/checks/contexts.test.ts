@@ -25,7 +25,8 @@ const CONTEXTS = {
       };
     };
     exports.attach = (req) => { req.assigned = checkerOf(req.session); };`,
-  "backend/other.js": "const lookIn = (box) => (name) => box.has(name);\nexports.other = { either: lookIn(box) };",
+  "backend/other.js":
+    "const lookIn = (box) => (name) => box.has(name);\nexports.other = { either: lookIn(box) };",
 };
 
 test("a check that a factory or bind put into a context is known as one", () => {

@@ -4,7 +4,15 @@ import type { Flow } from "../../values/flow";
 import { carriersOf } from "../../values/uses";
 import { ANY, type Origin } from "../../values/origin";
 import { spellings } from "../../values/strings";
-import { either, holdsForAll, isBuilt, isInspected, partsOf, stringsAround, TemplateReader } from "../../values/templates";
+import {
+  either,
+  holdsForAll,
+  isBuilt,
+  isInspected,
+  partsOf,
+  stringsAround,
+  TemplateReader,
+} from "../../values/templates";
 import {
   enclosingFunction,
   isFunction,
@@ -55,8 +63,12 @@ export class ArgumentFlows {
     for (let fn = enclosingFunction(call); fn; fn = enclosingFunction(fn)) {
       if (fn.params.length === 0) continue;
       const reader = new TemplateReader(this.flow, fn);
-      const given = [...slots, ...literals].map(({ to, argument }) => ({ to, template: reader.read(argument, to.at) }));
-      if (given.some(({ template }) => partsOf(template).length > 0)) addTo(this.builds, fn, { callee, given });
+      const given = [...slots, ...literals].map(({ to, argument }) => ({
+        to,
+        template: reader.read(argument, to.at),
+      }));
+      if (given.some(({ template }) => partsOf(template).length > 0))
+        addTo(this.builds, fn, { callee, given });
       for (const { to, template } of given) if (isBuilt(template)) built.add(to);
     }
     return built;

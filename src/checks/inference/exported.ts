@@ -39,19 +39,27 @@ export function exportedFunctions(flow: Flow): { exportNames: Map<Node, string[]
 export function placedFunctions(flow: Flow, exported: Set<string>): Alias[] {
   const { properties, assignments } = flow.outline;
   const members = [
-    ...properties.flatMap((member) => (member.parent.type === "ObjectPattern" ? [] : { member, value: member.value })),
+    ...properties.flatMap((member) =>
+      member.parent.type === "ObjectPattern" ? [] : { member, value: member.value },
+    ),
     ...assignments.map(({ left, right }) => ({ member: left, value: right })),
   ];
   return members.flatMap(({ member, value }): Alias | [] => {
     const [key, bare] = [keyName(member), value && unwrap(value)];
     const name = key === "exports" ? "default" : key;
     if (name === undefined || exported.has(name)) return [];
-    const of = bare?.type === "CallExpression" || bare?.type === "Identifier" ? calleeOf(flow, bare) : undefined;
+    const of =
+      bare?.type === "CallExpression" || bare?.type === "Identifier" ? calleeOf(flow, bare) : undefined;
     if (!of || !bare || of.getter !== undefined || of.isGiven) return [];
     const isBound = of.bound !== undefined || isBindCall(flow, bare);
     // Under its own name, a function is found anyway.
-    if (!isBound && (of.name === name || ((of.start ?? of.module) === undefined && !of.name.endsWith(MADE)))) return [];
-    return { name, of, isPlaced: of.name !== name && (isBound || of.start !== undefined) ? "function" : "value" };
+    if (!isBound && (of.name === name || ((of.start ?? of.module) === undefined && !of.name.endsWith(MADE))))
+      return [];
+    return {
+      name,
+      of,
+      isPlaced: of.name !== name && (isBound || of.start !== undefined) ? "function" : "value",
+    };
   });
 }
 

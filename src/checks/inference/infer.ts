@@ -39,7 +39,17 @@ export function infer(
       );
       const seed = isPlaced ? undefined : seedNaming(outside.seeds, file, summary);
       const seedName = aliasOf ? undefined : seed?.name;
-      const definition = { file, start, owner, isPrivate, isMethod, isNamesake, delegates, seedName, isPlaced };
+      const definition = {
+        file,
+        start,
+        owner,
+        isPrivate,
+        isMethod,
+        isNamesake,
+        delegates,
+        seedName,
+        isPlaced,
+      };
       const subject = { summary, seed, definition, revisions: 0 };
       for (const name of names) addTo(own, definitionKey(name, file), definition);
       merged.set(localKey(file, start), [definition]);

@@ -1,7 +1,16 @@
 import { groupBy } from "../../workspace/collections";
 import type { Seed } from "../../workspace/config";
 import type { Callee } from "../../values/callees";
-import { either, filled, holdsForAll, isBuilt, partsOf, UNKNOWN_TEXT, type Part, type Template } from "../../values/templates";
+import {
+  either,
+  filled,
+  holdsForAll,
+  isBuilt,
+  partsOf,
+  UNKNOWN_TEXT,
+  type Part,
+  type Template,
+} from "../../values/templates";
 import { below, checkOfSeed, slotKey, type Check } from "./check";
 import type { FunctionSummary, Slot, Style } from "./summary";
 
@@ -71,7 +80,10 @@ function rightSlots(fn: FunctionSummary, called: Called): Slot[] {
   const whole = [...groupBy(reached, slotKey).values()].flatMap(
     (alike) => alike.find(({ isSingle }) => !isSingle) ?? alike.slice(0, 1),
   );
-  return [...whole, ...builtSlots(fn, called).filter((slot) => !whole.some(({ index }) => index === slot.index))];
+  return [
+    ...whole,
+    ...builtSlots(fn, called).filter((slot) => !whole.some(({ index }) => index === slot.index)),
+  ];
 }
 
 /** The slot that a parameter becomes by being passed into `wanted`. */
@@ -132,9 +144,10 @@ function asSeed(fn: FunctionSummary, seed: Seed, check: Check, called: Called): 
 
 /** Where the definition of a configured check shows more than the config says. */
 function rightsOfSeed(fn: FunctionSummary, seed: Seed, { rights }: Check): Slot[] | undefined {
-  if (seed.isAssumed) return rights.length > 0 ? rights.map((slot) => ({ ...slot, isSingle: true })) : undefined;
-  const built = [...rights, ...fn.ownNames].find(
-    ({ template = [] }) => partsOf(template).some(({ index }) => index === seed.position),
+  if (seed.isAssumed)
+    return rights.length > 0 ? rights.map((slot) => ({ ...slot, isSingle: true })) : undefined;
+  const built = [...rights, ...fn.ownNames].find(({ template = [] }) =>
+    partsOf(template).some(({ index }) => index === seed.position),
   );
   return built && [built];
 }

@@ -131,4 +131,3 @@ export function lineage(surroundings: Surroundings, file: string, { hints = [], 
   const names = home === undefined ? hints : [...hints, toOwner(moduleName(home))];
   return [...names, ...names.flatMap((name) => surroundings.ancestors(name))];
 }
-

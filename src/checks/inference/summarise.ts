@@ -25,7 +25,10 @@ interface Candidate {
 export function summarise(flow: Flow, isCheckName: IsCheckName): FileSummary {
   const { exportNames, aliases } = exportedFunctions(flow);
   const candidates = candidatesIn(flow, exportNames);
-  const placed = placedFunctions(flow, new Set([...exportNames.values(), aliases.map(({ name }) => name)].flat()));
+  const placed = placedFunctions(
+    flow,
+    new Set([...exportNames.values(), aliases.map(({ name }) => name)].flat()),
+  );
   const chosen = new Set<Candidate | Alias>();
   /** The names and starts of the chosen functions. */
   const own = new Set<string | number>(aliases.map(({ name }) => name));
@@ -77,7 +80,10 @@ export function summarise(flow: Flow, isCheckName: IsCheckName): FileSummary {
       ownNames: ownNamesOf(flow, fn),
     }));
   return {
-    functions: [...functions, ...[...aliases, ...placed.filter((alias) => chosen.has(alias))].map(summaryOfAlias)],
+    functions: [
+      ...functions,
+      ...[...aliases, ...placed.filter((alias) => chosen.has(alias))].map(summaryOfAlias),
+    ],
     imports: flows.imports(),
     handovers: flows.handovers(),
     store: storeOf(flow),
@@ -102,7 +108,10 @@ function summaryOfFunction(
   flow: Flow,
   fn: FunctionNode,
   body: Body,
-): Omit<FunctionSummary, "names" | "isPrivate" | "isNamesake" | "passes" | "builds" | "ownNames" | "guards" | "effects"> {
+): Omit<
+  FunctionSummary,
+  "names" | "isPrivate" | "isNamesake" | "passes" | "builds" | "ownNames" | "guards" | "effects"
+> {
   const returned = flow.outline.returnsOf(fn);
   const asks = returned.flatMap((value) => asksIn(flow, value));
   const results = returned.flatMap((value) => flow.origins(value));
