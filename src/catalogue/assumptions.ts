@@ -1,6 +1,8 @@
+import { CARE_ROLES } from "../conventions/migrations";
 import type { Run } from "./run-migration";
-import { ASSUMED_ROLES, guideSchema, openSchema, type Subject } from "./tables/assumed";
+import { guideSchema, openSchema } from "./tables/assumed";
 import type { Database } from "./tables/database";
+import type { Subject } from "./types";
 import { primitive } from "./values";
 
 /** What the migrations need, and leave to something else to make. */
@@ -36,7 +38,7 @@ export function assume(db: Database, { subjects, roles, isGuide }: Assumptions):
     const { table: name } = db.names[subject];
     const table = db.create(name, isGuide ? guideSchema(db.names, subject, name) : openSchema(name));
     const { sequence = { name, next: 1 } } = table.schema.columns.get(id) ?? {};
-    for (const role of subject === "roles" && roles ? ASSUMED_ROLES : []) {
+    for (const role of subject === "roles" && roles ? CARE_ROLES : []) {
       const cells = {
         [id]: primitive(sequence.next++),
         [nameColumn]: primitive(role),

@@ -1,9 +1,9 @@
 import { uniqueBy } from "../workspace/collections";
 import { ABSENT } from "../workspace/config";
-import type { Subject } from "./tables/assumed";
 import { toBoolean } from "./tables/coerce";
 import type { Database } from "./tables/database";
 import { cellOf, type Cells, type Row } from "./tables/table";
+import type { Subject } from "./types";
 import { isNullish } from "./values";
 
 export function textIn(row: { cells: Cells }, column: string): string | undefined {

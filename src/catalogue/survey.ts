@@ -2,7 +2,7 @@ import { ABSENT, DEFAULT_CONFIG, type Setup, type Tables } from "../workspace/co
 import type { Place } from "../workspace/place";
 import type { Tree } from "../workspace/tree";
 import { fileOf } from "./places";
-import { Session } from "./session";
+import { Migrator } from "./migrator";
 import type { Column, Row, Table } from "./tables/table";
 
 const KEPT_ROWS = 5000;
@@ -33,13 +33,13 @@ export function survey(tree: Tree, files: string[], setup: Omit<Setup, "tables">
     key,
     { ...names, table: ABSENT },
   ]);
-  const session = new Session(tree, { ...setup, tables: Object.fromEntries(entries) as Tables });
-  session.db.isPartial = true;
-  const refusals = files.flatMap((file) => session.apply(file).migration.failure ?? []);
+  const migrator = new Migrator(tree, { ...setup, tables: Object.fromEntries(entries) as Tables });
+  migrator.db.isPartial = true;
+  const refusals = files.flatMap((file) => migrator.apply(file).migration.failure ?? []);
   return {
-    tables: session.tables.map(describe),
+    tables: migrator.tables.map(describe),
     unread: [
-      ...session.findings.gaps,
+      ...migrator.findings.gaps,
       ...refusals.map(({ place, message }) => ({ place, reason: `The database refuses this: ${message}.` })),
     ],
   };

@@ -1,3 +1,4 @@
+import { MIDDLEWARE_TAKER, RIGHT_OPTION } from "../conventions/check-names";
 import type { Flow } from "../values/flow";
 import { ANY } from "../values/origin";
 import { spellings, type Importer } from "../values/strings";
@@ -9,9 +10,6 @@ export interface Argument {
   property?: string;
   texts: string[];
 }
-
-const RIGHT_PROPERTY = /permis|perm$|right|privil|scope|action|abilit|requir|need|^(can|any|all|one)(Of)?$/i;
-const ROUTE_METHOD = /^(get|post|put|patch|del|delete|all|use|route)$/;
 
 export function argumentsOf(call: Call, flow: Flow, importer: Importer): Argument[] {
   const exact = (node: Node, path: string[]): string[] =>
@@ -28,7 +26,7 @@ export function argumentsOf(call: Call, flow: Flow, importer: Importer): Argumen
       if (bare.type !== "ObjectExpression") return [{ position, texts: stringsOf(bare) }];
       return bare.properties.flatMap((member) => {
         const property = keyName(member) ?? "";
-        return member.type === "Property" && RIGHT_PROPERTY.test(property)
+        return member.type === "Property" && RIGHT_OPTION.test(property)
           ? [{ position, property, texts: stringsOf(member.value) }]
           : [];
       });
@@ -45,7 +43,7 @@ export function useOf(node: Node): Use {
     case "ArrayExpression":
       return useOf(parent) === "middleware" ? "middleware" : "other";
     case "CallExpression":
-      return ROUTE_METHOD.test(calleeName(parent) ?? "") && isHandlerOf(parent, node)
+      return MIDDLEWARE_TAKER.test(calleeName(parent) ?? "") && isHandlerOf(parent, node)
         ? "middleware"
         : "other";
     case "Decorator":

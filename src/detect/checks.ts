@@ -1,12 +1,18 @@
-import { moduleName } from "../checks/inference/resolver";
+import { ABOUT_REFUSING, CHANGING_VERB, CHECK_WORD, LIBRARY_FUNCTION, OTHER_VERB } from "../conventions/check-names";
 import { NameIndex } from "../names/name-index";
 import { nearest } from "../names/nearest";
 import { isDistinctive } from "../names/schema";
+import { moduleName } from "../values/by-name";
 import { getOrCreate, groupBy, uniqueBy } from "../workspace/collections";
 import type { CheckKind } from "../workspace/config";
 import type { Use } from "./arguments";
-import type { Calls, Passing, Target } from "./calls";
+import type { Calls, Passed, Target } from "./calls";
+import { composingGuards } from "./composed-names";
+import type { Definition } from "./decisions";
 import { hasWord, wordsOf } from "./words";
+
+// Finds an app's checks among the functions that are called with seeded names. What such a function does with the
+// name decides. Only where its body is not found, or does not tell, do its name and its use count.
 
 /** How a check refuses, where its definition may not show that. */
 interface Conduct {
@@ -14,8 +20,8 @@ interface Conduct {
   async?: false;
 }
 
-/** A function that is called with seeded names. */
-export interface Taker extends Target, Conduct {
+/** A function that is called with seeded names, and so may be a check. Plain JSON. */
+export interface PossibleCheck extends Target, Conduct {
   position: number;
   rest?: true;
   property?: string;
@@ -28,23 +34,20 @@ export interface Taker extends Target, Conduct {
   objection?: string;
 }
 
-const CHECK_WORD =
-  /^(can|cannot|may|ha|check|require\w*|need|ensure|assert|verify|allow\w*|auth\w*|guard|protect|restrict\w*|permi\w*|perm|privil\w*|right|access|acl|rbac|scope|ability|gate|granted)$/;
-/** What is done with a right, or with its name, apart from checking it. */
-const OTHER_VERB =
-  /^(create|add|insert|seed|grant|give|revoke|assign|attach|remove|delete|destroy|find|fetch|load|get|set|update|upsert|sync|define|register|log|logger|audit|track|record|emit|on|publish|dispatch|t|translate|describe|label|format|render|send|json|enum|valid)$/;
-/** Node's and Sequelize's own, which sound like checks. */
-const LIBRARY_FUNCTION = /^(require|hasMany|hasOne|scope)$/;
-const REFUSAL = /\b40[13]\b|forbid|unauthori|denied|permis|privil/i;
+export interface Found {
+  check: PossibleCheck;
+  definition: Definition | undefined;
+}
+
 const LEAST_FITTING_SHARE = 0.5;
-const SLIP_DISTANCE = 2;
-const SHORTEST_SLIP = 7;
+const MAX_EDITS = 2;
+const SHORTEST_MISSPELLING = 7;
 
 /** Finds the functions that the source calls with the values of one column. */
-export class Takers {
+export class CheckSearch {
   private readonly seeded: Set<string>;
   private readonly index: NameIndex;
-  private readonly verdicts = new Map<string, boolean>();
+  private readonly misspellings = new Map<string, boolean>();
 
   constructor(
     private readonly calls: Calls,
@@ -56,105 +59,110 @@ export class Takers {
   }
 
   /** Those that get the most names first. */
-  all(): Taker[] {
+  all(): Found[] {
     if (this.seeded.size === 0) return [];
     const targets = this.calls
       .near(this.isName)
       .filter(this.isHit)
       .map(({ target }) => target);
-    const takers = uniqueBy(targets, (target) => JSON.stringify(target))
+    const direct = uniqueBy(targets, (target) => JSON.stringify(target))
       .filter(({ name, module }) => module !== undefined || !LIBRARY_FUNCTION.test(name))
       .flatMap((target) => this.describe(target) ?? []);
+    const accepted = ({ check }: Found): number => Number(check.objection === undefined);
+    const all = uniqueBy(
+      [...direct, ...composingGuards(this.calls, [...this.seeded])].sort((a, b) => accepted(b) - accepted(a)),
+      ({ check }) => `${check.name} ${check.module ?? ""}`,
+    );
     // An entry without a module stands for every function of its name.
-    const isCovered = ({ name, module }: Taker): boolean =>
+    const isCovered = ({ check: { name, module } }: Found): boolean =>
       module !== undefined &&
-      takers.some((other) => other.name === name && other.module === undefined && !other.objection);
-    return takers.filter((taker) => !isCovered(taker)).sort((a, b) => b.names.length - a.names.length);
+      all.some(({ check }) => check.name === name && check.module === undefined && !check.objection);
+    return all.filter((found) => !isCovered(found)).sort((a, b) => b.check.names.length - a.check.names.length);
   }
 
-  /** A slip counts too, or a check whose only call is misspelt would be missed. */
+  /** A misspelling counts too, or a check whose only call is misspelt would be missed. */
   private readonly isName = (text: string): boolean =>
     this.seeded.has(text) ||
-    (text.length >= SHORTEST_SLIP &&
+    (text.length >= SHORTEST_MISSPELLING &&
       /^[\w.:-]+$/.test(text) &&
       isDistinctive(text) &&
-      getOrCreate(
-        this.verdicts,
-        text,
-        () => nearest(text, this.index.nearest(text), SLIP_DISTANCE).length > 0,
-      ));
+      getOrCreate(this.misspellings, text, () => this.index.nearest(text, MAX_EDITS).length > 0));
 
-  private readonly isHit = ({ texts }: Passing): boolean => texts.some(this.isName);
+  private readonly isHit = ({ texts }: Passed): boolean => texts.some(this.isName);
 
-  private describe(target: Target): Taker | undefined {
-    const passings = this.calls.to(target);
-    const byProperty = groupBy(passings.filter(this.isHit), ({ property }) => property);
-    const [hits = []] = [...byProperty.values()].sort((a, b) => b.length - a.length);
+  private describe(target: Target): Found | undefined {
+    const all = this.calls.to(target);
+    const hits = largest(groupBy(all.filter(this.isHit), ({ property }) => property));
     const [first] = hits.toSorted((a, b) => a.position - b.position);
     if (!first) return undefined;
     const { position, property } = first;
-    const alike = passings.filter((passing) => passing.property === property);
-    const inSlot = alike.filter((passing) => passing.position === position);
-    const later = alike.filter((passing) => passing.position > position);
-    const names = [...new Set(hits.flatMap(({ texts }) => texts).filter(this.isName))];
-    const objection =
-      this.objectionTo(target, hits, names) ??
-      (this.areMostlyNames(inSlot) ? undefined : "most of what it gets is no right");
-    const [usual = []] = [...groupBy(hits, ({ written }) => written).values()].sort(
-      (a, b) => b.length - a.length,
-    );
-    return {
+    const alike = all.filter((passed) => passed.property === property);
+    const inSlot = alike.filter((passed) => passed.position === position);
+    const later = alike.filter((passed) => passed.position > position);
+    const definition = this.calls.definitionOf(first);
+    const check: PossibleCheck = {
       ...target,
       position,
       ...(later.some(this.isHit) && this.areMostlyNames(later) && { rest: true }),
       ...(property !== undefined && { property }),
-      ...conductOf(inSlot, this.calls.definitionOf(target)),
-      written: usual[0]?.written ?? target.name,
+      ...conductOf(inSlot, target.module === undefined ? undefined : definition),
+      written: largest(groupBy(hits, ({ written }) => written))[0]?.written ?? target.name,
       calls: inSlot.length,
-      names,
-      ...(objection !== undefined && { objection }),
+      names: [...new Set(hits.flatMap(({ texts }) => texts).filter(this.isName))],
     };
+    const objection = this.objectionTo({ check, definition }, hits, inSlot);
+    return { check: objection === undefined ? check : { ...check, objection }, definition };
   }
 
-  private areMostlyNames(passings: Passing[]): boolean {
-    const texts = passings.flatMap((passing) => passing.texts);
+  private areMostlyNames(passed: Passed[]): boolean {
+    const texts = passed.flatMap(({ texts: given }) => given);
     const fitting = texts.filter(
-      (text) => this.seeded.has(text) || this.roles.includes(text) || this.index.nearest(text).length > 0,
+      (text) => this.seeded.has(text) || this.roles.includes(text) || nearest(text, this.seeded).length > 0,
     );
     return fitting.length >= texts.length * LEAST_FITTING_SHARE;
   }
 
-  private objectionTo(target: Target, hits: Passing[], names: string[]): string | undefined {
-    const { name, module } = target;
-    const definition = this.calls.definitionOf(target).text;
-    const titles = [
-      name === "default" && module ? moduleName(module) : name,
-      ...hits.map(({ written }) => written),
-    ];
-    const isGuard = hits.some(({ use }) => use === "condition" || use === "middleware");
+  private objectionTo({ check, definition }: Found, hits: Passed[], inSlot: Passed[]): string | undefined {
+    const { name, module, names, position } = check;
     if (names.every((text) => this.roles.includes(text))) return "it may as well check roles";
-    if (
-      titles.every((title) => OTHER_VERB.test(wordsOf(title)[0] ?? "")) &&
-      !(isGuard && /\b403\b|forbid/i.test(definition))
-    )
+    const titles = [name === "default" && module ? moduleName(module) : name, ...hits.map(({ written }) => written)];
+    const startsWith = (verb: RegExp): boolean => titles.every((title) => verb.test(wordsOf(title)[0] ?? ""));
+    const effect = definition && this.calls.decisionOf(definition, position)?.effect;
+    const seeded = names.filter((text) => this.seeded.has(text));
+    const decides = effect === "refuses" || (effect === "answers" && !startsWith(CHANGING_VERB));
+    const misfit = this.areMostlyNames(inSlot) ? undefined : "most of what it gets is no right";
+    // A plain word may be a right by chance.
+    if (decides && seeded.length > 0) return seeded.some(isDistinctive) ? undefined : misfit;
+
+    const code = this.codeOf(check, definition);
+    const isGuard = hits.some(({ use }) => use === "condition" || use === "middleware");
+    const isNamedOtherwise = startsWith(CHANGING_VERB) || startsWith(OTHER_VERB);
+    if (isNamedOtherwise && !decides && !(isGuard && /\b403\b|forbid/i.test(code)))
       return "its name says that it does something else";
-    const soundsSo = titles.some((title) => hasWord(title, CHECK_WORD)) || REFUSAL.test(definition);
-    const isSeeded = names.some((text) => this.seeded.has(text));
-    // A misspelling alone is weak evidence, and so is a plain word.
-    const isCheck = isSeeded
-      ? soundsSo || (isGuard && names.length > 1 && names.every(isDistinctive))
-      : REFUSAL.test(definition);
-    return isCheck ? undefined : "nothing shows that it refuses anyone";
+    const soundsSo = titles.some((title) => hasWord(title, CHECK_WORD));
+    // A misspelling alone is weak evidence.
+    const isCheck =
+      ABOUT_REFUSING.test(code) ||
+      (seeded.length > 0 && (soundsSo || (isGuard && names.length > 1 && names.every(isDistinctive))));
+    return isCheck ? misfit : "nothing shows that it refuses anyone";
+  }
+
+  /** Where the function is not written out, that of its whole module, if it has one. */
+  private codeOf({ module }: Target, definition: Definition | undefined): string {
+    if (definition) return this.calls.textOf(definition.source.file).slice(...definition.fn.range);
+    return module === undefined ? "" : this.calls.textOf(module);
   }
 }
 
+function largest<T>(groups: Map<unknown, T[]>): T[] {
+  return [...groups.values()].sort((a, b) => b.length - a.length)[0] ?? [];
+}
+
 /** Told from the calls. The config's defaults, an answer that must be awaited, would be false alarms otherwise. */
-function conductOf(passings: Passing[], definition: { text: string; isFunction: boolean }): Conduct {
-  const has = (use: Use): boolean => passings.some((passing) => passing.use === use);
-  if (has("middleware") && !has("condition")) return definition.isFunction ? {} : { kind: "middleware" };
-  const isAsync =
-    passings.some(({ isAwaited }) => isAwaited) ||
-    (definition.isFunction && definition.text.startsWith("async"));
-  const throws = !definition.isFunction && passings.every(({ use }) => use === "dropped");
+function conductOf(passed: Passed[], definition: Definition | undefined): Conduct {
+  const has = (wanted: Use): boolean => passed.some(({ use }) => use === wanted);
+  if (has("middleware") && !has("condition")) return definition ? {} : { kind: "middleware" };
+  const isAsync = passed.some(({ isAwaited }) => isAwaited) || definition?.fn.async;
+  const throws = !definition && passed.every(({ use }) => use === "dropped");
   return { ...(throws && { kind: "throws" }), ...(!isAsync && { async: false }) };
 }

@@ -6,8 +6,9 @@ import { UserError } from "../workspace/errors";
 import { migrationFolders } from "../workspace/migrations";
 import type { Tree } from "../workspace/tree";
 import { examine, type Candidate } from "./candidate";
-import type { Taker } from "./checks";
+import type { PossibleCheck } from "./checks";
 import { deletedColumn, descriptionColumn } from "./columns";
+import { letsPass } from "./decisions";
 import { doubtsAbout } from "./doubts";
 import { flagsOf, type Flags } from "./flags";
 import { findInstallations } from "./folders";
@@ -20,7 +21,7 @@ export interface Detection extends Pick<Config, "migrations" | "seeders" | "dial
   /** The folder of its package. */
   home: string;
   tables: Omit<Tables, "pages">;
-  checks: Taker[];
+  checks: PossibleCheck[];
   /** A role that the checks let pass by its name. */
   adminRole: string | undefined;
   /** The form that the names of all rights have. */
@@ -54,10 +55,10 @@ export function detect(tree: Tree, progress?: Progress): Detection {
   }
 
   const { calls } = best.ranking;
-  const checks = rightName.takers.filter(({ objection }) => objection === undefined);
-  const quotedInChecks = checks.flatMap((check) => calls.definitionOf(check).text.split(/["'`]/));
+  const accepted = rightName.found.filter(({ check }) => check.objection === undefined);
+  const definitions = accepted.flatMap(({ definition }) => definition ?? []);
   const adminRole = valuesIn(roles, roleName.column).find(
-    (name) => ADMIN_LIKE.test(name) && quotedInChecks.includes(name),
+    (name) => ADMIN_LIKE.test(name) && definitions.some((definition) => letsPass(definition, name)),
   );
   const flags = flagsOf(layout, best.ranking.texts);
   const { migrations, seeders, dialect, babel, aliases } = best.config;
@@ -69,7 +70,7 @@ export function detect(tree: Tree, progress?: Progress): Detection {
     babel,
     aliases,
     tables: tablesOf(layout, roleName.column, rightName.column, flags),
-    checks,
+    checks: accepted.map(({ check }) => check),
     adminRole,
     form: commonForm(valuesIn(rights, rightName.column)),
     doubts: [

@@ -52,15 +52,15 @@ export function doubtsAbout(
     ),
     rightName.checked === 0 &&
       `No check is called with a name from "${right.parent.name}". List yours under "checks", or misspelt rights go unnoticed.`,
-    ...rightName.takers.map(
-      ({ written, objection, names }) =>
+    ...rightName.found.map(
+      ({ check: { written, objection, names } }) =>
         objection !== undefined &&
         (names.length > 1 || names.some(isDistinctive)) &&
         `${written}() is called with "${names[0] ?? ""}", but is left out of "checks", because ${objection}.`,
     ),
     adminRole === undefined
       ? admins.length > 0 && `If ${either(admins)} passes every check without a grant, set "adminRole".`
-      : `A check names the role "${adminRole}", so it is taken to pass without a grant. If it does not, remove "adminRole".`,
+      : `A check seems to let the role "${adminRole}" pass without a grant. If it does not, remove "adminRole".`,
   ].filter((doubt) => doubt !== false);
 }
 

@@ -1,7 +1,7 @@
 import type { SurveyedTable } from "../catalogue/survey";
 import type { Project } from "../project/project";
 import { Calls } from "./calls";
-import { Takers, type Taker } from "./checks";
+import { CheckSearch, type Found } from "./checks";
 import { holdsIdentifiers, nameColumns } from "./columns";
 import { rightLikeness, roleLikeness, type Layout } from "./layouts";
 import { valuesIn } from "./links";
@@ -9,7 +9,7 @@ import { valuesIn } from "./links";
 /** A column that could hold the names of the rights, with what the source makes of its values. */
 export interface NameColumn {
   column: string;
-  takers: Taker[];
+  found: Found[];
   /** How many of its values reach a check. */
   checked: number;
   /** How many of its values the source spells. */
@@ -79,9 +79,9 @@ export class Ranking {
     const isForPrograms = ({ column }: NameColumn): number => Number(holdsIdentifiers(rights, column));
     return nameColumns(rights)
       .map((column): NameColumn => {
-        const takers = new Takers(this.calls, valuesIn(rights, column), roles).all();
-        const checked = new Set(takers.flatMap((taker) => (taker.objection ? [] : taker.names))).size;
-        return { column, takers, checked, spelt: countIn(this.strings, rights, column) };
+        const found = new CheckSearch(this.calls, valuesIn(rights, column), roles).all();
+        const checked = new Set(found.flatMap(({ check }) => (check.objection ? [] : check.names))).size;
+        return { column, found, checked, spelt: countIn(this.strings, rights, column) };
       })
       .sort((a, b) => b.checked - a.checked || b.spelt - a.spelt || isForPrograms(b) - isForPrograms(a));
   }
