@@ -9,9 +9,9 @@ export const navHasRight = defineRule({
   help: "A dashboard page is shown only to holders of its view right. Declare and grant that right, or mark the page as admin-only.",
   messages: {
     undeclared:
-      'The page "{{path}}" needs "{{right}}", which no migration declares, so no non-admin can open it.{{offer}} Declare and grant it, or mark the page as admin.{{caveat}}',
+      'Only admins can open the page "{{path}}", because no migration declares "{{right}}".{{advice}}{{caveat}}',
     ungranted:
-      'The page "{{path}}" needs "{{right}}", which no role holds, so no non-admin can open it. Grant it, or mark the page as admin.{{caveat}}',
+      'Only admins can open the page "{{path}}", because no role holds "{{right}}". Grant it with `care-rights-audit add`, or run `care-rights-audit fix` if that is intended.{{caveat}}',
   },
   check({ project, path: file }) {
     const lookup = project.lookup();
@@ -26,7 +26,14 @@ export const navHasRight = defineRule({
         at: anchor,
         subject: path,
         messageId: isDeclared ? "ungranted" : "undeclared",
-        data: { path, right, offer: offer(sameButForCase), caveat: caveat(lookup) },
+        data: {
+          path,
+          right,
+          advice:
+            offer(sameButForCase) ||
+            " Add it with `care-rights-audit add`, or run `care-rights-audit fix` if that is intended.",
+          caveat: caveat(lookup, "grants", right) || caveat(lookup, "rights", right),
+        },
       };
     });
   },

@@ -1,6 +1,6 @@
 import { formatPattern } from "../src/names/pattern";
 import { defineRule } from "../src/plugin/rule";
-import { caveat, declarers, describe } from "../src/plugin/wording";
+import { caveat, describe } from "../src/plugin/wording";
 
 export const noUngrantedRight = defineRule({
   name: "no-ungranted-right",
@@ -8,9 +8,8 @@ export const noUngrantedRight = defineRule({
   description: "Disallow references to rights that no role holds",
   help: "A right without a grant refuses everyone who needs one. Grant it to the roles that should pass. Where admins pass every check, a grant to them says that nobody else is meant to.",
   messages: {
-    ungranted: "No role holds {{right}}, so {{effect}}. Grant it in a {{declarers}}{{admin}}.{{caveat}}",
-    noneGranted:
-      "No role holds a right that matches {{right}}, so {{effect}}. Grant one in a {{declarers}}{{admin}}.{{caveat}}",
+    ungranted: "No role holds {{right}}, so {{effect}}. {{advice}}{{caveat}}",
+    noneGranted: "No role holds a right that matches {{right}}, so {{effect}}. {{advice}}{{caveat}}",
   },
   check(file) {
     const lookup = file.project.lookup();
@@ -31,9 +30,11 @@ export const noUngrantedRight = defineRule({
         data: {
           right: describe(reference),
           effect: admin === undefined ? "every user is refused" : "only admins pass",
-          declarers: declarers(file.project),
-          admin: admin === undefined ? "" : `, to ${admin} if that is intended`,
-          caveat: caveat(lookup),
+          advice:
+            admin === undefined
+              ? "Grant it with `care-rights-audit add`."
+              : "Grant it with `care-rights-audit add`, or run `care-rights-audit fix` if that is intended.",
+          caveat: caveat(lookup, "grants", reference.pattern),
         },
       }));
   },

@@ -1,4 +1,4 @@
-import { nearest, offer } from "../src/names/nearest";
+import { misspellingsOf, offer } from "../src/names/nearest";
 import { matchesGlob } from "../src/names/pattern";
 import { defineRule } from "../src/plugin/rule";
 import { caveat, lastMigration } from "../src/plugin/wording";
@@ -9,7 +9,7 @@ export const policyHasRight = defineRule({
   description: "Require each forbidden pattern of the role policy to match a right",
   help: "A misspelt pattern in rolePolicy forbids nothing, so the grant that it was meant to stop passes unnoticed. Correct the pattern, or remove it.",
   messages: {
-    idle: 'The role policy forbids {{role}} to hold "{{pattern}}", which matches no right, so it protects nothing today. Correct it in the config, unless it is for rights that are yet to come.{{offer}}{{caveat}}',
+    idle: 'The role policy forbids {{role}} to hold "{{pattern}}", but no right matches that. Correct the pattern in the config, unless it is for future rights.{{offer}}{{caveat}}',
   },
   check({ project, path }) {
     const policies = Object.entries(project.config.rolePolicy);
@@ -25,7 +25,12 @@ export const policyHasRight = defineRule({
           at,
           subject: `${role} ${pattern}`,
           messageId: "idle" as const,
-          data: { role, pattern, offer: offer(nearest(pattern, names)), caveat: caveat(lookup) },
+          data: {
+            role,
+            pattern,
+            offer: offer(misspellingsOf(pattern, names)),
+            caveat: caveat(lookup, "rights"),
+          },
         })),
     );
   },

@@ -4,17 +4,17 @@ import { defineRule, type Report } from "../src/plugin/rule";
 import { caveat, declarers, lastMigration } from "../src/plugin/wording";
 import type { Project } from "../src/project/project";
 import { getOrCreate, uniqueBy } from "../src/workspace/collections";
-import { type Place } from "../src/workspace/place";
+import type { Place } from "../src/workspace/place";
 
 const messages = {
   forbidden:
     'The role policy forbids {{role}} to hold "{{pattern}}", and this gives "{{right}}" to every {{role}}. Remove the grant, or revoke it in a new {{declarers}}.',
   missing:
-    'The role policy requires {{role}} to hold "{{right}}", and no {{declarers}} grants it, so every {{role}} is refused. Grant it with care-rights-audit add.{{caveat}}',
+    'The role policy requires {{role}} to hold "{{right}}", and no {{declarers}} grants it, so every {{role}} is refused. Grant it with `care-rights-audit add`.{{caveat}}',
   undeclared:
     'The role policy requires {{role}} to hold "{{pattern}}", and no {{declarers}} declares such a right.{{offer}}{{caveat}}',
   unknownRole:
-    'The role policy names the role "{{role}}", which does not exist, so it protects nothing.{{offer}}',
+    'The role policy names the role "{{role}}", which does not exist, so it protects nothing.{{offer}}{{caveat}}',
 };
 
 type Breach = Report<keyof typeof messages>;
@@ -46,10 +46,15 @@ function breaches(project: Project, role: string): Breach[] {
     at,
     subject: `${messageId} ${role} ${data.right ?? data.pattern ?? ""}`.trim(),
     messageId,
-    data: { role, caveat: caveat(lookup), declarers: declarers(project), ...data },
+    data: { role, declarers: declarers(project), ...data },
   });
   if (!lookup.roles.includes(role)) {
-    return [breach("unknownRole", lastMigration(lookup), { offer: didYouMean(role, lookup.roles) })];
+    return [
+      breach("unknownRole", lastMigration(lookup), {
+        offer: didYouMean(role, lookup.roles),
+        caveat: caveat(lookup, "roles", role),
+      }),
+    ];
   }
   const matching = (glob: string): string[] =>
     lookup.catalogue.rights.map(({ name }) => name).filter((name) => matchesGlob(glob, name));
@@ -71,11 +76,14 @@ function breaches(project: Project, role: string): Breach[] {
           breach("undeclared", lastMigration(lookup), {
             pattern,
             offer: offer(lookup.names.nearest(pattern)),
+            caveat: caveat(lookup, "rights", pattern.split("*")),
           }),
         ]
       : rights
           .filter((right) => !heldAt(right))
-          .map((right) => breach("missing", declarationOf(right), { right }));
+          .map((right) =>
+            breach("missing", declarationOf(right), { right, caveat: caveat(lookup, "grants", right) }),
+          );
   });
   return [...forbidden, ...missing];
 }

@@ -2,9 +2,10 @@ import { posix } from "node:path";
 import { unfollowedFrontend } from "../endpoints/events/inventory";
 import { registeringFiles } from "../endpoints/events/registrations";
 import { declarers } from "../plugin/wording";
+import { hasCheck } from "../project/has-check";
 import type { Project } from "../project/project";
 import type { UsedRights } from "../project/used-rights";
-import { CONFIG_FILE } from "../workspace/config";
+import { CONFIG_FILE, hasCareTables } from "../workspace/config";
 import { isMigration, migrationFolders } from "../workspace/migrations";
 import { ignoredByConfig, type Note } from "../workspace/sources";
 import type { Tree } from "../workspace/tree";
@@ -13,6 +14,7 @@ const SCRIPT = /(?<!\.d)\.([cm]?[jt]s|[jt]sx)$/i;
 const NUMBERED_WITHOUT_EXTENSION = /^\d[^.]*$/;
 /** Folders that are there on purpose hold helpers and data, which have no `up`. */
 const UP = /\bup\s*[(:=]/;
+const NO_CHECK = `No check is known, so guards are not recognised and misspelt rights go unnoticed. List the app's checks under "checks" in ${CONFIG_FILE}.`;
 
 /** Files among the migrations that look like one and never run. */
 export function skippedMigrations(project: Project): Note[] {
@@ -49,11 +51,16 @@ export function projectNotes(project: Project, used: UsedRights): Note[] {
   ];
 }
 
+/** For a report that does not read every file: that no check is known, if a search of the text shows it. */
+export function missingChecks(project: Project): Note[] {
+  const isKnown = hasCareTables(project.config) || project.sources().some((file) => hasCheck(project, file));
+  return notesOf((!isKnown || project.config.checks.length === 0) && NO_CHECK);
+}
+
 function unknownChecks({ config }: Project, used: UsedRights): Note[] {
   const doubt = config.rules["no-unused-right"] === "off" ? undefined : used.doubt();
   return notesOf(
-    !used.knowsChecks &&
-      `No call of a known check was found, so misspelt rights go unnoticed. List the app's checks under "checks" in ${CONFIG_FILE}.`,
+    !used.knowsChecks && NO_CHECK,
     doubt !== undefined && `Whether a right is unused cannot be judged, because ${doubt}.`,
   );
 }
@@ -81,7 +88,7 @@ function missingAdmin(project: Project): Note[] {
 }
 
 /** Where a missing guard may go unnoticed. */
-export function frontendGaps(project: Project): Note[] {
+function frontendGaps(project: Project): Note[] {
   if (project.config.rules["no-unguarded-event"] === "off") return [];
   return unfollowedFrontend(project).map(({ file, line, reason }) => ({
     file,
@@ -91,7 +98,7 @@ export function frontendGaps(project: Project): Note[] {
 }
 
 /** What the catalogue takes for granted because no migration says it. */
-export function assumptions(project: Project): Note[] {
+function assumptions(project: Project): Note[] {
   const { roles, catalogue } = project.lookup();
   const { assumed } = catalogue;
   return notesOf(

@@ -20,10 +20,12 @@ export const LIBRARY_FUNCTION = /^(require|hasMany|hasOne|scope)$/;
 export const ABOUT_REFUSING = /\b40[13]\b|forbid|unauthori|denied|permis|privil/i;
 
 /** A file that may call a guard. Only such files are searched for the parts of a name. */
-export const ABOUT_GUARDS = /permi|perms?\b|privil|right|authori|access|guard|acl|rbac|middleware|allow|\bcan/i;
+export const ABOUT_GUARDS =
+  /permi|perms?\b|privil|right|authori|access|guard|acl|rbac|middleware|allow|\bcan/i;
 
 /** The member of an options object that holds rights. */
-export const RIGHT_OPTION = /permis|perm$|right|privil|scope|action|abilit|requir|need|^(can|any|all|one)(Of)?$/i;
+export const RIGHT_OPTION =
+  /permis|perm$|right|privil|scope|action|abilit|requir|need|^(can|any|all|one)(Of)?$/i;
 
 /** The methods of a router that take middleware. */
 export const MIDDLEWARE_TAKER = /^(get|post|put|patch|del|delete|all|use|route)$/;

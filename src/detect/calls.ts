@@ -1,5 +1,5 @@
-import { asUnreadable } from "../project/project-file";
 import type { Project } from "../project/project";
+import { asUnreadable } from "../syntax/failure";
 import { mentionTest } from "../syntax/mentions";
 import { functionName } from "../syntax/names";
 import { calleeName, type Call } from "../syntax/nodes";
@@ -74,12 +74,16 @@ export class Calls {
 
   /** The function that gets `passed`, where it is written out. */
   definitionOf({ source, call }: Passed): Definition | undefined {
-    const found = this.unlessUnreadable(source.file, () => this.modules.resolver.resolve(source, call.callee));
+    const found = this.unlessUnreadable(source.file, () =>
+      this.modules.resolver.resolve(source, call.callee),
+    );
     return found?.kind === "function" ? found : undefined;
   }
 
   decisionOf(definition: Definition, position: number): Decision | undefined {
-    return this.unlessUnreadable(definition.source.file, () => decisionOn(this.modules.resolver, definition, position));
+    return this.unlessUnreadable(definition.source.file, () =>
+      decisionOn(this.modules.resolver, definition, position),
+    );
   }
 
   /** How the config would name `definition`. */
@@ -107,7 +111,8 @@ export class Calls {
       this.project.progress("Finding checks");
       const source = this.modules.open(file);
       if (!source) this.unread.add(file);
-      const all = (): Passed[] | undefined => source?.flow.outline.calls.flatMap((call) => this.passedBy(call, source));
+      const all = (): Passed[] | undefined =>
+        source?.flow.outline.calls.flatMap((call) => this.passedBy(call, source));
       return this.unlessUnreadable(file, all) ?? [];
     });
   }
@@ -130,7 +135,15 @@ export class Calls {
     const target = found.length > 0 ? this.targetOf(callee, file) : undefined;
     if (!target) return [];
     const written = calleeName(call) ?? callee.name;
-    return found.map((argument) => ({ ...argument, target, written, use: useOf(call), isAwaited: isAwaited(call), source, call }));
+    return found.map((argument) => ({
+      ...argument,
+      target,
+      written,
+      use: useOf(call),
+      isAwaited: isAwaited(call),
+      source,
+      call,
+    }));
   }
 
   private targetOf({ name, getter, start, module: specifier }: Callee, file: string): Target | undefined {

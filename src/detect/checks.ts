@@ -1,4 +1,10 @@
-import { ABOUT_REFUSING, CHANGING_VERB, CHECK_WORD, LIBRARY_FUNCTION, OTHER_VERB } from "../conventions/check-names";
+import {
+  ABOUT_REFUSING,
+  CHANGING_VERB,
+  CHECK_WORD,
+  LIBRARY_FUNCTION,
+  OTHER_VERB,
+} from "../conventions/check-names";
 import { NameIndex } from "../names/name-index";
 import { nearest } from "../names/nearest";
 import { isDistinctive } from "../names/schema";
@@ -77,7 +83,9 @@ export class CheckSearch {
     const isCovered = ({ check: { name, module } }: Found): boolean =>
       module !== undefined &&
       all.some(({ check }) => check.name === name && check.module === undefined && !check.objection);
-    return all.filter((found) => !isCovered(found)).sort((a, b) => b.check.names.length - a.check.names.length);
+    return all
+      .filter((found) => !isCovered(found))
+      .sort((a, b) => b.check.names.length - a.check.names.length);
   }
 
   /** A misspelling counts too, or a check whose only call is misspelt would be missed. */
@@ -125,7 +133,10 @@ export class CheckSearch {
   private objectionTo({ check, definition }: Found, hits: Passed[], inSlot: Passed[]): string | undefined {
     const { name, module, names, position } = check;
     if (names.every((text) => this.roles.includes(text))) return "it may as well check roles";
-    const titles = [name === "default" && module ? moduleName(module) : name, ...hits.map(({ written }) => written)];
+    const titles = [
+      name === "default" && module ? moduleName(module) : name,
+      ...hits.map(({ written }) => written),
+    ];
     const startsWith = (verb: RegExp): boolean => titles.every((title) => verb.test(wordsOf(title)[0] ?? ""));
     const effect = definition && this.calls.decisionOf(definition, position)?.effect;
     const seeded = names.filter((text) => this.seeded.has(text));

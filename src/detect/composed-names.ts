@@ -15,7 +15,9 @@ export function composingGuards(calls: Calls, names: string[]): Found[] {
   const known = new Map<string, string[]>();
   const namesWith = (part: string): string[] =>
     /^[a-z][\w.:-]{1,60}$/i.test(part)
-      ? getOrCreate(known, part, () => phrases.filter(({ phrase }) => phrase.includes(padded(part))).map(({ name }) => name))
+      ? getOrCreate(known, part, () =>
+          phrases.filter(({ phrase }) => phrase.includes(padded(part))).map(({ name }) => name),
+        )
       : [];
   const isPart = (text: string): boolean => namesWith(text).length > 0;
   const isHit = ({ texts, property }: Passed): boolean => property === undefined && texts.some(isPart);

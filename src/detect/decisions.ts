@@ -1,6 +1,18 @@
 import { REFUSAL_STATUSES, REFUSAL_WORDS } from "../conventions/refusals";
 import { ABOUT_RIGHTS } from "../conventions/rights-in-use";
-import { calleeName, contains, enclosingFunction, isFunction, keyName, nodesIn, parentOf, stringValue, unwrap, type FunctionNode, type Node } from "../syntax/nodes";
+import {
+  calleeName,
+  contains,
+  enclosingFunction,
+  isFunction,
+  keyName,
+  nodesIn,
+  parentOf,
+  stringValue,
+  unwrap,
+  type FunctionNode,
+  type Node,
+} from "../syntax/nodes";
 import type { Resolver } from "../values/resolver";
 import { piecesOf } from "../values/strings";
 import type { Module } from "../values/trace";
@@ -36,7 +48,12 @@ const CASE_CHANGE = /^to(Locale)?(Upper|Lower)Case$/;
 const MAX_CALL_DEPTH = 3;
 
 /** How `definition` decides by its argument at `position`, if it does. */
-export function decisionOn(resolver: Resolver<Module>, { source, fn }: Definition, position: number, depth = 0): Decision | undefined {
+export function decisionOn(
+  resolver: Resolver<Module>,
+  { source, fn }: Definition,
+  position: number,
+  depth = 0,
+): Decision | undefined {
   const steps: Step[] = [];
   const seen = new Set<Node>();
   const decisions: Decision[] = [];
@@ -54,24 +71,31 @@ export function decisionOn(resolver: Resolver<Module>, { source, fn }: Definitio
     const { node, isPart, isSearched } = step;
     const parent = parentOf(node);
     if (!parent) continue;
-    if (isRefusingTest(node, parent) && (isSearched || speaksOfRights(fn))) decisions.push({ effect: "refuses", isPart });
+    if (isRefusingTest(node, parent) && (isSearched || speaksOfRights(fn)))
+      decisions.push({ effect: "refuses", isPart });
     if (parent.type === "ReturnStatement" || (isFunction(parent) && parent.body === node)) {
       const returning = enclosingFunction(node);
       if (returning === fn && isSearched) decisions.push({ effect: "answers", isPart });
       else if (returning && returning !== fn) goTo(returning, step);
     } else if (parent.type === "VariableDeclarator") goToUses(parent.id, step);
-    else if (parent.type === "AssignmentExpression" || parent.type === "ForOfStatement") goToUses(parent.left, step);
+    else if (parent.type === "AssignmentExpression" || parent.type === "ForOfStatement")
+      goToUses(parent.left, step);
     else if (parent.type === "CallExpression") {
       const [name = "", index] = [calleeName(parent), (parent.arguments as Node[]).indexOf(node)];
-      const callee = index >= 0 && depth < MAX_CALL_DEPTH ? resolver.resolve(source, parent.callee) : undefined;
+      const callee =
+        index >= 0 && depth < MAX_CALL_DEPTH ? resolver.resolve(source, parent.callee) : undefined;
       const inner = callee?.kind === "function" ? decisionOn(resolver, callee, index, depth + 1) : undefined;
       if (inner && callee?.kind === "function") {
         const receiver = inner.isPart ? inner.receiver : { ...callee, position: index };
         decisions.push({ effect: inner.effect, isPart: isPart || inner.isPart, receiver });
       }
-      const next = { isPart: isPart || CASE_CHANGE.test(name) || !!piecesOf(parent), isSearched: isSearched || SEARCH.test(name) };
+      const next = {
+        isPart: isPart || CASE_CHANGE.test(name) || !!piecesOf(parent),
+        isSearched: isSearched || SEARCH.test(name),
+      };
       // `rights.every((right) => …)` and `count(right).then((rows) => …)` hand it to their callback.
-      if (index < 0) for (const callback of parent.arguments.filter(isFunction)) goToUses(callback.params[0], next);
+      if (index < 0)
+        for (const callback of parent.arguments) if (isFunction(callback)) goToUses(callback.params[0], next);
       goTo(parent, next);
     } else if (!/Statement$|Declaration$/.test(parent.type) && !isFunction(parent))
       goTo(parent, { isSearched, isPart: isPart || (!!piecesOf(parent) && !isSearched) });
@@ -96,7 +120,10 @@ export function letsPass({ source, fn }: Definition, name: string): boolean {
       case "LogicalExpression":
         return (parent.operator === "||") === isTrue && passes(parent, isTrue, true);
       case "VariableDeclarator":
-        return parent.id.type === "Identifier" && outline.usesOf(parent.id).some((use) => passes(use, isTrue, isJoined));
+        return (
+          parent.id.type === "Identifier" &&
+          outline.usesOf(parent.id).some((use) => passes(use, isTrue, isJoined))
+        );
       case "IfStatement":
       case "ConditionalExpression":
         if (parent.test !== node) return false;
@@ -109,7 +136,9 @@ export function letsPass({ source, fn }: Definition, name: string): boolean {
         return /Expression$/.test(parent.type) && passes(parent, isTrue, isJoined);
     }
   };
-  return outline.strings.some((node) => stringValue(node) === name && contains(fn, node) && passes(node, true, false));
+  return outline.strings.some(
+    (node) => stringValue(node) === name && contains(fn, node) && passes(node, true, false),
+  );
 }
 
 function parameterAt({ params }: FunctionNode, position: number): Node | undefined {
@@ -120,7 +149,8 @@ function parameterAt({ params }: FunctionNode, position: number): Node | undefin
 
 /** Whether `node` is the condition of `parent`, and one way from there refuses. */
 function isRefusingTest(node: Node, parent: Node): boolean {
-  if ((parent.type !== "IfStatement" && parent.type !== "ConditionalExpression") || parent.test !== node) return false;
+  if ((parent.type !== "IfStatement" && parent.type !== "ConditionalExpression") || parent.test !== node)
+    return false;
   const block = parentOf(parent);
   const siblings: Node[] = block?.type === "BlockStatement" && isPassing(parent.consequent) ? block.body : [];
   const after = siblings.slice(siblings.indexOf(parent) + 1);

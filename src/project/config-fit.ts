@@ -33,16 +33,20 @@ function missingModule({ checks }: Config, tree: Tree): string | undefined {
   return `"checks" names the module ${lost}, which does not exist.${offer(meant === undefined ? [] : [meant])}`;
 }
 
-function wrongRole(config: Config, { isComplete, roles }: Lookup): string | undefined {
+function wrongRole(config: Config, lookup: Lookup): string | undefined {
+  const { roles } = lookup;
   // Without a table of roles, one that needs no grant is in no row.
   if (config.tables.roles.table === ABSENT) return undefined;
   const key = (["adminRole", "baseRole"] as const).find((candidate) => {
     const role = config[candidate];
-    return role && role !== PRESETS[config.preset][candidate] && !roles.includes(role);
+    return (
+      role &&
+      role !== PRESETS[config.preset][candidate] &&
+      !roles.includes(role) &&
+      lookup.isCertain("roles", role)
+    );
   });
-  return key && isComplete
-    ? `"${key}" is "${config[key] ?? ""}", but the roles are ${roles.join(", ")}.`
-    : undefined;
+  return key ? `"${key}" is "${config[key] ?? ""}", but the roles are ${roles.join(", ")}.` : undefined;
 }
 
 /** A table or column that the config names itself. */

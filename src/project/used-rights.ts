@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { FOREIGN_FOLDER, RIGHT_MEMBER, VIEW_FILE, WILDCARD_RIGHT } from "../conventions/rights-in-use";
 import { isDistinctive } from "../names/schema";
+import { asUnreadable } from "../syntax/failure";
 import { keyName, parentOf, placeOf, stringValue, unwrap, type Node } from "../syntax/nodes";
 import { templateProblem } from "../syntax/template";
 import { once } from "../workspace/collections";
@@ -8,7 +9,7 @@ import { ABSENT, hasCareTables } from "../workspace/config";
 import { formatPlace, type Place } from "../workspace/place";
 import type { Tree } from "../workspace/tree";
 import { Project } from "./project";
-import { asUnreadable, savedFile, type ProjectFile } from "./project-file";
+import { savedFile, type ProjectFile } from "./project-file";
 import { lookupByRequest } from "./request-lookup";
 
 // A right is unused only if the checks are understood, and none of them asks for it. CARE's checks are known.
@@ -16,7 +17,7 @@ import { lookupByRequest } from "./request-lookup";
 
 /** The rights that some code depends on, gathered file by file. */
 export class UsedRights {
-  readonly names: Set<string>;
+  private readonly names: Set<string>;
   private readonly isCare: boolean;
   private hasCheck = false;
   /** Whether the source names a right away from any check, as a menu's `{ permission: "…" }` does. */

@@ -1,7 +1,8 @@
 import path from "node:path";
 import { ABSENT, CONFIG_FILE, DEFAULT_CONFIG, PRESETS, type Config } from "./config";
-import type { ConfigInput } from "./config-schema";
+import { configSchema, type ConfigInput } from "./config-schema";
 import { UserError } from "./errors";
+import { parseJson, validate } from "./json";
 import { toPosix } from "./storage";
 import { readText, type Tree } from "./tree";
 
@@ -9,8 +10,6 @@ import { readText, type Tree } from "./tree";
 export function loadConfig(root: string, tree: Tree, settings?: unknown): Config {
   const text = readText(tree, CONFIG_FILE);
   if (text === undefined && settings === undefined) return DEFAULT_CONFIG;
-  const { parseJson, validate } = require("./json") as typeof import("./json");
-  const { configSchema } = require("./config-schema") as typeof import("./config-schema");
   const inputs = [
     ...(text === undefined ? [] : [validate(configSchema, parseJson(text, CONFIG_FILE), CONFIG_FILE)]),
     ...(settings === undefined ? [] : [validate(configSchema, settings, 'settings["care-rights"]')]),
