@@ -23,7 +23,7 @@ export interface Completion {
 }
 
 export function completionsOf(
-  source: SourceFile,
+  source: Pick<SourceFile, "flow" | "importer">,
   call: Call,
   template: Template,
   pieces?: Set<Node>,
