@@ -6,11 +6,12 @@ import { Summaries } from "../checks/summaries";
 import { asUnreadable } from "../syntax/failure";
 import type { Parsed } from "../syntax/outline";
 import { isMisparsedByEslint, keptTree, parseSource } from "../syntax/parse";
-import { isMereConstant } from "../syntax/setting";
+import { isMereConstant } from "../syntax/purpose";
 import { checkSourceSize } from "../syntax/size";
 import { mayCompareRoles } from "../mistakes/no-role-check/role-checks";
 import { findReferences, searchedPatterns, type Reference, type References } from "../checks/references";
 import { SourceFile } from "../checks/source-file";
+import type { Pattern } from "../names/pattern";
 import { once, own, uniqueBy } from "../workspace/collections";
 import { isBelowMigrations } from "../workspace/migrations";
 import { contentOf } from "../workspace/tree";
@@ -55,10 +56,10 @@ export class ProjectFile {
   readonly references = once((): References => {
     const source = this.source();
     if (!source) return { known: [], unknown: [] };
-    const { known, unknown } = findReferences(source, this.project.recogniserIn(this.path));
-    const searched = searchedPatterns(source).filter(
-      ({ pattern }) => this.project.lookupIfAny()?.matching(pattern).length,
-    );
+    const isDeclared = (pattern: Pattern): boolean =>
+      Boolean(this.project.lookupIfAny()?.matching(pattern).length);
+    const { known, unknown } = findReferences(source, this.project.recogniserIn(this.path), isDeclared);
+    const searched = searchedPatterns(source).filter(({ pattern }) => isDeclared(pattern));
     return { known: [...known, ...searched], unknown };
   });
 
@@ -116,9 +117,9 @@ export class ProjectFile {
     if (frame) return !project.lookupIfAny()?.matching(frame).length;
     const importers = this.importersOf(importedFrom ?? { pattern, file: path });
     if (!importedFrom) return importers.length === 1;
-    const { file, setting } = importedFrom;
-    if (importers.length < 2 || !setting || !project.sources().includes(file)) return false;
-    return project.recogniserIn(file)(pattern.join(""), () => setting);
+    const { file, purpose } = importedFrom;
+    if (importers.length < 2 || !purpose || !project.sources().includes(file)) return false;
+    return project.recogniserIn(file)(pattern.join(""), () => purpose);
   }
 }
 
