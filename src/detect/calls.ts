@@ -1,3 +1,6 @@
+import { completionsOf } from "../checks/built-names";
+import { ownNamesOf } from "../checks/inference/arguments";
+import type { Pattern } from "../names/pattern";
 import type { Project } from "../project/project";
 import { asUnreadable } from "../syntax/failure";
 import { mentionTest } from "../syntax/mentions";
@@ -84,6 +87,19 @@ export class Calls {
     return this.unlessUnreadable(definition.source.file, () =>
       decisionOn(this.modules.resolver, definition, position),
     );
+  }
+
+  /** For each of `passed`, the names that `definition` builds from it. `undefined` where it is not seen to build any. */
+  namesBuiltBy({ source, fn }: Definition, passed: Passed[]): Pattern[][] | undefined {
+    return this.unlessUnreadable(source.file, () => {
+      const { template } = ownNamesOf(source.flow, fn).find(({ index }) => index === passed[0]?.position) ?? {};
+      return (
+        template &&
+        passed.map(({ source: { file, flow }, call }) =>
+          completionsOf({ flow, importer: this.modules.importerFor(file) }, call, template).flatMap(({ names }) => names),
+        )
+      );
+    });
   }
 
   /** How the config would name `definition`. */

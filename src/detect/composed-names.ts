@@ -1,47 +1,48 @@
-import { ABOUT_GUARDS } from "../conventions/check-names";
-import { getOrCreate, groupBy } from "../workspace/collections";
+import { ABOUT_GUARDS, CHANGING_VERB, CHECK_WORD, OTHER_VERB } from "../conventions/check-names";
+import { NameIndex } from "../names/name-index";
+import { groupBy } from "../workspace/collections";
 import type { Calls, Passed } from "./calls";
 import type { Found } from "./checks";
+import { hasWord, wordsOf } from "./words";
 
 // Finds the guards that are given only a part of a right's name: `permitArea("hives")` checks "SEE_HIVES".
 // Where such a guard hands the whole name to another function, that one is the check, and the audit infers the guard.
 
 const LEAST_FITTING_SHARE = 0.5;
-const SEPARATOR = /[^a-z\d]+/g;
+const PART = /^[a-z][\w.:-]{1,60}$/i;
 
-export function composingGuards(calls: Calls, names: string[]): Found[] {
-  const padded = (text: string): string => ` ${text.toLowerCase().replace(SEPARATOR, " ").trim()} `;
-  const phrases = names.map((name) => ({ name, phrase: padded(name) }));
-  const known = new Map<string, string[]>();
-  const namesWith = (part: string): string[] =>
-    /^[a-z][\w.:-]{1,60}$/i.test(part)
-      ? getOrCreate(known, part, () =>
-          phrases.filter(({ phrase }) => phrase.includes(padded(part))).map(({ name }) => name),
-        )
-      : [];
-  const isPart = (text: string): boolean => namesWith(text).length > 0;
-  const isHit = ({ texts, property }: Passed): boolean => property === undefined && texts.some(isPart);
-  const hits = calls.about(ABOUT_GUARDS, isPart).filter(isHit);
-
-  return [...groupBy(hits, ({ target }) => JSON.stringify(target)).values()].flatMap((passed): Found[] => {
+export function composingGuards(calls: Calls, seeded: string[]): Found[] {
+  const padded = (text: string): string => ` ${text.toLowerCase().replace(/[^a-z\d]+/g, " ").trim()} `;
+  const phrases = seeded.map(padded).join("\n");
+  const isPart = (text: string): boolean => PART.test(text) && phrases.includes(padded(text));
+  const hits = calls.about(ABOUT_GUARDS, isPart).filter(({ texts, property }) => property === undefined && texts.some(isPart));
+  const index = new NameIndex(seeded);
+  return [...groupBy(hits, ({ target }) => JSON.stringify(target)).values()].flatMap((passed) => {
     const [first] = passed.toSorted((a, b) => a.position - b.position);
-    const definition = first && calls.definitionOf(first);
-    const decision = definition && calls.decisionOf(definition, first.position);
-    if (!decision?.isPart || !first) return [];
-    const { target, position, written } = first;
-    const inSlot = calls.to(target).filter((other) => other.position === position);
-    const parts = inSlot.flatMap(({ texts }) => texts);
-    if (parts.filter(isPart).length < parts.length * LEAST_FITTING_SHARE) return [];
-    const { receiver } = decision;
-    const inner = receiver && calls.targetFor(receiver);
-    const isAsync = (receiver ?? definition)?.fn.async;
-    const check = {
-      ...(inner ? { ...inner, position: receiver.position } : { ...target, position }),
-      ...(!isAsync && { async: false as const }),
-      written,
-      calls: inSlot.length,
-      names: [...new Set(parts.flatMap(namesWith))],
-    };
-    return [{ check, definition: inner ? receiver : definition }];
+    return (first && describe(calls, index, first)) ?? [];
   });
+}
+
+function describe(calls: Calls, index: NameIndex, first: Passed): Found | undefined {
+  const { target, position, written } = first;
+  const definition = calls.definitionOf(first);
+  if (!definition) return undefined;
+  const decision = calls.decisionOf(definition, position);
+  const [verb = ""] = wordsOf(written);
+  const soundsSo = hasWord(written, CHECK_WORD) && !CHANGING_VERB.test(verb) && !OTHER_VERB.test(verb);
+  if (decision ? !decision.isPart : !soundsSo) return undefined;
+
+  const inSlot = calls.to(target).filter((passed) => passed.position === position);
+  const matches = calls.namesBuiltBy(definition, inSlot)?.map((patterns) => patterns.flatMap((pattern) => index.matching(pattern)));
+  const receiver = decision?.receiver;
+  const inner = receiver && calls.targetFor(receiver);
+  const own = { ...target, position, written, calls: inSlot.length, names: [...new Set(matches?.flat())] };
+  if (!matches) {
+    const objection = "the name that it builds cannot be told";
+    return decision && { definition, check: { ...own, names: inSlot.flatMap(({ texts }) => texts), objection } };
+  }
+  if (matches.filter((names) => names.length > 0).length < matches.length * LEAST_FITTING_SHARE) return undefined;
+  const chosen = inner ? receiver : definition;
+  const check = { ...own, ...(inner && { ...inner, position: receiver.position, written: inner.name === "default" ? written : inner.name }) };
+  return { check: chosen.fn.async ? check : { ...check, async: false }, definition: chosen };
 }
