@@ -92,11 +92,14 @@ export class Calls {
   /** For each of `passed`, the names that `definition` builds from it. `undefined` where it is not seen to build any. */
   namesBuiltBy({ source, fn }: Definition, passed: Passed[]): Pattern[][] | undefined {
     return this.unlessUnreadable(source.file, () => {
-      const { template } = ownNamesOf(source.flow, fn).find(({ index }) => index === passed[0]?.position) ?? {};
+      const { template } =
+        ownNamesOf(source.flow, fn).find(({ index }) => index === passed[0]?.position) ?? {};
       return (
         template &&
         passed.map(({ source: { file, flow }, call }) =>
-          completionsOf({ flow, importer: this.modules.importerFor(file) }, call, template).flatMap(({ names }) => names),
+          completionsOf({ flow, importer: this.modules.importerFor(file) }, call, template).flatMap(
+            ({ names }) => names,
+          ),
         )
       );
     });

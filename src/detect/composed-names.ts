@@ -12,10 +12,16 @@ const LEAST_FITTING_SHARE = 0.5;
 const PART = /^[a-z][\w.:-]{1,60}$/i;
 
 export function composingGuards(calls: Calls, seeded: string[]): Found[] {
-  const padded = (text: string): string => ` ${text.toLowerCase().replace(/[^a-z\d]+/g, " ").trim()} `;
+  const padded = (text: string): string =>
+    ` ${text
+      .toLowerCase()
+      .replace(/[^a-z\d]+/g, " ")
+      .trim()} `;
   const phrases = seeded.map(padded).join("\n");
   const isPart = (text: string): boolean => PART.test(text) && phrases.includes(padded(text));
-  const hits = calls.about(ABOUT_GUARDS, isPart).filter(({ texts, property }) => property === undefined && texts.some(isPart));
+  const hits = calls
+    .about(ABOUT_GUARDS, isPart)
+    .filter(({ texts, property }) => property === undefined && texts.some(isPart));
   const index = new NameIndex(seeded);
   return [...groupBy(hits, ({ target }) => JSON.stringify(target)).values()].flatMap((passed) => {
     const [first] = passed.toSorted((a, b) => a.position - b.position);
@@ -33,16 +39,28 @@ function describe(calls: Calls, index: NameIndex, first: Passed): Found | undefi
   if (decision ? !decision.isPart : !soundsSo) return undefined;
 
   const inSlot = calls.to(target).filter((passed) => passed.position === position);
-  const matches = calls.namesBuiltBy(definition, inSlot)?.map((patterns) => patterns.flatMap((pattern) => index.matching(pattern)));
+  const matches = calls
+    .namesBuiltBy(definition, inSlot)
+    ?.map((patterns) => patterns.flatMap((pattern) => index.matching(pattern)));
   const receiver = decision?.receiver;
   const inner = receiver && calls.targetFor(receiver);
   const own = { ...target, position, written, calls: inSlot.length, names: [...new Set(matches?.flat())] };
   if (!matches) {
     const objection = "the name that it builds cannot be told";
-    return decision && { definition, check: { ...own, names: inSlot.flatMap(({ texts }) => texts), objection } };
+    return (
+      decision && { definition, check: { ...own, names: inSlot.flatMap(({ texts }) => texts), objection } }
+    );
   }
-  if (matches.filter((names) => names.length > 0).length < matches.length * LEAST_FITTING_SHARE) return undefined;
+  if (matches.filter((names) => names.length > 0).length < matches.length * LEAST_FITTING_SHARE)
+    return undefined;
   const chosen = inner ? receiver : definition;
-  const check = { ...own, ...(inner && { ...inner, position: receiver.position, written: inner.name === "default" ? written : inner.name }) };
+  const check = {
+    ...own,
+    ...(inner && {
+      ...inner,
+      position: receiver.position,
+      written: inner.name === "default" ? written : inner.name,
+    }),
+  };
   return { check: chosen.fn.async ? check : { ...check, async: false }, definition: chosen };
 }

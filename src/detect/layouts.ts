@@ -52,7 +52,9 @@ export function possibleLayouts(tables: SurveyedTable[]): Layout[] {
           named,
           parents.filter((table) => table !== grants),
         );
-    const links = [...named.filter(({ parent }) => !isPersonal(parent)), ...guessed];
+    const isKept = ({ column, parent }: Link): boolean =>
+      !isPersonal(parent) && !guessed.some((link) => link.column === column);
+    const links = [...named.filter(isKept), ...guessed];
     return links.flatMap((role) => links.map((right) => ({ grants, role, right })).filter(isPossible));
   });
 }
@@ -80,7 +82,10 @@ function isPossible({ role, right }: Layout): boolean {
 function furtherSides(table: SurveyedTable, named: Link[], parents: SurveyedTable[]): Link[] {
   const leads = ({ column, parent, key, evidence }: Link): boolean => {
     const [keys, values] = [new Set(valuesIn(parent, key)), valuesIn(table, column)];
-    return evidence === "foreign key" || values.length === 0 || values.some((value) => keys.has(value));
+    const isOpen = parent.mayHaveMore || keys.size < parent.rows.length;
+    return (
+      evidence === "foreign key" || isOpen || values.length === 0 || values.some((value) => keys.has(value))
+    );
   };
   const open = table.columns.filter(
     ({ name, type }) =>

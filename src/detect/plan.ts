@@ -24,14 +24,27 @@ export function planInit(root: string, tree: Tree, progress?: Progress): InitPla
   const text = configText(detection);
   const configured = withChanges(tree, new Map([[CONFIG_FILE, contentOf(text)]]));
   const project = new Project(configured, loadConfig(root, configured), undefined, progress);
-  const { catalogue, isComplete } = project.lookup();
-  const { roles, rights, grants, gaps } = catalogue;
+  const lookup = project.lookup();
+  const { catalogue, isComplete } = lookup;
+  const { roles, rights, grants, gaps, migrations } = catalogue;
   const incomplete = gaps
     .slice(0, SHOWN_GAPS)
     .map(({ place, reason }) => `The catalogue is incomplete. ${formatPlace(place)}: ${reason}`);
+  const refused = migrations
+    .flatMap(({ failure }) => failure ?? [])
+    .slice(0, SHOWN_GAPS)
+    .map(
+      ({ place, message }) =>
+        `The database refuses ${formatPlace(place)}: ${message}. The counts are as if it did not.`,
+    );
   return {
     ...detection,
-    doubts: [...incomplete, ...(isComplete && grants.length === 0 ? [NO_GRANTS] : []), ...detection.doubts],
+    doubts: [
+      ...incomplete,
+      ...refused,
+      ...(lookup.isCertain("grants") && grants.length === 0 ? [NO_GRANTS] : []),
+      ...detection.doubts,
+    ],
     text,
     counts: { roles: roles.length, rights: rights.length, grants: grants.length },
     complete: isComplete,

@@ -12,12 +12,27 @@ const calling = (name, body, more = {}) =>
   });
 
 test.each([
-  ["getSession", "async (req, right) => { if (right && !req.held.includes(right)) return { ok: false, status: 403 }; return { ok: true }; }"],
-  ["fetchUser", 'async (req, right) => { const ok = req.held.some((row) => row.name === right); if (!ok) throw new ForbiddenError(); return req.user; }'],
-  ["sendIfHeld", "async (req, right) => { if (req.held.has(right)) return true; req.res.sendStatus(403); return false; }"],
-  ["loadActor", "(req, name) => Permission.count({ where: { name } }).then((rows) => (rows ? req.user : Promise.reject(403)))"],
+  [
+    "getSession",
+    "async (req, right) => { if (right && !req.held.includes(right)) return { ok: false, status: 403 }; return { ok: true }; }",
+  ],
+  [
+    "fetchUser",
+    "async (req, right) => { const ok = req.held.some((row) => row.name === right); if (!ok) throw new ForbiddenError(); return req.user; }",
+  ],
+  [
+    "sendIfHeld",
+    "async (req, right) => { if (req.held.has(right)) return true; req.res.sendStatus(403); return false; }",
+  ],
+  [
+    "loadActor",
+    "(req, name) => Permission.count({ where: { name } }).then((rows) => (rows ? req.user : Promise.reject(403)))",
+  ],
   ["getAnswer", "async (req, right) => req.user.permissions.includes(right)"],
-  ["getCaller", 'async (req, right) => { demand(req, right); return req.user; }; function demand(req, right) { if (!req.held.has(right)) throw new Error("Access denied"); }'],
+  [
+    "getCaller",
+    'async (req, right) => { demand(req, right); return req.user; }; function demand(req, right) { if (!req.held.has(right)) throw new Error("Access denied"); }',
+  ],
 ])("%s is a check by what it does", (name, body) => {
   const root = calling(name, body);
   expect(planOf(root).checks).toMatchObject([{ name, position: 1 }]);
@@ -25,11 +40,17 @@ test.each([
 });
 
 test.each([
-  ["grantPermission", 'async (req, name) => { const row = await Permission.findOne({ where: { name } }); if (!row) throw new Error("Not found"); if (!req.isOwner) throw new Error("Forbidden"); req.role.add(row); }'],
+  [
+    "grantPermission",
+    'async (req, name) => { const row = await Permission.findOne({ where: { name } }); if (!row) throw new Error("Not found"); if (!req.isOwner) throw new Error("Forbidden"); req.role.add(row); }',
+  ],
   ["addPermission", "(req, name) => { if (req.held.includes(name)) return; req.held.push(name); }"],
   ["sendAudit", "(req, action) => { if (!req.user) return req.res.sendStatus(401); log(action); }"],
   ["getPermission", "(req, name) => Permission.findOne({ where: { name } })"],
-  ["fetchPage", 'async (req, path) => { const reply = await fetch(path); if (reply.status === 401) throw new Error("Unauthorized"); return reply; }'],
+  [
+    "fetchPage",
+    'async (req, path) => { const reply = await fetch(path); if (reply.status === 401) throw new Error("Unauthorized"); return reply; }',
+  ],
 ])("%s is no check", (name, body) => {
   expect(planOf(calling(name, body)).checks).toEqual([]);
 });
@@ -38,8 +59,16 @@ const REFUSING = "(req, res, next) => (req.held.includes(NAME) ? next() : res.se
 const refusing = (name) => REFUSING.replace("NAME", name);
 
 test.each([
-  ["two arguments", `exports.only = (area, verb) => ${refusing("`${area}:${verb}`")};`, ['"bed", "water"', '"gate", "open"', '"bed", "plnat"']],
-  ["one argument and a constant part", `exports.only = (verb) => ${refusing('"bed:" + verb')};`, ['"water"', '"plant"', '"plnat"']],
+  [
+    "two arguments",
+    `exports.only = (area, verb) => ${refusing("`${area}:${verb}`")};`,
+    ['"bed", "water"', '"gate", "open"', '"bed", "plnat"'],
+  ],
+  [
+    "one argument and a constant part",
+    `exports.only = (verb) => ${refusing('"bed:" + verb')};`,
+    ['"water"', '"plant"', '"plnat"'],
+  ],
   [
     "the HTTP method, for a check that is not exported",
     `const holds = (name) => ${refusing("name")};
@@ -47,9 +76,16 @@ test.each([
      exports.only = (area) => (req, res, next) => holds(\`\${area.toLowerCase()}:\${VERBS[req.method]}\`)(req, res, next);`,
     ['"BED"', '"GATE"', '"GAET"'],
   ],
-  ["a method of the user", "exports.only = (area, verb) => (req, res, next) => (req.user.hasPermission([area, verb].join(':')) ? next() : res.sendStatus(403));", ['"bed", "water"', '"gate", "open"', '"gaet", "open"']],
+  [
+    "a method of the user",
+    "exports.only = (area, verb) => (req, res, next) => (req.user.hasPermission([area, verb].join(':')) ? next() : res.sendStatus(403));",
+    ['"bed", "water"', '"gate", "open"', '"gaet", "open"'],
+  ],
 ])("a guard that builds the name from %s is found", (_, guard, calls) => {
-  const routes = ['const { only } = require("./guard");', ...calls.map((args) => `app.use("/", only(${args}));`)];
+  const routes = [
+    'const { only } = require("./guard");',
+    ...calls.map((args) => `app.use("/", only(${args}));`),
+  ];
   const root = initialised(usualApp({ "guard.js": guard, "routes.js": routes.join("\n") }));
   expect(brief(auditOf(root))).toEqual(["routes.js:4 no-unknown-right"]);
 });
@@ -64,11 +100,19 @@ test("a function that builds some other text from a part of a name is no check",
 
 test.each([
   ['if (req.role === "root") return true; return req.held.includes(right);', "root"],
-  ['const isRoot = ["root"].includes(req.role); if (!isRoot && !req.held.includes(right)) throw new Error("Forbidden");', "root"],
-  ['const isStaff = ["root", "gardener"].includes(req.role); if (!isStaff) throw new Error("Forbidden"); return req.held.includes(right);', undefined],
+  [
+    'const isRoot = ["root"].includes(req.role); if (!isRoot && !req.held.includes(right)) throw new Error("Forbidden");',
+    "root",
+  ],
+  [
+    'const isStaff = ["root", "gardener"].includes(req.role); if (!isStaff) throw new Error("Forbidden"); return req.held.includes(right);',
+    undefined,
+  ],
   ['return req.role === "root" && req.held.includes(right);', undefined],
   ['if (req.role === "root") log(right); return req.held.includes(right);', undefined],
 ])("a role is the admin role only where a check lets it pass: %s", (body, adminRole) => {
-  const root = calling("can", `(req, right) => { ${body} }`, { "seeders/2.js": steps(insert("Roles", [{ name: "root" }])) });
+  const root = calling("can", `(req, right) => { ${body} }`, {
+    "seeders/2.js": steps(insert("Roles", [{ name: "root" }])),
+  });
   expect(planOf(root).adminRole).toBe(adminRole);
 });

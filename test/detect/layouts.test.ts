@@ -1,12 +1,29 @@
 import { expect, test } from "vitest";
+import { attempt } from "../../src/workspace/errors";
 import { auditOf, brief } from "../support/project";
-import { foreignKey, initialised, insert, planOf, SERIAL, steps, table, usualApp } from "../support/usual-app";
+import {
+  foreignKey,
+  initialised,
+  insert,
+  planOf,
+  SERIAL,
+  steps,
+  table,
+  usualApp,
+} from "../support/usual-app";
 
 const TEXT = "Sequelize.STRING";
 const NUMBER = "Sequelize.INTEGER";
 const named = (name) => table(name, `id: ${SERIAL}, name: ${TEXT}`);
-const app = (statements, files) => usualApp({ "migrations/1-tables.js": steps(...statements), "seeders/1-rows.js": null, ...files });
-const RIGHTS = [named("permissions"), insert("permissions", ["oven:heat", "till:open", "door:lock"].map((name) => ({ name })))];
+const app = (statements, files) =>
+  usualApp({ "migrations/1-tables.js": steps(...statements), "seeders/1-rows.js": null, ...files });
+const RIGHTS = [
+  named("permissions"),
+  insert(
+    "permissions",
+    ["oven:heat", "till:open", "door:lock"].map((name) => ({ name })),
+  ),
+];
 const BOTH = [named("roles"), insert("roles", [{ name: "cook" }, { name: "baker" }]), ...RIGHTS];
 
 function grantsOf(root) {
@@ -15,9 +32,20 @@ function grantsOf(root) {
   return rights.flatMap(({ name, roles }) => roles.map((role) => `${role} ${name}`));
 }
 
-const joining = (name, role, right, rows = [[1, 3], [2, 1]]) => [
+const joining = (
+  name,
+  role,
+  right,
+  rows = [
+    [1, 3],
+    [2, 1],
+  ],
+) => [
   table(name, `${right}: ${NUMBER}, ${role}: ${NUMBER}`),
-  insert(name, rows.map(([a, b]) => ({ [role]: a, [right]: b }))),
+  insert(
+    name,
+    rows.map(([a, b]) => ({ [role]: a, [right]: b })),
+  ),
 ];
 
 test.each([
@@ -31,24 +59,43 @@ test.each([
 });
 
 test("values that fit either way are a doubt", () => {
-  expect(planOf(app([...BOTH, ...joining("acl", "a", "b", [[1, 2]])])).doubts.join()).toContain("fit either way");
+  expect(planOf(app([...BOTH, ...joining("acl", "a", "b", [[1, 2]])])).doubts.join()).toContain(
+    "fit either way",
+  );
 });
 
 test.each([
   ["the accounts of each role", joining("user_roles", "roleId", "userId")],
   ["the menus of each role", joining("role_menus", "role_id", "menu_id")],
-  ["a table with other columns", [table("shifts", `roleId: ${NUMBER}, hours: ${NUMBER}, day: ${TEXT}`), insert("shifts", [{ roleId: 1, hours: 3, day: "mon" }])]],
+  [
+    "a table with other columns",
+    [
+      table("shifts", `roleId: ${NUMBER}, hours: ${NUMBER}, day: ${TEXT}`),
+      insert("shifts", [{ roleId: 1, hours: 3, day: "mon" }]),
+    ],
+  ],
 ])("small numbers in %s are not taken for the ids of rights", (_, statements) => {
   expect(() => planOf(app([...BOTH, ...statements]))).toThrow("No table joins");
 });
 
 test("an empty table of grants outranks a table whose numbers fit by chance", () => {
-  const grants = table("grants", `roleId: ${foreignKey("roles")}, permissionId: ${foreignKey("permissions")}`);
-  expect(planOf(app([...BOTH, grants, ...joining("sizes", "width", "height")])).tables.grants.table).toBe("grants");
+  const grants = table(
+    "grants",
+    `roleId: ${foreignKey("roles")}, permissionId: ${foreignKey("permissions")}`,
+  );
+  expect(planOf(app([...BOTH, grants, ...joining("sizes", "width", "height")])).tables.grants.table).toBe(
+    "grants",
+  );
 });
 
 test.each([
-  ["an enum, with a label that holds nothing", "role", 'Sequelize.ENUM("cook", "baker", "guest")', [], ["baker", "cook", "guest"]],
+  [
+    "an enum, with a label that holds nothing",
+    "role",
+    'Sequelize.ENUM("cook", "baker", "guest")',
+    [],
+    ["baker", "cook", "guest"],
+  ],
   ["a text", "role_name", TEXT, [], ["baker", "cook"]],
   ["a text called a type of user", "userType", TEXT, [], ["baker", "cook"]],
   ["a text, beside a table of roles that nothing fills", "role", TEXT, [named("roles")], ["baker", "cook"]],
@@ -57,7 +104,10 @@ test.each([
     ...RIGHTS,
     ...more,
     table("role_permissions", `${column}: ${type}, permissionId: ${foreignKey("permissions")}`),
-    insert("role_permissions", [{ [column]: "cook", permissionId: 3 }, { [column]: "baker", permissionId: 1 }]),
+    insert("role_permissions", [
+      { [column]: "cook", permissionId: 3 },
+      { [column]: "baker", permissionId: 1 },
+    ]),
   ]);
   expect(planOf(root).text).toContain('"roles": null');
   expect(grantsOf(root)).toEqual(["cook door:lock", "baker oven:heat"]);
@@ -68,8 +118,14 @@ const flagged = (column, type, [on, off], source = "", later = []) =>
   app(
     [
       ...BOTH,
-      table("grants", `roleId: ${foreignKey("roles")}, permissionId: ${foreignKey("permissions")}, ${column}: Sequelize.${type}`),
-      insert("grants", [{ roleId: 1, permissionId: 1, [column]: on }, { roleId: 2, permissionId: 1, [column]: off }]),
+      table(
+        "grants",
+        `roleId: ${foreignKey("roles")}, permissionId: ${foreignKey("permissions")}, ${column}: Sequelize.${type}`,
+      ),
+      insert("grants", [
+        { roleId: 1, permissionId: 1, [column]: on },
+        { roleId: 2, permissionId: 1, [column]: off },
+      ]),
       ...later,
     ],
     { "guard.js": source },
@@ -100,21 +156,48 @@ test.each([
 
 test("a right whose last grant is switched off later is held by nobody", () => {
   const source = 'if (can("oven:heat")) heat({ allowed: true });';
-  const later = [insert("grants", [{ roleId: 1, permissionId: 2, allowed: true }]), 'await q.bulkUpdate("grants", { allowed: false }, { permissionId: 1 });'];
+  const later = [
+    insert("grants", [{ roleId: 1, permissionId: 2, allowed: true }]),
+    'await q.bulkUpdate("grants", { allowed: false }, { permissionId: 1 });',
+  ];
   const root = initialised(flagged("allowed", "BOOLEAN", [true, true], source, later));
   expect(brief(auditOf(root))).toEqual(["guard.js:1 no-ungranted-right"]);
 });
 
 test("a flag that cannot be known leaves the catalogue incomplete", () => {
   const later = ['await q.bulkUpdate("grants", { allowed: process.env.OPEN === "1" }, { roleId: 2 });'];
-  expect(planOf(flagged("allowed", "BOOLEAN", [true, true], "find({ allowed: true });", later)).complete).toBe(false);
+  expect(
+    planOf(flagged("allowed", "BOOLEAN", [true, true], "find({ allowed: true });", later)).complete,
+  ).toBe(false);
 });
 
 test.each([
-  ["a seeder that throws", { "seeders/1-rows.js": steps("const none = {}; none.first.trim();", insert("Permissions", [{ name: "a:b" }])) }, /seeders\/1-rows\.js:2: .*throws/],
-  ["a seeder that does not parse", { "seeders/1-rows.js": 'bulkInsert("Permissions"' }, /seeders\/1-rows\.js:1/],
-  ["a seeder that the database refuses", { "seeders/1-rows.js": steps(insert("Permissions", [{ title: "a:b" }])) }, /seeders\/1-rows\.js:2: .*"title"/],
-  ["a table in another letter case", { "seeders/1-rows.js": steps(insert("permissions", [{ name: "a:b" }])) }, /seeders\/1-rows\.js uses the table "permissions", but the migrations create "Permissions"/],
-])("a refusal names %s", (_, files, cause) => {
-  expect(() => planOf(usualApp(files))).toThrow(cause);
+  [
+    "a seeder that throws",
+    {
+      "seeders/1-rows.js": steps(
+        "const none = {}; none.first.trim();",
+        insert("Permissions", [{ name: "a:b" }]),
+      ),
+    },
+    /seeders\/1-rows\.js:2: .*throws/,
+  ],
+  [
+    "a seeder that does not parse",
+    { "seeders/1-rows.js": 'bulkInsert("Permissions"' },
+    /seeders\/1-rows\.js:1/,
+  ],
+  [
+    "a seeder that the database refuses",
+    { "seeders/1-rows.js": steps(insert("Permissions", [{ title: "a:b" }])) },
+    /seeders\/1-rows\.js:2: .*"title"/,
+  ],
+  [
+    "a table in another letter case",
+    { "seeders/1-rows.js": steps(insert("permissions", [{ name: "a:b" }])) },
+    /seeders\/1-rows\.js uses the table "permissions", but the migrations create "Permissions"/,
+  ],
+])("a refusal or a doubt names %s", (_, files, cause) => {
+  const plan = attempt(() => planOf(usualApp(files)));
+  expect(plan instanceof Error ? plan.message : plan.doubts.join("\n")).toMatch(cause);
 });

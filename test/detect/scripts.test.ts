@@ -23,10 +23,16 @@ test.each([
 });
 
 test.each([
-  ["one line", { setup: `sequelize db:migrate && ${SEED}; npx sequelize-cli db:seed:all --seedersPath=./extra/` }],
+  [
+    "one line",
+    { setup: `sequelize db:migrate && ${SEED}; npx sequelize-cli db:seed:all --seedersPath=./extra/` },
+  ],
   ["npm run", { seed: SEED, "seed:sheds": EXTRA, "db:reset": "npm run seed && npm run -s seed:sheds" }],
   ["arguments to npm run", { fill: SEED, setup: "yarn fill && npm run fill -- --seeders-path 'extra'" }],
-  ["a script that wraps the command", { cli: "sequelize", seed: "pnpm cli db:seed:all && pnpm cli db:seed:all --seeders-path extra" }],
+  [
+    "a script that wraps the command",
+    { cli: "sequelize", seed: "pnpm cli db:seed:all && pnpm cli db:seed:all --seeders-path extra" },
+  ],
   ["a post script", { seed: SEED, postseed: EXTRA }],
   ["npm-run-all", { "fill:a": SEED, "fill:b": EXTRA, setup: "run-s fill:*" }],
   ["a script that calls itself", { seed: `${SEED} && ${EXTRA} && npm run seed` }],
@@ -45,13 +51,17 @@ test("the flag of the set-up script outranks .sequelizerc, whose folder is a dou
 
 test("a side script's folder is read where nothing else seeds the rights", () => {
   const users = steps(table("Users", "name: Sequelize.STRING"), insert("Users", [{ name: "first" }]));
-  const plan = planOf(withScripts({ seed: SEED, "seed:rbac": EXTRA }, { "seeders/1-rows.js": users, "extra/1.js": ROWS }));
+  const plan = planOf(
+    withScripts({ seed: SEED, "seed:rbac": EXTRA }, { "seeders/1-rows.js": users, "extra/1.js": ROWS }),
+  );
   expect(plan).toMatchObject({ seeders: ["seeders", "extra"], counts: { grants: 3 } });
   expect(plan.doubts).toContainEqual(expect.stringContaining("No set-up script is seen to run extra"));
 });
 
 test("a script that runs only some seeders is a doubt", () => {
-  expect(planOf(withScripts({ seed: "sequelize db:seed --seed 1-rows.js" })).doubts[0]).toContain("only some files");
+  expect(planOf(withScripts({ seed: "sequelize db:seed --seed 1-rows.js" })).doubts[0]).toContain(
+    "only some files",
+  );
 });
 
 const elsewhere = (files, home = "") =>
@@ -62,12 +72,17 @@ const elsewhere = (files, home = "") =>
     [`${home}db/data/1.js`]: ROWS,
     ...files,
   });
-const OPTIONS = 'module.exports = { migrationsPath: "db/schema", seedersPath: require("path").resolve("db/data") };';
-const optionsAt = (file) => manifest({ migrate: `sequelize db:migrate --options-path ${file}`, seed: `${SEED} --optionsPath=${file}` });
+const OPTIONS =
+  'module.exports = { migrationsPath: "db/schema", seedersPath: require("path").resolve("db/data") };';
+const optionsAt = (file) =>
+  manifest({ migrate: `sequelize db:migrate --options-path ${file}`, seed: `${SEED} --optionsPath=${file}` });
 
 test.each([
   ["camel case", { ".sequelizerc": OPTIONS }],
-  ["an options file in a folder, from the working directory", { "package.json": optionsAt("conf/cli.js"), "conf/cli.js": OPTIONS }],
+  [
+    "an options file in a folder, from the working directory",
+    { "package.json": optionsAt("conf/cli.js"), "conf/cli.js": OPTIONS },
+  ],
   [
     "an options file in JSON, in place of .sequelizerc",
     {
@@ -83,19 +98,37 @@ test.each([
 
 test("a script of the top package may call sequelize-cli in another", () => {
   const files = {
-    "package.json": manifest({ setup: `cd api && sequelize db:migrate --migrations-path db/schema && ${SEED} --seeders-path db/data` }),
+    "package.json": manifest({
+      setup: `cd api && sequelize db:migrate --migrations-path db/schema && ${SEED} --seeders-path db/data`,
+    }),
     "api/package.json": manifest({}),
   };
-  expect(planOf(elsewhere(files, "api/"))).toMatchObject({ home: "api", migrations: ["api/db/schema"], seeders: ["api/db/data"] });
+  expect(planOf(elsewhere(files, "api/"))).toMatchObject({
+    home: "api",
+    migrations: ["api/db/schema"],
+    seeders: ["api/db/data"],
+  });
 });
 
 const asModule = (text) => text.replace("module.exports =", "export default");
 
 test.each([
   ["a package of type module", { "package.json": manifest({}, { type: "module" }) }, false],
-  ["folders of type module", { "migrations/package.json": '{ "type": "module" }', "seeders/package.json": '{ "type": "module" }' }, false],
-  ["a CommonJS package with Babel", { "package.json": manifest({}, { devDependencies: { "@babel/register": "7" } }) }, true],
+  [
+    "folders of type module",
+    { "migrations/package.json": '{ "type": "module" }', "seeders/package.json": '{ "type": "module" }' },
+    false,
+  ],
+  [
+    "a CommonJS package with Babel",
+    { "package.json": manifest({}, { devDependencies: { "@babel/register": "7" } }) },
+    true,
+  ],
 ])("ES modules in %s", (_, files, babel) => {
-  const root = usualApp({ "migrations/1-tables.js": asModule(TABLES), "seeders/1-rows.js": asModule(ROWS), ...files });
+  const root = usualApp({
+    "migrations/1-tables.js": asModule(TABLES),
+    "seeders/1-rows.js": asModule(ROWS),
+    ...files,
+  });
   expect(planOf(root)).toMatchObject({ babel, complete: true, counts: { grants: 3 } });
 });

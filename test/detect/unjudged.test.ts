@@ -11,31 +11,66 @@ const using = (code) => ({ ...CHECKED, "b.js": `const { can } = require("./can")
 function reportOn(files) {
   const { findings, notes } = auditOf(initialised(usualApp(files)));
   const of = (name) => findings.filter(({ rule }) => rule === name).map(({ subject }) => subject);
-  return { unused: of("no-unused-right"), ungranted: of("no-ungranted-right"), notes: notes.map(({ message }) => message) };
+  return {
+    unused: of("no-unused-right"),
+    ungranted: of("no-ungranted-right"),
+    notes: notes.map(({ message }) => message),
+  };
 }
 
 test.each([
   ["one check is known", CHECKED, ["bed:plant", "gate:open"]],
-  ["a menu lists a right", using('const menu = [{ permission: "gate:open" }]; exports.b = (req) => req.menu.filter((item) => can(req, item.permission));'), ["bed:plant"]],
+  [
+    "a menu lists a right",
+    using(
+      'const menu = [{ permission: "gate:open" }]; exports.b = (req) => req.menu.filter((item) => can(req, item.permission));',
+    ),
+    ["bed:plant"],
+  ],
   ["a view checks one", { ...CHECKED, "views/gate.ejs": '<% if (can("gate:open")) { %>' }, ["bed:plant"]],
-  ["a GraphQL schema checks one", { ...CHECKED, "types.js": 'exports.types = gql`type A { b: Int @auth(needs: "gate:open") }`;' }, ["bed:plant"]],
-  ["a right is a wildcard", { ...CHECKED, "seeders/2.js": steps(insert("Permissions", [{ name: "bed:*" }])) }, ["bed:plant", "gate:open"]],
-  ["a refusal logs the URL", using('exports.b = (req) => log("No permission for", req.originalUrl);'), ["bed:plant", "gate:open"]],
+  [
+    "a GraphQL schema checks one",
+    { ...CHECKED, "types.js": 'exports.types = gql`type A { b: Int @auth(needs: "gate:open") }`;' },
+    ["bed:plant"],
+  ],
+  [
+    "a right is a wildcard",
+    { ...CHECKED, "seeders/2.js": steps(insert("Permissions", [{ name: "bed:*" }])) },
+    ["bed:plant", "gate:open"],
+  ],
+  [
+    "a refusal logs the URL",
+    using('exports.b = (req) => log("No permission for", req.originalUrl);'),
+    ["bed:plant", "gate:open"],
+  ],
 ])("unused rights are reported where %s", (_, files, unused) => {
   expect(reportOn(files)).toMatchObject({ unused, notes: [] });
 });
 
 test.each([
   ["no check is known", {}, "no check is known"],
-  ["a check gets the resolver's name", using("exports.b = (req, info) => can(req, info.fieldName);"), "b.js:2"],
-  ["a check gets a name from the database", using("exports.b = async (req) => can(req, (await Menu.findOne()).permission);"), "b.js:2"],
-  ["a second guard searches for the path", { ...CHECKED, "b.js": "exports.b = (req) => req.user.permissions.includes(req.path);" }, "b.js:1"],
+  [
+    "a check gets the resolver's name",
+    using("exports.b = (req, info) => can(req, info.fieldName);"),
+    "b.js:2",
+  ],
+  [
+    "a check gets a name from the database",
+    using("exports.b = async (req) => can(req, (await Menu.findOne()).permission);"),
+    "b.js:2",
+  ],
+  [
+    "a second guard searches for the path",
+    { ...CHECKED, "b.js": "exports.b = (req) => req.user.permissions.includes(req.path);" },
+    "b.js:1",
+  ],
   [
     "a second guard queries a column of URLs",
     {
       ...CHECKED,
       "migrations/2.js": steps('await q.addColumn("Permissions", "url", Sequelize.STRING);'),
-      "b.js": "exports.b = (req) => {\nconst url = req.baseUrl;\nreturn Permission.count({ where: { url } }); };",
+      "b.js":
+        "exports.b = (req) => {\nconst url = req.baseUrl;\nreturn Permission.count({ where: { url } }); };",
     },
     "b.js:2",
   ],
@@ -50,14 +85,21 @@ test("a report says that no check is known", () => {
 });
 
 test("that no grant is seeded is said once", () => {
-  expect(reportOn({ ...CHECKED, "seeders/1-rows.js": ROWS.replace(/.*RolePermissions.*/, "") })).toMatchObject({
+  expect(
+    reportOn({ ...CHECKED, "seeders/1-rows.js": ROWS.replace(/.*RolePermissions.*/, "") }),
+  ).toMatchObject({
     ungranted: [],
     notes: [expect.stringContaining("No migration or seeder grants any right")],
   });
 });
 
 test("without an admin role, a project with events is told what is not judged", () => {
-  const notesOf = (files) => auditOf(project({ ...configFile({ adminRole: null }), ...files })).notes.filter(({ message }) => message.includes("adminRole"));
-  expect(notesOf({ "backend/a.js": 'class A { init() { this.createSocket("a", () => {}); } }' })).toHaveLength(1);
+  const notesOf = (files) =>
+    auditOf(project({ ...configFile({ adminRole: null }), ...files })).notes.filter(({ message }) =>
+      message.includes("adminRole"),
+    );
+  expect(
+    notesOf({ "backend/a.js": 'class A { init() { this.createSocket("a", () => {}); } }' }),
+  ).toHaveLength(1);
   expect(notesOf({})).toEqual([]);
 });
