@@ -7,11 +7,11 @@ export const rightNameFormat = defineRule({
   name: "right-name-format",
   type: "problem",
   description: "Enforce the naming schema of rights",
-  help: "The name of a right says where it is checked. One that breaks the schema is hard to find and easy to misspell, and a misspelt right refuses every non-admin. Rename it in a new migration and in the code.",
+  help: "The name of a right says where it is checked. One that breaks the schema is hard to find and easy to misspell, and a misspelt right refuses every non-admin. `care-rights-audit fix` renames it in the code and in a new migration.",
   hasSuggestions: true,
   messages: {
     format:
-      "{{right}} breaks the naming schema: {{violation}} A name that cannot be guessed gets misspelt, which refuses {{everyone}}. Use the form {{forms}}",
+      "{{right}} breaks the naming schema: {{violation}} Such a name gets misspelt, which refuses {{everyone}}: to rename it, run `care-rights-audit fix`.",
     replace: 'Replace with "{{name}}".',
   },
   check(file) {
@@ -25,7 +25,7 @@ export const rightNameFormat = defineRule({
           at,
           subject: name,
           messageId: "format",
-          data: { right, violation, forms: schema.join(" or "), everyone: everyone(file.project) },
+          data: { right, violation, everyone: everyone(file.project) },
         },
       ];
     };

@@ -24,6 +24,7 @@ Examples:
   care-rights-audit --quiet backend/Server.js        the errors in one file
   care-rights-audit --output rights.html
   care-rights-audit init                             write the config for an app that is not CARE
+  care-rights-audit fix --tighten                    plan the fixes, with missing guards; --write applies them
   care-rights-audit baseline                         accept today's findings, and fail on new ones only
   care-rights-audit show teacher,mentor
   care-rights-audit diff origin/main...HEAD --format markdown
@@ -95,6 +96,11 @@ function defineProgram(actionOf: (load: Loader) => (this: Command) => Promise<vo
     .argument("[folder]", "the app (default: the package around the working directory)")
     .description("find the roles, rights and checks of a Sequelize app, and write its config")
     .option("--dry-run", "print the config and write nothing");
+  define("fix", () => require("./commands/fix"))
+    .argument("[paths...]", PATHS)
+    .description("fix the findings that need no judgment, and say who loses access")
+    .option("--tighten", "also add missing guards and awaits, which takes access away")
+    .option("--write", "apply the changes");
   define("baseline", () => require("./commands/baseline"))
     .argument("[root]")
     .description("accept the present findings")

@@ -1,17 +1,13 @@
-import { posix } from "node:path";
-import { didYouMean, nearest, offer } from "../names/nearest";
+import { didYouMean, offer } from "../names/nearest";
 import { fitsSchema, nameViolation, repairs } from "../names/schema";
 import type { Project } from "../project/project";
 import { sortedUnique } from "../workspace/collections";
 import { CONFIG_FILE } from "../workspace/config";
 import { UserError } from "../workspace/errors";
-import { isSeeder } from "../workspace/migrations";
 import type { Additions } from "./additions";
 import { requireComplete, type FileChange } from "./changes";
 import { hasDescriptions } from "./filling";
-import { newMigration } from "./new-migration";
-
-const SLIP_DISTANCE = 2;
+import { migrationPath, newMigration, runningHints } from "./new-migration";
 
 export interface AddRequest {
   name: string;
@@ -49,7 +45,7 @@ export function planAdd(project: Project, { name, description, roles, inPlace }:
       .map((role) => ({ role, right: name })),
   };
   const isNeeded = additions.rights.length + additions.grants.length > 0;
-  const similar = existing ? [] : nearest(name, lookup.names.nearest(name), SLIP_DISTANCE);
+  const similar = existing ? [] : lookup.names.nearest(name);
   const adminRole = project.adminRole();
   const warnings = [
     similar.length > 0 && `A right with almost this name exists.${offer(similar)}`,
@@ -69,25 +65,13 @@ export function planAdd(project: Project, { name, description, roles, inPlace }:
   if (!isNeeded) return { ...additions, changes: [], holders, warnings };
   const changes = inPlace
     ? (require("./in-place") as typeof import("./in-place")).appendInPlace(project, additions)
-    : [newMigration(project, additions, name)];
+    : [newMigration(project, migrationPath(project, name), additions).change];
   return {
     ...additions,
     changes,
     holders,
     warnings: [...warnings, ...(inPlace ? [] : changes.flatMap(({ file }) => runningHints(project, file)))],
   };
-}
-
-/** What it takes for a new file to reach a database, where that is more than `db:migrate`. */
-function runningHints(project: Project, file: string): string[] {
-  const name = posix.basename(file);
-  const siblings = project.migrations().filter((other) => posix.dirname(other) === posix.dirname(file));
-  return [
-    isSeeder(file, project.config) &&
-      `On a database that is seeded already, run only this seeder: sequelize-cli db:seed --seed ${name}`,
-    siblings.every((other) => /\.c?ts$/.test(other)) &&
-      `${name} is JavaScript among TypeScript files. If you run compiled copies, make sure that it is copied too.`,
-  ].filter((hint) => hint !== false);
 }
 
 function checkName(project: Project, name: string): void {

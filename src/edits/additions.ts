@@ -1,11 +1,16 @@
-import { accessOf, compareAccess, type GrantEntry } from "../audit/access";
+import { accessOf, compareAccess, isUnchanged, type GrantEntry } from "../audit/access";
 import type { Project } from "../project/project";
-import { preview, type FileChange } from "./changes";
+
+export interface Renaming {
+  from: string;
+  to: string;
+}
 
 /** What a command adds to the catalogue. */
 export interface Additions {
   rights: { name: string; description: string }[];
   grants: GrantEntry[];
+  renamed?: Renaming[];
 }
 
 /** `text` as a JavaScript string. With `isAscii`, it is safe in a file of any encoding. */
@@ -23,25 +28,30 @@ export function quoted(text: string, quote = '"', isAscii = false): string {
   return quote + body + quote;
 }
 
-/** Replays the migrations with `changes`, and says why they would not bring about exactly `additions`. */
-export function flawOf(
-  project: Project,
-  changes: FileChange[],
-  { rights, grants }: Additions,
-): string | undefined {
-  const [before, after] = [project.lookup(), preview(project, changes).lookup()];
-  const known = new Set(before.catalogue.problems.map(({ place, subject }) => `${place.file} ${subject}`));
-  const problem = after.catalogue.problems.find(
+/** Says why the migrations of `after` would not bring about exactly `additions`. */
+export function flawOf(project: Project, after: Project, additions: Additions): string | undefined {
+  const [{ catalogue: old }, lookup] = [project.lookup(), after.lookup()];
+  const known = new Set(old.problems.map(({ place, subject }) => `${place.file} ${subject}`));
+  const problem = lookup.catalogue.problems.find(
     ({ place, subject }) => !known.has(`${place.file} ${subject}`),
   );
-  const reason = problem?.message ?? after.catalogue.gaps[0]?.reason;
+  const reason = problem?.message ?? lookup.catalogue.gaps[0]?.reason;
   if (reason !== undefined) return reason;
-  const change = compareAccess(accessOf(before.catalogue), accessOf(after.catalogue));
+  const { roles, rights, grants } = accessOf(old);
+  const expected = {
+    roles,
+    rights: [...rights.map((name) => newName(additions, name)), ...additions.rights.map(({ name }) => name)],
+    grants: [
+      ...grants.map(({ role, right }) => ({ role, right: newName(additions, right) })),
+      ...additions.grants,
+    ],
+  };
   const isExact =
-    rights.every(({ name, description }) => after.right(name)?.description === description) &&
-    grants.every(({ role, right }) => after.holdersOf(right).includes(role)) &&
-    change.rights.added.length === rights.length &&
-    change.grants.added.length === grants.length &&
-    change.rights.removed.length + change.grants.removed.length === 0;
+    additions.rights.every(({ name, description }) => lookup.right(name)?.description === description) &&
+    isUnchanged(compareAccess(expected, accessOf(lookup.catalogue)));
   return isExact ? undefined : "The tables would not end up with exactly what was asked for.";
+}
+
+export function newName({ renamed = [] }: Pick<Additions, "renamed">, name: string): string {
+  return renamed.find(({ from }) => from === name)?.to ?? name;
 }

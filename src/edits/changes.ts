@@ -1,5 +1,7 @@
 import type { Edit } from "../syntax/edit";
 import type { Project } from "../project/project";
+import { asUnreadable, savedFile } from "../project/project-file";
+import { templateProblem } from "../syntax/template";
 import { encode } from "../workspace/encoding";
 import { UserError } from "../workspace/errors";
 import { hash } from "../workspace/hash";
@@ -47,6 +49,26 @@ export function requireComplete(project: Project): void {
     throw new UserError(
       `The catalogue is incomplete, so nothing was done. ${formatPlace(gap.place)}: ${gap.reason}`,
     );
+  }
+}
+
+/** Why a file cannot be read in full, if it cannot. */
+export function problemIn(project: Project, file: string): string | undefined {
+  try {
+    return (
+      project.tree.read(file)?.error ?? templateProblem(savedFile(project, file).analyse().parsed)?.message
+    );
+  } catch (error) {
+    return asUnreadable(error).message;
+  }
+}
+
+/** Throws where one of `files` could be parsed `before`, and cannot `after`. */
+export function requireParsable(before: Project, after: Project, files: string[]): void {
+  for (const file of files.filter((path) => before.sources().includes(path))) {
+    const problem = problemIn(after, file);
+    if (problem !== undefined && problemIn(before, file) === undefined)
+      throw new UserError(`The edit would break ${file}, so nothing was written: ${problem}.`);
   }
 }
 

@@ -1,11 +1,11 @@
 import { randomUUID } from "node:crypto";
 import type { SurveyedTable } from "../catalogue/survey";
+import { TIMESTAMP_COLUMN } from "../conventions/new-code";
 import type { Project } from "../project/project";
-import { once, own } from "../workspace/collections";
+import { once, own, uniqueBy } from "../workspace/collections";
 import type { Additions } from "./additions";
 import type { Filling } from "./migration-text";
 
-const STAMP = /^(created|updated|modified)_?(at|on)$/i;
 const UUID = /^[\da-f]{8}-[\da-f-]{27}$/i;
 
 /** The columns of a table. Of one that no migration creates, those that are written to. */
@@ -32,16 +32,34 @@ export function hasDescriptions(project: Project, surveyed = surveyOf(project)):
   return columnsOf(project, table, surveyed)?.includes(description) ?? true;
 }
 
+/** The columns that hold the name of a right as a foreign key. */
+function referrersOf(project: Project): Filling["referrers"] {
+  const { rights, grants } = project.config.tables;
+  const declared = Object.entries(project.lookup().catalogue.foreignKeys).flatMap(([table, keys]) =>
+    keys
+      .filter(({ parent, parentColumn }) => parent === rights.table && parentColumn === rights.name)
+      .map(({ column }) => ({ table, column })),
+  );
+  const ofGrants = rights.id === rights.name ? [{ table: grants.table, column: grants.right }] : [];
+  return uniqueBy([...ofGrants, ...declared], ({ table }) => table).filter(
+    ({ table }) => table !== rights.table,
+  );
+}
+
 /** The ways to fill the rows of `additions`, the plainest first. Only a replay tells which of them works. */
 export function fillingsFor(project: Project, additions: Additions): Filling[] {
   const { rights, grants } = project.config.tables;
   const surveyed = surveyOf(project);
   const stampsOf = (table: string): string[] =>
-    columnsOf(project, table, surveyed)?.filter((column) => STAMP.test(column)) ?? ["createdAt", "updatedAt"];
+    columnsOf(project, table, surveyed)?.filter((column) => TIMESTAMP_COLUMN.test(column)) ?? [
+      "createdAt",
+      "updatedAt",
+    ];
   const plain: Filling = {
     stamps: { rights: stampsOf(rights.table), grants: stampsOf(grants.table) },
     hasDescription: hasDescriptions(project, surveyed),
     ids: undefined,
+    referrers: referrersOf(project),
   };
   if (rights.id === rights.name || additions.rights.length === 0) return [plain];
   const rows = surveyed().find(({ name }) => name === rights.table)?.rows ?? [];

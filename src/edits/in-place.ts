@@ -1,10 +1,11 @@
 import { Project as Syntax, SyntaxKind, type ArrayLiteralExpression, type Expression } from "ts-morph";
+import { MIGRATION_WORDS } from "../conventions/new-code";
 import type { Edit } from "../syntax/edit";
 import type { Project } from "../project/project";
 import { groupBy } from "../workspace/collections";
 import { UserError } from "../workspace/errors";
 import { flawOf, quoted, type Additions } from "./additions";
-import { editedFile, lineEndOf, type FileChange } from "./changes";
+import { editedFile, lineEndOf, preview, type FileChange } from "./changes";
 
 /** How many of the latest arrays of each name are tried. */
 const MAX_CANDIDATES = 4;
@@ -15,10 +16,11 @@ type Appendix = { file: string; edit: Edit }[];
 /** Appends `additions` to the latest `userRights` and `roleRights` arrays through which they take effect. */
 export function appendInPlace(project: Project, additions: Additions): FileChange[] {
   const syntax = new Syntax({ useInMemoryFileSystem: true, skipLoadingLibFiles: true });
-  const grantEntries = additions.grants.map(({ role, right }) => ({ role, userRightName: right }));
-  const grantOptions = options(project, syntax, "roleRights", grantEntries);
+  const words = MIGRATION_WORDS.care;
+  const grantEntries = additions.grants.map(({ role, right }) => ({ role, [words.right]: right }));
+  const grantOptions = options(project, syntax, words.grants, grantEntries);
   let firstFlaw: string | undefined;
-  for (const rights of options(project, syntax, "userRights", additions.rights)) {
+  for (const rights of options(project, syntax, words.rights, additions.rights)) {
     for (const grants of grantOptions) {
       const changes = [...groupBy([...rights, ...grants], ({ file }) => file)].map(([file, inFile]) =>
         editedFile(
@@ -27,7 +29,7 @@ export function appendInPlace(project: Project, additions: Additions): FileChang
           inFile.map(({ edit }) => edit),
         ),
       );
-      const flaw = flawOf(project, changes, additions);
+      const flaw = flawOf(project, preview(project, changes), additions);
       if (flaw === undefined) return changes;
       firstFlaw ??= flaw;
     }

@@ -1,5 +1,6 @@
-import { ABSENT, type Config, type Preset, type Tables } from "../workspace/config";
-import { quoted, type Additions } from "./additions";
+import { MIGRATION_WORDS } from "../conventions/new-code";
+import { ABSENT, type Config, type Tables } from "../workspace/config";
+import { quoted, type Additions, type Renaming } from "./additions";
 
 /** What the rows of a migration need beside their names. */
 export interface Filling {
@@ -8,13 +9,9 @@ export interface Filling {
   hasDescription: boolean;
   /** Where the database gives a new right no id: one after the highest, or one of these for each. */
   ids: "next" | string[] | undefined;
+  /** The columns that refer to a right by its name, and so move with a renaming. */
+  referrers: { table: string; column: string }[];
 }
-
-/** CARE's are those of its guide, by which `--in-place` finds the arrays again. */
-const VOCABULARIES: Record<Preset, { rights: string; grants: string; right: string }> = {
-  care: { rights: "userRights", grants: "roleRights", right: "userRightName" },
-  sequelize: { rights: "newRights", grants: "newGrants", right: "right" },
-};
 
 interface Part {
   data: string;
@@ -23,8 +20,13 @@ interface Part {
 }
 
 /** A migration or seeder that makes `additions`, and takes back only them. */
-export function migrationText({ rights, grants }: Additions, config: Config, filling: Filling): string {
+export function migrationText(
+  { rights, grants, renamed = [] }: Additions,
+  config: Config,
+  filling: Filling,
+): string {
   const parts = [
+    ...(renamed.length > 0 ? [renamingPart(renamed, config, filling)] : []),
     ...(rights.length > 0 ? [rightsPart(rights, config, filling)] : []),
     ...(grants.length > 0 ? [grantsPart(grants, config, filling)] : []),
   ];
@@ -52,13 +54,49 @@ ${indented(parts.map(({ down }) => down).reverse())}
 `;
 }
 
+/** A foreign key need not cascade, so the rows that refer to the name are taken out and put back. */
+function renamingPart(renamed: Renaming[], config: Config, { referrers }: Filling): Part {
+  const { table, name } = config.tables.rights;
+  const moves = referrers.map(({ table: other, column }, index) => {
+    const rows = other === config.tables.grants.table ? "grants" : `rows${index}`;
+    const sql = `SELECT * FROM ${sqlName(other, config)} WHERE ${sqlName(column, config)} = :from`;
+    return {
+      out: `const [${rows}] = await queryInterface.sequelize.query(${quoted(sql, "'")}, {
+  replacements: { from },
+  transaction,
+});
+await queryInterface.bulkDelete(${tableArgument(other)}, { ${key(column)}: from }, { transaction });`,
+      back: `for (const row of ${rows}) {
+  await queryInterface.bulkInsert(${tableArgument(other)}, [{ ...row, ${key(column)}: to }], { transaction });
+}`,
+    };
+  });
+  const update = `await queryInterface.bulkUpdate(${tableArgument(table)}, { ${key(name)}: to }, { ${key(name)}: from }, { transaction });`;
+  const loop = (names: string): string =>
+    `for (const { from, to } of renamedRights) await renameRight(queryInterface, ${names}, transaction);`;
+  return {
+    data: `${array(
+      "renamedRights",
+      renamed.map(({ from, to }) => ({ from, to })),
+    )}
+
+// The right keeps its grants, also those that were made at run time.
+async function renameRight(queryInterface, from, to, transaction) {
+${indented([...moves.map(({ out }) => out), update, ...moves.map(({ back }) => back)], 1)}
+}`,
+    up: loop("from, to"),
+    down: loop("to, from"),
+  };
+}
+
 function rightsPart(
   rights: Additions["rights"],
   config: Config,
   { stamps, hasDescription, ids }: Filling,
 ): Part {
+  const { grants } = config.tables;
   const { table, id, name, description } = config.tables.rights;
-  const list = VOCABULARIES[config.preset].rights;
+  const list = MIGRATION_WORDS[config.preset].rights;
   const entries = rights.map((right, index) => ({
     ...(Array.isArray(ids) && { id: ids[index] ?? "" }),
     name: right.name,
@@ -70,6 +108,8 @@ function rightsPart(
     ...(hasDescription ? [`${key(description)}: right.description`] : []),
     ...stamped(stamps.rights),
   ];
+  const deletion = (from: string, column: string): string =>
+    `await queryInterface.bulkDelete(${tableArgument(from)}, { ${key(column)}: ${list}.map((right) => right.name) }, { transaction });`;
   const lastId = `${selection("rights", config)}
 const lastId = Math.max(0, ...rights.map((row) => Number(row${member(id)})));
 `;
@@ -80,7 +120,8 @@ const lastId = Math.max(0, ...rights.map((row) => Number(row${member(id)})));
   ${list}.map((right${ids === "next" ? ", index" : ""}) => ({ ${cells.join(", ")} })),
   { transaction },
 );`,
-    down: `await queryInterface.bulkDelete(${tableArgument(table)}, { ${key(name)}: ${list}.map((right) => right.name) }, { transaction });`,
+    // Grants that were made at run time would keep the right from being deleted.
+    down: [...(id === name ? [deletion(grants.table, grants.right)] : []), deletion(table, name)].join("\n"),
   };
 }
 
@@ -88,31 +129,34 @@ function grantsPart(grants: Additions["grants"], config: Config, { stamps }: Fil
   const {
     roles,
     rights,
-    grants: { table, role, right },
+    grants: { table, role, right, active },
   } = config.tables;
-  const words = VOCABULARIES[config.preset];
+  const words = MIGRATION_WORDS[config.preset];
   const isByName = rights.id === rights.name;
   const entries = grants.map((grant) => ({ role: grant.role, [words.right]: grant.right }));
-  const selections = [selection("roles", config), ...(isByName ? [] : [selection("rights", config)])];
+  const hasRoles = roles.table !== ABSENT;
+  const selections = [
+    ...(hasRoles ? [selection("roles", config)] : []),
+    ...(isByName ? [] : [selection("rights", config)]),
+  ];
   const searches = [
-    search("role", "grant.role", roles),
+    ...(hasRoles ? [search("role", "grant.role", roles)] : []),
     ...(isByName ? [] : [search("right", `grant.${words.right}`, rights)]),
   ];
   const rightKey = isByName ? `grant.${words.right}` : `right${member(rights.id)}`;
+  const row = `return { ${key(role)}: ${hasRoles ? `role${member(roles.id)}` : "grant.role"}, ${key(right)}: ${rightKey} };`;
+  const rows = `return ${words.grants}.map((grant) => {\n${indented([...searches, row], 1)}\n});`;
+  const cells = [...(active === ABSENT ? [] : [`${key(active)}: true`]), ...stamped(stamps.grants)];
   return {
     data: `${array(words.grants, entries)}
 
 async function grantRows(queryInterface, transaction) {
-${indented(selections, 1)}
-  return ${words.grants}.map((grant) => {
-${indented(searches, 2)}
-    return { ${key(role)}: role${member(roles.id)}, ${key(right)}: ${rightKey} };
-  });
+${indented([...selections, rows], 1)}
 }`,
     up: `const grants = await grantRows(queryInterface, transaction);
 await queryInterface.bulkInsert(
   ${tableArgument(table)},
-  ${stamps.grants.length === 0 ? "grants" : `grants.map((grant) => ({ ...grant, ${stamped(stamps.grants).join(", ")} }))`},
+  ${cells.length === 0 ? "grants" : `grants.map((grant) => ({ ...grant, ${cells.join(", ")} }))`},
   { transaction },
 );`,
     down: `for (const grant of await grantRows(queryInterface, transaction)) {
@@ -121,13 +165,17 @@ await queryInterface.bulkInsert(
   };
 }
 
-function selection(subject: "roles" | "rights", { tables, dialect }: Config): string {
+function selection(subject: "roles" | "rights", config: Config): string {
+  const sql = `SELECT * FROM ${sqlName(config.tables[subject].table, config)}`;
+  return `const [${subject}] = await queryInterface.sequelize.query(${quoted(sql, "'")}, { transaction });`;
+}
+
+function sqlName(name: string, { dialect }: Config): string {
   const mark = dialect === "postgres" ? '"' : "`";
-  const sql = `SELECT * FROM ${tables[subject].table
+  return name
     .split(".")
     .map((part) => mark + part.replaceAll(mark, mark + mark) + mark)
-    .join(".")}`;
-  return `const [${subject}] = await queryInterface.sequelize.query(${quoted(sql, "'")}, { transaction });`;
+    .join(".");
 }
 
 function tableArgument(table: string): string {

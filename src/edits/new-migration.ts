@@ -4,32 +4,56 @@ import { UserError } from "../workspace/errors";
 import { isSeeder } from "../workspace/migrations";
 import type { Tree } from "../workspace/tree";
 import { flawOf, type Additions } from "./additions";
-import { lineEndOf, newFile, type FileChange } from "./changes";
+import { lineEndOf, newFile, preview, type FileChange } from "./changes";
 import { fillingsFor } from "./filling";
 import { migrationText } from "./migration-text";
 
 const MAX_TOPIC_LENGTH = 80;
 
-/** One new migration or seeder for `additions`, which is known to work: it has been replayed. */
-export function newMigration(project: Project, additions: Additions, topic: string): FileChange {
-  const { tree, config } = project;
+/** The path for a new migration or seeder about `topic`, which sorts after all others. */
+export function migrationPath(project: Project, topic: string): string {
   const last = predecessor(project);
   const folder = posix.dirname(last);
-  const extension = last.endsWith(".cjs") || isModulePackage(tree, folder) ? "cjs" : "js";
+  const extension = last.endsWith(".cjs") || isModulePackage(project.tree, folder) ? "cjs" : "js";
   const title = `extend-rights-${topic.replace(/\W+/g, "_").slice(0, MAX_TOPIC_LENGTH)}`;
-  const file = posix.join(folder, `${prefixAfter(posix.basename(last))}-${title}.${extension}`);
-  const lineEnd = lineEndOf(tree.read(last)?.text ?? "");
+  return posix.join(folder, `${prefixAfter(posix.basename(last))}-${title}.${extension}`);
+}
 
+/**
+ * The migration at `file` that makes `additions`. It is known to work, since it has been replayed.
+ * @param withFile gives the project in which to replay it.
+ */
+export function newMigration(
+  project: Project,
+  file: string,
+  additions: Additions,
+  withFile = (change: FileChange): Project => preview(project, [change]),
+): { change: FileChange; after: Project } {
+  const { tree, config } = project;
+  const lineEnd = lineEndOf(tree.read(predecessor(project))?.text ?? "");
   let firstFlaw: string | undefined;
   for (const filling of fillingsFor(project, additions)) {
     const change = newFile(file, migrationText(additions, config, filling).replaceAll("\n", lineEnd));
-    const flaw = flawOf(project, [change], additions);
-    if (flaw === undefined) return change;
+    const after = withFile(change);
+    const flaw = flawOf(project, after, additions);
+    if (flaw === undefined) return { change, after };
     firstFlaw ??= flaw;
   }
   throw new UserError(
     `The new ${isSeeder(file, config) ? "seeder" : "migration"} would not work, so nothing was written. ${firstFlaw ?? ""}`,
   );
+}
+
+/** What it takes for the new `file` to reach a database, where that is more than `db:migrate`. */
+export function runningHints(project: Project, file: string): string[] {
+  const name = posix.basename(file);
+  const siblings = project.migrations().filter((other) => posix.dirname(other) === posix.dirname(file));
+  return [
+    isSeeder(file, project.config) &&
+      `On a database that is seeded already, run only this seeder: sequelize-cli db:seed --seed ${name}`,
+    siblings.every((other) => /\.c?ts$/.test(other)) &&
+      `${name} is JavaScript among TypeScript files. If you run compiled copies, make sure that it is copied too.`,
+  ].filter((hint) => hint !== false);
 }
 
 /** The file that the new one follows: the last seeder where seeders make roles, rights or grants, else the last migration. */

@@ -2,6 +2,7 @@ import { createTwoFilesPatch } from "diff";
 import type { AddPlan } from "../edits/add";
 import type { FileChange } from "../edits/changes";
 import type { ConvertPlan } from "../edits/convert";
+import type { FixPlan } from "../edits/fix/summary";
 import { formatPlace } from "../workspace/place";
 import { json } from "./json";
 import { count } from "./summary";
@@ -26,7 +27,7 @@ function patchOf(changes: FileChange[]): string {
     .join("");
 }
 
-export function planJson({ changes, ...plan }: AddPlan | ConvertPlan, isWritten: boolean): string {
+export function planJson({ changes, ...plan }: AddPlan | ConvertPlan | FixPlan, isWritten: boolean): string {
   const files = changes.map(({ file }) => file);
   return json({ written: isWritten && files.length > 0, files, ...plan, diff: patchOf(changes) });
 }
@@ -74,12 +75,18 @@ export function convertText(
 }
 
 function changesText(changes: FileChange[], isWritten: boolean, paint: Colors): string[] {
+  return isWritten ? writtenLines(changes, paint) : diffLines(changes, paint);
+}
+
+export function writtenLines(changes: FileChange[], paint: Colors): string[] {
+  return section(
+    paint.bold("Wrote"),
+    changes.map(({ file }) => [file]),
+  );
+}
+
+export function diffLines(changes: FileChange[], paint: Colors): string[] {
   if (changes.length === 0) return [];
-  if (isWritten)
-    return section(
-      paint.bold("Wrote"),
-      changes.map(({ file }) => [file]),
-    );
   return printableLines(patchOf(changes))
     .split("\n")
     .map((line) => (line.startsWith("+") ? paint.green : line.startsWith("-") ? paint.red : String)(line));

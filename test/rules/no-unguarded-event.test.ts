@@ -44,11 +44,12 @@ test("it reports the events that an ordinary account is served and not offered",
     {
       severity: "warning",
       source: { text: expect.stringContaining('createSocket("edit"') },
-      message: `Any account can have "edit" carried out, but the frontend offers it only to admin, teacher: it is emitted in ${OPEN_PAGE}:1, behind the right "${HELD}" (${OPEN_PAGE}:1). Guard its handler.`,
+      message:
+        'Any account can call "edit", but Notes.vue:1 offers it only to admin and teacher. To guard it, run `care-rights-audit fix --tighten`.',
     },
     {
       subject: "mark",
-      message: expect.stringMatching(/do not always refuse.*marks\.view" \(the page "marks"\)/),
+      message: expect.stringMatching(/get past the checks.*Marks\.vue:1/),
     },
   ]);
 });
@@ -64,64 +65,93 @@ test("an incomplete catalogue is said", () => {
 });
 
 describe("the suggestion", () => {
-  const root = site(FRONTEND);
+  const root = site({ ...FRONTEND, "backend/other.js": "exports.run = (socket) => socket.elsewhere();" });
   const socket = (members, registration) =>
-    `class TagSocket extends Socket {\n${members}\n  init() { this.createSocket(${registration}); }\n}`;
-  const guard = (check) => `if (!(await this.${check})) throw new Error("Access denied");`;
+    `class TagSocket extends Socket {\n${members}\n  init() {\n    this.createSocket(${registration});\n  }\n}`;
+  const guard = (right) => `if (!(await this.hasAccess("${right}"))) throw new Error("Access denied");`;
+  const wrapper = (call, list = "data, options") =>
+    `"wipe", async (${list}) => {\n      ${guard("backend.socket.tag.wipe.all")}\n      return ${call};\n    });`;
 
   async function suggested(text) {
     const [{ suggestions = [] }] = await lintText(root, SOCKET_FILE, text);
-    return suggestions.map(({ fix }) => text.slice(0, fix.range[0]) + fix.text + text.slice(fix.range[1]))[0];
+    return suggestions.map(({ fix, desc }) => ({
+      desc,
+      output: text.slice(0, fix.range[0]) + fix.text + text.slice(fix.range[1]),
+    }))[0];
   }
 
   test.each([
     [
-      "checks the gate's right",
+      "checks the button's right",
       `  async go(data) { // note\n    ${WORK}\n  }`,
       '"edit", this.go',
-      `{ // note\n    ${guard(`hasAccess("${HELD}")`)}\n    return`,
+      `{ // note\n    ${guard(HELD)}\n    return`,
     ],
     [
-      "checks the page's right",
+      "never checks the page's right",
       `  async go(data) { ${WORK} }`,
       '"mark", this.go.bind(this)',
-      guard('hasAccess("frontend.dashboard.marks.view")'),
+      guard("backend.socket.tag.go.all"),
     ],
     [
-      "checks for admin where the right is not declared",
+      "checks the button's right before that is declared",
       `  async go(data) { ${WORK} }`,
       '"rename", this.go',
-      guard("isAdmin()"),
+      guard(UNDECLARED),
     ],
     [
       "makes a method async",
       `  go(data) { ${WORK} }`,
       '"wipe", this.go',
-      `async go(data) { ${guard("isAdmin()")}`,
+      `async go(data) { ${guard("backend.socket.tag.go.all")}`,
     ],
     [
       "guards an inline handler",
       "",
       `"wipe", (data) => { ${WORK} }`,
-      `async (data) => { ${guard("isAdmin()")}`,
+      `async (data) => { ${guard("backend.socket.tag.wipe.all")}`,
     ],
-  ])("%s", async (_, members, registration, expected) => {
-    const output = await suggested(socket(members, registration));
-    expect(output).toContain(expected);
-    const left = (await lintText(root, SOCKET_FILE, output)).map(ruleOf);
-    expect(left.filter((rule) => rule !== "prefer-has-access")).toEqual([]);
-  });
-
-  test.each([
     [
-      "a handler with another caller",
+      "wraps a handler with another caller",
       `  async go(data) { ${WORK} }\n  other() { return this.go({}); }`,
       '"wipe", this.go',
+      wrapper("this.go(data, options)"),
     ],
-    ["a handler without a block", "", '"wipe", () => this.models.tag.purge()'],
-    ["a function with a this of its own", "", `"wipe", function (data) { ${WORK} }`],
-  ])("is missing for %s", async (_, members, registration) => {
-    expect(await suggested(socket(members, registration))).toBeUndefined();
+    [
+      "wraps a handler that another file calls",
+      `  async elsewhere(data) { ${WORK} }`,
+      '"wipe", this.elsewhere',
+      wrapper("this.elsewhere(data, options)"),
+    ],
+    [
+      "passes further arguments on",
+      `  async elsewhere(data, a, b) { ${WORK} }`,
+      '"wipe", this.elsewhere',
+      wrapper("this.elsewhere(...args)", "...args"),
+    ],
+    [
+      "wraps a handler without a block",
+      "",
+      '"wipe", () => this.models.tag.purge()',
+      `const wipeHandler = () => this.models.tag.purge();\n    this.createSocket(${wrapper("wipeHandler.call(this, data, options)")}`,
+    ],
+    [
+      "wraps a function with a this of its own",
+      "",
+      `"wipe", function (data) { ${WORK} }`,
+      wrapper("wipeHandler.call(this, data, options)"),
+    ],
+  ])("%s", async (_, members, registration, expected) => {
+    const { output, desc } = await suggested(socket(members, registration));
+    expect(output).toContain(expected);
+    const left = (await lintText(root, SOCKET_FILE, output)).map(ruleOf);
+    expect(left).toEqual(desc.includes("care-rights-audit add") ? ["no-unknown-right"] : []);
+  });
+
+  test("names the add command for a new right", async () => {
+    expect((await suggested(socket(`  async go(data) { ${WORK} }`, '"mark", this.go'))).desc).toBe(
+      'Refuse all but admin and teacher with the right "backend.socket.tag.go.all". Then run `care-rights-audit add backend.socket.tag.go.all --description "access to go of the tag socket" --roles admin,teacher`.',
+    );
   });
 });
 

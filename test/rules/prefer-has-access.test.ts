@@ -1,8 +1,15 @@
 import { HELD } from "../support/project";
-import { component, reports, socket, testRule } from "../support/rule-tester";
+import { component, getter, reports, socket, testRule } from "../support/rule-tester";
 
 const check = `await this.hasAccess("${HELD}")`;
 const other = { filename: "frontend/src/Menu.vue" };
+const inSave = (more = "") => ({
+  suggest: [["useRight", "isAdmin(", `hasAccess("backend.socket.tag.save.all"${more}`]],
+});
+const inMenu = (before, after) => ({
+  ...other,
+  suggest: [["useRight", before, after.replace("CHECK", getter("frontend.src.menu.showA"))]],
+});
 
 testRule("prefer-has-access", {
   files: {
@@ -55,25 +62,27 @@ testRule("prefer-has-access", {
       "prefer",
       'if («store.getters["auth/isAdmin"]» && user.rights.includes(right)) run();',
     ),
-    "in a condition": reports("prefer", socket("if (await «this.isAdmin()») run();")),
+    "in a condition": reports("prefer", socket("if (await «this.isAdmin()») run();"), inSave()),
     "as the last operand of a result": reports(
       "prefer",
       socket("return data.own || await «this.isAdmin(data.userId)»;"),
+      inSave(", "),
     ),
     "through a variable": reports(
       "prefer",
       socket("const admin = await this.isAdmin(); return «admin» ? 1 : 2;"),
+      inSave(),
     ),
     "the getter": reports("prefer", 'if («store.getters["auth/isAdmin"]») run();'),
     "through mapGetters": reports(
       "prefer",
       component('<a v-if="«isAdmin»" />', 'computed: { ...mapGetters("auth", ["isAdmin"]) }'),
-      other,
+      inMenu('"isAdmin" />', '"CHECK" />'),
     ),
     "renamed by mapGetters": reports(
       "prefer",
       component('<a v-show="«boss»" />', 'computed: { ...mapGetters({ boss: "auth/isAdmin" }) }'),
-      other,
+      inMenu('"boss" />', '"CHECK" />'),
     ),
     "through a computed property": reports(
       "prefer",
@@ -81,12 +90,12 @@ testRule("prefer-has-access", {
         '<a :disabled="!«boss»" />',
         'computed: { boss() { return this.$store.getters["auth/isAdmin"]; } }',
       ),
-      other,
+      inMenu("!boss", "!CHECK"),
     ),
     "through computed()": reports(
       "prefer",
       '<template><a v-if="«boss»" /></template><script setup>const boss = computed(() => store.getters["auth/isAdmin"]);</script>',
-      other,
+      inMenu('"boss" />', '"CHECK" />'),
     ),
     "from a composable": reports(
       "prefer",
@@ -106,16 +115,10 @@ testRule("prefer-has-access", {
     "beside a right check": reports("redundant", socket(`if (await «this.isAdmin()» || ${check}) run();`), {
       suggest: [["remove", "await this.isAdmin() || ", ""]],
     }),
-    "with rights whose names fit the place": reports(
+    "never with a right that another role holds": reports(
       "prefer",
       "class TagSocket extends Socket { async list(id) { if (await «this.isAdmin(id)») run(); } }",
-      {
-        suggest: ["all", "me"].map((level) => [
-          "useRight",
-          "isAdmin(id)",
-          `hasAccess("backend.socket.tag.list.${level}", id)`,
-        ]),
-      },
+      { suggest: [["useRight", "isAdmin(id)", 'hasAccess("backend.socket.tag.list.all2", id)']] },
     ),
   },
 });

@@ -1,3 +1,4 @@
+import { GUIDE_COLUMNS, GUIDE_HEADING, NO_ROLE } from "../../conventions/guide";
 import type { Project } from "../../project/project";
 import { sortedUnique, uniqueBy } from "../../workspace/collections";
 import { CONFIG_FILE } from "../../workspace/config";
@@ -14,9 +15,6 @@ export interface GuideCheck {
   extra: string[];
   wrong: { right: string; documented: string[]; actual: string[] }[];
 }
-
-const HEADING = /^[#\s]*Current Rights[#\s]*$/im;
-const NO_ROLE = /^(none|nobody|only|and|[-–—]*)$/i;
 
 export function checkGuide(project: Project, file: string): GuideCheck {
   return new Guide(project, file).check();
@@ -50,14 +48,12 @@ class Guide {
     if (text === undefined)
       throw new UserError(`The guide ${file} does not exist. Name it, or set "guide" in ${CONFIG_FILE}.`);
     const tables = /\.(md|mdx|markdown)$/i.test(file) ? pipeTables(text) : listTables(text);
-    const heading = text.search(HEADING);
+    const heading = text.search(GUIDE_HEADING);
     const table = heading < 0 ? undefined : tables.find(({ bodyStart }) => bodyStart > heading);
     if (!table) throw new UserError(`${file} has no table under a heading "Current Rights".`);
     const header = table.header.length > 0 ? table.header : ["", "right", "roles"];
-    const roles = header.findLastIndex((title) => /role/i.test(title));
-    const right = header.findIndex(
-      (title, index) => index !== roles && /^\W*(right|name|permission)/i.test(title),
-    );
+    const roles = header.findLastIndex((title) => GUIDE_COLUMNS.roles.test(title));
+    const right = header.findIndex((title, index) => index !== roles && GUIDE_COLUMNS.right.test(title));
     if (right < 0 || roles < 0)
       throw new UserError(`The table in ${file} needs the columns "Right" and "Roles".`);
     const caption = header.findIndex((_, index) => index !== right && index !== roles);

@@ -143,3 +143,15 @@ function meansTheSameAt({ outline }: SourceFile, expression: Node, place: Node):
     scope.childScopes.filter(covers).some((child) => child.set.has(variable.name) || isShadowedIn(child));
   return covers(variable.scope) && !isShadowedIn(variable.scope);
 }
+
+/** Drops `operand` from its `&&` or `||`, unless a comment or half a pair of parentheses would go with it. */
+export function removalOf(text: string, operand: Node): Edit[] {
+  const chain = parentOf(operand);
+  if (chain?.type !== "LogicalExpression") return [];
+  const kept = chain.left === operand ? chain.right : chain.left;
+  const between = text.slice(chain.left.range[1], chain.right.range[0]);
+  if (between.includes("/")) return [];
+  const isWrapped = between.includes(kept === chain.left ? ")" : "(");
+  const keptText = text.slice(...kept.range);
+  return [{ range: chain.range, text: isWrapped ? `(${keptText})` : keptText }];
+}

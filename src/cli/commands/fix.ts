@@ -1,0 +1,31 @@
+import { planFix } from "../../edits/fix/plan";
+import type { FixPlan } from "../../edits/fix/summary";
+import { writeChanges } from "../../edits/write";
+import { planJson } from "../../reporters/edits";
+import { fixText } from "../../reporters/fix-text";
+import { fails, type FailOn } from "../fail-on";
+import { EXIT, type Invocation } from "../invocation";
+import { scopeOf } from "../operands";
+
+interface Options {
+  tighten?: boolean;
+  write?: boolean;
+  failOn: FailOn;
+}
+
+export function run(
+  given: Invocation,
+  { tighten = false, write = false, failOn }: Options,
+  operands: string[],
+): number {
+  const { invocation, paths } = scopeOf(given, operands);
+  const render = invocation.choose<(plan: FixPlan) => string>({
+    text: (plan) => fixText(plan, write, invocation.paint),
+    json: (plan) => planJson(plan, write),
+  });
+  const plan = planFix(invocation.open(), { filter: { ...invocation.filter, paths }, tighten });
+  if (write) writeChanges(invocation.root, plan.changes);
+  invocation.print(render(plan));
+  for (const warning of plan.warnings) invocation.warn(warning);
+  return fails(plan.left, failOn) ? EXIT.findings : EXIT.ok;
+}

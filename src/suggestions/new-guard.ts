@@ -1,0 +1,77 @@
+import { isGetter } from "../checks/inference/check";
+import { REFUSAL } from "../conventions/new-code";
+import type { Exposure } from "../endpoints/events/exposure";
+import { registrationsIn, type Registration } from "../endpoints/events/registrations";
+import { offersOf } from "../frontend/offers";
+import type { Project } from "../project/project";
+import type { ProjectFile } from "../project/project-file";
+import type { Edit } from "../syntax/edit";
+import { enclosingClass, functionName } from "../syntax/names";
+import { keyName, placeOf, receiverOf } from "../syntax/nodes";
+import { comparePlaces } from "../workspace/place";
+import { buttonsOf, isLikelyMistake, isSafeToShare, sharedRight } from "./buttons";
+import { guardEdits, ownHandler } from "./guard-edits";
+import { rightFor, type NeededRight, type NewRights } from "./needed-right";
+import { socketNaming, type Obstacle } from "./right-names";
+
+export interface NewGuard {
+  right: NeededRight;
+  edits: Edit[];
+}
+
+/** The guard that serves just those who are offered the event of `exposure`. Throws `Unreadable`. */
+export function guardFor(file: ProjectFile, exposure: Exposure, newRights: NewRights): NewGuard | Obstacle {
+  const { project } = file;
+  const [registration, other] = registrationsIn(file.source() ?? file.analyse()).filter(
+    ({ call }) => comparePlaces(placeOf(file.path, call), exposure.place) === 0,
+  );
+  if (!registration || exposure.protection === "unknown") return { obstacle: "its handler was not followed" };
+  if (other || registration.event.includes("*"))
+    return { obstacle: "its createSocket registers other events too" };
+  const check = checkAt(project, registration);
+  if (check === undefined)
+    return { obstacle: "no check of a right is known to be in scope at its createSocket" };
+
+  const handler = ownHandler(file, registration);
+  const right = rightToCheck(file, exposure, (handler && functionName(handler)) ?? exposure.event, newRights);
+  if ("obstacle" in right) return right;
+  const edits = guardEdits(
+    registration,
+    handler,
+    (quote) =>
+      `if (!(await this.${check}(${quote}${right.name}${quote}))) throw new Error(${quote}${REFUSAL}${quote})`,
+  );
+  return "obstacle" in edits ? edits : { right, edits };
+}
+
+/** The method of `this` that checks a right. */
+function checkAt({ config }: Project, { call }: Registration): string | undefined {
+  const owner = receiverOf(call)?.type === "ThisExpression" ? enclosingClass(call) : undefined;
+  const checks = config.checks
+    .filter((seed) => seed.position === 0 && !isGetter(seed) && !seed.module && !seed.property)
+    .filter(({ kind = "answers" }) => kind === "answers")
+    .filter(
+      ({ name }) => Boolean(owner?.superClass) || owner?.body.body.some((own) => keyName(own) === name),
+    );
+  return (checks.find(({ isAssumed }) => !isAssumed) ?? checks[0])?.name;
+}
+
+/** The right of the event's button, or else one of its own. */
+function rightToCheck(
+  file: ProjectFile,
+  { event, offeredTo }: Exposure,
+  method: string,
+  newRights: NewRights,
+): NeededRight | Obstacle {
+  const { project } = file;
+  const right = sharedRight(buttonsOf(project, offersOf(project), event));
+  if (right !== undefined && isLikelyMistake(project, right))
+    return {
+      obstacle: `its button checks "${right}", which is likely a mistake, so it is not known whom to serve`,
+    };
+  if (right !== undefined && isSafeToShare(project, right)) return rightFor(project, right, offeredTo);
+  const naming = socketNaming(file, method);
+  return "obstacle" in naming
+    ? naming
+    : newRights.claim(naming.name, `access to ${naming.purpose}`, offeredTo);
+}
