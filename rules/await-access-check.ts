@@ -25,6 +25,7 @@ export const awaitAccessCheck = defineRule({
       "{{code}} is async, so it is always a truthy promise, and {{effect}}. Remove async, or store the awaited answer.",
     uncalled: "{{name}} is not called, and a function is always truthy, so {{effect}}. Call it.",
     ref: "{{code}} is a ref and not the answer in it, so {{effect}}. Read its .value.",
+    wrapped: "This tests {{holder}} around the answer of {{name}}(). That is always truthy, so {{effect}}. Test its {{member}}.",
     list: "An array is truthy even when it is empty or holds only false, so {{effect}}. Test it with some() or every().",
     index: "{{method}}() gives -1 for a user without the right, and -1 is truthy. Use {{better}}().",
     first: "{{method}}() gives 0 for the first right in the list, so > 0 misses its holder. Compare with -1.",
@@ -43,13 +44,15 @@ export const awaitAccessCheck = defineRule({
     const source = file.source();
     if (!source) return [];
     return findMisuses(source).map((misuse) => {
-      const { kind, node, name, method = "" } = misuse;
+      const { kind, node, name, method = "", member = "" } = misuse;
       const consequence = consequenceOf(source, misuse);
       const repair = repairOf(source, misuse);
       const data = {
         name: nameAt(node, name),
         code: source.textOf(node).replace(/\s+/g, " "),
         method,
+        holder: /^\d/.test(member) ? "an array" : "an object",
+        member: /^\d/.test(member) ? `[${member}]` : `.${member}`,
         better: BETTER_METHODS.get(method) ?? "",
         effect: consequence ? `every user is ${consequence.everyone}` : "every user gets the same answer",
         ...(lacksAwait(misuse) && {

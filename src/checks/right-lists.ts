@@ -1,11 +1,15 @@
+import { GRANTED_RIGHT, RIGHT_LISTS } from "../conventions/answers";
 import type { Origin } from "../values/origin";
 import { calleeName, receiverOf, type Call, type Node } from "../syntax/nodes";
 import type { SourceFile } from "./source-file";
 
 /** A file that compares rights names a check, a right or one of these. */
-export const RIGHT_LIST_WORDS = ["rights", "userRights", "getUserRights", "userRightName"];
+export const RIGHT_LIST_WORDS = [...RIGHT_LISTS, GRANTED_RIGHT];
 
-export const RIGHT_LIST = /(^|\/)(rights|userRights|getUserRights)$/;
+/** Whether a member, or a getter of any module of the store, is a list of held rights. */
+export function namesRightList(key = ""): boolean {
+  return RIGHT_LISTS.includes(key.slice(key.lastIndexOf("/") + 1));
+}
 
 /** The names on the way to a value: `user`, `rights` for `user.rights`. */
 export function keysOf({ node, path }: Origin): string[] {
@@ -13,9 +17,9 @@ export function keysOf({ node, path }: Origin): string[] {
   return [(node.type === "Identifier" ? node.name : start) ?? "", ...path];
 }
 
-function isRightList({ flow }: SourceFile, node: Node | undefined): boolean {
+export function isRightList({ flow }: SourceFile, node: Node | undefined): boolean {
   return (
-    node !== undefined && flow.origins(node).some((origin) => RIGHT_LIST.test(keysOf(origin).at(-1) ?? ""))
+    node !== undefined && flow.origins(node).some((origin) => namesRightList(keysOf(origin).at(-1)))
   );
 }
 

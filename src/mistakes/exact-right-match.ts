@@ -10,7 +10,7 @@ import {
   type Call,
   type Node,
 } from "../syntax/nodes";
-import { keysOf, RIGHT_LIST, searchesRights } from "../checks/right-lists";
+import { keysOf, namesRightList, searchesRights } from "../checks/right-lists";
 import type { SourceFile } from "../checks/source-file";
 
 /** A comparison of rights that is not exact. */
@@ -122,7 +122,7 @@ function isRightValue(source: SourceFile, node: Node): boolean {
     const keys = keysOf(origin);
     if (
       keys.at(-1) === "userRightName" ||
-      (keys.at(-1) === ANY && RIGHT_LIST.test(keys.at(-2) ?? "") && search)
+      (keys.at(-1) === ANY && namesRightList(keys.at(-2)) && search)
     )
       return isDeciding;
     const { parameter, path } = origin;

@@ -1,7 +1,7 @@
 import type { SourceFile } from "../checks/source-file";
 import { evaluate } from "../simulation/expressions";
 import { settlementOf } from "../simulation/value";
-import { Walk, type Asked } from "../simulation/walk";
+import { Walk, type Asked, type Setting } from "../simulation/walk";
 import type { Node } from "../syntax/nodes";
 import { accountsOf, asStranger } from "./accounts";
 import { Functions } from "./functions";
@@ -27,13 +27,10 @@ export function refusedBy(
   const lookup = file.project.lookupIfAny();
   if (!lookup?.isCertain("roles")) return undefined;
   const check = source.checkCalls.find((found) => found.call === call)?.check;
-  const { setting } = new Functions(file.project, source);
+  const setting = settingFor(file, source);
   const isSure = ({ question }: Asked): boolean =>
     question.kind !== "right" ||
     question.patterns.every(([name, more]) => more === undefined && lookup.isCertain("grants", name));
-  // A question at the call itself stands for a right that is not known, or a check that was not followed to its end.
-  const isAtCall = (asked: Asked): boolean =>
-    asked.file === source.file && asked.line === call.loc.start.line;
 
   const refused: Refused = { roles: [], unless: undefined };
   for (const { role, user } of accountsOf(file.project)) {
@@ -41,12 +38,25 @@ export function refusedBy(
     const { value } = settlementOf(evaluate(walk, call));
     const answer = value && walk.isAlive() ? !check?.answers || value.truth : false;
     const open = walk.asked.filter(({ question }) => user(question) === undefined);
-    const isVague = open.some(isAtCall);
-    if (answer === undefined || !walk.asked.every(isSure) || (isVague && check?.rights.length))
-      return undefined;
+    // The right is not known, or the check has a way to pass that was not followed.
+    const isVague = open.some(({ question }) => question.kind !== "other" || !question.owns);
+    if (answer === undefined || !walk.asked.every(isSure) || (isVague && check?.rights.length)) return undefined;
     if (answer !== refusingAnswer) continue;
     refused.roles.push(role);
     if (open.length > 0) refused.unless = isVague ? "other" : "owner";
   }
   return refused;
+}
+
+/** Follows calls into other files, and reads those through `file`, so that its cached findings depend on them. */
+function settingFor(file: ProjectFile, source: SourceFile): Setting {
+  const { setting } = new Functions(file.project, source);
+  return {
+    ...setting,
+    find(from, callee, isWanted) {
+      const found = setting.find?.(from, callee, isWanted);
+      if (found) file.tree.read(found.source.file);
+      return found;
+    },
+  };
 }

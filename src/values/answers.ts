@@ -1,8 +1,14 @@
+/*
+ * Which calls is a truth value worked out from? For `!(await a()) || list.some(b)` those are `a` and `b`.
+ * Whether they are checks is not known here.
+ */
 import { getOrCreate } from "../workspace/collections";
-import { calleeName, isFunction, receiverOf, type Node } from "../syntax/nodes";
+import { ANSWER_KEY } from "../conventions/answers";
+import { calleeName, isFunction, keyName, receiverOf, type Node } from "../syntax/nodes";
 import { calleeOf, readOf, type Callee } from "./callees";
 import type { Flow } from "./flow";
 import { ANY, type Origin } from "./origin";
+import { CHAINING } from "./uses";
 
 /** A call or getter whose result a value comes from. */
 export interface Ask {
@@ -43,7 +49,7 @@ function gatherAsks(flow: Flow, expression: Node): Ask[] {
     if (origin.path.length > 0 || seen.has(origin.node)) continue;
     seen.add(origin.node);
     const isChained =
-      origin.node.type === "CallExpression" && /^(then|catch|finally)$/.test(calleeName(origin.node) ?? "");
+      origin.node.type === "CallExpression" && CHAINING.test(calleeName(origin.node) ?? "");
     for (const next of ingredients(flow, origin.node)) {
       pending.push({
         origin: next,
@@ -78,4 +84,24 @@ function ingredients(flow: Flow, node: Node): Origin[] {
     default:
       return [];
   }
+}
+
+/** Where each of `results`, all written as objects or as lists, holds a yes or no: `granted`, or `0` for `[ok, why]`. */
+export function answerKeyOf(flow: Flow, results: Origin[]): string | undefined {
+  const keysOf = ({ node, path, isRef }: Origin): string[] => {
+    if (path.length > 0 || isRef) return [];
+    if (node.type === "ArrayExpression") return node.elements.length === 2 ? ["0", "1"] : [];
+    const keys = node.type === "ObjectExpression" ? node.properties.flatMap((found) => keyName(found) ?? []) : [];
+    return keys.filter((key) => ANSWER_KEY.test(key));
+  };
+  const mayBeAnswer = ({ node, path }: Origin): boolean =>
+    node.type === "Literal"
+      ? typeof node.value === "boolean"
+      : path.length > 0 || /^(Call|Unary|Binary)Expression$/.test(node.type);
+  const [first = [], ...others] = results.map(keysOf);
+  return first.find(
+    (key) =>
+      others.every((keys) => keys.includes(key)) &&
+      results.every(({ node }) => flow.origins(node, [key]).some(mayBeAnswer)),
+  );
 }

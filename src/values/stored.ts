@@ -1,3 +1,7 @@
+/*
+ * A promise that is kept for later is also tested for being there: `if (!this.pending) this.pending = check()`.
+ * Such a test does not mistake the promise for its answer.
+ */
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import { getOrCreate, groupBy } from "../workspace/collections";
 import { enclosingClass } from "../syntax/names";
@@ -6,10 +10,11 @@ import {
   isComparedByValue,
   keyName,
   parentOf,
-  withWrappers,
+  inner,
   type Node,
 } from "../syntax/nodes";
 import type { Outline } from "../syntax/outline";
+import { destinationOf } from "./promises";
 
 type PresenceTest = (read: Node) => boolean;
 
@@ -55,9 +60,9 @@ function presenceTest(mentions: Node[]): PresenceTest {
 }
 
 function handlesPromise(mention: Node): boolean {
-  const value = withWrappers(mention);
-  const parent = parentOf(value);
-  if (value.type === "AwaitExpression") return true;
-  if (parent?.type === "ConditionalExpression") return parent.test !== value;
-  return /^(ReturnStatement|(Assignment|Member|Call|Array)Expression)$/.test(parent?.type ?? "");
+  const { to } = destinationOf(mention) ?? {};
+  if (to) return to !== "tested" && to !== "dropped" && to !== "bound";
+  const parent = parentOf(mention);
+  if (parent && inner(parent)) return handlesPromise(parent);
+  return /^(Assignment|Member|Array|Conditional)Expression$/.test(parent?.type ?? "");
 }

@@ -1,3 +1,7 @@
+/*
+ * Follows a promise forwards through one file: into variables, members, lists and the callers of its function.
+ * In `const tag = { editable: check() }`, each later `tag` carries the promise of `check()` at the path `editable`.
+ */
 import { getOrCreate, groupBy } from "../workspace/collections";
 import {
   callTaking,
@@ -22,6 +26,8 @@ export interface Carried {
   path: string[];
 }
 
+export const CHAINING = /^(then|catch|finally)$/;
+
 const MAX_PATH = 6;
 const MAX_PLACES = 200;
 
@@ -32,7 +38,7 @@ export function carriersOf(flow: Flow, starts: Carried[]): Carried[] {
   const carriers = [...starts];
   const seen = new Set<Node>(starts.map(({ node }) => node));
   for (const carried of carriers) {
-    for (const next of onward(flow, carried)) {
+    for (const next of nextCarriers(flow, carried)) {
       if (seen.has(next.node) || next.path.length > MAX_PATH || seen.size > MAX_PLACES) continue;
       seen.add(next.node);
       carriers.push(next);
@@ -41,14 +47,7 @@ export function carriersOf(flow: Flow, starts: Carried[]): Carried[] {
   return carriers;
 }
 
-/** Whether the promise is awaited or chained here. */
-export function isAwaited({ node, path }: Carried): boolean {
-  const parent = parentOf(node);
-  if (parent?.type === "ForOfStatement") return parent.await && path.length === 1;
-  return path.length === 0 && (parent?.type === "AwaitExpression" || keyName(parent ?? node) === "then");
-}
-
-function onward(flow: Flow, { node, path }: Carried): Carried[] {
+function nextCarriers(flow: Flow, { node, path }: Carried): Carried[] {
   const parent = parentOf(node);
   const same = parent ? [{ node: parent, path }] : [];
   if (parent && inner(parent)) return same;
@@ -95,7 +94,7 @@ function isReplaced(spread: Node & { parent: Node }, key: string | undefined): b
 function intoMember(member: Node, [key, ...others]: string[]): Carried[] {
   const [name, call] = [keyName(member), parentOf(member)];
   if (key !== undefined) return name === key && !isAssigned(member) ? [{ node: member, path: others }] : [];
-  const isChained = call?.type === "CallExpression" && /^(then|catch|finally)$/.test(name ?? "");
+  const isChained = call?.type === "CallExpression" && CHAINING.test(name ?? "");
   return isChained ? [{ node: call, path: [] }] : [];
 }
 

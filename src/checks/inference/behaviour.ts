@@ -1,3 +1,9 @@
+/*
+ * Tells a function that only checks from one that checks and then does its work. Only the first kind is called
+ * in vain when its result is dropped. Calls that log, or that are part of saying no, are no work.
+ */
+import { LOG_LEVEL, MESSAGE_FUNCTION } from "../../conventions/answers";
+import { REPLYING_FUNCTION, RESPONSE } from "../../conventions/effects";
 import { uniqueBy } from "../../workspace/collections";
 import { asksIn } from "../../values/answers";
 import { calleeOf, isBuiltIn, type Callee } from "../../values/callees";
@@ -6,6 +12,9 @@ import {
   calleeName,
   closest,
   closestOfType,
+  contains,
+  keyName,
+  receiverOf,
   isAssertion,
   isFunction,
   parentOf,
@@ -17,11 +26,11 @@ import {
 } from "../../syntax/nodes";
 import type { Test } from "../../syntax/outline";
 import type { FunctionSummary } from "./summary";
-
-const LOGGING = /^(log|info|warn|error|debug|trace|verbose)$/;
+import { wrappedAnswerOf } from "./traits";
 
 /** The parts of one function, without those of the functions inside it. */
 export interface Body {
+  fn: FunctionNode;
   calls: Call[];
   tests: Test[];
   throws: Node[];
@@ -38,19 +47,20 @@ export function branchConditions({ tests }: Body): Node[] {
     });
 }
 
-/** Tells a function that only checks from one that checks and then does its work. */
 export function behaviourOf(
   flow: Flow,
   body: Body,
   mayBeCheck: (callee: Callee) => boolean,
-): Pick<FunctionSummary, "guards" | "effects"> {
-  const asks = branchConditions(body).flatMap((condition) =>
+): Pick<FunctionSummary, "guards" | "effects" | "answerAt"> {
+  const wrapped = wrappedAnswerOf(flow, body.fn);
+  const asks = [...branchConditions(body), ...(wrapped?.values ?? [])].flatMap((condition) =>
     asksIn(flow, condition).map((ask) => ({ ...ask, condition })),
   );
   const guards = asks.filter(({ callee }) => mayBeCheck(callee) && !isBuiltIn(callee));
   const asked = new Set(asks.map(({ origin }) => origin.node));
   const workOf = (call: Call): Callee | undefined => {
-    if (asked.has(call) || isAssertion(call) || LOGGING.test(calleeName(call) ?? "")) return undefined;
+    if (asked.has(call) || isAssertion(call) || LOG_LEVEL.test(calleeName(call) ?? "")) return undefined;
+    if (isMessage(call) && isForThoseWhoFail(call, guards.map(({ condition }) => condition))) return undefined;
     const callee = calleeOf(flow, call.callee);
     return callee && !isBuiltIn(callee) && !isRefusing(flow, call) ? callee : undefined;
   };
@@ -82,6 +92,7 @@ export function behaviourOf(
       })),
     ),
     effects: distinct(effects),
+    answerAt: wrapped?.key,
   };
 }
 
@@ -92,6 +103,30 @@ function distinct<T>(entries: T[]): T[] {
 /** Whether the result of `call` is dropped or returned, and not used by the function itself. */
 function isForEffect(call: Call): boolean {
   return /^(Expression|Return)Statement$|Function/.test(parentOf(withWrappers(call))?.type ?? "");
+}
+
+/** A toast, an emitted error or a response. */
+function isMessage(call: Call): boolean {
+  const [name = "", receiver] = [calleeName(call), receiverOf(call)];
+  const holder = receiver?.type === "Identifier" ? receiver.name : receiver && keyName(receiver);
+  return REPLYING_FUNCTION.test(name) || MESSAGE_FUNCTION.test(name) || RESPONSE.test(holder ?? "");
+}
+
+/** Whether `call` comes just before `return false`, or in the branch for those who fail one of the `guards`. */
+function isForThoseWhoFail(call: Call, guards: Node[]): boolean {
+  const statement = closest(call, ({ type }) => type.endsWith("Statement"));
+  const block = statement && parentOf(statement);
+  if (block?.type === "BlockStatement" && guards.length > 0 && returnsFalse(block.body.at(-1))) return true;
+  return guards.some((guard) => {
+    const decision = parentOf(guard);
+    if (decision?.type !== "IfStatement") return false;
+    const branch = guard.type === "UnaryExpression" ? decision.consequent : decision.alternate;
+    return branch !== null && contains(branch, call) && parentOf(withWrappers(call))?.type === "ExpressionStatement";
+  });
+}
+
+function returnsFalse(node: Node | undefined): boolean {
+  return node?.type === "ReturnStatement" && node.argument?.type === "Literal" && node.argument.value === false;
 }
 
 function alwaysThrows(flow: Flow, call: Call): boolean {
@@ -141,7 +176,5 @@ function isRefusing(flow: Flow, call: Call): boolean {
   if (block?.type !== "BlockStatement") return block !== undefined;
   const last = block.body.at(-1);
   if (isFunction(block.parent) || !last) return false;
-  const isNo =
-    last.type === "ReturnStatement" && last.argument?.type === "Literal" && last.argument.value === false;
-  return isNo || refuses(lastValueOf(last) ?? last);
+  return returnsFalse(last) || refuses(lastValueOf(last) ?? last);
 }

@@ -1,3 +1,12 @@
+/*
+ * What the shape of a function says about the kind of check that it would be: whether it answers, throws or is a
+ * middleware, and whether it is called or read.
+ */
+import { CHECK_WORDS, MIDDLEWARE_FUNCTION } from "../../conventions/answers";
+import { REFUSAL_STATUSES } from "../../conventions/refusals";
+import { answerKeyOf } from "../../values/answers";
+import { isComponent } from "../../values/component";
+import { isPromiseMade } from "../../values/promises";
 import { DEFAULT_CONFIG } from "../../workspace/config";
 import { isComposableName } from "../../values/callees";
 import type { Flow } from "../../values/flow";
@@ -8,7 +17,6 @@ import {
   calleeName,
   enclosingFunction,
   isFunction,
-  keyName,
   nodesIn,
   receiverOf,
   stringValue,
@@ -20,6 +28,8 @@ import {
 import type { Body } from "./behaviour";
 import { shortName } from "./check";
 import type { Form, Style } from "./summary";
+
+export { isPromiseMade };
 
 const ASSUMED = new Map(DEFAULT_CONFIG.checks.map((seed) => [shortName(seed), seed]));
 
@@ -34,8 +44,8 @@ export function isNamesake(fn: FunctionNode, names: string[]): boolean {
     .join(" ");
   const isLikeSeed = fn.async || [fn, enclosingFunction(fn)].some((at) => at && sectionOf(at) === "getters");
   return !(
-    (seed.position !== undefined && /\brights?\b/.test(words)) ||
-    (isLikeSeed && /\b(admin|roles?|rights)\b/.test(words))
+    (seed.position !== undefined && CHECK_WORDS.right.test(words)) ||
+    (isLikeSeed && CHECK_WORDS.admin.test(words))
   );
 }
 
@@ -79,8 +89,8 @@ function isHandler({ node, path }: Origin): boolean {
 
 function isResponse(call: Call): boolean {
   const [first] = call.arguments;
-  const isDenied = first?.type === "Literal" && (first.value === 401 || first.value === 403);
-  return isDenied || /^(next|status|sendStatus|redirect)$/.test(calleeName(call) ?? "");
+  const isDenied = first?.type === "Literal" && REFUSAL_STATUSES.includes(first.value);
+  return isDenied || MIDDLEWARE_FUNCTION.test(calleeName(call) ?? "");
 }
 
 function isChainThatThrows(node: Node): boolean {
@@ -97,13 +107,6 @@ function isVerdict(origin: Origin): boolean {
   );
 }
 
-/** Whether `node` is a promise by its very form. */
-export function isPromiseMade(node: Node): boolean {
-  if (node.type === "NewExpression")
-    return node.callee.type === "Identifier" && node.callee.name === "Promise";
-  return node.type === "CallExpression" && keyName(unwrap(node.callee)) === "then";
-}
-
 export function isBoolean({ node, path }: Origin): boolean {
   if (path.length > 0) return false;
   if (node.type === "Literal") return typeof node.value === "boolean";
@@ -117,4 +120,28 @@ export function isData({ node, path }: Origin): boolean {
   if (path.length > 0) return false;
   if (node.type === "Literal") return typeof node.value !== "boolean" && node.value !== null;
   return /^(Object|Array|New)Expression$|^TemplateLiteral$/.test(node.type);
+}
+
+/** The member in which `fn` gives its answer, and the values there, if it always returns such an object or list. */
+export function wrappedAnswerOf(flow: Flow, fn: FunctionNode): { key: string; values: Node[] } | undefined {
+  const results = flow.outline.returnsOf(fn).flatMap((value) => flow.origins(value));
+  const key = answerKeyOf(flow, results);
+  if (key === undefined || isOptionOfComponent(fn) || !alwaysReturnsValue(fn)) return undefined;
+  return { key, values: results.flatMap(({ node }) => flow.origins(node, [key])).map(({ node }) => node) };
+}
+
+/** `data()` and `setup()` return the members of a component, and a composable those that it offers. */
+function isOptionOfComponent(fn: FunctionNode): boolean {
+  return (fn.parent.type === "Property" && isComponent(fn.parent.parent)) || isComposableName(functionName(fn));
+}
+
+function alwaysReturnsValue(fn: FunctionNode): boolean {
+  const exits = (node: Node | null | undefined): boolean => {
+    if (node?.type === "BlockStatement") return exits(node.body.at(-1));
+    if (node?.type === "IfStatement") return exits(node.consequent) && exits(node.alternate);
+    if (node?.type === "TryStatement") return exits(node.block) && (!node.handler || exits(node.handler.body));
+    return node?.type === "ReturnStatement" || node?.type === "ThrowStatement";
+  };
+  const isBare = (node: Node): boolean => node.type === "ReturnStatement" && !node.argument && enclosingFunction(node) === fn;
+  return fn.body.type !== "BlockStatement" || (exits(fn.body) && !nodesIn(fn.body).some(isBare));
 }

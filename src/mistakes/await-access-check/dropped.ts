@@ -1,17 +1,14 @@
 import { calleeOf } from "../../values/callees";
 import {
   calleeName,
-  chainAfter,
   contains,
   isAssertion,
-  isAwaitedCall,
   isFunction,
   isRejection,
   parentOf,
-  unwaitingLoopOf,
-  withWrappers,
   type Node,
 } from "../../syntax/nodes";
+import { chainAfter, isAwaited, isDropped, unwaitingLoopOf } from "../../values/promises";
 import { statementsIn } from "./consequence";
 import type { Misuse } from "./misuse";
 import type { SourceFile } from "../../checks/source-file";
@@ -38,10 +35,10 @@ function refusalsInLoops(source: SourceFile): Misuse[] {
 
 function unusedAnswers({ checkCalls }: SourceFile): Misuse[] {
   return checkCalls.flatMap(({ call, callee: { name }, check }): Misuse[] => {
-    if (check.isMiddleware && isThrownAway(call)) return [{ kind: "middleware", node: call, name }];
-    if (check.acts || !isThrownAway(call)) return [];
+    if (check.isMiddleware && isDropped(call)) return [{ kind: "middleware", node: call, name }];
+    if (check.acts || !isDropped(call)) return [];
     if (check.asserts)
-      return check.isAsync && !isAwaitedCall(call) ? [{ kind: "unawaited", node: call, name }] : [];
+      return check.isAsync && !isAwaited(call) ? [{ kind: "unawaited", node: call, name }] : [];
     return check.answers ? [{ kind: "discarded", node: call, name }] : [];
   });
 }
@@ -51,7 +48,7 @@ function unwaitedRefusals({ checkCalls }: SourceFile): Misuse[] {
   return checkCalls.flatMap(({ call, callee: { name }, check }): Misuse[] => {
     const [first, ...others] = chainAfter(call);
     const last = others.at(-1) ?? first;
-    const goesOn = last && isThrownAway(last) && !isAwaitedCall(last) && isFollowedByMore(last);
+    const goesOn = last && isDropped(last) && !isAwaited(last) && isFollowedByMore(last);
     const onlyChecks =
       first &&
       calleeName(first) === "then" &&
@@ -92,21 +89,4 @@ function onlyRefuses(callback: Node | undefined): boolean {
 
 function isBareReturn(node: Node): boolean {
   return node.type === "ReturnStatement" && !/^(Call|Await)Expression$/.test(node.argument?.type ?? "");
-}
-
-function isThrownAway(call: Node): boolean {
-  const value = withWrappers(call);
-  const parent = parentOf(value);
-  switch (parent?.type) {
-    case "ExpressionStatement":
-      return true;
-    case "UnaryExpression":
-      return parent.operator === "void";
-    case "LogicalExpression":
-      return parent.right === value && parentOf(parent)?.type === "ExpressionStatement";
-    case "ArrowFunctionExpression":
-      return unwaitingLoopOf(parent) !== undefined;
-    default:
-      return false;
-  }
 }

@@ -10,6 +10,7 @@ export interface Misuse {
     | "getter"
     | "uncalled"
     | "ref"
+    | "wrapped"
     | "list"
     | "index"
     | "first"
@@ -22,6 +23,8 @@ export interface Misuse {
   name: string;
   /** The method that is misread, or the function that gets a promise. */
   method?: string | undefined;
+  /** The member or position at which an object or list holds the answer. */
+  member?: string | undefined;
   /** Where the promise is tested, if that is not at `node`. */
   test?: Node | undefined;
 }

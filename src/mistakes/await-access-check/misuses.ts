@@ -1,126 +1,31 @@
-import { getOrCreate, uniqueBy } from "../../workspace/collections";
-import { asksIn } from "../../values/answers";
-import { calleeOf } from "../../values/callees";
-import { ANY } from "../../values/origin";
-import { conditionsIn, directiveOf } from "../../syntax/conditions";
-import {
-  calleeName,
-  enclosingFunction,
-  isAwaitedCall,
-  isFunction,
-  parentOf,
-  receiverOf,
-  type Node,
-} from "../../syntax/nodes";
-import { findDropped } from "./dropped";
-import { booleanComparedWith, type Misuse } from "./misuse";
-import { findNonAnswers } from "./non-answers";
-import { findStrayPromises } from "./stray-promises";
+/*
+ * The list of all that `await-access-check` looks for. For a new mistake with a check's answer, write a finder
+ * beside these, add it here, and give its kind a name in `misuse.ts` and a message in the rule.
+ */
 import type { SourceFile } from "../../checks/source-file";
+import { getOrCreate, uniqueBy } from "../../workspace/collections";
+import { findDropped } from "./dropped";
+import { findHandedPromises } from "./handed-promises";
+import type { Misuse } from "./misuse";
+import { findNonAnswers } from "./non-answers";
+import { findPositions } from "./searches";
+import { findAsyncGetters, findAsyncPredicates, findTestedPromises } from "./tested-promises";
 
-const PREDICATE_METHOD = /^(filter|some|every|find|findLast|findIndex|findLastIndex)$/;
+/** Where two of these find the same node, the first counts. */
+const FINDERS: ((source: SourceFile) => Misuse[])[] = [
+  findTestedPromises, // if (check())
+  findAsyncGetters, // v-if="canEdit", for an async computed property
+  findNonAnswers, // if (check), if (ref), if ({ granted }), if (answers)
+  findPositions, // if (rights.indexOf(right))
+  findAsyncPredicates, // list.filter(async () => check())
+  findDropped, // await check();
+  findHandedPromises, // emit({ editable: check() })
+];
 
 const misusesBySource = new WeakMap<SourceFile, Misuse[]>();
 
 export function findMisuses(source: SourceFile): Misuse[] {
-  return getOrCreate(misusesBySource, source, () => gatherMisuses(source));
-}
-
-function gatherMisuses(source: SourceFile): Misuse[] {
-  return uniqueBy(
-    [
-      ...promisesAsTruth(source),
-      ...asyncGetters(source),
-      ...findNonAnswers(source),
-      ...asyncPredicates(source),
-      ...findDropped(source),
-      ...findStrayPromises(source),
-    ],
-    ({ node }) => node,
+  return getOrCreate(misusesBySource, source, () =>
+    uniqueBy(FINDERS.flatMap((find) => find(source)), ({ node }) => node),
   );
-}
-
-function promisesAsTruth(source: SourceFile): Misuse[] {
-  if (source.checkCalls.every(({ call, check }) => !check.isAsync || isAwaitedCall(call))) return [];
-  const { tests, calls } = source.outline;
-  const tested = tests.filter(({ as }) => as !== "last operand").map(({ node }) => node);
-  const cast = calls.flatMap((call) => (calleeName(call) === "Boolean" ? call.arguments : []));
-  return [...tested, ...cast].flatMap((node) =>
-    source
-      .checksBehind(node)
-      .filter(({ check, isPending }) => isPending && check.isAsync && (check.answers || check.asserts))
-      .map(({ origin, callee }): Misuse => {
-        const kind = booleanComparedWith(node) === undefined ? "truthy" : "compared";
-        return { kind, node: origin.node, test: node, name: callee.name };
-      }),
-  );
-}
-
-/** An `async` computed property or getter whose promise is tested, or bound in a template. */
-function asyncGetters(source: SourceFile): Misuse[] {
-  const { flow, outline } = source;
-  if (!/etters|computed/.test(source.text)) return [];
-  const bound = outline.templateValues.filter((value) => directiveOf(parentOf(value) ?? value) === "bind");
-  const read = [...conditionsIn(outline), ...bound].filter(
-    (node) => parentOf(node)?.type !== "AwaitExpression",
-  );
-  return read.flatMap((node): Misuse[] => {
-    const getter = flow.origins(node).find(({ promisedBy }) => promisedBy)?.promisedBy;
-    const asks = getter
-      ? asksIn(flow, node).filter(({ callee }) => source.checkOf(callee)?.answers)
-      : source
-          .checksBehind(node)
-          .filter(
-            ({ callee, check, origin }) =>
-              callee.isRead && check.form === "getter" && check.isAsync && !origin.isSettled,
-          );
-    return asks.slice(0, 1).map(({ callee }) => ({ kind: "getter", node, name: callee.name }));
-  });
-}
-
-function asyncPredicates(source: SourceFile): Misuse[] {
-  const { flow, outline } = source;
-  return outline.calls.flatMap((call): Misuse[] => {
-    const [callback] = call.arguments;
-    const [method = "", receiver] = [calleeName(call), receiverOf(call)];
-    if (!callback || !receiver || !PREDICATE_METHOD.test(method)) return [];
-    if (callback.type === "Identifier" && callback.name === "Boolean")
-      return pendingElements(source, receiver, method);
-    if (!isFunction(callback)) {
-      const callee = calleeOf(flow, callback);
-      const check = callee && source.checkOf(callee);
-      return callee && check?.answers && check.isAsync
-        ? [{ kind: "callback", node: callback, name: callee.name, method }]
-        : [];
-    }
-    const conditions = callback.async
-      ? outline.tests.filter(
-          ({ node }) => parentOf(node)?.type === "IfStatement" && enclosingFunction(node) === callback,
-        )
-      : [];
-    return [...outline.returnsOf(callback), ...conditions.map(({ node }) => node)]
-      .flatMap((value) => asksIn(flow, value))
-      .filter(({ callee, isPending }) => {
-        const check = source.checkOf(callee);
-        return check?.answers && (callback.async || (isPending && check.isAsync));
-      })
-      .map(({ origin, callee }) => ({
-        kind: "callback",
-        node: origin.path.length > 0 ? callback : origin.node,
-        name: callee.name,
-        method,
-      }));
-  });
-}
-
-/** `checks.some(Boolean)` over promises that nothing has awaited. */
-function pendingElements(source: SourceFile, list: Node, method: string): Misuse[] {
-  const pending = new Set(
-    source.flow
-      .origins(list, [ANY])
-      .flatMap(({ node, isSettled, path }) => (isSettled || path.length > 0 ? [] : [node])),
-  );
-  return source.checkCalls
-    .filter(({ call, check }) => pending.has(call) && check.answers && check.isAsync)
-    .map(({ call, callee }) => ({ kind: "callback", node: call, name: callee.name, method }));
 }

@@ -3,10 +3,8 @@ import type { Edit } from "../../syntax/edit";
 import {
   callTaking,
   calleeName,
-  chainAfter,
   closest,
   enclosingFunction,
-  keyName,
   nodesIn,
   parentOf,
   isRejection,
@@ -14,7 +12,7 @@ import {
   withWrappers,
   type Node,
 } from "../../syntax/nodes";
-import { carriersOf } from "../../values/uses";
+import { chainAfter, destinationsOf } from "../../values/promises";
 import { consequenceOf } from "./consequence";
 import { lacksAwait, type Misuse } from "./misuse";
 
@@ -84,9 +82,5 @@ function awaitIsEnough({ flow }: SourceFile, { kind, node }: Misuse): boolean {
         .some((part) => part.type === "ThrowStatement" || isRejection(part) || isAssertion(part))
     );
   // An answer has no `then` for the code that still expects a promise.
-  return !carriersOf(flow, [{ node: chain.at(-1) ?? node, path: [] }]).some(
-    (carried) =>
-      carried.path.length === 0 &&
-      /^(then|catch|finally)$/.test(keyName(parentOf(carried.node) ?? node) ?? ""),
-  );
+  return !destinationsOf(flow, [{ node: chain.at(-1) ?? node, path: [] }]).some(({ to }) => to === "chained");
 }

@@ -1,9 +1,18 @@
-import { getOrCreate } from "../../workspace/collections";
-import { calleeOf, isBuiltIn, type Callee } from "../../values/callees";
-import { isComponent } from "../../values/component";
-import type { Flow } from "../../values/flow";
-import { callsOf, carriersOf, intoTarget, isAwaited, type Carried } from "../../values/uses";
-import { attributeOf, directiveOf, isCondition } from "../../syntax/conditions";
+/*
+ * Finds the promise of a check that is handed to code that takes it for the answer: it is sent, kept as the state
+ * of a view, or passed to a function that tests it. It follows the promise into parameters and members, a few deep.
+ */
+import type { SourceFile } from "../../checks/source-file";
+import { MODELS, REGISTRAR } from "../../conventions/care-sockets";
+import {
+  EXPECTS_PROMISE,
+  FLAG_NAME,
+  PROMISE_ATTRIBUTE,
+  QUERY_FOR_ALL,
+  SENDING_FUNCTION,
+  STORING_FUNCTION,
+} from "../../conventions/promises";
+import { attributeOf, directiveOf } from "../../syntax/conditions";
 import { functionName } from "../../syntax/names";
 import {
   calleeName,
@@ -11,15 +20,18 @@ import {
   enclosingFunction,
   isAssigned,
   keyName,
-  parentOf,
   unwrap,
-  withWrappers,
   type FunctionNode,
   type Invocation,
   type Node,
 } from "../../syntax/nodes";
+import { calleeOf, isBuiltIn, type Callee } from "../../values/callees";
+import { isComponent } from "../../values/component";
+import type { Flow } from "../../values/flow";
+import { destinationsOf, readsValue, type Destination } from "../../values/promises";
+import { callsOf, intoTarget, type Carried } from "../../values/uses";
+import { getOrCreate } from "../../workspace/collections";
 import type { Misuse } from "./misuse";
-import type { SourceFile } from "../../checks/source-file";
 
 type Use = Pick<Misuse, "kind" | "method" | "test">;
 
@@ -36,14 +48,9 @@ interface Site {
 
 const MAX_HOPS = 3;
 const MAX_MENTIONS = 100;
-const SENDING =
-  /^(emit\w*|send\w*|broadcast\w*|jsonp?|stringify|render|postMessage|callback|cb|ack|reply|respond)$/;
-const STORING = /^(ref|shallowRef|reactive|commit|useState|setState)$/;
-const FLAG = /^(is|has|can|may|with|include|show|allow)[A-Z]|(able|admin|allowed|access)$/i;
-const FOR_PROMISES = /all$|props|resolve|settle|wait|promise|pending|async|hash|expect|parallel/i;
 
 /** The checks whose promise gets to a place where nobody can await it any more. */
-export function findStrayPromises(source: SourceFile): Misuse[] {
+export function findHandedPromises(source: SourceFile): Misuse[] {
   const site: Site = { source, file: source.file, flow: source.flow, known: new Map(), hops: MAX_HOPS };
   return source.checkCalls.flatMap(({ call, callee, check }): Misuse[] => {
     const isPending = check.isAsync && check.answers;
@@ -53,11 +60,11 @@ export function findStrayPromises(source: SourceFile): Misuse[] {
 }
 
 function useOf(site: Site, starts: Carried[]): Use | undefined {
-  const carriers = carriersOf(site.flow, starts);
+  const destinations = destinationsOf(site.flow, starts);
   // Code that also awaits it knows what it has, and tests it only for being there.
-  const isKnown = carriers.some((carried) => isAwaited(carried) && carried.node.type !== "CallExpression");
-  for (const carried of carriers) {
-    const use = endOf(site, carried);
+  const isKnown = destinations.some((found) => readsValue(found) && found.node.type !== "CallExpression");
+  for (const destination of destinations) {
+    const use = useAt(site, destination);
     if (use && (use.kind === "sent" || !isKnown)) return use;
   }
   return undefined;
@@ -75,36 +82,26 @@ function useIn(
   return getOrCreate(byPath, JSON.stringify([site.hops, path]), () => find({ ...site, hops: site.hops - 1 }));
 }
 
-function endOf(site: Site, carried: Carried): Use | undefined {
-  const { node, path } = carried;
-  const parent = parentOf(node);
-  if (!parent) return undefined;
-  if (path.length === 0 && isTested(node, parent)) return { kind: "truthy", test: node };
-  switch (parent.type) {
-    case "VExpressionContainer":
-    case "JSXExpressionContainer":
-      return isBoundAsValue(parent) && path.length < 2 ? { kind: "stored" } : undefined;
-    case "CallExpression":
-    case "NewExpression":
-      return parent.callee === node ? undefined : asArgument(site, parent, carried);
-    case "AssignmentExpression":
-      return parent.right === node ? asMember(site, parent.left, path) : undefined;
-    case "ReturnStatement":
-    case "ArrowFunctionExpression": {
-      const fn = enclosingFunction(node);
-      return fn && path.length > 0 ? asResult(site.flow, fn, path) : undefined;
-    }
+function useAt(site: Site, destination: Carried & Destination): Use | undefined {
+  const { node, path } = destination;
+  switch (destination.to) {
+    case "tested":
+      return { kind: "truthy", test: node };
+    case "bound":
+      return isBoundAsValue(destination.container) && path.length < 2 ? { kind: "stored" } : undefined;
+    case "argument":
+      return asArgument(site, destination.call, destination);
+    case "assigned":
+      return asMember(site, destination.target, path);
+    case "returned":
+      return path.length > 0 ? asResult(site.flow, destination.fn, path) : undefined;
     default:
       return undefined;
   }
 }
 
 function isBoundAsValue(container: Node): boolean {
-  return directiveOf(container) !== "on" && !/promise|pending/i.test(attributeOf(container) ?? "");
-}
-
-function isTested(node: Node, parent: Node): boolean {
-  return withWrappers(node) === node && parent.type !== "MemberExpression" && isCondition(node);
+  return directiveOf(container) !== "on" && !PROMISE_ATTRIBUTE.test(attributeOf(container) ?? "");
 }
 
 function asArgument(site: Site, call: Invocation, { node, path }: Carried): Use | undefined {
@@ -113,8 +110,8 @@ function asArgument(site: Site, call: Invocation, { node, path }: Carried): Use 
   const callee = calleeOf(flow, call.callee);
   const local = flow.functionOf(call.callee);
   const found = local ? { file, flow, fn: local } : callee && source.modules.functionOf(file, callee);
-  if (SENDING.test(method) && (!found || method.startsWith("emit"))) return { kind: "sent", method };
-  if (STORING.test(method) && !found)
+  if (SENDING_FUNCTION.test(method) && (!found || method.startsWith("emit"))) return { kind: "sent", method };
+  if (STORING_FUNCTION.test(method) && !found)
     return isAwaitedAsState(flow, call, path) ? undefined : { kind: "stored" };
   if (!found) return callee && takesFlag(callee, path) ? { kind: "passed", method } : undefined;
   const parameter = found.fn.params[call.arguments.findIndex((argument) => argument === node)];
@@ -128,16 +125,16 @@ function asArgument(site: Site, call: Invocation, { node, path }: Carried): Use 
 
 /** Whether a function that cannot be read is one of the models, or is given the promise under the name of a flag. */
 function takesFlag(callee: Callee, path: string[]): boolean {
-  if (isBuiltIn(callee) && !callee.hints?.includes("models")) return false;
-  const isForPromises = [callee.name.replace(/^(get|find)All$/, ""), ...path].some((name) =>
-    FOR_PROMISES.test(name),
+  if (isBuiltIn(callee) && !callee.hints?.includes(MODELS)) return false;
+  const isForPromises = [callee.name.replace(QUERY_FOR_ALL, ""), ...path].some((name) =>
+    EXPECTS_PROMISE.test(name),
   );
-  return !isForPromises && (callee.hints?.includes("models") === true || FLAG.test(path.at(-1) ?? ""));
+  return !isForPromises && (callee.hints?.includes(MODELS) === true || FLAG_NAME.test(path.at(-1) ?? ""));
 }
 
 function isAwaitedAsState(flow: Flow, call: Invocation, path: string[]): boolean {
   const inside = /ref$/i.test(calleeName(call) ?? "") ? ["value", ...path] : path;
-  return carriersOf(flow, [{ node: call, path: inside }]).some(isAwaited);
+  return destinationsOf(flow, [{ node: call, path: inside }]).some(readsValue);
 }
 
 /** A write to a member of `this`, to a ref, or to an object that outlives the function. */
@@ -147,11 +144,8 @@ function asMember(site: Site, target: Node, path: string[]): Use | undefined {
   const namesakes = flow.outline.members.get(key) ?? [];
   if (target.type !== "MemberExpression" || key === undefined || namesakes.length > MAX_MENTIONS)
     return undefined;
-  const carriers = carriersOf(
-    flow,
-    namesakes.map((node) => ({ node, path })),
-  );
-  if (carriers.some((carried) => isAwaited(carried) || isHandedOn(carried))) return undefined;
+  const mentions = namesakes.map((node) => ({ node, path }));
+  if (destinationsOf(flow, mentions).some((found) => readsValue(found) || isHandedOn(found))) return undefined;
   const holder = unwrap(target.object);
   if (isState(flow, holder)) return { kind: "stored" };
   const reads = namesakes.filter((read) => !isAssigned(read) && isSameReference(flow, read, target));
@@ -172,9 +166,8 @@ function asMember(site: Site, target: Node, path: string[]): Use | undefined {
   return holder.type === "ThisExpression" && use?.kind === "truthy" ? undefined : use;
 }
 
-function isHandedOn({ node, path }: Carried): boolean {
-  const isReturned = parentOf(node)?.type === "ReturnStatement";
-  return path.length === 0 && isReturned && !closest(node, isComponent);
+function isHandedOn({ node, path, to }: Carried & Destination): boolean {
+  return to === "returned" && path.length === 0 && !closest(node, isComponent);
 }
 
 function isState(flow: Flow, holder: Node): boolean {
@@ -183,7 +176,7 @@ function isState(flow: Flow, holder: Node): boolean {
   if (root.type === "ThisExpression") return closest(root, isComponent) !== undefined;
   const declarator = root.type === "Identifier" ? flow.outline.variableOf(root)?.defs[0]?.node : undefined;
   const made = declarator?.type === "VariableDeclarator" ? declarator.init : undefined;
-  return made?.type === "CallExpression" && STORING.test(calleeName(made) ?? "");
+  return made?.type === "CallExpression" && STORING_FUNCTION.test(calleeName(made) ?? "");
 }
 
 function isSameReference(flow: Flow, a: Node, b: Node): boolean {
@@ -199,14 +192,14 @@ function asResult(flow: Flow, fn: FunctionNode, path: string[]): Use | undefined
   const name = functionName(fn) ?? "";
   if (/^(data|setup)$/.test(name) && closest(fn, isComponent)) {
     const mentions = (flow.outline.members.get(path.at(-1)) ?? []).map((node) => ({ node, path: [] }));
-    return carriersOf(flow, mentions).some(isAwaited) ? undefined : { kind: "stored" };
+    return destinationsOf(flow, mentions).some(readsValue) ? undefined : { kind: "stored" };
   }
-  if (callsOf(flow, fn).length > 0 || FOR_PROMISES.test(path.join())) return undefined;
+  if (callsOf(flow, fn).length > 0 || EXPECTS_PROMISE.test(path.join())) return undefined;
   // Its caller awaits the object and takes it for complete. For a handler, that is the answer to the client.
   const isHandler = (): boolean =>
     flow.outline.calls.some(
       (call) =>
-        calleeName(call) === "createSocket" &&
+        calleeName(call) === REGISTRAR &&
         call.arguments.some((handler) => flow.functionOf(handler) === fn),
     );
   const isAnswer = fn.async && fn.parent.type === "MethodDefinition" && !/^\d+$/.test(path.at(-1) ?? "");

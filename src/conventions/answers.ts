@@ -1,0 +1,23 @@
+// How a check tells its caller yes or no.
+
+/** The member of a result that holds the answer, as in `{ granted, reason }`. */
+export const ANSWER_KEY =
+  /^((is|has)_?)?(ok(ay)?|yes|can|may|granted|allow(ed)?|permit(ted)?|authori[sz]ed|approved|access(ible)?|permission|pass(ed|es)?|valid|success|result|answer|verdict|decision|denied|forbidden|refused)$/i;
+
+/** Functions that tell the user something, beside those that reply. */
+export const MESSAGE_FUNCTION = /^(\$?emit|send|sendStatus|status|json|end|notify\w*|flash)$/;
+
+/** Functions by which a middleware ends a request or hands it on. */
+export const MIDDLEWARE_FUNCTION = /^(next|status|sendStatus|redirect)$/;
+
+/** Functions that only log. A check may call them and still do nothing but check. */
+export const LOG_LEVEL = /^(log|info|warn|error|debug|trace|verbose)$/;
+
+/** In a function that has the name of an assumed check, these words bear that out. */
+export const CHECK_WORDS = { right: /\brights?\b/, admin: /\b(admin|roles?|rights)\b/ };
+
+/** The list of the rights that a user holds. */
+export const RIGHT_LISTS = ["rights", "userRights", "getUserRights"];
+
+/** The column of CARE's grants that names the right. */
+export const GRANTED_RIGHT = "userRightName";

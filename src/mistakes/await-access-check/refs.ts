@@ -1,0 +1,46 @@
+/*
+ * Vue takes the value out of a ref only where the ref is a name of the template, a member of the component, or
+ * inside a reactive object. `if (canEdit)` in a script and `v-if="can.edit"` on a plain object both test the ref.
+ */
+import type { SourceFile } from "../../checks/source-file";
+import { callTaking, calleeName, keyName, parentOf, templateContainer, type Node } from "../../syntax/nodes";
+import { asksIn } from "../../values/answers";
+import { calleeOf } from "../../values/callees";
+import type { Origin } from "../../values/origin";
+import { isReference } from "./searches";
+
+/** The name of the check whose answer is in the ref that `node` is, unless Vue unwraps it there. */
+export function checkInRef(source: SourceFile, node: Node, origins: Origin[]): string | undefined {
+  const [origin] = origins;
+  if (!origin || !isReference(node)) return undefined;
+  const isExposed = origin.isUnwrapped || templateContainer(node) !== undefined;
+  if (!isExposed) return checkBehindRef(source, node, origins);
+  // Only the top of a path is unwrapped, so a member is read from its object as a script would read it.
+  const key = node.type === "MemberExpression" && node.object.type !== "ThisExpression" ? keyName(node) : undefined;
+  const [holder, other] = node.type === "MemberExpression" ? source.flow.origins(node.object) : [];
+  if (key === undefined || !holder || other || holder.path.length > 0 || isInReactive(holder.node)) return undefined;
+  return checkBehindRef(source, node, source.flow.origins(holder.node, [key]));
+}
+
+function checkBehindRef(source: SourceFile, node: Node, origins: Origin[]): string | undefined {
+  const [origin] = origins;
+  if (!origin || origin.isUnwrapped) return undefined;
+  const isRef = origins.every((found) => found.isRef);
+  const asked = isRef
+    ? asksIn(source.flow, node).find(({ callee }) => source.checkOf(callee)?.answers)
+    : source.checksBehind(node).find(({ check }) => check.givesRef && origin.path.length === 0);
+  if (asked) return asked.callee.name;
+  // A computed property or a getter of another file.
+  const callee = origin.path.at(-1) === "value" ? undefined : calleeOf(source.flow, node);
+  const check = callee && source.checkOf(callee);
+  if (!callee || !check?.answers || !check.form) return undefined;
+  return isRef || (check.form === "ref" && source.isLocated(callee)) ? callee.name : undefined;
+}
+
+/** Whether `value` is, or is a part of, what `ref()` or `reactive()` is given. Those unwrap all refs inside. */
+function isInReactive(value: Node): boolean {
+  const parent = parentOf(value);
+  if (parent?.type === "Property") return isInReactive(parent.parent);
+  const call = callTaking(value);
+  return call !== undefined && /^(ref|reactive|readonly)$/.test(calleeName(call) ?? "");
+}
