@@ -106,7 +106,7 @@ function isForEffect(call: Call): boolean {
 }
 
 /** A toast, an emitted error or a response. */
-function isMessage(call: Call): boolean {
+export function isMessage(call: Call): boolean {
   const [name = "", receiver] = [calleeName(call), receiverOf(call)];
   const holder = receiver?.type === "Identifier" ? receiver.name : receiver && keyName(receiver);
   return REPLYING_FUNCTION.test(name) || MESSAGE_FUNCTION.test(name) || RESPONSE.test(holder ?? "");

@@ -1,0 +1,31 @@
+// How code turns a user away without saying so in words.
+
+/** The callback of a middleware or a route guard. With an argument it refuses. */
+export const NEXT = "next";
+
+/** Callbacks that end a request. They refuse when they are given an error or a no. */
+export const ENDING_CALLBACK = /^(callback|cb|ack|done|reject|resolve)$/;
+
+/** The objects that stand for an HTTP response. */
+export const HTTP_RESPONSE = /^(res|response|reply|ctx|context)$/;
+
+/** The members of a response that hold its status, and the one that holds its body. */
+export const STATUS_MEMBER = /^status(Code)?$/;
+export const BODY_MEMBER = "body";
+
+/** The method of a response that sends the user elsewhere. */
+export const REDIRECT = "redirect";
+
+/** The objects by which a frontend goes to another page, and the pages that turn a user away. */
+export const ROUTER = /^(\$?router|history)$/;
+export const REFUSAL_PAGE = /^\/?(log-?in|sign-?in|40[13]|no-?access)\b/i;
+
+/** Classes of errors. */
+export const ERROR_CLASS = /(Error|Exception)$|^(Forbidden|Unauthori[sz]ed|AccessDenied)$/;
+
+/** Packages whose functions make an error and do not throw it. */
+export const ERROR_PACKAGE = /^(http-errors|(@hapi\/)?boom|@feathersjs\/errors|restify-errors)$/;
+
+/** A helper of another file is read, to see whether it stops the user, only if its name has one of these. */
+export const REFUSING_HELPER =
+  /den(y|ied)|refus|reject|forbid|fail|error|exception|unauthori|not?_?(allowed|access|permi)|warn|notify|tell|toast/i;
