@@ -1,6 +1,5 @@
-import { findLooseMatches } from "../src/mistakes/exact-right-match";
+import { findLooseMatches } from "../src/mistakes/exact-right-match/loose-matches";
 import { formatPattern } from "../src/names/pattern";
-import { areaOf } from "../src/names/schema";
 import { defineRule } from "../src/plugin/rule";
 import { describe, everyone, hasWildcard } from "../src/plugin/wording";
 
@@ -11,7 +10,7 @@ export const exactRightMatch = defineRule({
   help: "Rights match exactly. A comparison by prefix, substring, regular expression or folded case lets in the holders of other rights, and a wildcard matches nothing. Check each right by its full name.",
   messages: {
     loose:
-      "This compares rights by {{by}}, so a user who holds a different right can pass. Compare the whole name with ===, or use the right check.",
+      "This compares rights by {{by}}, so the holder of another right can pass. Compare whole names, with === or includes() on the list.",
     wildcard:
       "{{right}} has a wildcard, but rights match exactly, so {{everyone}} is refused. Check each right by its full name.",
   },
@@ -19,11 +18,7 @@ export const exactRightMatch = defineRule({
     const source = file.source();
     if (!source) return [];
     const lookup = file.project.lookupIfAny();
-    const loose = findLooseMatches(
-      source,
-      (text) => lookup?.areas.has(areaOf(text)) ?? false,
-      (text) => lookup?.right(text) !== undefined,
-    );
+    const loose = findLooseMatches(source, lookup);
     const wildcards = file
       .ownReferences()
       .filter((reference) => hasWildcard(reference) && !lookup?.matching(reference.pattern).length);

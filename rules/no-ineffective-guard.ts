@@ -12,10 +12,13 @@ export const noIneffectiveGuard = defineRule({
     reply: "A user who fails {{name}} is turned away, but the work still runs. Return after the refusal.",
     error: "The error for a user who fails {{name}} is never thrown, so the work still runs. Throw it.",
     rejection: "The rejection for a user who fails {{name}} is dropped, so the work still runs. Return it.",
-    callback: "This return leaves only its callback, so the work still runs for a user who fails {{name}}. Test the answer outside the callback.",
-    answer: "This return leaves only its callback, so every user gets the same answer, whatever {{name}} says. Use some() or every().",
+    callback:
+      "This return leaves only its callback, so the work still runs for a user who fails {{name}}. Test the answer outside the callback.",
+    answer:
+      "This return leaves only its callback, so every user gets the same answer, whatever {{name}} says. Use some() or every().",
     empty: "This if has an empty body, so {{name}} refuses nobody. Give it its body.",
-    swallowed: "The refusal of {{name}} is caught and dropped, so the work runs for every user. Throw it again, or return from the catch.",
+    swallowed:
+      "The refusal of {{name}} is caught and dropped, so the work runs for every user. Throw it again, or return from the catch.",
     inverted: "This refuses those who pass {{name}}, and serves those who fail it. Negate the condition.",
     addReturn: "Return here.",
     addThrow: "Throw the error.",

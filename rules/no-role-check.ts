@@ -9,7 +9,7 @@ export const noRoleCheck = defineRule({
   description: "Disallow deciding access by the name of the user's role",
   help: "What a role's name decides cannot be granted to another role or taken from this one, and no report of rights shows it. Declare a right, grant it to that role, and check the right.",
   messages: {
-    role: "The role {{roles}} decides here, so no grant can give this to another role or take it away. Grant a right to that role, and check it with {{check}}.",
+    role: "The role {{roles}} decides here, so no grant can change who has access. Grant a right with `care-rights-audit add`, and check it with {{check}}.",
   },
   check(file) {
     const { project } = file;

@@ -18,9 +18,7 @@ export function keysOf({ node, path }: Origin): string[] {
 }
 
 export function isRightList({ flow }: SourceFile, node: Node | undefined): boolean {
-  return (
-    node !== undefined && flow.origins(node).some((origin) => namesRightList(keysOf(origin).at(-1)))
-  );
+  return node !== undefined && flow.origins(node).some((origin) => namesRightList(keysOf(origin).at(-1)));
 }
 
 /** Whether `call` searches a list of rights with one of `methods`. */

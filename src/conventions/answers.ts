@@ -21,3 +21,9 @@ export const RIGHT_LISTS = ["rights", "userRights", "getUserRights"];
 
 /** The column of CARE's grants that names the right. */
 export const GRANTED_RIGHT = "userRightName";
+
+/** The last word of an argument that is a user, and so no right. */
+export const USER_ARGUMENT = /\b(user|id|roles?|account|req|socket)$/;
+
+/** The variable or member that holds the whole Vuex store, and the files of its modules. */
+export const STORE = { holder: /^\$?store$/, file: /store/i };

@@ -40,7 +40,8 @@ export function refusedBy(
     const open = walk.asked.filter(({ question }) => user(question) === undefined);
     // The right is not known, or the check has a way to pass that was not followed.
     const isVague = open.some(({ question }) => question.kind !== "other" || !question.owns);
-    if (answer === undefined || !walk.asked.every(isSure) || (isVague && check?.rights.length)) return undefined;
+    if (answer === undefined || !walk.asked.every(isSure) || (isVague && check?.rights.length))
+      return undefined;
     if (answer !== refusingAnswer) continue;
     refused.roles.push(role);
     if (open.length > 0) refused.unless = isVague ? "other" : "owner";

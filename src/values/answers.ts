@@ -22,7 +22,7 @@ export interface Ask {
 export function askOf(flow: Flow, origin: Origin): Ask | undefined {
   const { node, path, isOperand, isSettled, module } = origin;
   const isCall = node.type === "CallExpression" && path.length === 0 && module === undefined;
-  const callee = isCall ? calleeOf(flow, node.callee) : readOf(origin);
+  const callee = isCall ? calleeOf(flow, node.callee) : readOf(origin, flow);
   return callee && { callee, origin, isExact: !isOperand, isPending: isCall && !isSettled };
 }
 
@@ -48,8 +48,7 @@ function gatherAsks(flow: Flow, expression: Node): Ask[] {
       });
     if (origin.path.length > 0 || seen.has(origin.node)) continue;
     seen.add(origin.node);
-    const isChained =
-      origin.node.type === "CallExpression" && CHAINING.test(calleeName(origin.node) ?? "");
+    const isChained = origin.node.type === "CallExpression" && CHAINING.test(calleeName(origin.node) ?? "");
     for (const next of ingredients(flow, origin.node)) {
       pending.push({
         origin: next,
@@ -91,7 +90,8 @@ export function answerKeyOf(flow: Flow, results: Origin[]): string | undefined {
   const keysOf = ({ node, path, isRef }: Origin): string[] => {
     if (path.length > 0 || isRef) return [];
     if (node.type === "ArrayExpression") return node.elements.length === 2 ? ["0", "1"] : [];
-    const keys = node.type === "ObjectExpression" ? node.properties.flatMap((found) => keyName(found) ?? []) : [];
+    const keys =
+      node.type === "ObjectExpression" ? node.properties.flatMap((found) => keyName(found) ?? []) : [];
     return keys.filter((key) => ANSWER_KEY.test(key));
   };
   const mayBeAnswer = ({ node, path }: Origin): boolean =>

@@ -56,7 +56,9 @@ export function destinationOf(node: Node, path: string[] = []): Destination | un
     case "UnaryExpression":
       return parent.operator === "void" ? { to: "dropped" } : undefined;
     case "LogicalExpression":
-      return parent.right === node && parent.parent.type === "ExpressionStatement" ? { to: "dropped" } : undefined;
+      return parent.right === node && parent.parent.type === "ExpressionStatement"
+        ? { to: "dropped" }
+        : undefined;
     case "CallExpression":
     case "NewExpression":
       return parent.callee === node ? undefined : { to: "argument", call: parent };
@@ -106,6 +108,7 @@ export function unwaitingLoopOf(callback: Node): Call | undefined {
 
 /** Whether `node` is a promise by its very form. */
 export function isPromiseMade(node: Node): boolean {
-  if (node.type === "NewExpression") return node.callee.type === "Identifier" && node.callee.name === "Promise";
+  if (node.type === "NewExpression")
+    return node.callee.type === "Identifier" && node.callee.name === "Promise";
   return node.type === "CallExpression" && receiverOf(node) !== undefined && calleeName(node) === "then";
 }

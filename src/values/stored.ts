@@ -5,14 +5,7 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import { getOrCreate, groupBy } from "../workspace/collections";
 import { enclosingClass } from "../syntax/names";
-import {
-  enclosingFunction,
-  isComparedByValue,
-  keyName,
-  parentOf,
-  inner,
-  type Node,
-} from "../syntax/nodes";
+import { enclosingFunction, isComparedByValue, keyName, parentOf, inner, type Node } from "../syntax/nodes";
 import type { Outline } from "../syntax/outline";
 import { destinationOf } from "./promises";
 

@@ -478,49 +478,176 @@ testRule("await-access-check", {
       export const useMenu = defineStore("menu", { getters: { showsTags: () => store.${getter().slice(7)}, count: () => 1 } });`,
   },
   valid: {
-    "the member with the answer": returning("if (!(await this.decide()).granted) return;", `return { granted: await ${check} };`),
-    "an answer that is taken out": returning("const [ok] = await this.decide(); if (!ok) return;", `return [await ${check}, "why"];`),
+    "the member with the answer": returning(
+      "if (!(await this.decide()).granted) return;",
+      `return { granted: await ${check} };`,
+    ),
+    "an answer that is taken out": returning(
+      "const [ok] = await this.decide(); if (!ok) return;",
+      `return [await ${check}, "why"];`,
+    ),
     "an object that is tested and then opened": returning(
       "const verdict = await this.decide(); if (!verdict || !verdict.ok) return;",
       `return { ok: await ${check} };`,
     ),
-    "null for those who fail": returning(UNREPORTED, `if (!(await ${check})) return null; return { ok: true };`),
+    "null for those who fail": returning(
+      UNREPORTED,
+      `if (!(await ${check})) return null; return { ok: true };`,
+    ),
     "nothing for those who fail": returning(UNREPORTED, `if (await ${check}) return { ok: true };`),
-    "a bare return for those who fail": returning(UNREPORTED, `if (!(await ${check})) return; return { ok: true };`),
+    "a bare return for those who fail": returning(
+      UNREPORTED,
+      `if (!(await ${check})) return; return { ok: true };`,
+    ),
     "data with a flag": returning(UNREPORTED, `return { tags: await load(), editable: await ${check} };`),
-    "the result of guarded work": returning(UNREPORTED, `if (!(await ${check})) return { ok: false }; await purge(); return { ok: true };`),
-    "an object without a check": returning(`await ${check} && run(); ${UNREPORTED}`, "return { ok: isReady() };"),
-    "an opened ref from storeToRefs": inScript("const { showsTags } = storeToRefs(useMenu()); if (showsTags.value) run();"),
-    "a ref from storeToRefs in a template": inTemplate("const { showsTags } = storeToRefs(useMenu());", "showsTags"),
-    "a ref from storeToRefs that is no check": inScript(`const { count } = storeToRefs(useMenu()); if (count) run(${canEdit});`),
-    "a getter on its store": inTemplate("const menu = useMenu(); if (menu.showsTags) run();", "menu.showsTags"),
+    "the result of guarded work": returning(
+      UNREPORTED,
+      `if (!(await ${check})) return { ok: false }; await purge(); return { ok: true };`,
+    ),
+    "an object without a check": returning(
+      `await ${check} && run(); ${UNREPORTED}`,
+      "return { ok: isReady() };",
+    ),
+    "an opened ref from storeToRefs": inScript(
+      "const { showsTags } = storeToRefs(useMenu()); if (showsTags.value) run();",
+    ),
+    "a ref from storeToRefs in a template": inTemplate(
+      "const { showsTags } = storeToRefs(useMenu());",
+      "showsTags",
+    ),
+    "a ref from storeToRefs that is no check": inScript(
+      `const { count } = storeToRefs(useMenu()); if (count) run(${canEdit});`,
+    ),
+    "a getter on its store": inTemplate(
+      "const menu = useMenu(); if (menu.showsTags) run();",
+      "menu.showsTags",
+    ),
     "an opened ref inside an object": inTemplate(`const can = { edit: ${canEdit} };`, "can.edit.value"),
-    "a ref inside a reactive object": inTemplate(`const can = reactive({ tags: { edit: ${canEdit} } });`, "can.tags.edit"),
+    "a ref inside a reactive object": inTemplate(
+      `const can = reactive({ tags: { edit: ${canEdit} } });`,
+      "can.tags.edit",
+    ),
     "a ref inside a ref": inTemplate(`const can = ref({ edit: ${canEdit} });`, "can.edit"),
-    "answers inside a computed object": inTemplate(`const can = computed(() => ({ edit: ${canEdit}.value }));`, "can.edit"),
+    "answers inside a computed object": inTemplate(
+      `const can = computed(() => ({ edit: ${canEdit}.value }));`,
+      "can.edit",
+    ),
     "a composable's refs made reactive": inTemplate("const can = reactive(useRights());", "can.canPurge"),
-    "a ref inside a component's data": component('<a v-if="can.edit" />', `data() { return { can: { edit: ${canEdit} } }; }`),
+    "a ref inside a component's data": component(
+      '<a v-if="can.edit" />',
+      `data() { return { can: { edit: ${canEdit} } }; }`,
+    ),
   },
   invalid: {
-    "an object": reports("wrapped", returning(TESTED, `return { granted: await ${check}, reason: "right" };`)),
-    "a pair": reports("wrapped", returning(TESTED, `const ok = await ${check}; return [ok, ok ? null : "No"];`)),
-    "a pair for each branch": reports("wrapped", returning(TESTED, `if (await ${check}) return [true, null]; else return [false, "No"];`)),
-    "an error and an answer": reports("wrapped", returning(TESTED, `try { return [null, await ${check}]; } catch (error) { return [error, false]; }`)),
-    "an object for each arm": reports("wrapped", returning(TESTED, `return (await ${check}) ? { ok: true } : { ok: false, why };`)),
-    "a frozen object": reports("wrapped", returning(TESTED, `return Object.freeze({ isAllowed: await ${check} });`)),
-    "an object in a variable": reports("wrapped", returning("const verdict = await this.decide(); if («verdict») run();", `return { ok: await ${check} };`)),
-    "an object compared with false": reports("wrapped", returning("if ((await «this.decide()») === false) return;", `return { ok: await ${check} };`)),
-    "an object written in place": reports("wrapped", socket(`const verdict = { granted: await ${check} }; if (!«verdict») return;`)),
-    "an object from another file": reports("wrapped", 'const { judge } = require("../../verdicts"); async function save(socket) { if (await «judge(socket)») run(); }'),
-    "an object that is handed on": reports("wrapped", 'const { judgeAgain } = require("../../verdicts"); if («judgeAgain(socket)») run();'),
-    "a ref from storeToRefs": reports("ref", inScript("const { showsTags: shown } = storeToRefs(useMenu()); if («shown») run();"), addValue("(shown)", "(shown.value)")),
-    "a member of storeToRefs": reports("ref", inScript("const menu = useMenu(); const refs = storeToRefs(menu); if (!«refs.showsTags») stop();"), addValue("refs.showsTags", "refs.showsTags.value")),
-    "a ref from toRef": reports("ref", inScript('const shown = toRef(useMenu(), "showsTags"); if («shown») run();'), addValue("(shown)", "(shown.value)")),
-    "a ref inside an object in a template": reports("ref", inTemplate(`const can = { tags: { edit: ${canEdit} } };`, "«can.tags.edit»"), addValue("can.tags.edit", "can.tags.edit.value")),
-    "a ref inside a composable's result in a template": reports("ref", inTemplate("const can = useRights();", "!«can.canPurge»"), addValue("can.canPurge", "can.canPurge.value")),
-    "a member of storeToRefs in a template": reports("ref", inTemplate("const refs = storeToRefs(useMenu());", "«refs.showsTags»"), addValue("refs.showsTags", "refs.showsTags.value")),
-    "a ref inside an object from setup()": reports("ref", component('<a v-if="«can.edit»" />', `setup() { return { can: { edit: ${canEdit} } }; }`), addValue("can.edit", "can.edit.value")),
+    "an object": reports(
+      "wrapped",
+      returning(TESTED, `return { granted: await ${check}, reason: "right" };`),
+    ),
+    "a pair": reports(
+      "wrapped",
+      returning(TESTED, `const ok = await ${check}; return [ok, ok ? null : "No"];`),
+    ),
+    "a pair for each branch": reports(
+      "wrapped",
+      returning(TESTED, `if (await ${check}) return [true, null]; else return [false, "No"];`),
+    ),
+    "an error and an answer": reports(
+      "wrapped",
+      returning(TESTED, `try { return [null, await ${check}]; } catch (error) { return [error, false]; }`),
+    ),
+    "an object for each arm": reports(
+      "wrapped",
+      returning(TESTED, `return (await ${check}) ? { ok: true } : { ok: false, why };`),
+    ),
+    "a frozen object": reports(
+      "wrapped",
+      returning(TESTED, `return Object.freeze({ isAllowed: await ${check} });`),
+    ),
+    "an object in a variable": reports(
+      "wrapped",
+      returning(
+        "const verdict = await this.decide(); if («verdict») run();",
+        `return { ok: await ${check} };`,
+      ),
+    ),
+    "an object compared with false": reports(
+      "wrapped",
+      returning("if ((await «this.decide()») === false) return;", `return { ok: await ${check} };`),
+    ),
+    "an object written in place": reports(
+      "wrapped",
+      socket(`const verdict = { granted: await ${check} }; if (!«verdict») return;`),
+    ),
+    "an object from another file": reports(
+      "wrapped",
+      'const { judge } = require("../../verdicts"); async function save(socket) { if (await «judge(socket)») run(); }',
+    ),
+    "an object that is handed on": reports(
+      "wrapped",
+      'const { judgeAgain } = require("../../verdicts"); if («judgeAgain(socket)») run();',
+    ),
+    "a ref from storeToRefs": reports(
+      "ref",
+      inScript("const { showsTags: shown } = storeToRefs(useMenu()); if («shown») run();"),
+      addValue("(shown)", "(shown.value)"),
+    ),
+    "a member of storeToRefs": reports(
+      "ref",
+      inScript("const menu = useMenu(); const refs = storeToRefs(menu); if (!«refs.showsTags») stop();"),
+      addValue("refs.showsTags", "refs.showsTags.value"),
+    ),
+    "a ref from toRef": reports(
+      "ref",
+      inScript('const shown = toRef(useMenu(), "showsTags"); if («shown») run();'),
+      addValue("(shown)", "(shown.value)"),
+    ),
+    "a ref inside an object in a template": reports(
+      "ref",
+      inTemplate(`const can = { tags: { edit: ${canEdit} } };`, "«can.tags.edit»"),
+      addValue("can.tags.edit", "can.tags.edit.value"),
+    ),
+    "a ref inside a composable's result in a template": reports(
+      "ref",
+      inTemplate("const can = useRights();", "!«can.canPurge»"),
+      addValue("can.canPurge", "can.canPurge.value"),
+    ),
+    "a member of storeToRefs in a template": reports(
+      "ref",
+      inTemplate("const refs = storeToRefs(useMenu());", "«refs.showsTags»"),
+      addValue("refs.showsTags", "refs.showsTags.value"),
+    ),
+    "a ref inside an object from setup()": reports(
+      "ref",
+      component('<a v-if="«can.edit»" />', `setup() { return { can: { edit: ${canEdit} } }; }`),
+      addValue("can.edit", "can.edit.value"),
+    ),
   },
+});
+
+// A check in a context
+const inContext = (body) => `exports.list = async (context) => { ${body} };`;
+testRule("await-access-check", {
+  files: {
+    ...files,
+    "backend/context.js": `const { checkerFor } = require("./guards");
+      exports.contextOf = (socket) => ({ can: checkerFor(socket), holds: socket.hasAccess.bind(socket), knows: socket.knows.bind(socket) });
+      exports.attach = (request, socket) => { request.permits = socket.hasAccess.bind(socket); };`,
+  },
+  valid: {
+    "an awaited check": inContext(`if (await context.can("${HELD}")) run();`),
+    "a bound function that is no check": inContext(`if (context.knows("${HELD}")) run();`),
+  },
+  invalid: Object.fromEntries(
+    Object.entries({
+      "from a factory": ["if (!CALL) return;", `context.can("${HELD}")`],
+      "from bind": ["if (CALL) run();", `context.holds("${HELD}")`],
+      "assigned to a request": ["if (CALL) run();", `context.permits("${HELD}")`],
+      "taken out of the context": ["const { can } = context; if (CALL) run();", `can("${HELD}")`],
+    }).map(([name, [body, call]]) => [
+      name,
+      reports("truthy", inContext(body.replace("CALL", `«${call}»`)), awaiting(call)),
+    ]),
+  ),
 });
 
 // A helper that says no and leaves the rest to its caller
@@ -528,16 +655,42 @@ const helped = (body, call = "await «this.may()»;") => socket(`${call} run();`
 testRule("await-access-check", {
   files,
   valid: {
-    "an answer that is tested": helped(`if (await ${check}) return true; this.sendToast("No"); return false;`, "if (!(await this.may())) return;"),
-    "a helper that sends data to those who pass": helped(`if (!(await ${check})) return false; this.socket.emit("tags", this.tags); return true;`, "await this.may();"),
-    "a helper that does something else for those who fail": helped(`if (await ${check}) return true; await this.askForApproval(); return false;`, "await this.may();"),
-    "a helper that greets those who pass": helped(`const ok = await ${check}; if (ok) this.sendToast("Welcome"); return ok;`, "await this.may();"),
+    "an answer that is tested": helped(
+      `if (await ${check}) return true; this.sendToast("No"); return false;`,
+      "if (!(await this.may())) return;",
+    ),
+    "a helper that sends data to those who pass": helped(
+      `if (!(await ${check})) return false; this.socket.emit("tags", this.tags); return true;`,
+      "await this.may();",
+    ),
+    "a helper that does something else for those who fail": helped(
+      `if (await ${check}) return true; await this.askForApproval(); return false;`,
+      "await this.may();",
+    ),
+    "a helper that greets those who pass": helped(
+      `const ok = await ${check}; if (ok) this.sendToast("Welcome"); return ok;`,
+      "await this.may();",
+    ),
   },
   invalid: {
-    "a toast after the early yes": reports("discarded", helped(`if (await ${check}) return true; this.sendToast("No"); return false;`)),
-    "a toast before the answer": reports("discarded", helped(`const ok = await ${check}; if (!ok) this.sendToast("No"); return ok;`)),
-    "an error for the socket": reports("discarded", helped(`if (await ${check}) return true; this.logger.warn("x"); this.socket.emit("error", "No"); return false;`)),
-    "a 403": reports("discarded", helped(`if (await ${check}) return true; this.res.status(403).json({}); return false;`)),
+    "a toast after the early yes": reports(
+      "discarded",
+      helped(`if (await ${check}) return true; this.sendToast("No"); return false;`),
+    ),
+    "a toast before the answer": reports(
+      "discarded",
+      helped(`const ok = await ${check}; if (!ok) this.sendToast("No"); return ok;`),
+    ),
+    "an error for the socket": reports(
+      "discarded",
+      helped(
+        `if (await ${check}) return true; this.logger.warn("x"); this.socket.emit("error", "No"); return false;`,
+      ),
+    ),
+    "a 403": reports(
+      "discarded",
+      helped(`if (await ${check}) return true; this.res.status(403).json({}); return false;`),
+    ),
   },
 });
 

@@ -234,9 +234,13 @@ const IMPORTS = `const { forbidden, deny, tellOff } = require("../../errors"); c
 const can = (right) => `store.getters["auth/checkRight"](${right})`;
 /** A guard whose refusal `statement` is mended by putting `keyword` before it. */
 const lacking = (keyword, around, condition, statement, rest) =>
-  reports(keyword === "throw" ? "error" : "reply", `${around(`if («${condition}») ${statement}; ${rest}`)}\n${IMPORTS}`, {
-    suggest: [[keyword === "throw" ? "addThrow" : "addReturn", statement, `${keyword} ${statement}`]],
-  });
+  reports(
+    keyword === "throw" ? "error" : "reply",
+    `${around(`if («${condition}») ${statement}; ${rest}`)}\n${IMPORTS}`,
+    {
+      suggest: [[keyword === "throw" ? "addThrow" : "addReturn", statement, `${keyword} ${statement}`]],
+    },
+  );
 const having = (members) => (body) => socket(body, members);
 
 testRule("no-ineffective-guard", {
@@ -252,18 +256,36 @@ testRule("no-ineffective-guard", {
   valid: {
     "a redirect that is returned": beforeEnter(`if (${STORE_FAILS}) return next("/home"); next();`),
     "a redirect with an else": beforeEnter(`if (${STORE_FAILS}) next("/home"); else next();`),
-    "a redirect for each kind of user": beforeEnter(`if (${STORE_FAILS}) next("/home"); else next("/admin"); track(to);`),
-    "a redirect and then a log line": beforeEnter(`if (${STORE_FAILS}) { next(false); } else { next(); } console.log(to);`),
-    "a status and a return": koa(`if (${KOA_FAILS}) { ctx.status = 403; ctx.body = "No"; return; } await purge();`),
+    "a redirect for each kind of user": beforeEnter(
+      `if (${STORE_FAILS}) next("/home"); else next("/admin"); track(to);`,
+    ),
+    "a redirect and then a log line": beforeEnter(
+      `if (${STORE_FAILS}) { next(false); } else { next(); } console.log(to);`,
+    ),
+    "a status and a return": koa(
+      `if (${KOA_FAILS}) { ctx.status = 403; ctx.body = "No"; return; } await purge();`,
+    ),
     "a status that refuses nothing": koa(`if (${KOA_FAILS}) ctx.status = 206; await purge();`),
     "the status of a row": socket(`if (${FAILS}) data.status = 403; ${WORK}`),
     "an error that the context throws": koa(`if (${KOA_FAILS}) ctx.throw(403); await purge();`),
-    "a page that turns nobody away": component("<p/>", `methods: { open() { if (!${GETTER}) this.$router.push("/tour"); this.$socket.emit("open"); } }`),
+    "a page that turns nobody away": component(
+      "<p/>",
+      `methods: { open() { if (!${GETTER}) this.$router.push("/tour"); this.$socket.emit("open"); } }`,
+    ),
     "a helper that throws": IMPORTS + socket(`if (${FAILS}) deny("Not allowed"); ${WORK}`),
     "a helper that cannot be read": socket(`if (${FAILS}) this.deny("Not allowed"); ${WORK}`),
-    "a helper that also closes the connection": socket(`if (${FAILS}) this.deny(); ${WORK}`, 'deny() { this.sendToast("Not allowed"); this.socket.disconnect(); }'),
-    "a helper whose false is returned": socket(`if (${FAILS}) return this.deny(); ${WORK}`, 'deny() { this.sendToast("Not allowed"); return false; }'),
-    "a helper that gives a hint": socket(`if (${FAILS}) this.hint(); ${WORK}`, 'hint() { this.sendToast("Saved as a draft"); }'),
+    "a helper that also closes the connection": socket(
+      `if (${FAILS}) this.deny(); ${WORK}`,
+      'deny() { this.sendToast("Not allowed"); this.socket.disconnect(); }',
+    ),
+    "a helper whose false is returned": socket(
+      `if (${FAILS}) return this.deny(); ${WORK}`,
+      'deny() { this.sendToast("Not allowed"); return false; }',
+    ),
+    "a helper that gives a hint": socket(
+      `if (${FAILS}) this.hint(); ${WORK}`,
+      'hint() { this.sendToast("Saved as a draft"); }',
+    ),
     "an error from a helper that is thrown": IMPORTS + socket(`if (${FAILS}) throw forbidden("No"); ${WORK}`),
     "a false from every()": `const all = (rights) => rights.every((right) => { if (!${can("right")}) return false; return true; });`,
     "a false from forEach beside a flag": `function all(rights) { let ok = true; rights.forEach((right) => { if (!${can("right")}) { ok = false; return false; } }); return ok; }`,
@@ -271,29 +293,103 @@ testRule("no-ineffective-guard", {
   },
   invalid: {
     "a redirect": lacking("return", beforeEnter, STORE_FAILS, 'next("/home")', "next();"),
-    "a redirect by name": lacking("return", beforeEnter, STORE_FAILS, 'next({ name: "home" })', "return next();"),
+    "a redirect by name": lacking(
+      "return",
+      beforeEnter,
+      STORE_FAILS,
+      'next({ name: "home" })',
+      "return next();",
+    ),
     "an aborted navigation": lacking("return", beforeEnter, STORE_FAILS, "next(false)", "next();"),
     "an error for next": lacking("return", route, ROUTE_FAILS, "next(req.problem)", "await purge();"),
-    "an error from a package for next": lacking("return", route, ROUTE_FAILS, "next(createError(403))", "next();"),
-    "a redirect of the response": lacking("return", route, ROUTE_FAILS, 'res.redirect("/")', "await purge();"),
-    "a status by its name": lacking("return", route, ROUTE_FAILS, "res.writeHead(StatusCodes.FORBIDDEN)", "await purge();"),
+    "an error from a package for next": lacking(
+      "return",
+      route,
+      ROUTE_FAILS,
+      "next(createError(403))",
+      "next();",
+    ),
+    "a redirect of the response": lacking(
+      "return",
+      route,
+      ROUTE_FAILS,
+      'res.redirect("/")',
+      "await purge();",
+    ),
+    "a status by its name": lacking(
+      "return",
+      route,
+      ROUTE_FAILS,
+      "res.writeHead(StatusCodes.FORBIDDEN)",
+      "await purge();",
+    ),
     "a status that is assigned": lacking("return", koa, KOA_FAILS, "ctx.status = 403", "await next();"),
-    "a status and a body": reports("reply", koa(`if («${KOA_FAILS}») { ctx.response.status = 401; ctx.body = { error: 1 }; } ctx.body = await list();`)),
+    "a status and a body": reports(
+      "reply",
+      koa(
+        `if («${KOA_FAILS}») { ctx.response.status = 401; ctx.body = { error: 1 }; } ctx.body = await list();`,
+      ),
+    ),
     "an error for a callback": lacking("return", socket, FAILS, 'callback(new Error("No"))', WORK),
     "a failure for a callback": lacking("return", socket, FAILS, "callback({ success: false })", WORK),
-    "a refusal behind ||": reports("reply", beforeEnter(`«${STORE_FAILS.slice(1)}» || next("/home"); next();`)),
-    "the way to the login page": lacking("return", beforeEnter, STORE_FAILS, 'router.push("/login")', "purge();"),
-    "a method that only shows a toast": lacking("return", having('deny() { this.sendToast("Sorry"); return false; }'), FAILS, "this.deny()", WORK),
-    "an inherited method that only shows a toast": lacking("return", (body) => `const Socket = require("../Socket"); ${socket(body)}`, FAILS, "this.refuse()", WORK),
-    "an imported helper that only shows a toast": lacking("return", socket, FAILS, "tellOff(this.socket)", WORK),
-    "an error from a method": lacking("throw", having("problem() { const error = new Error(); error.code = 1; return error; }"), FAILS, "this.problem()", WORK),
+    "a refusal behind ||": reports(
+      "reply",
+      beforeEnter(`«${STORE_FAILS.slice(1)}» || next("/home"); next();`),
+    ),
+    "the way to the login page": lacking(
+      "return",
+      beforeEnter,
+      STORE_FAILS,
+      'router.push("/login")',
+      "purge();",
+    ),
+    "a method that only shows a toast": lacking(
+      "return",
+      having('deny() { this.sendToast("Sorry"); return false; }'),
+      FAILS,
+      "this.deny()",
+      WORK,
+    ),
+    "an inherited method that only shows a toast": lacking(
+      "return",
+      (body) => `const Socket = require("../Socket"); ${socket(body)}`,
+      FAILS,
+      "this.refuse()",
+      WORK,
+    ),
+    "an imported helper that only shows a toast": lacking(
+      "return",
+      socket,
+      FAILS,
+      "tellOff(this.socket)",
+      WORK,
+    ),
+    "an error from a method": lacking(
+      "throw",
+      having("problem() { const error = new Error(); error.code = 1; return error; }"),
+      FAILS,
+      "this.problem()",
+      WORK,
+    ),
     "an error from an imported helper": lacking("throw", socket, FAILS, 'forbidden("No")', WORK),
     "an error from http-errors": lacking("throw", socket, FAILS, "createError(403)", WORK),
     "an error from boom": lacking("throw", socket, FAILS, "Boom.forbidden()", WORK),
     "an error of a module's class": lacking("throw", socket, FAILS, "new errors.Forbidden()", WORK),
-    "a false from forEach": reports("answer", `function all(rights) { rights.forEach((right) => { if («!${can("right")}») return false; }); return true; }`),
-    "a true from forEach": reports("answer", `function any(rights) { rights.forEach(function (right) { if («${can("right")}») { return true; } }); return false; }`),
-    "a false from forEach before the work": reports("callback", `function save(rights) { rights.forEach((right) => { if («!${can("right")}») return false; }); purge(); }`),
-    "a return from an awaited then": reports("callback", socket(`${CAN}.then((ok) => { if («!ok») return; }); ${WORK}`)),
+    "a false from forEach": reports(
+      "answer",
+      `function all(rights) { rights.forEach((right) => { if («!${can("right")}») return false; }); return true; }`,
+    ),
+    "a true from forEach": reports(
+      "answer",
+      `function any(rights) { rights.forEach(function (right) { if («${can("right")}») { return true; } }); return false; }`,
+    ),
+    "a false from forEach before the work": reports(
+      "callback",
+      `function save(rights) { rights.forEach((right) => { if («!${can("right")}») return false; }); purge(); }`,
+    ),
+    "a return from an awaited then": reports(
+      "callback",
+      socket(`${CAN}.then((ok) => { if («!ok») return; }); ${WORK}`),
+    ),
   },
 });

@@ -60,7 +60,14 @@ export function behaviourOf(
   const asked = new Set(asks.map(({ origin }) => origin.node));
   const workOf = (call: Call): Callee | undefined => {
     if (asked.has(call) || isAssertion(call) || LOG_LEVEL.test(calleeName(call) ?? "")) return undefined;
-    if (isMessage(call) && isForThoseWhoFail(call, guards.map(({ condition }) => condition))) return undefined;
+    if (
+      isMessage(call) &&
+      isForThoseWhoFail(
+        call,
+        guards.map(({ condition }) => condition),
+      )
+    )
+      return undefined;
     const callee = calleeOf(flow, call.callee);
     return callee && !isBuiltIn(callee) && !isRefusing(flow, call) ? callee : undefined;
   };
@@ -121,12 +128,18 @@ function isForThoseWhoFail(call: Call, guards: Node[]): boolean {
     const decision = parentOf(guard);
     if (decision?.type !== "IfStatement") return false;
     const branch = guard.type === "UnaryExpression" ? decision.consequent : decision.alternate;
-    return branch !== null && contains(branch, call) && parentOf(withWrappers(call))?.type === "ExpressionStatement";
+    return (
+      branch !== null &&
+      contains(branch, call) &&
+      parentOf(withWrappers(call))?.type === "ExpressionStatement"
+    );
   });
 }
 
 function returnsFalse(node: Node | undefined): boolean {
-  return node?.type === "ReturnStatement" && node.argument?.type === "Literal" && node.argument.value === false;
+  return (
+    node?.type === "ReturnStatement" && node.argument?.type === "Literal" && node.argument.value === false
+  );
 }
 
 function alwaysThrows(flow: Flow, call: Call): boolean {

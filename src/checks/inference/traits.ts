@@ -132,16 +132,20 @@ export function wrappedAnswerOf(flow: Flow, fn: FunctionNode): { key: string; va
 
 /** `data()` and `setup()` return the members of a component, and a composable those that it offers. */
 function isOptionOfComponent(fn: FunctionNode): boolean {
-  return (fn.parent.type === "Property" && isComponent(fn.parent.parent)) || isComposableName(functionName(fn));
+  return (
+    (fn.parent.type === "Property" && isComponent(fn.parent.parent)) || isComposableName(functionName(fn))
+  );
 }
 
 function alwaysReturnsValue(fn: FunctionNode): boolean {
   const exits = (node: Node | null | undefined): boolean => {
     if (node?.type === "BlockStatement") return exits(node.body.at(-1));
     if (node?.type === "IfStatement") return exits(node.consequent) && exits(node.alternate);
-    if (node?.type === "TryStatement") return exits(node.block) && (!node.handler || exits(node.handler.body));
+    if (node?.type === "TryStatement")
+      return exits(node.block) && (!node.handler || exits(node.handler.body));
     return node?.type === "ReturnStatement" || node?.type === "ThrowStatement";
   };
-  const isBare = (node: Node): boolean => node.type === "ReturnStatement" && !node.argument && enclosingFunction(node) === fn;
+  const isBare = (node: Node): boolean =>
+    node.type === "ReturnStatement" && !node.argument && enclosingFunction(node) === fn;
   return fn.body.type !== "BlockStatement" || (exits(fn.body) && !nodesIn(fn.body).some(isBare));
 }

@@ -145,7 +145,8 @@ function asMember(site: Site, target: Node, path: string[]): Use | undefined {
   if (target.type !== "MemberExpression" || key === undefined || namesakes.length > MAX_MENTIONS)
     return undefined;
   const mentions = namesakes.map((node) => ({ node, path }));
-  if (destinationsOf(flow, mentions).some((found) => readsValue(found) || isHandedOn(found))) return undefined;
+  if (destinationsOf(flow, mentions).some((found) => readsValue(found) || isHandedOn(found)))
+    return undefined;
   const holder = unwrap(target.object);
   if (isState(flow, holder)) return { kind: "stored" };
   const reads = namesakes.filter((read) => !isAssigned(read) && isSameReference(flow, read, target));
@@ -199,8 +200,7 @@ function asResult(flow: Flow, fn: FunctionNode, path: string[]): Use | undefined
   const isHandler = (): boolean =>
     flow.outline.calls.some(
       (call) =>
-        calleeName(call) === REGISTRAR &&
-        call.arguments.some((handler) => flow.functionOf(handler) === fn),
+        calleeName(call) === REGISTRAR && call.arguments.some((handler) => flow.functionOf(handler) === fn),
     );
   const isAnswer = fn.async && fn.parent.type === "MethodDefinition" && !/^\d+$/.test(path.at(-1) ?? "");
   return isAnswer || isHandler() ? { kind: "sent" } : undefined;

@@ -26,6 +26,9 @@ const misusesBySource = new WeakMap<SourceFile, Misuse[]>();
 
 export function findMisuses(source: SourceFile): Misuse[] {
   return getOrCreate(misusesBySource, source, () =>
-    uniqueBy(FINDERS.flatMap((find) => find(source)), ({ node }) => node),
+    uniqueBy(
+      FINDERS.flatMap((find) => find(source)),
+      ({ node }) => node,
+    ),
   );
 }

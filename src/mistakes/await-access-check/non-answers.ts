@@ -36,7 +36,9 @@ export function findNonAnswers(source: SourceFile): Misuse[] {
     const finding: Finding | undefined =
       (inRef === undefined ? undefined : { kind: "ref", name: inRef }) ??
       (only && wrapped(source, only)) ??
-      (only && !isComparedWithBoolean(withWrappers(node)) ? (uncalled(source, node, only) ?? list(source, only)) : undefined);
+      (only && !isComparedWithBoolean(withWrappers(node))
+        ? (uncalled(source, node, only) ?? list(source, only))
+        : undefined);
     return finding && !isLookedInto(node) && !mayBeUnset(source, node, origins) ? [{ ...finding, node }] : [];
   });
 }
@@ -96,7 +98,8 @@ function list(source: SourceFile, { node, path, isSettled }: Origin): Finding | 
   if (path.length > 0) return undefined;
   const answersIn = (answers: Node): string | undefined => {
     const elements = source.flow.origins(answers, [ANY]).map((element) => element.node);
-    const mapper = answers.type === "CallExpression" && calleeName(answers) === "map" ? answers.arguments[0] : undefined;
+    const mapper =
+      answers.type === "CallExpression" && calleeName(answers) === "map" ? answers.arguments[0] : undefined;
     return checkAmong(source, elements) ?? (mapper && checkNamedBy(source, mapper));
   };
   let name: string | undefined;
@@ -113,12 +116,17 @@ function wrapped(source: SourceFile, origin: Origin): Finding | undefined {
   if (origin.path.length > 0) return undefined;
   const member = origin.node.type === "ObjectExpression" ? answerKeyOf(flow, [origin]) : undefined;
   if (member !== undefined) {
-    const name = checkAmong(source, flow.origins(origin.node, [member]).map(({ node }) => node));
+    const name = checkAmong(
+      source,
+      flow.origins(origin.node, [member]).map(({ node }) => node),
+    );
     return name === undefined ? undefined : { kind: "wrapped", name, member };
   }
   const callee = askOf(flow, origin)?.callee;
   const answerAt = callee && source.checkOf(callee)?.answerAt;
-  return callee && answerAt !== undefined ? { kind: "wrapped", name: callee.name, member: answerAt } : undefined;
+  return callee && answerAt !== undefined
+    ? { kind: "wrapped", name: callee.name, member: answerAt }
+    : undefined;
 }
 
 function isStaticOnInstance(fn: Node, use: Node): boolean {

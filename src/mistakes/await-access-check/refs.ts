@@ -16,9 +16,11 @@ export function checkInRef(source: SourceFile, node: Node, origins: Origin[]): s
   const isExposed = origin.isUnwrapped || templateContainer(node) !== undefined;
   if (!isExposed) return checkBehindRef(source, node, origins);
   // Only the top of a path is unwrapped, so a member is read from its object as a script would read it.
-  const key = node.type === "MemberExpression" && node.object.type !== "ThisExpression" ? keyName(node) : undefined;
+  const key =
+    node.type === "MemberExpression" && node.object.type !== "ThisExpression" ? keyName(node) : undefined;
   const [holder, other] = node.type === "MemberExpression" ? source.flow.origins(node.object) : [];
-  if (key === undefined || !holder || other || holder.path.length > 0 || isInReactive(holder.node)) return undefined;
+  if (key === undefined || !holder || other || holder.path.length > 0 || isInReactive(holder.node))
+    return undefined;
   return checkBehindRef(source, node, source.flow.origins(holder.node, [key]));
 }
 

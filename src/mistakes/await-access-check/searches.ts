@@ -1,7 +1,15 @@
 import { searchesRights } from "../../checks/right-lists";
 import type { SourceFile } from "../../checks/source-file";
 import { conditionsIn } from "../../syntax/conditions";
-import { calleeName, isFunction, receiverOf, stringValue, withWrappers, type Call, type Node } from "../../syntax/nodes";
+import {
+  calleeName,
+  isFunction,
+  receiverOf,
+  stringValue,
+  withWrappers,
+  type Call,
+  type Node,
+} from "../../syntax/nodes";
 import { asksIn } from "../../values/answers";
 import { calleeOf } from "../../values/callees";
 import { ANY } from "../../values/origin";
@@ -14,18 +22,25 @@ export function findPositions(source: SourceFile): Misuse[] {
     const [origin, other] = flow.origins(withWrappers(node));
     if (origin?.node.type !== "CallExpression" || origin.path.length > 0 || other) return [];
     const method = calleeName(origin.node);
-    const name = method === "indexOf" || method === "findIndex" ? searchedFor(source, origin.node) : undefined;
+    const name =
+      method === "indexOf" || method === "findIndex" ? searchedFor(source, origin.node) : undefined;
     return name === undefined ? [] : [{ kind: "index", node, name, method }];
   });
   const aboveZero = outline.calls.flatMap((call): Misuse[] => {
-    const name = calleeName(call) === "indexOf" && isAboveZero(call.parent) ? searchedFor(source, call) : undefined;
+    const name =
+      calleeName(call) === "indexOf" && isAboveZero(call.parent) ? searchedFor(source, call) : undefined;
     return name === undefined ? [] : [{ kind: "first", node: call.parent, name, method: "indexOf" }];
   });
   return [...tested, ...aboveZero];
 }
 
 function isAboveZero(node: Node): boolean {
-  return node.type === "BinaryExpression" && node.operator === ">" && node.right.type === "Literal" && node.right.value === 0;
+  return (
+    node.type === "BinaryExpression" &&
+    node.operator === ">" &&
+    node.right.type === "Literal" &&
+    node.right.value === 0
+  );
 }
 
 /** The check that `search` asks of each element, or `rights` if it looks for one right in a list of them. */
@@ -59,4 +74,3 @@ export function checkAmong(source: SourceFile, values: Node[]): string | undefin
 export function isReference({ type }: Node): boolean {
   return type === "Identifier" || type === "MemberExpression";
 }
-

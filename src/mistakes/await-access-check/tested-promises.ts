@@ -4,7 +4,14 @@
  */
 import type { SourceFile } from "../../checks/source-file";
 import { conditionsIn, directiveOf } from "../../syntax/conditions";
-import { calleeName, enclosingFunction, isFunction, parentOf, receiverOf, type Node } from "../../syntax/nodes";
+import {
+  calleeName,
+  enclosingFunction,
+  isFunction,
+  parentOf,
+  receiverOf,
+  type Node,
+} from "../../syntax/nodes";
 import { asksIn } from "../../values/answers";
 import { calleeOf } from "../../values/callees";
 import { ANY } from "../../values/origin";

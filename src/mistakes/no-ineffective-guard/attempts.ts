@@ -25,7 +25,7 @@ import {
   type Node,
 } from "../../syntax/nodes";
 import { chainAfter, isDropped, unwaitingLoopOf } from "../../values/promises";
-import { helperOf, isError, onlyTells } from "./helpers";
+import { helperOf, isError, mayThrow, onlyTells } from "./helpers";
 
 /** The ways in which code that is meant to refuse lets the work go on. Each has a message of its name. */
 export type Attempt = "reply" | "error" | "rejection" | "callback" | "empty" | "swallowed";
@@ -52,10 +52,14 @@ export function attemptAt(source: SourceFile, node: Node): Attempt | undefined {
   return parent?.type === "LogicalExpression" && isDropped(node) ? attemptBy(source, node) : undefined;
 }
 
-/** `ctx.body = …`, which belongs to the status that is set beside it. */
-export function setsBody(statement: Node): boolean {
-  const write = statement.type === "ExpressionStatement" ? statement.expression : undefined;
-  return write?.type === "AssignmentExpression" && keyName(write.left) === words.BODY_MEMBER && isOfResponse(write.left);
+/** `ctx.body = …`, by which a Koa handler answers. */
+export function setsBody(node: Node): boolean {
+  const write = node.type === "ExpressionStatement" ? node.expression : node;
+  return (
+    write.type === "AssignmentExpression" &&
+    keyName(write.left) === words.BODY_MEMBER &&
+    isOfResponse(write.left)
+  );
 }
 
 function attemptBy(source: SourceFile, dropped: Node): Attempt | undefined {
@@ -69,8 +73,10 @@ function attemptBy(source: SourceFile, dropped: Node): Attempt | undefined {
   if (node.type !== "CallExpression") return undefined;
   const helper = helperOf(source, node);
   if (!helper) return isRefusal(node) || refusesWithoutWords(source, node) ? "reply" : undefined;
-  const isMeantAsNo = THROWING_FUNCTION.test(calleeName(node) ?? "") || [node, helper.fn].flatMap(nodesIn).some(saysNo);
-  return isRefusal(node) || (isMeantAsNo && onlyTells(helper)) ? "reply" : undefined;
+  if (isRefusal(node)) return mayThrow(helper) ? undefined : "reply";
+  const isMeantAsNo =
+    THROWING_FUNCTION.test(calleeName(node) ?? "") || [node, helper.fn].flatMap(nodesIn).some(saysNo);
+  return isMeantAsNo && onlyTells(helper) ? "reply" : undefined;
 }
 
 function refusesWithoutWords(source: SourceFile, call: Call): boolean {
@@ -80,17 +86,23 @@ function refusesWithoutWords(source: SourceFile, call: Call): boolean {
     return !/^(undefined|null|true)$/.test(source.textOf(first));
   if (call.callee.type === "Identifier" && words.ENDING_CALLBACK.test(name))
     return name === "reject" || call.arguments.some((argument) => isFailure(source, argument));
-  if (isOfResponse(call.callee))
+  // Koa's `ctx.throw()` and `ctx.assert()` do stop the work.
+  if (isOfResponse(call.callee) && !/^(throw|assert)$/.test(name))
     return name === words.REDIRECT || nodesIn(call).some((part) => isRefusingStatus(source, part));
-  const isNavigation = /^(push|replace)$/.test(name) && holdersOf(call.callee).some((key) => words.ROUTER.test(key));
-  return isNavigation && nodesIn(first).some((part) => saysNo(part) || words.REFUSAL_PAGE.test(stringValue(part) ?? ""));
+  const isNavigation =
+    /^(push|replace)$/.test(name) && holdersOf(call.callee).some((key) => words.ROUTER.test(key));
+  return (
+    isNavigation &&
+    nodesIn(first).some((part) => saysNo(part) || words.REFUSAL_PAGE.test(stringValue(part) ?? ""))
+  );
 }
 
 /** An error, `false`, or `{ success: false }`. */
 function isFailure(source: SourceFile, value: Node): boolean {
   const isFalse = ({ node }: { node: Node }): boolean => node.type === "Literal" && node.value === false;
   const at = (...path: string[]): { node: Node }[] => source.flow.origins(value, path);
-  if (value.type === "ObjectExpression") return at(ERROR_KEY).length > 0 || SUCCESS_KEYS.flatMap((key) => at(key)).some(isFalse);
+  if (value.type === "ObjectExpression")
+    return at(ERROR_KEY).length > 0 || SUCCESS_KEYS.flatMap((key) => at(key)).some(isFalse);
   return at().some((origin) => isFalse(origin) || isError(source, origin.node));
 }
 

@@ -58,7 +58,8 @@ export function findIneffectiveGuards(source: SourceFile): IneffectiveGuard[] {
     return source
       .recalled("guards", fn, find, ({ length }) => length === 0)
       .map((guard) => {
-        const at = (isCaughtCall(guard) ? undefined : conditionOf(guard.refusal, fn, inside)) ?? guard.refusal;
+        const at =
+          (isCaughtCall(guard) ? undefined : conditionOf(guard.refusal, fn, inside)) ?? guard.refusal;
         return { ...guard, at, name: nameAt(at) };
       });
   });
@@ -80,15 +81,23 @@ function candidatesIn(source: SourceFile, fn: FunctionNode): Candidate[] {
   const reach = new Reach(source, {});
   return nodesIn(fn)
     .flatMap((refusal): Candidate[] => {
-      // What stands at the top of the function is for those who pass too.
-      const kind = parentOf(refusal) === fn.body ? undefined : attemptAt(source, refusal);
-      const isAttempt = kind !== undefined && (refusal.type === "EmptyStatement" || goesOnAfter(refusal, fn));
+      const kind = mayLeadOn(refusal, fn) ? attemptAt(source, refusal) : undefined;
       return [
-        ...(isAttempt ? [{ kind, refusal }] : []),
+        ...(kind ? [{ kind, refusal }] : []),
         ...(mayBeInverted(source, reach, refusal) ? [{ kind: "inverted" as const, refusal }] : []),
       ];
     })
     .filter(({ refusal }) => hostOf(refusal) === fn);
+}
+
+/** Whether `node` may be for some users only, and have work after it. It saves looking into the other helpers. */
+function mayLeadOn(node: Node, fn: FunctionNode): boolean {
+  if (node.type === "EmptyStatement") return true;
+  return (
+    /Statement$|^(Call|New|Assignment|Await)Expression$/.test(node.type) &&
+    parentOf(node) !== fn.body &&
+    goesOnAfter(node, fn)
+  );
 }
 
 /** `false` where `fn` plainly ends after `node`. */
@@ -108,10 +117,15 @@ function confirmed(source: SourceFile, fn: FunctionNode, candidates: Candidate[]
   // A walk would take `deny()` to throw and `next(error)` for work, so it passes over what is known to be neither.
   const skipped = once(() => {
     const harmless = candidates.filter(({ kind }) => kind === "reply" || kind === "error");
-    const nodes = harmless.flatMap(({ refusal }) => [refusal, ...statementsIn(parentOf(refusal) ?? refusal).filter(setsBody)]);
+    const nodes = harmless.flatMap(({ refusal }) => [
+      refusal,
+      ...statementsIn(parentOf(refusal) ?? refusal).filter(setsBody),
+    ]);
     return new Set(nodes.filter((node) => !reaches(PASSES_ALL, node)));
   });
-  const failing = once(() => (skipped().size > 0 ? walkFunction(source, fn, FAILS_ALL, { skipped: skipped() }) : walkOf(FAILS_ALL)));
+  const failing = once(() =>
+    skipped().size > 0 ? walkFunction(source, fn, FAILS_ALL, { skipped: skipped() }) : walkOf(FAILS_ALL),
+  );
 
   const withoutEffect = (candidate: Candidate): Candidate[] => {
     const { kind, refusal } = candidate;
@@ -156,7 +170,7 @@ function haveSameSteps(a: Walk, b: Walk): boolean {
 }
 
 function doesWork({ steps }: Walk): boolean {
-  return [...steps.values()].some(({ kind }) => kind === "work");
+  return [...steps.values()].some(({ kind, node }) => kind === "work" || setsBody(node));
 }
 
 /** The innermost condition around `refusal` that has a check in it. */

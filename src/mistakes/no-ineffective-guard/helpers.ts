@@ -4,7 +4,7 @@ import { isMessage } from "../../checks/inference/behaviour";
 import { LOG_LEVEL } from "../../conventions/answers";
 import { ERROR_CLASS, ERROR_PACKAGE, REFUSING_HELPER } from "../../conventions/responses";
 import { saysNo } from "../../simulation/effects";
-import { calleeName, contains, isAssertion, isRejection, nodesIn, type Call, type FunctionNode, type Node } from "../../syntax/nodes";
+import { calleeName, contains, type Call, type FunctionNode, type Node } from "../../syntax/nodes";
 import { calleeOf } from "../../values/callees";
 import type { Flow } from "../../values/flow";
 import { destinationOf, isDropped } from "../../values/promises";
@@ -28,12 +28,12 @@ export function helperOf({ flow, modules, file }: SourceFile, call: Call): Helpe
 
 /** Whether the helper sends a message, and does nothing else that could stop the user. */
 export function onlyTells({ flow, fn }: Helper): boolean {
-  const parts = nodesIn(fn.body);
   const effects = flow.outline.calls.filter(
     (call) => contains(fn, call) && (isDropped(call) || destinationOf(call)?.to === "returned"),
   );
   return (
-    !parts.some((part) => throws(part) || part.type === "AssignmentExpression") &&
+    !mayThrow({ flow, fn }) &&
+    !flow.outline.assignments.some((write) => contains(fn, write)) &&
     effects.some(isMessage) &&
     effects.every((call) => isMessage(call) || LOG_LEVEL.test(calleeName(call) ?? ""))
   );
@@ -52,7 +52,8 @@ function makesError(flow: Flow, node: Node, depth: number): boolean {
   if (ERROR_CLASS.test(name) && (node.type === "NewExpression" || /^[A-Z]/.test(name))) return true;
   if (flow.origins(node.callee).some(({ module }) => ERROR_PACKAGE.test(module ?? ""))) return true;
   const [first] = node.arguments;
-  if (name === "assign" && first && depth <= MAX_DEPTH) return flow.origins(first).some((origin) => makesError(flow, origin.node, depth + 1));
+  if (name === "assign" && first && depth <= MAX_DEPTH)
+    return flow.origins(first).some((origin) => makesError(flow, origin.node, depth + 1));
   const fn = flow.functionOf(node.callee);
   return fn !== undefined && returnsError({ flow, fn }, depth + 1);
 }
@@ -62,10 +63,10 @@ function returnsError({ flow, fn }: Helper, depth: number): boolean {
   return (
     results.length > 0 &&
     results.every(({ node, path }) => path.length === 0 && makesError(flow, node, depth)) &&
-    !nodesIn(fn.body).some(throws)
+    !mayThrow({ flow, fn })
   );
 }
 
-function throws(node: Node): boolean {
-  return node.type === "ThrowStatement" || isAssertion(node) || isRejection(node);
+export function mayThrow({ flow, fn }: Helper): boolean {
+  return flow.outline.throws.some((node) => contains(fn, node));
 }

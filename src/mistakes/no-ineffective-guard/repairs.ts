@@ -24,5 +24,7 @@ export function repairOf({ kind, refusal, at }: IneffectiveGuard, text: string):
   if (kind === "error") return { kind: "addThrow", edit: { range: [start, start], text: "throw " } };
   const fn = enclosingFunction(refusal);
   // In a callback, a return would be the next mistake.
-  return fn && !callTaking(fn) ? { kind: "addReturn", edit: { range: [start, start], text: "return " } } : undefined;
+  return fn && !callTaking(fn)
+    ? { kind: "addReturn", edit: { range: [start, start], text: "return " } }
+    : undefined;
 }

@@ -1,3 +1,4 @@
+import { NOTICE_CLASS, SHOWING_FUNCTION, TEXT_ELEMENT, TURNING_AWAY } from "../../conventions/display";
 import { directiveOf, isCondition } from "../../syntax/conditions";
 import {
   calleeName,
@@ -8,11 +9,6 @@ import {
   withWrappers,
   type Node,
 } from "../../syntax/nodes";
-
-const TEXT_ELEMENT = /^(span|b|i|em|strong|small|p|h\d|img|label|.*(badge|icon|chip|tag|avatar))$/i;
-const NOTICE = /\b(alert|badge|banner|hint|notice)\b/;
-/** A route to go to, or a no. */
-const TURNING_AWAY = /^\/|denied|forbidden|unauthori[sz]ed|not allowed/i;
 
 /** A condition that only picks a text, a look or a log line decides no access. */
 export function decidesAccess(condition: Node): boolean {
@@ -62,7 +58,7 @@ function isDisplay(node: Node): boolean {
     case "ConditionalExpression":
       return isDisplay(node.consequent) && (!node.alternate || isDisplay(node.alternate));
     case "CallExpression":
-      return /^(\$?t|log|info|debug|trace|track)$/.test(calleeName(node) ?? "");
+      return SHOWING_FUNCTION.test(calleeName(node) ?? "");
     case "JSXElement":
       return (
         node.openingElement.name.type === "JSXIdentifier" && TEXT_ELEMENT.test(node.openingElement.name.name)
@@ -81,7 +77,7 @@ function isPlainText(element: Node | undefined): boolean {
   const look = attributes.flatMap((found) =>
     found.type === "VAttribute" && found.key.name === "class" ? (stringValue(found.value) ?? []) : [],
   );
-  if (look.some((names) => NOTICE.test(names))) return true;
+  if (look.some((names) => NOTICE_CLASS.test(names))) return true;
   return (element ? nodesIn(element) : []).every((node) => {
     if (node.type === "VElement") return TEXT_ELEMENT.test(node.rawName);
     return (

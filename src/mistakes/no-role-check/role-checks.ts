@@ -1,10 +1,16 @@
+/*
+ * Finds the comparisons of the current user's role that decide access. It starts at each decision, such as an `if`
+ * or a `:disabled`, and follows its condition back to the comparisons that it is made of.
+ */
+import { DISABLING_ATTRIBUTE } from "../../conventions/display";
+import { CURRENT_USER_WORDS, DECIDING_FUNCTION } from "../../conventions/roles";
 import type { Origin } from "../../values/origin";
 import { spellings } from "../../values/strings";
 import { attributeOf, conditionsIn } from "../../syntax/conditions";
 import { decidesAccess } from "./display";
 import { functionName, wordsIn } from "../../syntax/names";
 import { calleeName, nodesIn, parentOf, receiverOf, type Node } from "../../syntax/nodes";
-import { asksOwnRole, isOwnRole, OWN_ROLE_WORDS } from "./own-roles";
+import { asksOwnRole, isOwnRole } from "./own-roles";
 import type { SourceFile } from "../../checks/source-file";
 
 /** A comparison of the current user's role with the names of roles, whose result decides something. */
@@ -13,12 +19,11 @@ export interface RoleCheck {
   roles: string[];
 }
 
-const DECIDING_NAME = /^(can|may|allow\w*|has\w* (access|permission)|is (allowed|authori[sz]ed|permitted))\b/;
 const MAX_STEPS = 200;
 
 /** Whether `text` may compare the current user's role with one of `roles`: by a literal, or by a constant. */
 export function mayCompareRoles(text: string, roles: string[]): boolean {
-  if (!/role/i.test(text) || !OWN_ROLE_WORDS.test(text)) return false;
+  if (!/role/i.test(text) || !CURRENT_USER_WORDS.test(text)) return false;
   // The name of a model or table is no role.
   const words =
     text.match(/(?<=(?<!models\[)["'`])[\w -]+(?=["'`])|\b[A-Z][A-Z_]+\b|(?<=[Rr]oles?\.)[A-Z]\w+/g) ?? [];
@@ -33,10 +38,10 @@ export function mayCompareRoles(text: string, roles: string[]): boolean {
 export function findRoleChecks(source: SourceFile, roles: string[]): RoleCheck[] {
   const { outline } = source;
   const answers = outline.functions
-    .filter((fn) => DECIDING_NAME.test(wordsIn(functionName(fn) ?? "")))
+    .filter((fn) => DECIDING_FUNCTION.test(wordsIn(functionName(fn) ?? "")))
     .flatMap((fn) => outline.returnsOf(fn));
   const disabling = outline.templateValues.filter((value) =>
-    /^(disabled|readonly)$/.test(attributeOf(parentOf(value) ?? value) ?? ""),
+    DISABLING_ATTRIBUTE.test(attributeOf(parentOf(value) ?? value) ?? ""),
   );
   const decisions = [...conditionsIn(outline).filter(decidesAccess), ...answers, ...disabling];
   const switches = outline.tests.flatMap(({ node }) =>

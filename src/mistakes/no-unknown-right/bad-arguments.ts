@@ -1,3 +1,5 @@
+import { USER_ARGUMENT } from "../../conventions/answers";
+import { OWN_ID } from "../../conventions/roles";
 import { membersIn } from "../../values/keys";
 import { ANY } from "../../values/origin";
 import { isWhollyUnknown, spellings } from "../../values/strings";
@@ -47,17 +49,14 @@ function misplacedRights(source: SourceFile, { call, callee, check }: CheckCall)
 
 function isUser(argument: Node): boolean {
   const name = argument.type === "Identifier" ? argument.name : keyName(argument);
-  return (
-    argument.type === "ThisExpression" || /\b(user|id|roles?|account|req|socket)$/.test(wordsIn(name ?? ""))
-  );
+  return argument.type === "ThisExpression" || USER_ARGUMENT.test(wordsIn(name ?? ""));
 }
 
 /** `undefined`, `null`, or the id of a user. */
 function isNoName(argument: Node): boolean {
   if (argument.type === "Literal") return typeof argument.value !== "string";
-  return /^(undefined|userId)$/.test(
-    (argument.type === "Identifier" ? argument.name : keyName(argument)) ?? "",
-  );
+  const name = argument.type === "Identifier" ? argument.name : keyName(argument);
+  return name === "undefined" || name === OWN_ID;
 }
 
 /** The names that `node` can be, if all of them are known. */

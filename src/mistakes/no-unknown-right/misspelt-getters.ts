@@ -1,3 +1,9 @@
+/*
+ * Finds the getters that the store does not have, where a check was meant: `getters["auth/checkRights"]`.
+ * Vuex gives `undefined` for such a name, with no warning.
+ */
+import { STORE } from "../../conventions/answers";
+import { GETTERS } from "../../conventions/receivers";
 import { nearest } from "../../names/nearest";
 import type { Seed } from "../../workspace/config";
 import type { CheckIndex } from "../../checks/build-index";
@@ -53,7 +59,7 @@ export function findMisspeltGetters(
     const isDefined = (written: string): boolean => {
       const [name = "", owner] = written.split("/").reverse();
       const homes = source.homesOf(name).filter((home) => home !== file);
-      return homes.some((home) => (owner === undefined ? /store/i.test(home) : moduleName(home) === owner));
+      return homes.some((home) => (owner === undefined ? STORE.file.test(home) : moduleName(home) === owner));
     };
     const checks = configured.filter((seed) => getters.includes(shortName(seed)));
     return getterMentions(source).flatMap(({ node, name, prefix }): MisspeltGetter[] => {
@@ -81,7 +87,7 @@ function getterMentions({ outline }: SourceFile): Mention[] {
   const accessed = [...outline.members].flatMap(([name, members]) =>
     members
       .filter(({ object }) =>
-        /^(root)?getters$/i.test(object.type === "Identifier" ? object.name : (keyName(object) ?? "")),
+        GETTERS.test(object.type === "Identifier" ? object.name : (keyName(object) ?? "")),
       )
       .flatMap(({ property }) => (name === undefined ? [] : [{ node: property, name, prefix: "" }])),
   );
@@ -113,7 +119,7 @@ function isFromRoot(name: Node): boolean {
   if (object.type !== "MemberExpression")
     return object.type === "Identifier" && object.name === "rootGetters";
   const store = object.object.type === "Identifier" ? object.object.name : keyName(object.object);
-  return /^\$?store$/.test(store ?? "");
+  return STORE.holder.test(store ?? "");
 }
 
 function isCalledWithRight({ flow, isRight }: SourceFile, name: Node): boolean {
