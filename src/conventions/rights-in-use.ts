@@ -30,3 +30,6 @@ export const VIEW_FILE =
 
 /** Folders whose views are not the app's own. */
 export const FOREIGN_FOLDER = /^(node_modules|dist|build|out|coverage|docs?|vendor|tests?|__tests__|\..*)$/;
+
+/** Where the frontend lies beside a backend that has a config of its own. */
+export const FRONTEND_FOLDERS = ["frontend", "front-end", "front", "client", "web", "ui"];

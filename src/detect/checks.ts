@@ -8,6 +8,7 @@ import {
 import { NameIndex } from "../names/name-index";
 import { nearest } from "../names/nearest";
 import { isDistinctive } from "../names/schema";
+import { closestOfType, stringValue } from "../syntax/nodes";
 import { moduleName } from "../values/by-name";
 import { getOrCreate, groupBy, uniqueBy } from "../workspace/collections";
 import type { CheckKind } from "../workspace/config";
@@ -43,6 +44,8 @@ export interface PossibleCheck extends Target, Conduct {
 export interface Found {
   check: PossibleCheck;
   definition: Definition | undefined;
+  /** A name that it gets and that nothing seeds, but that its own file lists. */
+  hardCoded?: string | undefined;
 }
 
 const LEAST_FITTING_SHARE = 0.5;
@@ -118,8 +121,14 @@ export class CheckSearch {
       calls: inSlot.length,
       names: [...new Set(hits.flatMap(({ texts }) => texts).filter(this.isName))],
     };
+    const listed = (definition?.source.flow.outline.strings ?? [])
+      .filter((node) => !closestOfType(node, "CallExpression"))
+      .map(stringValue);
+    const hardCoded = inSlot
+      .flatMap(({ texts }) => texts)
+      .find((text) => !this.seeded.has(text) && !this.roles.includes(text) && listed.includes(text));
     const objection = this.objectionTo({ check, definition }, hits, inSlot);
-    return { check: objection === undefined ? check : { ...check, objection }, definition };
+    return { check: objection === undefined ? check : { ...check, objection }, definition, hardCoded };
   }
 
   private areMostlyNames(passed: Passed[]): boolean {

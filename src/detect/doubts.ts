@@ -58,6 +58,12 @@ export function doubtsAbout(
         (names.length > 1 || names.some(isDistinctive)) &&
         `${written}() is called with "${names[0] ?? ""}", but is left out of "checks", because ${objection}.`,
     ),
+    ...rightName.found.map(
+      ({ check: { written, objection }, hardCoded }) =>
+        objection === undefined &&
+        hardCoded !== undefined &&
+        `The file of ${written}() lists "${hardCoded}", which nothing seeds. If it goes by such a list and not by the database, findings about who is refused are wrong.`,
+    ),
     adminRole === undefined
       ? admins.length > 0 && `If ${either(admins)} passes every check without a grant, set "adminRole".`
       : `A check seems to let the role "${adminRole}" pass without a grant. If it does not, remove "adminRole".`,

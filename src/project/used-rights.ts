@@ -1,12 +1,20 @@
 import { posix } from "node:path";
-import { FOREIGN_FOLDER, RIGHT_MEMBER, VIEW_FILE, WILDCARD_RIGHT } from "../conventions/rights-in-use";
+import {
+  FOREIGN_FOLDER,
+  FRONTEND_FOLDERS,
+  RIGHT_MEMBER,
+  VIEW_FILE,
+  WILDCARD_RIGHT,
+} from "../conventions/rights-in-use";
 import { isDistinctive } from "../names/schema";
 import { asUnreadable } from "../syntax/failure";
 import { keyName, parentOf, placeOf, stringValue, unwrap, type Node } from "../syntax/nodes";
+import type { Outline } from "../syntax/outline";
 import { templateProblem } from "../syntax/template";
 import { once } from "../workspace/collections";
 import { ABSENT, hasCareTables } from "../workspace/config";
 import { formatPlace, type Place } from "../workspace/place";
+import { isSourceFile } from "../workspace/sources";
 import type { Tree } from "../workspace/tree";
 import { Project } from "./project";
 import { savedFile, type ProjectFile } from "./project-file";
@@ -39,11 +47,11 @@ export class UsedRights {
         if (checkedAt.length > 0) this.hasCheck = true;
         else this.hasListedRight = true;
       }
+      const source = file.source();
       for (const node of unknown) {
-        const isMember = RIGHT_MEMBER.test(keyName(unwrap(node)) ?? "");
+        const isMember = RIGHT_MEMBER.test(memberName(unwrap(node), source?.outline) ?? "");
         this.unknown.push({ place: placeOf(file.path, node), isMember });
       }
-      const source = file.source();
       if (source && !this.isCare && !lookup.files.has(file.path))
         for (const node of source.outline.strings) this.addLooseMentions(node, file.text);
       if (!source || !templateProblem(source.parsed)) return;
@@ -101,6 +109,10 @@ export class UsedRights {
   /** SQL and GraphQL hold names within their text, and a plain word may go to a check that is not known. */
   private addLooseMentions(node: Node, text: string): void {
     const value = stringValue(node);
+    // A menu may build its names, as in `${area}.view`.
+    const pattern = node.type === "TemplateLiteral" ? node.quasis.map(({ value: { raw } }) => raw) : [];
+    if (pattern.length > 1 && isDistinctive(pattern.join("x")) && /[a-z]/i.test(pattern.join("")))
+      for (const name of this.project.lookup().matching(pattern)) this.names.add(name);
     if (value === undefined || !this.project.lookup().right(value)) {
       const content = text.slice(node.range[0] + 1, node.range[1] - 1);
       for (const piece of content.split(/\\?["'`]/).slice(1, -1)) this.names.add(piece);
@@ -113,16 +125,35 @@ export class UsedRights {
   }
 }
 
-/** The views and schemas that may check a right. A cached result about unused rights holds while this list does. */
-export function viewFiles({ tree, config }: Project): string[] {
-  return hasCareTables(config) ? [] : viewsBelow(tree, ".");
+/** `permission`, for `item.permission` and for a prop such as that of `({ permission }) => …`. */
+function memberName(node: Node, outline: Outline | undefined): string | undefined {
+  if (node.type !== "Identifier") return keyName(node);
+  const [declared] = outline?.variableOf(node)?.identifiers ?? [];
+  return declared && keyName(declared.parent);
 }
 
-function viewsBelow(tree: Tree, folder: string): string[] {
+/**
+ * The files that may check a right and are only searched as text: views, schemas, and a frontend beside the root.
+ * A cached result about unused rights holds while this list does.
+ */
+export function viewFiles({ tree, config }: Project): string[] {
+  if (hasCareTables(config)) return [];
+  const isTop = tree.entries(".")?.some(({ name }) => name === ".git");
+  const frontends = (isTop ? [] : FRONTEND_FOLDERS)
+    .map((name) => `../${name}`)
+    .filter((folder) => tree.read(`${folder}/package.json`) && tree.realPath(folder) !== ".");
+  return [
+    ...filesBelow(tree, ".").filter((file) => VIEW_FILE.test(file)),
+    ...frontends
+      .flatMap((folder) => filesBelow(tree, folder))
+      .filter((file) => VIEW_FILE.test(file) || isSourceFile(file)),
+  ];
+}
+
+function filesBelow(tree: Tree, folder: string): string[] {
   return (tree.entries(folder) ?? []).flatMap(({ name, isFolder, isLink }) => {
-    const path = posix.join(folder, name);
-    if (isFolder) return isLink || FOREIGN_FOLDER.test(name) ? [] : viewsBelow(tree, path);
-    return VIEW_FILE.test(name) ? [path] : [];
+    if (!isFolder) return posix.join(folder, name);
+    return isLink || FOREIGN_FOLDER.test(name) ? [] : filesBelow(tree, posix.join(folder, name));
   });
 }
 

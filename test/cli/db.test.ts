@@ -4,8 +4,9 @@ import { beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { targetOf } from "../../src/audit/database-target";
 import { transportsOf } from "../../src/audit/database-tls";
 import { usePostgres } from "../support/postgres";
-import { command, commandJson, declaring, MIGRATIONS } from "../support/project";
+import { command, commandJson, configFile, declaring, MIGRATIONS } from "../support/project";
 import { copyOf, fixture, scratchFolder, write } from "../support/scratch";
+import { foreignKey, insert, SERIAL, steps, table } from "../support/usual-app";
 
 const APP = fixture("clean-app");
 const postgres = usePostgres();
@@ -131,4 +132,30 @@ test.each([
     status: 2,
     stderr: expect.stringContaining("host"),
   });
+});
+
+test("grants that name their role and have a flag are read as the catalogue reads them", async () => {
+  const columns = `role: Sequelize.ENUM("cook", "baker", "guest"), permissionId: ${foreignKey("Permissions")}, allowed: Sequelize.BOOLEAN`;
+  const root = write(scratchFolder(), {
+    ...configFile({
+      preset: "sequelize",
+      migrations: MIGRATIONS,
+      tables: { roles: null, grants: { role: "role", active: "allowed" } },
+    }),
+    [`${MIGRATIONS}/1.js`]: steps(
+      table("Permissions", `id: ${SERIAL}, name: Sequelize.STRING`),
+      table("RolePermissions", columns),
+      insert("Permissions", [{ name: "oven:heat" }]),
+      insert("RolePermissions", [
+        { role: "cook", permissionId: 1, allowed: true },
+        { role: "baker", permissionId: 1, allowed: false },
+      ]),
+    ),
+  });
+  await postgres.migrate(root);
+  expect(await commandJson(root, ["db", postgres.url])).toMatchObject({ status: 0, drift: false });
+  await postgres.sequelize.query('UPDATE "RolePermissions" SET allowed = true');
+  expect((await commandJson(root, ["db", postgres.url])).runtime.grants.added).toEqual([
+    { role: "baker", right: "oven:heat" },
+  ]);
 });

@@ -116,3 +116,11 @@ test.each([
   });
   expect(planOf(root).adminRole).toBe(adminRole);
 });
+
+test("a check that has a list of its own is a doubt", () => {
+  const root = calling(
+    "can",
+    '(req, right) => HELD[req.role].includes(right); const HELD = { visitor: ["bed:plnat"] }',
+  );
+  expect(planOf(root).doubts).toContainEqual(expect.stringContaining('The file of can() lists "bed:plnat"'));
+});

@@ -1,5 +1,7 @@
+import path from "node:path";
 import { expect, test } from "vitest";
 import { auditOf, configFile, project } from "../support/project";
+import { filesIn, scratchFolder, write } from "../support/scratch";
 import { initialised, insert, ROWS, steps, usualApp } from "../support/usual-app";
 
 const CHECKED = {
@@ -26,6 +28,18 @@ test.each([
       'const menu = [{ permission: "gate:open" }]; exports.b = (req) => req.menu.filter((item) => can(req, item.permission));',
     ),
     ["bed:plant"],
+  ],
+  [
+    "a component gets one as a prop",
+    using(
+      'const Gate = ({ permission }) => can(me, permission) && 1; export default <Gate permission="gate:open" />;',
+    ),
+    ["bed:plant"],
+  ],
+  [
+    "a menu builds its names",
+    using("exports.menu = verbs.map((verb) => ({ permission: `bed:${verb}` }));"),
+    ["gate:open"],
   ],
   ["a view checks one", { ...CHECKED, "views/gate.ejs": '<% if (can("gate:open")) { %>' }, ["bed:plant"]],
   [
@@ -78,6 +92,17 @@ test.each([
   const { unused, notes } = reportOn(files);
   expect(unused).toEqual([]);
   expect(notes.filter((note) => note.includes("cannot be judged"))).toEqual([expect.stringContaining(cause)]);
+});
+
+test("a right that only the frontend beside the root checks is not called unused", () => {
+  const backend = Object.entries(filesIn(usualApp(CHECKED))).map(([file, text]) => [`backend/${file}`, text]);
+  const top = write(scratchFolder(), {
+    ...Object.fromEntries(backend),
+    "frontend/package.json": "{}",
+    "frontend/src/a.js": 'may("gate:open");',
+  });
+  const { findings } = auditOf(initialised(path.join(top, "backend")));
+  expect(findings.map(({ subject }) => subject)).toEqual(["bed:plant"]);
 });
 
 test("a report says that no check is known", () => {
