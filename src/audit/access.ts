@@ -65,8 +65,7 @@ export function isUnchanged({ roles, rights, grants }: AccessChange): boolean {
   return [roles, rights, grants].every(({ added, removed }) => added.length + removed.length === 0);
 }
 
-/** What is new in `after` and what is gone from `before`, each sorted by its key. */
-export function compare<T>(before: T[], after: T[], keyOf: (item: T) => string): Change<T> {
+function compare<T>(before: T[], after: T[], keyOf: (item: T) => string): Change<T> {
   const without = (items: T[], others: T[]): T[] => {
     const keys = new Set(others.map(keyOf));
     return items.filter((item) => !keys.has(keyOf(item))).sort((a, b) => compareText(keyOf(a), keyOf(b)));

@@ -1,6 +1,8 @@
-import type { SocketEvent } from "../endpoints/events/inventory";
+import { listEvents } from "../endpoints/events/inventory";
+import { pagesOpenTo } from "../frontend/offers";
 import { NameIndex } from "../names/name-index";
 import { nearest, offer } from "../names/nearest";
+import type { Project } from "../project/project";
 import { UserError } from "../workspace/errors";
 import { formatPlace } from "../workspace/place";
 import type { AuditReport, Location, RightEntry } from "./types";
@@ -28,26 +30,23 @@ export type Shown = Pick<AuditReport, "complete" | "gaps" | "notes" | "adminRole
   (ShownRight | ShownRole);
 
 /** All that the report knows about one right, or about an account with one role or several, as in `a,b`. */
-export function show(report: AuditReport, name: string, events: () => SocketEvent[]): Shown {
+export function show(project: Project, report: AuditReport, name: string): Shown {
   const { complete, gaps, notes, adminRole, baseRole, rights } = report;
   const right = rights.find((candidate) => candidate.name === name);
-  const shown: ShownRight | ShownRole = right ? { kind: "right", ...right } : account(report, name, events);
+  const shown: ShownRight | ShownRole = right ? { kind: "right", ...right } : account(project, report, name);
   return { ...shown, adminRole, baseRole, complete, gaps, notes };
 }
 
-function account(report: AuditReport, name: string, events: () => SocketEvent[]): ShownRole {
-  const { adminRole, baseRole, pages } = report;
+function account(project: Project, report: AuditReport, name: string): ShownRole {
+  const { baseRole } = report;
   const listed = name.split(",").flatMap((role) => role.trim() || []);
   const named = report.roles.includes(name) || listed.length === 0 ? [name] : listed;
   const unknown = named.find((role) => !report.roles.includes(role));
   if (unknown !== undefined) throw new UserError(notFound(report, unknown, named.length > 1));
   const roles = [...new Set([...named, ...(baseRole === null ? [] : [baseRole])])];
-  const hasOneOf = (others: (string | null)[]): boolean => roles.some((role) => others.includes(role));
-  const isAdmin = hasOneOf([adminRole]);
+  const hasOneOf = (others: string[]): boolean => roles.some((role) => others.includes(role));
+
   const held = report.rights.filter(({ heldBy }) => hasOneOf(heldBy));
-  const open = pages.filter(
-    (page) => isAdmin || (!page.adminOnly && held.some((right) => right.name === page.right)),
-  );
   return {
     kind: "role",
     name,
@@ -56,9 +55,9 @@ function account(report: AuditReport, name: string, events: () => SocketEvent[])
     through: Object.fromEntries(
       held.map((right) => [right.name, roles.filter((role) => right.roles.includes(role))]),
     ),
-    pages: [...new Set(open.map(({ path }) => path))],
-    unofferedEvents: events()
-      .filter(({ servedTo, offeredTo }) => hasOneOf(servedTo) && !hasOneOf(offeredTo))
+    pages: pagesOpenTo(project, roles),
+    unofferedEvents: listEvents(project)
+      .events.filter(({ servedTo, offeredTo }) => hasOneOf(servedTo) && !hasOneOf(offeredTo))
       .map(({ event, file, line, offeredTo, emits }) => ({
         event,
         file,

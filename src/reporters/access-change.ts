@@ -1,6 +1,8 @@
-import type { AccessChange, GrantEntry } from "../audit/access";
+import type { AccessChange, Change, GrantEntry } from "../audit/access";
 import { isUnsafe } from "../audit/diff/deployment";
 import type { Difference } from "../audit/diff/difference";
+import type { EventAccess } from "../audit/diff/event-access";
+import type { Protection } from "../endpoints/protection";
 import { groupBy } from "../workspace/collections";
 import { formatPlace } from "../workspace/place";
 import { PROTECTION_WORDS } from "./marks";
@@ -35,50 +37,68 @@ function effectOf({ role, right }: GrantEntry, side: "added" | "removed", effect
   return side === "added" ? "every account has this role" : `lost by ${affected.join(", ")}`;
 }
 
-/** The role, "gains" or "loses", and the events. Roles for which the same changes share a row. */
+/** The roles, "gain" or "lose", and the events. Events that change for the same roles share a row. */
 export function eventAccessRows({ eventAccess }: Pick<Difference, "eventAccess">): string[][] {
   return (["added", "removed"] as const).flatMap((side) => {
     const verb = side === "added" ? "gain" : "lose";
-    const byEvent = [...groupBy(eventAccess[side], ({ event }) => event).values()];
-    return [...groupBy(byEvent, (entries) => entries.map(({ role }) => role).join(", "))].map(
-      ([roles, events]) => [
-        roles,
-        events[0]?.length === 1 ? `${verb}s` : verb,
-        events.map(([entry]) => entry?.event).join(", "),
-      ],
+    const events = [...groupBy(eventAccess[side], (entry) => entry.event + extentOf(entry))].map(
+      ([event, entries]) => ({
+        event,
+        roles: entries.map(({ role }) => role),
+      }),
     );
+    return [...groupBy(events, ({ roles }) => roles.join(", "))].map(([roles, alike]) => [
+      roles,
+      alike[0]?.roles.length === 1 ? `${verb}s` : verb,
+      alike.map(({ event }) => event).join(", "),
+    ]);
   });
 }
 
-function protectionChange({ before, after }: Difference["events"]["changed"][number]): string {
+/** Which part of an event is gained or lost, unless it is the whole. */
+function extentOf({ before, after }: EventAccess): string {
+  const sides = [before, after];
+  if (sides.includes("own")) return sides.includes("refused") ? " (own records)" : " (others' records)";
+  return sides.includes("refused") ? "" : " (in part)";
+}
+
+function protectionChange({ before, after }: { before: Protection; after: Protection }): string {
   return `was ${PROTECTION_WORDS[before]}, and is now ${PROTECTION_WORDS[after]}`;
 }
 
-/** The event, its place, and what has changed. */
-export function lostGuardRows({ lostGuards }: Difference): string[][] {
-  return lostGuards.map((lost) => [
-    lost.event,
+/** The event or route, its place, and what has changed. */
+export function lostGuardRows({ lostGuards, routes }: Difference): string[][] {
+  return [...lostGuards, ...routes.lostGuards].map((lost) => [
+    "event" in lost ? lost.event : lost.route,
     formatPlace(lost),
-    `${protectionChange(lost)}: served to every account`,
+    `${protectionChange(lost)}: ${lost.after === "unknown" ? "its checks are gone" : "served to every account"}`,
   ]);
 }
 
 /** Each other change to an event, after its name. */
 export function eventRows({ events, lostGuards }: Difference): string[][] {
-  return [
-    ...events.changed
-      .filter(({ event }) => !lostGuards.some((lost) => lost.event === event))
-      .map((change) => [change.event, protectionChange(change)]),
-    ...events.added.map((event) => [event, "is new"]),
-    ...events.removed.map((event) => [event, "is gone"]),
-  ];
+  const others = events.changed.filter(({ event }) => !lostGuards.some((lost) => lost.event === event));
+  return [...others.map((change) => [change.event, protectionChange(change)]), ...presenceRows(events)];
+}
+
+/** Each other change to a route, after its method and path. */
+export function routeRows({ routes }: Difference): string[][] {
+  const others = routes.changed.filter(
+    ({ route }) => !routes.lostGuards.some((lost) => lost.route === route),
+  );
+  return [...others.map((change) => [change.route, protectionChange(change)]), ...presenceRows(routes)];
+}
+
+function presenceRows({ added, removed }: Change<string>): string[][] {
+  return [...added.map((name) => [name, "is new"]), ...removed.map((name) => [name, "is gone"])];
 }
 
 export function diffSummary(difference: Difference): string {
-  const { findings, complete, editedMigrations, deployment, lostGuards } = difference;
+  const { findings, complete, editedMigrations, deployment, lostGuards, routes } = difference;
   const changes = accessRows(difference).length;
   return [
     ...(lostGuards.length > 0 ? [`${count(lostGuards.length, "event")} lost a guard.`] : []),
+    ...(routes.lostGuards.length > 0 ? [`${count(routes.lostGuards.length, "route")} lost a guard.`] : []),
     ...(editedMigrations.length > 0 || isUnsafe(deployment)
       ? ["The migrations cannot be deployed as they are."]
       : []),

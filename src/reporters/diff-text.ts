@@ -1,5 +1,12 @@
 import type { Difference } from "../audit/diff/difference";
-import { accessRows, diffSummary, eventAccessRows, eventRows, lostGuardRows } from "./access-change";
+import {
+  accessRows,
+  diffSummary,
+  eventAccessRows,
+  eventRows,
+  lostGuardRows,
+  routeRows,
+} from "./access-change";
 import { deploymentNotices } from "./deployment";
 import { noteText } from "./summary";
 import { lines, section, type Colors } from "./terminal";
@@ -19,6 +26,7 @@ export function diffText(difference: Difference, paint: Colors): string {
       ),
     ),
     section(paint.bold("Socket events"), eventRows(difference)),
+    section(paint.bold("HTTP routes"), routeRows(difference)),
     findingsText(findings.added, paint, "new "),
     section(paint.bold("Findings that are gone"), gone),
     section(

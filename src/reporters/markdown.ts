@@ -2,7 +2,14 @@ import type { Difference } from "../audit/diff/difference";
 import type { AuditReport, Finding } from "../audit/types";
 import { escapeMarkdown } from "../names/markup";
 import { formatPlace } from "../workspace/place";
-import { accessRows, diffSummary, eventAccessRows, eventRows, lostGuardRows } from "./access-change";
+import {
+  accessRows,
+  diffSummary,
+  eventAccessRows,
+  eventRows,
+  lostGuardRows,
+  routeRows,
+} from "./access-change";
 import { deploymentNotices } from "./deployment";
 import { grantLegend, grantMark } from "./marks";
 import { closingLine, caveats, noteText, worstFirst } from "./summary";
@@ -48,7 +55,7 @@ export function diffMarkdown(difference: Difference): string {
     ["## Changes to rights", "", text(diffSummary(difference)), ""],
     table(
       "Guards that were lost",
-      ["Event", "Place", "Change"],
+      ["Event or route", "Place", "Change"],
       lostGuardRows(difference).map(([event = "", place = "", change = ""]) => [
         code(event),
         code(place),
@@ -68,14 +75,15 @@ export function diffMarkdown(difference: Difference): string {
       ["Roles", "Change", "Events"],
       eventAccessRows(difference).map((cells) => cells.map(text)),
     ),
-    table(
-      "Socket events",
-      ["Event", "Change"],
-      eventRows(difference).map(([event = "", change = ""]) => [code(event), text(change)]),
-    ),
+    table("Socket events", ["Event", "Change"], eventRows(difference).map(named)),
+    table("HTTP routes", ["Route", "Change"], routeRows(difference).map(named)),
     findingsTable("New findings", findings.added),
     findingsTable("Findings that are gone", findings.removed),
   );
+}
+
+function named([name = "", change = ""]: string[]): string[] {
+  return [code(name), text(change)];
 }
 
 function findingsTable(title: string, findings: Finding[]): string[] {

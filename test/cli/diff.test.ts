@@ -14,6 +14,7 @@ import {
   UNDECLARED,
   UNHELD,
 } from "../support/project";
+import { GUARD, SOCKET_FILE, socketWith, WORK } from "../support/events";
 import { filesIn, read, scratchFolder, write } from "../support/scratch";
 
 const [FIRST, NEW] = [`${MIGRATIONS}/1-rights.js`, `${MIGRATIONS}/2.js`];
@@ -132,4 +133,26 @@ test("a revision from before the config is read with today's", async () => {
   const root = commit(scratchFolder(), { "db/1.js": declaring({ [HELD]: [] }) });
   write(root, { ...configFile({ migrations: "db" }), "db/2.js": declaring({ [UNHELD]: [] }) });
   expect((await commandJson(root, ["diff", "HEAD"])).rights).toEqual({ added: [UNHELD], removed: [] });
+});
+
+test("it lists the events that each role gains and loses, also by a grant alone", async () => {
+  const orOwner = `const tag = await this.models.tag.getById(data.id); if (tag.userId !== this.userId && !(await this.hasAccess("${HELD}"))) throw new Error("No");`;
+  const handlers = { merge: GUARD + WORK, rename: orOwner + WORK, list: WORK };
+  const root = write(commit(project({ [SOCKET_FILE]: socketWith(handlers) })), {
+    [NEW]: migration(`await q.bulkDelete("role_right_matching", { userRightName: "${HELD}" });`),
+    [`${MIGRATIONS}/3.js`]: `const roleRights = ["student", "guest"].map((role) => ({ role, userRightName: "${HELD}" }));`,
+  });
+  const [{ eventAccess }, text, markdown] = await Promise.all([
+    commandJson(root, ["diff", "HEAD"]),
+    command(root, ["diff", "HEAD"]),
+    command(root, ["diff", "HEAD", "--format", "markdown"]),
+  ]);
+  expect(eventAccess.removed).toEqual([
+    { role: "teacher", event: "merge", before: "full", after: "refused" },
+    { role: "teacher", event: "rename", before: "full", after: "own" },
+  ]);
+  expect(text.stdout).toMatch(
+    /Events gained and lost\n {2}guest, student +gain +merge, rename \(others' records\)\n {2}teacher +loses +merge, /,
+  );
+  expect(markdown.stdout).toMatch(/### Events gained and lost[^]*\| guest, student \| gain \| merge, /);
 });

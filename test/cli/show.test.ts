@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { site } from "../support/events";
 import { command, commandJson, configFile, MIGRATIONS, project } from "../support/project";
 import { fixture, write } from "../support/scratch";
 
@@ -60,4 +61,8 @@ test("a near miss lists the nearest names", async () => {
 test("an undeclared right comes with the places that check it", async () => {
   const { stderr } = await command(fixture("sample-app"), ["show", "frontend.dashboard.reviews.exprot"]);
   expect(stderr).toMatch(/checked in .*Reviews\.vue:4/);
+});
+
+test("a role can open a page whose right it holds, although the admin flag hides the link", async () => {
+  expect((await commandJson(site({}), ["show", "teacher"])).pages).toEqual(["marks", "notes"]);
 });

@@ -1,6 +1,8 @@
 import { posix } from "node:path";
 import { listEvents } from "../../endpoints/events/inventory";
+import { listRoutes } from "../../endpoints/routes/inventory";
 import type { Project } from "../../project/project";
+import { uniqueBy } from "../../workspace/collections";
 import type { Note } from "../../workspace/sources";
 import {
   accessOf,
@@ -15,6 +17,8 @@ import { deploymentOf, type Deployment } from "./deployment";
 import { compareEventAccess, type EventAccess } from "./event-access";
 import { factsOf } from "./facts";
 import { renamings } from "./renamings";
+import { compareRoutes, type RouteDifference } from "./routes";
+import { missingChecks } from "../notes";
 import { compareEvents, type EventDifference } from "./events";
 import { shapeOf, type FileShape } from "../identity/file-shape";
 import { codeOf, match } from "../identity/matching";
@@ -23,13 +27,14 @@ import type { Finding } from "../types";
 export interface Difference extends AccessChange, EventDifference {
   /** Whether both catalogues are. */
   complete: boolean;
-  /** What the head's audit notes and the base's does not. */
+  /** What the head's audit notes and the base's does not, and that no check is known. */
   notes: Note[];
   baseRole: string | null;
   /** What accounts of each role gain and lose, counting the admin role and the base role. */
   effectiveGrants: Change<GrantEntry>;
   /** The events that accounts of each role gain and lose. */
   eventAccess: Change<EventAccess>;
+  routes: RouteDifference;
   /** Migrations of the base whose change, or deletion, changes the catalogue. */
   editedMigrations: string[];
   deployment: Deployment;
@@ -40,14 +45,16 @@ export interface Difference extends AccessChange, EventDifference {
 export function difference(base: Project, head: Project, tip = base): Difference {
   const [before, after] = [audit(base), audit(head)];
   const noted = new Set(before.notes.map(({ file, message }) => `${file} ${message}`));
+  const newNotes = after.notes.filter(({ file, message }) => !noted.has(`${file} ${message}`));
   return {
     complete: before.complete && after.complete,
-    notes: after.notes.filter(({ file, message }) => !noted.has(`${file} ${message}`)),
+    notes: uniqueBy([...newNotes, ...missingChecks(head)], (note) => JSON.stringify(note)),
     ...compareAccess(accessOf(base.lookup().catalogue), accessOf(head.lookup().catalogue)),
     baseRole: after.baseRole,
     effectiveGrants: compareEffectiveGrants(before, after),
     ...compareEvents(listEvents(base).events, listEvents(head).events),
     eventAccess: compareEventAccess(base, head),
+    routes: compareRoutes(listRoutes(base).routes, listRoutes(head).routes),
     editedMigrations: editedMigrations(base, head),
     deployment: deploymentOf(base, head, tip),
     findings: compareFindings(base, before.findings, head, after.findings),

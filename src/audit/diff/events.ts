@@ -1,9 +1,8 @@
 import type { SocketEvent } from "../../endpoints/events/inventory";
+import type { Protection } from "../../endpoints/protection";
 import { compareText } from "../../workspace/collections";
 import type { Change } from "../access";
 import { locationOf, type Location } from "../types";
-
-type Protection = SocketEvent["protection"];
 
 interface ProtectionChange {
   event: string;
@@ -17,10 +16,11 @@ export interface EventDifference {
   lostGuards: (ProtectionChange & Location)[];
 }
 
-const STRENGTH: Record<Protection, number> = { none: 0, partial: 1, unknown: 2, guarded: 3 };
+export const STRENGTH: Record<Protection, number> = { none: 0, partial: 1, unknown: 2, guarded: 3 };
 
 export function compareEvents(base: SocketEvent[], head: SocketEvent[]): EventDifference {
-  const [before, after] = [weakestByName(base), weakestByName(head)];
+  const nameOf = ({ event }: SocketEvent): string => event;
+  const [before, after] = [weakestByName(base, nameOf), weakestByName(head, nameOf)];
   const changes = [...after].flatMap(([event, now]) => {
     const { protection = now.protection } = before.get(event) ?? {};
     return protection === now.protection
@@ -43,10 +43,13 @@ function isLoss({ before, after }: ProtectionChange): boolean {
   return before !== "unknown" && after !== "unknown" && STRENGTH[after] < STRENGTH[before];
 }
 
-/** Every handler of an event runs, so the weakest one decides. */
-function weakestByName(events: SocketEvent[]): Map<string, SocketEvent> {
-  const sorted = events.toSorted(
-    (a, b) => compareText(a.event, b.event) || STRENGTH[b.protection] - STRENGTH[a.protection],
+/** Where several endpoints have one name, the weakest one decides. */
+export function weakestByName<T extends { protection: Protection }>(
+  endpoints: T[],
+  nameOf: (endpoint: T) => string,
+): Map<string, T> {
+  const sorted = endpoints.toSorted(
+    (a, b) => compareText(nameOf(a), nameOf(b)) || STRENGTH[b.protection] - STRENGTH[a.protection],
   );
-  return new Map(sorted.map((event) => [event.event, event]));
+  return new Map(sorted.map((endpoint) => [nameOf(endpoint), endpoint]));
 }

@@ -33,7 +33,8 @@ export function run(
   invocation.print(render(result));
   const breaksDeployment = result.editedMigrations.length > 0 || isUnsafe(result.deployment);
   const isFailed = (breaksDeployment && failOn !== "never") || fails(result.findings.added, failOn);
-  const isWarned = failOn === "warning" && result.lostGuards.length > 0 && !isFiltering(invocation.filter);
+  const hasLostGuard = result.lostGuards.length + result.routes.lostGuards.length > 0;
+  const isWarned = failOn === "warning" && hasLostGuard && !isFiltering(invocation.filter);
   return isFailed || isWarned ? EXIT.findings : EXIT.ok;
 }
 

@@ -1,6 +1,5 @@
 import { audit } from "../../audit/audit";
 import { show, type Shown } from "../../audit/show";
-import { listEvents } from "../../endpoints/events/inventory";
 import { json } from "../../reporters/json";
 import { showText } from "../../reporters/show-text";
 import { ABSENT } from "../../workspace/config";
@@ -13,7 +12,7 @@ export function run(invocation: Invocation, _options: object, name: string): num
     json,
   });
   const report = audit(project);
-  const shown = show(report, name, () => listEvents(project).events);
+  const shown = show(project, report, name);
   for (const { rule, file } of shown.kind === "right" ? report.findings : []) {
     if (rule === "parse-error")
       invocation.warn(`${file} was not read in full, so checks in it may be missing.`);

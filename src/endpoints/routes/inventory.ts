@@ -1,0 +1,118 @@
+import { outcomeOf } from "../../simulation/outcome";
+import { derivedFrom } from "../../project/derived";
+import { Functions } from "../../project/functions";
+import type { Project } from "../../project/project";
+import { asUnreadable } from "../../syntax/failure";
+import { compareText } from "../../workspace/collections";
+import { comparePlaces } from "../../workspace/place";
+import type { Endpoint } from "../endpoint";
+import { guardsOf, type Guard } from "../guards";
+import { serviceFrom, unknownService, type Service } from "../protection";
+import { Judge } from "./judge";
+import { Routes, type ChainLink, type Route } from "./routes";
+import { routerFiles } from "./search";
+import type { Sign } from "./signs";
+import { followingAll } from "./survey";
+import { allUnguardedRoutes } from "./unguarded";
+
+interface Verdict extends Service {
+  checks: Guard[];
+  /** Checks that refuse nobody, since they are not awaited or their answer is dropped. */
+  ineffective: Guard[];
+}
+
+export interface HttpRoute extends Verdict {
+  method: string;
+  /** With the paths of the routers around it, and `*` for what is not known. */
+  path: string;
+  file: string;
+  line: number;
+  /** Whether the way from an app to its router was found. If not, `path` may lack its start. */
+  mounted: boolean;
+  /** Whether the handler was found. */
+  resolved: boolean;
+  /** The first thing that speaks for a guard, beside a login. */
+  sign: Sign | null;
+  /** `no-unguarded-route` reports it. */
+  exposed: boolean;
+}
+
+/** Plain JSON. */
+export interface RouteInventory {
+  routes: HttpRoute[];
+  /** Files that may hold routes or guards, and could not be read. */
+  unread: { file: string; reason: string }[];
+  roles: string[];
+  complete: boolean;
+  /** Why the catalogue is incomplete. */
+  gaps: { file: string; line: number; reason: string }[];
+}
+
+export function listRoutes(project: Project): RouteInventory {
+  return derivedFrom(project, "routes", project.digest(), takeInventory);
+}
+
+function takeInventory(project: Project): RouteInventory {
+  const { roles, isComplete, catalogue } = project.lookup();
+  const [functions, files] = [new Functions(project), routerFiles(project)];
+  const [all, judge] = [new Routes(functions, files), new Judge(functions)];
+  const routes = files.flatMap((file) => {
+    project.progress("Following routes");
+    return all.in(file).map((route) => describe(project, judge, route, all.of(route.router)));
+  });
+  const unread = [...functions.unread].map(([file, reason]) => ({ file, reason }));
+  return {
+    routes,
+    unread: unread.sort((a, b) => compareText(a.file, b.file)),
+    roles,
+    complete: isComplete,
+    gaps: catalogue.gaps.map(({ place: { file, line }, reason }) => ({ file, line, reason })),
+  };
+}
+
+function describe(project: Project, judge: Judge, route: Route, siblings: Route[]): HttpRoute {
+  const { method, path, place, own } = route;
+  const guarding = judge.guardingLinks(route, siblings);
+  const [sign = null] = guarding.flatMap((link) => judge.signsOf(route, link).all);
+  const handlerSigns = own.slice(-1).flatMap((handler) => judge.signsOf(route, handler).all);
+  return {
+    method,
+    path,
+    file: place.file,
+    line: place.line,
+    mounted: route.isMounted,
+    resolved: !handlerSigns.some(({ kind }) => kind === "unfollowed"),
+    ...(sign ? simulate(project, judge, route, guarding) : servedToAll(project)),
+    sign,
+    exposed: allUnguardedRoutes(project).some(
+      (found) => !found.unfollowed && found.path === path && comparePlaces(found.place, place) === 0,
+    ),
+  };
+}
+
+/** Runs the handler for each role, behind those of the `guarding` links that can be read and certainly run. */
+function simulate(project: Project, judge: Judge, route: Route, guarding: ChainLink[]): Verdict {
+  const [{ functions }, { method, path, router, own, source, call }] = [judge, route];
+  const middleware = guarding.filter(({ node, isCertain }) => isCertain && node !== own.at(-1)?.node);
+  const links = [...middleware, ...own.slice(-1)].filter(({ kind }) => kind === "code");
+  const endpoint: Endpoint = { framework: router.framework, name: `${method} ${path}`, links, source, call };
+  const unknown = { checks: [], ineffective: [], ...unknownService(project) };
+  if (links.length === 0) return unknown;
+  try {
+    const service = serviceFrom(project, (user) => outcomeOf(endpoint, user, followingAll(functions)));
+    // That everyone is served is certain only where all that spoke for a guard was a right, which everyone holds.
+    const isKnown =
+      service.protection !== "none" ||
+      guarding.every((link) => link.isCertain && judge.signsOf(route, link).rights);
+    return { ...unknown, ...guardsOf(functions, endpoint), ...(isKnown && service) };
+  } catch (error) {
+    functions.unread.set(source.file, asUnreadable(error).message);
+    return unknown;
+  }
+}
+
+function servedToAll(project: Project): Verdict {
+  const { roles } = project.lookup();
+  const access = Object.fromEntries(roles.map((role) => [role, "full"] as const));
+  return { checks: [], ineffective: [], protection: "none", servedTo: roles, access };
+}

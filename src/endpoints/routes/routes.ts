@@ -1,0 +1,234 @@
+// Puts the registrations of all files together into routes, each with its full path and all that runs before it.
+//
+//   app.use("/api", login, notes);
+//   notes.use(permit("notes"));
+//   notes.delete("/:id", remove);    // DELETE /api/:id: login, permit("notes"), remove
+import { enclosingFunction, isFunction, placeOf, type Call, type Node } from "../../syntax/nodes";
+import type { SourceFile } from "../../checks/source-file";
+import type { Functions } from "../../project/functions";
+import { getOrCreate, groupBy, uniqueBy } from "../../workspace/collections";
+import type { Place } from "../../workspace/place";
+import { linksOf, type RouteLink } from "./links";
+import { covers, joinPaths, parametersOf, pathBelow, pathsOf } from "./paths";
+import { registrationsIn, type Registration } from "./registrations";
+import type { Router } from "./routers";
+
+/** A link that is not `certain` may or may not run, since its path or its order is not known. */
+export type ChainLink = RouteLink & { isCertain: boolean };
+
+/** One way from the app to a router. */
+interface Way {
+  path: string;
+  middleware: ChainLink[];
+  /** Whether it starts at an app. If not, the path may lack its start. */
+  isMounted: boolean;
+}
+
+export interface Route extends Way {
+  /** In upper case. */
+  method: string;
+  /** As it is registered, without the paths of the routers around it. */
+  ownPath: string;
+  router: Router;
+  /** Its own middleware, and last its handler. */
+  own: RouteLink[];
+  source: SourceFile;
+  call: Call;
+  place: Place;
+}
+
+const NO_ROUTE = /^(use|param|prefix)$/;
+/** A router that is mounted in more ways than this is listed for the first of them. */
+const MAX_WAYS = 20;
+
+export class Routes {
+  private readonly all: Registration[];
+  private readonly byRouter: Map<string, Registration[]>;
+  private readonly byChild: Map<string | undefined, Registration[]>;
+  private readonly links = new Map<Registration, RouteLink[]>();
+
+  constructor(
+    private readonly functions: Functions,
+    files: string[],
+  ) {
+    const written = files.flatMap((file) => registrationsIn(functions, file));
+    const routers = written.flatMap(({ router, child }) =>
+      typeof child === "object" ? [router, child] : router,
+    );
+    this.all = [...uniqueBy(routers.flatMap(returnedAs), ({ router }) => router.key), ...written];
+    this.byRouter = groupBy(this.all, ({ router }) => router.key);
+    this.byChild = groupBy(this.all, ({ child }) => (typeof child === "object" ? child.key : child));
+  }
+
+  /** The routes that are registered in `file`. One whose router is mounted twice is there twice. */
+  in(file: string): Route[] {
+    return this.all.filter(({ source }) => source.file === file).flatMap((entry) => this.routesOf(entry));
+  }
+
+  /** All routes of `router`, in whichever file. */
+  of(router: Router): Route[] {
+    return this.on(router).flatMap((entry) => this.routesOf(entry));
+  }
+
+  private on({ key }: Router): Registration[] {
+    return this.byRouter.get(key) ?? [];
+  }
+
+  private routesOf(entry: Registration): Route[] {
+    const { router, method, path: ownPath, source, call } = entry;
+    if (NO_ROUTE.test(method) || call.type !== "CallExpression") return [];
+    const own = this.linksIn(entry);
+    return this.waysTo(entry, ownPath, method, []).map((way) => ({
+      ...way,
+      method: method.toUpperCase(),
+      ownPath,
+      router,
+      own,
+      source,
+      call,
+      place: placeOf(source.file, headOf(call)),
+    }));
+  }
+
+  /** The ways on which a request for `path`, inside the router of `entry`, gets to `entry`. */
+  private waysTo(entry: Registration, path: string, method: string, passed: Registration[]): Way[] {
+    const { router } = entry;
+    const middleware = this.on(router).flatMap((other) => {
+      const isEarlier = other !== entry && (other.method === "param" || precedes(other, entry));
+      return linksIf(isEarlier, () => this.middlewareIn(other, path, method, []));
+    });
+    const outer = joinPaths(this.prefixOf(router), path);
+    const mounts = (this.byChild.get(router.key) ?? []).filter((mount) => !passed.includes(mount));
+    if (mounts.length === 0) {
+      const isMounted = router.kind === "app";
+      return [
+        {
+          path: outer,
+          middleware: [...(isMounted ? [] : this.possibleMiddleware()), ...middleware],
+          isMounted,
+        },
+      ];
+    }
+    return mounts
+      .slice(0, passed.length > MAX_WAYS ? 1 : MAX_WAYS)
+      .flatMap((mount) =>
+        this.waysTo(mount, joinPaths(mount.path, outer), method, [...passed, mount]).map((way) => ({
+          ...way,
+          middleware: [...way.middleware, ...this.chainOf(mount), ...middleware],
+        })),
+      )
+      .slice(0, MAX_WAYS);
+  }
+
+  /** What `entry` runs for a request that it passes on to a later route. */
+  private middlewareIn(
+    entry: Registration,
+    path: string,
+    method: string,
+    passed: Registration[],
+  ): ChainLink[] {
+    const { child } = entry;
+    if (entry.method === "param") return parametersOf(path).includes(entry.path) ? this.chainOf(entry) : [];
+    if (entry.method !== "use") {
+      const isHit = (entry.method === "all" || entry.method === method) && covers(entry.path, path, true);
+      // Whether an earlier handler of the same method passes the request on is not worked out.
+      return linksIf(isHit && entry.method !== "all" ? undefined : isHit, () => this.chainOf(entry));
+    }
+    const inner =
+      typeof child === "object" && leaks(entry, child) && !passed.includes(entry) ? this.on(child) : [];
+    return linksIf(child !== "unknown" && covers(entry.path, path), () => [
+      ...this.chainOf(entry),
+      ...inner
+        .filter((other) => other.method === "use")
+        .flatMap((other) =>
+          this.middlewareIn(other, pathBelow(entry.path, path), method, [...passed, entry]),
+        ),
+    ]);
+  }
+
+  /** What may run before a router whose mount was not found: the middleware of apps, and of mounts in loops. */
+  private possibleMiddleware(): ChainLink[] {
+    const open = new Set(this.byChild.get("unknown")?.map(({ router }) => router.key));
+    return this.all
+      .filter(({ method, router }) => method === "use" && (router.kind === "app" || open.has(router.key)))
+      .filter(({ child }) => typeof child !== "object")
+      .flatMap((entry) => linksIf(undefined, () => this.chainOf(entry)));
+  }
+
+  private prefixOf(router: Router): string {
+    const [options] = router.framework === "koa" ? (router.made?.node.arguments ?? []) : [];
+    const set = this.on(router).findLast(({ method }) => method === "prefix")?.path;
+    const isWritten = router.made && options?.type === "ObjectExpression";
+    return (
+      set ??
+      (isWritten && router.made ? pathsOf(router.made.source, options, ["prefix"])[0] : undefined) ??
+      ""
+    );
+  }
+
+  private linksIn(entry: Registration): RouteLink[] {
+    const { source, handlers, method } = entry;
+    return getOrCreate(this.links, entry, () =>
+      handlers
+        .flatMap((node) => linksOf(this.functions, source, node))
+        .filter((link) => method !== "use" || !handlesErrors(link)),
+    );
+  }
+
+  private chainOf(entry: Registration): ChainLink[] {
+    return this.linksIn(entry).map((link) => ({ ...link, isCertain: true }));
+  }
+}
+
+/** `const router = makeRouter()` counts as mounting what `makeRouter` returns on a new router. */
+function returnedAs(router: Router): Registration[] {
+  const { made, returned } = router;
+  return made && returned
+    ? [
+        {
+          router,
+          method: "use",
+          path: "",
+          handlers: [],
+          child: returned,
+          source: made.source,
+          call: made.node,
+        },
+        ...returnedAs(returned),
+      ]
+    : [];
+}
+
+/** Whether `first` is registered before `second`, or `undefined` where the source does not tell. */
+function precedes(first: Registration, second: Registration): boolean | undefined {
+  if (first.call === first.router.made?.node) return true;
+  const home = first.router.made?.source;
+  const [early, late] = [enclosingFunction(first.call), enclosingFunction(second.call)];
+  if (first.source === second.source)
+    return early === late ? first.call.range[1] < second.call.range[1] : undefined;
+  // A module has run to its end before another one can use its router.
+  if (first.source === home && !early) return true;
+  return second.source === home && !late ? false : undefined;
+}
+
+/** `delete("/:id"` of a route's call, which may be one of a long chain. */
+function headOf({ callee, arguments: [first, second] }: Call): Pick<Node, "loc"> {
+  const name = callee.type === "MemberExpression" ? callee.property : callee;
+  return { loc: { start: name.loc.start, end: (first && second ? first : name).loc.end } };
+}
+
+/** In Express, the middleware of a mounted router also runs for the routes that come after the mount. */
+function leaks(mount: Registration, child: Router): boolean {
+  return child.framework === "express" || child.kind === "named" || child.key === mount.router.returned?.key;
+}
+
+/** `links`, unless `runs` is false. They are not certain unless it is true. */
+function linksIf(runs: boolean | undefined, links: () => ChainLink[]): ChainLink[] {
+  if (runs === false) return [];
+  return runs ? links() : links().map((link) => ({ ...link, isCertain: false }));
+}
+
+/** Express calls middleware that has four parameters for errors only. */
+function handlesErrors({ node }: RouteLink): boolean {
+  return isFunction(node) && node.params.length === 4;
+}

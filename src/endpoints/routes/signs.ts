@@ -1,0 +1,110 @@
+// What speaks for a guard in one link of a route. A route is only called unguarded where nothing does.
+import {
+  CUSTOM_VALIDATOR,
+  NEUTRAL_PACKAGE,
+  PRIVILEGE_WORD,
+  PUTS_CALLER_INTO_REQUEST,
+  RETIRED_STATUSES,
+} from "../../conventions/routes";
+import { formatPattern } from "../../names/pattern";
+import { wordsIn } from "../../syntax/names";
+import { contains, nodesIn, type Node } from "../../syntax/nodes";
+import { isWhollyUnknown } from "../../values/strings";
+import { rightsOf } from "../../checks/references";
+import type { Chain, Link } from "../../simulation/chain";
+import { saysNo } from "../../simulation/effects";
+import type { Functions } from "../../project/functions";
+import { asUnreadable } from "../../syntax/failure";
+import type { RouteLink } from "./links";
+import { isLogin } from "./login";
+import { Survey } from "./survey";
+
+/** Plain JSON. */
+export interface Sign {
+  /** A `check` is of a right, a role or the owner. A `refusal` is a 401 or 403, and `caller` a use of who they are. */
+  kind: "check" | "refusal" | "caller" | "unfollowed";
+  file: string;
+  line: number;
+}
+
+export interface Signs {
+  all: Sign[];
+  /** The names of the rights that it checks, as far as they are known. `undefined` where it checks none. */
+  rights?: string[] | undefined;
+  /** It may refuse, but only those who are not signed in. */
+  isLogin?: boolean;
+  /** It does nothing for anybody, and says so. */
+  isRetired?: boolean;
+}
+
+export function signsOf(functions: Functions, framework: Chain["framework"], link: RouteLink): Signs {
+  const unfollowed = [signAt("unfollowed", link)];
+  if (link.kind === "unknown") return { all: unfollowed };
+  if (link.kind === "package") {
+    const text = link.source.textOf(link.node);
+    if (NEUTRAL_PACKAGE.test(link.specifier) && !CUSTOM_VALIDATOR.test(text)) return { all: [] };
+    const isOwnCode = CUSTOM_VALIDATOR.test(text);
+    return {
+      all: unfollowed,
+      isLogin: !isOwnCode && !PRIVILEGE_WORD.test(wordsIn(`${link.specifier} ${text}`)),
+    };
+  }
+  try {
+    const rights = rightsIn([link], (call) => call === link.node);
+    return rights
+      ? { all: [signAt("check", link)], rights }
+      : signsIn(new Survey(functions, framework, link), link);
+  } catch (error) {
+    functions.unread.set(link.source.file, asUnreadable(error).message);
+    return { all: unfollowed };
+  }
+}
+
+function signsIn(survey: Survey, link: Link): Signs {
+  const code = [...survey.functions.values()].map(({ source, fn }) => ({ source, node: fn }));
+  // A walk enters a `catch` only for what is visibly thrown, so the whole of each function is searched.
+  const nodes = code.flatMap(({ source, node }) => nodesIn(node).map((part) => ({ source, node: part })));
+  const checks = nodes.filter(({ source, node }) => source.checkCalls.some(({ call }) => call === node));
+  const asked = survey.asked.flatMap(({ question }) =>
+    question.kind === "right" ? [question.patterns] : [],
+  );
+  const all = [
+    ...checks.map((check) => signAt("check", check)),
+    ...survey.asked.map(({ file, line }): Sign => ({ kind: "check", file, line })),
+    ...nodes.filter(({ node }) => saysNo(node)).map((refusal) => signAt("refusal", refusal)),
+    ...survey.unfollowed.map(({ file, line }): Sign => ({ kind: "unfollowed", file, line })),
+    ...survey.callerUses.map((use) => signAt("caller", use)),
+    ...code.filter(limitsRequest).map((use) => signAt("caller", use)),
+  ];
+  const asksPrivilege = checks.length > 0 || survey.asked.some(({ question }) => question.kind !== "other");
+  const hasWork = [...survey.steps.values()].some(({ kind }) => kind === "work");
+  return {
+    all,
+    rights: rightsIn(code, () => true) ?? (asked.length > 0 ? asked.flat().map(formatPattern) : undefined),
+    isLogin: !asksPrivilege && isLogin(link, code),
+    isRetired:
+      !hasWork && nodes.some(({ node }) => node.type === "Literal" && RETIRED_STATUSES.includes(node.value)),
+  };
+}
+
+function limitsRequest({ source, node }: Link): boolean {
+  return PUTS_CALLER_INTO_REQUEST.test(source.textOf(node));
+}
+
+function rightsIn(code: Link[], isWanted: (call: Node) => boolean): string[] | undefined {
+  const calls = code.flatMap(({ source, node }) =>
+    source.checkCalls
+      .filter(({ call, check }) => check.rights.length > 0 && contains(node, call) && isWanted(call))
+      .map((checkCall) => rightsOf(source, checkCall).map(({ pattern }) => pattern)),
+  );
+  return calls.length > 0
+    ? calls
+        .flat()
+        .filter((pattern) => !isWhollyUnknown(pattern))
+        .map(formatPattern)
+    : undefined;
+}
+
+function signAt(kind: Sign["kind"], { source, node }: Link): Sign {
+  return { kind, file: source.file, line: node.loc.start.line };
+}

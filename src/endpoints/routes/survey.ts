@@ -1,0 +1,91 @@
+// Runs one link of a route with every question left open, into every function that it calls, and notes each way in
+// which it could keep a user out. In `Note.destroy({ where: { id, teamId: req.user.teamId } })` nobody is refused,
+// but the query depends on the caller.
+import { CREDENTIAL_TEST, NEUTRAL_PACKAGE, SAVING_METHOD, STORING_METHOD } from "../../conventions/routes";
+import { isAssertion, type Node } from "../../syntax/nodes";
+import type { Invocation } from "../../simulation/calls";
+import { runChain, type Chain, type Link } from "../../simulation/chain";
+import { effectOf } from "../../simulation/effects";
+import { evaluate } from "../../simulation/expressions";
+import { influencesOf, partsOf, UNKNOWN, type Found, type Value } from "../../simulation/value";
+import { Walk, type Frame, type Setting } from "../../simulation/walk";
+import type { Functions } from "../../project/functions";
+
+export class Survey extends Walk {
+  /** The functions that have run. */
+  readonly functions = new Map<Node, Found>();
+  /** The places where a condition, a query or a call that was not read depends on who the caller is. */
+  readonly callerUses: Link[] = [];
+
+  constructor(
+    private readonly resolver: Functions,
+    framework: Chain["framework"],
+    link: Link,
+  ) {
+    super(link.source, () => undefined, {
+      ...followingAll(resolver),
+      onUnreadCall: (walk, invocation) => (walk as Survey).noteCall(invocation),
+    });
+    runChain(this, { framework, name: "", links: [link] });
+  }
+
+  override within<T>(frame: Frame, part: () => T): T {
+    const { source, fn } = frame;
+    if (fn) this.functions.set(fn, { source, fn });
+    return super.within(frame, part);
+  }
+
+  override choose(test: Value, arms: (Node | null)[], yes: () => Value, no: () => Value): Value {
+    const arm = arms.find((node) => node !== null);
+    // `req.user.name || "guest"` decides nothing.
+    const isDefault = arm?.parent?.type === "LogicalExpression" && !/^(Call|Await)Expression$/.test(arm.type);
+    if (!arm || isDefault) return super.choose(test, arms, yes, no);
+    if (test.truth === undefined && isFromCaller(test)) this.noteUse(arm.parent ?? arm);
+    // A way that seems closed is searched too, so that no mistake about a value hides a guard.
+    return super.choose({ ...test, truth: undefined }, arms, yes, no);
+  }
+
+  override visit(node: Node): boolean {
+    // These decide without `choose`.
+    const asserted = node.type === "CallExpression" && isAssertion(node) ? node.arguments[0] : undefined;
+    const test = node.type === "SwitchStatement" ? node.discriminant : asserted;
+    if (test && isFromCaller(evaluate(this, test))) this.noteUse(node);
+    return super.visit(node);
+  }
+
+  /** Gives the result of a call that takes the caller along, and learns nothing from them. */
+  private noteCall(invocation: Invocation): Value | undefined {
+    const { node, name, written, receiver, args } = invocation;
+    if (CREDENTIAL_TEST.test(name)) this.noteUse(node);
+    // The methods of the request read headers or reply, and saving a row asks nothing of it.
+    const isOwnMethod =
+      receiver?.self === "session" || (receiver?.self === undefined && SAVING_METHOD.test(name));
+    const isOnCaller = receiver !== undefined && !isOwnMethod && isFromCaller(receiver);
+    if (!isOnCaller && !args.some(isFromCaller)) return undefined;
+    if (/^(note|reply|pure)$/.test(effectOf(invocation))) return undefined;
+    const callee = this.resolver.resolve(this.source, written);
+    const isNeutral = callee.kind === "package" && NEUTRAL_PACKAGE.test(callee.specifier);
+    if (isNeutral || (!isOnCaller && callee.kind !== "function" && onlyStores(invocation))) return UNKNOWN;
+    this.noteUse(node);
+    return undefined;
+  }
+
+  private noteUse(node: Node): void {
+    this.callerUses.push({ source: this.source, node });
+  }
+}
+
+/** Middleware and wrappers need not mention a check, so a walk of a route enters every function that it can find. */
+export function followingAll({ setting }: Functions): Setting {
+  return { ...setting, find: (from, callee) => setting.find?.(from, callee, true) };
+}
+
+function isFromCaller(value: Value): boolean {
+  return influencesOf(partsOf(value)).isFromCaller === true;
+}
+
+/** `Note.create({ authorId: req.user.id })` writes the caller into a row, which is no check. */
+function onlyStores({ name, args: [values = UNKNOWN, ...options] }: Invocation): boolean {
+  const isWhole = partsOf(values).some(({ self }) => self === "session" || self === "user");
+  return STORING_METHOD.test(name) && values.self === undefined && !isWhole && !options.some(isFromCaller);
+}

@@ -1,0 +1,98 @@
+// Finds the routes that change a record for anybody, beside routes that check a right:
+//
+//   router.put("/:id", permit("note:edit"), update);
+//   router.delete("/:id", remove);    // unguarded, unless `remove` or what it calls could keep a user out
+import { derivedFrom } from "../../project/derived";
+import { Functions } from "../../project/functions";
+import type { Project } from "../../project/project";
+import type { ProjectFile } from "../../project/project-file";
+import { isSaved } from "../../workspace/cache";
+import { uniqueBy } from "../../workspace/collections";
+import type { Place } from "../../workspace/place";
+import type { Note } from "../../workspace/sources";
+import { Judge } from "./judge";
+import { sharedDepth, takesId } from "./paths";
+import { Routes, type Route } from "./routes";
+import { mayWriteById, routerFiles, textOf } from "./search";
+import type { Sign } from "./signs";
+
+/** Plain JSON. */
+export interface UnguardedRoute {
+  method: string;
+  path: string;
+  /** Without the paths of the routers around it. */
+  ownPath: string;
+  place: Place;
+  /** The nearest route of its router that checks a right. */
+  sibling: { method: string; path: string; right: string | undefined };
+  /** Code that was not followed, and that may hold its guard. */
+  unfollowed?: Sign | undefined;
+}
+
+const WRITES = /^(POST|PUT|PATCH|DELETE)$/;
+
+/** Throws `Unreadable`, and a `UserError` where there is no catalogue. */
+export function unguardedRoutesIn(file: ProjectFile): UnguardedRoute[] {
+  const { project, path, text } = file;
+  if (!mayWriteById(project, path, text)) return [];
+  const found =
+    isSaved(project.tree, path, text) && project.sources().includes(path)
+      ? allUnguardedRoutes(project)
+      : findIn(project, new Functions(project, file.source() ?? file.analyse()), [path]);
+  return found.filter(({ place, unfollowed }) => place.file === path && !unfollowed);
+}
+
+/** Those of the saved files, and the routes that only code which was not followed could guard. */
+export function allUnguardedRoutes(project: Project): UnguardedRoute[] {
+  return derivedFrom(project, "unguarded_routes", "", (tracked) => {
+    const files = routerFiles(tracked).filter((file) => mayWriteById(tracked, file, textOf(tracked, file)));
+    return files.length > 0 ? findIn(tracked, new Functions(tracked), files) : [];
+  });
+}
+
+/** Where a missing guard may go unnoticed. */
+export function routeGaps(project: Project): Note[] {
+  if (project.config.rules["no-unguarded-route"] === "off") return [];
+  const places = allUnguardedRoutes(project).flatMap(({ unfollowed }) => unfollowed ?? []);
+  return uniqueBy(places, ({ file, line }) => `${file}:${line}`).map(({ file, line }) => ({
+    file,
+    line,
+    message:
+      "A route without a guard may go unnoticed, because this middleware or handler cannot be followed.",
+  }));
+}
+
+function findIn(project: Project, functions: Functions, files: string[]): UnguardedRoute[] {
+  const routes = new Routes(functions, [...new Set([...routerFiles(project), ...files])]);
+  const judge = new Judge(functions);
+  const found = files
+    .flatMap((file) => routes.in(file))
+    .filter(({ method, path }) => WRITES.test(method) && takesId(path))
+    .flatMap((route) => examine(judge, routes, route) ?? []);
+  // One finding is enough for a router that is mounted twice.
+  const judgedFirst = found.toSorted(
+    (a, b) => Number(a.unfollowed !== undefined) - Number(b.unfollowed !== undefined),
+  );
+  return uniqueBy(judgedFirst, ({ place }) => JSON.stringify(place));
+}
+
+function examine(judge: Judge, routes: Routes, route: Route): UnguardedRoute | undefined {
+  const { method, path, ownPath, own, place, call } = route;
+  const handler = own.at(-1);
+  if (!handler || judge.rightsOf(route) || judge.signsOf(route, handler).isRetired) return undefined;
+  const siblings = routes.of(route.router).filter((other) => other.call !== call && judge.rightsOf(other));
+  const nearness = (other: Route): number =>
+    sharedDepth(other.path, path) + (WRITES.test(other.method) ? 0.5 : 0);
+  const [sibling] = siblings.toSorted((a, b) => nearness(b) - nearness(a));
+  if (!sibling) return undefined;
+  const signs = judge.guardingLinks(route, siblings).flatMap((link) => judge.signsOf(route, link).all);
+  if (signs.some(({ kind }) => kind !== "unfollowed")) return undefined;
+  return {
+    method,
+    path,
+    ownPath,
+    place,
+    sibling: { method: sibling.method, path: sibling.path, right: judge.rightsOf(sibling)?.[0] },
+    unfollowed: signs[0],
+  };
+}
