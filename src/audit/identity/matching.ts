@@ -34,6 +34,8 @@ export interface Matched<K> {
 /** The subject of these is one right, page or event of the project, wherever it is written. */
 export const PLACELESS_RULES: ReadonlySet<string> = new Set([
   "no-unguarded-event",
+  "require-owner-check",
+  "no-refused-event",
   "no-unused-right",
   "nav-has-right",
   "role-policy",
