@@ -1,6 +1,9 @@
-import { formatPattern } from "../src/names/pattern";
+import { WILDCARD_RIGHT } from "../src/conventions/rights-in-use";
+import { formatPattern, matchesGlob } from "../src/names/pattern";
 import { defineRule } from "../src/plugin/rule";
 import { caveat, describe } from "../src/plugin/wording";
+import type { Project } from "../src/project/project";
+import { hasCareTables } from "../src/workspace/config";
 
 export const noUngrantedRight = defineRule({
   name: "no-ungranted-right",
@@ -20,7 +23,7 @@ export const noUngrantedRight = defineRule({
       .ownReferences()
       .filter(({ pattern }) => {
         const matches = lookup.matching(pattern);
-        return matches.length > 0 && matches.every((name) => lookup.grantsOf(name).length === 0);
+        return matches.length > 0 && matches.every((name) => !isHeld(file.project, name));
       })
       .filter((reference) => !file.isNeverChecked(reference))
       .map((reference) => ({
@@ -39,3 +42,11 @@ export const noUngrantedRight = defineRule({
       }));
   },
 });
+
+/** CARE matches rights exactly. Another app's check may expand a grant of `orders:*`. */
+function isHeld(project: Project, name: string): boolean {
+  const lookup = project.lookup();
+  const covers = ({ right }: { right: string }): boolean =>
+    WILDCARD_RIGHT.test(right) && (!right.includes("*") || matchesGlob(right, name));
+  return lookup.grantsOf(name).length > 0 || (!hasCareTables(project.config) && lookup.catalogue.grants.some(covers));
+}

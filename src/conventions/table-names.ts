@@ -38,6 +38,9 @@ export const NAME_WORDS = ["name", "code", "key", "slug", "title", "value", "lab
 /** A name that is for people, and not for the code. */
 export const FOR_DISPLAY = /^(display|friendly|human)$/;
 
+/** A column that names the role from which another inherits. */
+export const PARENT = /^(parent|inherit|extend)$/;
+
 /** A column of prose. */
 export const PROSE = /^(description|desc|descripcion|comment|note|remark|detail)$/;
 

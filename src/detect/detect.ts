@@ -9,7 +9,7 @@ import { examine, type Candidate } from "./candidate";
 import type { PossibleCheck } from "./checks";
 import { deletedColumn, descriptionColumn } from "./columns";
 import { letsPass } from "./decisions";
-import { doubtsAbout } from "./doubts";
+import { doubtsAbout, unmodelled } from "./doubts";
 import { flagsOf, type Flags } from "./flags";
 import { findInstallations } from "./folders";
 import type { Layout } from "./layouts";
@@ -83,6 +83,7 @@ export function detect(tree: Tree, progress?: Progress): Detection {
         ),
       ...letterCaseMismatches(best.surveyed.tables),
       ...flags.doubts,
+      ...unmodelled(layout, rightName.column, best.surveyed.tables),
       ...doubtsAbout(layout, rivals, adminRole),
       ...[...calls.unread].map((file) => `${file} could not be parsed, so a check in it is missed.`),
     ],

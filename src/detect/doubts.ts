@@ -1,8 +1,11 @@
-import { ADMIN_LIKE, NAME_WORDS } from "../conventions/table-names";
+import type { SurveyedTable } from "../catalogue/survey";
+import { WILDCARD_RIGHT } from "../conventions/rights-in-use";
+import { ADMIN_LIKE, NAME_WORDS, PARENT } from "../conventions/table-names";
 import { isDistinctive } from "../names/schema";
+import { isPeople, sidesOf, type Layout } from "./layouts";
 import { valuesIn, type Link } from "./links";
 import type { RankedLayout } from "./ranking";
-import { either, wordsOf } from "./words";
+import { either, hasWord, wordsOf } from "./words";
 
 /** What speaks against `layout`, or was decided without evidence. */
 export function doubtsAbout(
@@ -67,6 +70,21 @@ export function doubtsAbout(
     adminRole === undefined
       ? admins.length > 0 && `If ${either(admins)} passes every check without a grant, set "adminRole".`
       : `A check seems to let the role "${adminRole}" pass without a grant. If it does not, remove "adminRole".`,
+  ].filter((doubt) => doubt !== false);
+}
+
+/** The ways to hold a right that the catalogue does not model, as far as `tables` show any. */
+export function unmodelled({ role, right }: Layout, rightName: string, tables: SurveyedTable[]): string[] {
+  const parent = role.parent.columns.find(({ name }) => hasWord(name, PARENT) && valuesIn(role.parent, name).length > 0);
+  const personal = tables.find((table) => {
+    const parents = sidesOf(table, tables).map((link) => link.parent);
+    return parents.includes(right.parent) && parents.some(isPeople);
+  });
+  const wildcard = valuesIn(right.parent, rightName).find((name) => WILDCARD_RIGHT.test(name));
+  return [
+    parent !== undefined && `Roles may inherit rights through "${parent.name}". A role is shown with its own grants only.`,
+    personal !== undefined && `"${personal.name}" seems to give rights to single accounts. Only grants to roles count.`,
+    wildcard !== undefined && `The right "${wildcard}" may stand for others. A role that holds it is not shown to hold those.`,
   ].filter((doubt) => doubt !== false);
 }
 

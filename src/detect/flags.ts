@@ -1,4 +1,5 @@
 import type { SurveyedTable } from "../catalogue/survey";
+import { ABOUT_RIGHTS } from "../conventions/rights-in-use";
 import { ACTIVE_FLAG, AUTHOR, PROSE, REVOKED_MARK } from "../conventions/table-names";
 import { ABSENT } from "../workspace/config";
 import { deletedColumn } from "./columns";
@@ -11,7 +12,6 @@ import { either, hasWord, phraseOf, wordsOf } from "./words";
 
 const TRUTH_VALUE = /^(true|false|0|1)$/;
 const FALSE = /^(false|0)$/;
-const SHOWN_VALUES = 3;
 
 export interface Flags {
   deleted: string;
@@ -26,8 +26,12 @@ export function flagsOf({ grants, role, right }: Layout, sources: string[]): Fla
     .map(({ name }) => name)
     .filter((name) => ![role.column, right.column, mark].includes(name));
   const named = (pattern: RegExp): string[] => others.filter((name) => pattern.test(phraseOf(name)));
-  const isRead = (column: string): boolean => sources.some((text) => readingOf(column).test(text));
-  const active = named(ACTIVE_FLAG).find((column) => isFlag(grants, column) && isRead(column)) ?? ABSENT;
+  const table = new RegExp(wordsOf(grants.name).join(".{0,3}"), "i");
+  const relevant = sources.filter((text) => ABOUT_RIGHTS.test(text) || table.test(text));
+  const isRead = (column: string): boolean => relevant.some((text) => readingOf(column).test(text));
+  // An app that filtered on a flag which no row has set would refuse everyone.
+  const isEverSet = (column: string): boolean => grants.rows.length === 0 || valuesIn(grants, column).some((value) => !FALSE.test(value));
+  const active = named(ACTIVE_FLAG).find((column) => isFlag(grants, column) && isEverSet(column) && isRead(column)) ?? ABSENT;
   const revoked = (mark === ABSENT ? named(REVOKED_MARK).find(isRead) : undefined) ?? ABSENT;
   const deciding = others.filter(
     (column) => ![active, revoked].includes(column) && mayDecide(grants, column),
@@ -86,6 +90,6 @@ function switchedOff(table: SurveyedTable): string | false {
     .filter((name) => ACTIVE_FLAG.test(phraseOf(name)) && mayDecide(table, name));
   return (
     columns.length > 0 &&
-    `Each row of "${table.name}" counts, whatever it has in ${either(columns.slice(0, SHOWN_VALUES))}.`
+    `Each row of "${table.name}" counts, whatever it has in ${either(columns)}.`
   );
 }

@@ -7,7 +7,6 @@ import {
   SKIPPED_FOLDER,
   TRIAL_WORD,
 } from "../conventions/app-setup";
-import { uniqueBy } from "../workspace/collections";
 import { migrationsIn } from "../workspace/migrations";
 import type { Tree } from "../workspace/tree";
 import { manifestOf } from "./manifest";
@@ -112,16 +111,9 @@ class Package {
   /** The folders that the set-up runs, and the others that have files of that kind. */
   private foldersOf(kind: Kind): { run: string[]; others: string[] } {
     const key = `${kind}-path`;
-    const usable = (calls: CliCall[]): string[] =>
-      uniqueBy(
-        calls.flatMap(
-          (call) => (this.pathsOf(call, key) ?? [posix.join(call.cwd, kind)]).find(this.hasSource) ?? [],
-        ),
-        (folder) => folder,
-      );
     const calls = this.setupCalls(kind);
-    const [run, all] = [usable(calls), this.scripts.flatMap((script) => script.calls)];
-    const named = usable([...all.filter((call) => RUNS[kind](call) || call.options.has(key)), this.bare]);
+    const [run, all] = [this.sourceFolders(calls, kind), this.scripts.flatMap((script) => script.calls)];
+    const named = this.sourceFolders([...all.filter((call) => RUNS[kind](call) || call.options.has(key)), this.bare], kind);
     const [call = this.bare] = calls;
     const paths = this.pathsOf(call, key);
     // Beside a folder that is named, a search would mostly find retired migrations.
@@ -161,11 +153,19 @@ class Package {
   /** The calls that run the files of `kind` on the real database. Where no script does, the likeliest stands in. */
   private setupCalls(kind: Kind): CliCall[] {
     const scripts = setupScripts(this.scripts);
-    const calls = scripts.map((script) => script.calls.filter(RUNS[kind])).find((found) => found.length > 0);
+    const runs = scripts.map((script) => script.calls.filter(RUNS[kind])).filter((found) => found.length > 0);
+    // A script for production may run the compiled copy of what another one runs.
+    const calls = runs.find((found) => this.sourceFolders(found, kind).length > 0) ?? runs[0];
     const withOptions = scripts
       .flatMap((script) => script.calls)
       .find(({ options }) => options.has("options-path") || options.has(`${kind}-path`));
     return calls ?? [withOptions ?? this.bare];
+  }
+
+  /** The folders of `kind` that `calls` use, as far as they have source files. */
+  private sourceFolders(calls: CliCall[], kind: Kind): string[] {
+    const options = calls.map((call) => this.pathsOf(call, `${kind}-path`) ?? [posix.join(call.cwd, kind)]);
+    return [...new Set(options.flatMap((folders) => folders.find(this.hasSource) ?? []))];
   }
 
   /** What the option `key` can be in `call`. `undefined` where it is not set, and none where it cannot be told. */

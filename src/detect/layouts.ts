@@ -111,6 +111,6 @@ function mayHoldKeys(table: SurveyedTable, column: string, columns: number): boo
   return columns === 2 && !namesAnother;
 }
 
-function isPeople({ name }: SurveyedTable): boolean {
+export function isPeople({ name }: SurveyedTable): boolean {
   return PERSON.test(wordsOf(name).at(-1) ?? "");
 }

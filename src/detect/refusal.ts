@@ -36,9 +36,10 @@ export function whyNoLayout(tables: SurveyedTable[]): string {
     : `It has no table of roles to which the rights in ${names} are granted.`;
 }
 
-/** A sentence for each table that is written to under a name that differs from the created one only in letter case. */
+/** A sentence for each table of roles or rights that is created in one letter case and used in another. */
 export function letterCaseMismatches(tables: SurveyedTable[]): string[] {
-  return tables.flatMap(({ name, isCreated, firstWriter }) => {
+  const relevant = tables.filter((table) => roleLikeness(table) + rightLikeness(table) > 0);
+  return relevant.flatMap(({ name, isCreated, firstWriter }) => {
     const created = tables.find(
       (other) => other.isCreated && other.name.toLowerCase() === name.toLowerCase(),
     );
@@ -57,6 +58,7 @@ export function failures(tree: Tree, { unread }: Survey): string[] {
   const shown = unread
     .map((failure) => ({ ...failure, weight: isOfRights(failure) }))
     .sort((a, b) => b.weight - a.weight)
+    .filter(({ weight }, index) => weight > 1 || index === 0)
     .slice(0, SHOWN_FAILURES);
   const more = unread.length - shown.length;
   return [

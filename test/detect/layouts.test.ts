@@ -133,7 +133,7 @@ const flagged = (column, type, [on, off], source = "", later = []) =>
 
 test.each([
   ["allowed", "BOOLEAN", [true, false], "Grant.count({ where: { allowed: true } });"],
-  ["is_active", "BOOLEAN", [true, null], "rows.filter((row) => row.isActive);"],
+  ["is_active", "BOOLEAN", [true, null], "user.permissions.filter((row) => row.isActive);"],
   ["status", "INTEGER", [1, 0], 'query("SELECT 1 FROM grants WHERE status = 1");'],
   ["denied", "BOOLEAN", [false, true], "Grant.count({ where: { denied: false } });"],
   ["revoked_at", "DATE", [null, "2030-01-01"], "Grant.count({ where: { revoked_at: null } });"],
@@ -145,6 +145,8 @@ test.each([
 
 test.each([
   ["allowed", "BOOLEAN", [true, false], "define({ allowed: { type: BOOLEAN, defaultValue: true } });"],
+  ["active", "BOOLEAN", [true, false], "User.find({ active: true });"],
+  ["active", "BOOLEAN", [false, false], "if (user.active) return user.permissions;"],
   ["can_write", "BOOLEAN", [true, false], "if (row.can_write) write();"],
   ["effect", "STRING", ["allow", "deny"], ""],
   ["expires", "STRING", [null, "soon"], ""],
@@ -155,7 +157,7 @@ test.each([
 });
 
 test("a right whose last grant is switched off later is held by nobody", () => {
-  const source = 'if (can("oven:heat")) heat({ allowed: true });';
+  const source = 'if (can("oven:heat")) Grant.find({ allowed: true });';
   const later = [
     insert("grants", [{ roleId: 1, permissionId: 2, allowed: true }]),
     'await q.bulkUpdate("grants", { allowed: false }, { permissionId: 1 });',
@@ -167,7 +169,7 @@ test("a right whose last grant is switched off later is held by nobody", () => {
 test("a flag that cannot be known leaves the catalogue incomplete", () => {
   const later = ['await q.bulkUpdate("grants", { allowed: process.env.OPEN === "1" }, { roleId: 2 });'];
   expect(
-    planOf(flagged("allowed", "BOOLEAN", [true, true], "find({ allowed: true });", later)).complete,
+    planOf(flagged("allowed", "BOOLEAN", [true, true], "Grant.find({ allowed: true });", later)).complete,
   ).toBe(false);
 });
 
@@ -200,4 +202,24 @@ test.each([
 ])("a refusal or a doubt names %s", (_, files, cause) => {
   const plan = attempt(() => planOf(usualApp(files)));
   expect(plan instanceof Error ? plan.message : plan.doubts.join("\n")).toMatch(cause);
+});
+
+test.each([
+  ["roles with a parent", [`await q.addColumn("Roles", "parent_id", ${NUMBER});`], ['await q.bulkUpdate("Roles", { parent_id: 2 }, { id: 1 });'], "inherit"],
+  ["grants to single accounts", [named("Users"), table("UserPermissions", `userId: ${NUMBER}, permissionId: ${NUMBER}`)], [], '"UserPermissions"'],
+  ["a wildcard", [], [insert("Permissions", [{ name: "bed:*" }])], '"bed:*"'],
+])("what is not modelled is a doubt: %s", (_, schema, rows, doubt) => {
+  const root = usualApp({ "migrations/2.js": steps(...schema), "seeders/2.js": steps(...rows) });
+  expect(planOf(root).doubts).toContainEqual(expect.stringContaining(doubt));
+});
+
+test("a right that a granted wildcard covers is not called ungranted", () => {
+  const root = usualApp({
+    "seeders/2.js": steps(
+      insert("Permissions", [{ name: "bed:*" }, { name: "bed:dig" }, { name: "gate:shut" }]),
+      insert("RolePermissions", [{ roleId: 1, permissionId: 4 }]),
+    ),
+    "a.js": 'if (can("bed:dig")) dig();\nif (can("gate:shut")) shut();',
+  });
+  expect(brief(auditOf(initialised(root)))).toEqual(["a.js:2 no-ungranted-right"]);
 });

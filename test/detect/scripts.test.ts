@@ -58,6 +58,11 @@ test("a side script's folder is read where nothing else seeds the rights", () =>
   expect(plan.doubts).toContainEqual(expect.stringContaining("No set-up script is seen to run extra"));
 });
 
+test("a script for production that runs compiled files gives way to the one that runs their source", () => {
+  const plan = planOf(withScripts({ seed: `${SEED} && ${EXTRA}`, "seed:prod": `${SEED} --seeders-path dist/seeders` }));
+  expect(plan.seeders).toEqual(["seeders", "extra"]);
+});
+
 test("a script that runs only some seeders is a doubt", () => {
   expect(planOf(withScripts({ seed: "sequelize db:seed --seed 1-rows.js" })).doubts[0]).toContain(
     "only some files",
