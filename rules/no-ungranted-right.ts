@@ -48,5 +48,8 @@ function isHeld(project: Project, name: string): boolean {
   const lookup = project.lookup();
   const covers = ({ right }: { right: string }): boolean =>
     WILDCARD_RIGHT.test(right) && (!right.includes("*") || matchesGlob(right, name));
-  return lookup.grantsOf(name).length > 0 || (!hasCareTables(project.config) && lookup.catalogue.grants.some(covers));
+  return (
+    lookup.grantsOf(name).length > 0 ||
+    (!hasCareTables(project.config) && lookup.catalogue.grants.some(covers))
+  );
 }

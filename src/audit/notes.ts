@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import { unfollowedFrontend } from "../endpoints/events/inventory";
 import { registeringFiles } from "../endpoints/events/registrations";
 import { declarers } from "../plugin/wording";
+import { routeGaps } from "../endpoints/routes/unguarded";
 import { hasCheck } from "../project/has-check";
 import type { Project } from "../project/project";
 import type { UsedRights } from "../project/used-rights";
@@ -48,6 +49,7 @@ export function projectNotes(project: Project, used: UsedRights): Note[] {
     ...missingGrants(project),
     ...missingAdmin(project),
     ...frontendGaps(project),
+    ...routeGaps(project),
   ];
 }
 

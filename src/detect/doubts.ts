@@ -75,16 +75,21 @@ export function doubtsAbout(
 
 /** The ways to hold a right that the catalogue does not model, as far as `tables` show any. */
 export function unmodelled({ role, right }: Layout, rightName: string, tables: SurveyedTable[]): string[] {
-  const parent = role.parent.columns.find(({ name }) => hasWord(name, PARENT) && valuesIn(role.parent, name).length > 0);
+  const parent = role.parent.columns.find(
+    ({ name }) => hasWord(name, PARENT) && valuesIn(role.parent, name).length > 0,
+  );
   const personal = tables.find((table) => {
     const parents = sidesOf(table, tables).map((link) => link.parent);
     return parents.includes(right.parent) && parents.some(isPeople);
   });
   const wildcard = valuesIn(right.parent, rightName).find((name) => WILDCARD_RIGHT.test(name));
   return [
-    parent !== undefined && `Roles may inherit rights through "${parent.name}". A role is shown with its own grants only.`,
-    personal !== undefined && `"${personal.name}" seems to give rights to single accounts. Only grants to roles count.`,
-    wildcard !== undefined && `The right "${wildcard}" may stand for others. A role that holds it is not shown to hold those.`,
+    parent !== undefined &&
+      `Roles may inherit rights through "${parent.name}". A role is shown with its own grants only.`,
+    personal !== undefined &&
+      `"${personal.name}" seems to give rights to single accounts. Only grants to roles count.`,
+    wildcard !== undefined &&
+      `The right "${wildcard}" may stand for others. A role that holds it is not shown to hold those.`,
   ].filter((doubt) => doubt !== false);
 }
 

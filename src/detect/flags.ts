@@ -30,8 +30,11 @@ export function flagsOf({ grants, role, right }: Layout, sources: string[]): Fla
   const relevant = sources.filter((text) => ABOUT_RIGHTS.test(text) || table.test(text));
   const isRead = (column: string): boolean => relevant.some((text) => readingOf(column).test(text));
   // An app that filtered on a flag which no row has set would refuse everyone.
-  const isEverSet = (column: string): boolean => grants.rows.length === 0 || valuesIn(grants, column).some((value) => !FALSE.test(value));
-  const active = named(ACTIVE_FLAG).find((column) => isFlag(grants, column) && isEverSet(column) && isRead(column)) ?? ABSENT;
+  const isEverSet = (column: string): boolean =>
+    grants.rows.length === 0 || valuesIn(grants, column).some((value) => !FALSE.test(value));
+  const active =
+    named(ACTIVE_FLAG).find((column) => isFlag(grants, column) && isEverSet(column) && isRead(column)) ??
+    ABSENT;
   const revoked = (mark === ABSENT ? named(REVOKED_MARK).find(isRead) : undefined) ?? ABSENT;
   const deciding = others.filter(
     (column) => ![active, revoked].includes(column) && mayDecide(grants, column),
@@ -88,8 +91,5 @@ function switchedOff(table: SurveyedTable): string | false {
   const columns = table.columns
     .map(({ name }) => name)
     .filter((name) => ACTIVE_FLAG.test(phraseOf(name)) && mayDecide(table, name));
-  return (
-    columns.length > 0 &&
-    `Each row of "${table.name}" counts, whatever it has in ${either(columns)}.`
-  );
+  return columns.length > 0 && `Each row of "${table.name}" counts, whatever it has in ${either(columns)}.`;
 }

@@ -113,7 +113,10 @@ class Package {
     const key = `${kind}-path`;
     const calls = this.setupCalls(kind);
     const [run, all] = [this.sourceFolders(calls, kind), this.scripts.flatMap((script) => script.calls)];
-    const named = this.sourceFolders([...all.filter((call) => RUNS[kind](call) || call.options.has(key)), this.bare], kind);
+    const named = this.sourceFolders(
+      [...all.filter((call) => RUNS[kind](call) || call.options.has(key)), this.bare],
+      kind,
+    );
     const [call = this.bare] = calls;
     const paths = this.pathsOf(call, key);
     // Beside a folder that is named, a search would mostly find retired migrations.

@@ -205,8 +205,18 @@ test.each([
 });
 
 test.each([
-  ["roles with a parent", [`await q.addColumn("Roles", "parent_id", ${NUMBER});`], ['await q.bulkUpdate("Roles", { parent_id: 2 }, { id: 1 });'], "inherit"],
-  ["grants to single accounts", [named("Users"), table("UserPermissions", `userId: ${NUMBER}, permissionId: ${NUMBER}`)], [], '"UserPermissions"'],
+  [
+    "roles with a parent",
+    [`await q.addColumn("Roles", "parent_id", ${NUMBER});`],
+    ['await q.bulkUpdate("Roles", { parent_id: 2 }, { id: 1 });'],
+    "inherit",
+  ],
+  [
+    "grants to single accounts",
+    [named("Users"), table("UserPermissions", `userId: ${NUMBER}, permissionId: ${NUMBER}`)],
+    [],
+    '"UserPermissions"',
+  ],
   ["a wildcard", [], [insert("Permissions", [{ name: "bed:*" }])], '"bed:*"'],
 ])("what is not modelled is a doubt: %s", (_, schema, rows, doubt) => {
   const root = usualApp({ "migrations/2.js": steps(...schema), "seeders/2.js": steps(...rows) });

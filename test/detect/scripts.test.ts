@@ -59,7 +59,9 @@ test("a side script's folder is read where nothing else seeds the rights", () =>
 });
 
 test("a script for production that runs compiled files gives way to the one that runs their source", () => {
-  const plan = planOf(withScripts({ seed: `${SEED} && ${EXTRA}`, "seed:prod": `${SEED} --seeders-path dist/seeders` }));
+  const plan = planOf(
+    withScripts({ seed: `${SEED} && ${EXTRA}`, "seed:prod": `${SEED} --seeders-path dist/seeders` }),
+  );
   expect(plan.seeders).toEqual(["seeders", "extra"]);
 });
 
