@@ -15,6 +15,9 @@ export const RESPONSE = /^(res|response|reply|\$?toast)$/;
 export const REPLYING_FUNCTION =
   /toast|^(\$?alert|\$notify|callback|cb|ack|done|reject|reply|respond|(send|show|emit)(Error|Warning|Message))$/i;
 
+/** Those of them that answer only when they are called alone, or on the session. */
+export const CALLBACK = /^(done|reject|respond)$/;
+
 /** Objects whose methods only compute. */
 export const PURE_LIBRARY = /^(Object|Array|JSON|Math|Number|String|Date|Buffer|path|crypto|_)$/;
 
@@ -47,3 +50,9 @@ export const EXISTENCE_QUERY = /^(findOne|count|exists|(is|has)[A-Z]\w*)$/;
 
 /** In the name of a check, these say that it is about ownership. */
 export const OWNER_WORDS = /^owns|Owner/;
+
+/** Functions that pass a message on, and refuse nobody. */
+export const SENDING_FUNCTION = /^(emit|send|broadcast|notify|join|leave|to|on|once|off)([A-Z]\w*)?$/;
+
+/** Functions that carry a refusal to the user, if their arguments say so. */
+export const MESSAGE_FUNCTION = /^(next|\$?emit|send|sendStatus)$/;

@@ -33,4 +33,16 @@ export const USER_GETTER = /^auth\/(get)?(current)?user$/i;
 export const LOADERS = { roles: /roles/i, rights: /rights|permissions/i, user: /^(get)?user$/i };
 
 /** The members of an HTTP request that the client fills. */
-export const CLIENT_PARTS = ["params", "query", "body", "headers"];
+export const CLIENT_PARTS = [
+  "params",
+  "query",
+  "body",
+  "headers",
+  "file",
+  "files",
+  "ip",
+  "method",
+  "path",
+  "url",
+  "originalUrl",
+];

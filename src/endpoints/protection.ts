@@ -3,12 +3,16 @@
 import { outcomeOf, isServed, isTreatedDifferently, type Outcome } from "../simulation/outcome";
 import { Reach } from "../simulation/reach";
 import { FAILS_ALL, PASSES_ALL, sharedByAlike, type User } from "../simulation/user";
+import type { Asked, Unfollowed } from "../simulation/walk";
 import { isWhollyUnknown } from "../values/strings";
 import { rightsOf } from "../checks/references";
 import type { Project } from "../project/project";
-import { asUnreadable } from "../project/project-file";
+import { asUnreadable } from "../syntax/failure";
 import { accountsOf, asOwner, asStranger } from "../project/accounts";
 import type { Functions } from "../project/functions";
+import { withMiddleware } from "./events/middleware";
+import { Records } from "./records";
+import { Tables } from "./tables";
 import { isResolved } from "./handlers";
 import type { Endpoint } from "./endpoint";
 
@@ -26,20 +30,41 @@ export interface Service {
   /** The roles for which the handler does its work, whoever owns what it works on. */
   servedTo: string[];
   access: Record<string, Access>;
+  /** Where the protection is `unknown` since some code was not followed. */
+  unfollowed?: Unfollowed;
 }
 
-export function serviceOf(project: Project, functions: Functions, endpoint: Endpoint): Service {
+export function serviceOf(project: Project, functions: Functions, registered: Endpoint): Service {
+  const endpoint = withMiddleware(project, functions, registered);
   if (!isResolved(functions, endpoint)) return unknownService(project);
   const { source, links } = endpoint;
   const [only, other] = links;
-  const judge = (): Service => serviceFrom(project, (user) => outcomeOf(endpoint, user, functions.setting));
+  const judge = (): Service =>
+    serviceFrom(
+      project,
+      (user) => outcomeOf(endpoint, user, functions.setting),
+      (user) => {
+        const tables = new Tables(project, functions);
+        const open = new Records(functions, tables, endpoint, user).open();
+        return open.some(
+          ({ table, action }) =>
+            tables.hasOwner(table) !== false && (action !== "reads" || !tables.isPublic(table)),
+        );
+      },
+    );
   try {
     const service =
       only?.source === source && !other
-        ? source.recalled("service", only.node, judge, () => !functions.hasReturnedToOpenFile)
+        ? source.recalled(
+            "service",
+            only.node,
+            judge,
+            ({ unfollowed }) => !unfollowed && !functions.hasReturnedToOpenFile,
+          )
         : judge();
     const reach = new Reach(source, functions.setting);
     const admits = (user: User): boolean => isRegisteredFor(user, endpoint, reach);
+    if (service.protection === "unknown" && admits(weakestUser(project))) return service;
     return serviceWith(
       project,
       admits(weakestUser(project)) ? service.protection : "guarded",
@@ -54,23 +79,37 @@ export function serviceOf(project: Project, functions: Functions, endpoint: Endp
   }
 }
 
-/** Whom a chain serves once it is called. */
-export function serviceFrom(project: Project, run: (user: User) => Outcome): Service {
+/**
+ * Whom a chain serves once it is called. Anybody passes `data.userId === this.userId` by sending their own id, so
+ * behind such a check, `reachesOthers` must say whether another field then picks the record.
+ */
+export function serviceFrom(
+  project: Project,
+  run: (user: User) => Outcome,
+  reachesOthers: (user: User) => boolean = () => false,
+): Service {
   const outcomeFor = sharedByAlike(run);
   const privileged = outcomeFor(PASSES_ALL);
   const serves = (user: User): boolean => isServed(outcomeFor(user), privileged);
+  const canClaim = sharedByAlike((user) => outcomeFor(user).asked.some(isClaim) && reachesOthers(user));
   const accessOf = (user: User): Access => {
     const outcome = outcomeFor(asStranger(user));
     if (isServed(outcome, privileged)) return isTreatedDifferently(outcome, privileged) ? "partial" : "full";
-    if (serves(asOwner(user))) return "own";
+    if (serves(asOwner(user))) return canClaim(asStranger(user)) ? "partial" : "own";
     return serves(user) || !serves(PASSES_ALL) || outcomeFor(user).unfollowed.length > 0
       ? "unknown"
       : "refused";
   };
   const weakest = weakestUser(project);
-  if (!serves(weakest)) return serviceWith(project, "guarded", accessOf);
-  if (outcomeFor(weakest).unfollowed.length > 0) return unknownService(project);
-  return serviceWith(project, accessOf(weakest) === "full" ? "none" : "partial", accessOf);
+  const access = accessOf(weakest);
+  if (access !== "full" && access !== "partial") return serviceWith(project, "guarded", accessOf);
+  const [unfollowed] = outcomeFor(weakest).unfollowed;
+  if (unfollowed) return { ...unknownService(project), unfollowed };
+  return serviceWith(project, access === "full" ? "none" : "partial", accessOf);
+}
+
+function isClaim({ question }: Asked): boolean {
+  return question.kind === "other" && (question.owns?.length ?? 0) > 0;
 }
 
 export function unknownService(project: Project): Service {

@@ -1,10 +1,10 @@
 import { USER_GETTER } from "../conventions/session";
 import { getOrCreate } from "../workspace/collections";
 import { readOf, type Callee } from "../values/callees";
+import { memberAt } from "../values/component";
 import { isWhollyUnknown, spellings } from "../values/strings";
 import { isFunction, type FunctionNode, type Node } from "../syntax/nodes";
 import type { SourceFile } from "../checks/source-file";
-import { computedAt } from "./computed";
 import { UNKNOWN, type Value } from "./value";
 
 /** What a file tells about one of its names or members, whoever the user is. */
@@ -23,7 +23,7 @@ export function backgroundOf(source: SourceFile, node: Node): Background {
 }
 
 function findBackground(source: SourceFile, node: Node): Background {
-  const computed = computedAt(source, node);
+  const computed = memberAt(source.outline, node)?.getter;
   if (computed) return { computed, value: UNKNOWN };
   const [origin, other] = source.flow.origins(node);
   if (!origin || other || origin.isOperand) return { value: opaque(source, node) };

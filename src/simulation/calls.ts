@@ -6,15 +6,25 @@ import type { Check } from "../checks/inference/check";
 import { keyName, unwrap, type Node } from "../syntax/nodes";
 import type { SourceFile } from "../checks/source-file";
 import { askRight } from "./comparisons";
-import { effectOf } from "./effects";
+import { effectOf, isRefusal, type Effect } from "./effects";
 import { evaluate } from "./expressions";
 import { canEnter, invoke } from "./functions";
 import { callLibrary } from "./library";
 import { elementOf, readMember } from "./reads";
-import { isRefusal } from "./refusals";
+import { callWithRows } from "./rows/queries";
 import { callUnknown, resultOfCheck, runCallbacks } from "./unread-calls";
 import { ADMIN, OTHER, PASSES_ALL } from "./user";
-import { derived, NOTHING, promised, settlementOf, UNKNOWN, type Found, type Value } from "./value";
+import {
+  derived,
+  influencesOf,
+  leavesOf,
+  NOTHING,
+  promised,
+  settlementOf,
+  UNKNOWN,
+  type Found,
+  type Value,
+} from "./value";
 import { copyOf, Walk } from "./walk";
 
 /** A call, with its parts evaluated. */
@@ -40,7 +50,11 @@ export function evaluateCall(
     receiver && written.type === "MemberExpression"
       ? readMember(walk, written, receiver)
       : evaluate(walk, written);
-  const args = node.arguments.map((argument) => evaluate(walk, argument));
+  const args = node.arguments.flatMap((argument) => {
+    if (argument.type !== "SpreadElement") return evaluate(walk, argument);
+    const list = evaluate(walk, argument.argument);
+    return list.elements ?? derived([list]);
+  });
   const invocation = { node, written, name: nameOf(written), receiver, target, args, isDropped };
   return walk.path ? (callLibrary(walk, invocation) ?? call(walk, invocation)) : UNKNOWN;
 }
@@ -77,11 +91,12 @@ function nameOf(written: Node): string {
 }
 
 function call(walk: Walk, invocation: Invocation): Value {
-  const { node, written, args, isDropped, receiver, target } = invocation;
+  const { node, written, args, receiver, isDropped, target } = invocation;
   if (target.native) return target.native(args);
   if (!target.closure && node.type === "CallExpression" && isRefusal(node)) return derived([]);
   const effect = effectOf(invocation);
   if (!target.closure && (effect === "reply" || effect === "note")) return callUnknown(walk, invocation);
+  if (target.isPicked && !walk.setting.isShallow) return callUnknown(walk, invocation);
   const { source, callee } = nameIn(walk, target, written);
   const known = callee && source.checkOf(callee);
   if (known?.isMiddleware && callee && source.seedOf(callee)) return middlewareOf(walk, invocation, known);
@@ -90,20 +105,37 @@ function call(walk: Walk, invocation: Invocation): Value {
   if (walk.setting.isShallow && !check && (isDropped || !target.closure || !walk.concerns(target.closure.fn)))
     return callUnknown(walk, invocation);
 
-  // Whoever is handed the user may check them. A model's reads and writes only take the id along.
-  const getsUser = args.some(
-    ({ self }) =>
-      self !== undefined &&
-      (self !== "id" || effect === "unknown" || GUARDING_FUNCTION.test(invocation.name)),
-  );
-  const found = functionBehind(
-    walk,
-    target,
-    written,
-    check !== undefined || known?.isMiddleware === true || getsUser || receiver?.self === "session",
-  );
-  if (found && canEnter(walk, found)) return callFunction(walk, invocation, found, check?.answers ?? false);
+  const { rows } = walk.setting;
+  const query = rows && !check ? callWithRows(walk, rows, invocation) : undefined;
+  if (query) return query;
+
+  const isWanted = check !== undefined || known?.isMiddleware === true || mayMatter(walk, invocation, effect);
+  const found = functionBehind(walk, target, written, isWanted);
+  if (found && canEnter(walk, node, found)) {
+    const isOnData = receiver?.rows !== undefined || receiver?.model !== undefined;
+    return callFunction(
+      walk,
+      invocation,
+      rows && isOnData ? { ...found, receiver } : found,
+      check?.answers ?? false,
+    );
+  }
+  // All that a function which calls itself can do has been seen.
+  if (found && !check) return callUnknown(walk, invocation, true);
   return check ? callCheck(walk, invocation, check, false) : callUnknown(walk, invocation);
+}
+
+/** Whether a function must be read even if its file names no check, since it is handed the means for one. */
+function mayMatter(walk: Walk, { name, receiver, args }: Invocation, effect: Effect): boolean {
+  const parts = args.flatMap(leavesOf).map((part) => settlementOf(part).value ?? part);
+  if (parts.some(({ isAnswer, native }) => isAnswer === true || native !== undefined)) return true;
+  // A model's reads and writes only take the user's id along.
+  const isAsked = effect === "unknown" || GUARDING_FUNCTION.test(name);
+  if (receiver?.model) return args.some(({ self }) => self !== undefined && (self !== "id" || isAsked));
+  return (
+    influencesOf([receiver ?? NOTHING, ...args]).isFromCaller === true ||
+    parts.some(({ closure, chosen }) => closure ?? (walk.setting.rows && chosen))
+  );
 }
 
 function callFunction(walk: Walk, invocation: Invocation, found: Found, isCheck: boolean): Value {

@@ -1,7 +1,7 @@
 // Runs the handlers of an endpoint one after another, as its framework does. In
 // `router.put("/:id", permit("edit"), update)`, `update` runs only on the ways on which `permit` calls `next()`.
 import { CLIENT_PARTS } from "../conventions/session";
-import type { Node } from "../syntax/nodes";
+import { callTaking, receiverOf, type Node } from "../syntax/nodes";
 import type { SourceFile } from "../checks/source-file";
 import { callValue, functionBehind } from "./calls";
 import { awaited, evaluate } from "./expressions";
@@ -16,7 +16,8 @@ import {
   type Failure,
   type Value,
 } from "./value";
-import { copyOf, type Path, type Walk } from "./walk";
+import { copyOf, type Jump, type Path, type Walk } from "./walk";
+import { bind } from "./writes";
 
 /** An expression whose value is a middleware or a handler. */
 export interface Link {
@@ -41,10 +42,10 @@ export interface End extends Failure {
 /** The work of calling `next()` in the last link. */
 export const NEXT = "next";
 
+const SESSION: Value = { truth: true, self: "session" };
 const HTTP_REQUEST: Value = {
-  truth: true,
-  self: "session",
-  members: new Map(CLIENT_PARTS.map((key) => [key, REQUEST])),
+  ...SESSION,
+  members: new Map(CLIENT_PARTS.map((key) => [key, { ...REQUEST, chosen: [key] }])),
 };
 
 export function runChain(walk: Walk, chain: Chain): End[] {
@@ -58,6 +59,7 @@ export function runChain(walk: Walk, chain: Chain): End[] {
       plain: "literal",
       native: ([error = NOTHING]) => {
         if (!walk.path || error.truth !== false) return NOTHING;
+        walk.path.hasCalledNext = true;
         // At the end of the chain, letting the request through is all that a middleware does for it.
         if (isLast) walk.step("work", node, [], NEXT);
         else continued.push({ path: copyOf(walk.path) });
@@ -65,10 +67,21 @@ export function runChain(walk: Walk, chain: Chain): End[] {
       },
     };
     const frame = { source, trail: String(index), isResultDropped: false };
-    const ends = walk.within(frame, () => endsOf(walk, node, argumentsOf(chain, next, isLast)));
-    walk.merge(continued);
-    // What middleware returns goes to nobody.
-    return isLast ? ends : ends.map((end) => ({ ...end, value: undefined }));
+    const isSocket = chain.framework === "socket.io";
+    const asked = walk.asked.length;
+    return walk.within(frame, () => {
+      if (walk.path) walk.path.hasCalledNext = false;
+      if (isSocket && !isLast) bind(walk, receiverAround(node), SESSION);
+      const exits = exitsOfLink(walk, node, argumentsOf(chain, next, isLast));
+      if (isLast && isSocket) for (const exit of exits) sendResult(walk, exit);
+      if (isLast) return exits.flatMap(endsAt);
+      walk.merge(continued);
+      const stops = exits.filter(({ path }) => !path.hasCalledNext);
+      // This middleware sees every event, and the walk could not tell whether it means this one.
+      if (isSocket && stops.length > 0 && walk.asked.slice(asked).some(({ answer }) => answer === false))
+        walk.giveUp(node, "socket.use() refuses some events");
+      return stops.map(({ node: stop, isLate }) => ({ node: stop, isLate }));
+    });
   });
 }
 
@@ -83,11 +96,23 @@ function argumentsOf({ framework, name }: Chain, next: Value, isLast: boolean): 
   }
 }
 
-function endsOf(walk: Walk, handler: Node, args: Value[]): End[] {
+/** The `socket` of `socket.use(middleware)`. */
+function receiverAround(middleware: Node): Node | null {
+  const call = callTaking(middleware);
+  return (call && receiverOf(call)) ?? null;
+}
+
+function sendResult(walk: Walk, { kind, value, path }: Jump): void {
+  walk.path = path;
+  if (kind === "return") walk.setting.rows?.send(walk, settlementOf(value).value ?? NOTHING);
+  walk.path = undefined;
+}
+
+function exitsOfLink(walk: Walk, handler: Node, args: Value[]): Jump[] {
   // Making the handler is no part of a request.
   const target = walk.setAside(() => evaluate(walk, handler));
   const found = functionBehind(walk, target, handler, true);
-  const exits = found
+  return found
     ? exitsOf(walk, handler, found, args, false)
     : walk.landing(
         () => true,
@@ -95,12 +120,13 @@ function endsOf(walk: Walk, handler: Node, args: Value[]): End[] {
           walk.jump("return", handler, awaited(walk, callValue(walk, handler, target, args)));
         },
       );
-  return exits.flatMap((exit) => {
-    if (exit.kind === "throw") return [{ node: exit.node, isLate: exit.isLate }];
-    const { value, failures } = settlementOf(exit.value);
-    return [
-      ...failures.map(({ node, isLate }) => ({ node, isLate })),
-      ...(value ? [{ node: exit.node, isLate: exit.isLate, value }] : []),
-    ];
-  });
+}
+
+function endsAt({ kind, node, isLate, value: result }: Jump): End[] {
+  if (kind === "throw") return [{ node, isLate }];
+  const { value, failures } = settlementOf(result);
+  return [
+    ...failures.map((failure) => ({ node: failure.node, isLate: failure.isLate })),
+    ...(value ? [{ node, isLate, value }] : []),
+  ];
 }

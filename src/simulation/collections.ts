@@ -1,8 +1,8 @@
 import type { Node } from "../syntax/nodes";
 import { callValue, type Invocation } from "./calls";
-import { isAmong } from "./comparisons";
+import { areSameText, isAmong } from "./comparisons";
 import { elementOf } from "./reads";
-import { derived, joinAll, listOf, negated, NOTHING, UNKNOWN, type Value } from "./value";
+import { derived, joinAll, listOf, negated, NOTHING, objectOf, UNKNOWN, type Value } from "./value";
 import type { Walk } from "./walk";
 import { bind, chainOf } from "./writes";
 
@@ -11,7 +11,7 @@ export function includes(walk: Walk, node: Node, list: Value, candidate: Value):
   const isBoolean = candidate.truth !== undefined && !candidate.texts;
   const matches = (list.elements ?? [UNKNOWN]).map((element) => {
     if (candidate.self) return isAmong(walk, node, candidate, element) ?? UNKNOWN;
-    if (!isBoolean || !element.isDenied) return UNKNOWN;
+    if (!isBoolean || !element.isDenied) return derived([list, candidate], areSameText(element, candidate));
     return candidate.truth ? element : negated(element);
   });
   return some(matches);
@@ -25,7 +25,7 @@ export function mutate(walk: Walk, { node, name, args }: Invocation, holder: Nod
   const changed =
     name === "push" && collection.elements
       ? listOf([...collection.elements, ...args])
-      : { ...derived([collection, ...args], true), members: new Map<string, Value>() };
+      : objectOf(name === "assign" ? args : [derived([collection, ...args])]);
   bind(walk, holder, changed);
   return name === "assign" ? changed : UNKNOWN;
 }
@@ -49,7 +49,7 @@ export function iterate(
         ? listOf(results)
         : derived(results, true);
     case "filter":
-      return { ...derived([list, ...results], true), elements: isNone ? [] : undefined };
+      return { ...derived([list, ...results], true), ...(isNone && { elements: [], rows: undefined }) };
     case "find":
       return isNone ? derived(results, false) : derived([list, ...results]);
     case "some":

@@ -1,7 +1,8 @@
 import type { TSESTree } from "@typescript-eslint/utils";
+import { PUBLIC_WORDS } from "../conventions/ownership";
 import { keyName, unwrap, type Node } from "../syntax/nodes";
-import { OTHER, OWNS } from "./user";
-import { derived, negated, type Value } from "./value";
+import { OTHER } from "./user";
+import { derived, negated, onlyText, type Value } from "./value";
 import type { Walk } from "./walk";
 
 /** Whether two values are equal. */
@@ -26,6 +27,8 @@ function compareOneWay(
     if (value.promise) return derived([], false);
     return value.plain ? (literal ? value : negated(value)) : derived([value]);
   }
+  if (value.rows && PUBLIC_WORDS.test(onlyText(other) ?? ""))
+    return { ...derived([value]), isFromCaller: true };
   if (literal === 0 && isLength(node)) return negated(value);
   if (value.self === "id" && other.plain === "literal") return derived([]);
   return value.self && value.self !== "session" ? isAmong(walk, node, value, other) : undefined;
@@ -36,7 +39,9 @@ export function isAmong(walk: Walk, site: Node, { self }: Value, candidate: Valu
   const [[name, more] = []] = candidate.texts ?? [];
   switch (self) {
     case "id":
-      return candidate.self === "id" ? derived([], true) : walk.ask(OWNS, site);
+      return candidate.self === "id"
+        ? derived([], true)
+        : walk.ask({ kind: "other", owns: candidate.chosen ?? [] }, site);
     case "roles":
       return walk.ask(name === undefined || more !== undefined ? OTHER : { kind: "role", name }, site);
     case "rights":
@@ -61,13 +66,15 @@ export function compareSize(
   return derived(values, isFilled ? values[0].truth : undefined);
 }
 
+export function isList(value: Value): Value {
+  return derived([value], value.elements ? true : value.texts && value.plain && false);
+}
+
 function isLength(node: Node): boolean {
   return keyName(unwrap(node)) === "length";
 }
 
-function areSameText(a: Value, b: Value): boolean | undefined {
-  const [first, second] = [a, b].map(({ texts, plain }) =>
-    plain && texts?.length === 1 && texts[0]?.length === 1 ? texts[0][0] : undefined,
-  );
+export function areSameText(a: Value, b: Value): boolean | undefined {
+  const [first, second] = [a, b].map((value) => value.plain && onlyText(value));
   return first === undefined || second === undefined ? undefined : first === second;
 }

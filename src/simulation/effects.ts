@@ -1,7 +1,9 @@
 import { MODELS } from "../conventions/care-sockets";
 import {
+  CALLBACK,
   LOGGER,
   LOGGING_FUNCTION,
+  MESSAGE_FUNCTION,
   PURE_FUNCTION,
   PURE_LIBRARY,
   READING_FUNCTION,
@@ -10,7 +12,7 @@ import {
   WRITING_FUNCTION,
 } from "../conventions/effects";
 import { REFUSAL_STATUSES, REFUSAL_STEMS, REFUSAL_WORDS } from "../conventions/refusals";
-import { stringValue, unwrap, type Node } from "../syntax/nodes";
+import { calleeName, isFunction, nodesIn, stringValue, unwrap, type Call, type Node } from "../syntax/nodes";
 import type { Invocation } from "./calls";
 import { chainOf } from "./writes";
 
@@ -34,7 +36,13 @@ export function effectOf({
   if (!isStored && (holders.some((holder) => LOGGER.test(holder)) || LOGGING_FUNCTION.test(name)))
     return "note";
   const isToOwnSocket = name === "emit" && receiver?.self === "session";
-  if (isToOwnSocket || REPLYING_FUNCTION.test(name) || holders.some((holder) => RESPONSE.test(holder)))
+  // `requests.reject(id)` is a service like any other.
+  const isService = holders.length > 0 && receiver?.self !== "session" && CALLBACK.test(name);
+  if (
+    isToOwnSocket ||
+    (REPLYING_FUNCTION.test(name) && !isService) ||
+    holders.some((holder) => RESPONSE.test(holder))
+  )
     return "reply";
   if (PURE_LIBRARY.test(holders[0] ?? "") || PURE_FUNCTION.test(name)) return "pure";
   if (WRITING_FUNCTION.test(name)) return "write";
@@ -52,4 +60,14 @@ export function saysNo(node: Node): boolean {
   const name = bare.type === "Identifier" ? bare.name : undefined;
   const words = text ?? name ?? "";
   return REFUSAL_STEMS.test(words) && REFUSAL_WORDS.test(words.replace(/([a-z])([A-Z])|[_.-]/g, "$1 $2"));
+}
+
+/** Whether `call` tells the user that they are refused: a toast, a 403, or an error for a callback. */
+export function isRefusal(call: Call): boolean {
+  const name = calleeName(call) ?? "";
+  const written = unwrap(call.callee);
+  const receiver = written.type === "MemberExpression" ? {} : undefined;
+  const isMessage = effectOf({ written, name, receiver }) === "reply" || MESSAGE_FUNCTION.test(name);
+  const parts = isMessage ? nodesIn(call) : [];
+  return parts.some(saysNo) && !parts.some(isFunction);
 }

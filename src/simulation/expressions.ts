@@ -1,14 +1,23 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { inner, keyName, type Node } from "../syntax/nodes";
 import { evaluateCall } from "./calls";
-import { compare, compareSize } from "./comparisons";
+import { compare, compareSize, isList } from "./comparisons";
 import { readMember, readName, readThis } from "./reads";
-import { derived, influencesOf, listOf, negated, NOTHING, textValue, UNKNOWN, type Value } from "./value";
+import {
+  derived,
+  influencesOf,
+  listOf,
+  MAX_TEXTS,
+  negated,
+  NOTHING,
+  objectOf,
+  onlyText,
+  textValue,
+  UNKNOWN,
+  type Value,
+} from "./value";
 import type { Walk } from "./walk";
 import { assign } from "./writes";
-
-/** More strings than this are as good as unknown. */
-const MAX_TEXTS = 50;
 
 /** `isDropped` says that nothing uses the value, so that a call is made for its effect. */
 export function evaluate(walk: Walk, node: Node, isDropped = false): Value {
@@ -30,7 +39,9 @@ export function evaluate(walk: Walk, node: Node, isDropped = false): Value {
     case "Identifier":
       return node.name === "undefined" ? NOTHING : readName(walk, node);
     case "ThisExpression":
-      return readThis(node);
+      return walk.frame.receiver ?? readThis(node);
+    case "Super":
+      return walk.frame.receiver ?? UNKNOWN;
     case "MemberExpression":
       return readMember(walk, node, evaluate(walk, node.object));
     case "CallExpression":
@@ -41,7 +52,11 @@ export function evaluate(walk: Walk, node: Node, isDropped = false): Value {
       return awaited(walk, evaluate(walk, node.argument, isDropped));
     case "ArrowFunctionExpression":
     case "FunctionExpression":
-      return { truth: true, plain: "literal", closure: { source: walk.source, fn: node } };
+      return {
+        truth: true,
+        plain: "literal",
+        closure: { source: walk.source, fn: node, receiver: walk.frame.receiver },
+      };
     case "ArrayExpression": {
       const list = listOf(each(node.elements));
       return node.elements.some((element) => element?.type === "SpreadElement")
@@ -55,7 +70,9 @@ export function evaluate(walk: Walk, node: Node, isDropped = false): Value {
     case "UnaryExpression": {
       const value = evaluate(walk, node.argument, node.operator === "void");
       if (node.operator === "delete") assign(walk, node, node.argument, NOTHING);
-      return node.operator === "!" ? negated(value) : derived([value]);
+      if (node.operator === "typeof" && value.texts && value.plain) return textValue("string");
+      if (node.operator === "typeof" && value.elements) return textValue("object");
+      return withoutData(node.operator === "!" ? negated(value) : derived([value]));
     }
     case "UpdateExpression":
       return assign(walk, node, node.argument, UNKNOWN);
@@ -64,7 +81,9 @@ export function evaluate(walk: Walk, node: Node, isDropped = false): Value {
       return assign(walk, node, node.left, node.operator === "=" ? value : influencesOf([value]));
     }
     case "BinaryExpression":
-      return evaluateBinary(walk, node);
+      return node.operator === "+"
+        ? concatenation(each([node.left, node.right]))
+        : withoutData(evaluateComparison(walk, node));
     case "LogicalExpression":
       return evaluateLogical(walk, node, isDropped);
     case "ConditionalExpression":
@@ -104,28 +123,39 @@ function concatenation(pieces: Value[]): Value {
 }
 
 function evaluateObject(walk: Walk, { properties }: TSESTree.ObjectExpression): Value {
-  const members = new Map<string, Value>();
-  const values = properties.map((property) => {
-    const value = evaluate(walk, property.type === "Property" ? property.value : property);
-    const key = keyName(property);
-    if (key === undefined) members.clear();
-    else members.set(key, value);
-    return value;
-  });
-  return { ...derived(values, true), members };
+  return objectOf(
+    properties.map((property) => {
+      if (property.type === "SpreadElement") return evaluate(walk, property.argument);
+      const key = keyName(property) ?? computedKey(walk, property.key);
+      const value = evaluate(walk, property.value);
+      return key === undefined ? derived([value]) : [key, value];
+    }),
+  );
+}
+
+/** Sequelize's operators are symbols, and get keys such as `Op.in`. */
+function computedKey(walk: Walk, key: Node): string | undefined {
+  const [holder, name] = key.type === "MemberExpression" ? [key.object, keyName(key)] : [];
+  const isOperator = holder && (holder.type === "Identifier" ? holder.name : keyName(holder)) === "Op";
+  return isOperator ? `Op.${name ?? ""}` : onlyText(evaluate(walk, key));
 }
 
 function evaluateNew(walk: Walk, node: TSESTree.NewExpression, isDropped: boolean): Value {
   const name = node.callee.type === "Identifier" ? node.callee.name : "";
   if (name === "Promise") return evaluateCall(walk, node, isDropped);
   const parts = node.arguments.map((argument) => evaluate(walk, argument));
-  if (/^(Weak)?(Map|Set)$/.test(name)) return { truth: true, members: new Map() };
+  if (/^(Weak)?(Map|Set)$/.test(name)) return objectOf(parts.map((part) => derived([part])));
   return derived(name.endsWith("Error") ? [] : parts, true);
 }
 
-function evaluateBinary(walk: Walk, node: TSESTree.BinaryExpression): Value {
+function withoutData(value: Value): Value {
+  return value.rows ? { ...value, rows: undefined } : value;
+}
+
+function evaluateComparison(walk: Walk, node: TSESTree.BinaryExpression): Value {
   const sides: [Value, Value] = [evaluate(walk, node.left), evaluate(walk, node.right)];
-  if (node.operator === "+") return concatenation(sides);
+  if (node.operator === "instanceof" && node.right.type === "Identifier" && node.right.name === "Array")
+    return isList(sides[0]);
   if (!/^[!=]==?$/.test(node.operator)) return compareSize(node, sides);
   const isEqual = compare(walk, [node.left, node.right], sides);
   return node.operator.startsWith("!") ? negated(isEqual) : isEqual;

@@ -8,21 +8,25 @@ import { bind } from "./writes";
 /** How many calls deep a walk goes. */
 const MAX_DEPTH = 12;
 
-export function canEnter({ frames }: Walk, { fn }: Found): boolean {
-  return frames.length < MAX_DEPTH && !frames.some((frame) => frame.fn === fn);
+/** A function that calls itself is walked once. */
+export function canEnter(walk: Walk, site: Node, { fn }: Found): boolean {
+  if (walk.frames.some((frame) => frame.fn === fn)) return false;
+  if (walk.frames.length >= MAX_DEPTH) walk.giveUp(site, `the calls are more than ${MAX_DEPTH} deep`);
+  return walk.frames.length < MAX_DEPTH;
 }
 
 /** Runs a function to its ends. Each of them is a `return` or a `throw`, and the way stays closed after them. */
 export function exitsOf(
   walk: Walk,
   site: Node,
-  { source, fn }: Found,
+  { source, fn, receiver }: Found,
   args: Value[],
   isResultDropped: boolean,
 ): Jump[] {
   const trail = `${walk.frame.trail}/${site.range[1]}`;
   walk.invoked.add(fn);
-  return walk.within({ source, fn, trail, isResultDropped }, () =>
+  walk.sources.add(source);
+  return walk.within({ source, fn, receiver, trail, isResultDropped }, () =>
     walk.landing(
       () => true,
       () => {
@@ -40,7 +44,7 @@ export function exitsOf(
 
 /** Calls a function. One that is `async` does its work at once, and keeps its refusal for whoever awaits it. */
 export function invoke(walk: Walk, site: Node, found: Found, args: Value[], isResultDropped = false): Value {
-  if (!walk.path || !canEnter(walk, found)) return UNKNOWN;
+  if (!walk.path || !canEnter(walk, site, found)) return UNKNOWN;
   const exits = exitsOf(walk, site, found, args, isResultDropped);
   const returns = exits.filter(({ kind }) => kind === "return");
   const throws = exits.filter(({ kind }) => kind === "throw");

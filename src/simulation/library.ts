@@ -1,6 +1,7 @@
 import { isAssertion, isRejection, unwrap } from "../syntax/nodes";
 import { callValue, type Invocation } from "./calls";
 import { includes, iterate, mutate } from "./collections";
+import { isList } from "./comparisons";
 import { callPromise, chain } from "./promises";
 import { resultOfCheck } from "./unread-calls";
 import { derived, NOTHING, UNKNOWN, type Value } from "./value";
@@ -21,11 +22,14 @@ export function callLibrary(walk: Walk, invocation: Invocation): Value | undefin
   const holder = unwrap(written.object);
   const global = holder.type === "Identifier" ? holder.name : undefined;
   if (global === "Promise") return callPromise(name, first);
+  if (global === "Array" && name === "isArray") return isList(first);
   if (global === "Object" && name === "assign" && node.type === "CallExpression" && node.arguments[0])
     return mutate(walk, invocation, node.arguments[0], first);
   if (name === "bind") return receiver;
-  if (name === "call" && (receiver.closure ?? receiver.readAt))
-    return callValue(walk, node, receiver, args.slice(1), isDropped);
+  const isFunction = receiver.closure ?? receiver.readAt ?? receiver.isPicked;
+  if (name === "apply" && isFunction && args[1]?.elements)
+    return callValue(walk, node, receiver, args[1].elements, isDropped);
+  if (name === "call" && isFunction) return callValue(walk, node, receiver, args.slice(1), isDropped);
   if (/^(then|catch|finally)$/.test(name)) return chain(walk, invocation, receiver);
   if (/^(includes|has)$/.test(name)) return includes(walk, node, receiver, first);
   const isCollection = receiver.elements !== undefined || receiver.members !== undefined;

@@ -112,9 +112,11 @@ function executeTry(walk: Walk, { block, handler, finalizer }: TSESTree.TryState
 
 function executeSwitch(walk: Walk, { discriminant, cases }: TSESTree.SwitchStatement): void {
   const subject = evaluate(walk, discriminant);
-  const matches = cases.map(
-    ({ test }) => test && compare(walk, [discriminant, test], [subject, evaluate(walk, test)]).truth,
-  );
+  const matches = cases.map(({ test }) => {
+    const match = test && compare(walk, [discriminant, test], [subject, evaluate(walk, test)]);
+    if (match && match.truth === undefined) walk.setting.rows?.test(walk, match);
+    return match?.truth;
+  });
   const certain = matches.indexOf(true);
   const start = walk.path;
   const enter = (isPossible: boolean): void => {

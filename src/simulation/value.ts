@@ -2,11 +2,14 @@ import { ERROR_KEY, SUCCESS_KEYS } from "../conventions/refusals";
 import type { Pattern } from "../names/pattern";
 import type { FunctionNode, Node } from "../syntax/nodes";
 import type { SourceFile } from "../checks/source-file";
+import type { Rows } from "./rows/log";
 
 /** A function, and the file that has it. */
 export interface Found {
   source: SourceFile;
   fn: FunctionNode;
+  /** Its `this`, where that is not the session. */
+  receiver?: Value | undefined;
 }
 
 /** What a value may depend on. Each passes on to all that is worked out from the value. */
@@ -17,6 +20,10 @@ export interface Influences {
   isDenied?: boolean | undefined;
   /** Who the user is: their id, their team, or what was loaded by those. */
   isFromCaller?: boolean | undefined;
+  /** The fields of the request that the client chose it by, such as `note.id`. The whole request is `""`. */
+  chosen?: readonly string[] | undefined;
+  /** The rows whose data it holds. */
+  rows?: readonly Rows[] | undefined;
 }
 
 /** What is certain about a value for one user. What is missing is not known. */
@@ -29,7 +36,13 @@ export interface Value extends Influences {
   /** The part of the user's own session that it is. */
   self?: "session" | "user" | "id" | "roles" | "rights" | undefined;
   members?: ReadonlyMap<string, Value> | undefined;
+  /** Where the members come from that are not listed, as `data` in `{ ...data, userId }`. */
+  others?: Value | undefined;
   elements?: Value[] | undefined;
+  /** A Sequelize model, and the first call on it. Without a table, it is the object that holds all models. */
+  model?: { table?: string; at?: { file: string; line: number } } | undefined;
+  /** It is one of several functions or objects, and the walk cannot tell which. */
+  isPicked?: boolean | undefined;
   closure?: Found | undefined;
   /** A function that the simulation supplies, such as the `next` of a middleware. */
   native?: ((args: Value[]) => Value) | undefined;
@@ -54,10 +67,21 @@ export interface Failure {
 
 export const UNKNOWN: Value = {};
 export const NOTHING: Value = { truth: false, plain: "literal" };
-export const REQUEST: Value = { plain: "request" };
+export const REQUEST: Value = { plain: "request", chosen: [""] };
+
+/** More strings than this are as good as unknown. */
+export const MAX_TEXTS = 50;
+/** The most fields or queries that a value remembers, and the most levels of an object that two ways keep apart. */
+const MAX_SOURCES = 20;
+const MAX_LEVELS = 6;
 
 export function textValue(text: string): Value {
   return { truth: text !== "", plain: "literal", texts: [[text]] };
+}
+
+/** The one string that `value` is. */
+export function onlyText({ texts }: Value): string | undefined {
+  return texts?.length === 1 && texts[0]?.length === 1 ? texts[0][0] : undefined;
 }
 
 export function promised(value: Value | undefined, failures: Failure[] = []): Value {
@@ -76,10 +100,44 @@ export function derived(parts: Value[], truth?: boolean): Value {
 }
 
 export function influencesOf(parts: Value[]): Influences {
+  let [isAnswer, isDenied, isFromCaller] = [false, false, false];
+  let [chosen, rows]: [Value["chosen"], Value["rows"]] = [undefined, undefined];
+  for (const part of parts) {
+    isAnswer ||= part.isAnswer === true;
+    isDenied ||= part.isDenied === true;
+    isFromCaller ||= part.isFromCaller === true || part.self !== undefined;
+    chosen = union(chosen, part.chosen);
+    rows = union(rows, part.rows);
+  }
+  return { isAnswer, isDenied, isFromCaller, chosen, rows };
+}
+
+function union<T>(a: readonly T[] | undefined, b: readonly T[] | undefined): readonly T[] | undefined {
+  return a && b && a !== b ? [...new Set([...a, ...b])].slice(0, MAX_SOURCES) : (a ?? b);
+}
+
+/** An object made of members with their keys, and of other objects that are spread into it. */
+export function objectOf(parts: (Value | [key: string, member: Value])[]): Value {
+  const members = new Map<string, Value>();
+  let others: Value | undefined;
+  for (const part of parts) {
+    if (Array.isArray(part)) members.set(...part);
+    else if (part.truth !== false) {
+      const rest = part.members ? part.others : part;
+      // What is not known may replace any member. Options such as `{ where, ...options }` are taken to keep theirs.
+      for (const [key, member] of rest ? members : [])
+        if (!member.members || rest?.chosen) members.delete(key);
+      for (const entry of part.members ?? []) members.set(...entry);
+      others = rest && others ? derived([others, rest]) : (rest ?? others);
+    }
+  }
   return {
-    isAnswer: parts.some(({ isAnswer }) => isAnswer),
-    isDenied: parts.some(({ isDenied }) => isDenied),
-    isFromCaller: parts.some(({ isFromCaller, self }) => isFromCaller === true || self !== undefined),
+    ...derived(
+      parts.map((part) => (Array.isArray(part) ? part[1] : part)),
+      true,
+    ),
+    members,
+    others,
   };
 }
 
@@ -93,23 +151,41 @@ export function listOf(elements: Value[]): Value {
 
 /** What holds for both. */
 export function join(a: Value, b: Value): Value {
+  return joinTo(MAX_LEVELS, a, b);
+}
+
+function joinTo(levels: number, a: Value, b: Value): Value {
   if (a === b) return a;
+  const texts = a.texts && b.texts && [...new Set([...a.texts, ...b.texts])];
+  const members =
+    levels > 0 && a.members && b.members ? joinMembers(levels - 1, a.members, b.members) : undefined;
+  const isSameFunction = (a.closure?.fn ?? a.readAt?.node) === (b.closure?.fn ?? b.readAt?.node);
   return {
     ...derived([a, b], a.truth === b.truth ? a.truth : undefined),
-    texts: a.texts && b.texts && [...new Set([...a.texts, ...b.texts])],
+    texts: texts && texts.length <= MAX_TEXTS ? texts : undefined,
     self: a.self === b.self ? a.self : undefined,
-    closure: a.closure === b.closure ? a.closure : undefined,
+    closure: isSameFunction ? a.closure : undefined,
     native: a.native === b.native ? a.native : undefined,
-    members: a.members && b.members && joinMembers(a.members, b.members),
+    model: a.model?.table === b.model?.table ? a.model : undefined,
+    isPicked:
+      a.isPicked === true ||
+      b.isPicked === true ||
+      (!isSameFunction && [a, b].every(({ closure, readAt }) => closure ?? readAt)),
+    members,
+    others: members && a.others && b.others && derived([a.others, b.others]),
     promise: (a.promise ?? b.promise) && joinSettlements(settlementOf(a), settlementOf(b)),
   };
 }
 
-function joinMembers(a: ReadonlyMap<string, Value>, b: ReadonlyMap<string, Value>): Value["members"] {
+function joinMembers(
+  levels: number,
+  a: ReadonlyMap<string, Value>,
+  b: ReadonlyMap<string, Value>,
+): Value["members"] {
   const members = new Map<string, Value>();
   for (const [key, value] of a) {
     const other = b.get(key);
-    if (other) members.set(key, join(value, other));
+    if (other) members.set(key, joinTo(levels, value, other));
   }
   return members.size > 0 ? members : undefined;
 }
@@ -131,7 +207,16 @@ function joinSettlements(a: Settlement, b: Settlement): Settlement {
 
 /** `value` and all that is written inside it. */
 export function partsOf(value: Value): Value[] {
-  return [value, ...[...(value.members?.values() ?? []), ...(value.elements ?? [])].flatMap(partsOf)];
+  const parts = new Set([value]);
+  for (const { members, elements = [], others } of parts)
+    for (const part of [...(members?.values() ?? []), ...elements, ...(others ? [others] : [])])
+      parts.add(part);
+  return [...parts];
+}
+
+/** Those of its parts that are no objects or lists. */
+export function leavesOf(value: Value): Value[] {
+  return partsOf(value).filter(({ members, elements, self }) => self ?? !(members ?? elements));
 }
 
 /** Whether sending `value` gives away anything that was loaded. A report of failure does not. */

@@ -1,9 +1,12 @@
+// Runs code for one user without running it. Each check gets that user's answer, and any other condition goes both ways.
+// For a student, `if (!(await this.isAdmin())) throw …; await save();` ends at the `throw`, and `save` is no work of theirs.
 import type { Callee } from "../values/callees";
 import { Unreadable } from "../syntax/outline";
 import { contains, type FunctionNode, type Node } from "../syntax/nodes";
 import type { SourceFile } from "../checks/source-file";
 import type { Invocation } from "./calls";
 import { relevantCodeIn, type TextTest } from "./relevance";
+import { RELATION, type RowLog } from "./rows/log";
 import type { Question, User } from "./user";
 import { joinAll, UNKNOWN, type Failure, type Found, type Value } from "./value";
 import { Variables } from "./variables";
@@ -15,6 +18,12 @@ const MAX_VISITS = 200_000;
 export interface Path {
   variables: Variables;
   hasWorked: boolean;
+  /** The middleware that runs has called `next()`. */
+  hasCalledNext: boolean;
+  /** One of `RELATION`. */
+  relation: number;
+  /** The fields of the request that have decided whether a check ran. */
+  checked: readonly string[];
 }
 
 /** A `return`, `throw`, `break` or `continue` that has not landed yet. */
@@ -28,6 +37,7 @@ export interface Jump extends Failure {
 export interface Frame {
   source: SourceFile;
   fn?: FunctionNode;
+  receiver?: Value | undefined;
   /** The calls that lead here, which tell one use of a helper from another. */
   trail: string;
   isResultDropped: boolean;
@@ -65,14 +75,21 @@ export interface Setting {
   through?: Node;
   /** Statements that are reached, but not run. */
   skipped?: ReadonlySet<Node>;
-  /** Is told of each call whose function is not entered. */
-  onUnreadCall?: (walk: Walk, invocation: Invocation) => void;
+  /** With this, the walk follows the request into the queries. */
+  rows?: RowLog;
+  /** Is told of each call whose function is not entered, and may know its result. */
+  onUnreadCall?: (walk: Walk, invocation: Invocation) => Value | undefined;
 }
 
-/** Goes through code as it would run for one user, and both ways where a condition does not depend on that user. */
 export class Walk {
   /** `undefined` where no way leads. */
-  path: Path | undefined = { variables: new Variables(), hasWorked: false };
+  path: Path | undefined = {
+    variables: new Variables(),
+    hasWorked: false,
+    hasCalledNext: false,
+    relation: RELATION.none,
+    checked: [],
+  };
   readonly frames: Frame[] = [];
   readonly reached = new Set<Node>();
   /** By place and trail. */
@@ -83,8 +100,9 @@ export class Walk {
   isNarrowed = false;
   /** Above 0 where calls are no work: in `catch` and `finally`, and in the making of a constant. */
   aside = 0;
-  /** The functions that have run. */
+  /** The functions that have run, and their files. */
   readonly invoked = new Set<FunctionNode>();
+  readonly sources = new Set<SourceFile>();
   private jumps: Jump[] = [];
   private visits = 0;
 
@@ -125,14 +143,20 @@ export class Walk {
   ask(question: Question, site: Node): Value {
     const answer = this.user(question);
     const isLate = this.path?.hasWorked ?? false;
+    if (answer === undefined) this.relate(RELATION.possible);
     this.asked.push({ question, answer, file: this.source.file, line: site.loc.start.line, isLate });
     return { truth: answer, plain: "literal", isAnswer: true, isDenied: answer === false };
   }
 
   /** Notes code that could refuse the user and is not followed. After the work, it makes no difference. */
   giveUp(site: Node, reason: string): void {
+    this.relate(RELATION.possible);
     if (this.path && !this.path.hasWorked)
       this.unfollowed.push({ file: this.source.file, line: site.loc.start.line, reason });
+  }
+
+  relate(relation: number): void {
+    if (this.path) this.path.relation = Math.max(this.path.relation, relation);
   }
 
   /** Runs `part`, in which calls are no work. */
@@ -153,11 +177,12 @@ export class Walk {
 
   /** Runs the arm that `test` picks, or both. `arms` are the nodes that they stand for. */
   choose(test: Value, arms: (Node | null)[], yes: () => Value, no: () => Value): Value {
-    const { through } = this.setting;
+    const { through, rows } = this.setting;
     const isAhead = through !== undefined && !this.reached.has(through);
     const directed = isAhead ? arms.findIndex((arm) => arm && contains(arm, through)) : -1;
     const truth = test.truth ?? (directed < 0 ? undefined : directed === 0);
-    const value = truth === undefined ? this.either([yes, no]) : (truth ? yes : no)();
+    const run = (): Value => (truth === undefined ? this.either([yes, no]) : (truth ? yes : no)());
+    const value = rows && truth === undefined ? rows.branch(this, test, arms, run) : run();
     return test.isDenied ? { ...value, isDenied: true } : value;
   }
 
@@ -198,7 +223,8 @@ export class Walk {
     this.jumps = [];
     part();
     const inner = this.jumps;
-    this.jumps = outer.concat(inner.filter((jump) => !endsHere(jump)));
+    this.jumps = outer;
+    for (const jump of inner) if (!endsHere(jump)) outer.push(jump);
     return inner.filter(endsHere);
   }
 
@@ -210,10 +236,16 @@ export class Walk {
   }
 }
 
-export function copyOf({ variables, hasWorked }: Path): Path {
-  return { variables: variables.copy(), hasWorked };
+export function copyOf(path: Path): Path {
+  return { ...path, variables: path.variables.copy() };
 }
 
 function joinPaths(a: Path, b: Path): Path {
-  return { variables: a.variables.joined(b.variables), hasWorked: a.hasWorked && b.hasWorked };
+  return {
+    variables: a.variables.joined(b.variables),
+    hasWorked: a.hasWorked && b.hasWorked,
+    hasCalledNext: a.hasCalledNext && b.hasCalledNext,
+    relation: Math.min(a.relation, b.relation),
+    checked: a.checked === b.checked ? a.checked : [...new Set([...a.checked, ...b.checked])],
+  };
 }

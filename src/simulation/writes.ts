@@ -1,8 +1,10 @@
+import type { TSESTree } from "@typescript-eslint/utils";
 import { SERVER } from "../conventions/care-sockets";
 import { keyName, unwrap, type Node } from "../syntax/nodes";
 import { evaluate } from "./expressions";
 import { elementOf, memberOf } from "./reads";
-import { derived, NOTHING, type Value } from "./value";
+import { RELATION } from "./rows/log";
+import { derived, influencesOf, NOTHING, objectOf, type Value } from "./value";
 import type { Walk } from "./walk";
 
 /** Gives `value` to the names in `pattern`. */
@@ -45,14 +47,26 @@ export function assign(walk: Walk, site: Node, target: Node, value: Value): Valu
   const isShared =
     root.type === "ThisExpression" && (value.plain === "request" || (keys.length > 1 && keys[0] === SERVER));
   walk.step(isShared ? "work" : "change", site, [value]);
-  if (root.type === "Identifier") {
-    const holder = evaluate(walk, root);
-    const [key] = keys;
-    const members =
-      key !== undefined && keys.length === 1 ? new Map(holder.members).set(key, value) : undefined;
-    if (!holder.self) bind(walk, root, { ...derived([holder, value], true), members });
-  }
+  if (root.type !== "Identifier") return value;
+  const holder = evaluate(walk, root);
+  const [key] = keys;
+  const isRequest = (holder.members ? holder.others : holder)?.plain === "request";
+  // The caller's copy of an object that a helper has limited to the user does not show that.
+  if (influencesOf([value]).isFromCaller && !isRequest && isParameter(walk, root))
+    walk.relate(RELATION.possible);
+  if (!holder.self)
+    bind(
+      walk,
+      root,
+      key !== undefined && keys.length === 1
+        ? objectOf([holder, [key, value]])
+        : derived([holder, value], true),
+    );
   return value;
+}
+
+function isParameter({ source }: Walk, name: TSESTree.Identifier): boolean {
+  return source.outline.variableOf(name)?.defs[0]?.type === "Parameter";
 }
 
 /** `a.b[c].d()` as its root `a` and its keys. A key that is not written out is `undefined`. */

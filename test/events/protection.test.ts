@@ -15,9 +15,20 @@ const HANDLERS = {
     "a refusal by a function that is not found": `if (!${CAN}) errors.deny(); ${WORK}`,
     "the message of a caught refusal": `try { ${GUARD} ${WORK} } catch (error) { return error.message; }`,
     "after an entry in the log table": `await this.models.log.add({ data }); ${GUARD} ${WORK}`,
-    "every answer of a list": `const answers = await Promise.all(data.ids.map((id) => this.owns(id))); if (!answers.every(Boolean)) return; ${WORK}`,
-    "no refusal in a list": `const answers = await Promise.all(data.ids.map((id) => this.owns(id))); if (answers.includes(false)) return; ${WORK}`,
-    "ownership by a converted id": `if (String(data.userId) !== String(this.userId)) return; ${WORK}`,
+    "every answer of a list": `const answers = await Promise.all(data.ids.map((id) => this.owns(id))); if (!answers.every(Boolean)) return; await this.models.user.deleteById(data.ids);`,
+    "no refusal in a list": `const answers = await Promise.all(data.ids.map((id) => this.owns(id))); if (answers.includes(false)) return; await this.models.user.deleteById(data.ids);`,
+    "ownership by a converted id": `${LOAD} if (String(tag.userId) !== String(this.userId)) return; ${WORK}`,
+    "the user whom the request names is the one who is changed": `if (data.userId !== this.userId) return; return this.models.user.updateById(data.userId, data);`,
+    "the user whom the request names limits the query": `if (data.userId !== this.userId) return; return this.models.tag.destroy({ where: { id: data.id, userId: data.userId } });`,
+    "ownership in the update":
+      "return this.models.tag.update(data, { where: { id: data.id, userId: this.userId } });",
+    "an answer that an imported function refuses by": `return service.run(this.models, data, ${CAN});`,
+    "an answer in an object": `return service.runWith({ models: this.models, data, allowed: ${CAN} });`,
+    "a promise of an answer": `return service.runLater(this.models, data, this.hasAccess("${HELD}"));`,
+    "a check that is handed over bound": `return service.runIf(this.models, data, this.isAdmin.bind(this));`,
+    "a check that is handed over in a function": `return service.runIf(this.models, data, () => this.isAdmin());`,
+    "the user's id inside an object": `${LOAD} service.mustMatch({ row: tag, caller: this.userId }); ${WORK}`,
+    "a service method that is called reject": "return service.reject(this, data);",
     "the admin flag of the user's row": `const me = await this.models.user.getById(this.userId); if (!me.isAdmin) return; ${WORK}`,
     "the admin flag in the session's cache": `if (!this.userInfo[this.userId].isAdmin) return; ${WORK}`,
     "roles that are loaded": `const roles = await this.models.role.getRolesOf(this.userId); if (!roles.some((role) => role.name === "mentor")) return; ${WORK}`,
@@ -62,7 +73,26 @@ const HANDLERS = {
     "a right that nobody holds, built at run time": `await this.demand(\`backend.socket.tag.purge.\${data.level}\`); ${WORK}`,
     "a guard from a package": `await require("acl").requirePermission(data); ${WORK}`,
   },
+  unknown: {
+    "an answer for a package": `return require("jobs").wipe(data.id, ${CAN});`,
+    "an answer in an object for a package": `return require("jobs").wipe({ id: data.id, allowed: ${CAN} });`,
+    "a check for a package": `return require("jobs").wipe(data.id, this.isAdmin.bind(this));`,
+    "a function with a check for a package": `return require("jobs").run(data.id, () => this.isAdmin());`,
+    "the user for a package": `await require("casl").evaluate(this.user, "tag"); ${WORK}`,
+    "the user's id for a package": `await require("casl").check(this.userId, "tag"); ${WORK}`,
+    "a right for a function of a context": `if (!(await options.passes("${HELD}"))) return; ${WORK}`,
+    "a method that is not found": `await this.gate(data); ${WORK}`,
+    "a service that the request names": "await this.server.services[data.service].run(data);",
+    "a method that the request names": "return this[data.action](data);",
+    "a function from a table": `const steps = { a: () => 1, b: (row) => this.guardedWork(row) }; const step = steps[data.kind]; await step(data);`,
+    "a function from a map": "await this.server.jobs.get(data.job).start(data);",
+    "one of two functions":
+      "const step = data.quick ? this.refuse : this.guardedWork; await step.call(this, data);",
+    "a guard beyond the limit on depth": "return this.step0(data);",
+  },
   partial: {
+    "the user whom the request names, and another row": `if (String(data.userId) !== String(this.userId)) return; ${WORK}`,
+    "the same through a helper": `if (!(await this.owns(data.userId))) return; ${WRITE}`,
     "a filter on the rows": `return (await this.models.tag.getAll()).filter((tag) => tag.userId === this.userId);`,
     "a filter": `const where = ${CAN} ? {} : { open: true }; return this.models.tag.findAll({ where });`,
     "a filter that is assigned": `const where = {}; if (!${CAN}) where.open = true; return this.models.tag.findAll({ where });`,
@@ -76,6 +106,10 @@ const HANDLERS = {
     "one case of a switch": `switch (data.kind) { case "a": ${GUARD} ${WRITE} break; case "b": ${WRITE} }`,
   },
   none: {
+    "a dispatch after the work": `${WRITE} await this.server.services[data.service].run(this);`,
+    "a list that the request picks": `this.server.rooms[data.room].push(data); ${WORK}`,
+    "a service that the code names": `await this.server.rpcs["mail"].deliver(data); ${WORK}`,
+    "an answer that an imported function ignores": `return service.ignore(this.models, data, ${CAN});`,
     "a dead guard before an echo": `if (!this.mayRead(data.id)) throw new Error("No"); return data.text;`,
     "a branch after the work": `${WRITE} if ${CAN} this.io.emit("news", data);`,
     "no check": WORK,
@@ -111,13 +145,25 @@ const FILES = {
   };`,
   "backend/helpers.js": `exports.adminsOnly = async (client) => { if (!(await client.isAdmin())) throw new Error("No"); };
     exports.mustOwn = (row, id) => { if (row.userId !== id) throw new Error("No"); };`,
-  [SOCKET_FILE]: socketWith(
-    Object.assign({}, ...Object.values(HANDLERS)),
-    `async guardedWork(data) { ${GUARD} ${WORK} }
+  "backend/service.js": `const run = (models, data, allowed) => { if (!allowed) throw new Error("No"); return models.tag.deleteById(data.id); };
+    exports.run = run;
+    exports.runWith = ({ models, data, allowed }) => run(models, data, allowed);
+    exports.runLater = async (models, data, pending) => run(models, data, await pending);
+    exports.runIf = async (models, data, test) => run(models, data, await test());
+    exports.ignore = (models, data) => models.tag.deleteById(data.id);
+    exports.reject = (client, data) => client.user.isAdmin && client.models.tag.deleteById(data.id);
+    exports.mustMatch = ({ row, caller }) => { if (row.userId !== caller) throw new Error("No"); };`,
+  [SOCKET_FILE]:
+    'const service = require("../service");' +
+    socketWith(
+      Object.assign({}, ...Object.values(HANDLERS)),
+      `async guardedWork(data) { ${GUARD} ${WORK} }
     async demandIf(isNeeded) { if (isNeeded) await this.demand("${HELD}"); }
+    ${Array.from({ length: 14 }, (_, n) => `step${n}(data) { return this.step${n + 1}(data); }`).join("\n")}
+    step14(data) { return this.guardedWork(data); }
     async leaveUnlessAllowed() { if (!${CAN}) return; }
     async mayRead(id) { const tag = await this.models.tag.getById(id); return tag.public || ${CAN}; }`,
-  ),
+    ),
   "backend/sockets/other.js": `const Base = require("../Socket");
   module.exports = class Other extends Base {
     work(data) { ${WORK} }
@@ -129,6 +175,7 @@ const FILES = {
       this.createSocket("only logged", this.logged(this.work));
       this.createSocket("option", this.work, { right: "${HELD}" });
       this.createSocket("recursive", this.again.bind(this));
+      this.createSocket("inline", async (...args) => { ${GUARD} return this.work.call(this, ...args); });
       this.createSocket("foreign", require("plugin").handler);
       if (await this.isAdmin()) this.createSocket("registered for admins", this.work);
     }
@@ -145,6 +192,7 @@ describe.each(Object.keys(HANDLERS))("%s", (protection) => {
 
 test.each([
   ["wrapped", "guarded", ["admin", "teacher"]],
+  ["inline", "guarded", ["admin", "teacher"]],
   ["option", "guarded", ["admin", "teacher"]],
   ["registered for admins", "guarded", ["admin"]],
   ["ownership or admin", "guarded", ["admin"]],
@@ -154,4 +202,60 @@ test.each([
   ["foreign", "unknown", []],
 ])("who is served by the handler “%s”", (name, protection, servedTo) => {
   expect(events[name]).toMatchObject({ protection, servedTo });
+});
+
+test.each([
+  ["a throw", { admin: "full", teacher: "full", student: "refused" }],
+  ["ownership", { admin: "full", teacher: "own", student: "own" }],
+  ["ownership or admin", { admin: "full", teacher: "own" }],
+  ["ownership in the update", { student: "own" }],
+  ["a check that also lets in what is public", { teacher: "full", student: "unknown" }],
+  ["a guard from a package", { admin: "full", student: "unknown" }],
+  ["a filter", { teacher: "full", student: "partial" }],
+  ["the same through a helper", { admin: "full", student: "partial" }],
+  ["registered for admins", { admin: "full", teacher: "refused" }],
+  ["a method that the request names", { admin: "unknown", student: "unknown" }],
+])("what each role gets from the handler “%s”", (name, access) => {
+  expect(events[name].access).toMatchObject(access);
+});
+
+test("an unknown event says what was not followed", () => {
+  expect(events["a service that the request names"].unfollowed).toMatchObject({
+    file: SOCKET_FILE,
+    reason: "the function is chosen at run time",
+  });
+});
+
+describe("socket.use", () => {
+  const DENY = 'return next(new Error("No"));';
+  const MIDDLEWARE = {
+    "a table of rights": [
+      `if (NEEDS[event] && !(await socket.hasAccess(NEEDS[event]))) ${DENY}`,
+      "guarded",
+      "none",
+    ],
+    "a list of events": [
+      `if (await socket.isAdmin()) return next(); if (["wipe"].includes(event)) ${DENY}`,
+      "guarded",
+      "none",
+    ],
+    "the roles of the socket's user": [
+      `if (event === "wipe" && !socket.user.roles.includes("teacher")) return;`,
+      "guarded",
+      "none",
+    ],
+    "a pattern": [`if (/^wi/.test(event) && !(await socket.isAdmin())) ${DENY}`, "unknown", "unknown"],
+    "a package": ['return require("acl").guard(event, next);', "unknown", "unknown"],
+    "a limit for everybody": [`if (tooMany()) ${DENY}`, "none", "none"],
+  };
+
+  test.each(Object.keys(MIDDLEWARE))("%s", (name) => {
+    const [body, ...expected] = MIDDLEWARE[name];
+    const root = site({
+      [SOCKET_FILE]: socketWith({ wipe: WORK, rename: WORK }),
+      "backend/server.js": `const NEEDS = { wipe: "${HELD}" };
+        io.on("connection", (socket) => socket.use(async ([event], next) => { ${body} next(); }));`,
+    });
+    expect(inventoryOf(root).events.map(({ protection }) => protection)).toEqual(expected);
+  });
 });

@@ -1,18 +1,16 @@
-import type { Edit } from "../../syntax/edit";
-import { placeOf } from "../../syntax/nodes";
 import type { Project } from "../../project/project";
-import { asUnreadable, savedFile, type ProjectFile } from "../../project/project-file";
+import { asUnreadable } from "../../syntax/failure";
+import { savedFile, type ProjectFile } from "../../project/project-file";
 import { isSaved } from "../../workspace/cache";
 import { getOrCreate } from "../../workspace/collections";
 import { hash } from "../../workspace/hash";
 import type { Place } from "../../workspace/place";
 import { serviceOf, type Service } from "../protection";
-import { mayRegister, registeringFiles, registrationsIn, writtenEvents } from "./registrations";
+import { mayRegister, placeOfEvent, registeringFiles, registrationsIn, writtenEvents } from "./registrations";
+import { middlewareFiles } from "./middleware";
 import { derivedFrom } from "../../project/derived";
-import type { Gate } from "../../frontend/links";
 import { offersOf, type Offers } from "../../frontend/offers";
 import { Functions } from "../../project/functions";
-import { guardFor } from "./new-guard";
 import { offerOf, type Offer } from "../../frontend/offer";
 
 /** An event that the frontend hides from some accounts, and that the backend serves to all. Plain JSON. */
@@ -23,8 +21,6 @@ export interface Exposure {
   protection: Service["protection"];
   offeredTo: string[];
   emit: { file: string; line: number };
-  gate: Gate | undefined;
-  guard: { check: string; edits: Edit[] } | undefined;
 }
 
 const digests = new WeakMap<Offers, string>();
@@ -40,7 +36,8 @@ export function exposuresIn(file: ProjectFile): Exposure[] {
   const offers = offersOf(project);
   if (writtenEvents(text)?.every((event) => !offerOf(project, offers, event).hidden)) return [];
   if (!isSaved(project.tree, path, text)) return findExposures(project, offers, file);
-  const key = hash(text) + getOrCreate(digests, offers, () => hash(JSON.stringify(offers)));
+  const key =
+    hash(text) + getOrCreate(digests, offers, () => hash(JSON.stringify([offers, middlewareFiles(project)])));
   return derivedFrom(project, `exposures_${hash(path)}`, key, (tracked) =>
     findExposures(tracked, offers, file),
   );
@@ -62,21 +59,17 @@ function findExposures(project: Project, offers: Offers, file: ProjectFile): Exp
   const source = file.source() ?? file.analyse();
   const functions = new Functions(project, source);
   return registrationsIn(source).flatMap((registration) => {
-    const { event, call } = registration;
+    const { event } = registration;
     const offer = offerOf(project, offers, event);
     const { hidden, offeredTo } = offer;
     const service = hidden && serviceOf(project, functions, registration);
     if (!service || !isExposed(offer, service, project.lookup().roles)) return [];
     return {
       event,
-      place: placeOf(file.path, {
-        loc: { start: call.callee.loc.start, end: (call.arguments[0] ?? call).loc.end },
-      }),
+      place: placeOfEvent(registration),
       protection: service.protection,
       offeredTo,
       emit: { file: hidden.emit.file, line: hidden.emit.line },
-      gate: hidden.gates[0],
-      guard: guardFor(project, registration, offeredTo, hidden.gates),
     };
   });
 }

@@ -1,10 +1,11 @@
 import { REGISTRAR } from "../../conventions/care-sockets";
 import { spellings } from "../../values/strings";
-import { calleeName } from "../../syntax/nodes";
+import { calleeName, placeOf } from "../../syntax/nodes";
 import type { SourceFile } from "../../checks/source-file";
 import { formatPattern } from "../../names/pattern";
 import type { Project } from "../../project/project";
 import { sortedUnique } from "../../workspace/collections";
+import type { Place } from "../../workspace/place";
 import type { Endpoint } from "../endpoint";
 
 /** One event that a `createSocket` call registers. */
@@ -47,5 +48,12 @@ export function registrationsIn(source: SourceFile): Registration[] {
       call,
       source,
     }));
+  });
+}
+
+/** Where rules report an event: its `createSocket`, up to the end of its name. */
+export function placeOfEvent({ source, call }: Registration): Place {
+  return placeOf(source.file, {
+    loc: { start: call.callee.loc.start, end: (call.arguments[0] ?? call).loc.end },
   });
 }

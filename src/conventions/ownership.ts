@@ -1,0 +1,24 @@
+// What the names of tables, columns and fields say about who may use a row.
+
+/** The table of accounts, where no foreign key names it. */
+export const USERS_TABLE = /^(users?|accounts?)$/i;
+
+/** A column that points to a row of the table before it, where no foreign key says so: `studyId`, `study_id`. */
+export const KEY_COLUMN = /^(\w+?)(Id|_id)$/;
+
+/** Columns, and values of a column, that open a row to others than its owner. */
+export const PUBLIC_WORDS = /public|publish|private|shared|visib|^(is_?)?(open|listed|global)$/i;
+
+/** Fields that prove access by being known. They are no ids. */
+export const SECRET_FIELD = /hash|token|secret|passw|pwd|signature|(access|invite|share|api)_?(code|key)/i;
+
+/** Members of a user that say what state the account is in, and not whose records it may use. */
+export const ACCOUNT_STATE = /verified|accept|consent|confirmed|active|banned|blocked|disabled|deleted/i;
+
+/** Functions that give back what they get, validated or copied. */
+export const COPYING_FUNCTION =
+  /^(parse|validate|sanitize|normali[sz]e|cast|pick|omit|clone|structuredClone)/;
+
+/** Methods that projects add to their models, for where they cannot be read: `updateById`, `getAllByKey`. */
+export const QUERY_HELPER =
+  /^(?:(get|find)|(update)|delete|remove|destroy)(?:All)?By(?:Id|(Key)(?:Values)?)$/;

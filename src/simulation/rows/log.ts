@@ -1,0 +1,110 @@
+// Notes the rows that a request changes or gets back, and whether anything on the way has related them to the user.
+// The walk is that of a stranger, so `if (note.userId !== this.userId) throw …` already ends it. This file is for the
+// conditions that the walk cannot decide, such as `if (note.teamId !== this.user.teamId)` or `if (!note.public)`.
+import { SECRET_FIELD } from "../../conventions/ownership";
+import { nodesIn, type Node } from "../../syntax/nodes";
+import type { SourceFile } from "../../checks/source-file";
+import { leavesOf, type Found, type Value } from "../value";
+import type { Walk } from "../walk";
+
+/** The rows that one query selects. */
+export interface Rows {
+  /** `ANY_TABLE` where the request names it. */
+  table: string;
+  /** The fields of the request that pick them, by a primary or foreign key. */
+  fields: readonly string[];
+  /** The request holds the key itself, and no loaded row stands between. */
+  isDirect: boolean;
+  /** The query asks only for rows that are the user's, or public. */
+  isLimited: boolean;
+  file: string;
+  line: number;
+}
+
+export const ANY_TABLE = "*";
+
+/** How far the way so far has tied the request to the user. Where two ways meet, the lower one holds. */
+export const RELATION = { none: 0, possible: 1, tested: 2 };
+
+export interface RowAccess extends Rows {
+  action: "reads" | "updates" | "deletes";
+  relation: number;
+}
+
+/** What a walk needs to know about the project's tables. */
+export interface Schema {
+  /** The table that a model of this name stands for. */
+  tableNamed(name: string): string | undefined;
+  isKey(table: string, column: string): boolean;
+  isUsers(table: string): boolean;
+  /** A method that the project has given to the model. */
+  methodOf(table: string, name: string, from: SourceFile): Found | undefined;
+}
+
+export class RowLog {
+  readonly accesses: RowAccess[] = [];
+  /** Also those that are only looked at. */
+  readonly loaded: Rows[] = [];
+
+  /** @param owned are the fields in which the request names the user, or a row of theirs. */
+  constructor(
+    readonly schema: Schema,
+    private readonly owned: readonly string[] = [],
+  ) {}
+
+  isOwn({ isFromCaller, self, chosen }: Value): boolean {
+    return (
+      isFromCaller === true ||
+      self !== undefined ||
+      (chosen ?? []).some((field) => this.owned.includes(field))
+    );
+  }
+
+  note({ path }: Walk, action: RowAccess["action"], rows: Rows): void {
+    if (!path) return;
+    const isChecked = rows.fields.some((field) => path.checked.includes(field));
+    this.accesses.push({ ...rows, action, relation: isChecked ? RELATION.tested : path.relation });
+  }
+
+  /** `value` goes back to the user. */
+  send(walk: Walk, value: Value): void {
+    const filtered = leavesOf(value).flatMap((leaf) =>
+      leaf.isFromCaller || leaf.isDenied ? (leaf.rows ?? []) : [],
+    );
+    for (const rows of value.rows ?? [])
+      this.note(walk, "reads", filtered.includes(rows) ? { ...rows, isLimited: true } : rows);
+  }
+
+  /** The way goes on only if `condition`, which the walk cannot decide, has come out right. */
+  test(walk: Walk, condition: Value): void {
+    const { chosen = [], plain, isDenied, isFromCaller } = condition;
+    const foreign = chosen.filter((field) => !this.owned.includes(field));
+    const isAboutRow = foreign.length > 0 && (this.isOwn(condition) || (isDenied === true && !plain));
+    const isRepeated = !isDenied && chosen.some((field) => walk.path?.checked.includes(field));
+    if (isAboutRow || (!plain && chosen.some((field) => SECRET_FIELD.test(field))))
+      walk.relate(RELATION.tested);
+    else if (isFromCaller || isRepeated) walk.relate(RELATION.possible);
+  }
+
+  /** Runs both `arms` of such a condition. */
+  branch(walk: Walk, condition: Value, arms: (Node | null)[], run: () => Value): Value {
+    if (condition.chosen || arms.some(hasEffect)) this.test(walk, condition);
+    const asked = walk.asked.length;
+    const value = run();
+    if (!walk.path || !walk.asked.slice(asked).some(({ answer }) => answer === false)) return value;
+    // In `if (data.id) check(); … if (data.id) update();` no request passes the check by and gets to the update.
+    if (!condition.chosen) walk.relate(RELATION.possible);
+    else if (!arms.every((arm) => !arm || endsInJump(arm)))
+      walk.path.checked = [...walk.path.checked, ...condition.chosen];
+    return value;
+  }
+}
+
+function hasEffect(arm: Node | null): boolean {
+  return arm !== null && nodesIn(arm).some(({ type }) => /Statement$|^(Call|Assignment)/.test(type));
+}
+
+function endsInJump(arm: Node): boolean {
+  const last = arm.type === "BlockStatement" ? arm.body.at(-1) : arm;
+  return last?.type === "ReturnStatement" || last?.type === "ThrowStatement";
+}

@@ -1,0 +1,162 @@
+// Sequelize's queries, as far as they say which rows a request reaches. The project's own methods on a model are
+// entered, so `getById(data.id)` comes down to `findOne({ where: { id } })` with an `id` that the client chose.
+import { PUBLIC_WORDS, QUERY_HELPER, SECRET_FIELD } from "../../conventions/ownership";
+import { keyName, unwrap } from "../../syntax/nodes";
+import type { Invocation } from "../calls";
+import { invoke } from "../functions";
+import { runCallbacks } from "../unread-calls";
+import { influencesOf, leavesOf, NOTHING, objectOf, onlyText, promised, type Value } from "../value";
+import type { Walk } from "../walk";
+import { ANY_TABLE, RELATION, type RowAccess, type RowLog, type Rows } from "./log";
+
+type Action = RowAccess["action"] | "counts";
+
+/** For each query, what it does and which argument has its options. */
+const QUERIES = new Map<string, [Action, number]>([
+  ["findOne", ["reads", 0]],
+  ["findAll", ["reads", 0]],
+  ["findAndCountAll", ["reads", 0]],
+  ["count", ["counts", 0]],
+  ["update", ["updates", 1]],
+  ["increment", ["updates", 1]],
+  ["decrement", ["updates", 1]],
+  ["restore", ["updates", 0]],
+  ["destroy", ["deletes", 0]],
+]);
+const INSERTS = /^(create|bulkCreate|build|upsert|findOrCreate|findCreateFind)$/;
+const ROW_UPDATES = /^(update|save|increment|decrement|restore)$/;
+/** The operators under which a value still picks rows. */
+const PICKING = /^Op\.(and|or|in|eq|any)$/;
+
+/** A call on a model or on a loaded row. `undefined` for any other. */
+export function callWithRows(walk: Walk, log: RowLog, invocation: Invocation): Value | undefined {
+  const { node, name, receiver, args, isDropped } = invocation;
+  if (receiver?.rows) return callOnRow(walk, log, name, receiver);
+  const table = receiver?.model?.table ?? tableWritten(log, invocation);
+  if (table === undefined) return undefined;
+  // Of the calls that lead to a query, the first one on the model is the one to show.
+  const at = receiver?.model?.at ?? { file: walk.source.file, line: node.loc.start.line };
+  const model = { ...receiver, truth: true, model: { table, at } };
+  const run = (action: Action, options: Value): Value => query(walk, log, model, action, options);
+  const [first = NOTHING, second = NOTHING, third = NOTHING] = args;
+
+  const [action, index = 0] = QUERIES.get(name) ?? [];
+  if (action) return run(action, args[index] ?? NOTHING);
+  if (name === "findByPk") return run("reads", optionsWith("id", first, second));
+  if (INSERTS.test(name)) return promised({ truth: true });
+  if (name === "scope" || name === "unscoped") return { ...model, isFromCaller: args.length > 0 };
+
+  const isInherited =
+    invocation.written.type === "MemberExpression" && invocation.written.object.type === "Super";
+  const method = isInherited ? undefined : log.schema.methodOf(table, name, walk.source);
+  if (method) {
+    const result = invoke(walk, node, { ...method, receiver: model }, args, isDropped);
+    runCallbacks(walk, invocation, ({ fn }) => !walk.invoked.has(fn));
+    return result;
+  }
+  const [helper, reads, updates, byKey] = QUERY_HELPER.exec(name) ?? [];
+  if (!helper) return undefined;
+  const options = byKey
+    ? optionsWith(onlyText(first) ?? "", second, third)
+    : optionsWith("id", first, updates ? third : second);
+  return run(reads ? "reads" : updates ? "updates" : "deletes", options);
+}
+
+/** A model that is imported or stored under its name: `Note`, `db.Note`, `this.noteModel`. */
+function tableWritten({ schema }: RowLog, { written, receiver }: Invocation): string | undefined {
+  if (written.type !== "MemberExpression" || receiver?.chosen || receiver?.self) return undefined;
+  const holder = unwrap(written.object);
+  const name = (holder.type === "Identifier" ? holder.name : keyName(holder)) ?? "";
+  const isModelName =
+    /^[A-Z]|Model$/.test(name) || (holder.type === "MemberExpression" && !receiver?.isFromCaller);
+  return isModelName ? schema.tableNamed(name) : undefined;
+}
+
+function callOnRow(walk: Walk, log: RowLog, name: string, row: Value): Value | undefined {
+  if (name !== "destroy" && !ROW_UPDATES.test(name)) return undefined;
+  // A row that was only written to is still the row that the query gave.
+  const isPicked = row.others ? row.others.isFromCaller : (row.isFromCaller ?? false) || row.isDenied;
+  for (const rows of row.rows ?? [])
+    log.note(
+      walk,
+      name === "destroy" ? "deletes" : "updates",
+      isPicked ? { ...rows, isLimited: true } : rows,
+    );
+  return promised(row);
+}
+
+function optionsWith(column: string, value: Value, options: Value): Value {
+  return objectOf([options, ["where", objectOf([[column, value]])]]);
+}
+
+function query(
+  walk: Walk,
+  log: RowLog,
+  model: Value & Required<Pick<Value, "model">>,
+  action: Action,
+  options: Value,
+): Value {
+  const { table = ANY_TABLE, at } = model.model ?? {};
+  const where = options.members?.get("where") ?? (options.members ? NOTHING : options);
+  const keys = keysIn(log, table, where).filter(({ chosen }) =>
+    chosen?.some((field) => !SECRET_FIELD.test(field)),
+  );
+  const conditions = [...(options.members ?? [])].flatMap(([key, value]) =>
+    key === "transaction" ? [] : value,
+  );
+  const isNarrowed =
+    model.isFromCaller === true || [where, options.others ?? NOTHING, ...conditions].some(narrows);
+  const rows: Rows = {
+    table,
+    fields: influencesOf(keys).chosen ?? [],
+    isDirect: keys.some(({ plain }) => plain === "request"),
+    isLimited: isNarrowed || log.isOwn(where),
+    ...(at ?? { file: walk.source.file, line: 1 }),
+  };
+  if (action === "updates" || action === "deletes") log.note(walk, action, rows);
+  else log.loaded.push(rows);
+  if (isNarrowed && options.members?.has("rejectOnEmpty")) walk.relate(RELATION.tested);
+  if (action === "reads" && log.schema.isUsers(table) && where.members?.get("id")?.self === "id")
+    return promised({ truth: true, self: "user" });
+  return promised({
+    // A request for a row that does not exist gains nothing.
+    truth: action === "reads" && !isNarrowed && keys.length > 0 ? true : undefined,
+    isFromCaller: isNarrowed,
+    chosen: isNarrowed
+      ? where.chosen
+      : keys.length > 0
+        ? influencesOf([...keys, ...leavesOf(where).filter((leaf) => log.isOwn(leaf))]).chosen
+        : undefined,
+    rows: action === "reads" ? [rows] : undefined,
+  });
+}
+
+/** The values that `where` compares with a primary or foreign key. */
+function keysIn(log: RowLog, table: string, where: Value, isUnderKey = false): Value[] {
+  const { members, elements } = where;
+  if (elements && !isUnderKey) return elements.flatMap((element) => keysIn(log, table, element));
+  // A client that sends the whole condition can name any key.
+  if (!members) return isUnderKey || where.plain === "request" ? [where] : [];
+  return [...members].flatMap(([key, value]) => {
+    if (PICKING.test(key)) return keysIn(log, table, value, isUnderKey);
+    return !isUnderKey && log.schema.isKey(table, key) ? keysIn(log, table, value, true) : [];
+  });
+}
+
+/** Whether a part of a query's options asks for what is the user's, public, or opened by a secret. */
+function narrows(condition: Value): boolean {
+  const {
+    isFromCaller,
+    isDenied,
+    self,
+    chosen = [],
+    members = new Map<string, Value>(),
+    elements = [],
+  } = condition;
+  if (isFromCaller || isDenied || self || chosen.some((field) => SECRET_FIELD.test(field))) return true;
+  const isAboutAccess = ([key, value]: [string, Value]): boolean =>
+    PUBLIC_WORDS.test(key) ||
+    SECRET_FIELD.test(key) ||
+    (members.size > 0 && PUBLIC_WORDS.test(onlyText(value) ?? ""));
+  return [...members].some(isAboutAccess) || [...members.values(), ...elements].some(narrows);
+}
