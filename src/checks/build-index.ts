@@ -1,7 +1,13 @@
+/**
+ * Finds the checks of a project in rounds. The first reads the files that mention a configured check, such as
+ * `hasAccess`. If one of them defines `mayEdit` by it, the next reads the files that mention `mayEdit`.
+ */
 import { formatPattern } from "../names/pattern";
-import { compareText, getOrCreate } from "../workspace/collections";
+import { compareText } from "../workspace/collections";
 import type { Config } from "../workspace/config";
 import type { Content, Tree } from "../workspace/tree";
+import { ancestorsOf, mayExtend } from "../values/ancestors";
+import { moduleName } from "../values/by-name";
 import { toOwner } from "../values/callees";
 import type { Constant } from "../values/strings";
 import { endsInThrow } from "./inference/behaviour";
@@ -11,7 +17,6 @@ import {
   checkNameTest,
   definitionKey,
   isFunctionForSure,
-  moduleName,
   wordOf,
   type Definition,
   type Surroundings,
@@ -36,7 +41,7 @@ export interface CheckIndex {
   imported: unknown[];
 }
 
-const NO_SUMMARY: FileSummary = { functions: [], imports: [], handovers: [], passedOver: [] };
+const NO_SUMMARY: FileSummary = { functions: [], imports: [], handovers: [], subclasses: [], passedOver: [] };
 
 /** The words without which a file cannot call a check. */
 export function checkWords({ checks }: Config, names: string[]): string[] {
@@ -73,51 +78,41 @@ export function buildIndex(
   summariserOf: (file: string, content: Content) => Summariser,
 ): CheckIndex {
   const modules = new Modules(tree, config.aliases);
-  const ancestors = ancestorsIn(tree, sources);
-  const outside = surroundingsOf(modules, config, new Map(), ancestors);
   const homes = new Set(config.checks.map(({ module }) => module));
   const summarisers = new Map<string, Summariser>();
   const searched = new Set<string>();
   let summaries = new Map<string, FileSummary>();
-  let names: string[] = [];
-  let inferred = infer(summaries, outside);
+  let definitions: CheckIndex["definitions"] = [];
+  let heirs: CheckIndex["ancestors"] = [];
+  let surroundings = surroundingsOf(modules, config, new Map(), new Map());
   // Each new check makes the files that mention it worth reading, which may show further checks.
   for (;;) {
-    const words = checkWords(config, names).filter((word) => !searched.has(word));
+    const names = new Set(definitions.map(([name]) => name));
+    const words = checkWords(config, [...names]).filter((word) => !searched.has(word));
     for (const word of words) searched.add(word);
     const mentions = readsEverything() ? () => true : mentionTest(words);
+    // A class between a check and its caller need not mention either.
+    const parents = new Set([...ownersAmong(definitions), ...heirs.map(([owner]) => owner)]);
     for (const file of sources) {
       const content = summarisers.has(file) ? undefined : tree.read(file);
-      if (content && (homes.has(file) || mentions(content.text ?? "")))
+      const text = content?.text ?? "";
+      if (content && (homes.has(file) || mentions(text) || (parents.size > 0 && mayExtend(text, parents))))
         summarisers.set(file, summariserOf(file, content));
     }
-    const known = new Set(names);
-    const isCheckName = checkNameTest(config.checks, (name) => known.has(name));
+    const isCheckName = checkNameTest(config.checks, (name) => names.has(name));
     const next = [...summarisers].map(([file, of]) => [file, of(isCheckName) ?? NO_SUMMARY] as const);
     if (next.every(([file, summary]) => summaries.get(file) === summary)) break;
     summaries = new Map(next.sort(([a], [b]) => compareText(a, b)));
-    inferred = infer(summaries, outside);
-    names = [...inferred.own]
-      .filter(([, all]) =>
-        all.some(({ check, isNamesake, isPrivate }) => (check ?? isNamesake) && !isPrivate),
-      )
-      .map(([name]) => name);
+    const ancestors = ancestorsOf([...summaries].map(([file, { subclasses }]) => [file, subclasses]));
+    const inferred = infer(summaries, surroundingsOf(modules, config, new Map(), ancestors));
+    surroundings = inferred.surroundings;
+    definitions = sharedAmong(inferred.own);
+    const owners = ownersAmong(definitions);
+    heirs = [...ancestors].filter(([, above]) => above.some((owner) => owners.has(owner)));
   }
-  // Positions are left out, since they matter only within a file and change with every edit.
-  const definitions = names
-    .sort()
-    .map((name): CheckIndex["definitions"][number] => [
-      name,
-      (inferred.own.get(name) ?? [])
-        .filter((found) => !found.isPrivate && isFunctionForSure(found))
-        .map((found) => ({ ...found, start: 0 })),
-    ]);
-  const owners = new Set(
-    definitions.flatMap(([, all]) => all.flatMap(({ owner, file }) => [owner, toOwner(moduleName(file))])),
-  );
   const imports = [...summaries].map(([file, summary]) => ({
     file,
-    ...importsOf(tree, modules, inferred.surroundings, file, summary),
+    ...importsOf(tree, modules, surroundings, file, summary),
   }));
   const importers: CheckIndex["importers"] = {};
   for (const { file, constants } of imports)
@@ -125,28 +120,27 @@ export function buildIndex(
   return {
     definitions,
     importers,
-    ancestors: [...ancestors].filter(([, above]) => above.some((owner) => owners.has(owner))),
+    ancestors: heirs,
     stores: storesIn(config, summaries),
     imported: imports.flatMap(({ facts }) => facts),
   };
 }
 
-/** Read from the text, since a class between a check and its caller need not mention either. */
-function ancestorsIn(tree: Tree, sources: string[]): Map<string, string[]> {
-  const parents = new Map<string, Set<string>>();
-  for (const file of sources) {
-    const classes = tree
-      .read(file)
-      ?.text?.matchAll(/\bclass\s+(?:([\w$]+)\s+)?extends\s+(?:[\w$]+\.)*([\w$]+)/g);
-    for (const [, name = moduleName(file), parent = ""] of classes ?? [])
-      getOrCreate(parents, toOwner(name), () => new Set<string>()).add(toOwner(parent));
-  }
-  return new Map(
-    [...parents].map(([owner, direct]) => {
-      const above = new Set(direct);
-      for (const next of above) for (const parent of parents.get(next) ?? []) above.add(parent);
-      return [owner, [...above]];
-    }),
+/** The functions that other files can call, for each name that a check or a namesake has. */
+function sharedAmong(own: Map<string, Definition[]>): CheckIndex["definitions"] {
+  // Positions are left out, since they matter only within a file and change with every edit.
+  return [...own]
+    .map(([name, all]): CheckIndex["definitions"][number] => [
+      name,
+      all.filter((found) => !found.isPrivate && isFunctionForSure(found)).map((found) => ({ ...found, start: 0 })),
+    ])
+    .filter(([, all]) => all.some(({ check, isNamesake }) => check ?? isNamesake))
+    .sort(([a], [b]) => compareText(a, b));
+}
+
+function ownersAmong(definitions: CheckIndex["definitions"]): Set<string> {
+  return new Set(
+    definitions.flatMap(([, all]) => all.flatMap(({ owner, file }) => [owner ?? [], toOwner(moduleName(file))].flat())),
   );
 }
 

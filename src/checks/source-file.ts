@@ -1,13 +1,14 @@
 import { getOrCreate } from "../workspace/collections";
 import type { Seed } from "../workspace/config";
 import { askOf, type Ask } from "../values/answers";
+import { importedFrom, ownersOf } from "../values/by-name";
 import { wantedCallee, type Callee } from "../values/callees";
 import { flowOf, type Flow } from "../values/flow";
 import { spellings, type Importer } from "../values/strings";
 import { checkOfSeed, shortName, type Check } from "./inference/check";
 import { infer } from "./inference/infer";
 import { checkNameTest, type Surroundings } from "./inference/definition";
-import { candidatesFor, lineage, resolveCheck, resolveSeed } from "./inference/resolver";
+import { candidatesFor, resolveCheck, resolveSeed } from "./inference/resolver";
 import { summarise } from "./inference/summarise";
 import type { FileSummary } from "./inference/summary";
 import type { Modules } from "../values/modules";
@@ -72,9 +73,8 @@ export class SourceFile {
 
   /** Whether `callee` is defined where the file says it is from, and is not just matched by its name. */
   isLocated(callee: Callee): boolean {
-    const { module = callee.from } = callee;
-    const home = module === undefined ? undefined : this.modules.resolve(this.file, module);
-    const owners = lineage(this.surroundings, this.file, callee);
+    const home = importedFrom(this.surroundings, this.file, callee);
+    const owners = ownersOf(this.surroundings, this.file, callee);
     return candidatesFor(this.surroundings, this.file, callee).some(
       ({ file, owner = "", isMethod }) => file === home || (isMethod && owners.includes(owner)),
     );

@@ -1,11 +1,10 @@
 import { checkWords } from "../checks/build-index";
+import { ABOUT_OWN_USER, ABOUT_ROLES } from "../conventions/mentions";
 import type { TextTest } from "../simulation/relevance";
 import { mentionTest } from "../syntax/mentions";
 import type { Project } from "./project";
 import { getOrCreate } from "../workspace/collections";
 import type { Content } from "../workspace/tree";
-
-const ABOUT_ROLES = /\.(roles?|rights|permissions|admin)\b/;
 
 const searches = new WeakMap<object, { mentionsCheck: TextTest; answers: WeakMap<Content, boolean> }>();
 
@@ -26,6 +25,6 @@ export function hasCheck(project: Project, file: string): boolean {
   const content = project.tree.read(file);
   const { mentionsCheck, answers } = searchOf(project);
   const has = (text = ""): boolean =>
-    mentionsCheck(text) || (/\bget(Current)?User\b/.test(text) && ABOUT_ROLES.test(text));
+    mentionsCheck(text) || (ABOUT_OWN_USER.test(text) && ABOUT_ROLES.test(text));
   return content !== undefined && getOrCreate(answers, content, () => has(content.text));
 }

@@ -1,5 +1,5 @@
 import type { Seed } from "../../workspace/config";
-import { moduleName } from "../../values/by-name";
+import { moduleName, type Named, type Places } from "../../values/by-name";
 import { MADE, type Callee } from "../../values/callees";
 import { readsEverything } from "../../syntax/mentions";
 import { shortName, type Check } from "./check";
@@ -8,36 +8,27 @@ import type { FunctionSummary } from "./summary";
 export { moduleName };
 
 /** A function of the project. Plain JSON. */
-export interface Definition {
-  file: string;
+export interface Definition extends Named {
   start: number;
-  owner?: string | undefined;
   isPrivate: boolean;
-  isMethod: boolean;
-  isNamesake: boolean;
   /** It hands its work to a function of the same name, so it says nothing about what that name means. */
   delegates: boolean;
   /** The entry of the config that it defines. */
   seedName?: string | undefined;
   /** As in its summary. */
-  isPlaced?: FunctionSummary["isPlaced"];
+  holds?: FunctionSummary["holds"];
   check?: Check | undefined;
 }
 
 /** A member that is given what some call returns may be plain data. It counts once it is known to be a check. */
-export function isFunctionForSure({ isPlaced, check }: Definition): boolean {
-  return isPlaced !== "value" || check !== undefined;
+export function isFunctionForSure({ holds, check }: Definition): boolean {
+  return holds !== "value" || check !== undefined;
 }
 
 /** What one file can know of all others. */
-export interface Surroundings {
+export interface Surroundings extends Places {
   seeds: Seed[];
   definitions(name: string): Definition[];
-  resolveModule(importer: string, specifier: string): string | undefined;
-  /** The file that defines what `file` imports, behind any modules that only pass it on. */
-  homeOf(file: string, callee: Callee): string | undefined;
-  /** The classes that a class extends, directly or not. Names are in the form of `toOwner`. */
-  ancestors(owner: string): string[];
   /** Whether a function that `file` imports or inherits has no way around a `throw`. */
   alwaysThrows(file: string, callee: Callee): boolean;
 }

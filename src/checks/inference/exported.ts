@@ -13,7 +13,7 @@ import type { FunctionSummary } from "./summary";
 export interface Alias {
   name: string;
   of: Callee;
-  isPlaced?: FunctionSummary["isPlaced"];
+  holds?: FunctionSummary["holds"];
 }
 
 /** What a file offers to others: its own functions, each with the names that it has there, and aliases. */
@@ -58,7 +58,7 @@ export function placedFunctions(flow: Flow, exported: Set<string>): Alias[] {
     return {
       name,
       of,
-      isPlaced: of.name !== name && (isBound || of.start !== undefined) ? "function" : "value",
+      holds: of.name !== name && (isBound || of.start !== undefined) ? "function" : "value",
     };
   });
 }

@@ -33,11 +33,11 @@ export function infer(
   const queue = new Set<Subject>();
   for (const [file, { functions }] of summaries) {
     for (const summary of functions) {
-      const { start, owner, isPrivate, isMethod, isNamesake, names, returns, aliasOf, isPlaced } = summary;
+      const { start, owner, isPrivate, isMethod, isNamesake, names, returns, aliasOf, holds } = summary;
       const delegates = [...returns.map(({ callee }) => callee), aliasOf].some(
         (callee) => callee && names.includes(callee.name) && !isPackage(callee.module ?? ""),
       );
-      const seed = isPlaced ? undefined : seedNaming(outside.seeds, file, summary);
+      const seed = holds ? undefined : seedNaming(outside.seeds, file, summary);
       const seedName = aliasOf ? undefined : seed?.name;
       const definition = {
         file,
@@ -48,7 +48,7 @@ export function infer(
         isNamesake,
         delegates,
         seedName,
-        isPlaced,
+        holds,
       };
       const subject = { summary, seed, definition, revisions: 0 };
       for (const name of names) addTo(own, definitionKey(name, file), definition);

@@ -1,4 +1,5 @@
 import { groupBy } from "../../workspace/collections";
+import { subclassesIn } from "../../values/ancestors";
 import { asksIn } from "../../values/answers";
 import { isBuiltIn, type Callee } from "../../values/callees";
 import type { Flow } from "../../values/flow";
@@ -46,7 +47,7 @@ export function summarise(flow: Flow, isCheckName: IsCheckName): FileSummary {
     count = chosen.size;
     flows.follow(mayBeCheck);
     for (const alias of placed) {
-      if (!mayBeCheck(alias.of) && !(alias.isPlaced === "function" && isWanted(alias.name))) continue;
+      if (!mayBeCheck(alias.of) && !(alias.holds === "function" && isWanted(alias.name))) continue;
       chosen.add(alias);
       own.add(alias.name);
     }
@@ -86,6 +87,7 @@ export function summarise(flow: Flow, isCheckName: IsCheckName): FileSummary {
     ],
     imports: flows.imports(),
     handovers: flows.handovers(),
+    subclasses: subclassesIn(flow.outline),
     store: storeOf(flow),
     passedOver: [...passedOver].filter((name) => !own.has(name)),
   };
@@ -155,7 +157,7 @@ function storeOf(flow: Flow): StoreModule | undefined {
   return { getters, isNamespaced };
 }
 
-function summaryOfAlias({ name, of, isPlaced }: Alias, index: number): FunctionSummary {
+function summaryOfAlias({ name, of, holds }: Alias, index: number): FunctionSummary {
   return {
     start: -1 - index,
     names: [name],
@@ -168,7 +170,7 @@ function summaryOfAlias({ name, of, isPlaced }: Alias, index: number): FunctionS
     takesMore: true,
     givesRef: false,
     aliasOf: of,
-    isPlaced,
+    holds,
     returns: [],
     onlyForwards: false,
     isPredicate: false,

@@ -1,4 +1,5 @@
 import type { CheckKind } from "../../workspace/config";
+import type { Subclass } from "../../values/ancestors";
 import type { Callee } from "../../values/callees";
 import type { Template } from "../../values/templates";
 
@@ -42,8 +43,8 @@ export interface FunctionSummary {
   givesRef: boolean;
   /** It is another name for this, as in `export { a as b } from`. */
   aliasOf?: Callee;
-  /** It is a member of an object, such as the `can` of a request's context, that is given this function or value. */
-  isPlaced?: "function" | "value" | undefined;
+  /** For a member that is given `aliasOf`, such as the `can` of a context: whether that is certain to be a function. */
+  holds?: "function" | "value" | undefined;
   /** What its result is worked out from. */
   returns: { callee: Callee; isPending: boolean }[];
   /** Every result is that of one of `returns`, unchanged. */
@@ -73,6 +74,7 @@ export interface FileSummary {
   imports: { callee: Callee; to: Slot; module: string; path: string[] }[];
   /** The results that it passes to functions of other files without awaiting them. */
   handovers: { callee: Callee; result: Callee }[];
+  subclasses: Subclass[];
   /** The getters that it defines, if it is a module of the store and writes all of them out. */
   store?: StoreModule | undefined;
   /** The names that were taken to be no check's. Once one of them is, the file must be summarised again. */
