@@ -34,7 +34,7 @@ import {
   type Query,
 } from "./origin";
 import { fieldsOf } from "./stored";
-import { followTarget, followVariable } from "./variables";
+import { followTarget, followVariable, isWrittenTooOften } from "./variables";
 
 const MAX_DEPTH = 200;
 const MAX_PATH = 12;
@@ -83,17 +83,20 @@ export class Flow {
     return origin?.path.length === 0 && !other && isFunction(origin.node) ? origin.node : undefined;
   }
 
+  /** Counts work on this file's values against its limit. Throws `Unreadable`. */
+  spend(steps: number, at: Node): void {
+    this.steps += steps;
+    if (this.steps <= LIMITS.flowSteps) return;
+    const reason = `following its values takes more than ${formatLimit(LIMITS.flowSteps)} steps`;
+    throw new Unreadable(reason, at.loc.start.line);
+  }
+
   /** Asks each node each question once, which ends cycles and keeps shared values from multiplying the work. */
   private follower(): Follow {
     const asked = new Map<Node, Query[]>();
     let depth = 0;
     const follow: Follow = (node, query) => {
-      if (++this.steps > LIMITS.flowSteps) {
-        throw new Unreadable(
-          `following its values takes more than ${formatLimit(LIMITS.flowSteps)} steps`,
-          node.loc.start.line,
-        );
-      }
+      this.spend(1, node);
       const questions = asked.get(node);
       if (questions?.some((earlier) => isSameQuestion(earlier, query))) return [];
       if (questions) questions.push(query);
@@ -194,6 +197,7 @@ export class Flow {
       const owner = member.parent.parent;
       const field = this.fields().get(key);
       const stored = field?.writes.get(owner) ?? [];
+      if (isWrittenTooOften(stored.length, this.outline.members.get(key)?.length ?? 0)) return endAt(node, query);
       const next =
         stored.length > 0 && field?.asksForPresence(parentOf(node) ?? node) ? settled(query) : query;
       const origins = [

@@ -44,7 +44,9 @@ const MAX_COMBINATIONS = 200;
 const MAX_DEPTH = 20;
 const MAX_LENGTH = 1000;
 /** How many strings are put together for one value. Any further one is a hole. */
-const MAX_BUILT = 10_000;
+const MAX_BUILT = 2_000;
+/** A string takes about as long as this many steps of the flow. */
+const STEPS_PER_STRING = 5;
 
 export function isWhollyUnknown(pattern: Pattern): boolean {
   return pattern.length > 1 && !/\w/.test(pattern.join(""));
@@ -52,7 +54,12 @@ export function isWhollyUnknown(pattern: Pattern): boolean {
 
 /** The strings that values from `origins` can be. `pieces` gets the nodes that are only parts of them. */
 export function spellings(flow: Flow, origins: Origin[], importer: Importer, pieces?: Set<Node>): Spelling[] {
-  return new Speller({ flow, importer, pieces, built: 0 }).all(origins, 0);
+  const search = { flow, importer, pieces, built: 0 };
+  const all = new Speller(search).all(origins, 0);
+  // Only a large search counts, so that a file that is kept between keystrokes does not wear out.
+  const work = search.built + origins.length;
+  if (origins[0] && work > MAX_COMBINATIONS) flow.spend(work * STEPS_PER_STRING, origins[0].node);
+  return all;
 }
 
 interface Search {
@@ -137,6 +144,7 @@ class Speller {
   }
 
   private ofPiece(piece: Node, depth: number): Pattern[] {
+    if (this.search.built > MAX_BUILT) return [UNKNOWN];
     const options = this.ofNode(piece, depth);
     this.search.built += options.length;
     for (const { origin } of options) this.search.pieces?.add(origin.node);

@@ -43,9 +43,10 @@ export type Template = Piece[][];
 export const UNKNOWN_TEXT: Template = [[null]];
 
 const MAX_DEPTH = 20;
-const MAX_NAMES = 32;
-const MAX_PIECES = 64;
+const MAX_NAMES = 16;
+const MAX_PIECES = 24;
 const MAX_USES = 100;
+const MAX_STEPS = 200;
 
 export function isPart(piece: Piece): piece is Part {
   return typeof piece === "object" && piece !== null;
@@ -101,6 +102,7 @@ function converted(template: Template, letterCase: LetterCase | undefined): Temp
 
 /** Writes values in terms of the parameters of one function. */
 export class TemplateReader {
+  private steps = 0;
   private readonly known = new Map<Origin, Template>();
 
   constructor(
@@ -116,6 +118,7 @@ export class TemplateReader {
 
   private ofNode(node: Node, depth: number, path: string[] = []): Template {
     const origins = this.flow.origins(node, path).filter(({ isGuard }) => !isGuard);
+    if (origins.length > MAX_NAMES || ++this.steps > MAX_STEPS) return UNKNOWN_TEXT;
     const own = origins.filter(({ parameter }) => parameter?.fn === this.fn);
     const others = origins
       .filter((origin) => !own.includes(origin))
@@ -153,7 +156,7 @@ export class TemplateReader {
     const [text, conversion, pieces] = [stringValue(node), conversionOf(node), piecesOf(node)];
     if (text !== undefined) return [[text]];
     if (conversion) return converted(this.ofNode(conversion.of, depth), conversion.letterCase);
-    if (pieces)
+    if (pieces && pieces.length <= MAX_PIECES)
       return joined(
         pieces.map((piece) => (typeof piece === "string" ? [[piece]] : this.ofNode(piece, depth))),
       );

@@ -18,11 +18,15 @@ import { asksForPresence } from "./stored";
 
 const ITERATING = /^(map|flatMap|forEach|filter|some|every|find|findLast|findIndex|findLastIndex)$/;
 
-/** Each read looks at each write. Beyond this many pairs, a variable that is written often is not followed. */
 const MAX_PAIRS = 2500;
 const MANY_WRITES = 20;
 
 const targetsByVariable = new WeakMap<TSESLint.Scope.Variable, Node[]>();
+
+/** Each read looks at each write, so a variable or field with many of both is not followed. */
+export function isWrittenTooOften(writes: number, mentions: number): boolean {
+  return writes > MANY_WRITES && writes * (mentions - writes) > MAX_PAIRS;
+}
 
 /** What `variable` can hold where `use` reads it. */
 export function followVariable(
@@ -32,8 +36,7 @@ export function followVariable(
   follow: Follow,
 ): Origin[] {
   const writes = getOrCreate(targetsByVariable, variable, () => targetsOf(variable));
-  const reads = variable.references.length - writes.length;
-  if (writes.length > MANY_WRITES && writes.length * reads > MAX_PAIRS) return endAt(use, query);
+  if (isWrittenTooOften(writes.length, variable.references.length)) return endAt(use, query);
   const targets = reaching(writes, use);
   // A string that is built up with += is not any of its pieces.
   const isBuiltUp = targets.some(

@@ -25,6 +25,8 @@ import {
 } from "../../syntax/nodes";
 import type { FileSummary, FunctionSummary, Slot } from "./summary";
 
+const MAX_PARAMETERS = 8;
+
 /** The parameters and imports that the calls of a file pass on. */
 export class ArgumentFlows {
   readonly passes = new Map<FunctionNode, FunctionSummary["passes"]>();
@@ -92,7 +94,7 @@ export class ArgumentFlows {
 
 /** The parameters that `fn` uses only inside the strings that it builds. */
 export function ownNamesOf(flow: Flow, fn: FunctionNode): Slot[] {
-  return fn.params.flatMap((parameter, index) => {
+  return fn.params.slice(0, MAX_PARAMETERS).flatMap((parameter, index) => {
     const reader = new TemplateReader(flow, fn);
     const template = either((stringsAround(flow, parameter) ?? []).map((whole) => reader.read(whole)));
     return isBuilt(template) && holdsForAll(template) ? { index, at: [], template } : [];

@@ -1,0 +1,32 @@
+import { expect, test } from "vitest";
+import { auditOf, project } from "../support/project";
+
+const times = (count, line) => Array.from({ length: count }, (_, index) => line(index)).join("\n");
+const handler = (body) => `exports.run = async (s, d) => { ${body} if (!(await s.hasAccess(r))) throw new Error("No"); };`;
+
+// Each of these takes minutes where the work grows with the square of the input, and then the test times out.
+test.each([
+  ["conditions that each lengthen a name", handler(`let r = "a"; ${times(1500, (i) => `if (d.a${i}) r = r + ".p${i}";`)}`)],
+  [
+    "two names that lengthen each other",
+    handler(`let r = "a", q = "b"; ${times(1000, (i) => `if (d.a${i}) r = q + ".p${i}"; else q = r + d.x;`)}`),
+  ],
+  [
+    "a field that is lengthened",
+    `class A extends Socket { run(d) { ${times(1500, (i) => `if (d.a${i}) this.r = this.r + ".p${i}";`)} return this.hasAccess(this.r); } }`,
+  ],
+  [
+    "helpers that each call the last one twice",
+    `const n0 = (a) => "x." + a; ${times(500, (i) => `const n${i + 1} = (a) => n${i}(a) + n${i}(a + "b");`)}
+    exports.may = (s, a) => s.hasAccess(n500(a));`,
+  ],
+])("the audit gets through %s", (_, code) => {
+  const { findings } = auditOf(project({ "backend/long.js": code }));
+  expect(findings.filter(({ rule }) => rule === "parse-error")).toEqual([]);
+});
+
+test("a file with too many names to put together is reported as not read", () => {
+  const steps = times(1500, (i) => `const r${i + 1} = d.a${i} ? r${i} + ".p" : r${i}; s.hasAccess(r${i});`);
+  const { findings } = auditOf(project({ "backend/long.js": `const r0 = d.first; ${steps}` }));
+  expect(findings.find(({ rule }) => rule === "parse-error").message).toContain("steps");
+});
