@@ -1,9 +1,11 @@
 import type { Linter, Rule } from "eslint";
 import { RULES } from "../rules";
-import { allExposures } from "./endpoints/events/exposure";
 import { toEslintRule } from "./plugin/eslint-rule";
+import { outsideFactsOf } from "./plugin/pass";
 import { digestAround } from "./project/locate";
 import type { Project } from "./project/project";
+import { savedFile } from "./project/project-file";
+import { importedByTests } from "./project/test-imports";
 import { RULE_LEVELS } from "./workspace/config";
 import { NAMESPACE, PACKAGE_NAME, VERSION } from "./workspace/package";
 
@@ -21,8 +23,16 @@ interface Plugin {
     Record<"legacy-recommended" | "legacy-strict", LegacyConfig>;
 }
 
+/** Changes whenever the findings of a file may change although its text does not. */
 function digestOf(project: Project): string {
-  return project.digest() + JSON.stringify(allExposures(project));
+  const rules = RULES.filter((rule) => "outsideFacts" in rule);
+  const facts = project.sources().flatMap((path) => {
+    const file = savedFile(project, path);
+    const found = JSON.stringify(rules.map((rule) => outsideFactsOf(rule, file)));
+    // Most files have none, and a new one of those must not have all others linted again.
+    return /^[[\],]*$/.test(found.replaceAll("null", "")) ? [] : [path, found];
+  });
+  return JSON.stringify([project.digest(), facts, importedByTests(project)]);
 }
 
 const settings = {

@@ -61,7 +61,7 @@ export function rightsOf(source: SourceFile, checkCall: CheckCall): Spelling[] {
 export function findReferences(
   source: SourceFile,
   isRight: Recogniser,
-  isDeclared: IsDeclared = () => true,
+  isDeclared: IsDeclared,
 ): References {
   const known = new Map<Node, Map<string, Reference>>();
   const unknown = new Set<Node>();

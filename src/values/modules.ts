@@ -78,7 +78,6 @@ export class Modules implements Files<Module> {
           pattern,
           file,
           line: node.loc.start.line,
-          setting: stringValue(node) === undefined ? undefined : purposeOf(flow.outline, node),
           purpose: stringValue(node) === undefined ? undefined : purposeOf(flow.outline, node),
         },
     );

@@ -23,7 +23,6 @@ export interface Constant {
   line: number;
   /** What the code around its literal says of it. Absent where it is put together. */
   purpose?: Purpose | undefined;
-  setting?: Purpose | undefined;
 }
 
 export type Importer = (module: string, path: string[]) => Constant[];

@@ -1,1 +1,0 @@
-export { isMereConstant } from "./purpose";
