@@ -21,7 +21,7 @@ import {
   type Definition,
   type Surroundings,
 } from "./inference/definition";
-import { resolveCheck } from "./inference/resolver";
+import { resolveCheck } from "./inference/check-of-call";
 import type { FileSummary, StoreModule } from "./inference/summary";
 import { mentionTest, readsEverything } from "../syntax/mentions";
 import { Modules } from "../values/modules";
@@ -132,7 +132,9 @@ function sharedAmong(own: Map<string, Definition[]>): CheckIndex["definitions"] 
   return [...own]
     .map(([name, all]): CheckIndex["definitions"][number] => [
       name,
-      all.filter((found) => !found.isPrivate && isFunctionForSure(found)).map((found) => ({ ...found, start: 0 })),
+      all
+        .filter((found) => !found.isPrivate && isFunctionForSure(found))
+        .map((found) => ({ ...found, start: 0 })),
     ])
     .filter(([, all]) => all.some(({ check, isNamesake }) => check ?? isNamesake))
     .sort(([a], [b]) => compareText(a, b));
@@ -140,7 +142,9 @@ function sharedAmong(own: Map<string, Definition[]>): CheckIndex["definitions"] 
 
 function ownersAmong(definitions: CheckIndex["definitions"]): Set<string> {
   return new Set(
-    definitions.flatMap(([, all]) => all.flatMap(({ owner, file }) => [owner ?? [], toOwner(moduleName(file))].flat())),
+    definitions.flatMap(([, all]) =>
+      all.flatMap(({ owner, file }) => [owner ?? [], toOwner(moduleName(file))].flat()),
+    ),
   );
 }
 

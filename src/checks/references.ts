@@ -58,11 +58,7 @@ export function rightsOf(source: SourceFile, checkCall: CheckCall): Spelling[] {
   return [...usesIn(checkCall).flatMap((use) => spell(source, use)), ...built];
 }
 
-export function findReferences(
-  source: SourceFile,
-  isRight: Recogniser,
-  isDeclared: IsDeclared,
-): References {
+export function findReferences(source: SourceFile, isRight: Recogniser, isDeclared: IsDeclared): References {
   const known = new Map<Node, Map<string, Reference>>();
   const unknown = new Set<Node>();
   const parts = new Set<Node>();

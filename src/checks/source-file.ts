@@ -8,7 +8,7 @@ import { spellings, type Importer } from "../values/strings";
 import { checkOfSeed, shortName, type Check } from "./inference/check";
 import { infer } from "./inference/infer";
 import { checkNameTest, type Surroundings } from "./inference/definition";
-import { candidatesFor, resolveCheck, resolveSeed } from "./inference/resolver";
+import { candidatesFor, resolveCheck, resolveSeed } from "./inference/check-of-call";
 import { summarise } from "./inference/summarise";
 import type { FileSummary } from "./inference/summary";
 import type { Modules } from "../values/modules";

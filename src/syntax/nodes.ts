@@ -192,30 +192,6 @@ export function callTaking(node: Node): Call | undefined {
   return parent?.type === "CallExpression" && parent.arguments[0] === node ? parent : undefined;
 }
 
-/** The call that runs `callback` for each element and drops its promises: `forEach`, or a `map` as a statement. */
-export function unwaitingLoopOf(callback: Node): Call | undefined {
-  const loop = callTaking(callback);
-  if (!loop || !receiverOf(loop)) return undefined;
-  const isStatement = parentOf(withWrappers(loop))?.type === "ExpressionStatement";
-  return calleeName(loop) === "forEach" || (calleeName(loop) === "map" && isStatement) ? loop : undefined;
-}
-
-/** The calls of `then`, `catch` and `finally` that follow `call`. */
-export function chainAfter(call: Node): Call[] {
-  const member = parentOf(call);
-  const next = member?.type === "MemberExpression" ? member.parent : undefined;
-  const isLink = next?.type === "CallExpression" && /^(then|catch|finally)$/.test(calleeName(next) ?? "");
-  return isLink ? [next, ...chainAfter(next)] : [];
-}
-
-export function isAwaitedCall(call: Call): boolean {
-  const outermost = withWrappers(call);
-  for (let node: Node | undefined = call; node && node !== outermost; node = parentOf(node)) {
-    if (parentOf(node)?.type === "AwaitExpression") return true;
-  }
-  return false;
-}
-
 export function placeOf(file: string, { loc: { start, end } }: Pick<Node, "loc">): Place {
   return { file, line: start.line, column: start.column + 1, endLine: end.line, endColumn: end.column + 1 };
 }

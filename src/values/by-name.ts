@@ -72,7 +72,9 @@ export function meantAmong<T extends Named>(named: T[], places: Places, file: st
   if (passedOn) return named.filter((found) => found.file === passedOn);
   const reachable = named.filter((found) => !areOnOppositeSides(file, found.file));
   for (const owner of ownersOf(places, file, callee)) {
-    const owned = reachable.filter((found) => found.owner === owner || toOwner(moduleName(found.file)) === owner);
+    const owned = reachable.filter(
+      (found) => found.owner === owner || toOwner(moduleName(found.file)) === owner,
+    );
     if (owned.length > 0) return owned;
   }
   // Neither an import nor a getter of the store is a method, and no method of a socket is a mere namesake.
@@ -90,7 +92,9 @@ export function importedFrom(places: Places, file: string, { module, from }: Cal
 export function hasKnownSource(places: Places, file: string, callee: Callee): boolean {
   const { start, module, from, hints, isGiven } = callee;
   if (isGiven || start !== undefined || module !== undefined) return true;
-  return from !== undefined && isPackage(from) && !isSocketName(hints?.[0]) && !places.resolveModule(file, from);
+  return (
+    from !== undefined && isPackage(from) && !isSocketName(hints?.[0]) && !places.resolveModule(file, from)
+  );
 }
 
 /** The names that the receiver of `callee` goes by, and then those of the classes above them. */

@@ -192,7 +192,7 @@ export function isFromComposable({ node, path }: Origin): boolean {
   return isMember && node.type === "CallExpression" && isComposableName(calleeName(node));
 }
 
-/** The store getter, or the member of a mixin or composable, whose value `origin` is. `flow` tells where a composable is from. */
+/** The store getter, or the member of a mixin or composable, whose value `origin` is. `flow` tells where that is from. */
 export function readOf(origin: Origin, flow?: Flow): Callee | undefined {
   const [name, other] = origin.path;
   const callee =

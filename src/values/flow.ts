@@ -1,3 +1,7 @@
+/**
+ * Follows values back to where they come from, within one file. A query carries the members that are still to be taken.
+ * For `RIGHTS.edit` it asks the variable `RIGHTS` for the path `edit`, and ends at the literal in that object.
+ */
 import type { TSESTree } from "@typescript-eslint/utils";
 import { getOrCreate, once } from "../workspace/collections";
 import { formatLimit, LIMITS } from "../workspace/limits";
@@ -44,7 +48,6 @@ export function flowOf(parsed: Parsed & { flow?: Flow }): Flow {
   return (parsed.flow ??= new Flow(new Outline(parsed)));
 }
 
-/** Follows values back to where they come from, within one file. */
 export class Flow {
   /** What `calleeOf` and `asksIn` have found. */
   readonly asks = new Map<Node, Ask[]>();
@@ -197,7 +200,8 @@ export class Flow {
       const owner = member.parent.parent;
       const field = this.fields().get(key);
       const stored = field?.writes.get(owner) ?? [];
-      if (isWrittenTooOften(stored.length, this.outline.members.get(key)?.length ?? 0)) return endAt(node, query);
+      if (isWrittenTooOften(stored.length, this.outline.members.get(key)?.length ?? 0))
+        return endAt(node, query);
       const next =
         stored.length > 0 && field?.asksForPresence(parentOf(node) ?? node) ? settled(query) : query;
       const origins = [

@@ -17,6 +17,7 @@ const CONTEXTS = {
         bound: session.hasAccess.bind(session),
         partial: allowed.bind(null, session),
         shorthand,
+        inline: (right) => session.hasAccess(right),
         renamed: allowed,
         hasAccess: session.hasAccess.bind(session),
         finds: finderOf(session),
@@ -26,7 +27,7 @@ const CONTEXTS = {
     };
     exports.attach = (req) => { req.assigned = checkerOf(req.session); };`,
   "backend/other.js":
-    "const lookIn = (box) => (name) => box.has(name);\nexports.other = { either: lookIn(box) };",
+    "const lookIn = (box) => (name) => box.has(name);\nexports.other = { either: lookIn(box), isAdmin: lookIn(box) };",
 };
 
 test("a check that a factory or bind put into a context is known as one", () => {
@@ -36,6 +37,7 @@ test("a check that a factory or bind put into a context is known as one", () => 
     ),
     `(context) => { if (!context.renamed(context.session, "${HELD}")) throw new Error("No"); }`,
     `(_, { partial }) => { if (!partial("${HELD}")) throw new Error("No"); }`,
+    `({ inline }) => { if (!inline("${HELD}")) throw new Error("No"); }`,
     `({ hasAccess }) => { if (!hasAccess("${HELD}")) throw new Error("No"); }`,
     '(socket) => { if (!socket.isAdmin()) throw new Error("No"); }',
   ];

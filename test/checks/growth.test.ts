@@ -2,14 +2,20 @@ import { expect, test } from "vitest";
 import { auditOf, project } from "../support/project";
 
 const times = (count, line) => Array.from({ length: count }, (_, index) => line(index)).join("\n");
-const handler = (body) => `exports.run = async (s, d) => { ${body} if (!(await s.hasAccess(r))) throw new Error("No"); };`;
+const handler = (body) =>
+  `exports.run = async (s, d) => { ${body} if (!(await s.hasAccess(r))) throw new Error("No"); };`;
 
 // Each of these takes minutes where the work grows with the square of the input, and then the test times out.
 test.each([
-  ["conditions that each lengthen a name", handler(`let r = "a"; ${times(1500, (i) => `if (d.a${i}) r = r + ".p${i}";`)}`)],
+  [
+    "conditions that each lengthen a name",
+    handler(`let r = "a"; ${times(1500, (i) => `if (d.a${i}) r = r + ".p${i}";`)}`),
+  ],
   [
     "two names that lengthen each other",
-    handler(`let r = "a", q = "b"; ${times(1000, (i) => `if (d.a${i}) r = q + ".p${i}"; else q = r + d.x;`)}`),
+    handler(
+      `let r = "a", q = "b"; ${times(1000, (i) => `if (d.a${i}) r = q + ".p${i}"; else q = r + d.x;`)}`,
+    ),
   ],
   [
     "a field that is lengthened",

@@ -1,7 +1,7 @@
 import { addTo, uniqueBy } from "../../workspace/collections";
 import { calleeOf, isBuiltIn, wantedCallee, type Callee } from "../../values/callees";
 import type { Flow } from "../../values/flow";
-import { carriersOf } from "../../values/uses";
+import { destinationsOf } from "../../values/promises";
 import { ANY, type Origin } from "../../values/origin";
 import { spellings } from "../../values/strings";
 import {
@@ -17,7 +17,6 @@ import {
   enclosingFunction,
   isFunction,
   keyName,
-  parentOf,
   unwrap,
   type Call,
   type FunctionNode,
@@ -83,9 +82,8 @@ export class ArgumentFlows {
   handovers(): FileSummary["handovers"] {
     const { flow } = this;
     return [...this.followed].flatMap(([call, result]) =>
-      carriersOf(flow, [{ node: call, path: [] }]).flatMap(({ node }) => {
-        const taker = parentOf(node);
-        const callee = taker?.type === "CallExpression" ? calleeOf(flow, taker.callee) : undefined;
+      destinationsOf(flow, [{ node: call, path: [] }]).flatMap((found) => {
+        const callee = found.to === "argument" ? calleeOf(flow, found.call.callee) : undefined;
         return callee && (callee.module ?? callee.from) !== undefined ? { callee, result } : [];
       }),
     );

@@ -5,8 +5,6 @@ import { readsEverything } from "../../syntax/mentions";
 import { shortName, type Check } from "./check";
 import type { FunctionSummary } from "./summary";
 
-export { moduleName };
-
 /** A function of the project. Plain JSON. */
 export interface Definition extends Named {
   start: number;

@@ -1,11 +1,11 @@
 import { addTo } from "../../workspace/collections";
-import { calleeOf, isComposableName, MADE, readOf, type Callee } from "../../values/callees";
+import { isComposableName, readOf, type Callee } from "../../values/callees";
 import { isComponent, membersIn } from "../../values/component";
 import { exportsOf } from "../../values/exports";
 import type { Flow } from "../../values/flow";
 import type { Origin } from "../../values/origin";
 import { functionName } from "../../syntax/names";
-import { calleeName, isFunction, keyName, unwrap, type Node } from "../../syntax/nodes";
+import { isFunction, keyName, unwrap, type Node } from "../../syntax/nodes";
 import { templateOf } from "../../syntax/template";
 import type { FunctionSummary } from "./summary";
 
@@ -29,44 +29,12 @@ export function exportedFunctions(flow: Flow): { exportNames: Map<Node, string[]
       note(entry.name ?? "default", origin);
       for (const [key, value] of propertiesOf(origin.node))
         for (const member of flow.origins(value)) note(key, member);
-      aliases.push(...handedOn(flow, origin.node, entry.name).flatMap(renamedGetter));
+      aliases.push(
+        ...handedOn(flow, origin.node, entry.name).flatMap((member) => renamedGetter(flow, member)),
+      );
     }
   }
   return { exportNames, aliases };
-}
-
-/** The members that are given a function from elsewhere: `{ can: checkerOf(user) }`, `req.can = allowed.bind(req)`. */
-export function placedFunctions(flow: Flow, exported: Set<string>): Alias[] {
-  const { properties, assignments } = flow.outline;
-  const members = [
-    ...properties.flatMap((member) =>
-      member.parent.type === "ObjectPattern" ? [] : { member, value: member.value },
-    ),
-    ...assignments.map(({ left, right }) => ({ member: left, value: right })),
-  ];
-  return members.flatMap(({ member, value }): Alias | [] => {
-    const [key, bare] = [keyName(member), value && unwrap(value)];
-    const name = key === "exports" ? "default" : key;
-    if (name === undefined || exported.has(name)) return [];
-    const of =
-      bare?.type === "CallExpression" || bare?.type === "Identifier" ? calleeOf(flow, bare) : undefined;
-    if (!of || !bare || of.getter !== undefined || of.isGiven) return [];
-    const isBound = of.bound !== undefined || isBindCall(flow, bare);
-    // Under its own name, a function is found anyway.
-    if (!isBound && (of.name === name || ((of.start ?? of.module) === undefined && !of.name.endsWith(MADE))))
-      return [];
-    return {
-      name,
-      of,
-      holds: of.name !== name && (isBound || of.start !== undefined) ? "function" : "value",
-    };
-  });
-}
-
-function isBindCall({ outline }: Flow, node: Node): boolean {
-  const declared = node.type === "Identifier" ? outline.variableOf(node)?.defs[0]?.node : undefined;
-  const value = declared?.type === "VariableDeclarator" ? declared.init : node;
-  return value?.type === "CallExpression" && calleeName(value) === "bind";
 }
 
 function propertiesOf(node: Node): [key: string, value: Node][] {
@@ -91,7 +59,7 @@ function handedOn(flow: Flow, exported: Node, name: string | undefined): Member[
     .map(([key, value]) => [key, flow.origins(value)]);
 }
 
-function renamedGetter([name, [origin, other]]: Member): Alias[] {
-  const getter = origin && !other ? readOf(origin) : undefined;
+function renamedGetter(flow: Flow, [name, [origin, other]]: Member): Alias[] {
+  const getter = origin && !other ? readOf(origin, flow) : undefined;
   return getter && getter.name !== name ? [{ name, of: getter }] : [];
 }

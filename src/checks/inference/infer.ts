@@ -1,3 +1,7 @@
+/**
+ * Finds the checks as a fixed point. `mayEdit` is one once `hasAccess`, whose answer it returns, is known to be one.
+ * Each function that calls `mayEdit` is then judged again, until nothing changes.
+ */
 import { addTo, getOrCreate } from "../../workspace/collections";
 import type { Seed } from "../../workspace/config";
 import { isPackage } from "../../workspace/resolve-module";
@@ -5,7 +9,7 @@ import type { Callee } from "../../values/callees";
 import { shortName } from "./check";
 import { judge } from "./judge";
 import { definitionKey, localKey, type Definition, type Surroundings } from "./definition";
-import { resolveCheck } from "./resolver";
+import { resolveCheck } from "./check-of-call";
 import type { FileSummary, FunctionSummary } from "./summary";
 
 /** Bounds how often a recursive function is judged again. */
@@ -33,11 +37,14 @@ export function infer(
   const queue = new Set<Subject>();
   for (const [file, { functions }] of summaries) {
     for (const summary of functions) {
-      const { start, owner, isPrivate, isMethod, isNamesake, names, returns, aliasOf, holds } = summary;
+      const { start, owner, isPrivate, isMethod, isNamesake, names, returns, aliasOf } = summary;
       const delegates = [...returns.map(({ callee }) => callee), aliasOf].some(
         (callee) => callee && names.includes(callee.name) && !isPackage(callee.module ?? ""),
       );
-      const seed = holds ? undefined : seedNaming(outside.seeds, file, summary);
+      const naming = seedNaming(outside.seeds, file, summary);
+      // What is put into a context under the name of a configured check neither defines nor contradicts that.
+      const isStandIn = naming && aliasOf && summary.holds;
+      const [seed, holds] = isStandIn ? [undefined, "value" as const] : [naming, summary.holds];
       const seedName = aliasOf ? undefined : seed?.name;
       const definition = {
         file,

@@ -1,14 +1,9 @@
 import { MADE, toOwner } from "../../values/callees";
 import type { Flow } from "../../values/flow";
+import { unwaitingLoopOf } from "../../values/promises";
 import { boundName, enclosingClass, functionName, isAccessor, sectionOf } from "../../syntax/names";
-import {
-  enclosingFunction,
-  isFunction,
-  parentOf,
-  unwaitingLoopOf,
-  type FunctionNode,
-  type Node,
-} from "../../syntax/nodes";
+import { enclosingFunction, isFunction, parentOf, type FunctionNode, type Node } from "../../syntax/nodes";
+import { isReturnedAsMember } from "./contexts";
 import { formOf } from "./traits";
 
 /** The names under which `fn` can be called or read. None for a function that is followed where it is used. */
@@ -47,11 +42,7 @@ function isLocal(flow: Flow, fn: FunctionNode): boolean {
   const id =
     fn.parent.type === "VariableDeclarator" ? fn.parent.id : fn.type === "FunctionDeclaration" && fn.id;
   if (!id || id.type !== "Identifier") return false;
-  const outer = enclosingFunction(fn);
-  if (outer) {
-    const returned = flow.outline.returnsOf(outer).flatMap((value) => flow.origins(value, [id.name]));
-    return !returned.some(({ node }) => node === fn);
-  }
+  if (enclosingFunction(fn)) return !isReturnedAsMember(flow, fn);
   return (flow.outline.variableOf(id)?.references ?? []).every(({ identifier, init }) => {
     const parent = parentOf(identifier);
     return init === true || (parent?.type === "CallExpression" && parent.callee === identifier);

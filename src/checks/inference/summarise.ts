@@ -4,14 +4,16 @@ import { asksIn } from "../../values/answers";
 import { isBuiltIn, type Callee } from "../../values/callees";
 import type { Flow } from "../../values/flow";
 import { memberNames } from "../../values/members";
+import { isPromiseMade } from "../../values/promises";
 import { enclosingFunction, keyName, type FunctionNode, type Node } from "../../syntax/nodes";
 import { ArgumentFlows, ownNamesOf } from "./arguments";
 import { behaviourOf, branchConditions, type Body } from "./behaviour";
+import { contextMembers, isReturnedAsMember } from "./contexts";
 import type { IsCheckName } from "./definition";
-import { exportedFunctions, placedFunctions, type Alias } from "./exported";
+import { exportedFunctions, type Alias } from "./exported";
 import { isPrivate, namesOf, ownerOf } from "./naming";
 import type { FileSummary, FunctionSummary, StoreModule } from "./summary";
-import { formOf, isBoolean, isData, isNamesake, isPromiseMade, styleOf } from "./traits";
+import { formOf, isBoolean, isData, isNamesake, styleOf } from "./traits";
 
 /** Where wrappers call each other deeper than this, summarising all of them is faster than picking them. */
 const MAX_ROUNDS = 10;
@@ -26,7 +28,7 @@ interface Candidate {
 export function summarise(flow: Flow, isCheckName: IsCheckName): FileSummary {
   const { exportNames, aliases } = exportedFunctions(flow);
   const candidates = candidatesIn(flow, exportNames);
-  const placed = placedFunctions(
+  const members = contextMembers(
     flow,
     new Set([...exportNames.values(), aliases.map(({ name }) => name)].flat()),
   );
@@ -46,7 +48,7 @@ export function summarise(flow: Flow, isCheckName: IsCheckName): FileSummary {
   for (let [round, count] = [0, -1]; count < chosen.size; round++) {
     count = chosen.size;
     flows.follow(mayBeCheck);
-    for (const alias of placed) {
+    for (const alias of members) {
       if (!mayBeCheck(alias.of) && !(alias.holds === "function" && isWanted(alias.name))) continue;
       chosen.add(alias);
       own.add(alias.name);
@@ -83,7 +85,7 @@ export function summarise(flow: Flow, isCheckName: IsCheckName): FileSummary {
   return {
     functions: [
       ...functions,
-      ...[...aliases, ...placed.filter((alias) => chosen.has(alias))].map(summaryOfAlias),
+      ...[...aliases, ...members.filter((alias) => chosen.has(alias))].map(summaryOfAlias),
     ],
     imports: flows.imports(),
     handovers: flows.handovers(),
@@ -128,6 +130,7 @@ function summaryOfFunction(
     owner: ownerOf(fn),
     isAsync: fn.async || returnsPromise,
     isMethod: fn.parent.type === "MethodDefinition" && !fn.parent.static,
+    holds: isReturnedAsMember(flow, fn) ? "function" : undefined,
     form: formOf(flow, fn),
     style: styleOf(body, results),
     arity: fn.params.filter(({ type }) => type !== "RestElement").length,

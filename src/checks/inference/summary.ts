@@ -43,7 +43,7 @@ export interface FunctionSummary {
   givesRef: boolean;
   /** It is another name for this, as in `export { a as b } from`. */
   aliasOf?: Callee;
-  /** For a member that is given `aliasOf`, such as the `can` of a context: whether that is certain to be a function. */
+  /** For a member of a context: whether it is certain to hold a function. */
   holds?: "function" | "value" | undefined;
   /** What its result is worked out from. */
   returns: { callee: Callee; isPending: boolean }[];

@@ -11,8 +11,6 @@ import {
   type Surroundings,
 } from "./definition";
 
-export { moduleName } from "./definition";
-
 /** What a call from `file` means, if it has to do with rights. */
 export function resolveCheck(surroundings: Surroundings, file: string, callee: Callee): Check | undefined {
   const check = checkOf(surroundings, file, callee);
@@ -82,6 +80,8 @@ export function candidatesFor(surroundings: Surroundings, file: string, callee: 
   if (isDefault(name)) return named.filter((found) => found.file === home);
   // Of what a function is given, only a member of a context keeps its name: `({ can }) => …`.
   if (callee.isGiven)
-    return named.filter((found) => callee.isDestructured && found.holds && !areOnOppositeSides(file, found.file));
+    return named.filter(
+      (found) => callee.isDestructured && found.holds && !areOnOppositeSides(file, found.file),
+    );
   return meantAmong(named, surroundings, file, callee);
 }
