@@ -31,3 +31,6 @@ export const TRANSLATING = /^\$?t[cem]?$/;
 
 /** A member, as it is written, by which a route or menu entry asks for a right. */
 export const ASKING_MEMBER = /^(required?)?(right|permission)$/i;
+
+/** Functions, as they are written, whose first argument names an event. */
+export const EVENT_METHOD = /^(\$?(emit|on|once|off)|emitWithAck|createSocket)$/;

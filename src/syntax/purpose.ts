@@ -1,6 +1,7 @@
 import {
   ANY_KEY,
   ASKING_MEMBER,
+  EVENT_METHOD,
   OF_RIGHTS,
   OTHER_USES,
   OUTRANKING_USES,
@@ -10,6 +11,7 @@ import {
 import { attributeOf } from "./conditions";
 import { boundName, enclosingNames, wordsIn } from "./names";
 import {
+  callTaking,
   calleeName,
   inner,
   keyName,
@@ -42,6 +44,8 @@ export function purposeOf(outline: Outline, node: Node, steps = MAX_STEPS): Purp
   const parent = parentOf(node);
   if (!parent || steps === 0) return "kept";
   if (!standsAlone(node, parent)) return "something else";
+  const call = callTaking(node);
+  if (call && EVENT_METHOD.test(calleeName(call) ?? "")) return "something else";
   const words = wordsIn(labelOf(node, parent) ?? "");
   if (OUTRANKING_USES.some((use) => use.test(words))) return "something else";
   if (OF_RIGHTS.test(words)) return isOtherMethod(parent, words) ? "near a right" : "a right";

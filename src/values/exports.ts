@@ -65,7 +65,7 @@ export function exportsOf(flow: Flow): Export[] {
   return [...commonJs, ...esModule];
 }
 
-function isExports(node: Node): boolean {
+export function isExports(node: Node): boolean {
   if (node.type === "Identifier") return node.name === "exports";
   return (
     node.type === "MemberExpression" &&

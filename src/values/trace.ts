@@ -19,7 +19,7 @@ import {
   type Node,
 } from "../syntax/nodes";
 import { MADE } from "./callees";
-import { exportedOrigins } from "./exports";
+import { exportedOrigins, isExports } from "./exports";
 import type { Flow } from "./flow";
 import { isContainer } from "./members";
 import type { Origin } from "./origin";
@@ -108,6 +108,8 @@ export class Trace<M extends Module> {
     return origins.flatMap(({ node, path, module, parameter, isGuard }) => {
       if (isGuard) return [];
       if (module !== undefined) return this.take([this.imported(source, module)], path);
+      const exported = parameter ? undefined : pathInOwnExports(node, path);
+      if (exported) return this.take([located(source, source.flow.outline.program)], exported);
       return parameter || node.type === "Identifier"
         ? unknown("not found")
         : this.take([located(source, node)], path);
@@ -211,6 +213,20 @@ function assignedTo(flow: Flow, holder: Node, key: string): Node[] {
       ? parent.right
       : [];
   });
+}
+
+/** `run` for `exports.run` and `module.exports.run`, and for `this.run` in a function that is assigned to either. */
+function pathInOwnExports(node: Node, path: string[]): string[] | undefined {
+  if (path.length === 0) return undefined;
+  if (node.type === "ThisExpression") {
+    const binder = thisBinder(node);
+    const assignment = binder && parentOf(binder);
+    const target = assignment?.type === "AssignmentExpression" ? assignment.left : undefined;
+    return target?.type === "MemberExpression" && isExports(target.object) ? path : undefined;
+  }
+  if (node.type === "Identifier" && node.name === "module")
+    return path[0] === "exports" ? path.slice(1) : undefined;
+  return isExports(node) ? path : undefined;
 }
 
 function classOfThis(node: Node): ReturnType<typeof enclosingClass> {

@@ -122,6 +122,7 @@ test("a string with the full shape of a right counts where a parameter is called
       exports.b = ({ may }) => may("frontend.dashboard.reports.print"); // frontend.dashboard.reports.print
       exports.c = (context) => { const { may } = context; return may("frontend.dashboard.reports.send"); }; // frontend.dashboard.reports.send
       exports.d = (t, track) => [t("frontend.dashboard.reports.title"), track("frontend.dashboard.reports.opened")];
+      exports.f = (emit, socket) => [emit("frontend.dashboard.reports.seen"), socket.on("frontend.dashboard.tags.eidt")];
       exports.e = (can) => [can("reports.export"), can("frontend.dashboard.tags.edit")];`,
   });
 });

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { Functions } from "../../src/project/functions";
 import { openProject } from "../../src/project/open";
-import { project } from "../support/project";
+import { auditOf, brief, HELD, project } from "../support/project";
 
 const chain = Object.fromEntries(
   Array.from({ length: 60 }, (_, i) => [`chain/${i}.js`, `module.exports = require("./${i + 1}");`]),
@@ -33,6 +33,10 @@ const opened = openProject(
       } return Loan; };`,
     "models/index.js":
       "const db = {};\nfor (const model of load()) db[model.name] = model;\nmodule.exports = db;",
+    "own.js": `exports.run = () => 1;
+      exports.short = exports.run;
+      exports.long = module.exports.run;
+      exports.all = function () { return { run: this.run }; };`,
     "ring.js": 'module.exports = require("./ring");',
     "broken.js": "exports.list = (;",
     "either.js": "exports.pick = process.env.X ? () => 1 : () => 2;",
@@ -71,6 +75,9 @@ test.each([
   ["context.models.loan.overdue", "models/loan.js:3 by name"],
   ['require("./models/loan")().destroy', "sequelize Model.destroy"],
   ['require("express").Router().get', "express Router.().get"],
+  ['require("./own").short', "own.js:1"],
+  ['require("./own").long', "own.js:1"],
+  ['require("./own").all().run', "own.js:1"],
   ['require("./plain").missing', "not found"],
   ['require("./ring").list', "not found"],
   ['require("./broken").list', "unreadable"],
@@ -78,4 +85,16 @@ test.each([
   ['require("./chain/0").list', "limit"],
 ])("%s is %s", (code, expected) => {
   expect(resolved(code)).toBe(expected);
+});
+
+test("a check is inherited through classes that never mention it, and not by what a comment says", () => {
+  const root = project({
+    "backend/keeper.js": `module.exports = class Keeper { async may() { return socket.hasAccess("${HELD}"); } };`,
+    "backend/timer.js": "module.exports = class Timer { may() { return this.isDue; } };",
+    "backend/middle.js": "module.exports = class extends require('./all').Keeper {};",
+    "backend/kinds.js":
+      "class Warden extends Middle {}\n// class Alarm extends Keeper\nclass Alarm extends Timer {}",
+    "backend/use.js": "if (!warden.may()) stop();\nif (!alarm.may()) stop();",
+  });
+  expect(brief(auditOf(root))).toEqual(["backend/use.js:1 await-access-check"]);
 });
