@@ -8,7 +8,9 @@ import type { Database } from "./tables/database";
 import { cellOf, type Row } from "./tables/table";
 import type { Catalogue, Gap, Grant, Page, Retired, Right, Role, Source } from "./types";
 
-/** Reads the catalogue off the tables. */
+// Reads the catalogue off the replayed tables, by the names in the config. A row `{ roleId: 2, permissionId: 7 }`
+// becomes the grant of "tag:edit" to "teacher", with the place in the migration that wrote it.
+
 export function extract(db: Database): Pick<Catalogue, "roles" | "rights" | "grants" | "pages" | "retired"> {
   const rights = extractRights(db);
   const live = new Set(rights.map(({ name }) => name));
