@@ -1,11 +1,12 @@
 import type { SurveyedTable } from "../catalogue/survey";
 import { BOOKKEEPING, DELETED_MARK, FOR_DISPLAY, NAME_WORDS, PROSE } from "../conventions/table-names";
+import { uniqueBy } from "../workspace/collections";
 import { ABSENT } from "../workspace/config";
 import { valuesIn } from "./links";
 import { hasWord, phraseOf, wordsOf } from "./words";
 
 const NO_NAME = /^(\d+|true|false|[\da-f]{8}-[\da-f-]{27})$/i;
-/** A name is seeded twice now and then. A column in which more values repeat holds only a part of the name. */
+/** Two rows share a name now and then. A column in which more values repeat holds only a part of the name. */
 const LEAST_DISTINCT_SHARE = 0.75;
 
 /** The columns that could name the rows of `table`, the most usual first. */
@@ -15,14 +16,16 @@ export function nameColumns(table: SurveyedTable, leastDistinctShare = LEAST_DIS
     const isForDisplay = hasWord(column, FOR_DISPLAY);
     return isForDisplay ? NAME_WORDS.length + 1 : index < 0 ? NAME_WORDS.length : index;
   };
-  return table.columns
+  const telling = table.columns.filter(({ name }) => !hasWord(name, PROSE) && !hasWord(name, BOOKKEEPING));
+  // A row that is seeded again under a new id counts once.
+  const rows = uniqueBy(table.rows, (row) =>
+    JSON.stringify(telling.map(({ name }) => (/^(id|uuid)$/i.test(name) ? null : row[name]))),
+  );
+  return telling
     .filter(({ name, type }) => {
-      if (hasWord(name, PROSE) || hasWord(name, BOOKKEEPING)) return false;
-      if (table.rows.every((row) => !(name in row))) return type === "text";
+      if (rows.every((row) => !(name in row))) return type === "text";
       const names = new Set(valuesIn(table, name).filter((value) => !NO_NAME.test(value)));
-      return (
-        names.size > 0 && names.size >= table.rows.filter((row) => name in row).length * leastDistinctShare
-      );
+      return names.size > 0 && names.size >= rows.filter((row) => name in row).length * leastDistinctShare;
     })
     .map(({ name }) => name)
     .sort((a, b) => rank(a) - rank(b));

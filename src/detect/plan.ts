@@ -38,15 +38,22 @@ export function planInit(root: string, tree: Tree, progress?: Progress): InitPla
       ({ place, message }) =>
         `The database refuses ${formatPlace(place)}: ${message}. The counts are as if it did not.`,
     );
-  const outside = viewFiles(project).find((file) => file.startsWith("../"))?.split("/", 2).join("/");
-  const unread = outside === undefined ? [] : [`The checks in ${outside} are not read. To cover them, run init in the folder above.`];
+  const outside = viewFiles(project)
+    .find((file) => file.startsWith("../"))
+    ?.split("/", 2)
+    .join("/");
+  const unread =
+    outside === undefined
+      ? []
+      : [`The checks in ${outside} are not read. To cover them, run init in the folder above.`];
   return {
     ...detection,
     doubts: [
       ...incomplete,
       ...refused,
       ...(lookup.isCertain("grants") && grants.length === 0 ? [NO_GRANTS] : []),
-      ...detection.doubts, ...unread,
+      ...detection.doubts,
+      ...unread,
     ],
     text,
     counts: { roles: roles.length, rights: rights.length, grants: grants.length },

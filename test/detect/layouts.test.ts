@@ -233,3 +233,11 @@ test("a right that a granted wildcard covers is not called ungranted", () => {
   });
   expect(brief(auditOf(initialised(root)))).toEqual(["a.js:2 no-ungranted-right"]);
 });
+
+test("rights that are all seeded twice still have a name", () => {
+  const again = insert(
+    "Permissions",
+    ["bed:water", "bed:plant", "gate:open"].map((name) => ({ name })),
+  );
+  expect(planOf(usualApp({ "seeders/2.js": steps(again) })).counts).toMatchObject({ rights: 3, grants: 3 });
+});
