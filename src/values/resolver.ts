@@ -19,7 +19,7 @@ import {
   type Unknown,
 } from "./trace";
 
-export interface FoundFunction<M> {
+interface FoundFunction<M> {
   kind: "function";
   source: M;
   fn: FunctionNode;

@@ -4,15 +4,8 @@ import type { Flow } from "../../values/flow";
 import { destinationsOf } from "../../values/promises";
 import { ANY, type Origin } from "../../values/origin";
 import { spellings } from "../../values/strings";
-import {
-  either,
-  holdsForAll,
-  isBuilt,
-  isInspected,
-  partsOf,
-  stringsAround,
-  TemplateReader,
-} from "../../values/templates";
+import { isInspected, stringsAround, TemplateReader } from "../../values/parameters";
+import { either, holdsForAll, isBuilt, partsOf } from "../../values/templates";
 import {
   enclosingFunction,
   isFunction,
