@@ -1,8 +1,11 @@
 import { REGISTRAR } from "../conventions/care-sockets";
+import { SENDING_FUNCTION } from "../conventions/effects";
+import { writtenEffectOf } from "../simulation/effects";
+import type { Found } from "../simulation/value";
 import { asksIn } from "../values/answers";
 import { calleeOf } from "../values/callees";
 import { isWhollyUnknown } from "../values/strings";
-import { contains, type Call, type Node } from "../syntax/nodes";
+import { calleeName, contains, type Call, type Node } from "../syntax/nodes";
 import { findMisuses } from "../mistakes/await-access-check/misuses";
 import { rightsOf } from "../checks/references";
 import type { CheckCall, SourceFile } from "../checks/source-file";
@@ -58,13 +61,14 @@ export function guardsOf(
         ineffective.push(...describe(source, { call, callee, check }, via));
         continue;
       }
-      const isGuard = check !== undefined && (check.asserts || (check.answers && isDeciding));
+      const next = source.seedOf(callee) ? undefined : functions.find(source, callee);
+      const decides = check !== undefined && (check.asserts || (check.answers && isDeciding));
+      // A function that changes records only contains a check, which is listed when its turn comes.
+      const isGuard = decides && (check.rights.length > 0 || !next || !changesRecords(next));
       // A wrapper that is listed with its right stands for the check that it hands the right to.
       if (isGuard && !(isListed && takesParameter(source, { call, callee, check }))) {
         checks.push(...describe(source, { call, callee, check }, via));
       }
-      if (source.seedOf(callee)) continue;
-      const next = functions.find(source, callee);
       if (!next || visited.has(next.fn)) continue;
       // What the base class checks on its own account filters outgoing data, and guards no event.
       if (isInBaseClass(next.fn, REGISTRAR) && !check?.asserts) {
@@ -79,6 +83,10 @@ export function guardsOf(
   const distinct = (guards: Guard[]): Guard[] =>
     uniqueBy(guards, ({ check, right }) => `${check} ${right ?? ""}`);
   return { checks: distinct(checks), ineffective: distinct(ineffective) };
+}
+
+function changesRecords({ source, fn }: Found): boolean {
+  return source.outline.calls.some((call) => contains(fn, call) && writtenEffectOf(call) === "write" && !SENDING_FUNCTION.test(calleeName(call) ?? ""));
 }
 
 function rightsGivenTo({ source, call }: { source: SourceFile; call: Call }): Guard[] {

@@ -17,7 +17,8 @@ import { isResolved } from "./handlers";
 import type { Endpoint } from "./endpoint";
 
 /** For an account with no role of its own, which asks for what belongs to somebody else. */
-export type Protection = "guarded" | "partial" | "none" | "unknown";
+export const PROTECTIONS = ["guarded", "partial", "none", "unknown"] as const;
+export type Protection = (typeof PROTECTIONS)[number];
 
 /**
  * What a role gets. `full` and `partial` hold for anybody's records, but with `partial` a check withholds something.

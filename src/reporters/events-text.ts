@@ -1,24 +1,28 @@
 import type { EventInventory, SocketEvent } from "../endpoints/events/inventory";
+import { PROTECTIONS, type Access } from "../endpoints/protection";
+import type { Note } from "../workspace/sources";
 import { groupBy } from "../workspace/collections";
 import { formatPlace } from "../workspace/place";
-import { PROTECTION_WORDS } from "./marks";
-import { count } from "./summary";
+import { count, noteText } from "./summary";
 import { lines, printable, section, type Colors } from "./terminal";
 
+/** The output of `events --format json`. */
+export type EventListing = EventInventory & { notes: Note[] };
+
 export function eventsText(
-  inventory: EventInventory,
+  inventory: EventListing,
   isListed: (event: SocketEvent) => boolean,
   paint: Colors,
 ): string {
-  const { events, unhandled, unread, unfollowed, gaps, roles } = inventory;
+  const { events, unhandled, unread, unfollowed, gaps, roles, notes } = inventory;
   if (events.length + unread.length === 0)
     return lines("No socket events: nothing in this project calls createSocket.");
   const listed = events.filter(isListed);
   const row = (event: SocketEvent): string[] => [
     event.event,
-    PROTECTION_WORDS[event.protection],
+    event.protection,
     offerNote(event, roles),
-    guardNote(event),
+    [guardNote(event), ...(event.protection === "guarded" ? [serviceNote(event)] : [])].join("; "),
   ];
   return lines(
     section(
@@ -52,19 +56,19 @@ export function eventsText(
       paint.yellow("The catalogue is incomplete, so the roles above may be wrong"),
       gaps.map((gap) => [formatPlace(gap), gap.reason]),
     ),
+    notes.map((note) => paint.yellow(printable(noteText(note)))),
     paint.bold(summaryOf(events, listed)),
   );
 }
 
 function summaryOf(events: SocketEvent[], listed: SocketEvent[]): string {
-  const byProtection = groupBy(events, ({ protection }) => protection as string);
-  const counts = Object.entries(PROTECTION_WORDS).flatMap(([protection, words]) => {
-    const { length } = byProtection.get(protection) ?? [];
-    return length > 0 ? [`${length} ${words}`] : [];
+  const counts = PROTECTIONS.flatMap((protection) => {
+    const { length } = events.filter((event) => event.protection === protection);
+    return length > 0 ? `${length} ${protection}` : [];
   });
   const exposed = events.filter((event) => event.exposed).length;
   return (
-    `${count(events.length, "event")}${counts.length > 0 ? ": " : ""}${counts.join(", ")}. ` +
+    `${count(events.length, "event")}${counts.length > 0 ? ". Protection: " : ""}${counts.join(", ")}. ` +
     `${exposed} hidden but served to every account.${listed.length < events.length ? ` ${listed.length} listed.` : ""}`
   );
 }
@@ -75,8 +79,24 @@ function offerNote({ offeredTo, emits }: SocketEvent, roles: string[]): string {
   return `offered to ${offeredTo.length === roles.length ? "all" : offeredTo.join(", ")}`;
 }
 
-export function guardNote({ resolved, checks, ineffective, protection }: SocketEvent): string {
+/** Who is served for anybody's records, and who for their own. */
+export function serviceNote({ servedTo, access }: SocketEvent): string {
+  const roles = Object.keys(access);
+  const rolesWith = (wanted: Access): string[] => roles.filter((role) => access[role] === wanted);
+  const named = (some: string[], others: string[]): string =>
+    some.length + others.length < roles.length ? some.join(", ") : others.length > 0 ? "all others" : "all";
+  const [own, unknown] = [rolesWith("own"), rolesWith("unknown")];
+  const parts = [
+    servedTo.length > 0 && `served to ${named(servedTo, [])}`,
+    own.length > 0 && `own records for ${named(own, servedTo)}`,
+    unknown.length > 0 && `unknown for ${named(unknown, [...servedTo, ...own])}`,
+  ];
+  return parts.filter(Boolean).join("; ") || "served to nobody";
+}
+
+export function guardNote({ resolved, checks, ineffective, protection, unfollowed }: SocketEvent): string {
   if (!resolved) return "handler not resolved";
+  if (unfollowed) return `${unfollowed.reason} (${formatPlace(unfollowed)})`;
   const names = (guards: SocketEvent["checks"]): string =>
     [...new Set(guards.map(({ check, right }) => right ?? check))].join(", ");
   const note =

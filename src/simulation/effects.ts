@@ -62,12 +62,15 @@ export function saysNo(node: Node): boolean {
   return REFUSAL_STEMS.test(words) && REFUSAL_WORDS.test(words.replace(/([a-z])([A-Z])|[_.-]/g, "$1 $2"));
 }
 
+/** The effect of a call that is not being walked. */
+export function writtenEffectOf(call: Call): Effect {
+  const written = unwrap(call.callee);
+  return effectOf({ written, name: calleeName(call) ?? "", receiver: written.type === "MemberExpression" ? {} : undefined });
+}
+
 /** Whether `call` tells the user that they are refused: a toast, a 403, or an error for a callback. */
 export function isRefusal(call: Call): boolean {
-  const name = calleeName(call) ?? "";
-  const written = unwrap(call.callee);
-  const receiver = written.type === "MemberExpression" ? {} : undefined;
-  const isMessage = effectOf({ written, name, receiver }) === "reply" || MESSAGE_FUNCTION.test(name);
+  const isMessage = writtenEffectOf(call) === "reply" || MESSAGE_FUNCTION.test(calleeName(call) ?? "");
   const parts = isMessage ? nodesIn(call) : [];
   return parts.some(saysNo) && !parts.some(isFunction);
 }

@@ -50,7 +50,7 @@ export function callUnknown(walk: Walk, invocation: Invocation, isSeen = false):
     const answer = walk.ask(isOwnership || OWNER_WORDS.test(name) ? OWNS : OTHER, node);
     return resultOfCheck(walk, node, answer, { asserts: isDropped, isAsync: false });
   }
-  const reason = isSeen || walk.setting.isShallow ? undefined : mayRefuse(walk, invocation, effect);
+  const reason = isSeen || known || walk.setting.isShallow ? undefined : mayRefuse(walk, invocation, effect);
   if (reason !== undefined) walk.giveUp(node, reason);
   if (walk.setting.rows) noteUnreadCall(walk, walk.setting.rows, invocation, effect);
   if (hasCallback)

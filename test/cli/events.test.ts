@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { ADMINS_PAGE, GUARD, OPEN_PAGE, site, SOCKET_FILE, socketWith, vue, WORK } from "../support/events";
+import { ADMINS_PAGE, GUARD, inventoryOf, OPEN_PAGE, site, SOCKET_FILE, socketWith, vue, WORK } from "../support/events";
 import { command, commandJson, HELD, project } from "../support/project";
 import { fixture } from "../support/scratch";
 
@@ -98,13 +98,37 @@ test("the text leads with what is hidden but served, and its summary counts all 
     }),
   });
   const { stdout } = await command(root, ["events", "--unguarded"]);
-  expect(stdout).toMatch(/^Hidden in the frontend.*\n.* wipe +partly guarded +offered to admin /);
-  expect(stdout).toMatch(/orphan +open +nothing emits it/);
+  expect(stdout).toMatch(/^Hidden in the frontend.*\n.* wipe +partial +offered to admin /);
+  expect(stdout).toMatch(/orphan +none +nothing emits it/);
   expect(stdout).toMatch(/without a handler\n.*Notes.vue:1 +lost/);
   expect(stdout).not.toMatch(/ edit /);
   expect(stdout).toContain(
-    "4 events: 1 guarded, 1 partly guarded, 2 open. 1 hidden but served to every account. 3 listed.",
+    "4 events. Protection: 1 guarded, 1 partial, 2 none. 1 hidden but served to every account. 3 listed.",
   );
+});
+
+test("the text and the HTML grid tell own records from a refusal, and the text says what was not followed", async () => {
+  const root = site({
+    [OPEN_PAGE]: vue(`<a @click="$socket.emit('mine')" /><a @click="$socket.emit('staff')" />`),
+    [SOCKET_FILE]: socketWith({
+      mine: `const tag = await this.models.tag.getById(data.id); if (tag.userId !== this.userId) { ${GUARD} } ${WORK}`,
+      staff: GUARD + WORK,
+      call: "return this.server.services[data.name].run(data);",
+    }),
+  });
+  const [text, html] = await Promise.all([command(root, ["events"]), command(root, ["--format", "html"])]);
+  expect(text.stdout).toMatch(/mine +guarded .*served to admin, teacher; own records for all others\n/);
+  expect(text.stdout).toMatch(/staff +guarded .*served to admin, teacher\n/);
+  expect(text.stdout).toMatch(/call +unknown .*the function is chosen at run time \(.*tag.js:6\)/);
+  const signs = (event) =>
+    html.stdout.split(`<summary><code>${event}</code>`)[1].split("</tr>")[0].match(/[✓◐○]/g).join("");
+  expect([signs("mine"), signs("staff")]).toEqual(["✓◐◐◐✓◐", "✓○○○✓○"]);
+});
+
+test("a function that only contains a check is not listed as one", async () => {
+  const save = `async save(data) { ${GUARD} const tag = await this.models.tag.add(data); if (!tag) throw new Error("Failed"); return tag.id; }`;
+  const root = site({ [SOCKET_FILE]: socketWith({ add: "return await this.save(data);" }, save) });
+  expect(inventoryOf(root).events[0].checks).toMatchObject([{ check: "hasAccess", via: ["save"] }]);
 });
 
 test("a project without socket events says so", async () => {

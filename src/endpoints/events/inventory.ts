@@ -7,6 +7,7 @@ import { isResolved } from "../handlers";
 import { serviceOf, type Service } from "../protection";
 import { registeringFiles, registrationsIn, type Registration } from "./registrations";
 import { derivedFrom } from "../../project/derived";
+import { withMiddleware } from "./middleware";
 import { isExposed } from "./exposure";
 import type { Unfollowed } from "../../frontend/modules";
 import { offersOf } from "../../frontend/offers";
@@ -31,7 +32,7 @@ export interface SocketEvent extends Location, Service {
   exposed: boolean;
 }
 
-/** Plain JSON, and the output of `events --format json`. */
+/** Plain JSON. */
 export interface EventInventory {
   events: SocketEvent[];
   /** The first emit of each event that has no handler. */
@@ -93,7 +94,7 @@ function describe(project: Project, functions: Functions, registration: Registra
     file: source.file,
     line: call.loc.start.line,
     resolved: isResolved(functions, registration),
-    ...guardsOf(functions, registration),
+    ...guardsOf(functions, withMiddleware(project, functions, registration)),
     ...service,
     offeredTo: offer.offeredTo,
     emits: offer.emits.map(({ file, line }) => ({ file, line })),
