@@ -86,7 +86,12 @@ export function guardsOf(
 }
 
 function changesRecords({ source, fn }: Found): boolean {
-  return source.outline.calls.some((call) => contains(fn, call) && writtenEffectOf(call) === "write" && !SENDING_FUNCTION.test(calleeName(call) ?? ""));
+  return source.outline.calls.some(
+    (call) =>
+      contains(fn, call) &&
+      writtenEffectOf(call) === "write" &&
+      !SENDING_FUNCTION.test(calleeName(call) ?? ""),
+  );
 }
 
 function rightsGivenTo({ source, call }: { source: SourceFile; call: Call }): Guard[] {

@@ -65,7 +65,11 @@ export function saysNo(node: Node): boolean {
 /** The effect of a call that is not being walked. */
 export function writtenEffectOf(call: Call): Effect {
   const written = unwrap(call.callee);
-  return effectOf({ written, name: calleeName(call) ?? "", receiver: written.type === "MemberExpression" ? {} : undefined });
+  return effectOf({
+    written,
+    name: calleeName(call) ?? "",
+    receiver: written.type === "MemberExpression" ? {} : undefined,
+  });
 }
 
 /** Whether `call` tells the user that they are refused: a toast, a 403, or an error for a callback. */

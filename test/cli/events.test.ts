@@ -1,5 +1,15 @@
 import { expect, test } from "vitest";
-import { ADMINS_PAGE, GUARD, inventoryOf, OPEN_PAGE, site, SOCKET_FILE, socketWith, vue, WORK } from "../support/events";
+import {
+  ADMINS_PAGE,
+  GUARD,
+  inventoryOf,
+  OPEN_PAGE,
+  site,
+  SOCKET_FILE,
+  socketWith,
+  vue,
+  WORK,
+} from "../support/events";
 import { command, commandJson, HELD, project } from "../support/project";
 import { fixture } from "../support/scratch";
 

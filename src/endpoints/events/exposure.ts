@@ -1,6 +1,5 @@
 import type { Project } from "../../project/project";
-import { asUnreadable } from "../../syntax/failure";
-import { savedFile, type ProjectFile } from "../../project/project-file";
+import type { ProjectFile } from "../../project/project-file";
 import { isSaved } from "../../workspace/cache";
 import { getOrCreate } from "../../workspace/collections";
 import { hash } from "../../workspace/hash";
@@ -41,18 +40,6 @@ export function exposuresIn(file: ProjectFile): Exposure[] {
   return derivedFrom(project, `exposures_${hash(path)}`, key, (tracked) =>
     findExposures(tracked, offers, file),
   );
-}
-
-/** Those of the saved files that can be read. */
-export function allExposures(project: Project): Exposure[] {
-  return registeringFiles(project).flatMap((path) => {
-    try {
-      return exposuresIn(savedFile(project, path));
-    } catch (error) {
-      asUnreadable(error);
-      return [];
-    }
-  });
 }
 
 function findExposures(project: Project, offers: Offers, file: ProjectFile): Exposure[] {

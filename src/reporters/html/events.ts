@@ -14,10 +14,7 @@ const SIGNS = {
 
 type Standing = keyof typeof SIGNS;
 
-function standingOf(
-  { offeredTo, servedTo, emits, access }: SocketEvent,
-  role: string,
-): Standing | undefined {
+function standingOf({ offeredTo, servedTo, emits, access }: SocketEvent, role: string): Standing | undefined {
   if (access[role] === "own") return "own";
   const isServed = servedTo.includes(role);
   if (!offeredTo.includes(role)) return isServed ? (emits.length > 0 ? "hidden" : "unemitted") : undefined;
