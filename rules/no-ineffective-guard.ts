@@ -16,6 +16,7 @@ export const noIneffectiveGuard = defineRule({
       "This return leaves only its callback, so the work still runs for a user who fails {{name}}. Test the answer outside the callback.",
     answer:
       "This return leaves only its callback, so every user gets the same answer, whatever {{name}} says. Use some() or every().",
+    helper: "{{name}}() says no but does not throw, so the work after it runs for every user. Make it throw.",
     empty: "This if has an empty body, so {{name}} refuses nobody. Give it its body.",
     swallowed:
       "The refusal of {{name}} is caught and dropped, so the work runs for every user. Throw it again, or return from the catch.",

@@ -4,6 +4,9 @@
 export const ANSWER_KEY =
   /^((is|has)_?)?(ok(ay)?|yes|can|may|granted|allow(ed)?|permit(ted)?|authori[sz]ed|approved|access(ible)?|permission|pass(ed|es)?|valid|success|result|answer|verdict|decision|denied|forbidden|refused)$/i;
 
+/** The members that explain an answer. Whatever else stands alone beside these is the answer. */
+export const REASON_KEY = /^(reason|why|message|error|status|code|right|missing)$/;
+
 /** Functions that tell the user something, beside those that reply. */
 export const MESSAGE_FUNCTION = /^(\$?emit|send|sendStatus|status|json|end|notify\w*|flash)$/;
 

@@ -1,6 +1,6 @@
 // How code turns a user away without saying so in words.
 
-/** The callback of a middleware or a route guard. With an argument it refuses. */
+/** The usual name of the callback of a middleware or a route guard. With an argument it refuses. */
 export const NEXT = "next";
 
 /** Callbacks that end a request. They refuse when they are given an error or a no. */
@@ -25,7 +25,3 @@ export const ERROR_CLASS = /(Error|Exception)$|^(Forbidden|Unauthori[sz]ed|Acces
 
 /** Packages whose functions make an error and do not throw it. */
 export const ERROR_PACKAGE = /^(http-errors|(@hapi\/)?boom|@feathersjs\/errors|restify-errors)$/;
-
-/** A helper of another file is read, to see whether it stops the user, only if its name has one of these. */
-export const REFUSING_HELPER =
-  /den(y|ied)|refus|reject|forbid|fail|error|exception|unauthori|not?_?(allowed|access|permi)|warn|notify|tell|toast/i;

@@ -32,11 +32,9 @@ export function hasWildcard({ pattern }: Reference): boolean {
  * A sentence with a leading space for a claim that rests on something being absent from the catalogue.
  * It is empty unless a gap can affect `subject`, or the one of its rows that `name` stands for.
  */
-export function caveat(lookup: Lookup, subject?: Subject, name?: string | Pattern): string {
+export function caveat(lookup: Lookup, subject: Subject, name?: string | Pattern): string {
   const [only, more] = [name ?? []].flat();
-  const [gap] = subject
-    ? lookup.gapsAffecting(subject, more === undefined ? only : undefined)
-    : lookup.catalogue.gaps;
+  const [gap] = lookup.gapsAffecting(subject, more === undefined ? only : undefined);
   return gap ? ` This may be wrong: the catalogue is incomplete (${formatPlace(gap.place)}).` : "";
 }
 

@@ -3,12 +3,15 @@
  * Whether they are checks is not known here.
  */
 import { getOrCreate } from "../workspace/collections";
-import { ANSWER_KEY } from "../conventions/answers";
+import { ANSWER_KEY, REASON_KEY } from "../conventions/answers";
 import { calleeName, isFunction, keyName, receiverOf, type Node } from "../syntax/nodes";
 import { calleeOf, readOf, type Callee } from "./callees";
 import type { Flow } from "./flow";
 import { ANY, type Origin } from "./origin";
 import { CHAINING } from "./uses";
+
+/** A longer list is data, and no answer with its reason. */
+const MAX_TUPLE = 3;
 
 /** A call or getter whose result a value comes from. */
 export interface Ask {
@@ -87,21 +90,22 @@ function ingredients(flow: Flow, node: Node): Origin[] {
 
 /** Where each of `results`, all written as objects or as lists, holds a yes or no: `granted`, or `0` for `[ok, why]`. */
 export function answerKeyOf(flow: Flow, results: Origin[]): string | undefined {
-  const keysOf = ({ node, path, isRef }: Origin): string[] => {
-    if (path.length > 0 || isRef) return [];
-    if (node.type === "ArrayExpression") return node.elements.length === 2 ? ["0", "1"] : [];
-    const keys =
-      node.type === "ObjectExpression" ? node.properties.flatMap((found) => keyName(found) ?? []) : [];
-    return keys.filter((key) => ANSWER_KEY.test(key));
-  };
   const mayBeAnswer = ({ node, path }: Origin): boolean =>
     node.type === "Literal"
       ? typeof node.value === "boolean"
       : path.length > 0 || /^(Call|Unary|Binary)Expression$/.test(node.type);
-  const [first = [], ...others] = results.map(keysOf);
+  const [first = [], ...others] = results.map(likelyAnswerKeys);
   return first.find(
     (key) =>
       others.every((keys) => keys.includes(key)) &&
       results.every(({ node }) => flow.origins(node, [key]).some(mayBeAnswer)),
   );
+}
+
+function likelyAnswerKeys({ node, path, isRef }: Origin): string[] {
+  if (path.length > 0 || isRef) return [];
+  if (node.type === "ArrayExpression") return node.elements.length <= MAX_TUPLE ? Object.keys(node.elements) : [];
+  const keys = node.type === "ObjectExpression" ? node.properties.map((property) => keyName(property) ?? ANY) : [];
+  const unexplained = keys.filter((key) => !REASON_KEY.test(key));
+  return unexplained.filter((key) => ANSWER_KEY.test(key) || (unexplained.length === 1 && key !== ANY));
 }

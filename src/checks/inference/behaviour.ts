@@ -7,6 +7,7 @@ import { REPLYING_FUNCTION, RESPONSE } from "../../conventions/effects";
 import { uniqueBy } from "../../workspace/collections";
 import { asksIn } from "../../values/answers";
 import { calleeOf, isBuiltIn, type Callee } from "../../values/callees";
+import type { Origin } from "../../values/origin";
 import type { Flow } from "../../values/flow";
 import {
   calleeName,
@@ -26,7 +27,7 @@ import {
 } from "../../syntax/nodes";
 import type { Test } from "../../syntax/outline";
 import type { FunctionSummary } from "./summary";
-import { wrappedAnswerOf } from "./traits";
+import { isVerdict, wrappedAnswerOf } from "./traits";
 
 /** The parts of one function, without those of the functions inside it. */
 export interface Body {
@@ -53,7 +54,7 @@ export function behaviourOf(
   mayBeCheck: (callee: Callee) => boolean,
 ): Pick<FunctionSummary, "guards" | "effects" | "answerAt"> {
   const wrapped = wrappedAnswerOf(flow, body.fn);
-  const asks = [...branchConditions(body), ...(wrapped?.values ?? [])].flatMap((condition) =>
+  const asks = [...branchConditions(body), ...(wrapped?.values ?? []).map(({ node }) => node)].flatMap((condition) =>
     asksIn(flow, condition).map((ask) => ({ ...ask, condition })),
   );
   const guards = asks.filter(({ callee }) => mayBeCheck(callee) && !isBuiltIn(callee));
@@ -68,6 +69,7 @@ export function behaviourOf(
       )
     )
       return undefined;
+    if (tellsAndSaysNo(flow, call)) return undefined;
     const callee = calleeOf(flow, call.callee);
     return callee && !isBuiltIn(callee) && !isRefusing(flow, call) ? callee : undefined;
   };
@@ -90,6 +92,10 @@ export function behaviourOf(
   const lastThrow = [...body.throws, ...body.calls.filter((call) => alwaysThrows(flow, call))]
     .filter((refusal) => !closestOfType(refusal, "CatchClause"))
     .reduce((last, { range }) => Math.max(last, range[1]), -1);
+  // `{ ok: true }` after a throw, or after the work, only reports how that went.
+  const isAnswerOnly = (values: Origin[]): boolean =>
+    guards.some(({ condition }) => values.some(({ node }) => node === condition)) ||
+    (lastThrow < 0 && values.some(isVerdict) && guards.every(({ condition }) => lastLoad < condition.range[1]));
   return {
     guards: distinct(
       guards.map(({ callee, condition: { range } }, index) => ({
@@ -99,7 +105,7 @@ export function behaviourOf(
       })),
     ),
     effects: distinct(effects),
-    answerAt: wrapped?.key,
+    answerAt: wrapped && isAnswerOnly(wrapped.values) ? wrapped.key : undefined,
   };
 }
 
@@ -112,8 +118,24 @@ function isForEffect(call: Call): boolean {
   return /^(Expression|Return)Statement$|Function/.test(parentOf(withWrappers(call))?.type ?? "");
 }
 
+/** Whether `fn` sends a message, and does nothing else that could stop the user. */
+export function onlyTells({ outline }: Flow, fn: FunctionNode): boolean {
+  const effects = outline.calls.filter((call) => contains(fn, call) && isForEffect(call));
+  return (
+    effects.some(isMessage) &&
+    effects.every((call) => isMessage(call) || LOG_LEVEL.test(calleeName(call) ?? "")) &&
+    ![...outline.throws, ...outline.assignments].some((node) => contains(fn, node))
+  );
+}
+
+/** `return this.deny()`, for a helper of the file that shows a message and returns `false`. */
+function tellsAndSaysNo(flow: Flow, call: Call): boolean {
+  const fn = parentOf(withWrappers(call))?.type === "ReturnStatement" ? flow.functionOf(call.callee) : undefined;
+  return fn?.body.type === "BlockStatement" && returnsFalse(fn.body.body.at(-1)) && onlyTells(flow, fn);
+}
+
 /** A toast, an emitted error or a response. */
-export function isMessage(call: Call): boolean {
+function isMessage(call: Call): boolean {
   const [name = "", receiver] = [calleeName(call), receiverOf(call)];
   const holder = receiver?.type === "Identifier" ? receiver.name : receiver && keyName(receiver);
   return REPLYING_FUNCTION.test(name) || MESSAGE_FUNCTION.test(name) || RESPONSE.test(holder ?? "");

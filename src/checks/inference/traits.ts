@@ -15,6 +15,8 @@ import { functionName, isAccessor, isInSocket, sectionOf, wordsIn } from "../../
 import {
   callTaking,
   calleeName,
+  contains,
+  parentOf,
   enclosingFunction,
   isFunction,
   nodesIn,
@@ -59,7 +61,15 @@ export function formOf(flow: Flow, fn: FunctionNode): Form | undefined {
     !outer ||
     (isComposableName(functionName(outer)) &&
       flow.outline.returnsOf(outer).every((value) => unwrap(value).type === "ObjectExpression"));
-  return staysRef ? "ref" : "value";
+  return staysRef && !isInReactive(computed) ? "ref" : "value";
+}
+
+/** Whether `value` is, or is a part of, what `ref()` or `reactive()` is given. Those unwrap all refs inside. */
+export function isInReactive(value: Node): boolean {
+  const parent = parentOf(value);
+  if (parent?.type === "Property") return isInReactive(parent.parent);
+  const call = callTaking(value);
+  return call !== undefined && /^(ref|reactive|readonly)$/.test(calleeName(call) ?? "");
 }
 
 /** How `fn` would tell its caller no. `results` are what it returns. */
@@ -99,7 +109,7 @@ function isChainThatThrows(node: Node): boolean {
   return isPromiseMade(node) && nodesIn(node).some(throws);
 }
 
-function isVerdict(origin: Origin): boolean {
+export function isVerdict(origin: Origin): boolean {
   const { node } = origin;
   return (
     isBoolean(origin) ||
@@ -123,11 +133,22 @@ export function isData({ node, path }: Origin): boolean {
 }
 
 /** The member in which `fn` gives its answer, and the values there, if it always returns such an object or list. */
-export function wrappedAnswerOf(flow: Flow, fn: FunctionNode): { key: string; values: Node[] } | undefined {
-  const results = flow.outline.returnsOf(fn).flatMap((value) => flow.origins(value));
+export function wrappedAnswerOf(flow: Flow, fn: FunctionNode): { key: string; values: Origin[] } | undefined {
+  const results = resultsOf(flow, fn);
   const key = answerKeyOf(flow, results);
   if (key === undefined || isOptionOfComponent(fn) || !alwaysReturnsValue(fn)) return undefined;
-  return { key, values: results.flatMap(({ node }) => flow.origins(node, [key])).map(({ node }) => node) };
+  return { key, values: results.flatMap(({ node }) => flow.origins(node, [key])) };
+}
+
+/** What `fn` returns, also through the callback of a `then`. */
+function resultsOf(flow: Flow, fn: FunctionNode): Origin[] {
+  const results = flow.outline.returnsOf(fn).flatMap((value) => flow.origins(value));
+  return results.flatMap((result) => {
+    const { node, path } = result;
+    const [callback, other] = node.type === "CallExpression" && isPromiseMade(node) ? node.arguments : [];
+    const isInline = isFunction(callback) && contains(fn, callback) && !other && path.length === 0;
+    return isInline && alwaysReturnsValue(callback) ? resultsOf(flow, callback) : [result];
+  });
 }
 
 /** `data()` and `setup()` return the members of a component, and a composable those that it offers. */

@@ -7,7 +7,7 @@ import type { SourceFile } from "../../checks/source-file";
 import { RESTRICTING_NAME } from "../../conventions/restrictions";
 import { saysNo } from "../../simulation/effects";
 import { isRejection, nodesIn, parentOf, withoutAwait, withWrappers, type Node } from "../../syntax/nodes";
-import { booleanComparedWith, type Misuse } from "./misuse";
+import { booleanComparedWith, disables, type Misuse } from "./misuse";
 
 export interface Consequence {
   /** What becomes of every user while the mistake is there. */
@@ -30,6 +30,7 @@ export function consequenceOf(source: SourceFile, misuse: Misuse): Consequence |
     everyone: now === refusingTruth ? "refused" : "allowed",
     refusingAnswer: ifYes === refusingTruth,
   });
+  if (disables(node)) return when(true);
   const [ifTrue = [], ifFalse = []] = branchesAfter(node);
   if (ifTrue.some(refuses) !== ifFalse.some(refuses)) return when(ifTrue.some(refuses));
   // An early return may refuse, or skip what only the others need. It counts where the name agrees.

@@ -1,4 +1,7 @@
-import { parentOf, type Node } from "../../syntax/nodes";
+import { DISABLING_ATTRIBUTE } from "../../conventions/display";
+import { attributeOf, conditionsIn } from "../../syntax/conditions";
+import { parentOf, withoutAwait, type Node } from "../../syntax/nodes";
+import type { Outline } from "../../syntax/outline";
 
 /** A promise stands where its answer belongs, or nothing waits for a refusal. An `await` at the check ends each. */
 const LACKING_AWAIT = ["truthy", "compared", "sent", "stored", "passed", "then", "unawaited"] as const;
@@ -11,6 +14,7 @@ export interface Misuse {
     | "uncalled"
     | "ref"
     | "wrapped"
+    | "early"
     | "list"
     | "index"
     | "first"
@@ -31,6 +35,17 @@ export interface Misuse {
 
 export function lacksAwait({ kind }: Misuse): boolean {
   return LACKING_AWAIT.some((lacking) => lacking === kind);
+}
+
+/** The values that are taken for a yes or no: conditions, what is compared with a boolean, and `:disabled`. */
+export function truthTestsIn(outline: Outline): Node[] {
+  const compared = outline.tests.filter(({ node }) => booleanComparedWith(node) !== undefined);
+  return [...conditionsIn(outline), ...compared.map(({ node }) => withoutAwait(node)), ...outline.templateValues.filter(disables)];
+}
+
+/** Whether `value` is that of `:disabled` or the like. */
+export function disables(value: Node): boolean {
+  return DISABLING_ATTRIBUTE.test(attributeOf(parentOf(value) ?? value) ?? "");
 }
 
 /** `true` for `node === true` and `node !== true`. */

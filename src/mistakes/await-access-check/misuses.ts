@@ -10,12 +10,14 @@ import type { Misuse } from "./misuse";
 import { findNonAnswers } from "./non-answers";
 import { findPositions } from "./searches";
 import { findAsyncGetters, findAsyncPredicates, findTestedPromises } from "./tested-promises";
+import { findWrappedAnswers } from "./wrapped-answers";
 
 /** Where two of these find the same node, the first counts. */
 const FINDERS: ((source: SourceFile) => Misuse[])[] = [
   findTestedPromises, // if (check())
   findAsyncGetters, // v-if="canEdit", for an async computed property
-  findNonAnswers, // if (check), if (ref), if ({ granted }), if (answers)
+  findNonAnswers, // if (check), if (ref), if (answers)
+  findWrappedAnswers, // if ({ granted })
   findPositions, // if (rights.indexOf(right))
   findAsyncPredicates, // list.filter(async () => check())
   findDropped, // await check();

@@ -1,9 +1,8 @@
 /*
  * Finds the conditions that test something that is always truthy in place of the answer: the check itself,
- * or a ref, an object or a list that holds its answer.
+ * or a ref or a list that holds its answer.
  */
 import type { SourceFile } from "../../checks/source-file";
-import { conditionsIn } from "../../syntax/conditions";
 import { thisBinder } from "../../syntax/names";
 import {
   calleeName,
@@ -11,40 +10,37 @@ import {
   isFunction,
   parentOf,
   templateContainer,
-  withoutAwait,
   withWrappers,
   type Node,
 } from "../../syntax/nodes";
-import { answerKeyOf, askOf } from "../../values/answers";
 import { calleeOf, getterOf, isFromComposable, type Callee } from "../../values/callees";
 import { ANY, type Origin } from "../../values/origin";
 import { groupBy, once } from "../../workspace/collections";
-import { booleanComparedWith, type Misuse } from "./misuse";
+import { booleanComparedWith, truthTestsIn, type Misuse } from "./misuse";
 import { checkInRef } from "./refs";
-import { checkAmong, checkNamedBy, isReference, searchedFor } from "./searches";
+import { checkAmong, checkNamedBy, isReference, PREDICATE_METHOD, searchedFor } from "./searches";
 
 type Finding = Omit<Misuse, "node">;
 
 export function findNonAnswers(source: SourceFile): Misuse[] {
-  const { flow, outline } = source;
   const isLookedInto = lookedIntoTest(source);
-  const compared = outline.tests.map(({ node }) => node).filter(isComparedWithBoolean);
-  return [...conditionsIn(outline), ...compared.map(withoutAwait)].flatMap((node): Misuse[] => {
-    const origins = flow.origins(withWrappers(node));
-    const [only] = origins.length === 1 ? origins : [];
-    const inRef = checkInRef(source, node, origins);
+  const { outline } = source;
+  // A predicate may also ask whether an element has a check, so there only a ref is a sure mistake.
+  const predicates = new Set(
+    outline.calls.flatMap((call) => {
+      const [callback] = call.arguments;
+      return isFunction(callback) && PREDICATE_METHOD.test(calleeName(call) ?? "") ? outline.returnsOf(callback).filter(isReference) : [];
+    }),
+  );
+  return [...truthTestsIn(outline), ...predicates].flatMap((node): Misuse[] => {
+    const origins = source.flow.origins(withWrappers(node));
+    const isCondition = !predicates.has(node) && booleanComparedWith(withWrappers(node)) === undefined;
+    const [only] = origins.length === 1 && isCondition ? origins : [];
+    const name = checkInRef(source, node, origins);
     const finding: Finding | undefined =
-      (inRef === undefined ? undefined : { kind: "ref", name: inRef }) ??
-      (only && wrapped(source, only)) ??
-      (only && !isComparedWithBoolean(withWrappers(node))
-        ? (uncalled(source, node, only) ?? list(source, only))
-        : undefined);
+      name === undefined ? only && (uncalled(source, node, only) ?? list(source, only)) : { kind: "ref", name };
     return finding && !isLookedInto(node) && !mayBeUnset(source, node, origins) ? [{ ...finding, node }] : [];
   });
-}
-
-function isComparedWithBoolean(node: Node): boolean {
-  return booleanComparedWith(node) !== undefined;
 }
 
 /** A variable or field that gets its value later may still be without one. */
@@ -108,25 +104,6 @@ function list(source: SourceFile, { node, path, isSettled }: Origin): Finding | 
   else if (node.type === "CallExpression" && /^all(Settled)?$/.test(method ?? "") && isSettled)
     name = answersIn(node.arguments[0] ?? node);
   return name === undefined ? undefined : { kind: "list", name, method };
-}
-
-/** `{ granted }` or `[ok, reason]`, written in place or returned by a function. */
-function wrapped(source: SourceFile, origin: Origin): Finding | undefined {
-  const { flow } = source;
-  if (origin.path.length > 0) return undefined;
-  const member = origin.node.type === "ObjectExpression" ? answerKeyOf(flow, [origin]) : undefined;
-  if (member !== undefined) {
-    const name = checkAmong(
-      source,
-      flow.origins(origin.node, [member]).map(({ node }) => node),
-    );
-    return name === undefined ? undefined : { kind: "wrapped", name, member };
-  }
-  const callee = askOf(flow, origin)?.callee;
-  const answerAt = callee && source.checkOf(callee)?.answerAt;
-  return callee && answerAt !== undefined
-    ? { kind: "wrapped", name: callee.name, member: answerAt }
-    : undefined;
 }
 
 function isStaticOnInstance(fn: Node, use: Node): boolean {

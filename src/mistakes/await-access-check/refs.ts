@@ -2,8 +2,9 @@
  * Vue takes the value out of a ref only where the ref is a name of the template, a member of the component, or
  * inside a reactive object. `if (canEdit)` in a script and `v-if="can.edit"` on a plain object both test the ref.
  */
+import { isInReactive } from "../../checks/inference/traits";
 import type { SourceFile } from "../../checks/source-file";
-import { callTaking, calleeName, keyName, parentOf, templateContainer, type Node } from "../../syntax/nodes";
+import { keyName, templateContainer, type Node } from "../../syntax/nodes";
 import { asksIn } from "../../values/answers";
 import { calleeOf } from "../../values/callees";
 import type { Origin } from "../../values/origin";
@@ -19,9 +20,9 @@ export function checkInRef(source: SourceFile, node: Node, origins: Origin[]): s
   const key =
     node.type === "MemberExpression" && node.object.type !== "ThisExpression" ? keyName(node) : undefined;
   const [holder, other] = node.type === "MemberExpression" ? source.flow.origins(node.object) : [];
-  if (key === undefined || !holder || other || holder.path.length > 0 || isInReactive(holder.node))
-    return undefined;
-  return checkBehindRef(source, node, source.flow.origins(holder.node, [key]));
+  if (key === undefined || !holder || other || isInReactive(holder.node)) return undefined;
+  if (holder.module !== undefined) return checkBehindRef(source, node, [{ ...origin, isUnwrapped: false }]);
+  return holder.path.length === 0 ? checkBehindRef(source, node, source.flow.origins(holder.node, [key])) : undefined;
 }
 
 function checkBehindRef(source: SourceFile, node: Node, origins: Origin[]): string | undefined {
@@ -37,12 +38,4 @@ function checkBehindRef(source: SourceFile, node: Node, origins: Origin[]): stri
   const check = callee && source.checkOf(callee);
   if (!callee || !check?.answers || !check.form) return undefined;
   return isRef || (check.form === "ref" && source.isLocated(callee)) ? callee.name : undefined;
-}
-
-/** Whether `value` is, or is a part of, what `ref()` or `reactive()` is given. Those unwrap all refs inside. */
-function isInReactive(value: Node): boolean {
-  const parent = parentOf(value);
-  if (parent?.type === "Property") return isInReactive(parent.parent);
-  const call = callTaking(value);
-  return call !== undefined && /^(ref|reactive|readonly)$/.test(calleeName(call) ?? "");
 }

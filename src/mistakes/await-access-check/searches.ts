@@ -15,6 +15,8 @@ import { calleeOf } from "../../values/callees";
 import { ANY } from "../../values/origin";
 import type { Misuse } from "./misuse";
 
+export const PREDICATE_METHOD = /^(filter|some|every|find|findLast|findIndex|findLastIndex)$/;
+
 /** The position of a right in a list, where it is taken for whether the right is there. */
 export function findPositions(source: SourceFile): Misuse[] {
   const { flow, outline } = source;

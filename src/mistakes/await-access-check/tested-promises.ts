@@ -17,8 +17,7 @@ import { calleeOf } from "../../values/callees";
 import { ANY } from "../../values/origin";
 import { isAwaited } from "../../values/promises";
 import { booleanComparedWith, type Misuse } from "./misuse";
-
-const PREDICATE_METHOD = /^(filter|some|every|find|findLast|findIndex|findLastIndex)$/;
+import { PREDICATE_METHOD } from "./searches";
 
 export function findTestedPromises(source: SourceFile): Misuse[] {
   if (source.checkCalls.every(({ call, check }) => !check.isAsync || isAwaited(call))) return [];

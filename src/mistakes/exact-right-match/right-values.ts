@@ -51,6 +51,11 @@ function isHeld(origin: Origin): boolean {
   return keys.at(-1) === GRANTED_RIGHT || (keys.at(-1) === ANY && namesRightList(keys.at(-2)));
 }
 
+/** `right.name`, where the list holds rows. */
+function isNameOfHeld(origin: Origin): boolean {
+  return origin.path.at(-1) === "name" && isHeld({ ...origin, path: origin.path.slice(0, -1) });
+}
+
 /** Whether `origin` is the parameter in which a check takes its right. */
 function isAsked(source: SourceFile, { parameter, path }: Origin): boolean {
   if (!parameter) return false;
@@ -122,7 +127,7 @@ export function isPatternOfHeld(source: SourceFile, node: Node): boolean {
     const pieces = text ? piecesOf(source, text) : [];
     return (
       text !== undefined &&
-      (pieces.some(isHeld) || isListAsText(source, text)) &&
+      (pieces.some((piece) => isHeld(piece) || isNameOfHeld(piece)) || isListAsText(source, text)) &&
       !matchesWholeName(source, pieces)
     );
   });

@@ -2,30 +2,30 @@
  * Recognises code that is meant to refuse and does not end its function, such as `next("/home")` without a
  * `return`. Whether the work then really goes on is for `guards.ts` to find out.
  */
+import type { TSESTree } from "@typescript-eslint/utils";
+import { onlyTells } from "../../checks/inference/behaviour";
 import type { SourceFile } from "../../checks/source-file";
-import { ERROR_KEY, REFUSAL_STATUSES, SUCCESS_KEYS, THROWING_FUNCTION } from "../../conventions/refusals";
-import * as words from "../../conventions/responses";
+import { THROWING_FUNCTION } from "../../conventions/refusals";
 import { saysNo } from "../../simulation/effects";
 import { isRefusal } from "../../simulation/refusals";
-import { chainOf } from "../../simulation/writes";
 import {
   calleeName,
   callTaking,
   closest,
   contains,
   enclosingFunction,
+  isAssigned,
   isFunction,
   isRejection,
-  keyName,
   nodesIn,
   parentOf,
-  stringValue,
   withoutAwait,
-  type Call,
   type Node,
 } from "../../syntax/nodes";
 import { chainAfter, isDropped, unwaitingLoopOf } from "../../values/promises";
-import { helperOf, isError, mayThrow, onlyTells } from "./helpers";
+import { statementsIn } from "../await-access-check/consequence";
+import { helperOf, isError, mayThrow } from "./helpers";
+import { refusesWithoutWords, setsBody, setsRefusingStatus } from "./responses";
 
 /** The ways in which code that is meant to refuse lets the work go on. Each has a message of its name. */
 export type Attempt = "reply" | "error" | "rejection" | "callback" | "empty" | "swallowed";
@@ -44,6 +44,8 @@ export function attemptAt(source: SourceFile, node: Node): Attempt | undefined {
       return isCaught(node) ? "swallowed" : undefined;
     case "ExpressionStatement":
       return attemptBy(source, node.expression);
+    case "VariableDeclaration":
+      return isUnusedError(source, node) ? "error" : undefined;
     case "CallExpression":
       if (source.checkCalls.some(({ call, check }) => call === node && check.asserts))
         return isCaught(node) ? "swallowed" : undefined;
@@ -52,22 +54,29 @@ export function attemptAt(source: SourceFile, node: Node): Attempt | undefined {
   return parent?.type === "LogicalExpression" && isDropped(node) ? attemptBy(source, node) : undefined;
 }
 
-/** `ctx.body = …`, by which a Koa handler answers. */
-export function setsBody(node: Node): boolean {
-  const write = node.type === "ExpressionStatement" ? node.expression : node;
-  return (
-    write.type === "AssignmentExpression" &&
-    keyName(write.left) === words.BODY_MEMBER &&
-    isOfResponse(write.left)
-  );
+/** The code that makes up the refusal and stops nobody: the message with its body, or the error with its details. */
+export function harmlessPartsOf(source: SourceFile, kind: string, refusal: Node): Node[] {
+  if (refusal.type === "ReturnStatement")
+    return refusal.argument && attemptBy(source, refusal.argument) === "reply" ? [refusal.argument] : [];
+  if (kind !== "reply" && kind !== "error") return [];
+  const details = refusal.type === "VariableDeclaration" ? usesOf(source, refusal).flatMap((use) => use.parent?.parent ?? []) : [];
+  return [refusal, ...details, ...statementsIn(parentOf(refusal) ?? refusal).filter(setsBody)];
+}
+
+/** `const error = new Error(); error.status = 403;` and no more. */
+function isUnusedError(source: SourceFile, declaration: TSESTree.VariableDeclaration): boolean {
+  const [{ id, init }, other] = declaration.declarations;
+  const isOnlyFilled = (use: Node): boolean => use.parent?.type === "MemberExpression" && isAssigned(use.parent);
+  return id.type === "Identifier" && !!init && !other && usesOf(source, declaration).every(isOnlyFilled) && isError(source, init);
+}
+
+function usesOf({ outline }: SourceFile, { declarations: [{ id }] }: TSESTree.VariableDeclaration): Node[] {
+  return id.type === "Identifier" ? outline.usesOf(id).filter((use) => use !== id) : [];
 }
 
 function attemptBy(source: SourceFile, dropped: Node): Attempt | undefined {
   const node = withoutAwait(dropped);
-  if (node.type === "AssignmentExpression") {
-    const isStatus = words.STATUS_MEMBER.test(keyName(node.left) ?? "") && isOfResponse(node.left);
-    return isStatus && isRefusingStatus(source, node.right) ? "reply" : undefined;
-  }
+  if (setsRefusingStatus(source, node)) return "reply";
   if (isRejection(node)) return node === dropped ? "rejection" : undefined;
   if (isError(source, node)) return "error";
   if (node.type !== "CallExpression") return undefined;
@@ -76,53 +85,7 @@ function attemptBy(source: SourceFile, dropped: Node): Attempt | undefined {
   if (isRefusal(node)) return mayThrow(helper) ? undefined : "reply";
   const isMeantAsNo =
     THROWING_FUNCTION.test(calleeName(node) ?? "") || [node, helper.fn].flatMap(nodesIn).some(saysNo);
-  return isMeantAsNo && onlyTells(helper) ? "reply" : undefined;
-}
-
-function refusesWithoutWords(source: SourceFile, call: Call): boolean {
-  const [name = "", [first]] = [calleeName(call), call.arguments];
-  if (!first || isFunction(first)) return false;
-  if (call.callee.type === "Identifier" && name === words.NEXT)
-    return !/^(undefined|null|true)$/.test(source.textOf(first));
-  if (call.callee.type === "Identifier" && words.ENDING_CALLBACK.test(name))
-    return name === "reject" || call.arguments.some((argument) => isFailure(source, argument));
-  // Koa's `ctx.throw()` and `ctx.assert()` do stop the work.
-  if (isOfResponse(call.callee) && !/^(throw|assert)$/.test(name))
-    return name === words.REDIRECT || nodesIn(call).some((part) => isRefusingStatus(source, part));
-  const isNavigation =
-    /^(push|replace)$/.test(name) && holdersOf(call.callee).some((key) => words.ROUTER.test(key));
-  return (
-    isNavigation &&
-    nodesIn(first).some((part) => saysNo(part) || words.REFUSAL_PAGE.test(stringValue(part) ?? ""))
-  );
-}
-
-/** An error, `false`, or `{ success: false }`. */
-function isFailure(source: SourceFile, value: Node): boolean {
-  const isFalse = ({ node }: { node: Node }): boolean => node.type === "Literal" && node.value === false;
-  const at = (...path: string[]): { node: Node }[] => source.flow.origins(value, path);
-  if (value.type === "ObjectExpression")
-    return at(ERROR_KEY).length > 0 || SUCCESS_KEYS.flatMap((key) => at(key)).some(isFalse);
-  return at().some((origin) => isFalse(origin) || isError(source, origin.node));
-}
-
-/** `403`, a constant with that value, or `StatusCodes.FORBIDDEN`. */
-function isRefusingStatus({ flow }: SourceFile, value: Node): boolean {
-  if (value.type === "MemberExpression" && saysNo(value.property)) return true;
-  return (
-    /^(Literal|Identifier|MemberExpression)$/.test(value.type) &&
-    flow.origins(value).some(({ node }) => node.type === "Literal" && REFUSAL_STATUSES.includes(node.value))
-  );
-}
-
-function isOfResponse(member: Node): boolean {
-  return holdersOf(member).some((key) => words.HTTP_RESPONSE.test(key));
-}
-
-/** `ctx` and `response` for `ctx.response.status`. */
-function holdersOf(member: Node): string[] {
-  const { root, keys } = chainOf(member);
-  return [root.type === "Identifier" ? root.name : "", ...keys].slice(0, -1).map((key) => key ?? "");
+  return isMeantAsNo && onlyTells(helper.flow, helper.fn) ? "reply" : undefined;
 }
 
 /** Whether `fn` is the callback of a loop or a chain whose result nothing uses. */

@@ -20,14 +20,15 @@ import {
 } from "../../syntax/nodes";
 import { unwaitingLoopOf } from "../../values/promises";
 import { groupBy, once, uniqueBy } from "../../workspace/collections";
-import { statementsIn } from "../await-access-check/consequence";
 import { findMisuses } from "../await-access-check/misuses";
-import { attemptAt, setsBody, type Attempt } from "./attempts";
+import { attemptAt, harmlessPartsOf, type Attempt } from "./attempts";
+import { callsOfPowerlessHelpers } from "./helpers";
 import { mayBeInverted } from "./inverted";
+import { setsBody } from "./responses";
 
 /** A guard that asks the right question, and does not keep out those who fail it. */
 export interface IneffectiveGuard {
-  kind: Attempt | "answer" | "inverted";
+  kind: Attempt | "answer" | "helper" | "inverted";
   /** The statement or call that was meant to refuse. */
   refusal: Node;
   /** The condition that leads there, or else the refusal. */
@@ -41,7 +42,9 @@ const HOLDS_RIGHTS: User = ({ kind }) => kind === "right";
 /** Compares what each function does for a user who fails its checks and for one who passes them. */
 export function findIneffectiveGuards(source: SourceFile): IneffectiveGuard[] {
   const misused = new Set(findMisuses(source).map(({ node }) => node));
+  const powerless = callsOfPowerlessHelpers(source).filter((call) => !misused.has(call));
   const asks = [
+    ...powerless.map((call) => ({ node: call, name: calleeName(call) ?? "" })),
     ...source.checkCalls
       .filter(({ check }) => check.answers || check.asserts)
       .map(({ call, callee }) => ({ node: call, name: callee.name })),
@@ -54,12 +57,15 @@ export function findIneffectiveGuards(source: SourceFile): IneffectiveGuard[] {
     if (!fn || [...misused].some((node) => contains(fn, node))) return [];
     const nameAt = (at: Node): string =>
       (inside.find(({ node }) => contains(at, node)) ?? inside[0])?.name ?? "";
-    const find = (): Candidate[] => confirmed(source, fn, candidatesIn(source, fn));
+    const find = (): Candidate[] => confirmed(source, fn, [
+      ...candidatesIn(source, fn),
+      ...powerless.filter((call) => hostOf(call) === fn).map((refusal): Candidate => ({ kind: "helper", refusal })),
+    ]);
     return source
       .recalled("guards", fn, find, ({ length }) => length === 0)
       .map((guard) => {
         const at =
-          (isCaughtCall(guard) ? undefined : conditionOf(guard.refusal, fn, inside)) ?? guard.refusal;
+          (isCallOfHelper(guard) ? undefined : conditionOf(guard.refusal, fn, inside)) ?? guard.refusal;
         return { ...guard, at, name: nameAt(at) };
       });
   });
@@ -94,7 +100,7 @@ function candidatesIn(source: SourceFile, fn: FunctionNode): Candidate[] {
 function mayLeadOn(node: Node, fn: FunctionNode): boolean {
   if (node.type === "EmptyStatement") return true;
   return (
-    /Statement$|^(Call|New|Assignment|Await)Expression$/.test(node.type) &&
+    /(Statement|Declaration)$|^(Call|New|Assignment|Await)Expression$/.test(node.type) &&
     parentOf(node) !== fn.body &&
     goesOnAfter(node, fn)
   );
@@ -116,11 +122,7 @@ function confirmed(source: SourceFile, fn: FunctionNode, candidates: Candidate[]
   const reaches = (user: User, node: Node): boolean => walkOf(user).reached.has(node);
   // A walk would take `deny()` to throw and `next(error)` for work, so it passes over what is known to be neither.
   const skipped = once(() => {
-    const harmless = candidates.filter(({ kind }) => kind === "reply" || kind === "error");
-    const nodes = harmless.flatMap(({ refusal }) => [
-      refusal,
-      ...statementsIn(parentOf(refusal) ?? refusal).filter(setsBody),
-    ]);
+    const nodes = candidates.flatMap(({ kind, refusal }) => harmlessPartsOf(source, kind, refusal));
     return new Set(nodes.filter((node) => !reaches(PASSES_ALL, node)));
   });
   const failing = once(() =>
@@ -128,16 +130,18 @@ function confirmed(source: SourceFile, fn: FunctionNode, candidates: Candidate[]
   );
 
   const withoutEffect = (candidate: Candidate): Candidate[] => {
-    const { kind, refusal } = candidate;
+    const { refusal } = candidate;
     const [isFailing, isPassing] = [failing().reached.has(refusal), reaches(PASSES_ALL, refusal)];
     // Where those who fail get anything else than those who pass, the guard has some effect.
     if (failing().isNarrowed || !haveSameSteps(failing(), walkOf(PASSES_ALL))) return [];
     if (isFailing !== isPassing && isOverruled(source, fn, refusal)) return [{ kind: "answer", refusal }];
     // A stray semicolon cuts off either branch, and everybody calls a helper that refuses.
     if (refusal.type === "EmptyStatement") return isFailing === isPassing ? [] : [candidate];
-    const isForFailing = isFailing && (!isPassing || isCaughtCall(candidate));
+    const isForFailing = isFailing && (!isPassing || isCallOfHelper(candidate));
     const setting = { through: refusal, skipped: skipped() };
-    return isForFailing && doesWork(walkFunction(source, fn, FAILS_ALL, setting)) ? [{ kind, refusal }] : [];
+    if (!isForFailing) return [];
+    if (doesWork(walkFunction(source, fn, FAILS_ALL, setting))) return [candidate];
+    return isLastWordOfLoop(refusal) ? [{ kind: "answer", refusal }] : [];
   };
   const isInverted = ({ refusal }: Candidate): boolean =>
     doesWork(walkOf(FAILS_ALL)) &&
@@ -149,8 +153,8 @@ function confirmed(source: SourceFile, fn: FunctionNode, candidates: Candidate[]
   ];
 }
 
-function isCaughtCall({ kind, refusal }: Candidate): boolean {
-  return kind === "swallowed" && refusal.type === "CallExpression";
+function isCallOfHelper({ kind, refusal }: Candidate): boolean {
+  return kind === "helper" || (kind === "swallowed" && refusal.type === "CallExpression");
 }
 
 /** Whether `exit` returns a yes or no from a callback, and `fn` then returns the opposite. */
@@ -163,6 +167,13 @@ function isOverruled({ flow, outline }: SourceFile, fn: FunctionNode, exit: Node
   const answer = exit.type === "ReturnStatement" ? booleanOf(exit.argument) : undefined;
   const next = outline.returnsOf(fn).find(({ range }) => range[0] >= exit.range[1]);
   return answer !== undefined && booleanOf(next) === !answer;
+}
+
+/** A `return` with a value that skips nothing, so the value was meant for the caller of the loop. */
+function isLastWordOfLoop(exit: Node): boolean {
+  const callback = enclosingFunction(exit);
+  const last = callback?.body.type === "BlockStatement" && unwaitingLoopOf(callback) ? callback.body.body.at(-1) : undefined;
+  return exit.type === "ReturnStatement" && exit.argument !== null && last?.type === "IfStatement" && !last.alternate && contains(last, exit);
 }
 
 function haveSameSteps(a: Walk, b: Walk): boolean {

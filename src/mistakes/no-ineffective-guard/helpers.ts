@@ -1,13 +1,13 @@
 /* What a helper in a guard really does, whatever it is called: `this.deny()` may only show a toast. */
 import type { SourceFile } from "../../checks/source-file";
-import { isMessage } from "../../checks/inference/behaviour";
 import { LOG_LEVEL } from "../../conventions/answers";
-import { ERROR_CLASS, ERROR_PACKAGE, REFUSING_HELPER } from "../../conventions/responses";
-import { saysNo } from "../../simulation/effects";
-import { calleeName, contains, type Call, type FunctionNode, type Node } from "../../syntax/nodes";
+import { ERROR_CLASS, ERROR_PACKAGE } from "../../conventions/responses";
+import { isRefusal } from "../../simulation/refusals";
+import { functionName } from "../../syntax/names";
+import { calleeName, closest, contains, enclosingFunction, parentOf, type Call, type FunctionNode, type Node } from "../../syntax/nodes";
 import { calleeOf } from "../../values/callees";
 import type { Flow } from "../../values/flow";
-import { destinationOf, isDropped } from "../../values/promises";
+import { isDropped } from "../../values/promises";
 
 /** How many helpers may hand an error on. */
 const MAX_DEPTH = 3;
@@ -17,26 +17,57 @@ interface Helper {
   fn: FunctionNode;
 }
 
-/** The function behind `call`. Another file is read only for a call that may have to do with refusing. */
-export function helperOf({ flow, modules, file }: SourceFile, call: Call): Helper | undefined {
+/** The function behind `call`. Another file is read only for a call that those who fail a check get to. */
+export function helperOf(source: SourceFile, call: Call): Helper | undefined {
+  const { flow, modules, file } = source;
   const fn = flow.functionOf(call.callee);
   if (fn) return { flow, fn };
-  const mayRefuse = REFUSING_HELPER.test(calleeName(call) ?? "") || call.arguments.some(saysNo);
-  const callee = mayRefuse ? calleeOf(flow, call.callee) : undefined;
+  const callee = followsFailedCheck(source, call) ? calleeOf(flow, call.callee) : undefined;
   return callee && modules.functionOf(file, callee);
 }
 
-/** Whether the helper sends a message, and does nothing else that could stop the user. */
-export function onlyTells({ flow, fn }: Helper): boolean {
-  const effects = flow.outline.calls.filter(
-    (call) => contains(fn, call) && (isDropped(call) || destinationOf(call)?.to === "returned"),
+function followsFailedCheck(source: SourceFile, call: Call): boolean {
+  const decision = closest(call, ({ type }) => type === "IfStatement" || type === "LogicalExpression");
+  if (decision?.type !== "IfStatement" && decision?.type !== "LogicalExpression") return false;
+  const [test, isOtherwise] =
+    decision.type === "IfStatement"
+      ? [decision.test, !contains(decision.consequent, call)]
+      : [decision.left, decision.operator === "||"];
+  const isNegated = (node: Node): boolean => parentOf(node)?.type === "UnaryExpression";
+  return source.outline.tests.some(
+    ({ node }) => contains(test, node) && isNegated(node) !== isOtherwise && source.checksBehind(node).length > 0,
   );
-  return (
-    !mayThrow({ flow, fn }) &&
-    !flow.outline.assignments.some((write) => contains(fn, write)) &&
-    effects.some(isMessage) &&
-    effects.every((call) => isMessage(call) || LOG_LEVEL.test(calleeName(call) ?? ""))
-  );
+}
+
+/** The dropped calls of helpers that check, and then only tell those who fail or return an error to their caller. */
+export function callsOfPowerlessHelpers(source: SourceFile): Call[] {
+  const { flow, outline, checkCalls, modules, file } = source;
+  const checking = new Set(checkCalls.map(({ call }) => enclosingFunction(call)));
+  const names = new Set([...checking].map((fn) => fn && functionName(fn)));
+  const local = outline.calls.filter((call) => {
+    const fn = names.has(calleeName(call) ?? "") && isDropped(call) ? flow.functionOf(call.callee) : undefined;
+    return fn !== undefined && checking.has(fn) && isPowerless({ flow, fn });
+  });
+  const foreign = checkCalls.filter(({ call, callee, check }) => {
+    const helper = !check.answers && !check.asserts && isDropped(call) ? modules.functionOf(file, callee) : undefined;
+    return helper !== undefined && isPowerless(helper);
+  });
+  return [...local, ...foreign.map(({ call }) => call)];
+}
+
+function isPowerless(helper: Helper): boolean {
+  const { flow, fn } = helper;
+  const { calls, tests, assignments } = flow.outline;
+  const decision = tests.find(({ node }) => contains(fn, node) && parentOf(node)?.type === "IfStatement")?.node;
+  if (!decision || mayThrow(helper)) return false;
+  const isAfter = (node: Node): boolean => contains(fn, node) && node.range[0] >= decision.range[1];
+  const refusals = [
+    ...calls.filter((call) => isAfter(call) && isRefusal(call)),
+    ...flow.outline.returnsOf(fn).filter((value) => makesError(flow, value, 0)),
+  ];
+  const harmless = [...refusals, ...calls.filter((call) => isAfter(call) && LOG_LEVEL.test(calleeName(call) ?? ""))];
+  const others = [...calls.filter((call) => contains(fn, call) && (isAfter(call) || isDropped(call))), ...assignments.filter(isAfter)];
+  return refusals.length > 0 && others.every((node) => harmless.some((outer) => contains(outer, node)));
 }
 
 /** Whether `node` makes an error, by itself or by a helper that returns one. */

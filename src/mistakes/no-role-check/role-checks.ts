@@ -2,11 +2,11 @@
  * Finds the comparisons of the current user's role that decide access. It starts at each decision, such as an `if`
  * or a `:disabled`, and follows its condition back to the comparisons that it is made of.
  */
-import { DISABLING_ATTRIBUTE } from "../../conventions/display";
 import { CURRENT_USER_WORDS, DECIDING_FUNCTION } from "../../conventions/roles";
 import type { Origin } from "../../values/origin";
 import { spellings } from "../../values/strings";
-import { attributeOf, conditionsIn } from "../../syntax/conditions";
+import { conditionsIn } from "../../syntax/conditions";
+import { disables } from "../await-access-check/misuse";
 import { decidesAccess } from "./display";
 import { functionName, wordsIn } from "../../syntax/names";
 import { calleeName, nodesIn, parentOf, receiverOf, type Node } from "../../syntax/nodes";
@@ -40,9 +40,7 @@ export function findRoleChecks(source: SourceFile, roles: string[]): RoleCheck[]
   const answers = outline.functions
     .filter((fn) => DECIDING_FUNCTION.test(wordsIn(functionName(fn) ?? "")))
     .flatMap((fn) => outline.returnsOf(fn));
-  const disabling = outline.templateValues.filter((value) =>
-    DISABLING_ATTRIBUTE.test(attributeOf(parentOf(value) ?? value) ?? ""),
-  );
+  const disabling = outline.templateValues.filter(disables);
   const decisions = [...conditionsIn(outline).filter(decidesAccess), ...answers, ...disabling];
   const switches = outline.tests.flatMap(({ node }) =>
     parentOf(node)?.type === "SwitchStatement" ? [node] : [],
