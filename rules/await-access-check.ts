@@ -27,7 +27,8 @@ export const awaitAccessCheck = defineRule({
     ref: "{{code}} is a ref and not the answer in it, so {{effect}}. Read its .value.",
     wrapped:
       "This tests {{holder}} around the answer of {{name}}(). That is always truthy, so {{effect}}. Test its {{member}}.",
-    early: "The {{member}} of {{name}}() is read from its promise, so it is undefined for every user. Await the call first.",
+    early:
+      "The {{member}} of {{name}}() is read from its promise, so it is undefined for every user. Await the call first.",
     list: "An array is truthy even when it is empty or holds only false, so {{effect}}. Test it with some() or every().",
     index: "{{method}}() gives -1 for a user without the right, and -1 is truthy. Use {{better}}().",
     first: "{{method}}() gives 0 for the first right in the list, so > 0 misses its holder. Compare with -1.",

@@ -104,8 +104,10 @@ export function answerKeyOf(flow: Flow, results: Origin[]): string | undefined {
 
 function likelyAnswerKeys({ node, path, isRef }: Origin): string[] {
   if (path.length > 0 || isRef) return [];
-  if (node.type === "ArrayExpression") return node.elements.length <= MAX_TUPLE ? Object.keys(node.elements) : [];
-  const keys = node.type === "ObjectExpression" ? node.properties.map((property) => keyName(property) ?? ANY) : [];
+  if (node.type === "ArrayExpression")
+    return node.elements.length <= MAX_TUPLE ? Object.keys(node.elements) : [];
+  const keys =
+    node.type === "ObjectExpression" ? node.properties.map((property) => keyName(property) ?? ANY) : [];
   const unexplained = keys.filter((key) => !REASON_KEY.test(key));
   return unexplained.filter((key) => ANSWER_KEY.test(key) || (unexplained.length === 1 && key !== ANY));
 }

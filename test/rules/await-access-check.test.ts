@@ -475,7 +475,7 @@ testRule("await-access-check", {
     "backend/verdicts.js": `exports.judge = async (socket) => ({ allowed: await socket.hasAccess("${HELD}"), at: now() });
       exports.judgeAgain = (socket) => exports.judge(socket);`,
     "frontend/src/rights.js": `${files["frontend/src/rights.js"]}
-      export const fixed = { sort: ${canEdit} };
+      export const fixed = { rank: ${canEdit} };
       export const live = reactive({ tidy: ${canEdit} });
       export const useMenu = defineStore("menu", { getters: { showsTags: () => store.${getter().slice(7)}, count: () => 1 } });`,
   },
@@ -506,10 +506,22 @@ testRule("await-access-check", {
       UNREPORTED,
       `if (!(await ${check})) return { ok: false }; await purge(); return { ok: true };`,
     ),
-    "a success after a guard that throws": returning(UNREPORTED, `if (!(await ${check})) throw new Error("No"); return { ok: true };`),
-    "a success with what was made": returning("await this.decide(); run();", `if (!(await ${check})) return { ok: false }; const tag = await make(); return { ok: true, tag };`),
-    "an object that is tested and then sent": returning('const verdict = await this.decide(); if (verdict) this.socket.emit("may", verdict);', `return { ok: await ${check} };`),
-    "a ref inside an imported reactive object": setupComponent('import { live } from "@/rights"; if (live.tidy) run();', '<a v-if="live.tidy" />'),
+    "a success after a guard that throws": returning(
+      UNREPORTED,
+      `if (!(await ${check})) throw new Error("No"); return { ok: true };`,
+    ),
+    "a success with what was made": returning(
+      "await this.decide(); run();",
+      `if (!(await ${check})) return { ok: false }; const tag = await make(); return { ok: true, tag };`,
+    ),
+    "an object that is tested and then sent": returning(
+      'const verdict = await this.decide(); if (verdict) this.socket.emit("may", verdict);',
+      `return { ok: await ${check} };`,
+    ),
+    "a ref inside an imported reactive object": setupComponent(
+      'import { live } from "@/rights"; if (live.tidy) run();',
+      '<a v-if="live.tidy" />',
+    ),
     "an object without a check": returning(
       `await ${check} && run(); ${UNREPORTED}`,
       "return { ok: isReady() };",
@@ -565,15 +577,48 @@ testRule("await-access-check", {
       "wrapped",
       returning(TESTED, `return (await ${check}) ? { ok: true } : { ok: false, why };`),
     ),
-    "an answer beside its reason": reports("wrapped", returning(TESTED, `return { canEdit: await ${check}, reason };`)),
+    "an answer beside its reason": reports(
+      "wrapped",
+      returning(TESTED, `return { canEdit: await ${check}, reason };`),
+    ),
     "an object from a then": reports("wrapped", returning(TESTED, `return ${check}.then((ok) => ({ ok }));`)),
-    "an object of which only the reason is read": reports("wrapped", returning("const verdict = await this.decide(); if (!«verdict») throw new Error(verdict.reason);", `return { ok: await ${check}, reason };`)),
-    "an entry of allSettled": reports("wrapped", socket(`const [first] = await Promise.allSettled([${check}]); if («first») run();`)),
-    "a member of the promise": reports("early", returning("const { ok } = «this.decide()»; if (ok || «this.decide()».ok) run();", `return { ok: await ${check} };`)),
-    "an object that is thrown away": reports("discarded", returning("await «this.decide()»; run();", `return { ok: await ${check} };`)),
-    "a ref inside an imported object": reports("ref", setupComponent('import { fixed } from "@/rights";', '<a v-if="«fixed.sort»" />'), addValue("fixed.sort", "fixed.sort.value")),
-    "a ref that disables": reports("ref", setupComponent(`const is = { locked: ${canEdit} };`, '<a :disabled="«is.locked»" />'), addValue("is.locked", "is.locked.value")),
-    "a ref in a predicate": reports("ref", inScript(`const shown = [{ show: ${canEdit} }].filter((item) => «item.show»);`), addValue("item.show", "item.show.value")),
+    "an object of which only the reason is read": reports(
+      "wrapped",
+      returning(
+        "const verdict = await this.decide(); if (!«verdict») throw new Error(verdict.reason);",
+        `return { ok: await ${check}, reason };`,
+      ),
+    ),
+    "an entry of allSettled": reports(
+      "wrapped",
+      socket(`const [first] = await Promise.allSettled([${check}]); if («first») run();`),
+    ),
+    "a member of the promise": reports(
+      "early",
+      returning(
+        "const { ok } = «this.decide()»; if (ok || «this.decide()».ok) run();",
+        `return { ok: await ${check} };`,
+      ),
+    ),
+    "an object that is thrown away": reports(
+      "discarded",
+      returning("await «this.decide()»; run();", `return { ok: await ${check} };`),
+    ),
+    "a ref inside an imported object": reports(
+      "ref",
+      setupComponent('import { fixed } from "@/rights";', '<a v-if="«fixed.rank»" />'),
+      addValue("fixed.rank", "fixed.rank.value"),
+    ),
+    "a ref that disables": reports(
+      "ref",
+      setupComponent(`const is = { locked: ${canEdit} };`, '<a :disabled="«is.locked»" />'),
+      addValue("is.locked", "is.locked.value"),
+    ),
+    "a ref in a predicate": reports(
+      "ref",
+      inScript(`const shown = [{ show: ${canEdit} }].filter((item) => «item.show»);`),
+      addValue("item.show", "item.show.value"),
+    ),
     "a frozen object": reports(
       "wrapped",
       returning(TESTED, `return Object.freeze({ isAllowed: await ${check} });`),
@@ -691,6 +736,13 @@ testRule("await-access-check", {
     "a toast after the early yes": reports(
       "discarded",
       helped(`if (await ${check}) return true; this.sendToast("No"); return false;`),
+    ),
+    "a false from a method that shows the toast": reports(
+      "discarded",
+      socket(
+        "await «this.may()»; run();",
+        `async may() { if (await ${check}) return true; return this.no(); } no() { this.sendToast("No"); return false; }`,
+      ),
     ),
     "a toast before the answer": reports(
       "discarded",

@@ -62,7 +62,10 @@ testRule("exact-right-match", {
       "const patterns = user.rights.map((held) => new RegExp(held)); patterns.some((pattern) => «pattern.test(wanted)»);",
     ),
     "all held rights as one pattern": reports("loose", '«new RegExp(user.rights.join("|")).test(wanted)»;'),
-    "the name of a held row as a pattern": reports("loose", "user.rights.some(({ name }) => «new RegExp(name).test(wanted)»);"),
+    "the name of a held row as a pattern": reports(
+      "loose",
+      "user.rights.some(({ name }) => «new RegExp(name).test(wanted)»);",
+    ),
     "rights as JSON": reports("loose", "«JSON.stringify(user.rights).includes(wanted)»;"),
     "rights as JSON in a variable": reports(
       "loose",

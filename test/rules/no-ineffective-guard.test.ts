@@ -288,10 +288,21 @@ testRule("no-ineffective-guard", {
       'hint() { this.sendToast("Saved as a draft"); }',
     ),
     "an error from a helper that is thrown": IMPORTS + socket(`if (${FAILS}) throw forbidden("No"); ${WORK}`),
-    "an error that is filled in and thrown": socket(`if (${FAILS}) { const error = new Error("No"); error.status = 403; this.errors.add(error); } ${WORK}`),
-    "a helper's error that is thrown by its caller": socket(`const error = await this.vet(); if (error) throw error; ${WORK}`, `async vet() { if (${FAILS}) return new Error("No"); }`),
-    "a method that guards its own work": socket(`await this.list(); ${WORK}`, `async list() { if (${FAILS}) return this.sendToast("Not allowed"); this.socket.emit("tags", this.tags); }`),
-    "a helper that tells, with nothing after it": socket("await this.vet();", `async vet() { if (${FAILS}) this.sendToast("Not allowed"); }`),
+    "an error that is filled in and thrown": socket(
+      `if (${FAILS}) { const error = new Error("No"); error.status = 403; this.errors.add(error); } ${WORK}`,
+    ),
+    "a helper's error that is thrown by its caller": socket(
+      `const error = await this.vet(); if (error) throw error; ${WORK}`,
+      `async vet() { if (${FAILS}) return new Error("No"); }`,
+    ),
+    "a method that guards its own work": socket(
+      `await this.list(); ${WORK}`,
+      `async list() { if (${FAILS}) return this.sendToast("Not allowed"); this.socket.emit("tags", this.tags); }`,
+    ),
+    "a helper that tells, with nothing after it": socket(
+      "await this.vet();",
+      `async vet() { if (${FAILS}) this.sendToast("Not allowed"); }`,
+    ),
     "a false from every()": `const all = (rights) => rights.every((right) => { if (!${can("right")}) return false; return true; });`,
     "a false from forEach beside a flag": `function all(rights) { let ok = true; rights.forEach((right) => { if (!${can("right")}) { ok = false; return false; } }); return ok; }`,
     "a false that skips one element": `function show(rights) { rights.forEach((right) => { if (!${can("right")}) return false; menu.add(right); }); return true; }`,
@@ -380,13 +391,38 @@ testRule("no-ineffective-guard", {
     "an error from http-errors": lacking("throw", socket, FAILS, "createError(403)", WORK),
     "an error from boom": lacking("throw", socket, FAILS, "Boom.forbidden()", WORK),
     "an error of a module's class": lacking("throw", socket, FAILS, "new errors.Forbidden()", WORK),
-    "an error that is only filled in": reports("error", socket(`if («${FAILS}») { const error = new Error("No"); error.status = 403; } ${WORK}`)),
-    "a helper whose error is dropped": reports("helper", socket(`await «this.vet()»; ${WORK}`, `async vet() { if (${FAILS}) return new Error("No"); }`)),
-    "a helper whose return leaves only itself": reports("helper", socket(`await «this.vet()»; ${WORK}`, `async vet() { if (${FAILS}) { this.sendToast("Not allowed"); return; } }`)),
-    "an imported helper whose error is dropped": reports("helper", `const { vet } = require("../../errors"); ${socket(`await «vet(this, "${HELD}")»; ${WORK}`)}`),
-    "a callback of another name": reports("reply", `export function enter(to, from, proceed) { if («${STORE_FAILS}») proceed("/"); proceed(); }`, { suggest: [["addReturn", 'proceed("/")', 'return proceed("/")']] }),
-    "a redirect that leaves only forEach": reports("callback", beforeEnter(`to.matched.forEach(() => { if («${STORE_FAILS}») return next("/"); }); next();`)),
-    "a route that forEach drops": reports("answer", beforeEnter(`to.matched.forEach(() => { if («${STORE_FAILS}») return "/"; });`)),
+    "an error that is only filled in": reports(
+      "error",
+      socket(`if («${FAILS}») { const error = new Error("No"); error.status = 403; } ${WORK}`),
+    ),
+    "a helper whose error is dropped": reports(
+      "helper",
+      socket(`await «this.vet()»; ${WORK}`, `async vet() { if (${FAILS}) return new Error("No"); }`),
+    ),
+    "a helper whose return leaves only itself": reports(
+      "helper",
+      socket(
+        `await «this.vet()»; ${WORK}`,
+        `async vet() { if (${FAILS}) { this.sendToast("Not allowed"); return; } }`,
+      ),
+    ),
+    "an imported helper whose error is dropped": reports(
+      "helper",
+      `const { vet } = require("../../errors"); ${socket(`await «vet(this, "${HELD}")»; ${WORK}`)}`,
+    ),
+    "a callback of another name": reports(
+      "reply",
+      `export function enter(to, from, proceed) { if («${STORE_FAILS}») proceed("/"); proceed(); }`,
+      { suggest: [["addReturn", 'proceed("/")', 'return proceed("/")']] },
+    ),
+    "a redirect that leaves only forEach": reports(
+      "callback",
+      beforeEnter(`to.matched.forEach(() => { if («${STORE_FAILS}») return next("/"); }); next();`),
+    ),
+    "a route that forEach drops": reports(
+      "answer",
+      beforeEnter(`to.matched.forEach(() => { if («${STORE_FAILS}») return "/"; });`),
+    ),
     "a false from forEach": reports(
       "answer",
       `function all(rights) { rights.forEach((right) => { if («!${can("right")}») return false; }); return true; }`,

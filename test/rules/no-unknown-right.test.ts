@@ -115,6 +115,11 @@ testRule("no-unknown-right", {
       'socket.hasAccess(«"frontend.settings.mail.old"»);',
       replacing("old", "new"),
     ),
+    "a slip for the old name of a renamed right": reports(
+      "unknown",
+      'socket.hasAccess(«"frontend.settings.mail.odl"»);',
+      replacing("odl", "new"),
+    ),
     "a removed right": reports("removed", 'socket.hasAccess(«"frontend.editor.history.gone"»);'),
     "an action at a wrapper that adds the prefix": reports(
       "unknown",

@@ -54,8 +54,8 @@ export function behaviourOf(
   mayBeCheck: (callee: Callee) => boolean,
 ): Pick<FunctionSummary, "guards" | "effects" | "answerAt"> {
   const wrapped = wrappedAnswerOf(flow, body.fn);
-  const asks = [...branchConditions(body), ...(wrapped?.values ?? []).map(({ node }) => node)].flatMap((condition) =>
-    asksIn(flow, condition).map((ask) => ({ ...ask, condition })),
+  const asks = [...branchConditions(body), ...(wrapped?.values ?? []).map(({ node }) => node)].flatMap(
+    (condition) => asksIn(flow, condition).map((ask) => ({ ...ask, condition })),
   );
   const guards = asks.filter(({ callee }) => mayBeCheck(callee) && !isBuiltIn(callee));
   const asked = new Set(asks.map(({ origin }) => origin.node));
@@ -95,7 +95,9 @@ export function behaviourOf(
   // `{ ok: true }` after a throw, or after the work, only reports how that went.
   const isAnswerOnly = (values: Origin[]): boolean =>
     guards.some(({ condition }) => values.some(({ node }) => node === condition)) ||
-    (lastThrow < 0 && values.some(isVerdict) && guards.every(({ condition }) => lastLoad < condition.range[1]));
+    (lastThrow < 0 &&
+      values.some(isVerdict) &&
+      guards.every(({ condition }) => lastLoad < condition.range[1]));
   return {
     guards: distinct(
       guards.map(({ callee, condition: { range } }, index) => ({
@@ -130,7 +132,8 @@ export function onlyTells({ outline }: Flow, fn: FunctionNode): boolean {
 
 /** `return this.deny()`, for a helper of the file that shows a message and returns `false`. */
 function tellsAndSaysNo(flow: Flow, call: Call): boolean {
-  const fn = parentOf(withWrappers(call))?.type === "ReturnStatement" ? flow.functionOf(call.callee) : undefined;
+  const fn =
+    parentOf(withWrappers(call))?.type === "ReturnStatement" ? flow.functionOf(call.callee) : undefined;
   return fn?.body.type === "BlockStatement" && returnsFalse(fn.body.body.at(-1)) && onlyTells(flow, fn);
 }
 

@@ -31,8 +31,6 @@ import type { Body } from "./behaviour";
 import { shortName } from "./check";
 import type { Form, Style } from "./summary";
 
-export { isPromiseMade };
-
 const ASSUMED = new Map(DEFAULT_CONFIG.checks.map((seed) => [shortName(seed), seed]));
 
 /** Whether `fn` only shares one of its `names` with a check, as `hasAccess(path)` for files does. */

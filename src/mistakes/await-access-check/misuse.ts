@@ -40,7 +40,11 @@ export function lacksAwait({ kind }: Misuse): boolean {
 /** The values that are taken for a yes or no: conditions, what is compared with a boolean, and `:disabled`. */
 export function truthTestsIn(outline: Outline): Node[] {
   const compared = outline.tests.filter(({ node }) => booleanComparedWith(node) !== undefined);
-  return [...conditionsIn(outline), ...compared.map(({ node }) => withoutAwait(node)), ...outline.templateValues.filter(disables)];
+  return [
+    ...conditionsIn(outline),
+    ...compared.map(({ node }) => withoutAwait(node)),
+    ...outline.templateValues.filter(disables),
+  ];
 }
 
 /** Whether `value` is that of `:disabled` or the like. */

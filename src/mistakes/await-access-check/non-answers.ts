@@ -29,7 +29,9 @@ export function findNonAnswers(source: SourceFile): Misuse[] {
   const predicates = new Set(
     outline.calls.flatMap((call) => {
       const [callback] = call.arguments;
-      return isFunction(callback) && PREDICATE_METHOD.test(calleeName(call) ?? "") ? outline.returnsOf(callback).filter(isReference) : [];
+      return isFunction(callback) && PREDICATE_METHOD.test(calleeName(call) ?? "")
+        ? outline.returnsOf(callback).filter(isReference)
+        : [];
     }),
   );
   return [...truthTestsIn(outline), ...predicates].flatMap((node): Misuse[] => {
@@ -38,7 +40,9 @@ export function findNonAnswers(source: SourceFile): Misuse[] {
     const [only] = origins.length === 1 && isCondition ? origins : [];
     const name = checkInRef(source, node, origins);
     const finding: Finding | undefined =
-      name === undefined ? only && (uncalled(source, node, only) ?? list(source, only)) : { kind: "ref", name };
+      name === undefined
+        ? only && (uncalled(source, node, only) ?? list(source, only))
+        : { kind: "ref", name };
     return finding && !isLookedInto(node) && !mayBeUnset(source, node, origins) ? [{ ...finding, node }] : [];
   });
 }

@@ -22,7 +22,9 @@ export function checkInRef(source: SourceFile, node: Node, origins: Origin[]): s
   const [holder, other] = node.type === "MemberExpression" ? source.flow.origins(node.object) : [];
   if (key === undefined || !holder || other || isInReactive(holder.node)) return undefined;
   if (holder.module !== undefined) return checkBehindRef(source, node, [{ ...origin, isUnwrapped: false }]);
-  return holder.path.length === 0 ? checkBehindRef(source, node, source.flow.origins(holder.node, [key])) : undefined;
+  return holder.path.length === 0
+    ? checkBehindRef(source, node, source.flow.origins(holder.node, [key]))
+    : undefined;
 }
 
 function checkBehindRef(source: SourceFile, node: Node, origins: Origin[]): string | undefined {

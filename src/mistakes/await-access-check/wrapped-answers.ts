@@ -14,15 +14,19 @@ export function findWrappedAnswers(source: SourceFile): Misuse[] {
   const tested = truthTestsIn(outline).flatMap((node): Misuse[] => {
     const [origin, other] = flow.origins(withWrappers(node));
     const wrapper = origin && !other ? wrapperAt(source, origin) : undefined;
-    return wrapper && !isOpenedLater(source, node, wrapper.member) ? [{ kind: "wrapped", node, ...wrapper }] : [];
+    return wrapper && !isOpenedLater(source, node, wrapper.member)
+      ? [{ kind: "wrapped", node, ...wrapper }]
+      : [];
   });
-  const called = checkCalls.flatMap(({ call, callee: { name }, check: { answerAt: member, isAsync, asserts } }): Misuse[] => {
-    if (member === undefined) return [];
-    if (isDropped(call)) return asserts ? [] : [{ kind: "discarded", node: call, name }];
-    const carriers = isAsync ? carriersOf(flow, [{ node: call, path: [] }]) : [];
-    const isOpenedEarly = carriers.some(({ node, path }) => path.length === 0 && isOpened(node, member));
-    return isOpenedEarly ? [{ kind: "early", node: call, name, member }] : [];
-  });
+  const called = checkCalls.flatMap(
+    ({ call, callee: { name }, check: { answerAt: member, isAsync, asserts } }): Misuse[] => {
+      if (member === undefined) return [];
+      if (isDropped(call)) return asserts ? [] : [{ kind: "discarded", node: call, name }];
+      const carriers = isAsync ? carriersOf(flow, [{ node: call, path: [] }]) : [];
+      const isOpenedEarly = carriers.some(({ node, path }) => path.length === 0 && isOpened(node, member));
+      return isOpenedEarly ? [{ kind: "early", node: call, name, member }] : [];
+    },
+  );
   return [...tested, ...called];
 }
 
@@ -31,10 +35,18 @@ function wrapperAt(source: SourceFile, origin: Origin): { name: string; member: 
   const { flow } = source;
   const { node, path } = origin;
   const among = (holder: Node, key: string, member: string | undefined): ReturnType<typeof wrapperAt> => {
-    const name = checkAmong(source, flow.origins(holder, [key]).map((value) => value.node));
+    const name = checkAmong(
+      source,
+      flow.origins(holder, [key]).map((value) => value.node),
+    );
     return name === undefined || member === undefined ? undefined : { name, member };
   };
-  if (node.type === "CallExpression" && calleeName(node) === "allSettled" && node.arguments[0] && path.length === 1)
+  if (
+    node.type === "CallExpression" &&
+    calleeName(node) === "allSettled" &&
+    node.arguments[0] &&
+    path.length === 1
+  )
     return among(node.arguments[0], path[0] ?? ANY, "value");
   const key = node.type === "ObjectExpression" ? answerKeyOf(flow, [origin]) : undefined;
   if (key !== undefined) return among(node, key, key);
@@ -46,10 +58,14 @@ function wrapperAt(source: SourceFile, origin: Origin): { name: string; member: 
 /** Code that goes on to read the answer, or to hand on the whole, has only asked whether there is one. */
 function isOpenedLater(source: SourceFile, test: Node, member: string): boolean {
   if (test.type === "CallExpression") return false;
-  const mentions = test.type === "Identifier" ? source.outline.usesOf(test) : (source.outline.members.get(keyName(test)) ?? []);
+  const mentions =
+    test.type === "Identifier"
+      ? source.outline.usesOf(test)
+      : (source.outline.members.get(keyName(test)) ?? []);
   return mentions.some((mention) => {
     const parent = parentOf(mention);
-    const isAside = isCondition(mention) || (parent?.type === "MemberExpression" && keyName(parent) !== member);
+    const isAside =
+      isCondition(mention) || (parent?.type === "MemberExpression" && keyName(parent) !== member);
     return mention.range[0] > test.range[0] && !isAside;
   });
 }

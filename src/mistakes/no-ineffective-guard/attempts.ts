@@ -6,8 +6,7 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { onlyTells } from "../../checks/inference/behaviour";
 import type { SourceFile } from "../../checks/source-file";
 import { THROWING_FUNCTION } from "../../conventions/refusals";
-import { saysNo } from "../../simulation/effects";
-import { isRefusal } from "../../simulation/refusals";
+import { isRefusal, saysNo } from "../../simulation/effects";
 import {
   calleeName,
   callTaking,
@@ -59,15 +58,25 @@ export function harmlessPartsOf(source: SourceFile, kind: string, refusal: Node)
   if (refusal.type === "ReturnStatement")
     return refusal.argument && attemptBy(source, refusal.argument) === "reply" ? [refusal.argument] : [];
   if (kind !== "reply" && kind !== "error") return [];
-  const details = refusal.type === "VariableDeclaration" ? usesOf(source, refusal).flatMap((use) => use.parent?.parent ?? []) : [];
+  const details =
+    refusal.type === "VariableDeclaration"
+      ? usesOf(source, refusal).flatMap((use) => use.parent?.parent ?? [])
+      : [];
   return [refusal, ...details, ...statementsIn(parentOf(refusal) ?? refusal).filter(setsBody)];
 }
 
 /** `const error = new Error(); error.status = 403;` and no more. */
 function isUnusedError(source: SourceFile, declaration: TSESTree.VariableDeclaration): boolean {
   const [{ id, init }, other] = declaration.declarations;
-  const isOnlyFilled = (use: Node): boolean => use.parent?.type === "MemberExpression" && isAssigned(use.parent);
-  return id.type === "Identifier" && !!init && !other && usesOf(source, declaration).every(isOnlyFilled) && isError(source, init);
+  const isOnlyFilled = (use: Node): boolean =>
+    use.parent?.type === "MemberExpression" && isAssigned(use.parent);
+  return (
+    id.type === "Identifier" &&
+    !!init &&
+    !other &&
+    usesOf(source, declaration).every(isOnlyFilled) &&
+    isError(source, init)
+  );
 }
 
 function usesOf({ outline }: SourceFile, { declarations: [{ id }] }: TSESTree.VariableDeclaration): Node[] {

@@ -57,10 +57,13 @@ export function findIneffectiveGuards(source: SourceFile): IneffectiveGuard[] {
     if (!fn || [...misused].some((node) => contains(fn, node))) return [];
     const nameAt = (at: Node): string =>
       (inside.find(({ node }) => contains(at, node)) ?? inside[0])?.name ?? "";
-    const find = (): Candidate[] => confirmed(source, fn, [
-      ...candidatesIn(source, fn),
-      ...powerless.filter((call) => hostOf(call) === fn).map((refusal): Candidate => ({ kind: "helper", refusal })),
-    ]);
+    const find = (): Candidate[] =>
+      confirmed(source, fn, [
+        ...candidatesIn(source, fn),
+        ...powerless
+          .filter((call) => hostOf(call) === fn)
+          .map((refusal): Candidate => ({ kind: "helper", refusal })),
+      ]);
     return source
       .recalled("guards", fn, find, ({ length }) => length === 0)
       .map((guard) => {
@@ -172,8 +175,17 @@ function isOverruled({ flow, outline }: SourceFile, fn: FunctionNode, exit: Node
 /** A `return` with a value that skips nothing, so the value was meant for the caller of the loop. */
 function isLastWordOfLoop(exit: Node): boolean {
   const callback = enclosingFunction(exit);
-  const last = callback?.body.type === "BlockStatement" && unwaitingLoopOf(callback) ? callback.body.body.at(-1) : undefined;
-  return exit.type === "ReturnStatement" && exit.argument !== null && last?.type === "IfStatement" && !last.alternate && contains(last, exit);
+  const last =
+    callback?.body.type === "BlockStatement" && unwaitingLoopOf(callback)
+      ? callback.body.body.at(-1)
+      : undefined;
+  return (
+    exit.type === "ReturnStatement" &&
+    exit.argument !== null &&
+    last?.type === "IfStatement" &&
+    !last.alternate &&
+    contains(last, exit)
+  );
 }
 
 function haveSameSteps(a: Walk, b: Walk): boolean {

@@ -2,9 +2,18 @@
 import type { SourceFile } from "../../checks/source-file";
 import { LOG_LEVEL } from "../../conventions/answers";
 import { ERROR_CLASS, ERROR_PACKAGE } from "../../conventions/responses";
-import { isRefusal } from "../../simulation/refusals";
+import { isRefusal } from "../../simulation/effects";
 import { functionName } from "../../syntax/names";
-import { calleeName, closest, contains, enclosingFunction, parentOf, type Call, type FunctionNode, type Node } from "../../syntax/nodes";
+import {
+  calleeName,
+  closest,
+  contains,
+  enclosingFunction,
+  parentOf,
+  type Call,
+  type FunctionNode,
+  type Node,
+} from "../../syntax/nodes";
 import { calleeOf } from "../../values/callees";
 import type { Flow } from "../../values/flow";
 import { isDropped } from "../../values/promises";
@@ -35,7 +44,8 @@ function followsFailedCheck(source: SourceFile, call: Call): boolean {
       : [decision.left, decision.operator === "||"];
   const isNegated = (node: Node): boolean => parentOf(node)?.type === "UnaryExpression";
   return source.outline.tests.some(
-    ({ node }) => contains(test, node) && isNegated(node) !== isOtherwise && source.checksBehind(node).length > 0,
+    ({ node }) =>
+      contains(test, node) && isNegated(node) !== isOtherwise && source.checksBehind(node).length > 0,
   );
 }
 
@@ -45,11 +55,13 @@ export function callsOfPowerlessHelpers(source: SourceFile): Call[] {
   const checking = new Set(checkCalls.map(({ call }) => enclosingFunction(call)));
   const names = new Set([...checking].map((fn) => fn && functionName(fn)));
   const local = outline.calls.filter((call) => {
-    const fn = names.has(calleeName(call) ?? "") && isDropped(call) ? flow.functionOf(call.callee) : undefined;
+    const fn =
+      names.has(calleeName(call) ?? "") && isDropped(call) ? flow.functionOf(call.callee) : undefined;
     return fn !== undefined && checking.has(fn) && isPowerless({ flow, fn });
   });
   const foreign = checkCalls.filter(({ call, callee, check }) => {
-    const helper = !check.answers && !check.asserts && isDropped(call) ? modules.functionOf(file, callee) : undefined;
+    const helper =
+      !check.answers && !check.asserts && isDropped(call) ? modules.functionOf(file, callee) : undefined;
     return helper !== undefined && isPowerless(helper);
   });
   return [...local, ...foreign.map(({ call }) => call)];
@@ -58,15 +70,23 @@ export function callsOfPowerlessHelpers(source: SourceFile): Call[] {
 function isPowerless(helper: Helper): boolean {
   const { flow, fn } = helper;
   const { calls, tests, assignments } = flow.outline;
-  const decision = tests.find(({ node }) => contains(fn, node) && parentOf(node)?.type === "IfStatement")?.node;
+  const decision = tests.find(
+    ({ node }) => contains(fn, node) && parentOf(node)?.type === "IfStatement",
+  )?.node;
   if (!decision || mayThrow(helper)) return false;
   const isAfter = (node: Node): boolean => contains(fn, node) && node.range[0] >= decision.range[1];
   const refusals = [
     ...calls.filter((call) => isAfter(call) && isRefusal(call)),
     ...flow.outline.returnsOf(fn).filter((value) => makesError(flow, value, 0)),
   ];
-  const harmless = [...refusals, ...calls.filter((call) => isAfter(call) && LOG_LEVEL.test(calleeName(call) ?? ""))];
-  const others = [...calls.filter((call) => contains(fn, call) && (isAfter(call) || isDropped(call))), ...assignments.filter(isAfter)];
+  const harmless = [
+    ...refusals,
+    ...calls.filter((call) => isAfter(call) && LOG_LEVEL.test(calleeName(call) ?? "")),
+  ];
+  const others = [
+    ...calls.filter((call) => contains(fn, call) && (isAfter(call) || isDropped(call))),
+    ...assignments.filter(isAfter),
+  ];
   return refusals.length > 0 && others.every((node) => harmless.some((outer) => contains(outer, node)));
 }
 

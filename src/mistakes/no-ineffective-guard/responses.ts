@@ -4,12 +4,21 @@ import { ERROR_KEY, REFUSAL_STATUSES, SUCCESS_KEYS } from "../../conventions/ref
 import * as words from "../../conventions/responses";
 import { saysNo } from "../../simulation/effects";
 import { chainOf } from "../../simulation/writes";
-import { calleeName, isFunction, keyName, nodesIn, stringValue, type Call, type Node } from "../../syntax/nodes";
+import {
+  calleeName,
+  isFunction,
+  keyName,
+  nodesIn,
+  stringValue,
+  type Call,
+  type Node,
+} from "../../syntax/nodes";
 import { isError } from "./helpers";
 
 /** `ctx.status = 403` */
 export function setsRefusingStatus(source: SourceFile, node: Node): boolean {
-  if (node.type !== "AssignmentExpression" || !words.STATUS_MEMBER.test(keyName(node.left) ?? "")) return false;
+  if (node.type !== "AssignmentExpression" || !words.STATUS_MEMBER.test(keyName(node.left) ?? ""))
+    return false;
   return isOfResponse(node.left) && isRefusingStatus(source, node.right);
 }
 
@@ -26,8 +35,7 @@ export function setsBody(node: Node): boolean {
 export function refusesWithoutWords(source: SourceFile, call: Call): boolean {
   const [name = "", [first]] = [calleeName(call), call.arguments];
   if (!first || isFunction(first)) return false;
-  if (isNext(source, call.callee))
-    return !/^(undefined|null|true)$/.test(source.textOf(first));
+  if (isNext(source, call.callee)) return !/^(undefined|null|true)$/.test(source.textOf(first));
   if (call.callee.type === "Identifier" && words.ENDING_CALLBACK.test(name))
     return name === "reject" || call.arguments.some((argument) => isFailure(source, argument));
   // Koa's `ctx.throw()` and `ctx.assert()` do stop the work.
@@ -44,10 +52,13 @@ export function refusesWithoutWords(source: SourceFile, call: Call): boolean {
 /** The callback of a middleware or route guard: it is called `next`, or is a third parameter that is also called bare. */
 function isNext({ flow, outline }: SourceFile, callee: Node): boolean {
   if (callee.type !== "Identifier") return false;
-  const isCalledBare = ({ parent }: Node): boolean => parent?.type === "CallExpression" && parent.arguments.length === 0;
+  const isCalledBare = ({ parent }: Node): boolean =>
+    parent?.type === "CallExpression" && parent.arguments.length === 0;
   return (
     callee.name === words.NEXT ||
-    (flow.origins(callee)[0]?.parameter?.index === 2 && !words.ENDING_CALLBACK.test(callee.name) && outline.usesOf(callee).some(isCalledBare))
+    (flow.origins(callee)[0]?.parameter?.index === 2 &&
+      !words.ENDING_CALLBACK.test(callee.name) &&
+      outline.usesOf(callee).some(isCalledBare))
   );
 }
 
