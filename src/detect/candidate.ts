@@ -1,4 +1,6 @@
-import { survey, type Survey } from "../catalogue/survey";
+import { posix } from "node:path";
+import { survey, type Survey, type SurveyedTable } from "../catalogue/survey";
+import { TRIAL_WORD } from "../conventions/app-setup";
 import { Project, type Progress } from "../project/project";
 import { PRESETS, type Config } from "../workspace/config";
 import { listMigrations } from "../workspace/migrations";
@@ -7,6 +9,7 @@ import { findAliases, findCompiler, findDialect } from "./environment";
 import type { Installation } from "./folders";
 import { possibleLayouts } from "./layouts";
 import { Ranking, type RankedLayout } from "./ranking";
+import { hasWord } from "./words";
 
 /** One database of the project, and the ways to read it, best first. */
 export interface Candidate {
@@ -18,26 +21,33 @@ export interface Candidate {
   doubts: string[];
 }
 
-/** Where the set-up is not seen to seed the rights, so many other folders of seeders are tried. */
+/** Where the set-up is not seen to seed the rights and grants, so many other folders of seeders are tried. */
 const TRIED_SEEDERS = 4;
 
 export function examine(tree: Tree, installation: Installation, progress: Progress | undefined): Candidate {
-  const { seeders, otherSeeders } = installation;
-  const hasRights = ({ layouts: [layout] }: Candidate): boolean =>
-    layout !== undefined && (layout.right.parent.rows.length > 0 || layout.right.parent.mayHaveMore);
-  const usual = replayed(tree, installation, progress);
-  for (const folder of hasRights(usual) ? [] : otherSeeders.slice(0, TRIED_SEEDERS)) {
-    const doubt = `No set-up script is seen to run ${folder}, but it is read, because it seeds the rights.`;
+  let [taken, best] = [installation, replayed(tree, installation, progress)];
+  for (const folder of installation.otherSeeders.slice(0, TRIED_SEEDERS)) {
+    // Without rights there is no audit at all. But grants that are made for a demo say nothing of the real ones.
+    if (filledTables(best) >= (hasWord(posix.basename(folder), TRIAL_WORD) ? 1 : 2)) continue;
     const extended = {
-      ...installation,
-      seeders: [...seeders, folder],
-      otherSeeders: otherSeeders.filter((other) => other !== folder),
-      doubts: [...installation.doubts, doubt],
+      ...taken,
+      seeders: [...taken.seeders, folder],
+      otherSeeders: taken.otherSeeders.filter((other) => other !== folder),
+      doubts: [
+        ...taken.doubts,
+        `No set-up script is seen to run ${folder}, but it is read, because it seeds rights or grants.`,
+      ],
     };
     const candidate = replayed(tree, extended, progress);
-    if (hasRights(candidate)) return candidate;
+    if (filledTables(candidate) > filledTables(best)) [taken, best] = [extended, candidate];
   }
-  return usual;
+  return best;
+}
+
+/** 1 where the rights are seeded, and 2 where the grants are as well. */
+function filledTables({ layouts: [layout] }: Candidate): number {
+  const isFilled = ({ rows, mayHaveMore }: SurveyedTable): boolean => rows.length > 0 || mayHaveMore;
+  return layout && isFilled(layout.right.parent) ? 1 + Number(isFilled(layout.grants)) : 0;
 }
 
 /** Replays the files of `installation`, and weighs its tables against the source. */

@@ -28,7 +28,7 @@ export interface Definition {
 }
 
 export interface Decision {
-  /** It refuses by itself, or it returns whether a list has the name. */
+  /** It refuses by itself, or its result depends on whether a list has the name. */
   effect: "refuses" | "answers";
   /** The argument is only a part of the name. */
   isPart: boolean;
@@ -73,6 +73,8 @@ export function decisionOn(
     if (!parent) continue;
     if (isRefusingTest(node, parent) && (isSearched || speaksOfRights(fn)))
       decisions.push({ effect: "refuses", isPart });
+    else if (isSearched && isExitTest(node, parent) && speaksOfRights(fn))
+      decisions.push({ effect: "answers", isPart });
     if (parent.type === "ReturnStatement" || (isFunction(parent) && parent.body === node)) {
       const returning = enclosingFunction(node);
       if (returning === fn && isSearched) decisions.push({ effect: "answers", isPart });
@@ -155,6 +157,12 @@ function isRefusingTest(node: Node, parent: Node): boolean {
   const siblings: Node[] = block?.type === "BlockStatement" && isPassing(parent.consequent) ? block.body : [];
   const after = siblings.slice(siblings.indexOf(parent) + 1);
   return [parent.consequent, parent.alternate, ...after].some((branch) => branch && refuses(branch));
+}
+
+/** Whether `node` is the condition of `parent`, and the function may end there. */
+function isExitTest(node: Node, parent: Node): boolean {
+  if (parent.type !== "IfStatement" || parent.test !== node) return false;
+  return nodesIn(parent).some(({ type }) => type === "ReturnStatement" || type === "ThrowStatement");
 }
 
 function refuses(branch: Node): boolean {

@@ -10,7 +10,7 @@ import {
 import { migrationsIn } from "../workspace/migrations";
 import type { Tree } from "../workspace/tree";
 import { manifestOf } from "./manifest";
-import { migrates, scriptsOf, seeds, setupScripts, type CliCall, type Script } from "./scripts";
+import { isForTrials, migrates, scriptsOf, seeds, setupScripts, type CliCall, type Script } from "./scripts";
 import { hasWord } from "./words";
 
 // Finds the folders as sequelize-cli does when the app's set-up script calls it: a flag, or else the options file,
@@ -162,7 +162,11 @@ class Package {
     const withOptions = scripts
       .flatMap((script) => script.calls)
       .find(({ options }) => options.has("options-path") || options.has(`${kind}-path`));
-    return calls ?? [withOptions ?? this.bare];
+    const usual = calls ?? [withOptions ?? this.bare];
+    if (kind === "migrations" || this.sourceFolders(usual, kind).length > 0) return usual;
+    // An app may have a script for each topic, such as `seed:roles`, and none for the whole.
+    const byTopic = this.scripts.flatMap((script) => (isForTrials(script) ? [] : script.calls.filter(seeds)));
+    return this.sourceFolders(byTopic, kind).length > 0 ? byTopic : usual;
   }
 
   /** The folders of `kind` that `calls` use, as far as they have source files. */

@@ -99,7 +99,11 @@ function furtherSides(table: SurveyedTable, named: Link[], parents: SurveyedTabl
       ? linksByValues(table, column, parents)
       : [];
     const own = linkToOwnValues(table, column);
-    return linked.length === 0 && roleLikeness(own.parent) > 0 && holdsNames(table, column) ? [own] : linked;
+    // In `role_permissions`, the one column beside the right is the role, whatever it is called.
+    const isOtherSide = hasWord(table.name, ROLE) && open.length === 1 && named.length === 1;
+    if (linked.length > 0 || !holdsNames(table, column)) return linked;
+    if (roleLikeness(own.parent) > 0) return [own];
+    return isOtherSide ? [{ ...own, parent: { ...own.parent, name: "role" } }] : [];
   });
 }
 

@@ -73,7 +73,7 @@ export function setupScripts(scripts: Script[]): Script[] {
   const weightOf = ({ name, calls }: Script): number => {
     const isGeneral = wordsOf(name).every((word) => SETUP_WORD.test(word) || PRODUCTION_WORD.test(word));
     const doesBoth = calls.some(migrates) && calls.some(seeds);
-    if (isForTrials(name, calls) || !(isGeneral || doesBoth)) return 0;
+    if (isForTrials({ name, calls }) || !(isGeneral || doesBoth)) return 0;
     return 4 * Number(isGeneral) + 2 * Number(doesBoth) + Number(hasWord(name, PRODUCTION_WORD));
   };
   return scripts
@@ -81,7 +81,7 @@ export function setupScripts(scripts: Script[]): Script[] {
     .sort((a, b) => weightOf(b) - weightOf(a) || b.calls.length - a.calls.length);
 }
 
-function isForTrials(name: string, calls: CliCall[]): boolean {
+export function isForTrials({ name, calls }: Script): boolean {
   const isTest = ({ options, text }: CliCall): boolean =>
     options.get("env") === "test" || /\bNODE_ENV=test\b/.test(text);
   return hasWord(name, TRIAL_WORD) || calls.every(isTest);

@@ -28,6 +28,10 @@ test.each([
     "loadActor",
     "(req, name) => Permission.count({ where: { name } }).then((rows) => (rows ? req.user : Promise.reject(403)))",
   ],
+  [
+    "getUser",
+    "async (req, right) => { if (!req.user.permissions.includes(right)) return null; return req.user; }",
+  ],
   ["getAnswer", "async (req, right) => req.user.permissions.includes(right)"],
   [
     "getCaller",
@@ -46,6 +50,11 @@ test.each([
   ],
   ["addPermission", "(req, name) => { if (req.held.includes(name)) return; req.held.push(name); }"],
   ["sendAudit", "(req, action) => { if (!req.user) return req.res.sendStatus(401); log(action); }"],
+  [
+    "revokePermission",
+    "(req, name) => { if (!req.permissions.includes(name)) return false; req.drop(name); return true; }",
+  ],
+  ["logAction", "(req, action) => { if (!KNOWN.includes(action)) return; write(action); }"],
   ["getPermission", "(req, name) => Permission.findOne({ where: { name } })"],
   [
     "fetchPage",

@@ -97,6 +97,7 @@ test.each([
     ["baker", "cook", "guest"],
   ],
   ["a text", "role_name", TEXT, [], ["baker", "cook"]],
+  ["a text with no telling name", "who", TEXT, [], ["baker", "cook"]],
   ["a text called a type of user", "userType", TEXT, [], ["baker", "cook"]],
   ["a text, beside a table of roles that nothing fills", "role", TEXT, [named("roles")], ["baker", "cook"]],
 ])("each grant may name its role in %s", (_, column, type, more, roles) => {

@@ -65,6 +65,29 @@ test("a script for production that runs compiled files gives way to the one that
   expect(plan.seeders).toEqual(["seeders", "extra"]);
 });
 
+test("an app with a script for each topic gets all of their folders", () => {
+  const scripts = {
+    "seed:rights": `${SEED} --seeders-path base`,
+    "seed:sheds": EXTRA,
+    "seed:demo": `${SEED} --seeders-path demo`,
+  };
+  const files = { "seeders/1-rows.js": null, "base/1.js": ROWS, "demo/1.js": MORE };
+  expect(planOf(withScripts(scripts, files)).seeders).toEqual(["base", "extra"]);
+});
+
+test.each([
+  ["grants", ["seeders", "grants"]],
+  ["demo", ["seeders"]],
+])("where the set-up seeds no grant, and the folder %s does, the seeders are %j", (folder, seeders) => {
+  const files = {
+    "seeders/1-rows.js": ROWS.replace(/.*RolePermissions.*/, ""),
+    [`${folder}/1.js`]: steps(insert("RolePermissions", [{ roleId: 1, permissionId: 1 }])),
+  };
+  expect(
+    planOf(withScripts({ seed: SEED, "seed:x": `${SEED} --seeders-path ${folder}` }, files)).seeders,
+  ).toEqual(seeders);
+});
+
 test("a script that runs only some seeders is a doubt", () => {
   expect(planOf(withScripts({ seed: "sequelize db:seed --seed 1-rows.js" })).doubts[0]).toContain(
     "only some files",
