@@ -34,7 +34,7 @@ export const ACCOUNT_STATE_WORD =
   /\b(active|activated|enabled|disabled|status|state|verified|confirmed|approved|banned|blocked|locked|suspended|deleted|deactivated|expired|expires|password|token|session|mfa|otp|factor|terms)\b/;
 
 /** The members of a user that say who they are. */
-export const USER_ID = /^(_?id|userId|sub)$/;
+export const USER_ID = /^(_?id|u?uid|userId|sub)$/;
 
 /** Parameters of a path that are a secret, which lets in whoever has it. */
 export const SECRET_PARAMETER =
@@ -64,8 +64,14 @@ export const ENDS_REQUEST =
 /** A name that holds the user. */
 export const USER_NAME = /(user|account|auth)$/i;
 
-/** A validator of a package that runs code of the project. */
-export const CUSTOM_VALIDATOR = /\bcustom\s*[(:]/;
+/** A validator of a package that runs code of the project, and may hand it more than the value. */
+export const CUSTOM_VALIDATOR = /\bcustom\s*[(:](?!\s*(async\s*)?(\w+|\(\w*\))\s*=>)/;
+
+/** Middleware that tests the request against a schema has such a name. */
+export const VALIDATOR_NAME = /^\w*(validat|schema|saniti[sz])/i;
+
+/** Code that may read who the caller is. */
+export const READS_CALLER = /user|auth|session|cookie|token|tenant|owner|account|\b(state|locals)\b/i;
 
 /** Methods of Sequelize that store the values of their first argument. */
 export const STORING_METHOD = /^(create|bulkCreate|build|upsert|update|set|create[A-Z]\w*)$/;

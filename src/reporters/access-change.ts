@@ -5,7 +5,6 @@ import type { EventAccess } from "../audit/diff/event-access";
 import type { Protection } from "../endpoints/protection";
 import { groupBy } from "../workspace/collections";
 import { formatPlace } from "../workspace/place";
-import { PROTECTION_WORDS } from "./marks";
 import { count, tally } from "./summary";
 
 type Effects = Pick<Difference, "effectiveGrants" | "baseRole">;
@@ -63,7 +62,7 @@ function extentOf({ before, after }: EventAccess): string {
 }
 
 function protectionChange({ before, after }: { before: Protection; after: Protection }): string {
-  return `was ${PROTECTION_WORDS[before]}, and is now ${PROTECTION_WORDS[after]}`;
+  return `its protection was ${before}, and is now ${after}`;
 }
 
 /** The event or route, its place, and what has changed. */

@@ -1,9 +1,9 @@
+import { PROTECTIONS } from "../endpoints/protection";
 import type { HttpRoute, RouteInventory } from "../endpoints/routes/inventory";
 import type { Sign } from "../endpoints/routes/signs";
 import { groupBy, sortedUnique } from "../workspace/collections";
 import { formatPlace } from "../workspace/place";
 import type { Note } from "../workspace/sources";
-import { PROTECTION_WORDS } from "./marks";
 import { count, noteText } from "./summary";
 import { lines, printable, section, type Colors } from "./terminal";
 
@@ -11,10 +11,10 @@ import { lines, printable, section, type Colors } from "./terminal";
 export type RouteListing = RouteInventory & { notes: Note[] };
 
 const SIGN_WORDS: Record<Sign["kind"], string> = {
-  check: "checks a role or the owner",
-  refusal: "can refuse",
-  caller: "depends on the caller",
-  unfollowed: "not followed",
+  check: "a check",
+  refusal: "a refusal",
+  caller: "a use of the caller",
+  unfollowed: "unfollowed code",
 };
 
 export function routesText(
@@ -64,17 +64,17 @@ function rowOf(route: HttpRoute): string[] {
   const note =
     names(checks) || (sign ? `${SIGN_WORDS[sign.kind]} at ${formatPlace(sign)}` : "no check found");
   const lapses = ineffective.length > 0 ? ` (without effect: ${names(ineffective)})` : "";
-  return [method, path, PROTECTION_WORDS[protection], note + lapses];
+  return [method, path, protection, note + lapses];
 }
 
 function summaryOf(routes: HttpRoute[], listed: HttpRoute[]): string {
-  const counts = Object.entries(PROTECTION_WORDS).flatMap(([protection, words]) => {
+  const counts = PROTECTIONS.flatMap((protection) => {
     const { length } = routes.filter((route) => route.protection === protection);
-    return length > 0 ? `${length} ${words}` : [];
+    return length > 0 ? `${length} ${protection}` : [];
   });
   const exposed = routes.filter((route) => route.exposed).length;
   return (
-    `${count(routes.length, "route")}${counts.length > 0 ? ": " : ""}${counts.join(", ")}. ` +
+    `${count(routes.length, "route")}${counts.length > 0 ? ". Protection: " : ""}${counts.join(", ")}. ` +
     `${exposed} unguarded beside routes that check a right.${listed.length < routes.length ? ` ${listed.length} listed.` : ""}`
   );
 }

@@ -60,6 +60,21 @@ new Koa().use(api.routes()).use(api.allowedMethods()).use(mount("/tags", tags.mi
   ).toEqual(["GET /api/v1/notes/:id", "DELETE /tags/:id"]);
 });
 
+test("a loop over a table that is written out is unrolled", () => {
+  expect(
+    namesOf({
+      "src/app.js": `${IMPORTS}
+const app = express();
+const mounts = [{ path: "/a", route: require("./a") }, { path: "/b", route: require("./b") }];
+mounts.forEach((mount) => app.use(mount.path, login, mount.route));
+for (const [path, handler] of [["/c", drop], ["/d", drop]]) app.get(path, handler);
+[{ at: "/e", to: require("./a") }].map(({ at, to }) => app.use(at, to));`,
+      "src/a.js": router(`router.get("/1", drop);`),
+      "src/b.js": router(`router.get("/2", drop);`),
+    }),
+  ).toEqual(["GET /a/1", "GET /e/1", "GET /c", "GET /d", "GET /b/2"]);
+});
+
 test("routers that mount each other are listed", () => {
   const files = { "src/a.js": router(`router.get("/", drop);\nrouter.use("/again", router);`) };
   expect(namesOf(files)).toContain("GET /again ?");
@@ -112,7 +127,7 @@ test("routes leads with what the rule reports, and --unguarded leaves out the re
   ]);
   expect(text.stdout).toMatch(/^Any account .*\n {2}src\/notes\.js:8 +DELETE +\/notes\/:id /);
   expect(text.stdout).toMatch(
-    /7 +PUT +\/notes\/:id +guarded +frontend\.dashboard\.tags\.edit\n.*\\u001b[^]*3 routes: 1 guarded/,
+    /7 +PUT +\/notes\/:id +guarded +frontend\.dashboard\.tags\.edit\n.*\\u001b[^]*3 routes\. Protection: 1 guarded/,
   );
   expect([routes, unread]).toMatchObject([
     [

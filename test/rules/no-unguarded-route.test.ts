@@ -217,6 +217,8 @@ const later = [login];
 later.push(${PERMIT});
 router.post("/a/:id", login, upload.single("file"), rules(), [[param("id").isInt()]], drop); // !
 router.post("/b/:id", key, drop);
+const validate = (schema, part) => (req, res, next) => (schema.test(req[part]) ? next() : res.sendStatus(400));
+router.post("/v/:id", validate(NOTE, "body"), param("id").custom((id) => id > 0), drop); // !
 router.post("/c/:id", ...require("./lists").editors, drop);
 router.post("/d/:id", later, drop);
 router.post("/e/:id", require("some-gate")(), drop);

@@ -1,4 +1,5 @@
 import { outcomeOf } from "../../simulation/outcome";
+import type { Setting } from "../../simulation/walk";
 import { derivedFrom } from "../../project/derived";
 import { Functions } from "../../project/functions";
 import type { Project } from "../../project/project";
@@ -12,7 +13,6 @@ import { Judge } from "./judge";
 import { Routes, type ChainLink, type Route } from "./routes";
 import { routerFiles } from "./search";
 import type { Sign } from "./signs";
-import { followingAll } from "./survey";
 import { allUnguardedRoutes } from "./unguarded";
 
 interface Verdict extends Service {
@@ -74,14 +74,14 @@ function describe(project: Project, judge: Judge, route: Route, siblings: Route[
   const { method, path, place, own } = route;
   const guarding = judge.guardingLinks(route, siblings);
   const [sign = null] = guarding.flatMap((link) => judge.signsOf(route, link).all);
-  const handlerSigns = own.slice(-1).flatMap((handler) => judge.signsOf(route, handler).all);
+
   return {
     method,
     path,
     file: place.file,
     line: place.line,
     mounted: route.isMounted,
-    resolved: !handlerSigns.some(({ kind }) => kind === "unfollowed"),
+    resolved: own.slice(-1).some((handler) => !judge.signsOf(route, handler).isMissing),
     ...(sign ? simulate(project, judge, route, guarding) : servedToAll(project)),
     sign,
     exposed: allUnguardedRoutes(project).some(
@@ -98,8 +98,14 @@ function simulate(project: Project, judge: Judge, route: Route, guarding: ChainL
   const endpoint: Endpoint = { framework: router.framework, name: `${method} ${path}`, links, source, call };
   const unknown = { checks: [], ineffective: [], ...unknownService(project) };
   if (links.length === 0) return unknown;
+  // A wrapper such as `asyncHandler` mentions no check, and must be read all the same.
+  const setting: Setting = {
+    ...functions.setting,
+    find: (from, callee, isWanted) =>
+      functions.setting.find?.(from, callee, isWanted || links.some((link) => link.source === from)),
+  };
   try {
-    const service = serviceFrom(project, (user) => outcomeOf(endpoint, user, followingAll(functions)));
+    const service = serviceFrom(project, (user) => outcomeOf(endpoint, user, setting));
     // That everyone is served is certain only where all that spoke for a guard was a right, which everyone holds.
     const isKnown =
       service.protection !== "none" ||

@@ -1,8 +1,6 @@
 import { MOUNT_PACKAGE, ROUTER_NAME } from "../../conventions/routes";
 import {
   calleeName,
-  closest,
-  isFunction,
   keyName,
   receiverOf,
   unwrap,
@@ -15,6 +13,7 @@ import type { Functions } from "../../project/functions";
 import { asUnreadable } from "../../syntax/failure";
 import { isPath, pathsOf } from "./paths";
 import { namedRouter, targetOf, type Router, type Target } from "./routers";
+import { argumentListsOf, loopAround } from "./tables";
 
 /** One call that adds a route, middleware or another router to `router`. */
 export interface Registration {
@@ -30,6 +29,8 @@ export interface Registration {
   source: SourceFile;
   call: Invocation;
 }
+
+type Part = Pick<Registration, "path" | "handlers" | "child">;
 
 const METHOD = /^(get|post|put|patch|delete|del|options|head|all|use|param|prefix)$/;
 
@@ -49,25 +50,35 @@ function findRegistrations(functions: Functions, source: SourceFile): Registrati
     if (!receiver || !METHOD.test(name)) return handedOver(functions, source, call);
     const target = call.arguments.length > 0 ? targetOf(functions, source, receiver) : undefined;
     if (!target) return [];
-    return name === "use"
-      ? usesIn(functions, source, call, target.router)
-      : routesIn(source, call, name === "del" ? "delete" : name, target);
+    return argumentListsOf(source, call).flatMap((given) => {
+      const parts =
+        name === "use"
+          ? usesIn(functions, source, mountedBy(functions, source, given) ?? given)
+          : routesIn(source, given, name, target);
+      return parts.map((part) => ({
+        ...part,
+        router: target.router,
+        method: name === "del" ? "delete" : name,
+        source,
+        call,
+      }));
+    });
   });
   // In a chain, the inner call comes first.
   return registrations.sort((a, b) => a.call.range[1] - b.call.range[1]);
 }
 
-function routesIn(source: SourceFile, call: Call, method: string, { router, route }: Target): Registration[] {
-  const [first, second] = call.arguments;
+function routesIn(source: SourceFile, given: Node[], method: string, { router, route }: Target): Part[] {
+  const [first, second] = given;
   // A route of Koa may have a name before its path.
   const isNamed =
     router.framework === "koa" && second !== undefined && /^(Template)?Literal$/.test(second.type);
-  const handlers = call.arguments.slice(route ? 0 : isNamed ? 2 : 1);
-  const written = route ?? { source, node: isNamed ? second : (first ?? call) };
-  if (handlers.length === 0 && method !== "prefix") return [];
-  return pathsOf(written.source, written.node)
+  const handlers = given.slice(route ? 0 : isNamed ? 2 : 1);
+  const written = route?.node ?? (isNamed ? second : first);
+  if (!written || (handlers.length === 0 && method !== "prefix")) return [];
+  return pathsOf(route?.source ?? source, written)
     .filter((path) => router.kind !== "named" || method === "param" || isRouteLike(path, handlers))
-    .map((path) => ({ router, method, path, handlers, source, call }));
+    .map((path) => ({ path, handlers }));
 }
 
 /** Tells `app.post("/notes", handler)` from a client's `app.post("/notes", { text })`. */
@@ -75,15 +86,14 @@ function isRouteLike(path: string, handlers: Node[]): boolean {
   return /^[/*]/.test(path) && !/^(ObjectExpression|Literal)$/.test(handlers.at(-1)?.type ?? "");
 }
 
-function usesIn(functions: Functions, source: SourceFile, call: Call, router: Router): Registration[] {
-  const given = mountedBy(functions, source, call) ?? call.arguments;
+function usesIn(functions: Functions, source: SourceFile, given: Node[]): Part[] {
   const [first, ...others] = given;
   const hasPath = first !== undefined && others.length > 0 && isPath(functions, source, first);
   const written = (hasPath ? others : given).flatMap((node): Node[] =>
     node.type === "ArrayExpression" ? node.elements.filter((element) => element !== null) : [node],
   );
   // `use(path, a, child, b)` is `use(path, a, child)` and then `use(path, b)`.
-  const parts: Pick<Registration, "handlers" | "child">[] = [];
+  const parts: Omit<Part, "path">[] = [];
   let handlers: Node[] = [];
   for (const node of written) {
     const child = childAt(functions, source, node, node === written.at(-1));
@@ -92,16 +102,12 @@ function usesIn(functions: Functions, source: SourceFile, call: Call, router: Ro
   }
   if (handlers.length > 0) parts.push({ handlers });
   return (hasPath ? pathsOf(source, first) : [""]).flatMap((path) =>
-    parts.map((part) => ({ router, method: "use", path, ...part, source, call })),
+    parts.map((part) => ({ path, ...part })),
   );
 }
 
 /** The arguments of `mount` in Koa's `app.use(mount(path, child))`. */
-function mountedBy(
-  functions: Functions,
-  source: SourceFile,
-  { arguments: [first] }: Call,
-): Node[] | undefined {
+function mountedBy(functions: Functions, source: SourceFile, [first]: Node[]): Node[] | undefined {
   if (first?.type !== "CallExpression" || !source.text.includes(MOUNT_PACKAGE)) return undefined;
   const callee = functions.resolve(source, first.callee);
   return callee.kind === "package" && callee.specifier === MOUNT_PACKAGE ? first.arguments : undefined;
@@ -115,15 +121,8 @@ function childAt(
 ): Registration["child"] {
   const router = targetOf(functions, source, node)?.router;
   if (router) return router.kind === "named" ? "unknown" : router;
-  const isPicked = isLast && closest(node, isLoop) !== undefined;
+  const isPicked = isLast && loopAround(node) !== undefined;
   return isPicked && functions.resolve(source, node).kind !== "function" ? "unknown" : undefined;
-}
-
-function isLoop(node: Node): boolean {
-  const isCallback = isFunction(node) && node.parent.type === "CallExpression";
-  return isCallback
-    ? /^(forEach|each|map)$/.test(calleeName(node.parent as Call) ?? "")
-    : /^For\w*Statement$/.test(node.type);
 }
 
 /** `addNotes(app)` counts as mounting the parameter of `addNotes` on `app`. */

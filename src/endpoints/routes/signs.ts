@@ -16,7 +16,7 @@ import { saysNo } from "../../simulation/effects";
 import type { Functions } from "../../project/functions";
 import { asUnreadable } from "../../syntax/failure";
 import type { RouteLink } from "./links";
-import { isLogin } from "./login";
+import { isLogin, isValidator } from "./middleware";
 import { Survey } from "./survey";
 
 /** Plain JSON. */
@@ -31,6 +31,8 @@ export interface Signs {
   all: Sign[];
   /** The names of the rights that it checks, as far as they are known. `undefined` where it checks none. */
   rights?: string[] | undefined;
+  /** Its code was not found. */
+  isMissing?: boolean;
   /** It may refuse, but only those who are not signed in. */
   isLogin?: boolean;
   /** It does nothing for anybody, and says so. */
@@ -39,11 +41,11 @@ export interface Signs {
 
 export function signsOf(functions: Functions, framework: Chain["framework"], link: RouteLink): Signs {
   const unfollowed = [signAt("unfollowed", link)];
-  if (link.kind === "unknown") return { all: unfollowed };
+  if (link.kind === "unknown") return { all: unfollowed, isMissing: true };
   if (link.kind === "package") {
     const text = link.source.textOf(link.node);
-    if (NEUTRAL_PACKAGE.test(link.specifier) && !CUSTOM_VALIDATOR.test(text)) return { all: [] };
     const isOwnCode = CUSTOM_VALIDATOR.test(text);
+    if (NEUTRAL_PACKAGE.test(link.specifier) && !isOwnCode) return { all: [] };
     return {
       all: unfollowed,
       isLogin: !isOwnCode && !PRIVILEGE_WORD.test(wordsIn(`${link.specifier} ${text}`)),
@@ -72,15 +74,16 @@ function signsIn(survey: Survey, link: Link): Signs {
     ...checks.map((check) => signAt("check", check)),
     ...survey.asked.map(({ file, line }): Sign => ({ kind: "check", file, line })),
     ...nodes.filter(({ node }) => saysNo(node)).map((refusal) => signAt("refusal", refusal)),
-    ...survey.unfollowed.map(({ file, line }): Sign => ({ kind: "unfollowed", file, line })),
-    ...survey.callerUses.map((use) => signAt("caller", use)),
+    ...(isValidator(link, code) ? [] : survey.callerUses).map((use) => signAt("caller", use)),
     ...code.filter(limitsRequest).map((use) => signAt("caller", use)),
+    ...survey.unfollowed.map(({ file, line }): Sign => ({ kind: "unfollowed", file, line })),
   ];
   const asksPrivilege = checks.length > 0 || survey.asked.some(({ question }) => question.kind !== "other");
   const hasWork = [...survey.steps.values()].some(({ kind }) => kind === "work");
   return {
     all,
     rights: rightsIn(code, () => true) ?? (asked.length > 0 ? asked.flat().map(formatPattern) : undefined),
+    isMissing: !survey.isFound,
     isLogin: !asksPrivilege && isLogin(link, code),
     isRetired:
       !hasWork && nodes.some(({ node }) => node.type === "Literal" && RETIRED_STATUSES.includes(node.value)),

@@ -2,13 +2,13 @@
 // which it could keep a user out. In `Note.destroy({ where: { id, teamId: req.user.teamId } })` nobody is refused,
 // but the query depends on the caller.
 import { CREDENTIAL_TEST, NEUTRAL_PACKAGE, SAVING_METHOD, STORING_METHOD } from "../../conventions/routes";
-import { isAssertion, type Node } from "../../syntax/nodes";
+import { enclosingFunction, isAssertion, nodesIn, type FunctionNode, type Node } from "../../syntax/nodes";
 import type { Invocation } from "../../simulation/calls";
 import { runChain, type Chain, type Link } from "../../simulation/chain";
 import { effectOf } from "../../simulation/effects";
 import { evaluate } from "../../simulation/expressions";
 import { influencesOf, partsOf, UNKNOWN, type Found, type Value } from "../../simulation/value";
-import { Walk, type Frame, type Setting } from "../../simulation/walk";
+import { Walk, type Frame } from "../../simulation/walk";
 import type { Functions } from "../../project/functions";
 
 export class Survey extends Walk {
@@ -16,6 +16,10 @@ export class Survey extends Walk {
   readonly functions = new Map<Node, Found>();
   /** The places where a condition, a query or a call that was not read depends on who the caller is. */
   readonly callerUses: Link[] = [];
+  /** False if it hands `next` to a function that was not read, as a wrapper does whose handler is missing. */
+  isFound = true;
+  private readonly harmlessCalls = new Set<Node>();
+  private readonly searchedBodies = new Set<Node>();
 
   constructor(
     private readonly resolver: Functions,
@@ -23,7 +27,7 @@ export class Survey extends Walk {
     link: Link,
   ) {
     super(link.source, () => undefined, {
-      ...followingAll(resolver),
+      find: (from, callee) => resolver.setting.find?.(from, callee, true),
       onUnreadCall: (walk, invocation) => (walk as Survey).noteCall(invocation),
     });
     runChain(this, { framework, name: "", links: [link] });
@@ -46,11 +50,31 @@ export class Survey extends Walk {
   }
 
   override visit(node: Node): boolean {
+    if (node === this.frame.fn?.body && this.isSearched(this.frame.fn)) return false;
     // These decide without `choose`.
     const asserted = node.type === "CallExpression" && isAssertion(node) ? node.arguments[0] : undefined;
     const test = node.type === "SwitchStatement" ? node.discriminant : asserted;
     if (test && isFromCaller(evaluate(this, test))) this.noteUse(node);
     return super.visit(node);
+  }
+
+  override giveUp(site: Node, reason: string): void {
+    if (!this.harmlessCalls.has(site)) super.giveUp(site, reason);
+  }
+
+  /** Whether another run of `fn` can show nothing new. Helpers that call helpers would multiply the work. */
+  private isSearched(fn: FunctionNode): boolean {
+    const isKnown = this.searchedBodies.has(fn.body) && !enclosingFunction(fn);
+    this.searchedBodies.add(fn.body);
+    if (!isKnown || fn.body.type !== "BlockStatement") return false;
+    const given = fn.params.flatMap(nodesIn).flatMap((name) => {
+      const variable = name.type === "Identifier" ? this.source.outline.variableAt(name) : undefined;
+      return (variable && this.path?.variables.get(variable)) ?? [];
+    });
+    const hasSign = this.callerUses.length + this.asked.length > 0;
+    return !given.some(
+      (value) => (value.closure ?? value.native) !== undefined || (!hasSign && isFromCaller(value)),
+    );
   }
 
   /** Gives the result of a call that takes the caller along, and learns nothing from them. */
@@ -65,19 +89,25 @@ export class Survey extends Walk {
     if (/^(note|reply|pure)$/.test(effectOf(invocation))) return undefined;
     const callee = this.resolver.resolve(this.source, written);
     const isNeutral = callee.kind === "package" && NEUTRAL_PACKAGE.test(callee.specifier);
-    if (isNeutral || (!isOnCaller && callee.kind !== "function" && onlyStores(invocation))) return UNKNOWN;
-    this.noteUse(node);
+    if (isNeutral || (!isOnCaller && callee.kind !== "function" && onlyStores(invocation))) {
+      this.harmlessCalls.add(node);
+      return UNKNOWN;
+    }
+    const getsNext = args.some(({ native }) => native);
+    this.isFound &&= !getsNext;
+    if (getsNext || (callee.kind === "unknown" && callee.reason === "unreadable"))
+      this.unfollowed.push({
+        file: this.source.file,
+        line: node.loc.start.line,
+        reason: `${name}() was not read`,
+      });
+    else this.noteUse(node);
     return undefined;
   }
 
   private noteUse(node: Node): void {
     this.callerUses.push({ source: this.source, node });
   }
-}
-
-/** Middleware and wrappers need not mention a check, so a walk of a route enters every function that it can find. */
-export function followingAll({ setting }: Functions): Setting {
-  return { ...setting, find: (from, callee) => setting.find?.(from, callee, true) };
 }
 
 function isFromCaller(value: Value): boolean {

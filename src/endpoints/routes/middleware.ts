@@ -1,4 +1,4 @@
-// Tells a login from a guard. Both refuse, but `if (!req.user.isActive)` is about the account, and
+// Tells a login or a validator from a guard. All refuse, but `if (!req.user.isActive)` is about the account, and
 // `if (!req.user.isEditor)` about what it may do.
 import {
   ACCOUNT_STATE_WORD,
@@ -6,9 +6,11 @@ import {
   FORBIDS,
   PRIVILEGE_WORD,
   PUTS_CALLER_INTO_REQUEST,
+  READS_CALLER,
   READS_RECORD_ID,
   USER_ID,
   USER_NAME,
+  VALIDATOR_NAME,
 } from "../../conventions/routes";
 import { functionName, wordsIn } from "../../syntax/names";
 import { contains, isFunction, keyName, nodesIn, unwrap, type Node } from "../../syntax/nodes";
@@ -32,6 +34,16 @@ export function isLogin(link: Link, code: Link[]): boolean {
     tested.filter(isMemberOfUser).every((node) => isAboutAccount(node) || USER_ID.test(nameOf(node))) &&
     // A 403 after a query is about what was loaded, such as a membership.
     (!mentions(FORBIDS) || !mentions(/\bawait\s(?!next\b)|\.then\(/) || tested.some(isAboutAccount))
+  );
+}
+
+/** Whether it takes the whole request only to test what the client has sent, as `validate(schema)` does. */
+export function isValidator(link: Link, code: Link[]): boolean {
+  const isMade = link.node.type === "CallExpression" && !link.node.arguments.some(isFunction);
+  return (
+    isMade &&
+    VALIDATOR_NAME.test(titleOf(link)) &&
+    !code.some(({ source, node }) => READS_CALLER.test(source.textOf(node)))
   );
 }
 
