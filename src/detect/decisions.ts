@@ -135,7 +135,7 @@ export function letsPass({ source, fn }: Definition, name: string): boolean {
       case "ArrowFunctionExpression":
         return isTrue && isJoined;
       default:
-        return /Expression$/.test(parent.type) && passes(parent, isTrue, isJoined);
+        return parent.type.endsWith("Expression") && passes(parent, isTrue, isJoined);
     }
   };
   return outline.strings.some(

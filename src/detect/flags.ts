@@ -1,6 +1,7 @@
 import type { SurveyedTable } from "../catalogue/survey";
 import { ABOUT_RIGHTS } from "../conventions/rights-in-use";
 import { ACTIVE_FLAG, AUTHOR, PROSE, REVOKED_MARK } from "../conventions/table-names";
+import { wordsIn } from "../syntax/names";
 import { ABSENT } from "../workspace/config";
 import { deletedColumn } from "./columns";
 import type { Layout } from "./layouts";
@@ -61,7 +62,7 @@ export function flagsOf({ grants, role, right }: Layout, sources: string[]): Fla
 
 /** Matches a filter on `column` or a read of it, in either case style, and not its definition in a model. */
 function readingOf(column: string): RegExp {
-  const name = (column.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+/g) ?? []).join("_?");
+  const name = wordsIn(column).replaceAll(" ", "_?");
   return new RegExp(
     `\\b${name}\\W{0,3}[:=]\\s*(true|false|null|[01])\\b|\\b${name}\\W{0,2} IS |\\w\\??\\.["\`]?${name}\\b(?!\\s*[(=]\\s*[^=])`,
     "i",

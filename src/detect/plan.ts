@@ -1,5 +1,5 @@
 import { Project, type Progress } from "../project/project";
-import { viewFiles } from "../project/used-rights";
+import { viewFiles } from "../project/view-files";
 import { CONFIG_FILE } from "../workspace/config";
 import { loadConfig } from "../workspace/load-config";
 import { formatPlace } from "../workspace/place";

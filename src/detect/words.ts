@@ -1,10 +1,9 @@
+import { wordsIn } from "../syntax/names";
+
 /** The words of an identifier, in lower case and without plural endings: `RolesPermissions` has "role" and "permission". */
 export function wordsOf(identifier: string): string[] {
-  return (identifier.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+/g) ?? []).map((word) =>
-    word
-      .toLowerCase()
-      .replace(/ies$/, "y")
-      .replace(/(?<=ss|[^aeiou]x|ch|sh)es$|(?<=^.{2,}[^su])s$|(?<=menu)s$/, ""),
+  return (wordsIn(identifier).match(/\w+/g) ?? []).map((word) =>
+    word.replace(/ies$/, "y").replace(/(?<=ss|[^aeiou]x|ch|sh)es$|(?<=^.{2,}[^su])s$|(?<=menu)s$/, ""),
   );
 }
 

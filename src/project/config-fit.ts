@@ -1,4 +1,5 @@
 import type { Lookup } from "../catalogue/lookup";
+import { GUIDE_ARRAYS } from "../conventions/migrations";
 import { didYouMean, offer } from "../names/nearest";
 import { own } from "../workspace/collections";
 import { ABSENT, CONFIG_FILE, PRESETS, type Config, type Tables } from "../workspace/config";
@@ -76,7 +77,7 @@ function missingTable({ tables }: Config, lookup: Lookup, isMentioned: IsMention
     (Object.keys(catalogue.createdTables).length > 0 &&
       catalogue.gaps.every(({ kind }) => kind !== "unreadable"));
   const missing = isSchemaSeen ? missingPart(tables, lookup, isMentioned) : undefined;
-  return missing === undefined || isMentioned("userRights") || isMentioned("roleRights")
+  return missing === undefined || Object.values(GUIDE_ARRAYS).some(({ variable }) => isMentioned(variable))
     ? undefined
     : `${missing} Set "tables" in ${CONFIG_FILE}. \`care-rights-audit init --dry-run\` looks for them.`;
 }

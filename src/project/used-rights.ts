@@ -1,11 +1,4 @@
-import { posix } from "node:path";
-import {
-  FOREIGN_FOLDER,
-  FRONTEND_FOLDERS,
-  RIGHT_MEMBER,
-  VIEW_FILE,
-  WILDCARD_RIGHT,
-} from "../conventions/rights-in-use";
+import { RIGHT_MEMBER, WILDCARD_RIGHT } from "../conventions/rights-in-use";
 import { isDistinctive } from "../names/schema";
 import { asUnreadable } from "../syntax/failure";
 import { keyName, parentOf, placeOf, stringValue, unwrap, type Node } from "../syntax/nodes";
@@ -14,11 +7,12 @@ import { templateProblem } from "../syntax/template";
 import { once } from "../workspace/collections";
 import { ABSENT, hasCareTables } from "../workspace/config";
 import { formatPlace, type Place } from "../workspace/place";
-import { isSourceFile } from "../workspace/sources";
-import type { Tree } from "../workspace/tree";
 import { Project } from "./project";
 import { savedFile, type ProjectFile } from "./project-file";
 import { lookupByRequest } from "./request-lookup";
+import { viewFiles } from "./view-files";
+
+export { viewFiles };
 
 // A right is unused only if the checks are understood, and none of them asks for it. CARE's checks are known.
 // In another app, `permit(req.path)` could ask for any right, so there no right is called unused.
@@ -130,31 +124,6 @@ function memberName(node: Node, outline: Outline | undefined): string | undefine
   if (node.type !== "Identifier") return keyName(node);
   const [declared] = outline?.variableOf(node)?.identifiers ?? [];
   return declared && keyName(declared.parent);
-}
-
-/**
- * The files that may check a right and are only searched as text: views, schemas, and a frontend beside the root.
- * A cached result about unused rights holds while this list does.
- */
-export function viewFiles({ tree, config }: Project): string[] {
-  if (hasCareTables(config)) return [];
-  const isTop = tree.entries(".")?.some(({ name }) => name === ".git");
-  const frontends = (isTop ? [] : FRONTEND_FOLDERS)
-    .map((name) => `../${name}`)
-    .filter((folder) => tree.read(`${folder}/package.json`) && tree.realPath(folder) !== ".");
-  return [
-    ...filesBelow(tree, ".").filter((file) => VIEW_FILE.test(file)),
-    ...frontends
-      .flatMap((folder) => filesBelow(tree, folder))
-      .filter((file) => VIEW_FILE.test(file) || isSourceFile(file)),
-  ];
-}
-
-function filesBelow(tree: Tree, folder: string): string[] {
-  return (tree.entries(folder) ?? []).flatMap(({ name, isFolder, isLink }) => {
-    if (!isFolder) return posix.join(folder, name);
-    return isLink || FOREIGN_FOLDER.test(name) ? [] : filesBelow(tree, posix.join(folder, name));
-  });
 }
 
 /** For a caller that does not read every file anyway. */
