@@ -1,7 +1,7 @@
 import { findLooseMatches } from "../src/mistakes/exact-right-match/loose-matches";
 import { formatPattern } from "../src/names/pattern";
 import { defineRule } from "../src/plugin/rule";
-import { describe, everyone, hasWildcard } from "../src/plugin/wording";
+import { caveat, describe, everyone, hasWildcard } from "../src/plugin/wording";
 
 export const exactRightMatch = defineRule({
   name: "exact-right-match",
@@ -12,7 +12,7 @@ export const exactRightMatch = defineRule({
     loose:
       "This compares rights by {{by}}, so the holder of another right can pass. Compare whole names, with === or includes() on the list.",
     wildcard:
-      "{{right}} has a wildcard, but rights match exactly, so {{everyone}} is refused. Check each right by its full name.",
+      "{{right}} has a wildcard, but rights match exactly, so {{everyone}} is refused. Check each right by its full name.{{caveat}}",
   },
   check(file) {
     const source = file.source();
@@ -28,7 +28,11 @@ export const exactRightMatch = defineRule({
         at: reference.node,
         subject: formatPattern(reference.pattern),
         messageId: "wildcard" as const,
-        data: { right: describe(reference), everyone: everyone(file.project) },
+        data: {
+          right: describe(reference),
+          everyone: everyone(file.project),
+          caveat: lookup ? caveat(lookup, "rights", reference.pattern) : "",
+        },
       })),
     ];
   },

@@ -62,7 +62,7 @@ function wordsOf(name: string): string[] {
 function isNearWord(a: string, b: string): boolean {
   // `step1` and `step2` are two things, and so are `publish` and `unpublish`.
   if (/\d/.test(a) && /\d/.test(b)) return a === b;
-  const isLong = Math.max(a.length, b.length) >= LONG_WORD && a[0] === b[0];
+  const isLong = Math.max(a.length, b.length) >= LONG_WORD && a.startsWith(b.charAt(0));
   return slips(a, b) <= (isLong ? MAX_SLIPS : 1) || singular(a) === singular(b);
 }
 

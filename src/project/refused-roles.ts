@@ -3,6 +3,7 @@ import { evaluate } from "../simulation/expressions";
 import { settlementOf } from "../simulation/value";
 import { Walk, type Asked, type Setting } from "../simulation/walk";
 import type { Node } from "../syntax/nodes";
+import { Unreadable } from "../syntax/outline";
 import { accountsOf, asStranger } from "./accounts";
 import { Functions } from "./functions";
 import type { ProjectFile } from "./project-file";
@@ -19,6 +20,21 @@ export interface Refused {
  * `undefined` where the answer for some role is not known.
  */
 export function refusedBy(
+  file: ProjectFile,
+  source: SourceFile,
+  call: Node,
+  refusingAnswer: boolean,
+): Refused | undefined {
+  try {
+    return runForEachRole(file, source, call, refusingAnswer);
+  } catch (error) {
+    // A check that is too large to follow must not cost the finding.
+    if (error instanceof Unreadable) return undefined;
+    throw error;
+  }
+}
+
+function runForEachRole(
   file: ProjectFile,
   source: SourceFile,
   call: Node,

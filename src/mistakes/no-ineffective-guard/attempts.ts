@@ -1,6 +1,6 @@
 /*
  * Recognises code that is meant to refuse and does not end its function, such as `next("/home")` without a
- * `return`. Whether the work then really goes on is for `guards.ts` to find out.
+ * `return`. Whether the work then really goes on is for `confirm.ts` to find out.
  */
 import type { TSESTree } from "@typescript-eslint/utils";
 import { onlyTells } from "../../checks/inference/behaviour";

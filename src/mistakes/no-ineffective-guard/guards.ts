@@ -1,12 +1,9 @@
 /*
- * Finds the guards that stop nobody. A function with code that looks like a refusal is walked twice, for a user
- * who fails its checks and for one who passes them. If only the first gets the refusal, and both then get the
- * same work, the refusal has no effect.
+ * Finds the guards that stop nobody. In each function with a check, `attempts.ts`, `helpers.ts` and `inverted.ts`
+ * pick the code that looks like such a guard, and `confirm.ts` tells whether the work really goes on.
  */
 import type { SourceFile } from "../../checks/source-file";
-import { Reach, walkFunction } from "../../simulation/reach";
-import { FAILS_ALL, PASSES_ALL, sharedByAlike, type User } from "../../simulation/user";
-import type { Walk } from "../../simulation/walk";
+import { Reach } from "../../simulation/reach";
 import {
   calleeName,
   callTaking,
@@ -19,27 +16,21 @@ import {
   type Node,
 } from "../../syntax/nodes";
 import { unwaitingLoopOf } from "../../values/promises";
-import { groupBy, once, uniqueBy } from "../../workspace/collections";
+import { groupBy, uniqueBy } from "../../workspace/collections";
 import { findMisuses } from "../await-access-check/misuses";
-import { attemptAt, harmlessPartsOf, type Attempt } from "./attempts";
+import { attemptAt } from "./attempts";
+import { confirmed, isCallOfHelper, type Candidate } from "./confirm";
 import { callsOfPowerlessHelpers } from "./helpers";
 import { mayBeInverted } from "./inverted";
-import { setsBody } from "./responses";
 
 /** A guard that asks the right question, and does not keep out those who fail it. */
-export interface IneffectiveGuard {
-  kind: Attempt | "answer" | "helper" | "inverted";
-  /** The statement or call that was meant to refuse. */
-  refusal: Node;
+export interface IneffectiveGuard extends Candidate {
   /** The condition that leads there, or else the refusal. */
   at: Node;
   /** The name of the check. */
   name: string;
 }
 
-const HOLDS_RIGHTS: User = ({ kind }) => kind === "right";
-
-/** Compares what each function does for a user who fails its checks and for one who passes them. */
 export function findIneffectiveGuards(source: SourceFile): IneffectiveGuard[] {
   const misused = new Set(findMisuses(source).map(({ node }) => node));
   const powerless = callsOfPowerlessHelpers(source).filter((call) => !misused.has(call));
@@ -74,8 +65,6 @@ export function findIneffectiveGuards(source: SourceFile): IneffectiveGuard[] {
   });
   return uniqueBy(found, ({ at }) => at);
 }
-
-type Candidate = Pick<IneffectiveGuard, "kind" | "refusal">;
 
 /** The function whose work a guard at `node` is meant to stop. A loop's callback is a part of it. */
 function hostOf(node: Node): FunctionNode | undefined {
@@ -117,83 +106,6 @@ function goesOnAfter(node: Node, fn: FunctionNode): boolean {
   if (parent.type !== "BlockStatement") return true;
   const next = parent.body.find(({ range }) => range[0] >= node.range[1]);
   return next ? next.type !== "ReturnStatement" || next.argument !== null : goesOnAfter(parent, fn);
-}
-
-/** The candidates that are mistakes, those that let the work go on first. */
-function confirmed(source: SourceFile, fn: FunctionNode, candidates: Candidate[]): Candidate[] {
-  const walkOf = sharedByAlike((user) => walkFunction(source, fn, user));
-  const reaches = (user: User, node: Node): boolean => walkOf(user).reached.has(node);
-  // A walk would take `deny()` to throw and `next(error)` for work, so it passes over what is known to be neither.
-  const skipped = once(() => {
-    const nodes = candidates.flatMap(({ kind, refusal }) => harmlessPartsOf(source, kind, refusal));
-    return new Set(nodes.filter((node) => !reaches(PASSES_ALL, node)));
-  });
-  const failing = once(() =>
-    skipped().size > 0 ? walkFunction(source, fn, FAILS_ALL, { skipped: skipped() }) : walkOf(FAILS_ALL),
-  );
-
-  const withoutEffect = (candidate: Candidate): Candidate[] => {
-    const { refusal } = candidate;
-    const [isFailing, isPassing] = [failing().reached.has(refusal), reaches(PASSES_ALL, refusal)];
-    // Where those who fail get anything else than those who pass, the guard has some effect.
-    if (failing().isNarrowed || !haveSameSteps(failing(), walkOf(PASSES_ALL))) return [];
-    if (isFailing !== isPassing && isOverruled(source, fn, refusal)) return [{ kind: "answer", refusal }];
-    // A stray semicolon cuts off either branch, and everybody calls a helper that refuses.
-    if (refusal.type === "EmptyStatement") return isFailing === isPassing ? [] : [candidate];
-    const isForFailing = isFailing && (!isPassing || isCallOfHelper(candidate));
-    const setting = { through: refusal, skipped: skipped() };
-    if (!isForFailing) return [];
-    if (doesWork(walkFunction(source, fn, FAILS_ALL, setting))) return [candidate];
-    return isLastWordOfLoop(refusal) ? [{ kind: "answer", refusal }] : [];
-  };
-  const isInverted = ({ refusal }: Candidate): boolean =>
-    doesWork(walkOf(FAILS_ALL)) &&
-    !reaches(FAILS_ALL, refusal) &&
-    [HOLDS_RIGHTS, PASSES_ALL].some((user) => reaches(user, refusal));
-  return [
-    ...candidates.filter(({ kind }) => kind !== "inverted").flatMap(withoutEffect),
-    ...candidates.filter((candidate) => candidate.kind === "inverted" && isInverted(candidate)),
-  ];
-}
-
-function isCallOfHelper({ kind, refusal }: Candidate): boolean {
-  return kind === "helper" || (kind === "swallowed" && refusal.type === "CallExpression");
-}
-
-/** Whether `exit` returns a yes or no from a callback, and `fn` then returns the opposite. */
-function isOverruled({ flow, outline }: SourceFile, fn: FunctionNode, exit: Node): boolean {
-  const booleanOf = (value: Node | null | undefined): boolean | undefined => {
-    const [origin, other] = value ? flow.origins(value) : [];
-    const literal = origin?.node.type === "Literal" && !other ? origin.node.value : undefined;
-    return typeof literal === "boolean" ? literal : undefined;
-  };
-  const answer = exit.type === "ReturnStatement" ? booleanOf(exit.argument) : undefined;
-  const next = outline.returnsOf(fn).find(({ range }) => range[0] >= exit.range[1]);
-  return answer !== undefined && booleanOf(next) === !answer;
-}
-
-/** A `return` with a value that skips nothing, so the value was meant for the caller of the loop. */
-function isLastWordOfLoop(exit: Node): boolean {
-  const callback = enclosingFunction(exit);
-  const last =
-    callback?.body.type === "BlockStatement" && unwaitingLoopOf(callback)
-      ? callback.body.body.at(-1)
-      : undefined;
-  return (
-    exit.type === "ReturnStatement" &&
-    exit.argument !== null &&
-    last?.type === "IfStatement" &&
-    !last.alternate &&
-    contains(last, exit)
-  );
-}
-
-function haveSameSteps(a: Walk, b: Walk): boolean {
-  return a.steps.size === b.steps.size && [...a.steps.keys()].every((key) => b.steps.has(key));
-}
-
-function doesWork({ steps }: Walk): boolean {
-  return [...steps.values()].some(({ kind, node }) => kind === "work" || setsBody(node));
 }
 
 /** The innermost condition around `refusal` that has a check in it. */
