@@ -62,8 +62,3 @@ export function useOf(node: Node): Use {
 function isHandlerOf(route: Call, node: Node): boolean {
   return calleeName(route) === "use" || route.arguments.at(-1) !== node;
 }
-
-export function isAwaited(call: Call): boolean {
-  const parent = parentOf(call);
-  return parent?.type === "AwaitExpression" || (parent !== undefined && keyName(parent) === "then");
-}

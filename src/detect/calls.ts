@@ -9,9 +9,10 @@ import { calleeName, type Call } from "../syntax/nodes";
 import { moduleName } from "../values/by-name";
 import { calleeOf, isBuiltIn, type Callee } from "../values/callees";
 import { Modules } from "../values/modules";
+import { isAwaited } from "../values/promises";
 import type { Module } from "../values/trace";
 import { getOrCreate } from "../workspace/collections";
-import { argumentsOf, isAwaited, useOf, type Argument, type Use } from "./arguments";
+import { argumentsOf, useOf, type Argument, type Use } from "./arguments";
 import { decisionOn, type Decision, type Definition } from "./decisions";
 
 /** A function as the config would name it. */

@@ -7,7 +7,7 @@ import { rightLikeness, roleLikeness, type Layout } from "./layouts";
 import { valuesIn } from "./links";
 
 /** A column that could hold the names of the rights, with what the source makes of its values. */
-export interface NameColumn {
+interface NameColumn {
   column: string;
   found: Found[];
   /** How many of its values reach a check. */

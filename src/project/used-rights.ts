@@ -7,12 +7,11 @@ import { templateProblem } from "../syntax/template";
 import { once } from "../workspace/collections";
 import { ABSENT, hasCareTables } from "../workspace/config";
 import { formatPlace, type Place } from "../workspace/place";
+import { hasCheck } from "./has-check";
 import { Project } from "./project";
 import { savedFile, type ProjectFile } from "./project-file";
 import { lookupByRequest } from "./request-lookup";
 import { viewFiles } from "./view-files";
-
-export { viewFiles };
 
 // A right is unused only if the checks are understood, and none of them asks for it. CARE's checks are known.
 // In another app, `permit(req.path)` could ask for any right, so there no right is called unused.
@@ -21,7 +20,9 @@ export { viewFiles };
 export class UsedRights {
   private readonly names: Set<string>;
   private readonly isCare: boolean;
-  private hasCheck = false;
+  private callsCheck = false;
+  /** A file that may call a check, and was not read in full. */
+  private unread: string | undefined;
   /** Whether the source names a right away from any check, as a menu's `{ permission: "…" }` does. */
   private hasListedRight = false;
   /** The values of unknown name that checks get. One like `item.permission` may come from such a list. */
@@ -38,7 +39,7 @@ export class UsedRights {
       const { known, unknown } = file.references();
       for (const { pattern, checkedAt } of known) {
         for (const name of lookup.matching(pattern)) this.names.add(name);
-        if (checkedAt.length > 0) this.hasCheck = true;
+        if (checkedAt.length > 0) this.callsCheck = true;
         else this.hasListedRight = true;
       }
       const source = file.source();
@@ -54,6 +55,7 @@ export class UsedRights {
     }
     // What was not read may check each right that it names.
     this.addMentions(file.text);
+    if (hasCheck(this.project, file.path)) this.unread ??= file.path;
   }
 
   /** Whether `right` is used, or may be. Ask once every file is added. */
@@ -63,7 +65,7 @@ export class UsedRights {
 
   /** Whether the code calls any check that is known. Ask once every file is added. */
   get knowsChecks(): boolean {
-    return this.isCare || this.hasCheck || this.unknown.length > 0;
+    return this.isCare || this.callsCheck || this.unknown.length > 0;
   }
 
   /** Why no right can be called unused, as a clause. Ask once every file is added. */
@@ -71,6 +73,7 @@ export class UsedRights {
     if (this.isCare) return undefined;
     const lookup = lookupByRequest(this.project);
     if (lookup) return `${formatPlace(lookup)} seems to look rights up by the request`;
+    if (this.unread !== undefined) return `${this.unread} was not read in full`;
     if (!this.knowsChecks) return "no check is known";
     const unknown = this.unknown.find(({ isMember }) => !isMember || !this.hasListedRight);
     return unknown && `the check at ${formatPlace(unknown.place)} gets a name that the source does not tell`;

@@ -62,6 +62,7 @@ test.each([
 });
 
 test.each([
+  ["a file with checks does not parse", using("can(req, `bed:${verb}`"), "b.js was not read"],
   ["no check is known", {}, "no check is known"],
   [
     "a check gets the resolver's name",

@@ -1,4 +1,14 @@
-import { declaring, HELD, MIGRATIONS, UNDECLARED, UNHELD } from "../support/project";
+import { expect, test } from "vitest";
+import {
+  auditOf,
+  declaring,
+  HELD,
+  migration,
+  MIGRATIONS,
+  project,
+  UNDECLARED,
+  UNHELD,
+} from "../support/project";
 import { component, reports, testRule } from "../support/rule-tester";
 
 testRule("no-ungranted-right", {
@@ -33,3 +43,22 @@ testRule("no-ungranted-right", {
     ),
   },
 });
+
+test.each([
+  ["the pages", 'await q.bulkInsert("nav_element", [{ path: process.env.PAGE }]);', false],
+  [
+    "the grants",
+    'await q.bulkInsert("role_right_matching", [{ userRoleId: 2, userRightName: process.env.RIGHT }]);',
+    true,
+  ],
+])(
+  "with a gap among %s, the finding stays, and is hedged only if the gap can affect it",
+  (_, code, isHedged) => {
+    const root = project({
+      [`${MIGRATIONS}/2.js`]: migration(code),
+      "backend/a.js": `export default () => hasAccess("${UNHELD}");`,
+    });
+    const { message } = auditOf(root).findings.find(({ rule }) => rule === "no-ungranted-right");
+    expect(message.includes("This may be wrong")).toBe(isHedged);
+  },
+);

@@ -51,3 +51,11 @@ test.each([
     { message: expect.stringContaining("Unused eslint-disable") },
   ]);
 });
+
+test("a gap among the pages hides only the rights that could open one", () => {
+  const files = {
+    [`${MIGRATIONS}/2.js`]: declaring({ "frontend.dashboard.tags.view": ["user"] }),
+    [`${MIGRATIONS}/3.js`]: migration('await q.bulkInsert("nav_element", [{ path: process.env.PAGE }]);'),
+  };
+  expect(unusedIn(files)).toEqual([HELD, UNHELD]);
+});
