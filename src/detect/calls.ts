@@ -9,7 +9,7 @@ import { calleeName, type Call } from "../syntax/nodes";
 import { moduleName } from "../values/by-name";
 import { calleeOf, isBuiltIn, type Callee } from "../values/callees";
 import { Modules } from "../values/modules";
-import { isAwaited } from "../values/promises";
+import { chainAfter, isAwaited } from "../values/promises";
 import type { Module } from "../values/trace";
 import { getOrCreate } from "../workspace/collections";
 import { argumentsOf, useOf, type Argument, type Use } from "./arguments";
@@ -160,7 +160,7 @@ export class Calls {
       target,
       written,
       use: useOf(call),
-      isAwaited: isAwaited(call),
+      isAwaited: isAwaited(call) || chainAfter(call).length > 0,
       source,
       call,
     }));
