@@ -1,17 +1,21 @@
 import { ts } from "ts-morph";
-import { itemsOf } from "./javascript/members";
+import { GUIDE_ARRAYS, GUIDE_KEYS } from "../conventions/migrations";
+import { itemsOf } from "./javascript/iteration";
 import type { Value } from "./javascript/objects";
 import type { Connection } from "./sequelize/connection";
 import { option } from "./sequelize/arguments";
 import type { Database } from "./tables/database";
 import { cellOf, type Table } from "./tables/table";
 import { Writes } from "./tables/writes";
-import { NULL, type Cell, type Primitive } from "./values";
+import { isNullish, NULL, type Cell, type Primitive } from "./values";
+
+type ArrayName = (typeof GUIDE_ARRAYS)[number];
 
 /** The two arrays that CARE's guide has people fill. */
-export interface GuideArrays {
-  userRights?: Value | undefined;
-  roleRights?: Value | undefined;
+export type GuideArrays = Partial<Record<ArrayName, Value | undefined>>;
+
+export function isGuideArray(name: string): name is ArrayName {
+  return GUIDE_ARRAYS.some((known) => known === name);
 }
 
 /** Inserts the arrays as the guide means them, for a file that has no `up`. */
@@ -34,7 +38,7 @@ export function insertGuideArrays(
     const table = db.table(tableName);
     const { items, rest } = itemsOf(runtime, list);
     if (rest) db.distrust(table, rest, ["extra"]);
-    const rows = items.map((item) => toRow((key) => toCell(option(item, key) ?? NULL)));
+    const rows = items.filter((item) => !isNullish(item)).map((item) => toRow((key) => toCell(option(item, key) ?? NULL)));
     new Writes(db).insert(
       table,
       rows.map((row) => new Map([...bookkeeping(db, table), ...Object.entries(row)])),
@@ -46,12 +50,12 @@ export function insertGuideArrays(
     return row ? cellOf(row, id) : { ...NULL, sought: given };
   };
   insert(rights.table, userRights, (field) => ({
-    [rights.name]: field("name"),
-    [rights.description]: field("description"),
+    [rights.name]: field(GUIDE_KEYS.name),
+    [rights.description]: field(GUIDE_KEYS.description),
   }));
   insert(grants.table, roleRights, (field) => ({
-    [grants.role]: idIn(roles, field("role")),
-    [grants.right]: idIn(rights, field("userRightName")),
+    [grants.role]: idIn(roles, field(GUIDE_KEYS.role)),
+    [grants.right]: idIn(rights, field(GUIDE_KEYS.right)),
   }));
 }
 
@@ -69,7 +73,7 @@ export function missingRoles(db: Database, roleRights: Value | undefined): Primi
   const table = db.find(name);
   if (!table || table.extra) return [];
   return roleRights.items
-    .map((item) => option(item, "role"))
+    .map((item) => option(item, GUIDE_KEYS.role))
     .filter((role) => role?.kind === "primitive")
     .filter((role) => typeof role.value === "string" && table.matching(column, role).size === 0);
 }
@@ -83,7 +87,7 @@ export function unusedArrays(source: ts.SourceFile, arrays: GuideArrays, isActiv
     .map(({ name }) => name)
     .filter(ts.isIdentifier)
     .filter((name) => {
-      const list = name.text === "userRights" || name.text === "roleRights" ? arrays[name.text] : undefined;
+      const list = isGuideArray(name.text) ? arrays[name.text] : undefined;
       const uses = (node: ts.Node): boolean => {
         if (
           !isActive &&

@@ -1,4 +1,6 @@
+import { posix } from "node:path";
 import type { ts } from "ts-morph";
+import { getOrCreate } from "../workspace/collections";
 import type { Setup } from "../workspace/config";
 import { LIMITS } from "../workspace/limits";
 import { pointAt } from "../workspace/place";
@@ -9,7 +11,9 @@ import { extract } from "./extract";
 import { Findings } from "./findings";
 import { tablesNamedFrom } from "./gap-scope";
 import { recording, type RunRecord } from "./incremental";
-import { emptySource, parseModule } from "./javascript/parse";
+import { readModule } from "./javascript/module-system";
+import { startProcess, type NodeProcess } from "./node-process";
+import { emptySource } from "./javascript/parse";
 import { placeInMigration } from "./places";
 import { Explainer } from "./messages";
 import { runMigration, type Run } from "./run-migration";
@@ -22,6 +26,8 @@ import type { Unknown } from "./values";
 /** Once so many migrations have run short of steps, later ones get a twentieth, so that many together stay quick. */
 const HEAVY_MIGRATIONS = 3;
 const META_TABLE = "SequelizeMeta";
+/** The part that every migration reads, for a change that any later one may notice. */
+const EVERYONE = "everyone";
 
 /** Runs migrations on a database that starts empty. */
 export class Migrator {
@@ -29,6 +35,8 @@ export class Migrator {
   readonly findings: Findings;
   readonly guideArrays = new Set<Run["guideArrays"]>();
   private heavyMigrations = 0;
+  /** sequelize-cli is called once for each folder. */
+  private readonly processes = new Map<string, NodeProcess>();
 
   constructor(
     private readonly tree: Tree,
@@ -52,21 +60,23 @@ export class Migrator {
   apply(file: string): RunRecord {
     const { db } = this;
     const { tree, inputs } = recording(this.tree);
-    const before = { hidden: db.hidden, heavy: this.heavyMigrations, findings: this.findings.count };
+    const before = { hidden: db.hidden, findings: this.findings.count };
     const { guideArrays, ...migration } = this.run(file, tree);
     db.finish(true);
     this.guideArrays.add(guideArrays);
     const { reads, writes } = db.takeUsage();
-    if (db.hidden !== before.hidden || this.heavyMigrations !== before.heavy) writes.add("migrator");
+    if (db.hidden !== before.hidden) writes.add(EVERYONE);
+    // Migrations that load the same file share its state.
+    for (const used of [file, ...migration.uses]) for (const parts of [reads, writes]) parts.add(`file ${used}`);
     const layouts = [...writes]
       .filter((part) => part.startsWith("table "))
       .map((part) => this.layoutOf(part.slice("table ".length)));
     db.takeUsage();
     const isNoted = guideArrays !== undefined || this.findings.count > before.findings;
-    return { migration, inputs, reads: ["migrator", ...reads], writes: [...writes], layouts, isNoted };
+    return { migration, inputs, reads: [EVERYONE, ...reads], writes: [...writes], layouts, isNoted };
   }
 
-  /** @param records are those of all migrations, whether this migrator has run them or not. */
+  /** @param records are those of all migrations, whether they have run here or not. */
   catalogue(records: RunRecord[]): Catalogue {
     const { db, assumptions } = this;
     const layouts = new Map(records.flatMap((record) => record.layouts));
@@ -86,7 +96,7 @@ export class Migrator {
 
   private run(file: string, tree: Tree): RunRecord["migration"] & Pick<Run, "guideArrays"> {
     const { db, setup } = this;
-    const parsed = parseModule(file, tree.read(file));
+    const parsed = readModule(tree, file, setup.babel);
     if ("error" in parsed) {
       const place = pointAt(file, parsed.line, parsed.column);
       this.findings.addGap(
@@ -98,10 +108,12 @@ export class Migrator {
       return { file, uses: [] };
     }
     const { source } = parsed;
+    const process = getOrCreate(this.processes, posix.dirname(file), () => startProcess(db, setup.babel));
     const share = this.heavyMigrations < HEAVY_MIGRATIONS ? 1 : 1 / 20;
     const stepLimit = LIMITS.steps * share + source.text.length * LIMITS.stepsPerCharacter;
-    const run = runWithReruns(db, (plan) => runMigration(db, source, { ...plan, tree, setup, stepLimit }));
-    if (run.connection.runtime.isShortOfSteps) this.heavyMigrations++;
+    const run = runWithReruns(db, (plan) => runMigration(db, parsed, { ...plan, process, tree, setup, stepLimit }));
+    if (run.state.isShortOfSteps) this.heavyMigrations++;
+    if (run.state.isShortOfSteps || run.state.changesGlobals) db.usage.writes.add(EVERYONE);
     const refusal = run.tolerated.find(({ kind, isUnwatched }) => kind !== "no-table" || !isUnwatched);
     const failure = refusal && { place: placeInMigration(refusal.writer), message: refusal.detail };
     this.findings.note(run, () => tablesNamedFrom(db, tree, file));

@@ -5,14 +5,20 @@ import type { Plan, Run } from "./run-migration";
 import { tablesChangedBy } from "./tables/access";
 import type { Database } from "./tables/database";
 import type { Violation } from "./tables/refusal";
-import type { Table } from "./tables/table";
-import type { Unknown } from "./values";
+import { isSame } from "./tables/constraints";
+import { cellOf, type Row, type Table } from "./tables/table";
+import type { Cell, Unknown } from "./values";
 
 /** After so many refusals that each end a migration, all others are tolerated at once. */
 const SINGLE_RERUNS = 3;
 
-/** For each table, its layout and its rows as text. */
-type Outcome = Map<string, [layout: string, rows: string]>;
+interface TableState {
+  layout: string;
+  doubts: string;
+  rows: Row[];
+}
+
+type Outcome = Map<string, TableState>;
 
 /**
  * Runs one migration as often as it takes to judge it, and leaves the last run in the tables.
@@ -40,7 +46,7 @@ export function runWithReruns(db: Database, attempt: (plan: Plan) => Run): Run {
     if (!violations[0] || toleratedSites.has(violations[0].writer.site)) break;
     toleratedSites.add(violations[0].writer.site);
   }
-  const risks = run.failure ? [] : [...run.connection.runtime.guardedRisks];
+  const risks = run.failure ? [] : [...run.state.guardedRisks];
   const sources = [...db.readInDoubt];
   let heirs: string[] = [];
   if (risks.length + sources.length > 0) {
@@ -102,10 +108,10 @@ function explore(
   let steps = 0;
   for (const [index, { failing, cause }] of plans.entries()) {
     const run = index < LIMITS.failuresTried && steps < LIMITS.steps ? again(failing) : undefined;
-    const { runtime } = (run ?? first).connection;
-    steps += runtime.steps;
+    const { state } = run ?? first;
+    steps += state.steps;
     if (run?.failure instanceof Thrown) continue;
-    for (const [site, other] of runtime.guardedRisks) {
+    for (const [site, other] of state.guardedRisks) {
       if (!known.has(site)) plans.push({ failing: [...failing, site], cause: other });
       known.add(site);
     }
@@ -114,9 +120,9 @@ function explore(
       run && !(run.failure instanceof Halt) ? outcomeOf(db, names) : undefined;
     db.finish(false);
     for (const [name, before] of outcomeOf(db, names)) {
-      const [[layout, rows], other] = [expected.get(name) ?? before, found?.get(name)];
-      const isLayout = other?.[0] !== layout || doubts.get(name)?.isLayout === true;
-      if (isLayout || other[1] !== rows)
+      const [usual, other] = [expected.get(name) ?? before, found?.get(name)];
+      const isLayout = other?.layout !== usual.layout || doubts.get(name)?.isLayout === true;
+      if (isLayout || !covers(usual, other))
         doubts.set(name, { cause: doubts.get(name)?.cause ?? mayFail(cause), isLayout });
     }
   }
@@ -132,15 +138,24 @@ function changedBy({ connection }: Run): string[] {
 }
 
 function outcomeOf(db: Database, names: Iterable<string>): Outcome {
-  const rowsOf = (table: Table): unknown[] =>
-    table
-      .all()
-      .map(({ cells }) =>
-        [...cells].map(([name, cell]) => [name, cell.kind === "primitive" ? cell.value : [cell.present]]),
-      );
-  const describe = (table: Table | undefined): [string, string] => [
-    JSON.stringify(table ? [[...table.schema.columns.keys()], table.constraints, table.isOpen] : null),
-    JSON.stringify(table ? [rowsOf(table), !table.extra, !table.stale] : null),
-  ];
+  const describe = (table: Table | undefined): TableState => ({
+    layout: JSON.stringify(table ? [[...table.schema.columns.keys()], table.constraints, table.isOpen] : null),
+    doubts: JSON.stringify([!table?.extra, !table?.stale]),
+    rows: table?.all() ?? [],
+  });
   return new Map([...new Set(names)].map((name) => [name, describe(db.find(name))]));
+}
+
+/** Whether what is said of `expected` holds of `found`. An unknown cell, such as a description, stands for any value. */
+function covers(expected: TableState, found: TableState): boolean {
+  const isCovered = (cell: Cell, other: Cell): boolean =>
+    cell.kind === "primitive" ? isSame(cell, other) : !cell.present || (other.kind === "unknown" && other.present === true);
+  return (
+    expected.doubts === found.doubts &&
+    expected.rows.length === found.rows.length &&
+    expected.rows.every((row, index) => {
+      const other = found.rows[index] ?? row;
+      return [...row.cells.keys(), ...other.cells.keys()].every((name) => isCovered(cellOf(row, name), cellOf(other, name)));
+    })
+  );
 }

@@ -1,15 +1,16 @@
-import { ts } from "ts-morph";
+import type { ts } from "ts-morph";
+import { ANY_TABLE_WORD, GUIDE_ARRAYS } from "../conventions/migrations";
 import type { Setup } from "../workspace/config";
 import { isStackOverflow } from "../workspace/errors";
 import type { Tree } from "../workspace/tree";
-import { missingRoles, insertGuideArrays, unusedArrays, type GuideArrays } from "./guide-arrays";
+import { isGuideArray, missingRoles, insertGuideArrays, unusedArrays, type GuideArrays } from "./guide-arrays";
 import { invoke } from "./javascript/invoke";
-import { Runtime } from "./javascript/runtime";
-import { Modules } from "./javascript/modules";
-import { Halt, LoadError, native, Thrown, type Value } from "./javascript/objects";
+import type { Module } from "./javascript/module-system";
+import type { Observer, Runtime, RunState } from "./javascript/runtime";
+import type { NodeProcess } from "./node-process";
+import { Halt, LoadError, Thrown } from "./javascript/objects";
 import { awaited } from "./javascript/promises";
 import { Connection, type Call } from "./sequelize/connection";
-import { createSequelizeClass } from "./sequelize/library";
 import { createQueryInterface } from "./sequelize/query-interface";
 import { accountForUnknownCall, namesWatched } from "./sequelize/unknown-calls";
 import { option } from "./sequelize/arguments";
@@ -22,6 +23,7 @@ import type { Primitive } from "./values";
 export interface Run {
   writer: Writer;
   connection: Connection;
+  state: RunState;
   /** Its own, and that of each file that it has read. */
   text: () => string;
   /** What ended it early. */
@@ -46,32 +48,33 @@ export interface Plan {
 }
 
 export interface RunOptions extends Plan {
+  process: NodeProcess;
   tree: Tree;
   setup: Setup;
   stepLimit: number;
 }
 
-export function runMigration(db: Database, source: ts.SourceFile, options: RunOptions): Run {
+export function runMigration(db: Database, module: Module, options: RunOptions): Run {
+  const { source } = module;
+  const { runtime, modules, sequelizeClass } = options.process;
   const arrays: GuideArrays = {};
   let missingAtFirst: Primitive[] = [];
-  const runtime: Runtime = new Runtime(source, options, {
+  const observer: Observer = {
     declared(name, value) {
-      if (name === "userRights" || name === "roleRights") arrays[name] ??= value;
-      if (name === "roleRights" && arrays.roleRights === value) missingAtFirst = missingRoles(db, value);
+      if (!isGuideArray(name) || arrays[name]) return;
+      arrays[name] = value;
+      if (name === "roleRights") missingAtFirst = missingRoles(db, value);
     },
     calledUnknown(...call) {
       accountForUnknownCall(db, runtime.site, ...call);
     },
-  });
-  const sequelizeClass = createSequelizeClass(runtime);
-  const modules = new Modules(runtime, options.tree, options.setup.babel, (name) =>
-    name === "sequelize" ? sequelizeClass : uuidPackage(runtime, db, name),
-  );
+  };
+  runtime.start(source, { stepLimit: options.stepLimit, failing: options.failing, observer });
   const connection = new Connection(runtime, db);
   const writer = (): Writer => ({ site: runtime.entrySite, loaded: modules.loaded });
   const text = (): string =>
     [source.fileName, ...modules.loaded.keys()].map((file) => options.tree.read(file)?.text).join("\n");
-  const run: Run = { text, writer: writer(), connection, tolerated: [], faults: [], missingRoles: [] };
+  const run: Run = { text, writer: writer(), connection, state: runtime.run, tolerated: [], faults: [], missingRoles: [] };
   const stops = (node: ts.Node, subject: string, cause: string): void => {
     const message = `${cause} As it is, sequelize-cli stops here, and no later file is applied.`;
     run.faults.push({ node, subject, message });
@@ -84,14 +87,14 @@ export function runMigration(db: Database, source: ts.SourceFile, options: RunOp
       return tolerates;
     },
     mayNameWatched: () =>
-      /showAllTables|information_schema|pg_/.test(run.text()) || namesWatched(db, run.text()),
+      ANY_TABLE_WORD.test(run.text()) || namesWatched(db, run.text()),
     writer,
     unknown: (reason) => runtime.unknown(reason),
     spend: runtime.spend.bind(runtime),
   };
 
   try {
-    const exports = modules.evaluate(source);
+    const exports = modules.run(options.tree, module);
     const up = option(option(exports, "default"), "up") ?? option(exports, "up");
     if (up) {
       const queryInterface = createQueryInterface(connection, sequelizeClass, options.setup.dialect);
@@ -101,12 +104,12 @@ export function runMigration(db: Database, source: ts.SourceFile, options: RunOp
         const node = up.kind === "function" ? up.node : undefined;
         stops(node ?? source, "promise", "`up` returns no promise. Make it async, or return what it does.");
       } else
-        for (const call of runtime.pending as Set<Call>) connection.abandon([call], call, "the migration");
+        for (const call of runtime.run.pending as Set<Call>) connection.abandon([call], call, "the migration");
       const refused = connection.calls.filter(({ violations }) =>
         violations?.some(({ isUnwatched }) => !isUnwatched),
       );
-      if (runtime.doubtfulThrow && refused.length > 0)
-        db.distrustAll({ ...runtime.doubtfulThrow, reason: "an error of the database may be thrown again" });
+      if (runtime.run.doubtfulThrow && refused.length > 0)
+        db.distrustAll({ ...runtime.run.doubtfulThrow, reason: "an error of the database may be thrown again" });
       for (const node of unusedArrays(source, arrays, connection.calls.length > 0))
         run.faults.push({
           node,
@@ -114,7 +117,7 @@ export function runMigration(db: Database, source: ts.SourceFile, options: RunOp
           message: `\`up\` never uses ${node.text}, so the database does not get these entries. Insert them there.`,
         });
     } else {
-      for (const name of ["userRights", "roleRights"] as const) arrays[name] ??= option(exports, name);
+      for (const name of GUIDE_ARRAYS) arrays[name] ??= option(exports, name);
       if (arrays.userRights ?? arrays.roleRights) run.guideArrays = "bare";
       else stops(source, "up", "This file exports no `up`. Give it one, or move it out of this folder.");
       insertGuideArrays(connection, arrays);
@@ -127,15 +130,6 @@ export function runMigration(db: Database, source: ts.SourceFile, options: RunOp
   if (!(run.failure instanceof Halt)) connection.transactions.close();
   const stillMissing = new Set(missingRoles(db, arrays.roleRights));
   return { ...run, writer: writer(), missingRoles: missingAtFirst.filter((role) => stillMissing.has(role)) };
-}
-
-function uuidPackage(runtime: Runtime, db: Database, name: string): Value | undefined {
-  const generate = native((args) =>
-    args.length > 0 ? runtime.unknown("it depends on chance") : db.generateUuid(),
-  );
-  if (/^(node:)?crypto$/.test(name)) return runtime.library("crypto", { randomUUID: generate });
-  if (name === "uuid") return runtime.library("uuid", { v1: generate, v4: generate, v7: generate });
-  return /^uuid\/v[14]$/.test(name) ? generate : undefined;
 }
 
 function toFailure(error: unknown, runtime: Runtime): Thrown | Halt {

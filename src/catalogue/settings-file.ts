@@ -3,13 +3,13 @@ import type { ts } from "ts-morph";
 import { isStackOverflow } from "../workspace/errors";
 import { LIMITS } from "../workspace/limits";
 import type { Tree } from "../workspace/tree";
-import { toVirtualPath } from "./javascript/builtins/node";
+import { fromVirtualPath, toVirtualPath } from "./javascript/builtins/node";
 import { Runtime } from "./javascript/runtime";
 import { ownMember } from "./javascript/members";
 import { Modules } from "./javascript/modules";
 import { Halt, textOf, Thrown, type Value } from "./javascript/objects";
-import { parseModule } from "./javascript/parse";
-import { isNullish } from "./values";
+import { readModule } from "./javascript/module-system";
+import { isNullish, NULL } from "./values";
 
 // Evaluates a file such as `.sequelizerc` once for each way that its unknown conditions can go.
 // So `{ config: process.env.CI ? "ci.js" : "local.js" }` exports both texts as `config`.
@@ -17,42 +17,20 @@ import { isNullish } from "./values";
 const MAX_RUNS = 32;
 
 /**
- * The texts that the module `file` can export under `keys`, such as `["development", "dialect"]`. Gives `undefined`
- * where it has no such export, and none where they cannot be told. `cwd` is the working directory.
+ * The paths that the module `file` can export as `key`, from the tree's root. Gives `undefined` where it has no such
+ * export, and none where they cannot be told. A relative path starts at `cwd`, the working directory.
  */
-function exportedTexts(
-  tree: Tree,
-  file: string,
-  keys: string[],
-  cwd = posix.dirname(file),
-): string[] | undefined {
+export function exportedPaths(tree: Tree, file: string, key: string, cwd = posix.dirname(file)): string[] | undefined {
   if (!tree.read(file)) return undefined;
-  const found = possibleExports(tree, file, cwd).map(
-    (exports) =>
-      exports &&
-      keys.reduce<Value | null>((holder, key) => holder && (ownMember(holder, key) ?? null), exports),
-  );
-  if (found.every((value) => value === null || (value && isNullish(value)))) return undefined;
-  return [...new Set(found.flatMap((value) => textOf(value ?? undefined) ?? []))];
-}
-
-/** Like `exportedTexts`, for paths that start at `cwd`. Gives them from the tree's root. */
-export function exportedPaths(
-  tree: Tree,
-  file: string,
-  key: string,
-  cwd = posix.dirname(file),
-): string[] | undefined {
-  return exportedTexts(tree, file, [key], cwd)?.map(
-    (path) =>
-      posix.relative(toVirtualPath("."), posix.resolve(toVirtualPath(cwd), path.replaceAll("\\", "/"))) ||
-      ".",
-  );
+  const found = possibleExports(tree, file, cwd).map((exports) => exports && (ownMember(exports, key) ?? NULL));
+  if (found.every((value) => value && isNullish(value))) return undefined;
+  const paths = found.flatMap((value) => textOf(value)?.replaceAll("\\", "/") ?? []);
+  return [...new Set(paths.map((path) => fromVirtualPath(posix.resolve(toVirtualPath(cwd), path))))];
 }
 
 /** `undefined` stands for a run that fails. */
 function possibleExports(tree: Tree, file: string, cwd: string): (Value | undefined)[] {
-  const parsed = parseModule(file, tree.read(file));
+  const parsed = readModule(tree, file, true);
   if ("error" in parsed) return [undefined];
   // Each run lists the conditions that it takes as false.
   const runs: ts.Node[][] = [[]];
@@ -65,14 +43,10 @@ function possibleExports(tree: Tree, file: string, cwd: string): (Value | undefi
       met.add(condition);
       return !falseOnes.includes(condition);
     };
-    const runtime = new Runtime(parsed.source, {
-      stepLimit: LIMITS.steps / MAX_RUNS,
-      failing: new Set(),
-      cwd,
-      choose,
-    });
+    const runtime = new Runtime();
+    runtime.start(parsed.source, { stepLimit: LIMITS.steps / MAX_RUNS, cwd, choose });
     try {
-      const exports = new Modules(runtime, tree, true, () => undefined).evaluate(parsed.source);
+      const exports = new Modules(runtime, true).run(tree, parsed);
       const byDefault = ownMember(exports, "default");
       results.push(byDefault?.kind === "object" ? byDefault : exports);
     } catch (error) {

@@ -68,6 +68,11 @@ test.each(
       sql(`ALTER TYPE "enum_user_right_area" ADD VALUE 'b'`),
       `await q.bulkInsert("user_right", [{ ...right("x"), area: "b" }]);`,
     ],
+    "a value that unknown SQL has added to an enum, and a column that it has made a list": [
+      `await q.createTable("poll", { mood: Sequelize.ENUM("a"), kind: Sequelize.ENUM("a") });`,
+      sql(`DO $$ BEGIN ALTER TYPE enum_poll_mood ADD VALUE 'b'; END $$`),
+      `${sql("UPDATE poll SET mood = 'b' WHERE mood = 'b'")} ${sql("ALTER TABLE poll ALTER kind TYPE enum_poll_kind[] USING ARRAY[kind]; ALTER TABLE poll ALTER kind SET DEFAULT '{}'")} ${declare("x")}`,
+    ],
     "a longer column, and a renamed one": `await q.changeColumn("user_right", "description", { type: Sequelize.TEXT }); await q.renameColumn("user_right", "updatedAt", "changedAt"); await q.bulkInsert("user_right", [{ name: "x", description: "d".repeat(600), createdAt: new Date(), changedAt: new Date() }]);`,
     "an index that is removed again": `await q.addIndex("user_role", ["name", "createdAt"]); await q.addIndex("user_role", { fields: ["name"], unique: true }); await q.removeIndex("user_role", ["name"]); ${role('name: "guest"')}`,
     "a partial index that no row can break": `await q.addIndex("user_role", ["name"], { unique: true, where: { deleted: false } }); ${role('name: "x"')}`,

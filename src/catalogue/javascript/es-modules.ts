@@ -1,43 +1,63 @@
 import { ts } from "ts-morph";
 import { primitive, UNDEFINED } from "../values";
-import { getMember } from "./get-member";
-import { evaluate } from "./expressions";
+import { declaredNames, isAmbient } from "./declarations";
+import { evaluate, unknownCode } from "./expressions";
 import { createFunction, hasModifier } from "./functions";
-import { copyMembers } from "./members";
-import type { ObjectValue, Value } from "./objects";
-import { declaredNames } from "./parse";
+import { getMember } from "./get-member";
+import { entriesOf, ownMember, setMember } from "./members";
+import { detectedExports } from "./module-system";
+import { LoadError, type ObjectValue, type Value } from "./objects";
+import type { Runtime } from "./runtime";
 import type { Scope } from "./scope";
 
-/** Marks exports that were written with `export`, as compilers do. */
-export const ES_MODULE = "__esModule";
+// `import` and `export`. The imports of a file run before its body, and its exports after it.
 
-function load(scope: Scope, specifier: ts.Expression): Value {
-  const name = evaluate(specifier, scope);
-  if (scope.module.isEntry) scope.runtime.entrySite = specifier;
-  return scope.module.import(name);
+export function refuse(runtime: Runtime, message: string): never {
+  throw new LoadError(runtime.error("Error", primitive(message)), runtime.site);
+}
+
+/**
+ * What `import` sees of a module's exports.
+ * @param source is that of the module, where Node itself imports it. Compilers let every member through.
+ */
+export function namespaceOf(runtime: Runtime, exports: Value, source?: ts.SourceFile): Value {
+  if (exports.kind === "unknown") return exports;
+  if (exports.kind === "object" && (exports.isNamespace ?? (!source && exports.members.has("__esModule")))) return exports;
+  if (!source) return { ...runtime.record({ default: exports }), fallback: (key) => getMember(runtime, exports, key) };
+  const names = source.fileName.endsWith(".json") ? [] : detectedExports(source);
+  const passesOn = /(module\.exports\s*=|\.{3}|__export\w*\()\s*require\(/.test(source.text);
+  const members = names.map((name): [string, Value] => [name, ownMember(exports, name) ?? UNDEFINED]);
+  const rest = passesOn ? runtime.unknown("what CommonJS passes on to an ES module is not evaluated") : undefined;
+  return runtime.object([...members, ["default", exports]], rest);
+}
+
+function specifierOf(scope: Scope, node: ts.Expression): Value {
+  const { runtime, source } = scope.module;
+  if (source === runtime.run.entry) runtime.entrySite = node;
+  return evaluate(node, scope);
+}
+
+/** Reads the export `name` each time that it is used. */
+function importedMember(scope: Scope, namespace: Value, name: ts.Node, key: string): () => Value {
+  const { runtime, isNative } = scope.module;
+  runtime.site = name;
+  if (isNative && !ownMember(namespace, key)) refuse(runtime, `Node finds no export "${key}" in the module that this imports`);
+  return () => getMember(runtime, namespace, key);
 }
 
 export function importInto(scope: Scope, statement: ts.Statement): void {
-  const { runtime } = scope;
-  if (ts.isImportEqualsDeclaration(statement) && ts.isExternalModuleReference(statement.moduleReference)) {
-    scope.declare(
-      statement.name.text,
-      getMember(runtime, load(scope, statement.moduleReference.expression), "default"),
-    );
-  }
-  if (
-    !ts.isImportDeclaration(statement) ||
-    statement.importClause?.phaseModifier === ts.SyntaxKind.TypeKeyword
-  )
-    return;
-  const namespace = load(scope, statement.moduleSpecifier);
+  const { module } = scope;
+  if (ts.isImportEqualsDeclaration(statement) && ts.isExternalModuleReference(statement.moduleReference))
+    scope.declare(statement.name.text, module.require(specifierOf(scope, statement.moduleReference.expression)), "const");
+  if (!ts.isImportDeclaration(statement) || statement.importClause?.phaseModifier === ts.SyntaxKind.TypeKeyword) return;
+  const namespace = module.import(specifierOf(scope, statement.moduleSpecifier), statement.attributes);
   const { name, namedBindings } = statement.importClause ?? {};
-  if (name) scope.declare(name.text, getMember(runtime, namespace, "default"));
+  if (name) scope.declare(name.text, importedMember(scope, namespace, name, "default"), "const");
   if (!namedBindings) return;
-  if (ts.isNamespaceImport(namedBindings)) scope.declare(namedBindings.name.text, namespace);
+  if (ts.isNamespaceImport(namedBindings)) scope.declare(namedBindings.name.text, namespace, "const");
   else {
     for (const { name: local, propertyName = local } of namedBindings.elements)
-      scope.declare(local.text, getMember(runtime, namespace, propertyName.text));
+      scope.declare(local.text, importedMember(scope, namespace, local, propertyName.text), "const");
   }
 }
 
@@ -49,28 +69,42 @@ export function exportFrom(
 ): void {
   const { runtime } = scope;
   const publish = (name: string, value: Value = UNDEFINED): void => {
-    exports.members.set(ES_MODULE, primitive(true)).set(name, value);
+    setMember(runtime, exports, primitive(name), value);
+  };
+  const follow = (local: string, name = local): void => {
+    scope.watch(local, (value) => {
+      publish(name, value);
+    });
   };
   if (ts.isExportAssignment(statement)) {
     const value = evaluate(statement.expression, scope);
     if (statement.isExportEquals) record.members.set("exports", value);
     else publish("default", value);
   } else if (ts.isExportDeclaration(statement) && !statement.isTypeOnly) {
-    const { exportClause, moduleSpecifier } = statement;
-    const source = moduleSpecifier && load(scope, moduleSpecifier);
-    if (!exportClause) copyMembers(runtime, exports, source ?? UNDEFINED);
+    const { exportClause, moduleSpecifier, attributes } = statement;
+    const source = moduleSpecifier && scope.module.import(specifierOf(scope, moduleSpecifier), attributes);
+    if (!exportClause) exportAll(runtime, exports, source ?? UNDEFINED);
     else if (ts.isNamespaceExport(exportClause)) publish(exportClause.name.text, source);
     else {
       for (const { name, propertyName = name } of exportClause.elements) {
-        publish(
-          name.text,
-          source ? getMember(runtime, source, propertyName.text) : scope.lookup(propertyName.text),
-        );
+        if (source) publish(name.text, importedMember(scope, source, name, propertyName.text)());
+        else follow(propertyName.text, name.text);
       }
     }
-  } else if (hasModifier(statement, ts.SyntaxKind.DefaultKeyword) && ts.isFunctionDeclaration(statement)) {
-    publish("default", createFunction(statement, scope));
-  } else if (hasModifier(statement, ts.SyntaxKind.ExportKeyword)) {
-    for (const name of declaredNames(statement)) publish(name, scope.lookup(name));
+  } else if (hasModifier(statement, ts.SyntaxKind.DefaultKeyword)) {
+    const [name] = declaredNames(statement);
+    if (name) follow(name, "default");
+    else publish("default", ts.isFunctionDeclaration(statement) ? createFunction(statement, scope) : unknownCode(statement, scope, "classes"));
+  } else if (hasModifier(statement, ts.SyntaxKind.ExportKeyword) && !isAmbient(statement)) {
+    for (const name of declaredNames(statement)) follow(name);
   }
+}
+
+/** `export *` leaves out the default export, and the names that the file exports itself. */
+function exportAll(runtime: Runtime, exports: ObjectValue, source: Value): void {
+  const isCommonJs = source.kind === "object" && source.fallback;
+  const { entries, rest } = entriesOf(runtime, isCommonJs ? getMember(runtime, source, "default") : source);
+  exports.rest ??= rest;
+  for (const [{ value: key }, value] of entries)
+    if (key !== "default" && !exports.members.has(String(key))) exports.members.set(String(key), value);
 }

@@ -1,29 +1,25 @@
 import { ts } from "ts-morph";
+import { DATABASE_WORD, MUTATING_METHOD } from "../../conventions/migrations";
 import { COSTS } from "../../workspace/limits";
 import { derive, isNullish, NULL, primitive, UNDEFINED, type Unknown } from "../values";
 import { getMember } from "./get-member";
-import { evaluateDelete, referenceTo } from "./assignments";
-import { createFunction } from "./functions";
+import { createFunction, hasModifier } from "./functions";
 import { invoke } from "./invoke";
-import { evaluateList, evaluateObject, evaluateTemplate } from "./literals";
-import { fromTruth, truthOf, type Value } from "./objects";
+import { evaluateList, evaluateObject, evaluateTemplate, tagArguments } from "./literals";
+import { deleteMember } from "./members";
+import { fromTruth, LoadError, native, truthOf, type Value } from "./objects";
 import { applyOperator, negate, strictlyEqual, typeOf } from "./operators";
-import { awaited } from "./promises";
+import { referenceTo } from "./patterns";
+import { awaited, promiseOf } from "./promises";
 import type { Scope } from "./scope";
+
+// Gives each expression its value. What is not modelled gives an unknown value that says why.
 
 const { SyntaxKind } = ts;
 
-type Access = ts.PropertyAccessExpression | ts.ElementAccessExpression;
+const CUT_SHORT = { value: UNDEFINED, self: UNDEFINED };
 
-const COMPOUND_ASSIGNMENTS = new Map<ts.SyntaxKind, ts.SyntaxKind>([
-  [SyntaxKind.PlusEqualsToken, SyntaxKind.PlusToken],
-  [SyntaxKind.MinusEqualsToken, SyntaxKind.MinusToken],
-  [SyntaxKind.AsteriskEqualsToken, SyntaxKind.AsteriskToken],
-  [SyntaxKind.SlashEqualsToken, SyntaxKind.SlashToken],
-  [SyntaxKind.AmpersandAmpersandEqualsToken, SyntaxKind.AmpersandAmpersandToken],
-  [SyntaxKind.BarBarEqualsToken, SyntaxKind.BarBarToken],
-  [SyntaxKind.QuestionQuestionEqualsToken, SyntaxKind.QuestionQuestionToken],
-]);
+type Access = ts.PropertyAccessExpression | ts.ElementAccessExpression;
 
 /** The expression inside parentheses and type assertions. */
 export function unwrap(node: ts.Expression): ts.Expression {
@@ -58,13 +54,12 @@ export function evaluate(expression: ts.Expression, scope: Scope): Value {
   if (ts.isNumericLiteral(node)) return primitive(Number(node.text), { node });
   if (ts.isObjectLiteralExpression(node)) return evaluateObject(node, scope);
   if (ts.isArrowFunction(node) || ts.isFunctionExpression(node)) return createFunction(node, scope);
-  if (ts.isAwaitExpression(node)) return awaited(runtime, evaluate(node.expression, scope));
+  if (ts.isAwaitExpression(node)) return evaluateAwait(node, scope);
   if (ts.isTemplateExpression(node)) return evaluateTemplate(node, scope);
   if (ts.isConditionalExpression(node)) return evaluateConditional(node, scope);
   if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node))
     return evaluateUnary(node, scope);
-  if (ts.isNewExpression(node))
-    return evaluateCall(node, evaluate(node.expression, scope), runtime.object(), scope);
+  if (ts.isNewExpression(node)) return evaluateNew(node, scope);
   if (ts.isTypeOfExpression(node)) return typeOf(evaluate(node.expression, scope));
   if (ts.isDeleteExpression(node)) return evaluateDelete(node, scope);
   if (ts.isArrayLiteralExpression(node)) {
@@ -81,29 +76,54 @@ export function evaluate(expression: ts.Expression, scope: Scope): Value {
   }
   if (ts.isTaggedTemplateExpression(node)) {
     const { value: tag = UNDEFINED, self } = evaluateChain(node.tag, scope) ?? {};
-    return invoke(runtime, tag, [runtime.unknown("tagged templates are not evaluated", node)], self);
+    return invoke(runtime, tag, tagArguments(node.template, scope), self);
   }
-  if (ts.isClassExpression(node)) return unknownClass(node, scope);
+  if (ts.isClassExpression(node)) return unknownCode(node, scope, "classes");
   return evaluateKeyword(node, scope);
 }
 
-/** A name that is not declared yet may be one of Node's, or a `var` further down. */
+/** A name that the file does not declare may be one of Node's, or one that something else provides. */
 function undeclared(node: ts.Identifier, { runtime }: Scope): Value {
   const mayExist =
     node.text in globalThis ||
-    runtime.plan.choose !== undefined ||
+    runtime.run.settings.choose !== undefined ||
     ts.isTypeOfExpression(node.parent) ||
-    /\b(var|declare|namespace|global\w*)\b/.test(node.getSourceFile().text);
+    /\b(declare|namespace|global\w*)\b/.test(node.getSourceFile().text);
   runtime.spend(COSTS.exception);
   return mayExist
     ? runtime.unknown(`${node.text} is not evaluated`)
     : runtime.fail(`${node.text} is not defined`, "ReferenceError");
 }
 
-/** A class is unknown code, which may hold on to the database. */
-export function unknownClass(node: ts.ClassLikeDeclaration, { runtime }: Scope): Unknown {
-  const reachesDatabase = /queryInterface|sequelize/i.test(node.getText());
-  return { ...runtime.unknown("classes are not evaluated", node), reachesDatabase };
+/** Stands for code that is not evaluated, such as a class. Each variable that it may change is unknown from now on. */
+export function unknownCode(code: ts.Node, scope: Scope, what: string): Unknown {
+  const cause = scope.runtime.unknown(`${what} are not evaluated`, code);
+  function visit(node: ts.Node): void {
+    let changed = targetOfChange(node);
+    while (changed && isAccess(changed)) changed = changed.expression;
+    if (changed && ts.isIdentifier(changed)) scope.expose(changed.text, cause);
+    node.forEachChild(visit);
+  }
+  scope.runtime.spend(code.getWidth() / 10);
+  visit(code);
+  return { ...cause, reachesDatabase: DATABASE_WORD.test(code.getText()) };
+}
+
+function targetOfChange(node: ts.Node): ts.Expression | undefined {
+  if (ts.isBinaryExpression(node)) return isAssignment(node) ? node.left : undefined;
+  if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node))
+    return stepOf(node) ? node.operand : undefined;
+  if (ts.isDeleteExpression(node)) return node.expression;
+  return ts.isPropertyAccessExpression(node) && MUTATING_METHOD.test(node.name.text) ? node : undefined;
+}
+
+function isAssignment({ operatorToken: { kind } }: ts.BinaryExpression): boolean {
+  return kind >= SyntaxKind.FirstAssignment && kind <= SyntaxKind.LastAssignment;
+}
+
+/** What `++` or `--` adds, and 0 for another operator. */
+function stepOf({ operator }: ts.PrefixUnaryExpression | ts.PostfixUnaryExpression): number {
+  return Number(operator === SyntaxKind.PlusPlusToken) - Number(operator === SyntaxKind.MinusMinusToken);
 }
 
 function evaluateKeyword(node: ts.Expression, scope: Scope): Value {
@@ -116,7 +136,11 @@ function evaluateKeyword(node: ts.Expression, scope: Scope): Value {
     case SyntaxKind.ThisKeyword:
       return scope.lookup("this") ?? UNDEFINED;
     case SyntaxKind.ImportKeyword:
-      return { kind: "function", call: ([specifier = UNDEFINED]) => scope.module.import(specifier) };
+      return native(([specifier = UNDEFINED, attributes]) =>
+        promiseOf(scope.runtime, () => scope.module.import(specifier, attributes)),
+      );
+    case SyntaxKind.MetaProperty:
+      return scope.module.global(node.getText()) ?? scope.runtime.unknown("this syntax is not evaluated");
     default:
       return scope.runtime.unknown("this syntax is not evaluated");
   }
@@ -126,7 +150,7 @@ function evaluateKeyword(node: ts.Expression, scope: Scope): Value {
 function evaluateChain(expression: ts.Expression, scope: Scope): { value: Value; self: Value } | undefined {
   const node = unwrap(expression);
   if (!isAccess(node) && !ts.isCallExpression(node)) return { value: evaluate(node, scope), self: UNDEFINED };
-  const head = evaluateChain(node.expression, scope);
+  const head = evaluateChain(node.expression, scope) ?? (ts.isOptionalChain(node) ? undefined : CUT_SHORT);
   if (!head || (node.questionDotToken && isNullish(head.value))) return undefined;
   if (ts.isCallExpression(node))
     return { value: evaluateCall(node, head.value, head.self, scope), self: UNDEFINED };
@@ -144,7 +168,7 @@ function evaluateCall(
   const { runtime } = scope;
   const { items, rest } = evaluateList(node.arguments ?? [], scope);
   runtime.site = node;
-  if (scope.module.isEntry) runtime.entrySite = node;
+  if (scope.module.source === runtime.run.entry) runtime.entrySite = node;
   if (rest && callee.kind === "function") {
     // The positions of the arguments are unknown, so every one of them is.
     const unknowns = Array.from({ length: Math.max(1, callee.node?.parameters.length ?? 0) }, () =>
@@ -153,8 +177,37 @@ function evaluateCall(
     runtime.maybe(rest, () => invoke(runtime, callee, unknowns, self));
     return derive(rest);
   }
-  const result = invoke(runtime, callee, items, self);
-  return ts.isNewExpression(node) && result.kind === "primitive" ? self : result;
+  if (ts.isNewExpression(node) && callee.kind === "function" && callee.node && !isConstructor(callee.node))
+    runtime.fail("The function is not a constructor");
+  return invoke(runtime, callee, rest ? [...items, rest] : items, self);
+}
+
+function isConstructor(node: ts.Node): boolean {
+  return !ts.isArrowFunction(node) && !ts.isMethodDeclaration(node) && !hasModifier(node, SyntaxKind.AsyncKeyword);
+}
+
+function evaluateNew(node: ts.NewExpression, scope: Scope): Value {
+  const { runtime } = scope;
+  const callee = evaluate(node.expression, scope);
+  const source = callee.kind === "function" ? callee.node?.getSourceFile() : undefined;
+  const opaque = (): Unknown => runtime.unknown("prototypes are not evaluated", node);
+  const self = runtime.object([], source?.text.includes(".prototype") ? opaque() : undefined);
+  const result = evaluateCall(node, callee, self, scope);
+  return result.kind !== "primitive" ? result : source ? self : opaque();
+}
+
+function evaluateAwait(node: ts.AwaitExpression, scope: Scope): Value {
+  if (scope.isTopLevel)
+    throw new LoadError(primitive("`await` stands outside a function, so `require` cannot load this file"), node);
+  return awaited(scope.runtime, evaluate(node.expression, scope));
+}
+
+function evaluateDelete({ expression }: ts.DeleteExpression, scope: Scope): Value {
+  const node = unwrap(expression);
+  if (!isAccess(node)) return scope.runtime.halt("this delete is not evaluated");
+  const target = evaluate(node.expression, scope);
+  if (ts.isOptionalChain(node) && isNullish(target)) return primitive(true);
+  return deleteMember(scope.runtime, target, keyOfAccess(node, scope), scope.isStrict);
 }
 
 function evaluateConditional(node: ts.ConditionalExpression, scope: Scope): Value {
@@ -173,61 +226,51 @@ function eitherOf(cause: Unknown, ...options: (Value | undefined)[]): Unknown {
       option?.kind === "function" ||
       ((option?.kind === "object" || option?.kind === "unknown") && option.reachesDatabase),
   );
-  return { ...derive(cause), reachesDatabase };
+  return { ...derive(cause), reachesDatabase, options: options.flatMap((option) => (option?.kind === "unknown" ? (option.options ?? []) : (option ?? []))) };
 }
 
 function evaluateBinary(node: ts.BinaryExpression, scope: Scope): Value {
-  const token = node.operatorToken.kind;
-  if (token < SyntaxKind.FirstAssignment || token > SyntaxKind.LastAssignment) {
-    return combine(node, token, evaluate(node.left, scope), scope);
-  }
-  const target = referenceTo(node.left, scope);
-  const value =
-    token === SyntaxKind.EqualsToken
-      ? evaluate(node.right, scope)
-      : combine(node, COMPOUND_ASSIGNMENTS.get(token) ?? token, target.get(), scope);
-  target.set(value);
-  return value;
-}
+  const { runtime } = scope;
+  const target = isAssignment(node) ? referenceTo(node.left, scope) : undefined;
+  const store = (value: Value): Value => {
+    target?.set(value);
+    return value;
+  };
+  const operator = (ts.tokenToString(node.operatorToken.kind) ?? "").slice(0, target && -1);
+  if (operator === "") return store(evaluate(node.right, scope));
 
-function combine(node: ts.BinaryExpression, operator: ts.SyntaxKind, left: Value, scope: Scope): Value {
+  const left = target ? target.get() : evaluate(node.left, scope);
   const needed = needsRightSide(operator, left);
-  const needsRight = needed && scope.runtime.decide(needed, node);
-  if (needsRight === false) return left;
-  if (needsRight === true) return evaluate(node.right, scope);
-  if (needsRight)
-    return eitherOf(
-      needsRight,
-      left,
-      scope.runtime.maybe(needsRight, () => evaluate(node.right, scope)),
-    );
-  const right = evaluate(node.right, scope);
-  scope.runtime.site = node;
-  return applyOperator(scope.runtime, operator, left, right);
+  if (needed === undefined) {
+    const right = evaluate(node.right, scope);
+    runtime.site = node;
+    return store(applyOperator(runtime, operator, left, right));
+  }
+  const needsRight = runtime.decide(needed, node);
+  const right = (): Value => store(evaluate(node.right, scope));
+  if (typeof needsRight === "boolean") return needsRight ? right() : left;
+  return eitherOf(needsRight, left, runtime.maybe(needsRight, right));
 }
 
 /** `undefined` for an operator that does not short-circuit. */
-function needsRightSide(operator: ts.SyntaxKind, left: Value): boolean | Unknown | undefined {
-  if (operator === SyntaxKind.AmpersandAmpersandToken) return truthOf(left);
-  if (operator === SyntaxKind.BarBarToken) return negate(truthOf(left));
-  if (operator !== SyntaxKind.QuestionQuestionToken) return undefined;
+function needsRightSide(operator: string, left: Value): boolean | Unknown | undefined {
+  if (operator === "&&") return truthOf(left);
+  if (operator === "||") return negate(truthOf(left));
+  if (operator !== "??") return undefined;
   return left.kind === "unknown" && !left.present ? left : isNullish(left);
 }
 
 function evaluateUnary(node: ts.PrefixUnaryExpression | ts.PostfixUnaryExpression, scope: Scope): Value {
   const { runtime } = scope;
-  const times = (value: Value, factor: number): Value =>
-    applyOperator(runtime, SyntaxKind.AsteriskToken, value, primitive(factor));
-  if (node.operator === SyntaxKind.PlusPlusToken || node.operator === SyntaxKind.MinusMinusToken) {
+  if (stepOf(node)) {
     const target = referenceTo(node.operand, scope);
-    const before = times(target.get(), 1);
-    const step = primitive(node.operator === SyntaxKind.PlusPlusToken ? 1 : -1);
-    const after = applyOperator(runtime, SyntaxKind.PlusToken, before, step);
+    const before = applyOperator(runtime, "*", target.get(), primitive(1));
+    const after = applyOperator(runtime, "+", before, primitive(stepOf(node)));
     target.set(after);
     return ts.isPrefixUnaryExpression(node) ? after : before;
   }
   const operand = evaluate(node.operand, scope);
   if (node.operator === SyntaxKind.ExclamationToken) return fromTruth(negate(truthOf(operand)));
-  if (node.operator === SyntaxKind.TildeToken) return applyOperator(runtime, node.operator, operand, operand);
-  return times(operand, node.operator === SyntaxKind.MinusToken ? -1 : 1);
+  if (node.operator === SyntaxKind.TildeToken) return applyOperator(runtime, "^", operand, primitive(-1));
+  return applyOperator(runtime, "*", operand, primitive(node.operator === SyntaxKind.MinusToken ? -1 : 1));
 }

@@ -1,7 +1,8 @@
 import { ts } from "ts-morph";
 import { LIMITS } from "../../workspace/limits";
-import { derive, UNDEFINED } from "../values";
-import { bind } from "./patterns";
+import { derive, isNullish, UNDEFINED } from "../values";
+import { assignItems } from "./patterns";
+import { declaredNames, saysUseStrict } from "./declarations";
 import { evaluate } from "./expressions";
 import type { FunctionValue, Value } from "./objects";
 import { promiseOf } from "./promises";
@@ -17,25 +18,25 @@ export function hasModifier(node: ts.Node, kind: ts.SyntaxKind): boolean {
   );
 }
 
-export function createFunction(node: ts.FunctionLikeDeclaration, outer: Scope): FunctionValue {
+export function createFunction(node: ts.FunctionLikeDeclaration, around: Scope): FunctionValue {
+  const ownName = ts.isFunctionExpression(node) ? node.name?.text : undefined;
+  const outer = ownName ? around.child() : around;
   const { runtime } = outer;
   const isAsync = hasModifier(node, ts.SyntaxKind.AsyncKeyword);
   let activeCalls = 0;
 
   function run(args: Value[], self: Value): Value {
     const scope = outer.child(true);
+    if (node.body && ts.isBlock(node.body)) scope.isStrict ||= saysUseStrict(node.body);
     if (!ts.isArrowFunction(node)) {
-      scope.declare("this", self);
+      scope.declare("this", isNullish(self) && !scope.isStrict ? outer.module.globalObject : self);
       scope.declare("arguments", runtime.array([...args]));
     }
-    if (ts.isFunctionExpression(node) && node.name) scope.declare(node.name.text, closure);
     const parameters = node.parameters.filter(({ name }) => !ts.isIdentifier(name) || name.text !== "this");
-    for (const [index, parameter] of parameters.entries()) {
-      const given = parameter.dotDotDotToken ? runtime.array(args.slice(index)) : (args[index] ?? UNDEFINED);
-      bind(parameter, given, scope, scope.declare.bind(scope));
-    }
+    for (const name of parameters.length > 1 ? parameters.flatMap(declaredNames) : []) scope.hoist(name, "let");
+    assignItems(parameters, args, scope, scope.declare.bind(scope));
     if (!node.body) return UNDEFINED;
-    return ts.isBlock(node.body) ? executeBody(node.body.statements, scope) : evaluate(node.body, scope);
+    return ts.isBlock(node.body) ? executeBody(node.body, scope) : evaluate(node.body, scope);
   }
 
   function call(args: Value[], self: Value): Value {
@@ -63,5 +64,6 @@ export function createFunction(node: ts.FunctionLikeDeclaration, outer: Scope): 
     node,
     call: isAsync ? (args, self) => promiseOf(runtime, () => call(args, self)) : call,
   };
+  if (ownName) outer.declare(ownName, closure);
   return closure;
 }

@@ -1,11 +1,9 @@
+import { LOGGING_METHOD } from "../../conventions/migrations";
 import { COSTS } from "../../workspace/limits";
-import { derive, UNDEFINED, type Unknown } from "../values";
+import { derive, isNullish, UNDEFINED, type Unknown } from "../values";
 import type { Runtime } from "./runtime";
-import { forget } from "./members";
-import { Thrown, type Value } from "./objects";
-
-/** Loggers are given data all the time, and never change it. */
-const LOGGING_CALL = /\b(log|info|warn|error|debug|trace|verbose)$/;
+import { forget, observe } from "./members";
+import { native, Thrown, type Call, type FunctionValue, type Value } from "./objects";
 
 export function invoke(
   runtime: Runtime,
@@ -14,9 +12,17 @@ export function invoke(
   self: Value = UNDEFINED,
 ): Value {
   runtime.spend(callee.kind === "unknown" ? COSTS.unknownCall : COSTS.call);
+  if (callee.kind === "function" && !callee.node) for (const value of args) observe(runtime, value);
   if (callee.kind === "function") return callee.call(args, self);
   if (callee.kind === "unknown") return invokeUnknown(runtime, callee, args, self);
   return runtime.fail("The value is not a function");
+}
+
+/** A method that uses `this`, and so fails where it is taken off its object, as in `const { bulkInsert } = q`. */
+export function method(runtime: Runtime, name: string, call: Call): FunctionValue {
+  return native((args, self) =>
+    isNullish(self) ? runtime.fail(`${name} is called without its object, which it needs as \`this\``) : call(args, self),
+  );
 }
 
 /** Calls `callback` for the items of `list` that only may exist. */
@@ -35,14 +41,14 @@ function invokeUnknown(runtime: Runtime, callee: Unknown, args: Value[], self: V
   const result = derive(callee);
   const { site } = runtime;
   const [calleeText = ""] = site.getText().slice(0, 200).split("(");
-  if (LOGGING_CALL.test(calleeText)) return result;
+  if (LOGGING_METHOD.test(calleeText)) return result;
 
   const given = reachableFrom(
     runtime,
     self.kind === "object" || self.kind === "function" ? args : [...args, self],
   );
   const handsOverDatabase = given.some((value) => value.kind === "object" && value.reachesDatabase);
-  runtime.observer?.calledUnknown(callee, args, handsOverDatabase);
+  runtime.run.settings.observer?.calledUnknown(callee, args, handsOverDatabase);
   for (const value of given) {
     if (value.kind === "function") {
       const parameters = value.node?.parameters.map(() => result) ?? [result];
@@ -68,6 +74,7 @@ function reachableFrom(runtime: Runtime, roots: Value[]): Value[] {
 
 function childrenOf(value: Value): Iterable<Value> {
   if (value.kind === "array") return value.items;
+  if (value.kind === "unknown") return (value.options ?? []) as Value[];
   if (value.kind === "map" || value.kind === "set") return [...value.entries.values()].flat();
   return value.kind === "object" && !value.fallback ? value.members.values() : [];
 }

@@ -1,14 +1,16 @@
 import { ts } from "ts-morph";
 import { COSTS } from "../../workspace/limits";
 import { derive, type Unknown } from "../values";
-import { referenceTo } from "./assignments";
+import { declareAll, hoistList } from "./declarations";
+import { sequenceOf } from "./iteration";
+import { assignTo } from "./patterns";
 import { evaluate } from "./expressions";
 import type { Runtime } from "./runtime";
-import { entriesOf, itemsOf } from "./members";
-import { truthOf, type Value } from "./objects";
+import { entriesOf, hasOwnMember } from "./members";
+import { truthOf, type Sequence, type Value } from "./objects";
 import { awaited } from "./promises";
 import type { Scope } from "./scope";
-import { declareAll, execute, executeMaybe, type Jump } from "./statements";
+import { execute, executeMaybe, type Jump } from "./statements";
 
 /** Runs the loop's body once, and gives the jump that ends the loop if there is one. */
 type Round = (scope: Scope) => Jump | undefined;
@@ -46,25 +48,38 @@ function unknownRounds(runtime: Runtime, cause: Unknown, round: () => Jump | und
 
 function iterate(node: ts.ForOfStatement | ts.ForInStatement, scope: Scope, round: Round): Jump | undefined {
   const { runtime } = scope;
-  const subject = evaluate(node.expression, scope);
-  const keys = ts.isForInStatement(node) ? entriesOf(runtime, subject) : undefined;
-  const sequence = keys
-    ? { items: keys.entries.map(([key]) => key), rest: keys.rest }
-    : itemsOf(runtime, subject);
+  const head = scope.child();
+  if (ts.isVariableDeclarationList(node.initializer)) hoistList(node.initializer, head);
+  const subject = evaluate(node.expression, head);
+  const sequence = ts.isForInStatement(node) ? keysOf(runtime, subject) : sequenceOf(runtime, subject);
   const roundWith = (item: Value): Jump | undefined => {
     const inner = scope.child();
     const value = ts.isForOfStatement(node) && node.awaitModifier ? awaited(runtime, item) : item;
     if (ts.isVariableDeclarationList(node.initializer)) declareAll(node.initializer, inner, value);
-    else referenceTo(node.initializer, inner).set(value);
+    else assignTo(node.initializer, value, inner);
     return round(inner);
   };
   let jump: Jump | undefined;
   let cut: Unknown | undefined;
   const isOver = runtime.share();
   for (const item of sequence.items) if ((cut = isOver()) ?? (jump = roundWith(item))) break;
-  const rest = cut ?? sequence.rest;
+  const rest = cut ?? sequence.source.rest;
   if (rest) unknownRounds(runtime, rest, () => roundWith(derive(rest)));
   return jump;
+}
+
+/** What `for…in` goes through: the keys that are still there when their turn comes. */
+function keysOf(runtime: Runtime, subject: Value): Sequence {
+  const { entries, rest } = entriesOf(runtime, subject);
+  const source = { rest };
+  function* items(): Generator<Value> {
+    for (const [key] of entries) {
+      const isThere = subject.kind === "primitive" || hasOwnMember(runtime, subject, key);
+      if (isThere === true) yield key;
+      else if (isThere) source.rest ??= isThere;
+    }
+  }
+  return { items: items(), source };
 }
 
 function repeat(
@@ -77,8 +92,11 @@ function repeat(
     ? node
     : { initializer: undefined, condition: node.expression, incrementor: undefined };
   let scope = outer.child();
-  if (initializer && ts.isVariableDeclarationList(initializer)) declareAll(initializer, scope);
-  else if (initializer) evaluate(initializer, scope);
+  if (initializer && ts.isVariableDeclarationList(initializer)) {
+    hoistList(initializer, scope);
+    declareAll(initializer, scope);
+    scope = scope.copy();
+  } else if (initializer) evaluate(initializer, scope);
 
   const test = (): boolean | Unknown => !condition || truthOf(evaluate(condition, scope));
   const step = (): Jump | undefined => {

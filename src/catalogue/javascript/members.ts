@@ -1,45 +1,35 @@
 import { derive, isNullish, primitive, UNDEFINED, type Primitive, type Unknown } from "../values";
+import { filled, HOLE, textOf, type ArrayValue, type ObjectValue, type Value } from "./objects";
 import type { Runtime } from "./runtime";
-import {
-  fromTruth,
-  native,
-  textOf,
-  type ArrayValue,
-  type FunctionValue,
-  type ObjectValue,
-  type Value,
-} from "./objects";
 
-/** A sequence: `items` are certain, and `rest` is set when there may be others among them. */
-export type Items = Pick<ArrayValue, "items" | "rest">;
+// The own members of values: reading, listing and changing them.
 
-/** The own member `key` of an object, array or string, or `undefined` if it has none. */
+/** The own member `key` of a value, or `undefined` if it has none. */
 export function ownMember(target: Value, key: string): Value | undefined {
   if (target.kind === "unknown") return derive(target);
   if (target.kind === "object") {
     return target.members.get(key) ?? (target.rest ? derive(target.rest) : target.fallback?.(key));
   }
-  if (target.kind === "function") return target.statics && ownMember(target.statics, key);
-  if (key !== "length" && !isIndex(key)) return undefined;
-  if (target.kind === "array") {
-    if (target.rest) return derive(target.rest);
-    return key === "length" ? primitive(target.items.length) : (target.items[Number(key)] ?? UNDEFINED);
+  const isPosition = key === "length" || isIndex(key);
+  if (target.kind === "primitive") {
+    const text = isPosition ? textOf(target) : undefined;
+    return text === undefined ? undefined : primitive(key === "length" ? text.length : text[Number(key)]);
   }
-  const text = textOf(target);
-  return text === undefined ? undefined : primitive(key === "length" ? text.length : text[Number(key)]);
+  if (target.kind !== "array" || !isPosition) return target.properties && ownMember(target.properties, key);
+  if (target.rest) return derive(target.rest);
+  return key === "length" ? primitive(target.items.length) : filled(target.items[Number(key)]);
 }
 
-export function hasMember(runtime: Runtime, target: Value, key: Value): boolean | Unknown {
+export function hasOwnMember(runtime: Runtime, target: Value, key: Value): boolean | Unknown {
+  if (isNullish(target)) runtime.fail("Cannot look for a member of undefined or null");
+  observe(runtime, target);
   const name = keyOf(runtime, key);
   if (typeof name !== "string") return name;
   if (target.kind === "unknown") return target;
+  if (target.kind === "array" && isIndex(name)) return target.rest ?? (target.items[Number(name)] ?? HOLE) !== HOLE;
   if (target.kind !== "object" || target.fallback)
     return runtime.unknown("the members of this value are not known");
   return target.members.has(name) || (target.rest ?? false);
-}
-
-export function hasOwnProperty(runtime: Runtime): FunctionValue {
-  return native(([key = UNDEFINED], self) => fromTruth(hasMember(runtime, self, key)));
 }
 
 export function keyOf(runtime: Runtime, key: Value): string | Unknown {
@@ -52,98 +42,118 @@ export function notFound(key: Value): Primitive {
   return key.kind === "primitive" ? { kind: "primitive", value: undefined, sought: key } : UNDEFINED;
 }
 
-export function setMember(runtime: Runtime, target: Value, key: Value, value: Value): void {
+/** Outside strict mode, a change that is not allowed fails in silence. */
+export function setMember(runtime: Runtime, target: Value, key: Value, value: Value, isStrict = true): void {
   if (isNullish(target)) runtime.fail("Cannot set properties of undefined or null");
   const name = keyOf(runtime, key);
-  if (typeof name !== "string") {
-    forget(runtime, target, name);
-  } else if (target.kind === "object") {
-    target.members.set(name, runtime.doubtAbout(target) ?? value);
-  } else if (target.kind === "function") {
-    (target.statics ??= runtime.object()).members.set(name, runtime.doubtAbout({ createdAt: 0 }) ?? value);
-  } else if (target.kind === "array" && (isIndex(name) || name === "length")) {
-    const length =
-      name === "length" ? Number(value.kind === "primitive" ? value.value : NaN) : Number(name) + 1;
-    const doubt = target.rest ?? runtime.doubtAbout(target);
-    if (doubt || !(length >= 0)) {
-      forget(runtime, target, doubt ?? runtime.unknown("the length of an array is not known"));
-      return;
-    }
-    runtime.spend(Math.max(0, length - target.items.length));
-    while (target.items.length < length) target.items.push(UNDEFINED);
-    if (name === "length") target.items.splice(length);
-    else target.items[length - 1] = value;
+  if (target.kind === "unknown") forget(runtime, target, target);
+  else if (typeof name !== "string") forget(runtime, target, name);
+  else if (name === "__proto__") forget(runtime, target, runtime.unknown("prototypes are not evaluated"));
+  else if (target.kind === "primitive" || isLocked(target, name)) {
+    if (isStrict) runtime.fail(`Cannot set "${name}" of a value that is frozen, sealed or no object`);
+  } else if (target.kind === "array" && (isIndex(name) || name === "length")) setItem(runtime, target, name, value);
+  else {
+    const object = target.kind === "object" ? target : (target.properties ??= { ...runtime.object(), createdAt: 0 });
+    const doubt = runtime.change(object);
+    if (doubt && !object.members.has(name)) object.rest ??= doubt;
+    else object.members.set(name, doubt ?? value);
   }
+}
+
+function isLocked(target: Value, name: string): boolean {
+  if (target.kind === "object" && target.getters?.includes(name)) return true;
+  if (!("lock" in target)) return false;
+  if (target.lock === "frozen") return true;
+  if (target.kind === "object") return !target.members.has(name) && !target.rest;
+  return target.kind !== "array" || (name !== "length" && (target.items[Number(name)] ?? HOLE) === HOLE);
+}
+
+function setItem(runtime: Runtime, array: ArrayValue, name: string, value: Value): void {
+  const isLength = name === "length";
+  const isOpaque = isLength && (value.kind !== "primitive" || array.lock);
+  const doubt = runtime.change(array) ?? array.rest ?? (isOpaque && runtime.unknown("the length of an array is not known"));
+  if (doubt) {
+    forget(runtime, array, doubt);
+    return;
+  }
+  const length = isLength ? Number((value as Primitive).value) : Number(name) + 1;
+  if (length !== length >>> 0) runtime.fail("Invalid array length", "RangeError");
+  runtime.spend(Math.max(0, length - array.items.length));
+  while (array.items.length < length) array.items.push(HOLE);
+  if (isLength) array.items.splice(length);
+  else array.items[length - 1] = value;
+}
+
+/** Gives what `delete` gives. */
+export function deleteMember(runtime: Runtime, target: Value, key: Value, isStrict = true): Value {
+  const name = keyOf(runtime, key);
+  const isOwn = hasOwnMember(runtime, target, key);
+  if (isOwn === false) return primitive(true);
+  if (isOwn === true && "lock" in target)
+    return isStrict ? runtime.fail("Cannot delete a member of a frozen or sealed value") : primitive(false);
+  const doubt = isOwn === true ? runtime.change(target as ObjectValue | ArrayValue) : isOwn;
+  if (target.kind === "object" && typeof name === "string") {
+    target.members.delete(name);
+    target.rest ??= doubt;
+  } else if (doubt) forget(runtime, target, doubt);
+  else (target as ArrayValue).items[Number(name)] = HOLE;
+  return isOwn === true ? primitive(true) : derive(isOwn);
 }
 
 /** Makes the contents of `target` unknown, after a change that could not be followed. */
 export function forget(runtime: Runtime, target: Value, cause: Unknown): void {
+  if (target.kind === "unknown") for (const option of target.options ?? []) forget(runtime, option as Value, cause);
+  if (!("createdAt" in target) || (target.kind === "object" && target.fallback)) return;
+  if (target.lock === "frozen" && target.kind !== "map" && target.kind !== "set") return;
+  runtime.change(target);
   if (target.kind === "array") target.items = [];
-  else if (target.kind === "map" || target.kind === "set") target.entries.clear();
-  else if (target.kind === "object" && !target.fallback) {
+  else if (target.kind === "object") {
     runtime.spend(target.members.size);
     for (const key of target.members.keys()) target.members.set(key, derive(cause));
-  } else return;
+  } else target.entries.clear();
   target.rest = derive(cause);
 }
 
+/** Call it before the contents of `value` are read, since they may depend on work that is not awaited. */
+export function observe(runtime: Runtime, value: Value): void {
+  const race = "changedIn" in value ? runtime.raceFor(value) : undefined;
+  if (race) forget(runtime, value, race);
+}
+
 /** Copies members as a spread or `Object.assign` does. */
-export function copyMembers(runtime: Runtime, target: ObjectValue, source: Value): void {
+export function copyMembers(runtime: Runtime, target: Value, source: Value): void {
   const { entries, rest } = entriesOf(runtime, source);
   if (rest) forget(runtime, target, rest);
   for (const [key, value] of entries) setMember(runtime, target, key, value);
 }
 
+/** What `Object.entries` gives. */
 export function entriesOf(
   runtime: Runtime,
   source: Value,
 ): { entries: [Primitive, Value][]; rest?: Unknown | undefined } {
+  observe(runtime, source);
   if (source.kind === "unknown") return { entries: [], rest: source };
-  if (source.kind === "array") {
-    runtime.spend(source.items.length);
-    const entries = source.items.map((item, index): [Primitive, Value] => [primitive(String(index)), item]);
-    return { entries: source.rest ? [] : entries, rest: source.rest };
+  if (source.kind !== "object") {
+    if (source.kind === "array" && source.rest) return { entries: [], rest: source.rest };
+    const items = source.kind === "array" ? source.items : (textOf(source) ?? "").split("").map((unit) => primitive(unit));
+    runtime.spend(items.length);
+    const indexed = items.map((item, index): [Primitive, Value] => [primitive(String(index)), item]);
+    const named = source.kind !== "primitive" && source.properties ? entriesOf(runtime, source.properties) : undefined;
+    return { entries: [...indexed.filter(([, item]) => item !== HOLE), ...(named?.entries ?? [])], rest: named?.rest };
   }
-  if (source.kind !== "object") return { entries: [] };
+  if (source.fallback) return { entries: [], rest: runtime.unknown("the members of a library object are not known") };
   runtime.spend(source.members.size);
   const members = [...source.members];
   // Integer keys come first, in ascending order.
   const indexed = members.filter(([key]) => isIndex(key)).sort(([a], [b]) => Number(a) - Number(b));
+  const named = members.filter(([key]) => !isIndex(key));
   return {
-    entries: [...indexed, ...members.filter(([key]) => !isIndex(key))].map(([key, value]) => [
-      primitive(key, source.keyOrigins?.get(key)),
-      value,
-    ]),
-    rest:
-      source.rest ?? (source.fallback && runtime.unknown("the members of a library object are not known")),
+    entries: [...indexed, ...named].map(([key, value]) => [primitive(key, source.keyOrigins?.get(key)), value]),
+    rest: source.rest,
   };
 }
 
-/** What iterating over `iterable` gives. For an array these are its live items. */
-export function itemsOf(runtime: Runtime, iterable: Value): Items {
-  switch (iterable.kind) {
-    case "array":
-      return iterable;
-    case "unknown":
-      return { items: [], rest: derive(iterable) };
-    case "set":
-      return runtime.array(
-        [...iterable.entries.values()].map(([key]) => key),
-        iterable.rest,
-      );
-    case "map":
-      return runtime.array(
-        [...iterable.entries.values()].map((entry) => runtime.array([...entry])),
-        iterable.rest,
-      );
-    default:
-  }
-  const text = textOf(iterable);
-  if (text === undefined) return runtime.fail("The value is not iterable");
-  runtime.spend(text.length);
-  return runtime.array(Array.from(text, (character) => primitive(character)));
-}
-
 function isIndex(key: string): boolean {
-  return /^(0|[1-9]\d*)$/.test(key);
+  return /^(0|[1-9]\d*)$/.test(key) && Number(key) < 2 ** 32 - 1;
 }

@@ -1,5 +1,5 @@
 import type { ts } from "ts-morph";
-import { primitive, type Origin, type Primitive, type Unknown } from "../values";
+import { primitive, UNDEFINED, type Origin, type Primitive, type Unknown } from "../values";
 
 /**
  * The evaluator's values. None wraps a host object, and members are looked up in maps,
@@ -8,11 +8,28 @@ import { primitive, type Origin, type Primitive, type Unknown } from "../values"
 export type Value =
   Primitive | Unknown | ObjectValue | ArrayValue | FunctionValue | PromiseValue | Collection | RegExpValue;
 
+/** A variable, or a value with contents. Tell `Runtime.change` before it changes. */
 export interface Mutable {
   /** When it was made, on the runtime's clock. */
   createdAt: number;
   /** Set when it may hold more than is listed. */
   rest?: Unknown | undefined;
+  lock?: "sealed" | "frozen";
+  /** The call that has last changed it after an `await`. */
+  changedIn?: AsyncCall | undefined;
+}
+
+/** One call of an async function. */
+export interface AsyncCall {
+  caller: AsyncCall | undefined;
+  createdAt: number;
+  hasAwaited?: boolean;
+  isAwaited?: boolean;
+}
+
+interface WithProperties {
+  /** Its members beside the built-in ones, such as the static members of a class. */
+  properties?: ObjectValue;
 }
 
 export interface ObjectValue extends Mutable {
@@ -20,45 +37,59 @@ export interface ObjectValue extends Mutable {
   members: Map<string, Value>;
   /** Where the keys were written, since a key can be the name of a right or a role. */
   keyOrigins?: Map<string, Origin | undefined>;
+  /** The members that have a getter, and so cannot be assigned. */
+  getters?: string[];
   /** Supplies the members that a modelled library object does not list. */
   fallback?: (key: string) => Value;
   reachesDatabase?: boolean;
   isInstanceOf?: (className: string) => boolean;
+  /** For an error of the language, what went wrong. */
+  explanation?: string;
+  /** For an iterator, which gives its items once. */
+  iterator?: Sequence | undefined;
+  /** For what `import * as` gives. */
+  isNamespace?: boolean;
 }
 
-export interface ArrayValue extends Mutable {
+/** What a loop goes through. It sees changes to `source` as it goes, and afterwards `source.rest` counts. */
+export interface Sequence {
+  items: Iterable<Value>;
+  source: Pick<Mutable, "rest">;
+}
+
+export interface ArrayValue extends Mutable, WithProperties {
   kind: "array";
+  /** `HOLE` stands where it has no item. */
   items: Value[];
 }
 
-export interface Collection extends Mutable {
+export interface Collection extends Mutable, WithProperties {
   kind: "map" | "set";
   entries: Map<unknown, [key: Value, value: Value]>;
 }
 
 export type Call = (args: Value[], self: Value) => Value;
 
-export interface FunctionValue {
+export interface FunctionValue extends WithProperties {
   kind: "function";
   call: Call;
-  /** The static members of a built-in. */
-  statics?: ObjectValue;
   /** For a class of errors. */
   className?: string;
   /** The source of a function that the project defines. */
   node?: ts.FunctionLikeDeclaration;
 }
 
-export interface PromiseValue {
+export interface PromiseValue extends WithProperties {
   kind: "promise";
   outcome: Value | Thrown;
   /** What is done once it has settled. */
   work: object[];
   /** How many calls of the database, one after another, lead up to it. */
   turn: number;
+  call: AsyncCall;
 }
 
-export interface RegExpValue {
+export interface RegExpValue extends WithProperties {
   kind: "regexp";
   source: string;
   flags: string;
@@ -70,7 +101,8 @@ export class Thrown extends Error {
     readonly value: Value,
     readonly node: ts.Node,
   ) {
-    super(textOf(value.kind === "object" ? value.members.get("message") : value) ?? "an error");
+    const text = value.kind === "object" ? (textOf(value.members.get("message")) ?? value.explanation) : textOf(value);
+    super(text ?? "an error");
   }
 }
 
@@ -87,8 +119,19 @@ export class Halt extends Error {
   }
 }
 
-export function native(call: Call, statics?: ObjectValue): FunctionValue {
-  return statics ? { kind: "function", call, statics } : { kind: "function", call };
+/** The place between the commas of `[1, , 2]`. It reads as `undefined`, but `map` and `forEach` pass over it. */
+export const HOLE = primitive(undefined);
+
+export function filled(item: Value = HOLE): Value {
+  return item === HOLE ? UNDEFINED : item;
+}
+
+export function isUndefined(value: Value): boolean {
+  return value.kind === "primitive" && value.value === undefined;
+}
+
+export function native(call: Call, properties?: ObjectValue): FunctionValue {
+  return properties ? { kind: "function", call, properties } : { kind: "function", call };
 }
 
 export function textOf(value: Value | undefined): string | undefined {

@@ -1,27 +1,28 @@
-import { ts } from "ts-morph";
+import { own } from "../../workspace/collections";
 import { derive, isNullish, primitive, type Plain, type Unknown } from "../values";
-import { hasMember } from "./members";
-import type { Runtime } from "./runtime";
+import { hasMember } from "./get-member";
 import { fromTruth, identityOf, textOf, type Value } from "./objects";
+import type { Runtime } from "./runtime";
 import { concatenate } from "./text";
 
-const { SyntaxKind } = ts;
-
 // The operands are any primitives. The host coerces them as the analysed program's runtime would.
-const ON_PRIMITIVES = new Map<ts.SyntaxKind, (a: number, b: number) => Plain>([
-  [SyntaxKind.PlusToken, (a, b) => a + b],
-  [SyntaxKind.MinusToken, (a, b) => a - b],
-  [SyntaxKind.AsteriskToken, (a, b) => a * b],
-  [SyntaxKind.SlashToken, (a, b) => a / b],
-  [SyntaxKind.PercentToken, (a, b) => a % b],
-  [SyntaxKind.AsteriskAsteriskToken, (a, b) => a ** b],
-  [SyntaxKind.LessThanToken, (a, b) => a < b],
-  [SyntaxKind.LessThanEqualsToken, (a, b) => a <= b],
-  [SyntaxKind.GreaterThanToken, (a, b) => a > b],
-  [SyntaxKind.GreaterThanEqualsToken, (a, b) => a >= b],
-  [SyntaxKind.AmpersandToken, (a, b) => a & b],
-  [SyntaxKind.BarToken, (a, b) => a | b],
-]);
+const ON_PRIMITIVES: Record<string, (a: number, b: number) => Plain> = {
+  "+": (a, b) => a + b,
+  "-": (a, b) => a - b,
+  "*": (a, b) => a * b,
+  "/": (a, b) => a / b,
+  "%": (a, b) => a % b,
+  "**": (a, b) => a ** b,
+  "<": (a, b) => a < b,
+  "<=": (a, b) => a <= b,
+  ">": (a, b) => a > b,
+  ">=": (a, b) => a >= b,
+  "&": (a, b) => a & b,
+  "|": (a, b) => a | b,
+  "^": (a, b) => a ^ b,
+  "<<": (a, b) => a << b,
+  ">>": (a, b) => a >> b,
+};
 
 export function strictlyEqual(left: Value, right: Value): boolean | Unknown {
   if (left.kind === "unknown") return left.present && isNullish(right) ? false : left;
@@ -41,36 +42,23 @@ export function negate(truth: boolean | Unknown): boolean | Unknown {
 }
 
 /** A binary operator that always evaluates both sides. */
-export function applyOperator(runtime: Runtime, operator: ts.SyntaxKind, left: Value, right: Value): Value {
-  switch (operator) {
-    case SyntaxKind.CommaToken:
-      return right;
-    case SyntaxKind.EqualsEqualsEqualsToken:
-      return fromTruth(strictlyEqual(left, right));
-    case SyntaxKind.ExclamationEqualsEqualsToken:
-      return fromTruth(negate(strictlyEqual(left, right)));
-    case SyntaxKind.EqualsEqualsToken:
-      return fromTruth(looselyEqual(runtime, left, right));
-    case SyntaxKind.ExclamationEqualsToken:
-      return fromTruth(negate(looselyEqual(runtime, left, right)));
-    case SyntaxKind.InKeyword:
-      return fromTruth(hasMember(runtime, right, left));
-    case SyntaxKind.InstanceOfKeyword:
-      if (left.kind === "object" && left.isInstanceOf && right.kind === "function" && right.className)
-        return primitive(left.isInstanceOf(right.className));
-      break;
-    default:
+export function applyOperator(runtime: Runtime, operator: string, left: Value, right: Value): Value {
+  if (operator === ",") return right;
+  if (operator === "in") return fromTruth(hasMember(runtime, right, left));
+  if (/^[=!]=/.test(operator)) {
+    const isEqual = operator.length === 3 ? strictlyEqual(left, right) : looselyEqual(runtime, left, right);
+    return fromTruth(operator.startsWith("!") ? negate(isEqual) : isEqual);
   }
-  if (operator === SyntaxKind.PlusToken && (isText(left) || isText(right)))
-    return concatenate(runtime, [left, right]);
-  const compute = ON_PRIMITIVES.get(operator);
+  if (operator === "instanceof" && left.kind === "object" && right.kind === "function") {
+    if (left.isInstanceOf && right.className) return primitive(left.isInstanceOf(right.className));
+  }
+  if (operator === "+" && (isText(left) || isText(right))) return concatenate(runtime, [left, right]);
+  const compute = own(ON_PRIMITIVES, operator);
   if (compute && left.kind === "primitive" && right.kind === "primitive") {
     return primitive(compute(left.value as number, right.value as number));
   }
   const unknown = [left, right].find((side) => side.kind === "unknown");
-  return unknown
-    ? derive(unknown)
-    : runtime.unknown(`the operator ${ts.tokenToString(operator)} is not evaluated here`);
+  return unknown ? derive(unknown) : runtime.unknown(`the operator ${operator} is not evaluated here`);
 }
 
 export function typeOf(value: Value): Value {

@@ -3,7 +3,17 @@ import { isStackOverflow } from "../../workspace/errors";
 import { oversize } from "../../workspace/limits";
 import type { Content } from "../../workspace/tree";
 
-export type Parsed = { source: ts.SourceFile } | { error: string; line?: number; column?: number };
+/** Only a syntax error has a place. */
+export interface ParseError {
+  error: string;
+  line?: number;
+  column?: number;
+}
+
+export type Parsed = { source: ts.SourceFile } | ParseError;
+
+/** TypeScript's complaints about `01`, `08` and `"\1"`, which Node takes outside strict mode. */
+const LEGACY_OCTALS = [1121, 1487, 1488, 1489];
 
 const STRING = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"|'[^'\\\n]*(?:\\.[^'\\\n]*)*'|`[^`$]*`/g;
 
@@ -21,58 +31,26 @@ function parseText(file: string, text: string): Parsed {
   // Strings, such as a dump of SQL, cost the parser little.
   const tooLarge = oversize(text) && oversize(text.replace(STRING, "0"));
   if (tooLarge) return { error: tooLarge };
-  let source, early;
+  let source;
   try {
     const options = {
       languageVersion: ts.ScriptTarget.Latest,
       jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
     };
-    source = ts.createSourceFile(file, text, options);
-    early = earlyError(source);
+    source = ts.createSourceFile(file, text, options, true);
   } catch (error) {
     if (isStackOverflow(error)) return { error: "it is nested too deeply" };
     throw error;
   }
   // The public route to syntax errors needs a whole program, which costs more than the replay.
   const { parseDiagnostics } = source as unknown as { parseDiagnostics: ts.DiagnosticWithLocation[] };
-  const [first] = parseDiagnostics;
-  const { start, messageText } = first ?? early ?? {};
-  if (start === undefined) return { source };
-  const { line, character } = source.getLineAndCharacterOfPosition(start);
-  const message = ts.flattenDiagnosticMessageText(messageText, " ").replace(/\.$/, "");
-  return { error: message, line: line + 1, column: character + 1 };
+  const first = parseDiagnostics.find(({ code }) => !LEGACY_OCTALS.includes(code) || file.endsWith("ts"));
+  return first ? errorAt(source, first.start, ts.flattenDiagnosticMessageText(first.messageText, " ")) : { source };
 }
 
-/** The syntax errors that Node finds, and that TypeScript's parser leaves to its checker. Links each node to its parent on the way. */
-function earlyError(node: ts.Node): { start: number; messageText: string } | undefined {
-  if (
-    ts.isAwaitExpression(node) &&
-    !(node.flags & ts.NodeFlags.AwaitContext && ts.findAncestor(node, ts.isFunctionLike))
-  )
-    return { start: node.getStart(), messageText: "await stands outside an async function" };
-  const inner = node.forEachChild((child) => {
-    (child as { parent: ts.Node }).parent = node;
-    return earlyError(child);
-  });
-  if (inner ?? !(ts.isBlock(node) || ts.isSourceFile(node))) return inner;
-  const names = new Set<string>();
-  for (const statement of (node as ts.BlockLike).statements) {
-    if (!ts.isVariableStatement(statement) || !(statement.declarationList.flags & ts.NodeFlags.BlockScoped))
-      continue;
-    for (const name of declaredNames(statement))
-      if (names.size === names.add(name).size)
-        return { start: statement.getStart(), messageText: `${name} is declared twice` };
-  }
-  return undefined;
-}
-
-export function declaredNames(node: ts.Node): string[] {
-  if (ts.isVariableStatement(node)) return node.declarationList.declarations.flatMap(declaredNames);
-  if (ts.isObjectBindingPattern(node) || ts.isArrayBindingPattern(node))
-    return node.elements.flatMap(declaredNames);
-  if (ts.isIdentifier(node)) return [node.text];
-  const { name } = node as ts.NamedDeclaration;
-  return name ? declaredNames(name) : [];
+export function errorAt(source: ts.SourceFile, offset: number, message: string): ParseError {
+  const { line, character } = source.getLineAndCharacterOfPosition(offset);
+  return { error: message.replace(/\.$/, ""), line: line + 1, column: character + 1 };
 }
 
 /** Something to point at in a file that cannot be parsed. */

@@ -1,7 +1,8 @@
 import { derive, primitive, UNDEFINED } from "../values";
-import { invoke } from "./invoke";
+import type { Method } from "./get-member";
+import { invoke, method } from "./invoke";
 import type { Runtime } from "./runtime";
-import { itemsOf } from "./members";
+import { itemsOf } from "./iteration";
 import { native, Thrown, type PromiseValue, type Value } from "./objects";
 
 /**
@@ -9,7 +10,9 @@ import { native, Thrown, type PromiseValue, type Value } from "./objects";
  * work that `body` has awaited counts as pending for its caller until that awaits the promise.
  */
 export function promiseOf(runtime: Runtime, body: () => Value): PromiseValue {
-  const [{ turn }, mark] = [runtime, runtime.settled.length];
+  const { run, asyncCall: caller } = runtime;
+  const [{ turn }, mark] = [run, run.settled.length];
+  const call = (runtime.asyncCall = { caller, createdAt: runtime.now() });
   let outcome;
   try {
     outcome = awaited(runtime, body());
@@ -17,31 +20,30 @@ export function promiseOf(runtime: Runtime, body: () => Value): PromiseValue {
     if (!(error instanceof Thrown)) throw error;
     outcome = error;
   }
-  const promise: PromiseValue = {
-    kind: "promise",
-    outcome,
-    work: runtime.settled.splice(mark),
-    turn: runtime.turn,
-  };
-  for (const work of promise.work) runtime.pending.add(work);
+  const promise: PromiseValue = { kind: "promise", outcome, work: run.settled.splice(mark), turn: run.turn, call };
+  for (const work of promise.work) run.pending.add(work);
   runtime.spend(promise.work.length / 10);
-  runtime.turn = turn;
+  run.turn = turn;
+  runtime.asyncCall = caller;
   return promise;
 }
 
-function settle(runtime: Runtime, promise: PromiseValue): Value | Thrown {
-  for (const work of promise.work) if (runtime.pending.delete(work)) runtime.settled.push(work);
-  runtime.turn = Math.max(runtime.turn, promise.turn);
+function settle({ run, asyncCall }: Runtime, promise: PromiseValue): Value | Thrown {
+  for (const work of promise.work) if (run.pending.delete(work)) run.settled.push(work);
+  run.turn = Math.max(run.turn, promise.turn);
+  asyncCall.hasAwaited = promise.call.isAwaited = true;
   return promise.outcome;
 }
 
 export function awaited(runtime: Runtime, value: Value): Value {
+  if (value.kind === "object" && value.members.has("then")) runtime.halt("an object with `then` is not evaluated");
+  runtime.asyncCall.hasAwaited = true;
   const outcome = value.kind === "promise" ? settle(runtime, value) : value;
   if (outcome instanceof Thrown) throw outcome;
   return outcome;
 }
 
-export function promiseMethod(runtime: Runtime, promise: PromiseValue, name: string): Value | undefined {
+export function promiseMethod(runtime: Runtime, promise: PromiseValue, name: string): Method | undefined {
   const isHandler = (value: Value | undefined): boolean =>
     value?.kind === "function" || value?.kind === "unknown";
   const then = (onFulfilled: Value | undefined, onRejected: Value | undefined): Value =>
@@ -53,16 +55,15 @@ export function promiseMethod(runtime: Runtime, promise: PromiseValue, name: str
         ? invoke(runtime, handler, [outcome instanceof Thrown ? outcome.value : outcome])
         : promise;
     });
-  if (name === "then") return native(([onFulfilled, onRejected]) => then(onFulfilled, onRejected));
-  if (name === "catch") return native(([onRejected]) => then(undefined, onRejected));
+  if (name === "then") return ([onFulfilled, onRejected]) => then(onFulfilled, onRejected);
+  if (name === "catch") return ([onRejected]) => then(undefined, onRejected);
   if (name !== "finally") return undefined;
-  return native(([callback]) =>
+  return ([callback]) =>
     promiseOf(runtime, () => {
       settle(runtime, promise);
-      awaited(runtime, invoke(runtime, callback));
+      if (isHandler(callback)) awaited(runtime, invoke(runtime, callback));
       return promise;
-    }),
-  );
+    });
 }
 
 export function promiseConstructor(runtime: Runtime): Value {
@@ -85,15 +86,17 @@ export function promiseConstructor(runtime: Runtime): Value {
 
   function construct([executor]: Value[]): Value {
     const state: { createdAt: number; value?: Value; after?: PromiseValue } = { createdAt: runtime.now() };
-    const mark = runtime.settled.length;
+    if (executor?.kind !== "function" && executor?.kind !== "unknown") runtime.fail("A promise needs a function");
+    const mark = runtime.run.settled.length;
     const settleWith = (wrap: (value: Value) => Value): Value =>
       native(([value = UNDEFINED]) => {
         state.value ??= runtime.doubtAbout(state) ?? wrap(value);
         state.after ??= {
           kind: "promise",
           outcome: UNDEFINED,
-          work: runtime.settled.slice(mark),
-          turn: runtime.turn,
+          work: runtime.run.settled.slice(mark),
+          turn: runtime.run.turn,
+          call: runtime.asyncCall,
         };
         return UNDEFINED;
       });
@@ -108,12 +111,12 @@ export function promiseConstructor(runtime: Runtime): Value {
   }
 
   return native(
-    construct,
+    method(runtime, "Promise", construct).call,
     runtime.library("Promise", {
-      resolve: ([value = UNDEFINED]) => promiseOf(runtime, () => value),
-      reject: ([reason]) => reject(reason),
-      all: ([list = UNDEFINED]) => gather(list, (item) => awaited(runtime, item)),
-      allSettled: ([list = UNDEFINED]) => gather(list, describe),
+      resolve: method(runtime, "resolve", ([value = UNDEFINED]) => value.kind === "promise" ? value : promiseOf(runtime, () => value)),
+      reject: method(runtime, "reject", ([reason]) => reject(reason)),
+      all: method(runtime, "all", ([list = UNDEFINED]) => gather(list, (item) => awaited(runtime, item))),
+      allSettled: method(runtime, "allSettled", ([list = UNDEFINED]) => gather(list, describe)),
     }),
   );
 }

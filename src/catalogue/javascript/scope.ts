@@ -1,22 +1,34 @@
-import { UNDEFINED } from "../values";
+import type { ts } from "ts-morph";
+import { derive, primitive, UNDEFINED, type Unknown } from "../values";
+import { forget, setMember } from "./members";
+import type { Mutable, ObjectValue, Value } from "./objects";
 import type { Runtime } from "./runtime";
-import type { Value } from "./objects";
 
-interface Variable {
-  value: Value;
-  createdAt: number;
+export type VariableKind = "var" | "let" | "const";
+
+interface Variable extends Mutable {
+  kind: VariableKind;
+  /** Absent until its declaration has run. An import is a function, since it follows the export. */
+  value: Value | (() => Value) | undefined;
+  onChange?: (value: Value) => void;
 }
 
 /** What the code of one file sees beside its variables. */
 export interface ModuleContext {
   runtime: Runtime;
+  source: ts.SourceFile;
+  /** What `globalThis` is. */
+  globalObject: ObjectValue;
+  /** Whether Node itself loads the file as an ES module, with no compiler in between. */
+  isNative: boolean;
   global(name: string): Value | undefined;
-  /** Whether this is the migration itself rather than a module that it loads. */
-  isEntry: boolean;
-  import(specifier: Value): Value;
+  require(specifier: Value): Value;
+  import(specifier: Value, attributes?: object): Value;
 }
 
+/** The variables of one block or function. */
 export class Scope {
+  isStrict: boolean;
   private readonly createdAt: number;
   private variables: Map<string, Variable> | undefined;
 
@@ -26,6 +38,7 @@ export class Scope {
     private readonly isFunction = false,
   ) {
     this.createdAt = module.runtime.now();
+    this.isStrict = parent?.isStrict ?? false;
   }
 
   get runtime(): Runtime {
@@ -35,6 +48,10 @@ export class Scope {
   /** The scope that `var` declares in. */
   get functionScope(): Scope {
     return this.isFunction || !this.parent ? this : this.parent.functionScope;
+  }
+
+  get isTopLevel(): boolean {
+    return !this.functionScope.parent;
   }
 
   child(isFunction = false): Scope {
@@ -48,25 +65,64 @@ export class Scope {
     return copy;
   }
 
-  declare(name: string, value: Value): void {
-    (this.variables ??= new Map()).set(name, { value, createdAt: this.runtime.now() });
+  /** Makes a variable before its declaration runs. Only a `var` can be used that early. */
+  hoist(name: string, kind: VariableKind): void {
+    if (this.variables?.has(name)) return;
+    const value = kind === "var" ? UNDEFINED : undefined;
+    (this.variables ??= new Map()).set(name, { kind, value, createdAt: this.createdAt });
   }
 
-  /** Declares a `var`, which has existed since its function began. */
-  hoist(name: string): void {
-    if (!this.variables?.has(name))
-      (this.variables ??= new Map()).set(name, { value: UNDEFINED, createdAt: this.createdAt });
+  declare(name: string, value: Variable["value"], kind: VariableKind = "var"): void {
+    const rest = this.variables?.get(name)?.rest;
+    (this.variables ??= new Map()).set(name, { kind, value, rest, createdAt: this.runtime.now() });
+  }
+
+  kindOf(name: string): VariableKind | undefined {
+    return this.find(name)?.kind;
   }
 
   lookup(name: string): Value | undefined {
-    return this.find(name)?.value ?? this.module.global(name);
+    const variable = this.find(name);
+    if (!variable) return this.module.global(name);
+    const value = this.valueOf(name, variable);
+    const doubt = variable.rest ?? this.runtime.raceFor(variable);
+    if (doubt && variable.rest) forget(this.runtime, value, doubt);
+    return doubt ? derive(doubt) : value;
   }
 
   assign(name: string, value: Value): void {
+    const { runtime, globalObject } = this.module;
     const variable = this.find(name);
-    if (variable) variable.value = this.runtime.doubtAbout(variable) ?? value;
-    else if (this.parent) this.parent.assign(name, value);
-    else this.declare(name, this.runtime.doubtAbout({ createdAt: 0 }) ?? value);
+    if (!variable) {
+      if (this.isStrict && !this.module.global(name)) runtime.fail(`${name} is not defined`, "ReferenceError");
+      setMember(runtime, globalObject, primitive(name), value);
+      return;
+    }
+    this.valueOf(name, variable);
+    if (variable.kind === "const") runtime.fail(`${name} is a constant, and cannot be assigned`);
+    variable.value = runtime.change(variable) ?? value;
+    variable.onChange?.(variable.value);
+  }
+
+  /** Tells `listener` the value of a variable, now and after each assignment. */
+  watch(name: string, listener: (value: Value) => void): void {
+    const variable = this.find(name);
+    if (variable) variable.onChange = listener;
+    listener(this.lookup(name) ?? UNDEFINED);
+  }
+
+  /** Code that is not evaluated may change the variable, or its contents, at any time. */
+  expose(name: string, cause: Unknown): void {
+    const variable = this.find(name);
+    if (!variable) return;
+    this.runtime.change(variable);
+    variable.rest = cause;
+    if (typeof variable.value === "object") forget(this.runtime, variable.value, cause);
+  }
+
+  private valueOf(name: string, { value }: Variable): Value {
+    if (!value) return this.runtime.fail(`${name} is used before its declaration`, "ReferenceError");
+    return typeof value === "function" ? value() : value;
   }
 
   private find(name: string): Variable | undefined {

@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
 import { UNDEFINED, type Unknown } from "../values";
-import { bind } from "./patterns";
-import { evaluate, unknownClass } from "./expressions";
-import { createFunction } from "./functions";
+import { assignTo } from "./patterns";
+import { declareAll, enterBlock, enterBody, isAmbient } from "./declarations";
+import { evaluate, unknownCode } from "./expressions";
 import { evaluateEnum } from "./literals";
 import { executeLoop } from "./loops";
 import type { Runtime } from "./runtime";
@@ -10,22 +10,26 @@ import { Thrown, truthOf, type Value } from "./objects";
 import { strictlyEqual } from "./operators";
 import type { Scope } from "./scope";
 
+// Runs statements. Under an unknown condition each way runs in doubt, and so does all that a jump in it would skip.
+
 /** How a statement leaves the normal order of execution. */
 export type Jump =
   { type: "return"; value: Value } | { type: "break" | "continue"; label: string | undefined };
 
 /** Runs the statements of a function or module and gives what they return. */
-export function executeBody(statements: readonly ts.Statement[], scope: Scope): Value {
-  const jump = executeAll(statements, scope);
+export function executeBody(body: ts.Block | ts.SourceFile, scope: Scope): Value {
+  enterBody(body, scope);
+  const jump = executeAll(body.statements, scope);
   return jump?.type === "return" ? jump.value : UNDEFINED;
 }
 
+function executeBlock({ statements }: ts.Block, outer: Scope): Jump | undefined {
+  const scope = outer.child();
+  enterBlock(statements, scope);
+  return executeAll(statements, scope);
+}
+
 function executeAll(statements: readonly ts.Statement[], scope: Scope): Jump | undefined {
-  for (const statement of statements) {
-    if (ts.isFunctionDeclaration(statement) && statement.name) {
-      scope.declare(statement.name.text, createFunction(statement, scope));
-    }
-  }
   for (const statement of statements) {
     const jump = execute(statement, scope);
     if (jump) return jump;
@@ -38,7 +42,7 @@ export function execute(node: ts.Statement, scope: Scope, label?: string): Jump 
   runtime.site = node;
   runtime.spend(1);
 
-  if (ts.isBlock(node)) return executeAll(node.statements, scope.child());
+  if (ts.isBlock(node)) return executeBlock(node, scope);
   if (ts.isIfStatement(node)) return executeIf(node, scope);
   if (ts.isIterationStatement(node, false)) return executeLoop(node, scope, label);
   if (ts.isTryStatement(node)) return executeTry(node, scope);
@@ -51,33 +55,28 @@ export function execute(node: ts.Statement, scope: Scope, label?: string): Jump 
     return { type: ts.isBreakStatement(node) ? "break" : "continue", label: node.label?.text };
   }
   if (ts.isLabeledStatement(node)) {
+    if (ts.isLabeledStatement(node.statement)) runtime.halt("a statement with two labels is not evaluated");
     const jump = execute(node.statement, scope, node.label.text);
     return jump?.type === "break" && jump.label === node.label.text ? undefined : jump;
   }
 
   if (ts.isExpressionStatement(node)) evaluate(node.expression, scope);
+  else if (isAmbient(node)) return undefined;
+  else if (ts.isFunctionDeclaration(node)) shareFunction(node, scope);
   else if (ts.isVariableStatement(node)) declareAll(node.declarationList, scope);
   else if (ts.isEnumDeclaration(node)) scope.declare(node.name.text, evaluateEnum(node, scope));
-  else if (ts.isClassDeclaration(node) && node.name) scope.declare(node.name.text, unknownClass(node, scope));
+  else if (ts.isClassDeclaration(node) && node.name) scope.declare(node.name.text, unknownCode(node, scope, "classes"), "let");
   else if (ts.isWithStatement(node)) runtime.halt("`with` is not evaluated");
   return undefined;
 }
 
-/** Runs `let`, `const` or `var`. A `for…of` loop passes the value as `given`. */
-export function declareAll(list: ts.VariableDeclarationList, scope: Scope, given?: Value): void {
-  const isVar = (list.flags & ts.NodeFlags.BlockScoped) === 0;
-  for (const { name, initializer } of list.declarations) {
-    const initial = given ?? (initializer && evaluate(initializer, scope));
-    bind({ name }, initial ?? UNDEFINED, scope, (variable, value) => {
-      scope.runtime.observer?.declared(variable, value);
-      if (!isVar) {
-        scope.declare(variable, value);
-        return;
-      }
-      scope.functionScope.hoist(variable);
-      if (initial) scope.assign(variable, value);
-    });
-  }
+/** Outside strict mode, a function that a block declares can be called after that block. */
+function shareFunction({ name, parent }: ts.FunctionDeclaration, scope: Scope): void {
+  const { functionScope } = scope;
+  if (!ts.isBlock(parent) && !ts.isSourceFile(parent) && !ts.isCaseOrDefaultClause(parent))
+    scope.runtime.halt("this declaration is not evaluated");
+  if (name && !scope.isStrict && scope !== functionScope && functionScope.kindOf(name.text) === "var")
+    functionScope.assign(name.text, scope.lookup(name.text) ?? UNDEFINED);
 }
 
 /** Runs code that may not run. Where it jumps, all that the jump would skip is in doubt too. */
@@ -102,6 +101,7 @@ function executeSwitch(node: ts.SwitchStatement, outer: Scope): Jump | undefined
   const scope = outer.child();
   const { runtime } = scope;
   const { clauses } = node.caseBlock;
+  enterBlock(clauses.flatMap(({ statements }) => statements), scope);
   const runFrom = (start: number): Jump | undefined => {
     const statements = start < 0 ? [] : clauses.slice(start).flatMap((clause) => clause.statements);
     const { result: jump } = runtime.within("loop", () => executeAll(statements, scope));
@@ -151,7 +151,7 @@ function executeCaught(block: ts.Block, handler: ts.CatchClause, outer: Scope): 
   } catch (error) {
     if (!(error instanceof Thrown)) throw error;
     if (handler.variableDeclaration)
-      bind(handler.variableDeclaration, error.value, scope, scope.declare.bind(scope));
+      assignTo(handler.variableDeclaration.name, error.value, scope, scope.declare.bind(scope));
   } finally {
     outer.runtime.guards -= guard;
   }

@@ -1,6 +1,6 @@
-import { derive, UNKNOWN_TEXT, isNullish, primitive, type Primitive, type Unknown } from "../values";
+import { derive, UNKNOWN_TEXT, isNullish, primitive, UNDEFINED, type Primitive, type Unknown } from "../values";
 import type { Runtime } from "./runtime";
-import type { ArrayValue, Value } from "./objects";
+import { isUndefined, type ArrayValue, type Value } from "./objects";
 
 /** The text of `values` one after another. What is known of an unknown result stays as its knownText. */
 export function concatenate(runtime: Runtime, values: Value[]): Primitive | Unknown {
@@ -22,8 +22,9 @@ export function concatenate(runtime: Runtime, values: Value[]): Primitive | Unkn
 export function join(
   runtime: Runtime,
   array: ArrayValue,
-  separator: Value = primitive(","),
+  given: Value = UNDEFINED,
 ): Primitive | Unknown {
+  const separator = isUndefined(given) ? primitive(",") : given;
   if (array.rest) return derive(array.rest);
   runtime.spend(array.items.length);
   const texts = array.items.map((item) => (isNullish(item) ? primitive("") : item));
@@ -33,8 +34,10 @@ export function join(
   );
 }
 
-function toText(runtime: Runtime, value: Value): Primitive | Unknown {
+export function toText(runtime: Runtime, value: Value): Primitive | Unknown {
   if (value.kind === "primitive" || value.kind === "unknown") return value;
   if (value.kind === "array") return join(runtime, value);
-  return runtime.unknown("an object is turned into text");
+  const own = value.kind === "object" ? value.members.get("toString") : undefined;
+  const text = own?.kind === "function" ? own.call([], value) : undefined;
+  return text?.kind === "primitive" ? text : runtime.unknown("an object is turned into text");
 }

@@ -50,14 +50,14 @@ export class Connection {
     return promiseOf(runtime, () => {
       const transaction = transactions.given(options);
       const call: Call = {
-        turn: ++runtime.turn,
+        turn: ++runtime.run.turn,
         access: (db.access = new Access()),
         writer: db.client.writer(),
         transaction,
       };
       const mark = db.journal.undos.length;
       this.calls.push(call);
-      runtime.settled.push(call);
+      runtime.run.settled.push(call);
       db.isInTransaction = transaction !== undefined;
       try {
         transactions.checkUsable(transaction);
@@ -102,7 +102,7 @@ export class Connection {
 
   /** Calls on one connection queue up as they are made. Others race. */
   private checkOrder(call: Call): void {
-    for (const other of this.runtime.pending as Set<Call>) {
+    for (const other of this.runtime.run.pending as Set<Call>) {
       const isQueued =
         call.transaction && call.transaction.root === other.transaction?.root && other.turn <= call.turn;
       if (isQueued || (call.access.isPlainDelete && other.access.isPlainDelete)) continue;

@@ -1,5 +1,6 @@
 import { HARMLESS_METHOD } from "../../conventions/migrations";
 import { own } from "../../workspace/collections";
+import { method } from "../javascript/invoke";
 import { native, type ObjectValue, type Value } from "../javascript/objects";
 import { concatenate } from "../javascript/text";
 import { giveUp } from "../sql/execute";
@@ -27,15 +28,18 @@ export function createQueryInterface(connection: Connection, sequelizeClass: Val
         ),
       );
     object.reachesDatabase = true;
-    object.fallback = (key) =>
-      member(key) ?? (HARMLESS_METHOD.test(key) ? harmless(key) : (unknownMember?.(key) ?? UNDEFINED));
+    object.fallback = (key) => {
+      const known = member(key) ?? (HARMLESS_METHOD.test(key) ? harmless(key) : undefined);
+      const usesThis = known?.kind === "function" && known !== sequelizeClass;
+      return usesThis ? method(runtime, `${owner}.${key}`, known.call) : (known ?? (owner === "sequelize" ? helper(runtime, key) : undefined) ?? unknownMember?.(key) ?? UNDEFINED);
+    };
     return object;
   };
 
-  const sequelize = facade("sequelize", (key) => own(sequelizeMembers, key) ?? helper(runtime, key));
+  const sequelize = facade("sequelize", (key) => own(sequelizeMembers, key));
   const queryInterface = facade("queryInterface", (key) => {
-    const method = own(ROW_METHODS, key) ?? own(SCHEMA_METHODS, key);
-    return method ? native((args) => callOnTable(connection, method, args)) : own(interfaceMembers, key);
+    const onTable = own(ROW_METHODS, key) ?? own(SCHEMA_METHODS, key);
+    return onTable ? native((args) => callOnTable(connection, onTable, args)) : own(interfaceMembers, key);
   });
   const sequelizeMembers: Record<string, Value> = {
     Sequelize: sequelizeClass,

@@ -1,5 +1,5 @@
 import { LIMITS } from "../../workspace/limits";
-import { itemsOf } from "../javascript/members";
+import { itemsOf } from "../javascript/iteration";
 import { textOf, type Value } from "../javascript/objects";
 import { giveUp, type Result } from "../sql/execute";
 import { joined, name, sql, type Sql } from "../sql/tokens";

@@ -1,5 +1,5 @@
 import { COSTS } from "../../workspace/limits";
-import { invoke } from "../javascript/invoke";
+import { invoke, method } from "../javascript/invoke";
 import { Thrown, type Value } from "../javascript/objects";
 import { awaited, promiseOf } from "../javascript/promises";
 import { tablesChangedBy } from "../tables/access";
@@ -65,7 +65,7 @@ export class Transactions {
         this.end(transaction, how);
         return UNDEFINED;
       });
-    const handle = runtime.library("transaction", { commit: ending("commit"), rollback: ending("rollback") });
+    const handle = runtime.library("transaction", { commit: method(runtime, "commit", ending("commit")), rollback: method(runtime, "rollback", ending("rollback")) });
     this.all.set(handle, transaction);
     this.open.add(transaction);
     return promiseOf(runtime, () => {
@@ -149,7 +149,7 @@ export class Transactions {
     if (parent && how === "commit")
       Object.assign(parent, { undos: parent.undos.concat(undos), abortedBy: parent.abortedBy ?? abortedBy });
     else if (how === "rollback" || abortedBy) undoAll(undos);
-    const loose = how === "commit" ? calls.find((call) => runtime.pending.has(call)) : undefined;
+    const loose = how === "commit" ? calls.find((call) => runtime.run.pending.has(call)) : undefined;
     if (loose) connection.abandon(calls, loose, "its transaction");
     if (!parent) this.forgetLocalSettings();
   }

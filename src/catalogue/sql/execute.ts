@@ -33,7 +33,10 @@ export function execute(db: Database, tokens: Sql): Result {
     if (!(error instanceof Unsupported || error instanceof Refusal)) throw error;
 
     db.journal.undoSince(mark);
-    const doubt = db.client.doubt();
+    // Where an earlier statement may have changed a column's type, a value that does not fit it is no certain mistake.
+    const isAboutTypes = error instanceof Refusal && error.violations[0]?.kind === "other";
+    const unsure = isAboutTypes ? [...db.access.tables].find(({ schema }) => schema.unsure) : undefined;
+    const doubt = db.client.doubt() ?? unsure?.schema.unsure;
     // The writes of one WITH query are checked together, which running them in turn does not give.
     if (error instanceof Refusal && !doubt && sql.written.size < 2) {
       const isRead = db.access.changed.size === 0 && tokens[0]?.text === "select";

@@ -7,7 +7,7 @@ import { lex, type Sql } from "./tokens";
 // These match a statement's outline: its words in lower case and its names, one space apart, with `'` for a value.
 /** Statements that change one table, whatever else they name. */
 const SINGLE_TARGET =
-  /^(?!.* (?:inherits|partition of) )(?:insert (?:ignore )?into|update|delete from|merge into|alter table|create (?:\w+ ){0,3}?(?:table|view)|create unique index .*?\bon) (?:if (?:not )?exists )?(?:only )?(\S+)/;
+  /^(?!.* (?:inherits|partition of) )(?:insert (?:ignore )?into|update|delete from|merge into|alter table|create (?:\w+ ){0,3}?(?:table|view)|(?:create unique|drop) index .*?\bon) (?:if (?:not )?exists )?(?:only )?(\S+)/;
 const HARMLESS =
   /^(comment|grant|revoke|analyze|vacuum|show|lock|reindex|refresh|notify|create (index|schema|extension|sequence)|drop (function|view|extension))\b/;
 const READS =

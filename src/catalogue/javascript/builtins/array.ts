@@ -1,56 +1,71 @@
 import { own } from "../../../workspace/collections";
-import { derive, primitive, UNDEFINED, type Plain, type Unknown } from "../../values";
-import type { Runtime } from "../runtime";
+import { derive, primitive, UNDEFINED, type Unknown } from "../../values";
+import type { Method } from "../get-member";
+import { iteratorOver } from "../iteration";
 import { forget } from "../members";
-import { fromTruth, native, type ArrayValue, type Value } from "../objects";
+import { filled, fromTruth, HOLE, isUndefined, type ArrayValue, type Value } from "../objects";
 import { strictlyEqual } from "../operators";
+import type { Runtime } from "../runtime";
 import { join } from "../text";
 import { CALLBACK_METHODS, flatten, sorted, type ArrayMethod } from "./array-callbacks";
+import { plainArguments } from "./host";
 
-/** The plain values of `args`, or why they have none. */
-export function plainArguments(runtime: Runtime, args: Value[]): Plain[] | Unknown {
-  const other = args.find((arg) => arg.kind !== "primitive");
-  if (other)
-    return other.kind === "unknown" ? derive(other) : runtime.unknown("an object is given for a plain value");
-  return args.map((arg) => (arg.kind === "primitive" ? arg.value : undefined));
+/** Methods that only move items about, which the host does. Each has a test for the arguments that are items. */
+const REARRANGING: Record<string, (position: number) => boolean> = {
+  at: () => false,
+  slice: () => false,
+  pop: () => false,
+  shift: () => false,
+  reverse: () => false,
+  splice: (position) => position >= 2,
+  fill: (position) => position === 0,
+};
+
+/** Gives why the change may not happen. */
+function change(runtime: Runtime, array: ArrayValue): Unknown | undefined {
+  if (array.lock === "sealed" || (array.lock && array.items.length < 2))
+    runtime.halt("this change to a sealed array is not evaluated");
+  if (array.lock) runtime.fail("Cannot change a frozen array");
+  return runtime.change(array);
 }
 
-/** A method that needs to know every position. */
-function positional(read: (runtime: Runtime, items: Value[], numbers: number[]) => Value): ArrayMethod {
-  return (runtime, array, args) => {
-    const numbers = array.rest ? derive(array.rest) : plainArguments(runtime, args);
-    return Array.isArray(numbers) ? read(runtime, array.items, numbers as number[]) : numbers;
-  };
+function rearrange(runtime: Runtime, array: ArrayValue, name: string, args: Value[]): Value {
+  const isItem = (position: number): boolean => REARRANGING[name]?.(position) === true;
+  const changes = name !== "at" && name !== "slice";
+  const doubt = (changes ? change(runtime, array) : undefined) ?? array.rest;
+  const plain = doubt ?? plainArguments(runtime, args.map((arg, position) => (isItem(position) ? UNDEFINED : arg)));
+  runtime.spend(array.items.length / 20 + args.length);
+  if (!Array.isArray(plain)) {
+    if (changes) forget(runtime, array, plain);
+    return derive(plain);
+  }
+  const given = args.map((arg, position) => (isItem(position) ? arg : plain[position]));
+  const method = Reflect.get(array.items, name) as () => Value[] | Value | undefined;
+  const result = Reflect.apply(method, array.items, name === "fill" && args.length === 0 ? [UNDEFINED] : given) as ReturnType<typeof method>;
+  if (!Array.isArray(result)) return filled(result);
+  return result === array.items ? array : runtime.array(result);
 }
 
-/** A method that rearranges the array in place. `numbers` selects its numeric arguments. */
-function mutating(
-  change: (runtime: Runtime, array: ArrayValue, args: Value[], numbers: number[]) => Value,
-  numbers: (args: Value[]) => Value[] = () => [],
-): ArrayMethod {
+function adding(add: (items: Value[], added: Value[]) => Value[]): ArrayMethod {
   return (runtime, array, args) => {
-    const known = array.rest ?? runtime.doubtAbout(array) ?? plainArguments(runtime, numbers(args));
-    runtime.spend(array.items.length / 20 + args.length);
-    if (Array.isArray(known)) return change(runtime, array, args, known as number[]);
-    forget(runtime, array, known);
-    return derive(known);
-  };
-}
-
-function adding(add: (items: Value[], added: Value[]) => void): ArrayMethod {
-  return (runtime, array, args) => {
-    const doubt = runtime.doubtAbout(array);
+    if (array.lock && args.length > 0) runtime.fail("Cannot add to a frozen or sealed array");
+    const doubt = change(runtime, array);
     runtime.spend(args.length);
     if (doubt) array.rest ??= doubt;
-    else add(array.items, args);
+    else array.items = add(array.items, args);
     return array.rest ? derive(array.rest) : primitive(array.items.length);
   };
 }
 
-function indexOf(runtime: Runtime, items: Value[], sought: Value): number | Unknown {
-  runtime.spend(items.length / 20);
-  for (const [index, item] of items.entries()) {
-    const matches = strictlyEqual(item, sought);
+/** `includes` also finds NaN and holes, which `indexOf` does not. */
+function indexOf(runtime: Runtime, array: ArrayValue, args: Value[], isLoose: boolean): number | Unknown {
+  const [sought = UNDEFINED, from] = args;
+  if (from) return runtime.unknown("a start index is not evaluated");
+  runtime.spend(array.items.length / 20);
+  const isNaN = (value: Value): boolean => value.kind === "primitive" && Number.isNaN(value.value);
+  for (const [index, item] of array.items.entries()) {
+    if (item === HOLE && !isLoose) continue;
+    const matches = (isLoose && isNaN(item) && isNaN(sought)) || strictlyEqual(item, sought);
     if (matches) return matches === true ? index : derive(matches);
   }
   return -1;
@@ -60,62 +75,37 @@ const METHODS: Record<string, ArrayMethod> = {
   ...CALLBACK_METHODS,
   join: (runtime, array, [separator]) => join(runtime, array, separator),
   toString: (runtime: Runtime, array: ArrayValue) => join(runtime, array),
-  concat: (runtime, array, args) => flatten(runtime, runtime.array([array, ...args]), 1),
-  values: (runtime, array) => runtime.array([...array.items], array.rest),
-  flat(runtime, array, [depth = primitive(1)]) {
-    return depth.kind === "primitive"
-      ? flatten(runtime, array, Number(depth.value))
-      : runtime.unknown("the depth is unknown");
+  concat: (runtime, array, args) => flatten(runtime, runtime.array([array, ...args]), 1, true),
+  flat(runtime, array, [depth = UNDEFINED]) {
+    if (depth.kind !== "primitive") return runtime.unknown("the depth is unknown");
+    return flatten(runtime, array, isUndefined(depth) ? 1 : Number(depth.value));
   },
-  includes(runtime, array, [sought = UNDEFINED, ...from]) {
-    if (from.length > 0) return runtime.unknown("a start index is not evaluated");
-    const index = indexOf(runtime, array.items, sought);
+  includes(runtime, array, args) {
+    const index = indexOf(runtime, array, args, true);
     return fromTruth(typeof index === "number" ? index >= 0 || (array.rest ?? false) : index);
   },
-  indexOf(runtime, array, [sought = UNDEFINED, ...from]) {
-    if (from.length > 0) return runtime.unknown("a start index is not evaluated");
-    const index = array.rest ?? indexOf(runtime, array.items, sought);
+  indexOf(runtime, array, args) {
+    const index = array.rest ?? indexOf(runtime, array, args, false);
     return typeof index === "number" ? primitive(index) : derive(index);
   },
-  at: positional((_, items, [index = 0]) => items.at(index) ?? UNDEFINED),
-  slice: positional((runtime, items, [start, end]) => runtime.array(items.slice(start, end))),
-  keys: positional((runtime, items) => runtime.array(items.map((_, index) => primitive(index)))),
-  entries: positional((runtime, items) =>
-    runtime.array(items.map((item, index) => runtime.array([primitive(index), item]))),
-  ),
-  toReversed: positional((runtime, items) => runtime.array(items.toReversed())),
-  toSorted: (runtime, array, [compare]) => sorted(runtime, array, compare),
+  toReversed: (runtime, { items, rest }) => runtime.array(items.map(filled).reverse(), rest),
+  toSorted: (runtime, array, [compare]) => sorted(runtime, { ...array, items: array.items.map(filled) }, compare),
+  sort(runtime, array, [compare]) {
+    const { items, rest } = sorted(runtime, array, compare);
+    const doubt = change(runtime, array);
+    return Object.assign(array, { items, rest: rest ?? doubt });
+  },
   push: adding((items, added) => {
     for (const item of added) items.push(item);
+    return items;
   }),
-  unshift: adding((items, added) => items.unshift(...added)),
-  pop: mutating((_, array) => array.items.pop() ?? UNDEFINED),
-  shift: mutating((_, array) => array.items.shift() ?? UNDEFINED),
-  reverse: mutating((_, array) => Object.assign(array, { items: array.items.toReversed() })),
-  sort: mutating((runtime, array, [compare]) => {
-    const { items, rest } = sorted(runtime, array, compare);
-    return Object.assign(array, { items, rest });
-  }),
-  splice: mutating(
-    (runtime, array, args, [start = 0, count = Infinity]) =>
-      runtime.array(array.items.splice(start, count, ...args.slice(2))),
-    (args) => args.slice(0, 2),
-  ),
-  fill: mutating(
-    (_, array, [value = UNDEFINED], [start, end]) =>
-      Object.assign(array, { items: array.items.fill(value, start, end) }),
-    (args) => args.slice(1),
-  ),
+  unshift: adding((items, added) => added.concat(items)),
 };
 
-export function arrayMethod(runtime: Runtime, name: string): Value | undefined {
+export function arrayMethod(runtime: Runtime, array: ArrayValue, name: string): Method | undefined {
+  if (/^(keys|values|entries)$/.test(name)) return () => iteratorOver(runtime, array, name);
+  if (own(REARRANGING, name)) return (args) => rearrange(runtime, array, name, args);
   const method = own(METHODS, name);
-  return (
-    method &&
-    native((args, self) =>
-      self.kind === "array"
-        ? method(runtime, self, args)
-        : runtime.unknown(`${name} is not called on an array`),
-    )
-  );
+  if (method) return (args) => method(runtime, array, args);
+  return undefined;
 }

@@ -1,11 +1,15 @@
 import { ts } from "ts-morph";
-import { COSTS, oversize } from "../../../workspace/limits";
+import { getOrCreate } from "../../../workspace/collections";
+import { COSTS, LIMITS, oversize } from "../../../workspace/limits";
 import type { Content } from "../../../workspace/tree";
-import { derive, primitive, UNDEFINED, type Origin, type Plain, type Unknown } from "../../values";
+import { derive, isNullish, primitive, UNDEFINED, type Plain, type Unknown } from "../../values";
 import type { Runtime } from "../runtime";
 import { entriesOf } from "../members";
 import { textOf, type Value } from "../objects";
+import { invoke } from "../invoke";
 import { parseModule } from "../parse";
+import { toText } from "../text";
+import { fromHost, onHost } from "./host";
 
 /** The data in `text`, or why it is not read. */
 function validated(runtime: Runtime, text: string, name: string): { data: unknown } | Unknown {
@@ -39,50 +43,43 @@ export function fromJsonFile(runtime: Runtime, file: string, content: Content & 
   return convert(statement.expression);
 }
 
-function fromJsonText(runtime: Runtime, text: string): Value {
-  const valid = validated(runtime, text, "the text");
-  const origin: Origin = { node: runtime.site };
-  function convert(data: unknown): Value {
-    if (Array.isArray(data)) return runtime.array(data.map(convert));
-    if (typeof data !== "object" || data === null) return primitive(data as Plain, origin);
-    return runtime.object(Object.entries(data).map(([key, member]) => [key, convert(member)]));
-  }
-  return "data" in valid ? convert(valid.data) : valid;
-}
-
 export function jsonLibrary(runtime: Runtime): Value {
   return runtime.library("JSON", {
     parse([source = UNDEFINED, reviver]) {
-      const text = textOf(source);
-      if (text !== undefined && !reviver) return fromJsonText(runtime, text);
-      return source.kind === "unknown" ? derive(source) : runtime.unknown("this JSON.parse is not evaluated");
+      const text = toText(runtime, source);
+      if (reviver) return invoke(runtime, runtime.unknown("this JSON.parse is not evaluated"), [reviver]);
+      const valid = text.kind === "unknown" ? derive(text) : validated(runtime, String(text.value), "the text");
+      return "data" in valid ? fromHost(runtime, valid.data, { node: runtime.site }) : valid;
     },
-    stringify([value = UNDEFINED, ...layout]) {
-      const text =
-        layout.length > 0
-          ? runtime.unknown("this JSON.stringify is not evaluated")
-          : stringify(runtime, value);
-      return typeof text === "object" ? derive(text) : primitive(text, { node: runtime.site });
+    stringify([value = UNDEFINED, replacer = UNDEFINED, indent = UNDEFINED]) {
+      if (!isNullish(replacer) || indent.kind !== "primitive")
+        return invoke(runtime, runtime.unknown("this JSON.stringify is not evaluated"), [replacer]);
+      return stringify(runtime, value, indent.value);
     },
   });
 }
 
-function stringify(runtime: Runtime, value: Value): string | undefined | Unknown {
-  if (value.kind === "unknown") return value;
-  if (value.kind === "primitive") return JSON.stringify(value.value);
-  if (value.kind !== "array" && value.kind !== "object")
-    return runtime.unknown("this value has no known JSON form");
-  const { entries, rest } = entriesOf(runtime, value);
-  const parts: string[] = [];
-  let length = 0;
-  for (const [key, member] of entries) {
-    const text = stringify(runtime, member);
-    if (typeof text === "object") return text;
-    if (value.kind === "array") parts.push(text ?? "null");
-    else if (text !== undefined) parts.push(`${JSON.stringify(key.value)}:${text}`);
-    length += text?.length ?? 0;
-    runtime.spend((text?.length ?? 0) / 50);
+/** The host writes the text. It asks for one value after another, each of which is paid for first. */
+function stringify(runtime: Runtime, root: Value, indent: Plain): Value {
+  let [length, unknown]: [number, Unknown?] = [0];
+  const converted = new Map<Value, object>();
+  function toData(key: string, value: Value): unknown {
+    const size = key.length + (textOf(value)?.length ?? 0) + (indent ? converted.size : 0);
+    runtime.spend(1 + size / 50);
+    if ((length += size) > LIMITS.stringLength) runtime.reserveText(length);
+    if (value.kind === "primitive") return value.value;
+    if (value.kind === "function") return undefined;
+    if (value.kind === "unknown") unknown ??= value;
+    else if (value.kind !== "array" && (value.kind !== "object" || value.members.has("toJSON")))
+      unknown ??= runtime.unknown("this value has no known JSON form");
+    const { entries, rest } = entriesOf(runtime, value);
+    unknown ??= rest;
+    if (unknown) return null;
+    // The same object for the same value lets the host find a cycle.
+    return getOrCreate(converted, value, () =>
+      value.kind === "array" ? value.items : Object.fromEntries(entries.map(([name, member]) => [String(name.value), member])),
+    );
   }
-  runtime.reserveText(length);
-  return rest ?? (value.kind === "array" ? `[${parts.join(",")}]` : `{${parts.join(",")}}`);
+  const text = onHost(runtime, () => JSON.stringify(root, toData, indent as string));
+  return unknown ? derive(unknown) : primitive(text, { node: runtime.site });
 }

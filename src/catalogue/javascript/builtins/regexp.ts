@@ -1,7 +1,10 @@
 import { COSTS } from "../../../workspace/limits";
 import { derive, primitive, UNDEFINED, type Unknown } from "../../values";
 import type { Runtime } from "../runtime";
-import { native, textOf, type RegExpValue, type Value } from "../objects";
+import type { Method } from "../get-member";
+import type { RegExpValue } from "../objects";
+import { toText } from "../text";
+import { onHost } from "./host";
 
 /** Backtracking steps that one match may take at worst. The host cannot be interrupted while it matches. */
 const MAX_BACKTRACKING = 20_000_000;
@@ -16,22 +19,18 @@ export function compile(runtime: Runtime, { source, flags }: RegExpValue, input:
   if (/\)[*+{]|\\/.test(structure) || worstCase > MAX_BACKTRACKING) {
     return runtime.unknown("this regular expression could take too long to run");
   }
+  if (/[yd]/.test(flags)) return runtime.unknown("these flags of a regular expression are not evaluated");
   runtime.spend(COSTS.regExp + worstCase / BACKTRACKING_PER_STEP);
-  try {
-    return new RegExp(source, flags);
-  } catch {
-    return runtime.fail("Invalid regular expression", "SyntaxError");
-  }
+  return onHost(runtime, () => new RegExp(source, flags));
 }
 
-export function regExpMethod(runtime: Runtime, pattern: RegExpValue, name: string): Value | undefined {
+export function regExpMethod(runtime: Runtime, pattern: RegExpValue, name: string): Method | undefined {
   // A global or sticky expression keeps state between calls.
   if (name !== "test" || /[gy]/.test(pattern.flags)) return undefined;
-  return native(([subject = UNDEFINED]) => {
-    const input = textOf(subject);
-    if (input === undefined)
-      return subject.kind === "unknown" ? derive(subject) : runtime.unknown("the subject is no text");
-    const compiled = compile(runtime, pattern, input);
-    return compiled instanceof RegExp ? primitive(compiled.test(input)) : compiled;
-  });
+  return ([subject = UNDEFINED]) => {
+    const input = toText(runtime, subject);
+    if (input.kind === "unknown") return derive(input);
+    const compiled = compile(runtime, pattern, String(input.value));
+    return compiled instanceof RegExp ? primitive(compiled.test(String(input.value))) : compiled;
+  };
 }
