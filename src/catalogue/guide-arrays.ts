@@ -38,7 +38,9 @@ export function insertGuideArrays(
     const table = db.table(tableName);
     const { items, rest } = itemsOf(runtime, list);
     if (rest) db.distrust(table, rest, ["extra"]);
-    const rows = items.filter((item) => !isNullish(item)).map((item) => toRow((key) => toCell(option(item, key) ?? NULL)));
+    const rows = items
+      .filter((item) => !isNullish(item))
+      .map((item) => toRow((key) => toCell(option(item, key) ?? NULL)));
     new Writes(db).insert(
       table,
       rows.map((row) => new Map([...bookkeeping(db, table), ...Object.entries(row)])),

@@ -67,7 +67,8 @@ export class Migrator {
     const { reads, writes } = db.takeUsage();
     if (db.hidden !== before.hidden) writes.add(EVERYONE);
     // Migrations that load the same file share its state.
-    for (const used of [file, ...migration.uses]) for (const parts of [reads, writes]) parts.add(`file ${used}`);
+    for (const used of [file, ...migration.uses])
+      for (const parts of [reads, writes]) parts.add(`file ${used}`);
     const layouts = [...writes]
       .filter((part) => part.startsWith("table "))
       .map((part) => this.layoutOf(part.slice("table ".length)));
@@ -111,7 +112,9 @@ export class Migrator {
     const process = getOrCreate(this.processes, posix.dirname(file), () => startProcess(db, setup.babel));
     const share = this.heavyMigrations < HEAVY_MIGRATIONS ? 1 : 1 / 20;
     const stepLimit = LIMITS.steps * share + source.text.length * LIMITS.stepsPerCharacter;
-    const run = runWithReruns(db, (plan) => runMigration(db, parsed, { ...plan, process, tree, setup, stepLimit }));
+    const run = runWithReruns(db, (plan) =>
+      runMigration(db, parsed, { ...plan, process, tree, setup, stepLimit }),
+    );
     if (run.state.isShortOfSteps) this.heavyMigrations++;
     if (run.state.isShortOfSteps || run.state.changesGlobals) db.usage.writes.add(EVERYONE);
     const refusal = run.tolerated.find(({ kind, isUnwatched }) => kind !== "no-table" || !isUnwatched);

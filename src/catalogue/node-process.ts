@@ -24,7 +24,9 @@ export function startProcess(db: Database, isCompiled: boolean): NodeProcess {
 function idPackage(runtime: Runtime, db: Database, name: string): Value | undefined {
   const functions = own(ID_PACKAGES, name);
   if (!functions) return undefined;
-  const generate = native((args) => (args.length > 0 ? runtime.unknown("it depends on chance") : db.generateUuid()));
+  const generate = native((args) =>
+    args.length > 0 ? runtime.unknown("it depends on chance") : db.generateUuid(),
+  );
   if (functions.includes("default")) return generate;
   return runtime.library(name, Object.fromEntries(functions.map((key) => [key, generate])));
 }

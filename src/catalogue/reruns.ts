@@ -139,7 +139,9 @@ function changedBy({ connection }: Run): string[] {
 
 function outcomeOf(db: Database, names: Iterable<string>): Outcome {
   const describe = (table: Table | undefined): TableState => ({
-    layout: JSON.stringify(table ? [[...table.schema.columns.keys()], table.constraints, table.isOpen] : null),
+    layout: JSON.stringify(
+      table ? [[...table.schema.columns.keys()], table.constraints, table.isOpen] : null,
+    ),
     doubts: JSON.stringify([!table?.extra, !table?.stale]),
     rows: table?.all() ?? [],
   });
@@ -149,13 +151,17 @@ function outcomeOf(db: Database, names: Iterable<string>): Outcome {
 /** Whether what is said of `expected` holds of `found`. An unknown cell, such as a description, stands for any value. */
 function covers(expected: TableState, found: TableState): boolean {
   const isCovered = (cell: Cell, other: Cell): boolean =>
-    cell.kind === "primitive" ? isSame(cell, other) : !cell.present || (other.kind === "unknown" && other.present === true);
+    cell.kind === "primitive"
+      ? isSame(cell, other)
+      : !cell.present || (other.kind === "unknown" && other.present === true);
   return (
     expected.doubts === found.doubts &&
     expected.rows.length === found.rows.length &&
     expected.rows.every((row, index) => {
       const other = found.rows[index] ?? row;
-      return [...row.cells.keys(), ...other.cells.keys()].every((name) => isCovered(cellOf(row, name), cellOf(other, name)));
+      return [...row.cells.keys(), ...other.cells.keys()].every((name) =>
+        isCovered(cellOf(row, name), cellOf(other, name)),
+      );
     })
   );
 }

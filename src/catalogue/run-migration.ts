@@ -3,7 +3,13 @@ import { ANY_TABLE_WORD, GUIDE_ARRAYS } from "../conventions/migrations";
 import type { Setup } from "../workspace/config";
 import { isStackOverflow } from "../workspace/errors";
 import type { Tree } from "../workspace/tree";
-import { isGuideArray, missingRoles, insertGuideArrays, unusedArrays, type GuideArrays } from "./guide-arrays";
+import {
+  isGuideArray,
+  missingRoles,
+  insertGuideArrays,
+  unusedArrays,
+  type GuideArrays,
+} from "./guide-arrays";
 import { invoke } from "./javascript/invoke";
 import type { Module } from "./javascript/module-system";
 import type { Observer, Runtime, RunState } from "./javascript/runtime";
@@ -74,7 +80,15 @@ export function runMigration(db: Database, module: Module, options: RunOptions):
   const writer = (): Writer => ({ site: runtime.entrySite, loaded: modules.loaded });
   const text = (): string =>
     [source.fileName, ...modules.loaded.keys()].map((file) => options.tree.read(file)?.text).join("\n");
-  const run: Run = { text, writer: writer(), connection, state: runtime.run, tolerated: [], faults: [], missingRoles: [] };
+  const run: Run = {
+    text,
+    writer: writer(),
+    connection,
+    state: runtime.run,
+    tolerated: [],
+    faults: [],
+    missingRoles: [],
+  };
   const stops = (node: ts.Node, subject: string, cause: string): void => {
     const message = `${cause} As it is, sequelize-cli stops here, and no later file is applied.`;
     run.faults.push({ node, subject, message });
@@ -86,8 +100,7 @@ export function runMigration(db: Database, module: Module, options: RunOptions):
       for (const violation of tolerates ? violations : []) run.tolerated.push(violation);
       return tolerates;
     },
-    mayNameWatched: () =>
-      ANY_TABLE_WORD.test(run.text()) || namesWatched(db, run.text()),
+    mayNameWatched: () => ANY_TABLE_WORD.test(run.text()) || namesWatched(db, run.text()),
     writer,
     unknown: (reason) => runtime.unknown(reason),
     spend: runtime.spend.bind(runtime),
@@ -104,12 +117,16 @@ export function runMigration(db: Database, module: Module, options: RunOptions):
         const node = up.kind === "function" ? up.node : undefined;
         stops(node ?? source, "promise", "`up` returns no promise. Make it async, or return what it does.");
       } else
-        for (const call of runtime.run.pending as Set<Call>) connection.abandon([call], call, "the migration");
+        for (const call of runtime.run.pending as Set<Call>)
+          connection.abandon([call], call, "the migration");
       const refused = connection.calls.filter(({ violations }) =>
         violations?.some(({ isUnwatched }) => !isUnwatched),
       );
       if (runtime.run.doubtfulThrow && refused.length > 0)
-        db.distrustAll({ ...runtime.run.doubtfulThrow, reason: "an error of the database may be thrown again" });
+        db.distrustAll({
+          ...runtime.run.doubtfulThrow,
+          reason: "an error of the database may be thrown again",
+        });
       for (const node of unusedArrays(source, arrays, connection.calls.length > 0))
         run.faults.push({
           node,

@@ -20,9 +20,16 @@ const MAX_RUNS = 32;
  * The paths that the module `file` can export as `key`, from the tree's root. Gives `undefined` where it has no such
  * export, and none where they cannot be told. A relative path starts at `cwd`, the working directory.
  */
-export function exportedPaths(tree: Tree, file: string, key: string, cwd = posix.dirname(file)): string[] | undefined {
+export function exportedPaths(
+  tree: Tree,
+  file: string,
+  key: string,
+  cwd = posix.dirname(file),
+): string[] | undefined {
   if (!tree.read(file)) return undefined;
-  const found = possibleExports(tree, file, cwd).map((exports) => exports && (ownMember(exports, key) ?? NULL));
+  const found = possibleExports(tree, file, cwd).map(
+    (exports) => exports && (ownMember(exports, key) ?? NULL),
+  );
   if (found.every((value) => value && isNullish(value))) return undefined;
   const paths = found.flatMap((value) => textOf(value)?.replaceAll("\\", "/") ?? []);
   return [...new Set(paths.map((path) => fromVirtualPath(posix.resolve(toVirtualPath(cwd), path))))];

@@ -49,7 +49,8 @@ function inEvaluator(text) {
   const module = readModule(tree, "a.js", false);
   if ("error" in module) return { error: "SyntaxError", isEarly: true };
   const runtime = new WatchedRuntime();
-  const isExact = () => runtime.reasons.every((reason) => /message of an error|used twice|raw text/.test(reason));
+  const isExact = () =>
+    runtime.reasons.every((reason) => /message of an error|used twice|raw text/.test(reason));
   runtime.start(module.source, { stepLimit: 100_000 });
   const exports = new Modules(runtime, false).run(tree, module);
   try {
@@ -66,7 +67,8 @@ function inEvaluator(text) {
 function agrees(runtime, value, real, depth = 0) {
   const same = (inner, other) => agrees(runtime, inner, other, depth + 1);
   const isSubset = (items, others) => items.every((item) => others.some((other) => same(item, other)));
-  const isSameList = (items, others) => items.length === others.length && items.every((item, at) => same(item, others[at]));
+  const isSameList = (items, others) =>
+    items.length === others.length && items.every((item, at) => same(item, others[at]));
   if (value.kind === "unknown" || depth > 5) return true;
   if (value.kind === "primitive") return Object.is(value.value, real) || value.value === real;
   if (value.kind === "function") return typeof real === "function";
@@ -74,14 +76,23 @@ function agrees(runtime, value, real, depth = 0) {
   if (value.kind === "map" || value.kind === "set") {
     const [keys, values] = [0, 1].map((part) => [...value.entries.values()].map((entry) => entry[part]));
     if (!(real instanceof (value.kind === "map" ? Map : Set))) return false;
-    return value.rest ? isSubset(keys, [...real.keys()]) : isSameList(keys, [...real.keys()]) && isSameList(values, [...real.values()]);
+    return value.rest
+      ? isSubset(keys, [...real.keys()])
+      : isSameList(keys, [...real.keys()]) && isSameList(values, [...real.values()]);
   }
   if (Array.isArray(real) !== (value.kind === "array")) return false;
-  if (value.kind === "array" && value.rest) return isSubset(value.items.filter((item) => item !== HOLE), real);
+  if (value.kind === "array" && value.rest)
+    return isSubset(
+      value.items.filter((item) => item !== HOLE),
+      real,
+    );
   if (value.kind === "array" && value.items.length !== real.length) return false;
   const { entries, rest } = entriesOf(runtime, value);
   const hasSameKeys = rest || entries.map(([key]) => key.value).join() === Object.keys(real).join();
-  return Boolean(hasSameKeys) && entries.every(([key, member]) => member.kind === "unknown" || same(member, real[key.value]));
+  return (
+    Boolean(hasSameKeys) &&
+    entries.every(([key, member]) => member.kind === "unknown" || same(member, real[key.value]))
+  );
 }
 
 async function verdictOn(text) {
@@ -90,23 +101,40 @@ async function verdictOn(text) {
   if (real.isEarly || found.isEarly) return real.isEarly === found.isEarly ? "same early error" : "wrong";
   if (found.error) {
     if (found.error === real.error) return "same exception";
-  } else if (!real.error && agrees(found.runtime, found.value, real.value)) return found.isExact ? "same value" : "unknown";
+  } else if (!real.error && agrees(found.runtime, found.value, real.value))
+    return found.isExact ? "same value" : "unknown";
   // What is unknown may throw, and that is not predicted.
   return !found.isExact && (real.error ?? real.caught > 0) ? "unknown" : "wrong";
 }
 
-test("generated JavaScript gives Node's value, Node's exception, or an unknown value", { timeout }, async () => {
-  const { numRuns, seed } = runs(1000);
-  const random = randomFrom(seed);
-  const programs = { "same value": [], "same exception": [], "same early error": [], unknown: [], wrong: [] };
-  for (let count = 0; count < numRuns; count++) {
-    const text = program(random);
-    programs[await verdictOn(text)].push(text);
-  }
-  const shortest = programs.wrong.sort((a, b) => a.length - b.length).slice(0, 25);
-  console.info(Object.entries(programs).map(([verdict, { length }]) => `${length} ${verdict}`).join(", "));
-  expect(shortest.map((text) => text.replace(/ let caught[^]*?log = \[\];|let later[^]*/g, ""))).toEqual([]);
-  expect(programs["same value"].length / numRuns).toBeGreaterThan(0.25);
-  expect(programs["same exception"].length / numRuns).toBeGreaterThan(0.05);
-  expect(programs["same early error"].length).toBeGreaterThan(0);
-});
+test(
+  "generated JavaScript gives Node's value, Node's exception, or an unknown value",
+  { timeout },
+  async () => {
+    const { numRuns, seed } = runs(1000);
+    const random = randomFrom(seed);
+    const programs = {
+      "same value": [],
+      "same exception": [],
+      "same early error": [],
+      unknown: [],
+      wrong: [],
+    };
+    for (let count = 0; count < numRuns; count++) {
+      const text = program(random);
+      programs[await verdictOn(text)].push(text);
+    }
+    const shortest = programs.wrong.sort((a, b) => a.length - b.length).slice(0, 25);
+    console.info(
+      Object.entries(programs)
+        .map(([verdict, { length }]) => `${length} ${verdict}`)
+        .join(", "),
+    );
+    expect(shortest.map((text) => text.replace(/ let caught[^]*?log = \[\];|let later[^]*/g, ""))).toEqual(
+      [],
+    );
+    expect(programs["same value"].length / numRuns).toBeGreaterThan(0.25);
+    expect(programs["same exception"].length / numRuns).toBeGreaterThan(0.05);
+    expect(programs["same early error"].length).toBeGreaterThan(0);
+  },
+);

@@ -101,15 +101,21 @@ export function program(random) {
   const pick = (list) => list[Math.floor(random() * list.length)];
   function expand(kind, depth) {
     const isOther = kind === "any" || (kind !== "statement" && random() < 0.02);
-    const all = kind === "statement" ? STATEMENTS : EXPRESSIONS[isOther ? pick([...Object.keys(EXPRESSIONS), "other"]) : kind];
+    const all =
+      kind === "statement"
+        ? STATEMENTS
+        : EXPRESSIONS[isOther ? pick([...Object.keys(EXPRESSIONS), "other"]) : kind];
     const isLeaf = depth <= 0 || (kind !== "statement" && random() < 0.3);
     const text = fill(pick(isLeaf ? all.filter((form) => !/<\w+>/.test(form)) : all), depth - 1);
-    return kind === "statement" || /^[\w"]+$/.test(text) && !/^\d/.test(text) ? text : `(${text})`;
+    return kind === "statement" || (/^[\w"]+$/.test(text) && !/^\d/.test(text)) ? text : `(${text})`;
   }
-  const fill = (form, depth) => form.replace("new~", "new ").replace(/<([a-z]{3,})>/g, (_, kind) => expand(kind, depth));
+  const fill = (form, depth) =>
+    form.replace("new~", "new ").replace(/<([a-z]{3,})>/g, (_, kind) => expand(kind, depth));
   const statements = [1, 2, 3]
     .map(() => (random() < 0.1 ? fill(pick(ASYNC_STATEMENTS), 2) : expand("statement", 3)))
-    .map((text) => (random() < 0.6 ? `try { ${text} } catch (error) { caught++; log.push(error.name); }` : text));
+    .map((text) =>
+      random() < 0.6 ? `try { ${text} } catch (error) { caught++; log.push(error.name); }` : text,
+    );
   return `${pick(["", '"use strict";'])} let caught = 0; exports.caught = () => caught;
 exports.run = async () => {
 ${START}

@@ -24,7 +24,8 @@ const found = new WeakMap<ts.SourceFile, Partial<Record<Format, ParseError | nul
 
 export function earlyError(source: ts.SourceFile, format: Format): ParseError | undefined {
   const known = found.get(source) ?? {};
-  if (known[format] === undefined) found.set(source, Object.assign(known, { [format]: search(source, format) }));
+  if (known[format] === undefined)
+    found.set(source, Object.assign(known, { [format]: search(source, format) }));
   return known[format] ?? undefined;
 }
 
@@ -34,10 +35,17 @@ function search(source: ts.SourceFile, format: Format): ParseError | null {
   const error = syntaxError(source, text, isModule, format === "commonjs" ? WRAPPER : "");
   if (!error || format === "compiled") return error && ALWAYS_WRONG.test(error.error) ? error : null;
   const hasTypes = withoutTypes(source) !== text;
-  return hasTypes ? { ...error, error: "it has types, which Node does not read in a JavaScript file" } : error;
+  return hasTypes
+    ? { ...error, error: "it has types, which Node does not read in a JavaScript file" }
+    : error;
 }
 
-function syntaxError(source: ts.SourceFile, text: string, isModule: boolean, wrapper: string): ParseError | null {
+function syntaxError(
+  source: ts.SourceFile,
+  text: string,
+  isModule: boolean,
+  wrapper: string,
+): ParseError | null {
   // Node 20 still takes `assert` for the `with` of an import.
   const code = text.replace(/^#!/, "//").replace(/(?<=["'] *)assert(?= *\{)/g, "with  ");
   try {
@@ -48,16 +56,23 @@ function syntaxError(source: ts.SourceFile, text: string, isModule: boolean, wra
     if (!(error instanceof SyntaxError)) return null;
     const { start, description } = error as SyntaxFault;
     const at = Math.min(Math.max(0, start - wrapper.length), text.length);
-    const isAwait = /\bawait\s*$/.test(text.slice(Math.max(0, at - 20), at)) || /\bawait\b/i.test(description);
+    const isAwait =
+      /\bawait\s*$/.test(text.slice(Math.max(0, at - 20), at)) || /\bawait\b/i.test(description);
     const message = description.replace(/^Duplicate binding '(.*)'$/, "$1 is declared twice");
     return errorAt(source, at, isAwait ? "await stands outside an async function" : message);
   }
 }
 
 function isForCompiler(node: ts.Node): boolean {
-  if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node)) return /\btype +[\w{*]/.test(node.getText());
-  const { InterfaceDeclaration, TypeAliasDeclaration, EnumDeclaration, ImportEqualsDeclaration } = ts.SyntaxKind;
-  return [InterfaceDeclaration, TypeAliasDeclaration, EnumDeclaration, ImportEqualsDeclaration].includes(node.kind) || isAmbient(node);
+  if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node))
+    return /\btype +[\w{*]/.test(node.getText());
+  const { InterfaceDeclaration, TypeAliasDeclaration, EnumDeclaration, ImportEqualsDeclaration } =
+    ts.SyntaxKind;
+  return (
+    [InterfaceDeclaration, TypeAliasDeclaration, EnumDeclaration, ImportEqualsDeclaration].includes(
+      node.kind,
+    ) || isAmbient(node)
+  );
 }
 
 /** The text with spaces in the place of the usual syntax of types. */
@@ -72,7 +87,7 @@ function withoutTypes(source: ts.SourceFile): string {
     const types = typeArguments ?? typeParameters;
     if (ts.isAsExpression(node) || ts.isSatisfiesExpression(node) || ts.isNonNullExpression(node))
       ranges.push([node.expression.end, node.end]);
-    else if (type) ranges.push([(questionToken?.pos ?? type.pos - 1), type.end]);
+    else if (type) ranges.push([questionToken?.pos ?? type.pos - 1, type.end]);
     if (types) ranges.push([types.pos - 1, source.text.indexOf(">", types.end) + 1]);
     node.forEachChild(visit);
   }

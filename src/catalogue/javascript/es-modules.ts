@@ -22,12 +22,16 @@ export function refuse(runtime: Runtime, message: string): never {
  */
 export function namespaceOf(runtime: Runtime, exports: Value, source?: ts.SourceFile): Value {
   if (exports.kind === "unknown") return exports;
-  if (exports.kind === "object" && (exports.isNamespace ?? (!source && exports.members.has("__esModule")))) return exports;
-  if (!source) return { ...runtime.record({ default: exports }), fallback: (key) => getMember(runtime, exports, key) };
+  if (exports.kind === "object" && (exports.isNamespace ?? (!source && exports.members.has("__esModule"))))
+    return exports;
+  if (!source)
+    return { ...runtime.record({ default: exports }), fallback: (key) => getMember(runtime, exports, key) };
   const names = source.fileName.endsWith(".json") ? [] : detectedExports(source);
   const passesOn = /(module\.exports\s*=|\.{3}|__export\w*\()\s*require\(/.test(source.text);
   const members = names.map((name): [string, Value] => [name, ownMember(exports, name) ?? UNDEFINED]);
-  const rest = passesOn ? runtime.unknown("what CommonJS passes on to an ES module is not evaluated") : undefined;
+  const rest = passesOn
+    ? runtime.unknown("what CommonJS passes on to an ES module is not evaluated")
+    : undefined;
   return runtime.object([...members, ["default", exports]], rest);
 }
 
@@ -41,15 +45,24 @@ function specifierOf(scope: Scope, node: ts.Expression): Value {
 function importedMember(scope: Scope, namespace: Value, name: ts.Node, key: string): () => Value {
   const { runtime, isNative } = scope.module;
   runtime.site = name;
-  if (isNative && !ownMember(namespace, key)) refuse(runtime, `Node finds no export "${key}" in the module that this imports`);
+  if (isNative && !ownMember(namespace, key))
+    refuse(runtime, `Node finds no export "${key}" in the module that this imports`);
   return () => getMember(runtime, namespace, key);
 }
 
 export function importInto(scope: Scope, statement: ts.Statement): void {
   const { module } = scope;
   if (ts.isImportEqualsDeclaration(statement) && ts.isExternalModuleReference(statement.moduleReference))
-    scope.declare(statement.name.text, module.require(specifierOf(scope, statement.moduleReference.expression)), "const");
-  if (!ts.isImportDeclaration(statement) || statement.importClause?.phaseModifier === ts.SyntaxKind.TypeKeyword) return;
+    scope.declare(
+      statement.name.text,
+      module.require(specifierOf(scope, statement.moduleReference.expression)),
+      "const",
+    );
+  if (
+    !ts.isImportDeclaration(statement) ||
+    statement.importClause?.phaseModifier === ts.SyntaxKind.TypeKeyword
+  )
+    return;
   const namespace = module.import(specifierOf(scope, statement.moduleSpecifier), statement.attributes);
   const { name, namedBindings } = statement.importClause ?? {};
   if (name) scope.declare(name.text, importedMember(scope, namespace, name, "default"), "const");
@@ -94,7 +107,13 @@ export function exportFrom(
   } else if (hasModifier(statement, ts.SyntaxKind.DefaultKeyword)) {
     const [name] = declaredNames(statement);
     if (name) follow(name, "default");
-    else publish("default", ts.isFunctionDeclaration(statement) ? createFunction(statement, scope) : unknownCode(statement, scope, "classes"));
+    else
+      publish(
+        "default",
+        ts.isFunctionDeclaration(statement)
+          ? createFunction(statement, scope)
+          : unknownCode(statement, scope, "classes"),
+      );
   } else if (hasModifier(statement, ts.SyntaxKind.ExportKeyword) && !isAmbient(statement)) {
     for (const name of declaredNames(statement)) follow(name);
   }

@@ -183,7 +183,9 @@ function evaluateCall(
 }
 
 function isConstructor(node: ts.Node): boolean {
-  return !ts.isArrowFunction(node) && !ts.isMethodDeclaration(node) && !hasModifier(node, SyntaxKind.AsyncKeyword);
+  return (
+    !ts.isArrowFunction(node) && !ts.isMethodDeclaration(node) && !hasModifier(node, SyntaxKind.AsyncKeyword)
+  );
 }
 
 function evaluateNew(node: ts.NewExpression, scope: Scope): Value {
@@ -198,7 +200,10 @@ function evaluateNew(node: ts.NewExpression, scope: Scope): Value {
 
 function evaluateAwait(node: ts.AwaitExpression, scope: Scope): Value {
   if (scope.isTopLevel)
-    throw new LoadError(primitive("`await` stands outside a function, so `require` cannot load this file"), node);
+    throw new LoadError(
+      primitive("`await` stands outside a function, so `require` cannot load this file"),
+      node,
+    );
   return awaited(scope.runtime, evaluate(node.expression, scope));
 }
 
@@ -226,7 +231,13 @@ function eitherOf(cause: Unknown, ...options: (Value | undefined)[]): Unknown {
       option?.kind === "function" ||
       ((option?.kind === "object" || option?.kind === "unknown") && option.reachesDatabase),
   );
-  return { ...derive(cause), reachesDatabase, options: options.flatMap((option) => (option?.kind === "unknown" ? (option.options ?? []) : (option ?? []))) };
+  return {
+    ...derive(cause),
+    reachesDatabase,
+    options: options.flatMap((option) =>
+      option?.kind === "unknown" ? (option.options ?? []) : (option ?? []),
+    ),
+  };
 }
 
 function evaluateBinary(node: ts.BinaryExpression, scope: Scope): Value {

@@ -70,7 +70,9 @@ function builtinMember(runtime: Runtime, target: Value, name: string): Value | u
     const isSameType = self.kind === target.kind && !isNullish(self);
     const other = isSameType ? methodOf(runtime, self, name) : undefined;
     if (isNullish(self) && name !== "toString") runtime.fail(`${name} is called without its object`);
-    return other ? other(args) : invoke(runtime, runtime.unknown(`this ${name} is not evaluated`), [self, ...args]);
+    return other
+      ? other(args)
+      : invoke(runtime, runtime.unknown(`this ${name} is not evaluated`), [self, ...args]);
   });
 }
 

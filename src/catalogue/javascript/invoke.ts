@@ -21,7 +21,9 @@ export function invoke(
 /** A method that uses `this`, and so fails where it is taken off its object, as in `const { bulkInsert } = q`. */
 export function method(runtime: Runtime, name: string, call: Call): FunctionValue {
   return native((args, self) =>
-    isNullish(self) ? runtime.fail(`${name} is called without its object, which it needs as \`this\``) : call(args, self),
+    isNullish(self)
+      ? runtime.fail(`${name} is called without its object, which it needs as \`this\``)
+      : call(args, self),
   );
 }
 

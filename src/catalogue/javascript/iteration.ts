@@ -16,13 +16,18 @@ export function* pairsOf(list: Value): Generator<[key: Value, value: Value]> {
 
 function sequenceOver(runtime: Runtime, list: Value & Sequence["source"], part: string): Sequence {
   function* items(): Generator<Value> {
-    for (const pair of pairsOf(list)) yield part === "entries" ? runtime.array([...pair]) : pair[part === "keys" ? 0 : 1];
+    for (const pair of pairsOf(list))
+      yield part === "entries" ? runtime.array([...pair]) : pair[part === "keys" ? 0 : 1];
   }
   return { items: items(), source: list };
 }
 
 /** What the method `keys`, `values` or `entries` gives. */
-export function iteratorOver(runtime: Runtime, list: Value & Sequence["source"], method: string): ObjectValue {
+export function iteratorOver(
+  runtime: Runtime,
+  list: Value & Sequence["source"],
+  method: string,
+): ObjectValue {
   return { ...runtime.library("an iterator", {}), iterator: sequenceOver(runtime, list, method) };
 }
 

@@ -37,7 +37,8 @@ export function evaluateObject(node: ts.ObjectLiteralExpression, scope: Scope): 
     }
     const key = propertyKey(property.name, scope);
     setMember(runtime, object, key, valueOfProperty(property, scope));
-    if (key.kind === "primitive" && ts.isGetAccessorDeclaration(property)) (object.getters ??= []).push(String(key.value));
+    if (key.kind === "primitive" && ts.isGetAccessorDeclaration(property))
+      (object.getters ??= []).push(String(key.value));
     if (key.kind === "primitive" && !ts.isIdentifier(property.name)) {
       (object.keyOrigins ??= new Map()).set(String(key.value), key.origin);
     }
@@ -68,9 +69,14 @@ export function evaluateTemplate(node: ts.TemplateExpression, scope: Scope): Val
 export function tagArguments(template: ts.TemplateLiteral, scope: Scope): Value[] {
   const { runtime } = scope;
   const spans = ts.isTemplateExpression(template) ? template.templateSpans : [];
-  const texts = [ts.isTemplateExpression(template) ? template.head : template, ...spans.map(({ literal }) => literal)];
+  const texts = [
+    ts.isTemplateExpression(template) ? template.head : template,
+    ...spans.map(({ literal }) => literal),
+  ];
   const strings = runtime.array(texts.map(({ text }) => primitive(text, { node: template })));
-  strings.properties = runtime.record({ raw: runtime.unknown("the raw text of a template is not evaluated") });
+  strings.properties = runtime.record({
+    raw: runtime.unknown("the raw text of a template is not evaluated"),
+  });
   return [strings, ...spans.map(({ expression }) => evaluate(expression, scope))];
 }
 

@@ -26,7 +26,8 @@ export function hasOwnMember(runtime: Runtime, target: Value, key: Value): boole
   const name = keyOf(runtime, key);
   if (typeof name !== "string") return name;
   if (target.kind === "unknown") return target;
-  if (target.kind === "array" && isIndex(name)) return target.rest ?? (target.items[Number(name)] ?? HOLE) !== HOLE;
+  if (target.kind === "array" && isIndex(name))
+    return target.rest ?? (target.items[Number(name)] ?? HOLE) !== HOLE;
   if (target.kind !== "object" || target.fallback)
     return runtime.unknown("the members of this value are not known");
   return target.members.has(name) || (target.rest ?? false);
@@ -51,9 +52,11 @@ export function setMember(runtime: Runtime, target: Value, key: Value, value: Va
   else if (name === "__proto__") forget(runtime, target, runtime.unknown("prototypes are not evaluated"));
   else if (target.kind === "primitive" || isLocked(target, name)) {
     if (isStrict) runtime.fail(`Cannot set "${name}" of a value that is frozen, sealed or no object`);
-  } else if (target.kind === "array" && (isIndex(name) || name === "length")) setItem(runtime, target, name, value);
+  } else if (target.kind === "array" && (isIndex(name) || name === "length"))
+    setItem(runtime, target, name, value);
   else {
-    const object = target.kind === "object" ? target : (target.properties ??= { ...runtime.object(), createdAt: 0 });
+    const object =
+      target.kind === "object" ? target : (target.properties ??= { ...runtime.object(), createdAt: 0 });
     const doubt = runtime.change(object);
     if (doubt && !object.members.has(name)) object.rest ??= doubt;
     else object.members.set(name, doubt ?? value);
@@ -71,7 +74,10 @@ function isLocked(target: Value, name: string): boolean {
 function setItem(runtime: Runtime, array: ArrayValue, name: string, value: Value): void {
   const isLength = name === "length";
   const isOpaque = isLength && (value.kind !== "primitive" || array.lock);
-  const doubt = runtime.change(array) ?? array.rest ?? (isOpaque && runtime.unknown("the length of an array is not known"));
+  const doubt =
+    runtime.change(array) ??
+    array.rest ??
+    (isOpaque && runtime.unknown("the length of an array is not known"));
   if (doubt) {
     forget(runtime, array, doubt);
     return;
@@ -102,7 +108,8 @@ export function deleteMember(runtime: Runtime, target: Value, key: Value, isStri
 
 /** Makes the contents of `target` unknown, after a change that could not be followed. */
 export function forget(runtime: Runtime, target: Value, cause: Unknown): void {
-  if (target.kind === "unknown") for (const option of target.options ?? []) forget(runtime, option as Value, cause);
+  if (target.kind === "unknown")
+    for (const option of target.options ?? []) forget(runtime, option as Value, cause);
   if (!("createdAt" in target) || (target.kind === "object" && target.fallback)) return;
   if (target.lock === "frozen" && target.kind !== "map" && target.kind !== "set") return;
   runtime.change(target);
@@ -136,20 +143,31 @@ export function entriesOf(
   if (source.kind === "unknown") return { entries: [], rest: source };
   if (source.kind !== "object") {
     if (source.kind === "array" && source.rest) return { entries: [], rest: source.rest };
-    const items = source.kind === "array" ? source.items : (textOf(source) ?? "").split("").map((unit) => primitive(unit));
+    const items =
+      source.kind === "array"
+        ? source.items
+        : (textOf(source) ?? "").split("").map((unit) => primitive(unit));
     runtime.spend(items.length);
     const indexed = items.map((item, index): [Primitive, Value] => [primitive(String(index)), item]);
-    const named = source.kind !== "primitive" && source.properties ? entriesOf(runtime, source.properties) : undefined;
-    return { entries: [...indexed.filter(([, item]) => item !== HOLE), ...(named?.entries ?? [])], rest: named?.rest };
+    const named =
+      source.kind !== "primitive" && source.properties ? entriesOf(runtime, source.properties) : undefined;
+    return {
+      entries: [...indexed.filter(([, item]) => item !== HOLE), ...(named?.entries ?? [])],
+      rest: named?.rest,
+    };
   }
-  if (source.fallback) return { entries: [], rest: runtime.unknown("the members of a library object are not known") };
+  if (source.fallback)
+    return { entries: [], rest: runtime.unknown("the members of a library object are not known") };
   runtime.spend(source.members.size);
   const members = [...source.members];
   // Integer keys come first, in ascending order.
   const indexed = members.filter(([key]) => isIndex(key)).sort(([a], [b]) => Number(a) - Number(b));
   const named = members.filter(([key]) => !isIndex(key));
   return {
-    entries: [...indexed, ...named].map(([key, value]) => [primitive(key, source.keyOrigins?.get(key)), value]),
+    entries: [...indexed, ...named].map(([key, value]) => [
+      primitive(key, source.keyOrigins?.get(key)),
+      value,
+    ]),
     rest: source.rest,
   };
 }

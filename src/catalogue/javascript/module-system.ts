@@ -51,20 +51,29 @@ function packageOf(tree: Tree, file: string): (name: string) => string | undefin
 }
 
 /** The file that `require` loads for a relative path. A compiler adds its own extensions after those of Node. */
-export function resolveRequire(tree: Tree, { source, format }: Module, specifier: string): string | undefined {
+export function resolveRequire(
+  tree: Tree,
+  { source, format }: Module,
+  specifier: string,
+): string | undefined {
   const importer = source.fileName;
   const asFile = (path: string): string[] => [path, `${path}.js`, `${path}.json`];
   const asIndex = (path: string): string[] => asFile(posix.join(path, "index")).slice(1);
   const exists = (file: string): boolean => !file.includes("node_modules/") && tree.read(file) !== undefined;
   function inFolder(folder: string): string | undefined {
-    const main = /"main"\s*:\s*"([^"]+)"/.exec(tree.read(posix.join(folder, "package.json"))?.text ?? "")?.[1];
+    const main = /"main"\s*:\s*"([^"]+)"/.exec(
+      tree.read(posix.join(folder, "package.json"))?.text ?? "",
+    )?.[1];
     const mains = main ? [...asFile(posix.join(folder, main)), ...asIndex(posix.join(folder, main))] : [];
     return [...mains, ...asIndex(folder)].find(exists);
   }
   const path = posix.join(posix.dirname(tree.realPath(importer)), specifier);
   const found = /(^|\/)\.{0,2}$/.test(specifier) ? undefined : asFile(path).find(exists);
   if (found) return found;
-  const compiled = format === "compiled" || hasCompiler(tree, importer) ? resolveModule(tree, importer, specifier) : undefined;
+  const compiled =
+    format === "compiled" || hasCompiler(tree, importer)
+      ? resolveModule(tree, importer, specifier)
+      : undefined;
   return compiled ?? inFolder(path);
 }
 
@@ -73,11 +82,14 @@ export function resolveRequire(tree: Tree, { source, format }: Module, specifier
  * start of `module.exports = { a, b: c }` up to the first value that is not a name.
  */
 export function detectedExports(source: ts.SourceFile): string[] {
-  const assigned = /exports(?:\.(\w+)|\[["'](\w+)["']\])\s*=|defineProperty\(\s*(?:module\.)?exports,\s*["'](\w+)/g;
+  const assigned =
+    /exports(?:\.(\w+)|\[["'](\w+)["']\])\s*=|defineProperty\(\s*(?:module\.)?exports,\s*["'](\w+)/g;
   const names = [...source.text.matchAll(assigned)].map((match) => match.slice(1).join(""));
   function visit(node: ts.Node): void {
     const isExports = ts.isBinaryExpression(node) && node.left.getText() === "module.exports";
-    for (const property of isExports && ts.isObjectLiteralExpression(node.right) ? node.right.properties : []) {
+    for (const property of isExports && ts.isObjectLiteralExpression(node.right)
+      ? node.right.properties
+      : []) {
       const [, key, value] = /^(?:\.{3}|["']?([\w$]+)["']?)(?:\s*:\s*([^]*))?/.exec(property.getText()) ?? [];
       if (key && /^[a-z_$]/i.test(value ?? key)) names.push(key);
       if (!/^(\.{3}|["']?[\w$]+["']?\s*:\s*)?[a-z_$][\w$]*$/i.test(property.getText())) break;

@@ -87,10 +87,18 @@ export class Modules {
     };
     const global = (name: string): Value | undefined => {
       if (own(commonJs, name))
-        refuse(runtime, `${source.fileName} is loaded as an ES module, which has no \`${name}\`. Name it .cjs`);
-      if (name === "import.meta") return runtime.library(name, { url: primitive(`file://${path}`), filename, dirname });
+        refuse(
+          runtime,
+          `${source.fileName} is loaded as an ES module, which has no \`${name}\`. Name it .cjs`,
+        );
+      if (name === "import.meta")
+        return runtime.library(name, { url: primitive(`file://${path}`), filename, dirname });
       if (name === "global" || name === "globalThis") return globalObject;
-      return globalObject.members.get(name) ?? (name === "crypto" ? this.packageNamed(name) : this.builtIn(name)) ?? (globalObject.rest && derive(globalObject.rest));
+      return (
+        globalObject.members.get(name) ??
+        (name === "crypto" ? this.packageNamed(name) : this.builtIn(name)) ??
+        (globalObject.rest && derive(globalObject.rest))
+      );
     };
     const importFrom = (specifier: Value, attributes?: object): Value =>
       this.require(specifier, module, true, attributes !== undefined);
@@ -99,8 +107,10 @@ export class Modules {
     for (const [name, value] of isNative ? [] : Object.entries(commonJs)) scope.declare(name, value);
     scope.declare("this", hasEsSyntax ? UNDEFINED : exports);
 
-    const isExporting = hasEsSyntax && source.statements.some((statement) => /^export\b(?!\s*=)/.test(statement.getText()));
-    if (isExporting) Object.assign(exports, { isNamespace: true, rest: runtime.unknown("the modules import each other") });
+    const isExporting =
+      hasEsSyntax && source.statements.some((statement) => /^export\b(?!\s*=)/.test(statement.getText()));
+    if (isExporting)
+      Object.assign(exports, { isNamespace: true, rest: runtime.unknown("the modules import each other") });
     for (const statement of source.statements) importInto(scope, statement);
     executeBody(source, scope);
     if (isExporting) delete exports.rest;
@@ -123,7 +133,10 @@ export class Modules {
     if (file === undefined) return runtime.unknown(`"${name}" is not a file of this project`);
     const isNative = isImport && importer.format === "module";
     if (isNative && file !== posix.join(home, path))
-      refuse(runtime, `An ES module must import "${name}" by its full name, such as "${posix.relative(home, file).replace(/^(?!\.\.)/, "./")}"`);
+      refuse(
+        runtime,
+        `An ES module must import "${name}" by its full name, such as "${posix.relative(home, file).replace(/^(?!\.\.)/, "./")}"`,
+      );
     if (isNative && file.endsWith(".json") && !hasAttributes)
       refuse(runtime, `An ES module must import "${name}" \`with { type: "json" }\``);
 

@@ -101,7 +101,8 @@ export class Thrown extends Error {
     readonly value: Value,
     readonly node: ts.Node,
   ) {
-    const text = value.kind === "object" ? (textOf(value.members.get("message")) ?? value.explanation) : textOf(value);
+    const text =
+      value.kind === "object" ? (textOf(value.members.get("message")) ?? value.explanation) : textOf(value);
     super(text ?? "an error");
   }
 }

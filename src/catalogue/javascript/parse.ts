@@ -45,7 +45,9 @@ function parseText(file: string, text: string): Parsed {
   // The public route to syntax errors needs a whole program, which costs more than the replay.
   const { parseDiagnostics } = source as unknown as { parseDiagnostics: ts.DiagnosticWithLocation[] };
   const first = parseDiagnostics.find(({ code }) => !LEGACY_OCTALS.includes(code) || file.endsWith("ts"));
-  return first ? errorAt(source, first.start, ts.flattenDiagnosticMessageText(first.messageText, " ")) : { source };
+  return first
+    ? errorAt(source, first.start, ts.flattenDiagnosticMessageText(first.messageText, " "))
+    : { source };
 }
 
 export function errorAt(source: ts.SourceFile, offset: number, message: string): ParseError {

@@ -28,7 +28,8 @@ function partOf(node: ts.Node): Part {
   if (ts.isShorthandPropertyAssignment(node))
     return { target: node.name, key: node.name, fallback: node.objectAssignmentInitializer };
   if (ts.isPropertyAssignment(node)) return { ...partOf(node.initializer), key: node.name };
-  if (ts.isSpreadElement(node) || ts.isSpreadAssignment(node)) return { target: node.expression, isRest: true };
+  if (ts.isSpreadElement(node) || ts.isSpreadAssignment(node))
+    return { target: node.expression, isRest: true };
   return ts.isBinaryExpression(node) ? { target: node.left, fallback: node.right } : { target: node };
 }
 
@@ -38,7 +39,10 @@ export function propertyKey(name: ts.PropertyName, scope: Scope): Value {
 }
 
 /** The left side of an assignment, with its object and key evaluated once. */
-export function referenceTo(expression: ts.Expression, scope: Scope): { get(): Value; set(value: Value): void } {
+export function referenceTo(
+  expression: ts.Expression,
+  scope: Scope,
+): { get(): Value; set(value: Value): void } {
   const { runtime } = scope;
   const node = unwrap(expression);
   const [target, key] = isAccess(node) ? [evaluate(node.expression, scope), keyOfAccess(node, scope)] : [];

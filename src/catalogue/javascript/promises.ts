@@ -20,7 +20,13 @@ export function promiseOf(runtime: Runtime, body: () => Value): PromiseValue {
     if (!(error instanceof Thrown)) throw error;
     outcome = error;
   }
-  const promise: PromiseValue = { kind: "promise", outcome, work: run.settled.splice(mark), turn: run.turn, call };
+  const promise: PromiseValue = {
+    kind: "promise",
+    outcome,
+    work: run.settled.splice(mark),
+    turn: run.turn,
+    call,
+  };
   for (const work of promise.work) run.pending.add(work);
   runtime.spend(promise.work.length / 10);
   run.turn = turn;
@@ -36,7 +42,8 @@ function settle({ run, asyncCall }: Runtime, promise: PromiseValue): Value | Thr
 }
 
 export function awaited(runtime: Runtime, value: Value): Value {
-  if (value.kind === "object" && value.members.has("then")) runtime.halt("an object with `then` is not evaluated");
+  if (value.kind === "object" && value.members.has("then"))
+    runtime.halt("an object with `then` is not evaluated");
   runtime.asyncCall.hasAwaited = true;
   const outcome = value.kind === "promise" ? settle(runtime, value) : value;
   if (outcome instanceof Thrown) throw outcome;
@@ -86,7 +93,8 @@ export function promiseConstructor(runtime: Runtime): Value {
 
   function construct([executor]: Value[]): Value {
     const state: { createdAt: number; value?: Value; after?: PromiseValue } = { createdAt: runtime.now() };
-    if (executor?.kind !== "function" && executor?.kind !== "unknown") runtime.fail("A promise needs a function");
+    if (executor?.kind !== "function" && executor?.kind !== "unknown")
+      runtime.fail("A promise needs a function");
     const mark = runtime.run.settled.length;
     const settleWith = (wrap: (value: Value) => Value): Value =>
       native(([value = UNDEFINED]) => {
@@ -113,7 +121,9 @@ export function promiseConstructor(runtime: Runtime): Value {
   return native(
     method(runtime, "Promise", construct).call,
     runtime.library("Promise", {
-      resolve: method(runtime, "resolve", ([value = UNDEFINED]) => value.kind === "promise" ? value : promiseOf(runtime, () => value)),
+      resolve: method(runtime, "resolve", ([value = UNDEFINED]) =>
+        value.kind === "promise" ? value : promiseOf(runtime, () => value),
+      ),
       reject: method(runtime, "reject", ([reason]) => reject(reason)),
       all: method(runtime, "all", ([list = UNDEFINED]) => gather(list, (item) => awaited(runtime, item))),
       allSettled: method(runtime, "allSettled", ([list = UNDEFINED]) => gather(list, describe)),

@@ -185,7 +185,8 @@ export class Runtime {
   fail(message: string, name = "TypeError"): never {
     this.spend(COSTS.exception);
     // Node words the errors of the language in its own way.
-    const text = name === "Error" ? primitive(message) : this.unknown("the message of an error is not evaluated");
+    const text =
+      name === "Error" ? primitive(message) : this.unknown("the message of an error is not evaluated");
     throw new Thrown({ ...this.error(name, text), explanation: message }, this.site);
   }
 

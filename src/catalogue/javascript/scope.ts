@@ -94,7 +94,8 @@ export class Scope {
     const { runtime, globalObject } = this.module;
     const variable = this.find(name);
     if (!variable) {
-      if (this.isStrict && !this.module.global(name)) runtime.fail(`${name} is not defined`, "ReferenceError");
+      if (this.isStrict && !this.module.global(name))
+        runtime.fail(`${name} is not defined`, "ReferenceError");
       setMember(runtime, globalObject, primitive(name), value);
       return;
     }

@@ -65,7 +65,8 @@ export function execute(node: ts.Statement, scope: Scope, label?: string): Jump 
   else if (ts.isFunctionDeclaration(node)) shareFunction(node, scope);
   else if (ts.isVariableStatement(node)) declareAll(node.declarationList, scope);
   else if (ts.isEnumDeclaration(node)) scope.declare(node.name.text, evaluateEnum(node, scope));
-  else if (ts.isClassDeclaration(node) && node.name) scope.declare(node.name.text, unknownCode(node, scope, "classes"), "let");
+  else if (ts.isClassDeclaration(node) && node.name)
+    scope.declare(node.name.text, unknownCode(node, scope, "classes"), "let");
   else if (ts.isWithStatement(node)) runtime.halt("`with` is not evaluated");
   return undefined;
 }
@@ -101,7 +102,10 @@ function executeSwitch(node: ts.SwitchStatement, outer: Scope): Jump | undefined
   const scope = outer.child();
   const { runtime } = scope;
   const { clauses } = node.caseBlock;
-  enterBlock(clauses.flatMap(({ statements }) => statements), scope);
+  enterBlock(
+    clauses.flatMap(({ statements }) => statements),
+    scope,
+  );
   const runFrom = (start: number): Jump | undefined => {
     const statements = start < 0 ? [] : clauses.slice(start).flatMap((clause) => clause.statements);
     const { result: jump } = runtime.within("loop", () => executeAll(statements, scope));

@@ -1,4 +1,12 @@
-import { derive, UNKNOWN_TEXT, isNullish, primitive, UNDEFINED, type Primitive, type Unknown } from "../values";
+import {
+  derive,
+  UNKNOWN_TEXT,
+  isNullish,
+  primitive,
+  UNDEFINED,
+  type Primitive,
+  type Unknown,
+} from "../values";
 import type { Runtime } from "./runtime";
 import { isUndefined, type ArrayValue, type Value } from "./objects";
 
@@ -19,11 +27,7 @@ export function concatenate(runtime: Runtime, values: Value[]): Primitive | Unkn
   return unknown ? { ...derive(unknown), knownText: joined } : joined;
 }
 
-export function join(
-  runtime: Runtime,
-  array: ArrayValue,
-  given: Value = UNDEFINED,
-): Primitive | Unknown {
+export function join(runtime: Runtime, array: ArrayValue, given: Value = UNDEFINED): Primitive | Unknown {
   const separator = isUndefined(given) ? primitive(",") : given;
   if (array.rest) return derive(array.rest);
   runtime.spend(array.items.length);

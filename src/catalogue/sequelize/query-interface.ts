@@ -31,7 +31,12 @@ export function createQueryInterface(connection: Connection, sequelizeClass: Val
     object.fallback = (key) => {
       const known = member(key) ?? (HARMLESS_METHOD.test(key) ? harmless(key) : undefined);
       const usesThis = known?.kind === "function" && known !== sequelizeClass;
-      return usesThis ? method(runtime, `${owner}.${key}`, known.call) : (known ?? (owner === "sequelize" ? helper(runtime, key) : undefined) ?? unknownMember?.(key) ?? UNDEFINED);
+      return usesThis
+        ? method(runtime, `${owner}.${key}`, known.call)
+        : (known ??
+            (owner === "sequelize" ? helper(runtime, key) : undefined) ??
+            unknownMember?.(key) ??
+            UNDEFINED);
     };
     return object;
   };

@@ -65,7 +65,10 @@ export class Transactions {
         this.end(transaction, how);
         return UNDEFINED;
       });
-    const handle = runtime.library("transaction", { commit: method(runtime, "commit", ending("commit")), rollback: method(runtime, "rollback", ending("rollback")) });
+    const handle = runtime.library("transaction", {
+      commit: method(runtime, "commit", ending("commit")),
+      rollback: method(runtime, "rollback", ending("rollback")),
+    });
     this.all.set(handle, transaction);
     this.open.add(transaction);
     return promiseOf(runtime, () => {

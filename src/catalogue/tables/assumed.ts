@@ -3,9 +3,6 @@ import type { Subject } from "../types";
 import { primitive } from "../values";
 import { NO_COLUMNS, type Column, type ForeignKey, type Schema } from "./table";
 
-export { CARE_ROLES as ASSUMED_ROLES } from "../../conventions/migrations";
-export type { Subject };
-
 /** The columns that decide what a row means for the catalogue. */
 export function decisiveColumns({ roles, rights, grants, pages }: Tables, subject: Subject): string[] {
   return {

@@ -18,7 +18,8 @@ interface Order {
 }
 
 function checkCallable(runtime: Runtime, callback: Value = UNDEFINED): void {
-  if (callback.kind !== "function" && callback.kind !== "unknown") runtime.fail("The callback is not a function");
+  if (callback.kind !== "function" && callback.kind !== "unknown")
+    runtime.fail("The callback is not a function");
 }
 
 /** Calls the callback for each item until `take` says stop, and in doubt for the items that may exist. Gives why some may. */
@@ -118,7 +119,9 @@ export const CALLBACK_METHODS: Record<string, ArrayMethod> = {
     }
     if (!array.rest) return total ?? runtime.fail("Reduce of empty array with no initial value");
     const unknown = derive(array.rest);
-    runtime.maybeRepeatedly(unknown, () => invoke(runtime, callback, [total ?? unknown, unknown, unknown, array]));
+    runtime.maybeRepeatedly(unknown, () =>
+      invoke(runtime, callback, [total ?? unknown, unknown, unknown, array]),
+    );
     return unknown;
   },
 };
@@ -127,7 +130,8 @@ export const CALLBACK_METHODS: Record<string, ArrayMethod> = {
 export function flatten(runtime: Runtime, array: ArrayValue, depth: number, keepsHoles = false): ArrayValue {
   const flat = runtime.array([], array.rest);
   for (const item of array.items) {
-    const inner = item.kind === "array" && depth >= 1 ? flatten(runtime, item, depth - 1, keepsHoles) : undefined;
+    const inner =
+      item.kind === "array" && depth >= 1 ? flatten(runtime, item, depth - 1, keepsHoles) : undefined;
     const items = inner?.items ?? [item];
     runtime.spend(items.length);
     if (item.kind === "unknown" && depth >= 1) flat.rest ??= derive(item);
@@ -152,7 +156,8 @@ export function sorted(runtime: Runtime, array: ArrayValue, compare: Value = UND
     runtime.spend(1);
     const order = isUndefined(compare) ? byText(a, b) : invoke(runtime, compare, [a, b]);
     if (order.kind === "primitive") return Number(order.value);
-    rest ??= order.kind === "unknown" ? derive(order) : runtime.unknown("the order of the items is not known");
+    rest ??=
+      order.kind === "unknown" ? derive(order) : runtime.unknown("the order of the items is not known");
     return 0;
   });
   return runtime.array(items.concat(last), rest);

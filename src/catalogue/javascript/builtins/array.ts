@@ -33,7 +33,12 @@ function rearrange(runtime: Runtime, array: ArrayValue, name: string, args: Valu
   const isItem = (position: number): boolean => REARRANGING[name]?.(position) === true;
   const changes = name !== "at" && name !== "slice";
   const doubt = (changes ? change(runtime, array) : undefined) ?? array.rest;
-  const plain = doubt ?? plainArguments(runtime, args.map((arg, position) => (isItem(position) ? UNDEFINED : arg)));
+  const plain =
+    doubt ??
+    plainArguments(
+      runtime,
+      args.map((arg, position) => (isItem(position) ? UNDEFINED : arg)),
+    );
   runtime.spend(array.items.length / 20 + args.length);
   if (!Array.isArray(plain)) {
     if (changes) forget(runtime, array, plain);
@@ -41,7 +46,11 @@ function rearrange(runtime: Runtime, array: ArrayValue, name: string, args: Valu
   }
   const given = args.map((arg, position) => (isItem(position) ? arg : plain[position]));
   const method = Reflect.get(array.items, name) as () => Value[] | Value | undefined;
-  const result = Reflect.apply(method, array.items, name === "fill" && args.length === 0 ? [UNDEFINED] : given) as ReturnType<typeof method>;
+  const result = Reflect.apply(
+    method,
+    array.items,
+    name === "fill" && args.length === 0 ? [UNDEFINED] : given,
+  ) as ReturnType<typeof method>;
   if (!Array.isArray(result)) return filled(result);
   return result === array.items ? array : runtime.array(result);
 }
@@ -89,7 +98,8 @@ const METHODS: Record<string, ArrayMethod> = {
     return typeof index === "number" ? primitive(index) : derive(index);
   },
   toReversed: (runtime, { items, rest }) => runtime.array(items.map(filled).reverse(), rest),
-  toSorted: (runtime, array, [compare]) => sorted(runtime, { ...array, items: array.items.map(filled) }, compare),
+  toSorted: (runtime, array, [compare]) =>
+    sorted(runtime, { ...array, items: array.items.map(filled) }, compare),
   sort(runtime, array, [compare]) {
     const { items, rest } = sorted(runtime, array, compare);
     const doubt = change(runtime, array);

@@ -7,7 +7,11 @@ import { forget, notFound } from "../members";
 import { fromTruth, identityOf, type Collection, type Value } from "../objects";
 import type { Runtime } from "../runtime";
 
-export function createCollection(runtime: Runtime, kind: "map" | "set", source: Value = UNDEFINED): Collection {
+export function createCollection(
+  runtime: Runtime,
+  kind: "map" | "set",
+  source: Value = UNDEFINED,
+): Collection {
   const { items, rest } = isNullish(source) ? runtime.array([]) : itemsOf(runtime, source);
   const collection: Collection = { kind, entries: new Map(), rest, createdAt: runtime.now() };
   for (const item of items) put(runtime, collection, kind === "set" ? [item, item] : pairOf(runtime, item));
@@ -37,7 +41,11 @@ export function collectionMethod(runtime: Runtime, collection: Collection, name:
       return ([key = UNDEFINED, value = UNDEFINED]) => put(runtime, collection, [key, value]);
     case "has":
       return ([key = UNDEFINED]) =>
-        fromTruth(key.kind === "unknown" ? key : collection.entries.has(identityOf(key)) || (collection.rest ?? false));
+        fromTruth(
+          key.kind === "unknown"
+            ? key
+            : collection.entries.has(identityOf(key)) || (collection.rest ?? false),
+        );
     case "get":
       return ([key = UNDEFINED]) => {
         if (key.kind === "unknown") return derive(key);
@@ -52,7 +60,8 @@ export function collectionMethod(runtime: Runtime, collection: Collection, name:
       };
     case "forEach":
       return (args) => {
-        for (const [key, value] of pairsOf(collection)) invoke(runtime, args[0], [value, key, collection], args[1]);
+        for (const [key, value] of pairsOf(collection))
+          invoke(runtime, args[0], [value, key, collection], args[1]);
         if (collection.rest) visitUnknown(runtime, collection.rest, collection, args);
         return UNDEFINED;
       };

@@ -48,14 +48,19 @@ const GLOBALS: Record<string, (runtime: Runtime) => Value> = {
   Map: (runtime) => method(runtime, "Map", ([source]) => createCollection(runtime, "map", source)),
   Set: (runtime) => method(runtime, "Set", ([source]) => createCollection(runtime, "set", source)),
   Boolean: () => native(([value = UNDEFINED]) => fromTruth(truthOf(value))),
-  String: (runtime) => native((args) => concatenate(runtime, args.slice(0, 1)), runtime.library("String", {})),
+  String: (runtime) =>
+    native((args) => concatenate(runtime, args.slice(0, 1)), runtime.library("String", {})),
   Number: (runtime) =>
     native(
       (args) => onPlain(runtime, Number)(args.slice(0, 1), UNDEFINED),
-      runtime.library("Number", plainFunctions(runtime, Number, "isInteger isNaN isFinite parseInt parseFloat")),
+      runtime.library(
+        "Number",
+        plainFunctions(runtime, Number, "isInteger isNaN isFinite parseInt parseFloat"),
+      ),
     ),
   parseInt: (runtime) => native((args) => onPlain(runtime, parseInt)(args.slice(0, 2), UNDEFINED)),
-  Math: (runtime) => runtime.library("Math", plainFunctions(runtime, Math, "min max floor ceil round trunc abs pow")),
+  Math: (runtime) =>
+    runtime.library("Math", plainFunctions(runtime, Math, "min max floor ceil round trunc abs pow")),
   Date: (runtime) =>
     native(
       () => someTime(runtime.unknown("it depends on the time")),
@@ -70,7 +75,9 @@ const GLOBALS: Record<string, (runtime: Runtime) => Value> = {
       env: { ...runtime.object(), fallback, createdAt: 0 },
       cwd() {
         const { cwd } = runtime.run.settings;
-        return cwd === undefined ? runtime.unknown("it depends on the working directory") : primitive(toVirtualPath(cwd));
+        return cwd === undefined
+          ? runtime.unknown("it depends on the working directory")
+          : primitive(toVirtualPath(cwd));
       },
       exit: () => (runtime.doubt ? UNDEFINED : runtime.halt("it ends the process")),
     });
@@ -95,7 +102,8 @@ function objectLibrary(runtime: Runtime): Value {
       if ("createdAt" in value && !runtime.change(value) && value.lock !== "frozen") value.lock = lock;
       return value;
     };
-  const hasOwn: Call = ([target = UNDEFINED, key = UNDEFINED]) => fromTruth(hasOwnMember(runtime, target, key));
+  const hasOwn: Call = ([target = UNDEFINED, key = UNDEFINED]) =>
+    fromTruth(hasOwnMember(runtime, target, key));
   const members = runtime.library("Object", {
     keys: listing(([key]) => key),
     values: listing(([, value]) => value),
@@ -103,7 +111,9 @@ function objectLibrary(runtime: Runtime): Value {
     freeze: locking("frozen"),
     seal: locking("sealed"),
     hasOwn,
-    prototype: runtime.library("Object.prototype", { hasOwnProperty: (args: Value[], self: Value) => hasOwn([self, ...args], self) }),
+    prototype: runtime.library("Object.prototype", {
+      hasOwnProperty: (args: Value[], self: Value) => hasOwn([self, ...args], self),
+    }),
     create: ([parent, descriptors]) =>
       parent?.kind === "primitive" && parent.value === null && !descriptors
         ? runtime.object()
@@ -136,17 +146,30 @@ function arrayConstructor(runtime: Runtime): Value {
   const asIterable = (source: Value): Value => {
     if (source.kind === "object" && !source.iterator) {
       const length = ownMember(source, "length") ?? primitive(0);
-      const isPlain = length.kind === "primitive" && Number.isInteger(length.value) && Number(length.value) >= 0;
+      const isPlain =
+        length.kind === "primitive" && Number.isInteger(length.value) && Number(length.value) >= 0;
       const hasItems = [...source.members.keys()].some((key) => /^\d/.test(key));
-      return ofLength(length.kind === "unknown" || (isPlain && !hasItems) ? length : runtime.unknown("this list is not evaluated"));
+      return ofLength(
+        length.kind === "unknown" || (isPlain && !hasItems)
+          ? length
+          : runtime.unknown("this list is not evaluated"),
+      );
     }
-    const isEmpty = source.kind === "primitive" ? /number|boolean/.test(typeof source.value) : /regexp|promise/.test(source.kind);
-    return source.kind === "function" ? runtime.unknown("this list is not evaluated") : isEmpty ? runtime.array([]) : source;
+    const isEmpty =
+      source.kind === "primitive"
+        ? /number|boolean/.test(typeof source.value)
+        : /regexp|promise/.test(source.kind);
+    return source.kind === "function"
+      ? runtime.unknown("this list is not evaluated")
+      : isEmpty
+        ? runtime.array([])
+        : source;
   };
   const isLength = (value: Value): boolean =>
     value.kind === "unknown" || (value.kind === "primitive" && typeof value.value === "number");
   return native(
-    (args) => (args[0] && args.length === 1 && isLength(args[0]) ? ofLength(args[0]) : runtime.array([...args])),
+    (args) =>
+      args[0] && args.length === 1 && isLength(args[0]) ? ofLength(args[0]) : runtime.array([...args]),
     runtime.library("Array", {
       of: (args) => runtime.array([...args]),
       isArray: ([value = UNDEFINED]) => fromTruth(value.kind === "unknown" ? value : value.kind === "array"),

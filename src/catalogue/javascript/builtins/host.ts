@@ -38,13 +38,18 @@ export function onPlain(runtime: Runtime, compute: (...values: never[]) => unkno
     const plain = plainArguments(runtime, args);
     if (!Array.isArray(plain)) return plain;
     runtime.reserveText(plain.reduce<number>((length, value) => length + String(value).length, 0));
-    return fromHost(runtime, onHost(runtime, () => compute(...(plain as never[]))));
+    return fromHost(
+      runtime,
+      onHost(runtime, () => compute(...(plain as never[]))),
+    );
   };
 }
 
 /** These functions of `host`, as the members of a library. */
 export function plainFunctions(runtime: Runtime, host: object, names: string): Record<string, Call> {
   return Object.fromEntries(
-    names.split(" ").map((name) => [name, onPlain(runtime, (Reflect.get(host, name) as () => unknown).bind(host))]),
+    names
+      .split(" ")
+      .map((name) => [name, onPlain(runtime, (Reflect.get(host, name) as () => unknown).bind(host))]),
   );
 }

@@ -48,7 +48,8 @@ export function jsonLibrary(runtime: Runtime): Value {
     parse([source = UNDEFINED, reviver]) {
       const text = toText(runtime, source);
       if (reviver) return invoke(runtime, runtime.unknown("this JSON.parse is not evaluated"), [reviver]);
-      const valid = text.kind === "unknown" ? derive(text) : validated(runtime, String(text.value), "the text");
+      const valid =
+        text.kind === "unknown" ? derive(text) : validated(runtime, String(text.value), "the text");
       return "data" in valid ? fromHost(runtime, valid.data, { node: runtime.site }) : valid;
     },
     stringify([value = UNDEFINED, replacer = UNDEFINED, indent = UNDEFINED]) {
@@ -77,7 +78,9 @@ function stringify(runtime: Runtime, root: Value, indent: Plain): Value {
     if (unknown) return null;
     // The same object for the same value lets the host find a cycle.
     return getOrCreate(converted, value, () =>
-      value.kind === "array" ? value.items : Object.fromEntries(entries.map(([name, member]) => [String(name.value), member])),
+      value.kind === "array"
+        ? value.items
+        : Object.fromEntries(entries.map(([name, member]) => [String(name.value), member])),
     );
   }
   const text = onHost(runtime, () => JSON.stringify(root, toData, indent as string));

@@ -62,9 +62,12 @@ function fsModule(runtime: Runtime, files: Files): Value {
     (answer: (path: string, options: Value) => Value | undefined, mayFail = true): Call =>
     ([given = UNDEFINED, options = UNDEFINED]) => {
       const path = posix.normalize(textOf(given) ?? "");
-      const known = `${path}/`.startsWith(`${VIRTUAL_ROOT}/`) ? answer(fromVirtualPath(path), options) : undefined;
+      const known = `${path}/`.startsWith(`${VIRTUAL_ROOT}/`)
+        ? answer(fromVirtualPath(path), options)
+        : undefined;
       if (known) return known;
-      const unknown = given.kind === "unknown" ? derive(given) : runtime.unknown("it reads a file that is not known");
+      const unknown =
+        given.kind === "unknown" ? derive(given) : runtime.unknown("it reads a file that is not known");
       if (mayFail && runtime.mayThrow(unknown)) throw new Thrown(unknown, runtime.site);
       return unknown;
     };
@@ -80,7 +83,8 @@ function fsModule(runtime: Runtime, files: Files): Value {
           isDirectory: () => primitive(isFolder),
           isFile: () => primitive(!isFolder),
         });
-  const isSet = (options: Value, key: string): boolean => truthOf(ownMember(options, key) ?? UNDEFINED) !== false;
+  const isSet = (options: Value, key: string): boolean =>
+    truthOf(ownMember(options, key) ?? UNDEFINED) !== false;
 
   const stat = onPath((path) => {
     const entry = entryAt(path);
@@ -96,15 +100,21 @@ function fsModule(runtime: Runtime, files: Files): Value {
       const content = primitive(text, { node: runtime.site });
       const encoding = options.kind === "object" ? (ownMember(options, "encoding") ?? UNDEFINED) : options;
       const decode = (name: Value = UNDEFINED): Value =>
-        isNullish(name) || /^utf-?8$/i.test(textOf(name) ?? "") ? content : runtime.unknown("this encoding is not evaluated");
-      return isNullish(encoding) ? runtime.library("a buffer", { toString: ([name]: Value[]) => decode(name) }) : decode(encoding);
+        isNullish(name) || /^utf-?8$/i.test(textOf(name) ?? "")
+          ? content
+          : runtime.unknown("this encoding is not evaluated");
+      return isNullish(encoding)
+        ? runtime.library("a buffer", { toString: ([name]: Value[]) => decode(name) })
+        : decode(encoding);
     }),
     readdir: onPath((path, options) => {
       if (isSet(options, "recursive") || MODEL_LOADER_WORD.test(runtime.site.getSourceFile().text))
         return runtime.unknown("the files of this folder are not evaluated");
       const entries = files.entries(path);
       const hasTypes = isSet(options, "withFileTypes");
-      return entries && runtime.array(entries.map((entry) => (hasTypes ? describe(entry) : primitive(entry.name))));
+      return (
+        entries && runtime.array(entries.map((entry) => (hasTypes ? describe(entry) : primitive(entry.name))))
+      );
     }),
   };
   const named = (rename: (name: string, call: Call) => [string, Call]): Record<string, Call> =>
@@ -112,6 +122,9 @@ function fsModule(runtime: Runtime, files: Files): Value {
   return runtime.library("fs", {
     ...named((name, call) => [`${name}Sync`, call]),
     existsSync: onPath((path) => entryAt(path) && primitive(true), false),
-    promises: runtime.library("fs.promises", named((name, call) => [name, (...args) => promiseOf(runtime, () => call(...args))])),
+    promises: runtime.library(
+      "fs.promises",
+      named((name, call) => [name, (...args) => promiseOf(runtime, () => call(...args))]),
+    ),
   });
 }

@@ -19,7 +19,8 @@ const GROWING_METHODS = new Set(["repeat", "padStart", "padEnd"]);
 export function primitiveMethod(runtime: Runtime, self: Primitive, name: string): Method | undefined {
   const found: unknown = Reflect.get(Object(self.value) as object, name);
   if (typeof found !== "function" || (isGenerated(self.value) && name !== "toString")) return undefined;
-  const host = (...args: unknown[]): unknown => onHost(runtime, () => Reflect.apply(found, self.value, args) as unknown);
+  const host = (...args: unknown[]): unknown =>
+    onHost(runtime, () => Reflect.apply(found, self.value, args) as unknown);
   const text = String(self.value);
   if (name === "concat") return (args) => concatenate(runtime, [self, ...args]);
   if (name === "split" || name === "match") return (args) => cut(runtime, self, name, host, args);
@@ -27,17 +28,24 @@ export function primitiveMethod(runtime: Runtime, self: Primitive, name: string)
   if (!PLAIN_METHODS.has(name) && !GROWING_METHODS.has(name)) return undefined;
   return (args) => {
     const [first] = args;
-    const growth = GROWING_METHODS.has(name) && first?.kind === "primitive" ? Math.max(0, Number(first.value) || 0) : 0;
+    const growth =
+      GROWING_METHODS.has(name) && first?.kind === "primitive" ? Math.max(0, Number(first.value) || 0) : 0;
     runtime.reserveText(name === "repeat" ? text.length * growth || 0 : Math.max(text.length, growth));
     const result = onPlain(runtime, host)(args, self);
-    return result.kind === "primitive" && typeof result.value === "string" ? { ...self, value: result.value } : result;
+    return result.kind === "primitive" && typeof result.value === "string"
+      ? { ...self, value: result.value }
+      : result;
   };
 }
 
 type Host = (...args: unknown[]) => unknown;
 
 /** The first argument of a method that searches `text`, and the others, as the host takes them. */
-function searchArguments(runtime: Runtime, text: string, [pattern = UNDEFINED, ...others]: Value[]): unknown[] | Unknown {
+function searchArguments(
+  runtime: Runtime,
+  text: string,
+  [pattern = UNDEFINED, ...others]: Value[],
+): unknown[] | Unknown {
   runtime.reserveText(text.length);
   if (pattern.kind !== "regexp") return plainArguments(runtime, [pattern, ...others]);
   const [compiled, plain] = [compile(runtime, pattern, text), plainArguments(runtime, others)];
@@ -46,7 +54,8 @@ function searchArguments(runtime: Runtime, text: string, [pattern = UNDEFINED, .
 }
 
 function cut(runtime: Runtime, self: Primitive, name: string, host: Host, args: Value[]): Value {
-  if (name === "match" && args[0]?.kind !== "regexp") return runtime.unknown("the pattern is no regular expression");
+  if (name === "match" && args[0]?.kind !== "regexp")
+    return runtime.unknown("the pattern is no regular expression");
   const given = searchArguments(runtime, String(self.value), args);
   if (!Array.isArray(given)) return given;
   const parts = host(...given) as RegExpMatchArray | null;
@@ -62,7 +71,12 @@ function cut(runtime: Runtime, self: Primitive, name: string, host: Host, args: 
   return result;
 }
 
-function replace(runtime: Runtime, self: Primitive, host: Host, [pattern = UNDEFINED, by = UNDEFINED]: Value[]): Value {
+function replace(
+  runtime: Runtime,
+  self: Primitive,
+  host: Host,
+  [pattern = UNDEFINED, by = UNDEFINED]: Value[],
+): Value {
   const text = String(self.value);
   const given = searchArguments(runtime, text, [pattern]);
   if (!Array.isArray(given)) return given;
@@ -71,8 +85,17 @@ function replace(runtime: Runtime, self: Primitive, host: Host, [pattern = UNDEF
   runtime.spend(matches.length);
 
   const replacementFor = (match: unknown[]): Value =>
-    by.kind === "function" ? invoke(runtime, by, match.map((part) => fromHost(runtime, part))) : by;
-  const plain = plainArguments(runtime, matches.map((match) => toText(runtime, replacementFor(match))));
+    by.kind === "function"
+      ? invoke(
+          runtime,
+          by,
+          match.map((part) => fromHost(runtime, part)),
+        )
+      : by;
+  const plain = plainArguments(
+    runtime,
+    matches.map((match) => toText(runtime, replacementFor(match))),
+  );
   if (!Array.isArray(plain)) return plain;
   // Each $ pattern can stand for as much as the whole text.
   const longest = (piece: Plain): number =>

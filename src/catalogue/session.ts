@@ -1,1 +1,0 @@
-export { Migrator as Session } from "./migrator";
