@@ -1,15 +1,9 @@
 import type { ts } from "ts-morph";
-import { ANY_TABLE_WORD, GUIDE_ARRAYS } from "../conventions/migrations";
+import { ANY_TABLE_WORD } from "../conventions/migrations";
 import type { Setup } from "../workspace/config";
 import { isStackOverflow } from "../workspace/errors";
 import type { Tree } from "../workspace/tree";
-import {
-  isGuideArray,
-  missingRoles,
-  insertGuideArrays,
-  unusedArrays,
-  type GuideArrays,
-} from "./guide-arrays";
+import { GuideArrays } from "./guide-arrays";
 import { invoke } from "./javascript/invoke";
 import type { Module } from "./javascript/module-system";
 import type { Observer, Runtime, RunState } from "./javascript/runtime";
@@ -63,14 +57,9 @@ export interface RunOptions extends Plan {
 export function runMigration(db: Database, module: Module, options: RunOptions): Run {
   const { source } = module;
   const { runtime, modules, sequelizeClass } = options.process;
-  const arrays: GuideArrays = {};
-  let missingAtFirst: Primitive[] = [];
+  const arrays = new GuideArrays(db);
   const observer: Observer = {
-    declared(name, value) {
-      if (!isGuideArray(name) || arrays[name]) return;
-      arrays[name] = value;
-      if (name === "roleRights") missingAtFirst = missingRoles(db, value);
-    },
+    declared: arrays.declared.bind(arrays),
     calledUnknown(...call) {
       accountForUnknownCall(db, runtime.site, ...call);
     },
@@ -127,26 +116,25 @@ export function runMigration(db: Database, module: Module, options: RunOptions):
           ...runtime.run.doubtfulThrow,
           reason: "an error of the database may be thrown again",
         });
-      for (const node of unusedArrays(source, arrays, connection.calls.length > 0))
+      for (const node of arrays.unused(source, connection.calls.length > 0))
         run.faults.push({
           node,
           subject: node.text,
           message: `\`up\` never uses ${node.text}, so the database does not get these entries. Insert them there.`,
         });
     } else {
-      for (const name of GUIDE_ARRAYS) arrays[name] ??= option(exports, name);
-      if (arrays.userRights ?? arrays.roleRights) run.guideArrays = "bare";
+      arrays.exported(exports);
+      if (arrays.areFound) run.guideArrays = "bare";
       else stops(source, "up", "This file exports no `up`. Give it one, or move it out of this folder.");
-      insertGuideArrays(connection, arrays);
+      arrays.insert(connection);
     }
   } catch (error) {
     run.failure = toFailure(error, runtime);
     if (error instanceof LoadError) stops(error.node, "load", `${error.message}.`);
   }
-  if (arrays.userRights ?? arrays.roleRights) run.guideArrays ??= "used";
+  if (arrays.areFound) run.guideArrays ??= "used";
   if (!(run.failure instanceof Halt)) connection.transactions.close();
-  const stillMissing = new Set(missingRoles(db, arrays.roleRights));
-  return { ...run, writer: writer(), missingRoles: missingAtFirst.filter((role) => stillMissing.has(role)) };
+  return { ...run, writer: writer(), missingRoles: arrays.missingRoles() };
 }
 
 function toFailure(error: unknown, runtime: Runtime): Thrown | Halt {

@@ -66,8 +66,8 @@ export const COMPILER_PACKAGE = /babel[/-](register|node)|ts-node|"(tsx|esm)"|(e
 /** CARE's roles, in the order of their ids. */
 export const CARE_ROLES = ["admin", "user", "teacher", "mentor", "student", "guest"];
 
-/** The two arrays that CARE's guide has people fill. */
-export const GUIDE_ARRAYS = ["userRights", "roleRights"] as const;
-
-/** The keys of their entries. */
-export const GUIDE_KEYS = { name: "name", description: "description", role: "role", right: "userRightName" };
+/** The two arrays that CARE's guide has people fill, each with the keys of its entries. */
+export const GUIDE_ARRAYS = {
+  rights: { variable: "userRights", name: "name", description: "description" },
+  grants: { variable: "roleRights", role: "role", right: "userRightName" },
+};
