@@ -1,3 +1,8 @@
+/**
+ * The frontend as a graph. Its nodes are parts of files, such as a method or the hooks of a component. A link leads
+ * from parts to another part or to an emit, past gates that keep some roles out. For `<a v-if="isAdmin" @click="wipe">`,
+ * one link leads from the visible template to the part `member wipe`, with a gate that is closed to all but admins.
+ */
 import type { Question } from "../simulation/user";
 import type { Pattern } from "../names/pattern";
 
@@ -8,10 +13,12 @@ import type { Pattern } from "../names/pattern";
 export const PART = {
   /** The top level of a module, and the hooks of a component. */
   start: "start",
-  /** A component stands where its user can see it. */
+  /** A component is rendered, and no modal around it is closed. */
   placed: "placed",
-  /** Nor does it wait to be opened through a ref. */
-  unhidden: "unhidden",
+  /** Nor does it wait to be opened itself, through a ref or a prop. */
+  usable: "usable",
+  /** It is rendered, and no `v-show` or directive hides it. */
+  displayed: "displayed",
   /** It is used in a way that is not followed. */
   whole: "whole",
 } as const;
@@ -51,6 +58,12 @@ export type Target =
 /** Plain JSON. */
 export interface Link extends Condition {
   to: Target;
+  /** The code may lead there, but does not show that it does. */
+  isGuess?: true;
+}
+
+export function asGuess(link: Link): Link {
+  return { ...link, isGuess: true };
 }
 
 export function both(a: Condition, b: Partial<Condition>): Condition {

@@ -4,7 +4,7 @@ import type { Project } from "../project/project";
 import { getOrCreate } from "../workspace/collections";
 import { isRelative, resolveModule } from "../workspace/resolve-module";
 import { isSourceFile } from "../workspace/sources";
-import { scan, type Scan } from "./scan";
+import { summaryOf, type Summary } from "./files/summary";
 
 /** A place from which the frontend cannot be followed. */
 export interface Unfollowed {
@@ -13,9 +13,9 @@ export interface Unfollowed {
   reason: string;
 }
 
-export interface Module extends Scan {
+export interface Module extends Summary {
   file: string;
-  /** The files that it can load. */
+  /** The files that it can load, or uses without an import. */
   loads: string[];
 }
 
@@ -23,32 +23,32 @@ export interface Module extends Scan {
 const ALIAS = /^[@~#$]\/|^[~#$]\w/;
 const ASSET = /\.(?!vue$|[cm]?[jt]sx?$)\w+$|\?/;
 
-/** The frontend's files, scanned as they are asked for, and the imports between them. */
+/** The frontend's files, summarised as they are asked for, and the imports between them. */
 export class Modules {
   readonly unfollowed: Unfollowed[] = [];
   private readonly modules = new Map<string, Module>();
+  private readonly resolved = new Map<string, string[] | undefined>();
 
   constructor(private readonly project: Project) {}
 
   get(file: string): Module {
     return getOrCreate(this.modules, file, () => {
-      const content = this.project.tree.read(file);
-      if (content?.error !== undefined) this.unfollowed.push({ file, line: 1, reason: content.error });
-      const scanned = scan(file, content?.text ?? "");
-      const loads = scanned.imports.flatMap(({ specifier, line }) => {
-        const files = this.resolve(file, specifier);
+      const summary = summaryOf(this.project, file);
+      const { problem, imports } = summary;
+      if (problem) this.unfollowed.push({ file, ...problem });
+      for (const { specifier, line } of problem ? [] : imports) {
         const reason = this.doubtAbout(file, specifier);
         if (reason !== undefined) this.unfollowed.push({ file, line, reason });
-        return files;
-      });
-      return { ...scanned, file, loads: [...new Set(loads)] };
+      }
+      const loads = imports.flatMap(({ specifier }) => this.resolve(file, specifier));
+      return { ...summary, file, loads: [...new Set(loads)] };
     });
   }
 
-  /** `files` and all that they load. */
-  closure(files: string[]): Module[] {
+  /** `files` and all that they load, as far as `isFollowed`. */
+  closure(files: string[], isFollowed: (file: string) => boolean = () => true): Module[] {
     const found = new Set(files);
-    for (const file of found) for (const loaded of this.get(file).loads) found.add(loaded);
+    for (const file of found) for (const loaded of this.get(file).loads.filter(isFollowed)) found.add(loaded);
     return [...found].sort().map((file) => this.get(file));
   }
 
@@ -72,11 +72,25 @@ export class Modules {
     const [alias, folder] =
       Object.entries(this.project.config.aliases).find(([prefix]) => start.startsWith(`${prefix}/`)) ?? [];
     if (isRelative(start)) return [posix.join(posix.dirname(importer), `${start}_`).slice(0, -1), ...others];
+    if (start.startsWith("/") && others.length > 0) return [this.rootOf(importer, start) + start.slice(1), ...others];
     return alias === undefined ? undefined : [`${folder ?? ""}${start.slice(alias.length)}`, ...others];
+  }
+
+  /** The bundler's root, for a glob such as `/src/*.vue`: the nearest folder above `importer` that has that path. */
+  private rootOf(importer: string, start: string): string {
+    const folders = [...importer.matchAll(/^|\//g)].map(({ 0: slash, index }) => importer.slice(0, index + slash.length));
+    const has = (folder: string): boolean =>
+      this.project.sources().some((file) => file.startsWith(folder + start.slice(1)));
+    return folders.findLast(has) ?? "";
   }
 
   /** `undefined` where it may name a file of the project, but does not say which. */
   private exactly(importer: string, specifier: Pattern): string[] | undefined {
+    const key = [importer, ...specifier].join("\n");
+    return getOrCreate(this.resolved, key, () => this.lookUp(importer, specifier));
+  }
+
+  private lookUp(importer: string, specifier: Pattern): string[] | undefined {
     const [name = ""] = specifier;
     const { tree, config } = this.project;
     if (ASSET.test(specifier.at(-1) ?? "") && (specifier.length > 1 || !isRelative(name))) return [];
@@ -102,4 +116,9 @@ export class Modules {
       ? "the path of an import is not known"
       : `the import "${specifier.join("")}" names no file`;
   }
+}
+
+/** Whether `module` names a member or export of another file, in its script or its template. */
+export function mayTake({ taken, words, markup }: Module, name: string): boolean {
+  return taken.includes(name) || taken.includes("*") || markup.includes(name) || words.some(([word]) => word === name);
 }

@@ -3,7 +3,7 @@ import { matchesPattern } from "../names/pattern";
 import type { Project } from "../project/project";
 import type { Gate } from "./links";
 import type { Offers } from "./offers";
-import type { Emit } from "./reached-emits";
+import type { Emit } from "./graph/reached-emits";
 
 /** To whom the frontend offers one event. */
 export interface Offer {

@@ -1,22 +1,18 @@
-import type { Project } from "../project/project";
-import { asUnreadable, savedFile } from "../project/project-file";
-import { templateProblem } from "../syntax/template";
-import { compareText, getOrCreate, uniqueBy } from "../workspace/collections";
-import { hash } from "../workspace/hash";
-import { accountsOf } from "../project/accounts";
+/**
+ * Who is offered each socket event? Users come in by the app's main file, the router and the pages, and follow the
+ * links of the graph (links.ts) past the gates (gates/) to each emit.
+ */
 import { derivedFrom } from "../project/derived";
-import { Functions } from "../project/functions";
-import { hasCheck } from "../project/has-check";
-import { entryLinks, frontendModules } from "./entries";
-import { dashboardOf, summarisePages, type PageSummary } from "./pages";
-import { linksOf } from "./file-links";
-import { Gates } from "./gates";
-import { Importers } from "./importers";
-import { always, PART, toPart, type Link } from "./links";
-import { mayHaveDeadEmit, mayHaveDeadImport, remoteCalls } from "./loose-ends";
-import { Modules, type Module, type Unfollowed } from "./modules";
-import { emitsOf, type Emit } from "./reached-emits";
-import { spread, type FileLinks, type Spread } from "./spread";
+import type { Project } from "../project/project";
+import { compareText, sortedUnique, uniqueBy } from "../workspace/collections";
+import { hash } from "../workspace/hash";
+import { tagKey, tagsIn } from "./files/markup";
+import { frontendOf } from "./frontend";
+import { audiencesOf, type Audiences } from "./graph/audiences";
+import { Graph } from "./graph/graph";
+import { emitsOf, type Emit } from "./graph/reached-emits";
+import { mayTake, type Module, type Unfollowed } from "./modules";
+import { summarisePages, type PageSummary } from "./pages";
 
 /** Plain JSON. */
 export interface Offers {
@@ -27,9 +23,22 @@ export interface Offers {
 
 /** Every emit of the frontend, with the roles that reach it. Throws a `UserError` where there is no catalogue. */
 export function offersOf(project: Project): Offers {
-  const lookup = project.lookup();
-  const key = JSON.stringify([lookup.catalogue.pages, lookup.isCertain("pages")]);
-  return derivedFrom(project, "offers", key, followFrontend);
+  return derivedFrom(project, "offers", pagesKey(project), followFrontend);
+}
+
+/** The emits of `event`, each with the roles that surely reach it: no guess or unread gate lies on their way. */
+export function sureEmitsOf(project: Project, event: string): Emit[] {
+  const isIt = (emit: Emit): boolean => !emit.isGuess && emit.event.length === 1 && emit.event[0] === event;
+  const files = sortedUnique(offersOf(project).emits.flatMap((emit) => (isIt(emit) ? emit.file : [])));
+  return derivedFrom(project, `sure_${hash(event)}`, `${pagesKey(project)} ${files.join()}`, (tracked) => {
+    const { roles } = tracked.lookup();
+    const frontend = frontendOf(tracked);
+    const graph = new Graph(tracked, frontend);
+    for (const module of frontend.importers.leadingTo(files.map((file) => frontend.modules.get(file))))
+      graph.parse(module, "closed");
+    const audiences = audiencesOf(frontend, roles, graph.files, "without guesses");
+    return emitsOf(graph.files, audiences, roles, frontend.importers).filter(isIt).sort(compareLocations);
+  });
 }
 
 /** The paths of the pages that an account with `roles` can open, whether or not it sees their links. */
@@ -49,91 +58,64 @@ function pagesOf(project: Project): PageSummary[] {
   return project.lookupIfAny()?.catalogue.pages.length ? offersOf(project).pages : [];
 }
 
+function pagesKey(project: Project): string {
+  const lookup = project.lookup();
+  return JSON.stringify([lookup.catalogue.pages, lookup.gapsAffecting("pages").map(({ scope }) => scope?.pages)]);
+}
+
 /**
  * A file that has no gate, and that all who enter can enter by every way, is open throughout to just those.
- * So each file starts out as its scan shows it, and only the others are parsed.
+ * So its summary is enough, and only the other files on a way to an emit are parsed.
  */
 function followFrontend(project: Project): Offers {
-  const accounts = accountsOf(project);
-  const roles = accounts.map(({ role }) => role);
-  const modules = new Modules(project);
-  const all = frontendModules(project, modules);
-  const dashboard = dashboardOf(project, modules, all, accounts);
-  const entries = entryLinks(modules, all, dashboard);
-  const files = new Map(all.map((module) => [module.file, scanned(module)]));
-  const importers = new Importers(all);
-  const candidates = importers.leadingTo(all.filter(({ emits }) => emits.length > 0));
-  const remote = remoteCalls(all);
-
-  const verdicts = new Map<Module, boolean>();
-  const hasDeadEmit = (module: Module): boolean =>
-    getOrCreate(verdicts, module, () => mayHaveDeadEmit(module, importers.of(module)));
+  const { roles } = project.lookup();
+  const frontend = frontendOf(project);
+  const { modules, importers, dashboard } = frontend;
+  const graph = new Graph(project, frontend);
+  const candidates = importers.leadingTo(frontend.all.filter(({ emits }) => emits.length > 0));
 
   for (;;) {
-    const reached = spread(roles, entries, files, (from, to) => dashboard.loadsAsPage(from, to));
-    const contested = contestedFiles(reached, roles);
+    const audiences = audiencesOf(frontend, roles, graph.files, "with guesses");
+    const contested = contestedFiles(audiences, roles);
     const due = [...candidates].filter((module) => {
-      const arrivals = new Set(reached.arrivals.get(module.file)?.values());
+      const arrivals = new Set(audiences.arrivals.get(module.file)?.values());
       if (module.emits.some(({ event }) => event === undefined)) return true;
       if (arrivals.size !== 1) return arrivals.size > 1;
       return (
-        hasCheck(project, module.file) ||
-        (contested.has(module.file) && hasDeadEmit(module)) ||
+        graph.mayHaveGates(module) ||
+        (contested.has(module.file) && mayHaveDeadEmit(module, importers.of(module))) ||
         (module.loads.some((file) => contested.has(file)) && mayHaveDeadImport(module))
       );
     });
     if (due.length === 0)
       return {
-        emits: emitsOf(files, reached, roles, importers).sort(compareLocations),
+        emits: emitsOf(graph.files, audiences, roles, importers).sort(compareLocations),
         pages: summarisePages(dashboard, modules),
         unfollowed: inOrder(modules.unfollowed),
       };
     for (const module of due) {
       candidates.delete(module);
-      const links = parsedLinks(project, modules, module);
-      if (links) files.set(module.file, { module, links: [...links, ...remote], isParsed: true });
+      graph.parse(module, "open");
     }
   }
 }
 
-function scanned(module: Module): FileLinks {
-  const links = [
-    ...module.loads.map((file) => always(PART.whole, toPart(PART.whole, file))),
-    ...module.emits.map(({ event, line }) =>
-      always(PART.whole, { kind: "emit", event: event === undefined ? ["", ""] : [event], line }),
-    ),
-  ];
-  return { module, links, isParsed: false };
+/** Whether an emit seems to be in a function that neither its file nor an importer uses. */
+function mayHaveDeadEmit({ emits }: Module, importers: Module[]): boolean {
+  return emits.some(
+    ({ unusedIn }) => unusedIn !== undefined && !importers.some((importer) => mayTake(importer, unusedIn)),
+  );
 }
 
-function parsedLinks(project: Project, modules: Modules, { file }: Module): Link[] | undefined {
-  const { links, problem } = derivedFrom(
-    project,
-    `links_${hash(file)}`,
-    "",
-    (tracked): { links?: Link[]; problem?: Unfollowed } => {
-      try {
-        const source = savedFile(tracked, file).analyse();
-        const unread = templateProblem(source.parsed);
-        if (unread) throw unread;
-        const gates = new Gates(
-          source,
-          hasCheck(tracked, file) ? accountsOf(tracked) : [],
-          new Functions(tracked).setting,
-        );
-        return { links: linksOf(source, new Modules(tracked), gates) };
-      } catch (error) {
-        const { line, message } = asUnreadable(error);
-        return { problem: { file, line, reason: message } };
-      }
-    },
-  );
-  if (problem) modules.unfollowed.push(problem);
-  return links;
+/** Whether a component imports another for which its template has no tag. */
+function mayHaveDeadImport({ imports, markup }: Module): boolean {
+  const tags = new Set(tagsIn(markup).map(tagKey));
+  const components = imports.filter(({ specifier }) => specifier.at(-1)?.endsWith(".vue"));
+  return markup.includes("<template") && components.some(({ locals }) => locals.some((name) => !tags.has(tagKey(name))));
 }
 
 /** The files with an emit of an event that some emit keeps from some role. Only there can dead code change a finding. */
-function contestedFiles({ ends }: Spread, roles: string[]): Set<string> {
+function contestedFiles({ ends }: Audiences, roles: string[]): Set<string> {
   const everyone = (1n << BigInt(roles.length)) - 1n;
   const emits = [...ends].flatMap(([{ to }, audience]) =>
     to.kind === "emit" ? [{ ...audience, event: String(to.event) }] : [],

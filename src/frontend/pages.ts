@@ -101,7 +101,7 @@ export function summarisePages({ pages }: Dashboard, modules: Modules): PageSumm
     const files = new Set(file === undefined ? [] : [file]);
     for (const known of files)
       for (const loaded of modules.get(known).loads)
-        if (!pageFiles.has(loaded) && !modules.get(loaded).isEntry) files.add(loaded);
+        if (!pageFiles.has(loaded) && !modules.get(loaded).entry) files.add(loaded);
     return { path, closedTo: gates.flatMap(({ closedTo }) => closedTo), files: [...files] };
   });
 }

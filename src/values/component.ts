@@ -230,17 +230,6 @@ export function followInstance(
   return endAt(site, query, { isInherited: !isOwn });
 }
 
-/** The names of a component's computed properties, those that `mapGetters` renames included. */
-export function computedNames(component: Component): string[] {
-  const keysOf = (object: Node | undefined): string[] =>
-    (object?.type === "ObjectExpression" ? object.properties : []).flatMap((property) => {
-      if (property.type === "Property") return keyName(property) ?? [];
-      return property.argument.type === "CallExpression" ? keysOf(property.argument.arguments.at(-1)) : [];
-    });
-  const computed = component.properties.find((property) => keyName(property) === "computed");
-  return computed?.type === "Property" ? keysOf(computed.value) : [];
-}
-
 /** A member of `mapGetters(…)` is the store's getter of that name. */
 export function followMapGetters(call: Call, query: Query): Origin[] {
   const [name] = query.path;

@@ -1,11 +1,11 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import type { Node } from "../syntax/nodes";
-import { always, exportPart, PART, toPart, type Link } from "./links";
-import type { Names } from "./names";
-import { variablePart } from "./parts";
+import type { Node } from "../../syntax/nodes";
+import { always, exportPart, PART, toPart, type Link } from "../links";
+import type { NameTargets } from "./name-targets";
+import { variablePart } from "./script-parts";
 
 /** Importing a module runs its top level, and its exports stand for its variables or for another module's. */
-export function moduleLinks(names: Names): Link[] {
+export function moduleLinks(names: NameTargets): Link[] {
   return names.source.outline.program.body.flatMap((statement): Link[] => {
     switch (statement.type) {
       case "ImportDeclaration":
@@ -23,14 +23,14 @@ export function moduleLinks(names: Names): Link[] {
 }
 
 /** A component starts when it is rendered. */
-function startLinks(names: Names, specifier: string): Link[] {
+function startLinks(names: NameTargets, specifier: string): Link[] {
   return names
     .exportsOf(specifier, [])
     .flatMap(({ file }) => (file?.endsWith(".vue") ? [] : always(PART.start, toPart(PART.start, file))));
 }
 
 function namedExportLinks(
-  names: Names,
+  names: NameTargets,
   { declaration, specifiers, source }: TSESTree.ExportNamedDeclaration,
 ): Link[] {
   if (source) {
@@ -49,14 +49,14 @@ function namedExportLinks(
   ];
 }
 
-function exportLinks(names: Names, name: string, local: TSESTree.Identifier | undefined): Link[] {
+function exportLinks(names: NameTargets, name: string, local: TSESTree.Identifier | undefined): Link[] {
   const variable = local && names.source.outline.variableOf(local);
   if (!variable) return [];
   const part = variablePart(variable);
   return [
     ...names.variable(local).map((target) => always(exportPart(name), target)),
-    ...names
-      .partsInside(part)
+    ...names.parts
+      .inside(part)
       .map((inside) => always(exportPart(name) + inside.slice(part.length), toPart(inside))),
   ];
 }

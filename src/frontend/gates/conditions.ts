@@ -1,19 +1,23 @@
-import { Reach, type Passage } from "../simulation/reach";
-import type { User } from "../simulation/user";
-import type { Setting } from "../simulation/walk";
-import type { Node } from "../syntax/nodes";
-import type { SourceFile } from "../checks/source-file";
-import type { Account } from "../project/accounts";
-import type { Gate } from "./links";
+/**
+ * Turns a condition into a gate, by running it for each role. `ready && can("x")` is closed to the roles without the
+ * right. `mine || can("x")` is closed to none, since `mine` may be true for anybody.
+ */
+import { Reach, type Passage } from "../../simulation/reach";
+import type { User } from "../../simulation/user";
+import type { Setting } from "../../simulation/walk";
+import type { Node } from "../../syntax/nodes";
+import type { SourceFile } from "../../checks/source-file";
+import type { Account } from "../../project/accounts";
+import type { Gate } from "../links";
 
-/** Finds the gates in one file. Give it no accounts for a file that has no check. */
-export class Gates {
-  private readonly reach: Reach;
+/** Give it no accounts for a file that has no check. */
+export class Conditions {
+  readonly reach: Reach;
 
   constructor(
     source: SourceFile,
-    private readonly accounts: Account[],
-    setting: Setting,
+    readonly accounts: Account[],
+    readonly setting: Setting,
   ) {
     this.reach = new Reach(source, setting);
   }
@@ -28,7 +32,8 @@ export class Gates {
     return this.of((user) => this.reach.past(condition, wanted, user));
   }
 
-  private of(pass: (user: User) => Passage): Gate[] {
+  /** The gate that `pass` describes, if it keeps some roles out. */
+  of(pass: (user: User) => Passage): Gate[] {
     const [first] = this.accounts;
     // Until something is asked, all go the same way.
     if (!first || pass(first.user).asked.length === 0) return [];

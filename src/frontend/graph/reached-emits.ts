@@ -1,11 +1,15 @@
-import { isWhollyUnknown } from "../values/strings";
-import type { Pattern } from "../names/pattern";
-import { groupBy, uniqueBy } from "../workspace/collections";
-import { formatPlace } from "../workspace/place";
-import type { Importers } from "./importers";
-import type { Gate, Link } from "./links";
-import { wordsIn } from "./scan";
-import type { Audience, FileLinks, Spread } from "./spread";
+/**
+ * Lists the emits with the roles that reach them. In `socket.emit(name)`, the event is not known. The call then counts
+ * for every event whose name could be passed to it as a string.
+ */
+import { isWhollyUnknown } from "../../values/strings";
+import type { Pattern } from "../../names/pattern";
+import { groupBy, uniqueBy } from "../../workspace/collections";
+import { formatPlace } from "../../workspace/place";
+import type { Importers } from "../files/importers";
+import type { Gate, Link } from "../links";
+import { quotedWordsIn } from "../files/markup";
+import type { Audience, Audiences, FileLinks } from "./audiences";
 
 /** One place that sends an event. */
 export interface Emit {
@@ -21,7 +25,7 @@ export interface Emit {
 
 export function emitsOf(
   files: Map<string, FileLinks>,
-  { ends, visitors }: Spread,
+  { ends, visitors }: Audiences,
   roles: string[],
   importers: Importers,
 ): Emit[] {
@@ -35,10 +39,11 @@ export function emitsOf(
         ? { event: link.to.event, file, line: link.to.line, ...named(ends.get(link)) }
         : [],
     );
-  const guessesIn = ({ module: { file, code }, links, isParsed }: FileLinks): Emit[] => {
+  const guessesIn = ({ module, links, isParsed }: FileLinks): Emit[] => {
+    const { file } = module;
     const words = isParsed
       ? links.flatMap((link) => (link.to.kind === "word" ? { ...link.to, audience: ends.get(link) } : []))
-      : wordsIn(code).map((word) => ({ ...word, audience: visitors.get(file) }));
+      : [...module.words, ...quotedWordsIn(module.markup)].map(([word, line]) => ({ word, line, audience: visitors.get(file) }));
     return words.map(({ word, line, audience }) => ({
       event: [word],
       file,

@@ -1,5 +1,5 @@
-import { addTo } from "../workspace/collections";
-import type { Module } from "./modules";
+import { addTo } from "../../workspace/collections";
+import type { Module } from "../modules";
 
 /** The imports between modules, read backwards. */
 export class Importers {

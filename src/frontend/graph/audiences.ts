@@ -1,6 +1,11 @@
-import { getOrCreate } from "../workspace/collections";
-import { PART, type Gate, type Link, type PartTarget } from "./links";
-import type { Module } from "./modules";
+/**
+ * Lets the roles flow along the links, from the entries until nobody gets any further. A part that teachers reach by
+ * one link and mentors by another has both as its audience.
+ */
+import { getOrCreate } from "../../workspace/collections";
+import { PART, type Gate, type Link, type PartTarget } from "../links";
+import type { Frontend } from "../frontend";
+import { mayTake, type Module } from "../modules";
 
 /** Who gets somewhere, as one bit for each role, and the gates on the way of those who came last. */
 export interface Audience {
@@ -15,7 +20,7 @@ export interface FileLinks {
   isParsed: boolean;
 }
 
-export interface Spread {
+export interface Audiences {
   /** By file, who comes in by each way. */
   arrivals: Map<string, Map<string, bigint>>;
   /** Who comes to each file that was not parsed. */
@@ -25,20 +30,21 @@ export interface Spread {
 }
 
 const NOBODY: Audience = { roles: 0n, gates: [] };
-const COMPONENT_PARTS: string[] = [PART.start, PART.placed, PART.unhidden];
+const COMPONENT_PARTS: string[] = [PART.start, PART.placed, PART.usable, PART.displayed];
 
 const knownParts = new WeakMap<FileLinks, string[]>();
 
-/** Follows the links from `entries` until nobody gets any further. */
-export function spread(
+/** `guesses` says whether a link counts that the code only may take. */
+export function audiencesOf(
+  { entries, onlyLoads }: Frontend,
   roles: string[],
-  entries: Link[],
   files: Map<string, FileLinks>,
-  skips: (from: string, to: string) => boolean,
-): Spread {
+  guesses: "with guesses" | "without guesses",
+): Audiences {
+  const mayGuess = guesses === "with guesses";
   const everyone = (1n << BigInt(roles.length)) - 1n;
   const audiences = new Map<string, Map<string, Audience>>();
-  const result: Omit<Spread, "visitors"> = { arrivals: new Map(), ends: new Map() };
+  const result: Omit<Audiences, "visitors"> = { arrivals: new Map(), ends: new Map() };
   const takers = new Map<string, Map<Link, bigint>>();
   const pending = new Set<FileLinks>();
 
@@ -67,6 +73,7 @@ export function spread(
   }
 
   function follow(from: FileLinks | undefined, link: Link): void {
+    if (link.isGuess && !mayGuess) return;
     const file = from?.module.file ?? "";
     const audience = audienceOf(file, link);
     const { to } = link;
@@ -76,12 +83,12 @@ export function spread(
       return;
     }
     const target = to.file === undefined ? from : files.get(to.file);
-    if (!target || (to.file !== undefined && skips(file, to.file))) return;
+    if (!target || (to.file !== undefined && onlyLoads(file, to.file))) return;
     const arrivals = getOrCreate(result.arrivals, target.module.file, () => new Map<string, bigint>());
     // Each importer of a module may use other exports of it.
     const way = to.part === PART.whole && !target.module.file.endsWith(".vue") ? file : to.part;
     arrivals.set(way, (arrivals.get(way) ?? 0n) | audience.roles);
-    for (const part of partsMeant(from, to, target)) widen(target, part, audience);
+    for (const part of partsMeant(from, to, target, mayGuess)) widen(target, part, audience);
   }
 
   for (const link of entries) follow(undefined, link);
@@ -95,22 +102,22 @@ export function spread(
   };
 }
 
-function partsMeant(from: FileLinks | undefined, to: PartTarget, target: FileLinks): string[] {
+function partsMeant(from: FileLinks | undefined, to: PartTarget, target: FileLinks, mayGuess: boolean): string[] {
   if (!target.isParsed) return [PART.whole];
   const known = getOrCreate(knownParts, target, () => [
     ...new Set(target.links.flatMap(({ parts }) => parts)),
   ]);
   if (to.part === PART.whole) {
-    // A file that was not parsed can use only what it names. An entry point names nothing.
-    const code = from?.module.code ?? "";
-    const usesAll = from?.isParsed === true || /\*\s*(as|from)\b/.test(code);
-    const isUsed = (part: string): boolean => {
-      const name = /^(?:member|export) ([^.]*)/.exec(part)?.[1];
-      return name !== undefined && (usesAll || name === "default" || code.includes(name));
-    };
-    return [...(target === from ? [] : COMPONENT_PARTS), ...known.filter(isUsed)];
+    const used = from && mayGuess ? known.filter((part) => mayUse(from, part)) : [];
+    return [...(target === from ? [] : COMPONENT_PARTS), ...used];
   }
   if (!to.part.startsWith("export ") || target === from) return [to.part];
   // Only some exports have parts for their members.
   return [PART.start, known.includes(to.part) ? to.part : to.part.replace(/\.[^]*/, "")];
+}
+
+/** A file that was not parsed can use only the members and exports that it names. */
+function mayUse({ module, isParsed }: FileLinks, part: string): boolean {
+  const name = /^(?:member|export) ([^.]*)/.exec(part)?.[1];
+  return name !== undefined && (isParsed || name === "default" || mayTake(module, name));
 }

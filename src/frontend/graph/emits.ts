@@ -1,15 +1,15 @@
-import { chainOf } from "../simulation/writes";
-import { spellings } from "../values/strings";
-import { calleeName, parentOf, receiverOf, stringValue, unwrap, type Call, type Node } from "../syntax/nodes";
-import type { SourceFile } from "../checks/source-file";
-import type { Target } from "./links";
-import { EMIT_METHOD, SOCKET_NAME } from "./scan";
+import { chainOf } from "../../simulation/writes";
+import { spellings } from "../../values/strings";
+import { calleeName, parentOf, receiverOf, stringValue, unwrap, type Call, type Node } from "../../syntax/nodes";
+import type { SourceFile } from "../../checks/source-file";
+import type { Target } from "../links";
+import { CLIENT_SOCKET, EMIT_METHOD } from "../../conventions/frontend";
+import { wordAt } from "../files/script-facts";
 
 /** What `node` sends on the socket, or the word that it spells. */
 export function emitsAt(source: SourceFile, node: Node): Target[] {
-  const word = stringValue(node);
-  if (word !== undefined)
-    return isLooseWord(node, word) ? [{ kind: "word", word, line: node.loc.start.line }] : [];
+  const word = wordAt(node, parentOf(node));
+  if (word !== undefined) return [{ kind: "word", word, line: node.loc.start.line }];
   if (node.type !== "CallExpression" || !isSocketEmit(source, node)) return [];
   const { flow, importer } = source;
   const [name] = node.arguments;
@@ -31,11 +31,6 @@ function isSocketEmit({ flow }: SourceFile, call: Call): boolean {
     wordsOf(receiver),
     ...origins.map(({ node, path, module }) => [...wordsOf(node), ...path, module]),
   ];
-  return words.flat().some((word) => SOCKET_NAME.test(word ?? ""));
+  return words.flat().some((word) => CLIENT_SOCKET.test(word ?? ""));
 }
 
-function isLooseWord(node: Node, word: string): boolean {
-  const parent = parentOf(node);
-  const isTaken = parent?.type === "CallExpression" && /(emit|\bon|\boff)$/.test(calleeName(parent) ?? "");
-  return /^[\w:.-]+$/.test(word) && !isTaken;
-}

@@ -1,0 +1,83 @@
+/**
+ * What the tags and directives of a template stand for, in Vue's order: a top-level name of `<script setup>`, then the
+ * options `components` and `directives`, and then what the whole app has. `<share-button>` finds `shareButton` and
+ * `ShareButton`, and `v-can` finds `vCan`.
+ */
+import { NATIVE_TAGS } from "../../conventions/vue";
+import { keyName, nodesIn, parentOf, type Node } from "../../syntax/nodes";
+import { isComponent, membersIn } from "../../values/component";
+import { groupBy, own } from "../../workspace/collections";
+import { hasProp, tagOf, type Element } from "../elements";
+import { isComponentTag, tagKey } from "../files/markup";
+import { PART, toPart, type PartTarget } from "../links";
+import type { NameTargets } from "./name-targets";
+
+type Option = "components" | "directives";
+
+export class Bindings {
+  private readonly inSetup: Map<string, { id: Node }[]>;
+
+  constructor(private readonly names: NameTargets) {
+    const variables = membersIn(names.source.outline).flatMap(({ name, kind, component, definition }) => {
+      const id = "local" in definition ? definition.local : "id" in definition ? definition.id : undefined;
+      return kind === "setup" && !component && id ? { key: tagKey(name), id } : [];
+    });
+    this.inSetup = groupBy(variables, ({ key }) => key);
+  }
+
+  /** What `element` renders. For `<component :is>`, that may be each component that the file registers. */
+  componentsOf(element: Element): PartTarget[] {
+    if (isDynamic(element)) return this.registered("components").flatMap((value) => this.targetsOf(value));
+    const tag = tagOf(element);
+    if (!isComponentTag(tag)) return [];
+    const [head = "", member] = tag.split(".");
+    const local = [...this.variables(head), ...this.registered("components", tag)].flatMap((value) =>
+      this.targetsOf(value, member),
+    );
+    const global = own(this.names.globals.components, tagKey(tag)) ?? [];
+    return local.length > 0 ? local : global.map((file) => toPart(PART.whole, file));
+  }
+
+  /** The values that this file gives the directive `name`. */
+  directive(name: string): Node[] {
+    const inSetup = this.variables(`v-${name}`);
+    return inSetup.length > 0 ? inSetup : this.registered("directives", name);
+  }
+
+  private variables(name: string): Node[] {
+    return (this.inSetup.get(tagKey(name)) ?? []).map(({ id }) => id);
+  }
+
+  private registered(option: Option, name?: string): Node[] {
+    return this.names.source.outline.properties.flatMap((property) =>
+      property.value &&
+      isRegistration(property, option) &&
+      (name === undefined || tagKey(keyName(property) ?? "") === tagKey(name))
+        ? property.value
+        : [],
+    );
+  }
+
+  private targetsOf(value: Node, member?: string): PartTarget[] {
+    const { names } = this;
+    const loaders = names.source.flow.origins(value).flatMap(({ node }) => nodesIn(node));
+    const files = [...names.imported(value, member), ...loaders.flatMap((node) => names.loadedBy(node))];
+    // A component can also be written in place, as a function or an object.
+    return files.length === 0 && value.type === "Identifier" ? names.variable(value) : files;
+  }
+}
+
+/** Whether `element` chooses its component at run time. */
+export function isDynamic(element: Element): boolean {
+  return hasProp(element, "is") && tagOf(element) === element.rawName;
+}
+
+export function isNative(element: Element): boolean {
+  return NATIVE_TAGS.has(tagOf(element)) && !isDynamic(element);
+}
+
+/** Whether `node` is a property of `option`. Registering a component does not show it. */
+export function isRegistration(node: Node, option: Option = "components"): boolean {
+  const holder = node.type === "Property" ? parentOf(node.parent) : undefined;
+  return holder?.type === "Property" && keyName(holder) === option && isComponent(holder.parent);
+}
