@@ -4,7 +4,7 @@
 export const COMPONENT_FACTORY = /^(defineComponent|defineOptions|extend|component|mixin|create(SSR)?App)$/;
 
 /** Options that only a component has, given that the object is exported or declared as one. */
-export const COMPONENT_OPTION = /^(name|computed|methods|props|data|setup|mixins|components)$/;
+export const COMPONENT_OPTION = /^(name|computed|methods|props|data|setup|mixins|components|directives)$/;
 
 /** The lifecycle hooks, and those of vue-router. */
 export const LIFECYCLE_HOOK =

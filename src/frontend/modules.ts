@@ -119,6 +119,6 @@ export class Modules {
 }
 
 /** Whether `module` names a member or export of another file, in its script or its template. */
-export function mayTake({ taken, words, markup }: Module, name: string): boolean {
-  return taken.includes(name) || taken.includes("*") || markup.includes(name) || words.some(([word]) => word === name);
+export function mayTake({ taken, freeCalls, words, markup }: Module, name: string): boolean {
+  return [...taken, ...freeCalls].some((known) => known === name || known === "*") || markup.includes(name) || words.some(([word]) => word === name);
 }

@@ -60,7 +60,7 @@ function pagesOf(project: Project): PageSummary[] {
 
 function pagesKey(project: Project): string {
   const lookup = project.lookup();
-  return JSON.stringify([lookup.catalogue.pages, lookup.gapsAffecting("pages").map(({ scope }) => scope?.pages)]);
+  return JSON.stringify([lookup.catalogue.pages, lookup.isCertain("pages")]);
 }
 
 /**

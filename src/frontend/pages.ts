@@ -54,13 +54,18 @@ export function dashboardOf(
     file: fileIn(folder, page),
     gates: isOpenToAll(page) ? [] : gatesOf(project, accounts, page),
   }));
+  // A file beside the pages that no row names is never opened, unless a gap in the catalogue hides its row.
+  // One that another file shows is a part of that file, and no page.
+  const mayBeHiddenPage = (file: string): boolean =>
+    !lookup.isCertain("pages") &&
+    pages.every((page) => page.file !== file) &&
+    all.every((module) => module.file === loader?.file || !module.loads.includes(file));
   return {
     pages,
     loadsAsPage: (importer, file) =>
       importer === loader?.file &&
       loader.candidates.includes(file) &&
-      // A file beside the pages that no row names is never opened, unless a gap in the catalogue hides its row.
-      (lookup.isCertain("pages") || pages.some((page) => page.file === file)),
+      !mayBeHiddenPage(file),
   };
 }
 

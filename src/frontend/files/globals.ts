@@ -5,7 +5,7 @@
  */
 import { addTo, own } from "../../workspace/collections";
 import type { Module } from "../modules";
-import { tagKey, tagsIn } from "./markup";
+import { quotedWordsIn, tagKey, tagsIn } from "./markup";
 
 /** Plain JSON. Each record gives the files for a name. */
 export interface Globals {
@@ -57,11 +57,12 @@ export function globalsOf(all: Module[], resolve: (importer: string, specifier: 
 
 /** The files that `module` uses without an import. */
 export function globalsUsedBy(module: Module, globals: Globals): string[] {
-  const registersSome = module.imports.some(({ global }) => global !== undefined);
+  const mayPick = Object.keys(globals.registered).length > 0 && module.imports.every(({ global }) => global === undefined);
+  const words = mayPick ? [...module.words, ...quotedWordsIn(module.markup)] : [];
   return [
     ...unboundTags(module).flatMap((key) => own(globals.components, key) ?? []),
     ...module.freeCalls.flatMap((name) => own(globals.functions, name) ?? []),
-    ...(registersSome ? [] : module.words).flatMap(([word]) => own(globals.registered, tagKey(word)) ?? []),
+    ...words.flatMap(([word]) => own(globals.registered, tagKey(word)) ?? []),
   ].filter((file) => file !== module.file);
 }
 

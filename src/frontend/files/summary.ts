@@ -2,7 +2,7 @@
 import { MENTIONS_SOCKET } from "../../conventions/frontend";
 import { APP_FACTORIES, ROUTER_FACTORIES } from "../../conventions/vue";
 import type { Project } from "../../project/project";
-import { asUnreadable } from "../../project/project-file";
+import { asUnreadable } from "../../syntax/failure";
 import { mentionTest } from "../../syntax/mentions";
 import { calleeName, nodesIn, stringValue, type Call } from "../../syntax/nodes";
 import { parseScript } from "../../syntax/parse-script";

@@ -2,7 +2,8 @@
 import { derivedFrom } from "../../project/derived";
 import { hasCheck } from "../../project/has-check";
 import type { Project } from "../../project/project";
-import { asUnreadable, savedFile } from "../../project/project-file";
+import { savedFile } from "../../project/project-file";
+import { asUnreadable } from "../../syntax/failure";
 import { templateProblem } from "../../syntax/template";
 import { own } from "../../workspace/collections";
 import { hash } from "../../workspace/hash";
