@@ -91,6 +91,12 @@ export function memberAt(outline: Outline, node: Node): Member | undefined {
   return members.find(({ component }) => component === own) ?? members[0];
 }
 
+/** The function that computes what `node` reads: a computed member, or a variable that is declared with `computed()`. */
+export function getterAt(outline: Outline, node: Node): FunctionNode | undefined {
+  if (memberNameAt(node) !== undefined) return memberAt(outline, node)?.getter;
+  return node.type === "Identifier" ? getterOf(outline, node) : undefined;
+}
+
 /** The members of all components and mixins in a file. */
 export function membersIn(outline: Outline): Member[] {
   return indexOf(outline).all;
