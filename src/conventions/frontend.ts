@@ -44,10 +44,13 @@ export const HIDING_STYLE = /^(display: none|visibility: hidden|pointerEvents: n
 
 /** Words of a name or text that may be about who the user is. */
 export const ACCESS_WORDS =
-  /\b(can|may|allow(ed)?|permit(ted)?|permissions?|perms?|rights?|roles?|admins?|staff|access|acl|auth\w*|grant(ed)?|denied|forbidden|privileges?|owners?|owns|mine|editable|read ?only|before enter|guard(ed)?)\b/;
+  /\b(can|may|allow(ed)?|permit(ted)?|permissions?|perms?|rights?|roles?|admins?|staff|access|acl|authori[sz]\w*|grant(ed)?|denied|forbidden|privileges?|owners?|owns|mine|editable|read ?only|before enter|guard(ed)?)\b/;
 
 /** Names through which a component gets values from outside. */
 export const OUTSIDE_VALUE = /^(\$?props|defineProps|defineModel|inject|use[A-Z]\w*)$/;
 
 /** Members that every component has, and that say nothing about its user. */
 export const NEUTRAL_MEMBER = /^\$(refs|el|event|emit|nextTick|socket|t)$/;
+
+/** A call that sends the user to another route. */
+export const REDIRECT = /router\??\.(push|replace)$/i;

@@ -1,11 +1,6 @@
 /** Reads the elements of a parsed template. */
 import { BUILT_IN_DIRECTIVE } from "../conventions/vue";
-import {
-  closestOfType,
-  stringValue,
-  type Node,
-  type TemplateNode,
-} from "../syntax/nodes";
+import { closestOfType, stringValue, type Node, type TemplateNode } from "../syntax/nodes";
 
 export type Element = TemplateNode & { type: "VElement" };
 export type Attribute = TemplateNode & { type: "VAttribute" };
@@ -58,7 +53,9 @@ export function tagOf(element: Element): string {
 
 /** The directives that Vue does not bring along, such as `v-can`. */
 export function customDirectivesOf(element: Element): Attribute[] {
-  return attributesOf(element).filter((attribute) => !BUILT_IN_DIRECTIVE.test(directiveOf(attribute) ?? "on"));
+  return attributesOf(element).filter(
+    (attribute) => !BUILT_IN_DIRECTIVE.test(directiveOf(attribute) ?? "on"),
+  );
 }
 
 export function childrenOf(parent: Node | undefined): Element[] {
@@ -68,4 +65,3 @@ export function childrenOf(parent: Node | undefined): Element[] {
 export function refOf(element: Element): string | undefined {
   return stringValue(attributesOf(element).find((attribute) => propOf(attribute) === "ref")?.value);
 }
-

@@ -55,7 +55,8 @@ export function frontendOf(project: Project): Frontend {
     globals,
     dashboard,
     entries: entryLinks(modules, all, dashboard),
-    onlyLoads: (importer, file) => dashboard.loadsAsPage(importer, file) || registrations.has(`${importer}\n${file}`),
+    onlyLoads: (importer, file) =>
+      dashboard.loadsAsPage(importer, file) || registrations.has(`${importer}\n${file}`),
   };
 }
 
@@ -81,7 +82,9 @@ function onlyRegisteredBy(modules: Modules, { file, imports }: Module): string[]
     imports
       .filter(({ global }) => (global !== undefined) === isGlobal)
       .flatMap(({ specifier }) => modules.resolve(file, specifier));
-  return filesOf(true).filter((component) => component.endsWith(".vue") && !filesOf(false).includes(component));
+  return filesOf(true).filter(
+    (component) => component.endsWith(".vue") && !filesOf(false).includes(component),
+  );
 }
 
 function entryLinks(modules: Modules, all: Module[], { pages }: Dashboard): Link[] {

@@ -72,13 +72,16 @@ export class Modules {
     const [alias, folder] =
       Object.entries(this.project.config.aliases).find(([prefix]) => start.startsWith(`${prefix}/`)) ?? [];
     if (isRelative(start)) return [posix.join(posix.dirname(importer), `${start}_`).slice(0, -1), ...others];
-    if (start.startsWith("/") && others.length > 0) return [this.rootOf(importer, start) + start.slice(1), ...others];
+    if (start.startsWith("/") && others.length > 0)
+      return [this.rootOf(importer, start) + start.slice(1), ...others];
     return alias === undefined ? undefined : [`${folder ?? ""}${start.slice(alias.length)}`, ...others];
   }
 
   /** The bundler's root, for a glob such as `/src/*.vue`: the nearest folder above `importer` that has that path. */
   private rootOf(importer: string, start: string): string {
-    const folders = [...importer.matchAll(/^|\//g)].map(({ 0: slash, index }) => importer.slice(0, index + slash.length));
+    const folders = [...importer.matchAll(/^|\//g)].map(({ 0: slash, index }) =>
+      importer.slice(0, index + slash.length),
+    );
     const has = (folder: string): boolean =>
       this.project.sources().some((file) => file.startsWith(folder + start.slice(1)));
     return folders.findLast(has) ?? "";
@@ -120,5 +123,9 @@ export class Modules {
 
 /** Whether `module` names a member or export of another file, in its script or its template. */
 export function mayTake({ taken, freeCalls, words, markup }: Module, name: string): boolean {
-  return [...taken, ...freeCalls].some((known) => known === name || known === "*") || markup.includes(name) || words.some(([word]) => word === name);
+  return (
+    [...taken, ...freeCalls].some((known) => known === name || known === "*") ||
+    markup.includes(name) ||
+    words.some(([word]) => word === name)
+  );
 }

@@ -111,7 +111,10 @@ function mayHaveDeadEmit({ emits }: Module, importers: Module[]): boolean {
 function mayHaveDeadImport({ imports, markup }: Module): boolean {
   const tags = new Set(tagsIn(markup).map(tagKey));
   const components = imports.filter(({ specifier }) => specifier.at(-1)?.endsWith(".vue"));
-  return markup.includes("<template") && components.some(({ locals }) => locals.some((name) => !tags.has(tagKey(name))));
+  return (
+    markup.includes("<template") &&
+    components.some(({ locals }) => locals.some((name) => !tags.has(tagKey(name))))
+  );
 }
 
 /** The files with an emit of an event that some emit keeps from some role. Only there can dead code change a finding. */

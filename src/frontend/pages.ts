@@ -63,9 +63,7 @@ export function dashboardOf(
   return {
     pages,
     loadsAsPage: (importer, file) =>
-      importer === loader?.file &&
-      loader.candidates.includes(file) &&
-      !mayBeHiddenPage(file),
+      importer === loader?.file && loader.candidates.includes(file) && !mayBeHiddenPage(file),
   };
 }
 

@@ -27,7 +27,9 @@ export function readComputed(walk: Walk, node: Node): Value | undefined {
   if (!getter) return undefined;
   const { value, asked } = walk.concerns(getter) ? resultOf(walk, getter) : { value: UNKNOWN, asked: [] };
   walk.asked.push(...asked.map((entry) => ({ ...entry, isLate: walk.path?.hasWorked ?? false })));
-  return memberNameAt(node) !== undefined ? value : { truth: true, isRef: true, members: new Map([["value", value]]) };
+  return memberNameAt(node) !== undefined
+    ? value
+    : { truth: true, isRef: true, members: new Map([["value", value]]) };
 }
 
 function resultOf(walk: Walk, getter: FunctionNode): Result {
@@ -61,7 +63,5 @@ function resultOf(walk: Walk, getter: FunctionNode): Result {
 }
 
 function dependenciesOf({ outline }: SourceFile, fn: FunctionNode): FunctionNode[] {
-  return getOrCreate(dependencies, fn, () =>
-    nodesIn(fn).flatMap((node) => getterAt(outline, node) ?? []),
-  );
+  return getOrCreate(dependencies, fn, () => nodesIn(fn).flatMap((node) => getterAt(outline, node) ?? []));
 }

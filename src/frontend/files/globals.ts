@@ -20,7 +20,10 @@ export interface Globals {
 }
 
 /** `resolve` gives the files of one import. */
-export function globalsOf(all: Module[], resolve: (importer: string, specifier: string[]) => string[]): Globals {
+export function globalsOf(
+  all: Module[],
+  resolve: (importer: string, specifier: string[]) => string[],
+): Globals {
   const [byPath, registered, exporters, directives] = [index(), index(), index(), index()];
   const unnamed: string[] = [];
   for (const { file, imports, exported, directives: names } of all) {
@@ -42,7 +45,9 @@ export function globalsOf(all: Module[], resolve: (importer: string, specifier: 
     unnamed.filter((file) => keysOf(file).some((name) => key.endsWith(name)));
   const record = (names: string[], filesOf: (name: string) => string[]): Record<string, string[]> =>
     Object.fromEntries(
-      [...new Set(names)].map((name) => [name, filesOf(name)] as const).filter(([, files]) => files.length > 0),
+      [...new Set(names)]
+        .map((name) => [name, filesOf(name)] as const)
+        .filter(([, files]) => files.length > 0),
     );
   return {
     components: record(all.flatMap(unboundTags), componentsFor),
@@ -57,7 +62,8 @@ export function globalsOf(all: Module[], resolve: (importer: string, specifier: 
 
 /** The files that `module` uses without an import. */
 export function globalsUsedBy(module: Module, globals: Globals): string[] {
-  const mayPick = Object.keys(globals.registered).length > 0 && module.imports.every(({ global }) => global === undefined);
+  const mayPick =
+    Object.keys(globals.registered).length > 0 && module.imports.every(({ global }) => global === undefined);
   const words = mayPick ? [...module.words, ...quotedWordsIn(module.markup)] : [];
   return [
     ...unboundTags(module).flatMap((key) => own(globals.components, key) ?? []),
@@ -76,7 +82,10 @@ function unboundTags({ markup, imports, localComponents }: Module): string[] {
 
 /** `wipe`, `userswipe` and so on for `components/users/Wipe.vue`, since plugins can put the folders into the name. */
 function keysOf(file: string): string[] {
-  const parts = file.replace(/(\/index)?\.vue$/, "").split("/").map(tagKey);
+  const parts = file
+    .replace(/(\/index)?\.vue$/, "")
+    .split("/")
+    .map(tagKey);
   return parts.map((_, count) => parts.slice(-count - 1).join(""));
 }
 

@@ -54,7 +54,9 @@ export function scriptFilesIn(markup: string): string[] {
 export function quotedWordsIn(text: string): Word[] {
   return text
     .split(/\r\n|[\n\r\u2028\u2029]/)
-    .flatMap((line, index) => [...line.matchAll(QUOTED_WORD)].map(({ 2: word = "" }): Word => [word, index + 1]));
+    .flatMap((line, index) =>
+      [...line.matchAll(QUOTED_WORD)].map(({ 2: word = "" }): Word => [word, index + 1]),
+    );
 }
 
 /** The same for `BasicModal`, `basicModal` and `basic-modal`. */

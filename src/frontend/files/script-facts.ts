@@ -131,7 +131,8 @@ export class ScriptFacts {
     const locals = node.type === "ImportDeclaration" ? node.specifiers.map(({ local }) => local.name) : [];
     if (node.source) this.noteImports(node.source, [[node.source.value]], locals);
     this.takesAll ||=
-      node.type === "ExportAllDeclaration" || specifiers.some(({ type }) => type === "ImportNamespaceSpecifier");
+      node.type === "ExportAllDeclaration" ||
+      specifiers.some(({ type }) => type === "ImportNamespaceSpecifier");
     for (const specifier of specifiers) {
       if (specifier.type === "ImportSpecifier") this.taken.add(nameOf(specifier.imported));
       if (specifier.type !== "ExportSpecifier") continue;
@@ -172,7 +173,11 @@ export class ScriptFacts {
     const sender = receiver && EMIT_METHOD.test(name) ? nameOf(unwrap(receiver)) : undefined;
     const isSocket = CLIENT_SOCKET.test(sender ?? "");
     if (sender !== undefined && (isSocket || !EVENT_BUS.test(sender)))
-      this.socketEmits.push({ event: isSocket ? event : undefined, line: unwrap(call.callee).loc.end.line, holder });
+      this.socketEmits.push({
+        event: isSocket ? event : undefined,
+        line: unwrap(call.callee).loc.end.line,
+        holder,
+      });
     if (!isSocket && /^\$?emits?$/.test(name)) this.componentEmits.push({ event, holder });
   }
 
@@ -196,7 +201,8 @@ export function identifiersIn(node: Node): string[] {
 /** The name of the function that `node` defines. */
 function definedName(node: Node): string | undefined {
   if (node.type === "FunctionDeclaration") return node.id?.name;
-  if (node.type === "VariableDeclarator") return node.init && isFunction(node.init) ? nameOf(node.id) : undefined;
+  if (node.type === "VariableDeclarator")
+    return node.init && isFunction(node.init) ? nameOf(node.id) : undefined;
   const isMethod = (node.type === "Property" || node.type === "MethodDefinition") && isFunction(node.value);
   return isMethod ? keyName(node) : undefined;
 }

@@ -60,7 +60,8 @@ const known = new WeakMap<Content, Summary>();
 export function summaryOf({ tree, cache }: Project, file: string): Summary {
   const content = tree.read(file) ?? contentOf("");
   const stored = own((cache.get(CACHE_ENTRY, "") ?? {}) as Stored, file);
-  const summary = stored?.hash === content.hash ? stored.summary : (known.get(content) ?? summarise(file, content));
+  const summary =
+    stored?.hash === content.hash ? stored.summary : (known.get(content) ?? summarise(file, content));
   known.set(content, summary);
   return summary;
 }
@@ -78,7 +79,11 @@ function summarise(file: string, content: Content): Summary {
   const text = content.text ?? "";
   const markup = file.endsWith(".vue") ? markupOf(text) : "";
   try {
-    return fromScript(new ScriptFacts(parseScript(file, content).program), markup, MENTIONS_SOCKET.test(text));
+    return fromScript(
+      new ScriptFacts(parseScript(file, content).program),
+      markup,
+      MENTIONS_SOCKET.test(text),
+    );
   } catch (error) {
     const { line, message } = asUnreadable(error);
     return fromWords(text, markup, { line, reason: message });
@@ -94,7 +99,8 @@ function fromScript(facts: ScriptFacts, markup: string, mayHaveSocket: boolean):
     unusedIn: used.has(holder) ? undefined : holder,
   }));
   const inMarkup = /\.\s*emit/.test(markup) ? [{ event: undefined, line: 1 }] : [];
-  const registered = (kind: string): Call[] => facts.registrations.filter((call) => calleeName(call) === kind);
+  const registered = (kind: string): Call[] =>
+    facts.registrations.filter((call) => calleeName(call) === kind);
   const imported = new Set(facts.imports.flatMap(({ locals }) => locals));
   const calls = (names: string[]): boolean => names.some((name) => facts.calls.has(name));
   return {
@@ -103,13 +109,18 @@ function fromScript(facts: ScriptFacts, markup: string, mayHaveSocket: boolean):
       ...scriptFilesIn(markup).map((path) => ({ specifier: [path], line: 1, locals: [] })),
     ],
     emits: mayHaveSocket ? [...inMarkup, ...emits] : [],
-    firedEvents: facts.componentEmits.flatMap(({ event, holder }) => (selfStarted.has(holder) ? (event ?? "*") : [])),
+    firedEvents: facts.componentEmits.flatMap(({ event, holder }) =>
+      selfStarted.has(holder) ? (event ?? "*") : [],
+    ),
     markup,
     words: [...facts.words],
     taken: facts.takesAll ? ["*"] : [...facts.taken],
     exported: [...facts.exported],
     freeCalls: [...facts.calls]
-      .filter(([name, count]) => count === facts.occurrences.get(name) && !facts.taken.has(name) && !imported.has(name))
+      .filter(
+        ([name, count]) =>
+          count === facts.occurrences.get(name) && !facts.taken.has(name) && !imported.has(name),
+      )
       .map(([name]) => name),
     localComponents: [...facts.localComponents],
     directives: registered("directive").map((call) => stringValue(call.arguments[0]) ?? "*"),
@@ -119,7 +130,11 @@ function fromScript(facts: ScriptFacts, markup: string, mayHaveSocket: boolean):
 }
 
 /** Marks an import that serves nothing but `app.component(name, value)`. */
-function withGlobalName(entry: Import, facts: ScriptFacts, registrations: Call[]): Summary["imports"][number] {
+function withGlobalName(
+  entry: Import,
+  facts: ScriptFacts,
+  registrations: Call[],
+): Summary["imports"][number] {
   const [local] = entry.locals;
   const registration = registrations.find((call) => {
     if (local !== undefined)

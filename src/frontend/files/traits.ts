@@ -29,8 +29,8 @@ export function traitsFinder(project: Project, modules: Modules): (file: string)
       const children = loaded.filter((other) => other.file.endsWith(".vue"));
       const below = children.map((child) => traitsOf(child.file));
       // A mixin or composable fires in the component's name.
-      const own = [module, ...loaded.filter((other) => !children.includes(other))].flatMap(({ firedEvents }) =>
-        firedEvents.map(tagKey),
+      const own = [module, ...loaded.filter((other) => !children.includes(other))].flatMap(
+        ({ firedEvents }) => firedEvents.map(tagKey),
       );
       const fromBelow = below.flatMap(({ fires }) => fires);
       const relays = listenersIn(module.markup).some((event) => mayFire(event, children, fromBelow));

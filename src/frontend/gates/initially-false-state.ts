@@ -33,7 +33,9 @@ export function initiallyFalseState(source: SourceFile, nodes: Node[]): Map<stri
     ({ kind, definition }) => kind === "data" && definition.type === "Property" && isFalsy(definition.value),
   );
   const refs = new Set(
-    source.outline.calls.filter((call) => calleeName(call) === "ref" && isFalsy(call.arguments[0])).map(boundName),
+    source.outline.calls
+      .filter((call) => calleeName(call) === "ref" && isFalsy(call.arguments[0]))
+      .map(boundName),
   );
   const names = new Set([...inData.map(({ name }) => name), ...refs]);
   const setters = named(nodes, names).flatMap((node): Setter[] => {
@@ -72,4 +74,3 @@ function isFalsy(node: Node | null | undefined): boolean {
     (bare.type === "Identifier" && bare.name === "undefined")
   );
 }
-

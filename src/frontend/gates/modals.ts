@@ -27,7 +27,9 @@ export class Modals {
 
   /** The one way in which `element` is opened: through its ref, or by the expression of a prop. */
   openerOf(element: Element): "ref" | Node | undefined {
-    const [prop, other] = attributesOf(element).filter((attribute) => OPENING_PROP.test(propOf(attribute) ?? ""));
+    const [prop, other] = attributesOf(element).filter((attribute) =>
+      OPENING_PROP.test(propOf(attribute) ?? ""),
+    );
     if (this.isOpenedByRef(element)) return prop ? undefined : "ref";
     return prop && !other && looksLikeModal(element) ? (expressionOf(prop) ?? prop) : undefined;
   }

@@ -60,4 +60,3 @@ function usesOf(source: SourceFile, ref: string | undefined, instance: Node): Re
   const isTested = /^(IfStatement|(Unary|Binary|Logical|Conditional)Expression)$/.test(parent?.type ?? "");
   return isTested ? [] : [{ ref, member: undefined, site: instance }];
 }
-

@@ -11,7 +11,15 @@
 import type { SourceFile } from "../../checks/source-file";
 import { closestOfType, type Node } from "../../syntax/nodes";
 import { getOrCreate } from "../../workspace/collections";
-import { directive, directiveOf, elementAround, isElement, type Attribute, type Element } from "../elements";
+import {
+  customDirectivesOf,
+  directive,
+  directiveOf,
+  elementAround,
+  isElement,
+  type Attribute,
+  type Element,
+} from "../elements";
 import type { Traits } from "../files/traits";
 import type { ScriptParts } from "../graph/script-parts";
 import { always, both, memberPart, PART, toPart, type Condition, type Link } from "../links";
@@ -67,8 +75,12 @@ export class TemplateGates {
     if (!element) return { parts: [parts.around(node)], gates };
     const attribute = closestOfType(node, "VAttribute");
     const name = attribute && directiveOf(attribute);
-    if (name === "if" || name === "else-if") return both(this.renderedInside(elementAround(element)), { gates });
-    const reached = attribute && (name === "on" || name === "model") ? this.heard(element, attribute) : this.rendered(element);
+    if (name === "if" || name === "else-if")
+      return both(this.renderedInside(elementAround(element)), { gates });
+    const reached =
+      attribute && (name === "on" || name === "model")
+        ? this.heard(element, attribute)
+        : this.rendered(element);
     return both(both(reached, this.letThrough(element)), { gates });
   }
 
@@ -101,9 +113,13 @@ export class TemplateGates {
       const inOuter = outer && (movesContent(outer, traitsOf(outer)) ? NO_CONDITION : this.displayed(outer));
       const around = inOuter ?? { parts: [PART.displayed], gates: [] };
       const shown = directive(element, "show");
-      const own = both(this.meeting(shown ? [{ node: shown, wanted: true }] : []), { gates: directives.on(element) });
+      const own = both(this.meeting(shown ? [{ node: shown, wanted: true }] : []), {
+        gates: customDirectivesOf(element).flatMap((custom) => directives.gatesOf(custom)),
+      });
       // Vue applies a directive to the root of a component, and to none where there are several.
-      return own.parts.length + own.gates.length === 0 || hasSeveralRoots(element) ? around : both(around, own);
+      return own.parts.length + own.gates.length === 0 || hasSeveralRoots(element)
+        ? around
+        : both(around, own);
     });
   }
 
@@ -115,15 +131,21 @@ export class TemplateGates {
       setters.some(({ name, site }) => parts.around(site) === memberPart(member) && this.hides(name));
     const openers = this.modals.openersOfWhole(members, showsAPart).map(memberPart);
     return [
-      ...(openers.length > 0 ? [PART.usable, ...openers] : [PART.placed]).map((part) => always(part, toPart(OPEN))),
+      ...(openers.length > 0 ? [PART.usable, ...openers] : [PART.placed]).map((part) =>
+        always(part, toPart(OPEN)),
+      ),
       // Other files can set the state through a ref.
       ...[...this.state.keys()].map((name) => always(memberPart(name), toPart(statePart(name)))),
       ...setters.map(({ name, site, value }) => ({
-        ...both(this.at(site), { gates: value ? [...conditions.in(value, true), ...(unread?.in(value) ?? [])] : [] }),
+        ...both(this.at(site), {
+          gates: value ? [...conditions.in(value, true), ...(unread?.in(value) ?? [])] : [],
+        }),
         to: toPart(statePart(name)),
       })),
       ...this.elements.flatMap((element) =>
-        this.modals.possibleOpenings(element).map((site) => ({ ...this.at(site), to: toPart(openedPart(element)) })),
+        this.modals
+          .possibleOpenings(element)
+          .map((site) => ({ ...this.at(site), to: toPart(openedPart(element)) })),
       ),
     ];
   }
@@ -159,7 +181,10 @@ export class TemplateGates {
     const names = requirements.flatMap(({ node, wanted }) => (wanted ? requiredNames(node) : []));
     return {
       parts: names.filter((name) => this.state.has(name)).map(statePart),
-      gates: requirements.flatMap(({ node, wanted }) => [...conditions.in(node, wanted), ...(unread?.in(node) ?? [])]),
+      gates: requirements.flatMap(({ node, wanted }) => [
+        ...conditions.in(node, wanted),
+        ...(unread?.in(node) ?? []),
+      ]),
     };
   }
 }

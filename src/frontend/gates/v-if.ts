@@ -29,4 +29,3 @@ export function requiredNames(condition: Node): string[] {
   if (bare.type === "MemberExpression" && bare.object.type === "ThisExpression") return [keyName(bare) ?? ""];
   return bare.type === "Identifier" ? [bare.name] : [];
 }
-

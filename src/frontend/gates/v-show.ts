@@ -36,5 +36,7 @@ export function hasSeveralRoots({ outline }: SourceFile): boolean {
   const roots = childrenOf(templateOf(outline.program)).filter(
     (root) => !directive(root, "else") && !directive(root, "else-if"),
   );
-  return roots.length > 1 || roots.some((root) => directive(root, "for") ?? /^(slot|template)$/.test(root.rawName));
+  return (
+    roots.length > 1 || roots.some((root) => directive(root, "for") ?? /^(slot|template)$/.test(root.rawName))
+  );
 }

@@ -102,7 +102,12 @@ export function audiencesOf(
   };
 }
 
-function partsMeant(from: FileLinks | undefined, to: PartTarget, target: FileLinks, mayGuess: boolean): string[] {
+function partsMeant(
+  from: FileLinks | undefined,
+  to: PartTarget,
+  target: FileLinks,
+  mayGuess: boolean,
+): string[] {
   if (!target.isParsed) return [PART.whole];
   const known = getOrCreate(knownParts, target, () => [
     ...new Set(target.links.flatMap(({ parts }) => parts)),

@@ -5,7 +5,12 @@ import { isDynamic, type Bindings } from "./bindings";
 import type { NameTargets } from "./name-targets";
 
 /** The links from one element, and from the uses of its ref, into its component and its directives. */
-export function childLinks(element: Element, gates: TemplateGates, bindings: Bindings, names: NameTargets): Link[] {
+export function childLinks(
+  element: Element,
+  gates: TemplateGates,
+  bindings: Bindings,
+  names: NameTargets,
+): Link[] {
   const components = bindings.componentsOf(element);
   const links = components.flatMap((component) => linksInto(gates, element, component));
   const directives = customDirectivesOf(element)

@@ -1,6 +1,14 @@
 import { chainOf } from "../../simulation/writes";
 import { spellings } from "../../values/strings";
-import { calleeName, parentOf, receiverOf, stringValue, unwrap, type Call, type Node } from "../../syntax/nodes";
+import {
+  calleeName,
+  parentOf,
+  receiverOf,
+  stringValue,
+  unwrap,
+  type Call,
+  type Node,
+} from "../../syntax/nodes";
 import type { SourceFile } from "../../checks/source-file";
 import type { Target } from "../links";
 import { CLIENT_SOCKET, EMIT_METHOD } from "../../conventions/frontend";
@@ -33,4 +41,3 @@ function isSocketEmit({ flow }: SourceFile, call: Call): boolean {
   ];
   return words.flat().some((word) => CLIENT_SOCKET.test(word ?? ""));
 }
-

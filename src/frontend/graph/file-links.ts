@@ -52,12 +52,17 @@ export function linksOf(project: Project, source: SourceFile, context: Context):
   const names = new NameTargets(source, parts, new Modules(project), context.globals);
   const bindings = new Bindings(names);
   const functions = new Functions(project);
-  const conditions = new Conditions(source, context.mayHaveGates ? accountsOf(project) : [], functions.setting);
+  const conditions = new Conditions(
+    source,
+    context.mayHaveGates ? accountsOf(project) : [],
+    functions.setting,
+  );
+  const directives = new PermissionDirectives(source, functions, conditions, bindings, context.globals);
   const gates = new TemplateGates(source, nodes, {
     parts,
     conditions,
-    directives: new PermissionDirectives(source, functions, conditions, bindings, context.globals),
-    unread: context.closesUnread ? new UnreadGates(source, conditions) : undefined,
+    directives,
+    unread: context.closesUnread ? new UnreadGates(source, conditions, directives) : undefined,
     traitsOf: (element) => bindings.componentsOf(element).map(({ file = "" }) => own(context.traits, file)),
     hasSeveralRoots: (element) =>
       bindings.componentsOf(element).some(({ file }) => {
@@ -71,7 +76,8 @@ export function linksOf(project: Project, source: SourceFile, context: Context):
 
   function memberTargets(node: Node, name: string): Target[] {
     // The template of `<script setup>` sees its variables. Its members are only what it exposes.
-    if (members.includes(name) && !(node.type === "Identifier" && hasSetupVariable(node))) return [toPart(memberPart(name))];
+    if (members.includes(name) && !(node.type === "Identifier" && hasSetupVariable(node)))
+      return [toPart(memberPart(name))];
     const inherited = mixins.map(({ file }) => toPart(memberPart(name), file));
     return node.type === "Identifier" ? [...names.variable(node), ...inherited] : inherited;
   }
@@ -90,7 +96,8 @@ export function linksOf(project: Project, source: SourceFile, context: Context):
     const isRead = node.type === "Identifier" && (isUse(source, node) || isFreeCallee(source, node));
     const used = isRead ? names.variable(node) : names.loadedBy(node);
     // Without a template, there is no telling where a registered component is used.
-    const isOnlyRegistered = used.length > 0 && elements.length > 0 && closest(node, isRegistration) !== undefined;
+    const isOnlyRegistered =
+      used.length > 0 && elements.length > 0 && closest(node, isRegistration) !== undefined;
     return isOnlyRegistered ? [] : [...used, ...emitsAt(source, node)];
   }
 

@@ -64,7 +64,8 @@ export class Graph {
     const scripts = scriptFilesIn(markup)
       .flatMap((path) => modules.resolve(file, [path]))
       .map((script) => asGuess(always(PART.start, toPart(PART.whole, script))));
-    if (links) this.files.set(file, { module, links: [...links, ...scripts, ...this.remoteCalls], isParsed: true });
+    if (links)
+      this.files.set(file, { module, links: [...links, ...scripts, ...this.remoteCalls], isParsed: true });
   }
 }
 
@@ -79,7 +80,11 @@ function summarised(module: Module): FileLinks {
   return { module, links: links.map(asGuess), isParsed: false };
 }
 
-function readLinks(project: Project, file: string, context: Context): { links?: Link[]; problem?: Unfollowed } {
+function readLinks(
+  project: Project,
+  file: string,
+  context: Context,
+): { links?: Link[]; problem?: Unfollowed } {
   try {
     const source = savedFile(project, file).analyse();
     const unread = templateProblem(source.parsed);

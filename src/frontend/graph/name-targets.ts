@@ -21,7 +21,9 @@ export class NameTargets {
   variable(name: TSESTree.Identifier): PartTarget[] {
     const variable = this.source.outline.variableOf(name);
     if (!variable)
-      return (own(this.globals.functions, name.name) ?? []).map((file) => toPart(exportPart(name.name), file));
+      return (own(this.globals.functions, name.name) ?? []).map((file) =>
+        toPart(exportPart(name.name), file),
+      );
     if (variable.defs[0]?.type === "ImportBinding") return this.imported(name);
     const part = variablePart(variable);
     const narrower = `${part}.${memberTakenFrom(name) ?? ""}`;
@@ -41,7 +43,9 @@ export class NameTargets {
   exportsOf(specifier: string, path: string[]): PartTarget[] {
     return this.modules
       .resolve(this.source.file, [specifier])
-      .map((file) => toPart(path.length === 0 || file.endsWith(".vue") ? PART.whole : exportPart(...path), file));
+      .map((file) =>
+        toPart(path.length === 0 || file.endsWith(".vue") ? PART.whole : exportPart(...path), file),
+      );
   }
 
   /** What `import()` or the like loads. Nothing for any other node. */

@@ -43,7 +43,11 @@ export function emitsOf(
     const { file } = module;
     const words = isParsed
       ? links.flatMap((link) => (link.to.kind === "word" ? { ...link.to, audience: ends.get(link) } : []))
-      : [...module.words, ...quotedWordsIn(module.markup)].map(([word, line]) => ({ word, line, audience: visitors.get(file) }));
+      : [...module.words, ...quotedWordsIn(module.markup)].map(([word, line]) => ({
+          word,
+          line,
+          audience: visitors.get(file),
+        }));
     return words.map(({ word, line, audience }) => ({
       event: [word],
       file,

@@ -5,15 +5,7 @@
 import type { TSESLint } from "@typescript-eslint/utils";
 import { DEFERRING_CALL } from "../../conventions/frontend";
 import { isComponent, membersIn } from "../../values/component";
-import {
-  calleeName,
-  inner,
-  isFunction,
-  keyName,
-  parentOf,
-  unwrap,
-  type Node,
-} from "../../syntax/nodes";
+import { calleeName, inner, isFunction, keyName, parentOf, unwrap, type Node } from "../../syntax/nodes";
 import type { Outline } from "../../syntax/outline";
 import { sortedUnique } from "../../workspace/collections";
 import { exportPart, memberPart, PART } from "../links";
@@ -92,4 +84,3 @@ function holderPart(value: Node): string | undefined {
     ? declaredPart(parent.id)
     : undefined;
 }
-
