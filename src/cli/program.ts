@@ -97,7 +97,7 @@ function defineProgram(actionOf: (load: Loader) => (this: Command) => Promise<vo
     .description("find the roles, rights and checks of a Sequelize app, and write its config")
     .option("--dry-run", "print the config and write nothing");
   define("fix", () => require("./commands/fix"))
-    .argument("[paths...]", PATHS)
+    .argument("[files...]", "files or folders whose findings are fixed (default: all)")
     .description("fix the findings that need no judgment, and say who loses access")
     .option("--tighten", "also add missing guards and awaits, which takes access away")
     .option("--write", "apply the changes");

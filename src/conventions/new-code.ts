@@ -6,6 +6,9 @@ export const FRONTEND_FILE = /^frontend\/|\.vue$/;
 /** A component below CARE's dashboard. The group is its path from there. */
 export const DASHBOARD_COMPONENT = /(?:^|\/)dashboard\/(.+)\.vue$/i;
 
+/** A folder whose name says nothing about the components in it. */
+export const GENERIC_FOLDER = /^(frontend|src|components|views|pages)$/;
+
 /** A file among CARE's sockets. */
 export const SOCKET_FILE = /(^|\/)sockets\//;
 

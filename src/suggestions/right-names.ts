@@ -5,6 +5,7 @@ import { REGISTRAR } from "../conventions/care-sockets";
 import {
   DASHBOARD_COMPONENT,
   FRONTEND_FILE,
+  GENERIC_FOLDER,
   LABEL_ATTRIBUTES,
   NAME_STARTS,
   SOCKET_FILE,
@@ -44,9 +45,9 @@ export interface Naming {
 
 const MAX_LABEL_LENGTH = 40;
 
-/** The name for a right that is checked at `node`. Without an `action`, the code around it gives the last part. */
-export function namingAt(file: ProjectFile, node: Node, action?: string): Naming | Obstacle {
-  if (FRONTEND_FILE.test(file.path)) return frontendNaming(file, node, action);
+/** The name for a right that is checked at `node`. */
+export function namingAt(file: ProjectFile, node: Node): Naming | Obstacle {
+  if (FRONTEND_FILE.test(file.path)) return frontendNaming(file, node);
   const owner = enclosingClass(node);
   const members = owner?.body.body.map(keyName) ?? [];
   if (members.includes(REGISTRAR) || file.project.config.checks.some(({ name }) => members.includes(name)))
@@ -65,12 +66,17 @@ export function namingAt(file: ProjectFile, node: Node, action?: string): Naming
     registration?.type === "CallExpression"
       ? stringValue(registration.arguments[0])
       : ((member && keyName(member)) ?? enclosingNames(node).at(-1));
-  return socketNaming(file, method ?? "", action);
+  return socketNaming(file, method ?? "");
 }
 
-export function socketNaming(file: ProjectFile, method: string, level = WIDEST_LEVEL): Naming | Obstacle {
+export function socketNaming(file: ProjectFile, method: string): Naming | Obstacle {
   const [socket, fn] = [partFrom(moduleName(file.path)), partFrom(method)];
-  return checked(file.project, [...NAME_STARTS.socket, socket, fn, level], `${fn} of the ${socket} socket`);
+  return checked(file.project, [...NAME_STARTS.socket, socket, fn, WIDEST_LEVEL], `${fn} of the ${socket} socket`);
+}
+
+/** The first parts of the names of rights that the frontend checks in `file`. */
+export function frontendArea(project: Project, file: string): string[] {
+  return homeOf(project, file).area;
 }
 
 /** `wanted`, or else the first of `wanted2`, `wanted3`… that `isFree`. */
@@ -104,17 +110,17 @@ function asksSocket(node: Node): boolean {
   );
 }
 
-function frontendNaming(file: ProjectFile, node: Node, given: string | undefined): Naming | Obstacle {
-  const { area, component, title } = homeOf(file);
-  const label = given ?? (templateContainer(node) ? elementLabel(node) : valueLabel(node)) ?? "";
-  const isNamedAlready = given !== undefined || label.toLowerCase().startsWith(component.toLowerCase());
+function frontendNaming(file: ProjectFile, node: Node): Naming | Obstacle {
+  const { area, component, title } = homeOf(file.project, file.path);
+  const label = (templateContainer(node) ? elementLabel(node) : valueLabel(node)) ?? "";
+  const isNamedAlready = label.toLowerCase().startsWith(component.toLowerCase());
   const part = partFrom(isNamedAlready ? label : `${component} ${label}`);
   const action = part === VIEW_ACTION.reserved ? VIEW_ACTION.substitute : part;
   return checked(file.project, [...area, action], `${action} ${title}`);
 }
 
 /** The page that shows `file`, or else the file itself. `component` is set where it is only a part of the page. */
-function homeOf({ project, path }: ProjectFile): { area: string[]; component: string; title: string } {
+function homeOf(project: Project, path: string): { area: string[]; component: string; title: string } {
   const pages = project.lookupIfAny()?.catalogue.pages ?? [];
   const name = moduleName(path);
   const onPage = (page: string, component: string): ReturnType<typeof homeOf> => ({
@@ -135,7 +141,7 @@ function homeOf({ project, path }: ProjectFile): { area: string[]; component: st
     );
     return onPage(page?.path ?? partFrom(section), nested.at(-1) ?? "");
   }
-  const folder = partFrom(posix.basename(posix.dirname(path))) || "app";
+  const folder = partFrom(posix.basename(posix.dirname(path)).replace(GENERIC_FOLDER, "")) || "app";
   return {
     area: [...NAME_STARTS.frontend, folder, partFrom(name)],
     component: "",

@@ -8,7 +8,7 @@ const inSave = (more = "") => ({
 });
 const inMenu = (before, after) => ({
   ...other,
-  suggest: [["useRight", before, after.replace("CHECK", getter("frontend.src.menu.showA"))]],
+  suggest: [["useRight", before, after.replace("CHECK", getter("frontend.app.menu.showA"))]],
 });
 
 testRule("prefer-has-access", {

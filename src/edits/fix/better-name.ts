@@ -1,52 +1,46 @@
-import { FRONTEND_FILE } from "../../conventions/new-code";
-import { repairs } from "../../names/schema";
+import { FRONTEND_FILE, NAME_STARTS, WIDEST_LEVEL } from "../../conventions/new-code";
+import { fitsSchema, repairs } from "../../names/schema";
 import type { Project } from "../../project/project";
 import { opensPage } from "../../suggestions/buttons";
-import { isUnspoken, namingAt, numbered, partFrom, type Obstacle } from "../../suggestions/right-names";
-import type { Use } from "./renamings";
+import { frontendArea, isUnspoken, numbered, partFrom, type Obstacle } from "../../suggestions/right-names";
 
 /**
- * A valid name for the malformed `name`. `Frontend.dashboard.tags.edit` is only respelt. `tag.merge` is named after
- * the place that checks it, as `frontend.dashboard.tags.tagMerge`.
+ * A valid name for the malformed `name`, which `files` refer to. `Frontend.dashboard.tags.edit` is only respelt.
+ * `tag.merge` becomes `frontend.dashboard.tags.tagMerge` if the page `tags` checks it, and else `backend.socket.tag.merge.all`.
  */
-export function betterName(
-  project: Project,
-  name: string,
-  uses: Use[],
-  claimed: Set<string>,
-): string | Obstacle {
+export function betterName(project: Project, name: string, files: string[], claimed: Set<string>): string | Obstacle {
   const { schema, preset } = project.config;
   const isFree = (candidate: string): boolean =>
-    !claimed.has(candidate) &&
-    !project.lookup().right(candidate) &&
-    !opensPage(project, candidate) &&
-    isUnspoken(project, candidate);
-  const parts = partsOf(name);
+    !claimed.has(candidate) && !project.lookup().right(candidate) && isUnspoken(project, candidate);
   const repaired = repairs(name, schema);
-  const respelt = repaired.find((candidate) => partsOf(candidate).length === parts.length);
-  if (respelt !== undefined && !isFree(respelt))
-    return {
-      obstacle: `its correct spelling "${respelt}" has a meaning already, so renaming it may give access`,
-    };
-
-  const wanted = respelt ?? (preset === "care" ? nameByPlace(parts, uses) : undefined) ?? repaired.at(-1);
-  return wanted === undefined ? { obstacle: "no valid name suggests itself" } : numbered(wanted, isFree);
+  const respelt = repaired.find((candidate) => partsOf(candidate).length === partsOf(name).length);
+  if (respelt !== undefined) {
+    return isFree(respelt)
+      ? respelt
+      : { obstacle: `its correct spelling "${respelt}" has a meaning already, so renaming it may give access` };
+  }
+  const wanted = [...(preset === "care" ? [careName(project, name, files)] : []), ...repaired].find((candidate) =>
+    fitsSchema(candidate, schema),
+  );
+  if (wanted === undefined) return { obstacle: "no valid name suggests itself" };
+  return numbered(wanted, (candidate) => isFree(candidate) && !opensPage(project, candidate));
 }
 
-function nameByPlace(parts: string[], uses: Use[]): string | undefined {
-  const isInFrontend = ({ file }: Use): number => Number(FRONTEND_FILE.test(file.path));
-  for (const { file, reference } of uses.toSorted((a, b) => isInFrontend(b) - isInFrontend(a))) {
-    const [check] = reference.checkedAt;
-    const probe = check && namingAt(file, check, "x");
-    if (!probe || "obstacle" in probe) continue;
-    const prefix = probe.name.toLowerCase().split(".").slice(0, -1);
-    const rest = parts.filter(
-      (part, index) => index === parts.length - 1 || !prefix.includes(part.toLowerCase()),
+function careName(project: Project, name: string, files: string[]): string {
+  const parts = partsOf(name);
+  /** The parts that `start` does not say already, and in any case the last. */
+  const beyond = (start: string[]): string[] =>
+    parts.filter(
+      (part, index) => index === parts.length - 1 || !start.some((said) => said.toLowerCase() === part.toLowerCase()),
     );
-    const naming = namingAt(file, check, partFrom(rest.join(" ")));
-    if ("name" in naming) return naming.name;
+  const component = files.find((file) => FRONTEND_FILE.test(file));
+  if (component !== undefined || parts[0]?.toLowerCase() === NAME_STARTS.frontend[0]) {
+    const area = component === undefined ? [...NAME_STARTS.page, ...beyond(NAME_STARTS.page).slice(0, 1)] : frontendArea(project, component);
+    return [...area, partFrom(beyond([...area, ...NAME_STARTS.socket]).join(" "))].join(".");
   }
-  return undefined;
+  const [socket = "", ...rest] = beyond(NAME_STARTS.socket).map(partFrom);
+  const level = rest.length > 1 ? rest.pop() : WIDEST_LEVEL;
+  return [...NAME_STARTS.socket, socket, partFrom(rest.join(" ")) || socket, level].join(".");
 }
 
 function partsOf(name: string): string[] {

@@ -8,6 +8,7 @@ import { suppressedAmong } from "../../project/suppressions";
 import { rightFor } from "../../suggestions/needed-right";
 import { mentions, type Obstacle } from "../../suggestions/right-names";
 import { placeOf } from "../../syntax/nodes";
+import { purposeOf } from "../../syntax/purpose";
 import { groupBy, uniqueBy } from "../../workspace/collections";
 import { CONFIG_FILE } from "../../workspace/config";
 import { UserError } from "../../workspace/errors";
@@ -20,7 +21,7 @@ import { leave, type Proposal, type Proposer } from "./proposal";
 
 const BY_HAND = `Rename it by hand, or list it under "allowedNames" in ${CONFIG_FILE}.`;
 
-export interface Use {
+interface Use {
   file: ProjectFile;
   reference: Reference;
 }
@@ -49,7 +50,7 @@ function rename(
   if (!isDeclared && admin === undefined) return leave(findings, "no migration declares it", BY_HAND);
 
   const uses = usesOf(project, from, report);
-  const to = betterName(project, from, uses, claimed);
+  const to = betterName(project, from, uses.map(({ file }) => file.path), claimed);
   if (typeof to !== "string") return leave(findings, to.obstacle, BY_HAND);
   const results = uses.map((use) => respelling(use, from, to));
   const obstacle =
@@ -66,7 +67,7 @@ function rename(
     action: `rename "${from}" to "${to}"`,
     edits,
     ...(isDeclared ? { renaming: { from, to } } : { right: rightFor(project, to, [admin ?? []].flat()) }),
-    warnings: otherMentions(project, from, edits),
+    warnings: [...otherMentions(project, from, edits), ...looseUses(from, uses)],
   };
 }
 
@@ -157,4 +158,13 @@ function otherMentions(project: Project, name: string, edits: FileEdit[]): strin
     : [
         `"${name}" also stands at ${places.join(", ")}, where it was not taken for a right. See whether it must change too.`,
       ];
+}
+
+/** A string that is handed to some function counts as a reference, but may only share the right's spelling. */
+function looseUses(name: string, uses: Use[]): string[] {
+  const places = uses.flatMap(({ file, reference: { node, checkedAt } }) => {
+    const outline = checkedAt.length === 0 ? file.source()?.outline : undefined;
+    return outline && purposeOf(outline, node) === "handed" ? formatPlace(placeOf(file.path, node)) : [];
+  });
+  return places.length === 0 ? [] : [`"${name}" is also renamed at ${places.join(", ")}, where no known check gets it. See whether it means the right there.`];
 }
