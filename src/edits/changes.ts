@@ -1,6 +1,7 @@
 import type { Edit } from "../syntax/edit";
 import type { Project } from "../project/project";
-import { asUnreadable, savedFile } from "../project/project-file";
+import { savedFile } from "../project/project-file";
+import { asUnreadable } from "../syntax/failure";
 import { templateProblem } from "../syntax/template";
 import { encode } from "../workspace/encoding";
 import { UserError } from "../workspace/errors";

@@ -1,7 +1,8 @@
 import { locationOf, type Location } from "../audit/types";
 import type { Project } from "../project/project";
-import { asUnreadable, savedFile } from "../project/project-file";
+import { savedFile } from "../project/project-file";
 import { canConvert } from "../suggestions/conversion";
+import { asUnreadable } from "../syntax/failure";
 import { templateProblem } from "../syntax/template";
 import { UserError } from "../workspace/errors";
 import { comparePlaces } from "../workspace/place";

@@ -1,13 +1,13 @@
 import { isGetter } from "../checks/inference/check";
 import { REFUSAL } from "../conventions/new-code";
 import type { Exposure } from "../endpoints/events/exposure";
-import { registrationsIn, type Registration } from "../endpoints/events/registrations";
+import { placeOfEvent, registrationsIn, type Registration } from "../endpoints/events/registrations";
 import { offersOf } from "../frontend/offers";
 import type { Project } from "../project/project";
 import type { ProjectFile } from "../project/project-file";
 import type { Edit } from "../syntax/edit";
 import { enclosingClass, functionName } from "../syntax/names";
-import { keyName, placeOf, receiverOf } from "../syntax/nodes";
+import { keyName, receiverOf } from "../syntax/nodes";
 import { comparePlaces } from "../workspace/place";
 import { buttonsOf, isLikelyMistake, isSafeToShare, sharedRight } from "./buttons";
 import { guardEdits, ownHandler } from "./guard-edits";
@@ -23,7 +23,7 @@ export interface NewGuard {
 export function guardFor(file: ProjectFile, exposure: Exposure, newRights: NewRights): NewGuard | Obstacle {
   const { project } = file;
   const [registration, other] = registrationsIn(file.source() ?? file.analyse()).filter(
-    ({ call }) => comparePlaces(placeOf(file.path, call), exposure.place) === 0,
+    (candidate) => comparePlaces(placeOfEvent(candidate), exposure.place) === 0,
   );
   if (!registration || exposure.protection === "unknown") return { obstacle: "its handler was not followed" };
   if (other || registration.event.includes("*"))

@@ -1,3 +1,4 @@
+import { Project } from "../../project/project";
 import type { RuleName } from "../../workspace/config";
 import { replaceAdminChecks } from "./admin-checks";
 import { declarePageRights, declareRights } from "./declarations";
@@ -25,6 +26,17 @@ export const STAGES: FixableRule[][] = [
   // A guard checks the right of its button, which the first stage may make. An await may close the hole by itself.
   [{ rule: "no-unguarded-event", propose: addGuards, tightens: true }],
 ];
+
+export function isFixable(name: string): boolean {
+  return STAGES.flat().some(({ rule }) => rule === name);
+}
+
+/** The same project, whose audit looks only for what can be fixed, and for files that cannot be read. */
+export function withFixableRules({ tree, config, cache }: Project): Project {
+  const others = Object.keys(config.rules).filter((rule) => !isFixable(rule) && rule !== "parse-error");
+  const rules = { ...config.rules, ...Object.fromEntries(others.map((rule) => [rule, "off"])) };
+  return new Project(tree, { ...config, rules }, cache);
+}
 
 /** Why the findings of the other rules are left, where there is more to say than that they need a judgment. */
 export const JUDGMENTS: Partial<Record<RuleName, { reason: string; next: string }>> = {

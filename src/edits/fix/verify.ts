@@ -2,6 +2,7 @@
 import { audit } from "../../audit/audit";
 import type { AuditReport, Finding } from "../../audit/types";
 import { listEvents, type SocketEvent } from "../../endpoints/events/inventory";
+import type { Access } from "../../endpoints/protection";
 import { listed } from "../../plugin/wording";
 import type { Project } from "../../project/project";
 import { groupBy } from "../../workspace/collections";
@@ -9,8 +10,6 @@ import { newName } from "../additions";
 import { requireParsable } from "../changes";
 import type { Draft } from "../draft";
 import type { Fix } from "./proposal";
-
-type Access = SocketEvent["access"][string];
 
 /** How `role` is served at `event` changes. */
 export interface AccessChange {
@@ -107,7 +106,7 @@ function unplannedChange(before: Project, after: Project, fixes: Fix[]): string 
   const surprise = pairedAccess(before, after).find((change) => {
     if (change.before === change.after) return false;
     const roles = guardOf(change);
-    if (roles) return keeps(roles, change.role);
+    if (roles && !keeps(roles, change.role)) return false;
     const [was, is] = [DEGREES.indexOf(change.before), DEGREES.indexOf(change.after)];
     return !(mayLose(change) && (change.after === "unknown" || was < 0 || is < was));
   });
