@@ -6,8 +6,8 @@ import { CONFIG_FILE } from "../workspace/config";
 import { UserError } from "../workspace/errors";
 import type { Additions } from "./additions";
 import { requireComplete, type FileChange } from "./changes";
-import { hasDescriptions } from "./filling";
-import { migrationPath, newMigration, runningHints } from "./new-migration";
+import { hasDescriptions } from "./migration/columns";
+import { migrationPath, newMigration, runningHints } from "./migration/new-migration";
 
 export interface AddRequest {
   name: string;
@@ -64,7 +64,10 @@ export function planAdd(project: Project, { name, description, roles, inPlace }:
   ].filter((warning) => typeof warning === "string");
   if (!isNeeded) return { ...additions, changes: [], holders, warnings };
   const changes = inPlace
-    ? (require("./in-place") as typeof import("./in-place")).appendInPlace(project, additions)
+    ? (require("./migration/in-place") as typeof import("./migration/in-place")).appendInPlace(
+        project,
+        additions,
+      )
     : [newMigration(project, migrationPath(project, name), additions).change];
   return {
     ...additions,

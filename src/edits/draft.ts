@@ -6,7 +6,7 @@ import { groupBy, uniqueBy } from "../workspace/collections";
 import { splitLines } from "../workspace/place";
 import { newName, type Additions, type Renaming } from "./additions";
 import { editedFile, preview, type FileChange } from "./changes";
-import { migrationPath, newMigration } from "./new-migration";
+import { migrationPath, newMigration } from "./migration/new-migration";
 
 export type FileEdit = Edit & { file: string };
 

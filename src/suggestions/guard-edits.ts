@@ -35,11 +35,13 @@ export function ownHandler(
 
   const [member, name = ""] = [fn.parent, functionName(fn)];
   const isMethod =
-    (member.type === "MethodDefinition" || member.type === "PropertyDefinition") &&
+    ((member.type === "MethodDefinition" && member.kind === "method") ||
+      member.type === "PropertyDefinition") &&
     !member.static &&
     !member.computed &&
     enclosingClass(fn) === enclosingClass(call);
-  if (!isMethod || !isOwnMember(value)) return undefined;
+  // One that never says `this` may not be given one.
+  if (!isMethod || !isOwnMember(value) || !mentions(source.textOf(fn), "this")) return undefined;
   const uses = [
     ...(source.outline.members.get(name) ?? []),
     ...source.outline.strings.filter((string) => stringValue(string) === name),

@@ -31,6 +31,7 @@ import {
   type Node,
 } from "../syntax/nodes";
 import { toOwner } from "../values/callees";
+import { getOrCreate } from "../workspace/collections";
 
 /** Why an edit cannot be made, as a clause. */
 export interface Obstacle {
@@ -44,6 +45,9 @@ export interface Naming {
 }
 
 const MAX_LABEL_LENGTH = 40;
+
+/** So that a keystroke searches no other file. */
+const unspoken = new WeakMap<Project, Map<string, boolean>>();
 
 /** The name for a right that is checked at `node`. */
 export function namingAt(file: ProjectFile, node: Node): Naming | Obstacle {
@@ -71,7 +75,11 @@ export function namingAt(file: ProjectFile, node: Node): Naming | Obstacle {
 
 export function socketNaming(file: ProjectFile, method: string): Naming | Obstacle {
   const [socket, fn] = [partFrom(moduleName(file.path)), partFrom(method)];
-  return checked(file.project, [...NAME_STARTS.socket, socket, fn, WIDEST_LEVEL], `${fn} of the ${socket} socket`);
+  return checked(
+    file.project,
+    [...NAME_STARTS.socket, socket, fn, WIDEST_LEVEL],
+    `${fn} of the ${socket} socket`,
+  );
 }
 
 /** The first parts of the names of rights that the frontend checks in `file`. */
@@ -91,7 +99,10 @@ export function isUnspoken(project: Project, name: string): boolean {
   const lookup = project.lookup();
   if (lookup.retired(name) || lookup.catalogue.pages.some(({ path }) => project.pageRight(path) === name))
     return false;
-  return project.sources().every((file) => !mentions(project.tree.read(file)?.text ?? "", name));
+  const known = getOrCreate(unspoken, project, () => new Map<string, boolean>());
+  return getOrCreate(known, name, () =>
+    project.sources().every((file) => !mentions(project.tree.read(file)?.text ?? "", name)),
+  );
 }
 
 /** Whether `text` has `word`, and not just a longer word that starts with it. */

@@ -4,9 +4,32 @@ import { describe, expect, test } from "vitest";
 import { planFix } from "../../src/edits/fix/plan";
 import { writeChanges } from "../../src/edits/write";
 import { openProject } from "../../src/project/open";
-import { ADMINS_PAGE, OPEN_PAGE, site, SOCKET_FILE, socketWith, TEACHERS_PAGE, vue, WORK } from "../support/events";
+import {
+  ADMINS_PAGE,
+  OPEN_PAGE,
+  site,
+  SOCKET_FILE,
+  socketWith,
+  TEACHERS_PAGE,
+  vue,
+  WORK,
+} from "../support/events";
 import { stateOf, usePostgres } from "../support/postgres";
-import { auditOf, brief, catalogueOf, command, commandJson, configFile, declaring, HELD, migration, MIGRATIONS, project, UNDECLARED, UNHELD } from "../support/project";
+import {
+  auditOf,
+  brief,
+  catalogueOf,
+  command,
+  commandJson,
+  configFile,
+  declaring,
+  HELD,
+  migration,
+  MIGRATIONS,
+  project,
+  UNDECLARED,
+  UNHELD,
+} from "../support/project";
 import { copyOf, filesIn, read, write } from "../support/scratch";
 
 const postgres = usePostgres();
@@ -16,7 +39,8 @@ const ADMINS_ONLY = 'if (!(await this.isAdmin())) throw new Error("No");';
 const can = (right) => `$store.getters['auth/checkRight']('${right}')`;
 const button = (event, condition = "true", title = event) =>
   `<a v-if="${condition}" title="${title}" @click="$socket.emit('${event}')" />\n`;
-const checking = (...rights) => rights.map((right) => `exports.may = (s) => s.hasAccess(${right});\n`).join("");
+const checking = (...rights) =>
+  rights.map((right) => `exports.may = (s) => s.hasAccess(${right});\n`).join("");
 
 function fix(root, { tighten = false, ...filter } = {}) {
   const plan = planFix(openProject(root), { filter, tighten });
@@ -32,7 +56,7 @@ describe("the command", () => {
     [TEACHERS_PAGE]: vue(button("mark")),
     [SOCKET_FILE]: socketWith({
       mark: WORK,
-      drop: `if (data.userId !== this.userId && !this.isAdmin()) throw new Error("No"); ${WORK}`,
+      drop: `const tag = await this.models.tag.getById(data.id); if (tag.userId !== this.userId && !this.isAdmin()) throw new Error("No"); ${WORK}`,
     }),
     "backend/typo.js": checking('"frontend.dashboard.tags.eidt"'),
   };
@@ -48,7 +72,12 @@ describe("the command", () => {
   });
 
   test("counts what it holds back, and its JSON extends that of add", async () => {
-    const plan = await commandJson(site({ ...files, "backend/new.js": checking(`"${UNDECLARED}"`) }), ["fix", "--write", "--fail-on", "never"]);
+    const plan = await commandJson(site({ ...files, "backend/new.js": checking(`"${UNDECLARED}"`) }), [
+      "fix",
+      "--write",
+      "--fail-on",
+      "never",
+    ]);
     expect(plan).toMatchObject({
       status: 0,
       written: true,
@@ -58,18 +87,27 @@ describe("the command", () => {
       losses: [],
       fixed: [{ rule: "no-unknown-right", file: "backend/new.js", line: 1 }],
     });
-    expect(plan.left.filter(({ needsTighten }) => needsTighten).map(({ subject }) => subject)).toEqual(["isAdmin", "mark"]);
+    expect(plan.left.filter(({ needsTighten }) => needsTighten).map(({ subject }) => subject)).toEqual([
+      "isAdmin",
+      "mark",
+    ]);
   });
 
   test("a folder or a rule limits the edits", async () => {
-    const root = site({ [OPEN_PAGE]: vue(button("list", IS_ADMIN)), [SOCKET_FILE]: socketWith({ wipe: ADMINS_ONLY + WORK }) });
+    const root = site({
+      [OPEN_PAGE]: vue(button("list", IS_ADMIN)),
+      [SOCKET_FILE]: socketWith({ wipe: ADMINS_ONLY + WORK }),
+    });
     expect((await commandJson(root, ["fix", "frontend"])).fixed).toMatchObject([{ file: OPEN_PAGE }]);
     expect((await commandJson(root, ["fix", "."])).fixed).toHaveLength(2);
     expect(fix(root, { rules: ["no-unknown-right"] }).changes).toEqual([]);
   });
 
   test("an incomplete catalogue is named, and nothing is done", () => {
-    const root = site({ ...files, [`${MIGRATIONS}/9.js`]: migration('await q.bulkInsert("user_right", [{ name: process.env.RIGHT }]);') });
+    const root = site({
+      ...files,
+      [`${MIGRATIONS}/9.js`]: migration('await q.bulkInsert("user_right", [{ name: process.env.RIGHT }]);'),
+    });
     expect(() => fix(root)).toThrow(/incomplete.*9\.js/);
   });
 
@@ -78,7 +116,9 @@ describe("the command", () => {
       [TEACHERS_PAGE]: vue(button("mark")),
       [SOCKET_FILE]: `class TagSocket extends Socket {\n  init() {\n    this.createSocket("mark", this.mark);\n  }\n  mark(data) { ${WORK} }\n  again() { return this.mark(this.hasAccess("${HELD}s")); }\n}`,
     });
-    expect(fix(root, { tighten: true }).left).toContainEqual(expect.objectContaining({ rule: "no-unknown-right", line: 6, lineAfter: 9 }));
+    expect(fix(root, { tighten: true }).left).toContainEqual(
+      expect.objectContaining({ rule: "no-unknown-right", line: 6, lineAfter: 9 }),
+    );
   });
 });
 
@@ -109,7 +149,9 @@ describe("declaring", () => {
       "backend/a.js": checking(`"${UNDECLARED}"`, `"${UNHELD}"`),
     });
     const { grants } = fix(root);
-    expect(grants).toEqual([UNDECLARED, UNHELD, "frontend.dashboard.logs.view"].map((right) => ({ role: "admin", right })));
+    expect(grants).toEqual(
+      [UNDECLARED, UNHELD, "frontend.dashboard.logs.view"].map((right) => ({ role: "admin", right })),
+    );
     expect(brief(auditOf(root))).toEqual([]);
     expect(read(root, "guide.md")).toContain(UNDECLARED);
   });
@@ -123,7 +165,9 @@ describe("declaring", () => {
     const plan = fix(root);
     expect([plan.rights, plan.renamed.length]).toEqual([[], 1]);
     expect(reasons(plan, "no-unknown-right")).toEqual(
-      [/misspelling/, /removed/, /one right/, /archvie/, /archive/, /former right "tag.merge"/].map((reason) => expect.stringMatching(reason)),
+      [/misspelling/, /removed/, /one right/, /archvie/, /archive/, /misspelling/].map((reason) =>
+        expect.stringMatching(reason),
+      ),
     );
   });
 
@@ -139,7 +183,9 @@ describe("declaring", () => {
 
   test("a page that all can open today gets no right that would make it look closed", () => {
     const root = site({
-      [`${MIGRATIONS}/4.js`]: migration('await q.bulkInsert("nav_element", [{ path: "help", component: "Help" }]);'),
+      [`${MIGRATIONS}/4.js`]: migration(
+        'await q.bulkInsert("nav_element", [{ path: "help", component: "Help" }]);',
+      ),
       "frontend/src/pages/Help.vue": vue(button("ask")),
       [SOCKET_FILE]: socketWith({ ask: WORK }),
     });
@@ -165,28 +211,46 @@ describe("renaming", () => {
     const { renamed, warnings } = fix(root);
     const to = "frontend.dashboard.notes.tagMerge";
     expect(renamed).toEqual([{ from: OLD, to }]);
-    expect([holders(root, to), holders(root, OLD), brief(auditOf(root))]).toEqual([["mentor"], undefined, []]);
+    expect([holders(root, to), holders(root, OLD), brief(auditOf(root))]).toEqual([
+      ["mentor"],
+      undefined,
+      [],
+    ]);
     expect(read(root, "backend/rights.js")).toContain(`'${to}'`);
     expect(read(root, "backend/rights.json")).toBe(`{\r\n  "merge": "${to}"\r\n}`);
     expect(read(root, "guide.md")).toContain(`| Merging | \`${to}\` | mentor |`);
-    expect(warnings).toEqual([/also stands at backend.log.js:1,/, /also renamed at backend.log.js:2,/].map((text) => expect.stringMatching(text)));
+    expect(warnings).toEqual(
+      [/also stands at backend.log.js:1,/, /also renamed at backend.log.js:2,/].map((text) =>
+        expect.stringMatching(text),
+      ),
+    );
   });
 
   test.each([
     ["a name that is put together", { "backend/a.js": checking('"tag." + "merge"') }, /put together/],
     ["a pattern", { "backend/a.js": checking("`tag.${s.action}`") }, /put together/],
-    ["a disabled reference", { "backend/a.js": `/* eslint-disable care-rights/right-name-format */\n${checking(`"${OLD}"`)}` }, /eslint-disable/],
+    [
+      "a disabled reference",
+      { "backend/a.js": `/* eslint-disable care-rights/right-name-format */\n${checking(`"${OLD}"`)}` },
+      /eslint-disable/,
+    ],
     ["a role policy", configFile({ rolePolicy: { guest: { forbid: ["tag.*"] } } }), /role policy/],
     [
       "a constant that an old migration reads",
       {
         "backend/rights.js": `exports.MERGE = "${OLD}";`,
-        [`${MIGRATIONS}/4.js`]: migration('await q.bulkInsert("user_right", [{ name: require("../../rights").MERGE }]);'),
+        [`${MIGRATIONS}/4.js`]: migration(
+          'await q.bulkInsert("user_right", [{ name: require("../../rights").MERGE }]);',
+        ),
         "backend/a.js": checking('require("./rights").MERGE'),
       },
       /old migration/,
     ],
-    ["a new name that a pattern would let in", { "backend/a.js": checking("`frontend.dashboard.notes.${s.action}`") }, /would also pass/],
+    [
+      "a new name that a pattern would let in",
+      { "backend/a.js": checking("`frontend.dashboard.notes.${s.action}`") },
+      /would also pass/,
+    ],
   ])("is left for %s", (_, files, reason) => {
     const plan = fix(site({ ...declared, [OPEN_PAGE]: vue(`<a v-if="${can(OLD)}" />`), ...files }));
     expect(plan.renamed).toEqual([]);
@@ -195,7 +259,10 @@ describe("renaming", () => {
 
   test("never takes a name that the code already checks", () => {
     const root = project({
-      [`${MIGRATIONS}/2.js`]: declaring({ "Frontend.dashboard.tags.export": ["mentor"], "Frontend.dashboard.tags.sort": ["mentor"] }),
+      [`${MIGRATIONS}/2.js`]: declaring({
+        "Frontend.dashboard.tags.export": ["mentor"],
+        "Frontend.dashboard.tags.sort": ["mentor"],
+      }),
       "backend/a.js": checking('"frontend.dashboard.tags.export"', '"Frontend.dashboard.tags.sort"'),
     });
     expect(fix(root)).toMatchObject({ rights: [], renamed: [{ to: "frontend.dashboard.tags.sort" }] });
@@ -208,7 +275,12 @@ describe("renaming", () => {
   });
 
   test("a file that cannot be parsed stops it, if it may have the name", () => {
-    const broken = (right) => site({ ...declared, "backend/a.js": checking(`"${OLD}"`), "backend/broken.js": `(s => s.hasAccess("${right}");` });
+    const broken = (right) =>
+      site({
+        ...declared,
+        "backend/a.js": checking(`"${OLD}"`),
+        "backend/broken.js": `(s => s.hasAccess("${right}");`,
+      });
     expect(() => fix(broken(OLD))).toThrow(/backend\/broken\.js, which cannot be read/);
     expect(fix(broken(HELD)).renamed).toHaveLength(1);
   });
@@ -216,16 +288,25 @@ describe("renaming", () => {
   test("moves the rows that are in the database, also those of other tables", async () => {
     const root = copyOf("clean-app");
     write(root, {
-      [`${MIGRATIONS}/30000101000000.js`]: migration(`const now = { createdAt: new Date(), updatedAt: new Date() };
+      [`${MIGRATIONS}/30000101000000.js`]:
+        migration(`const now = { createdAt: new Date(), updatedAt: new Date() };
         await q.bulkInsert("user_right", [{ name: "${OLD}", description: "merge", ...now }]);
         await q.createTable("exception", { who: Sequelize.INTEGER, what: { type: Sequelize.STRING, references: { model: "user_right", key: "name" } } });`),
       "backend/a.js": checking(`"${OLD}"`),
     });
     await postgres.migrate(root);
-    await postgres.rows(`INSERT INTO role_right_matching ("userRoleId", "userRightName", "createdAt", "updatedAt") SELECT id, '${OLD}', now(), now() FROM user_role WHERE name = 'guest'; INSERT INTO exception VALUES (1, '${OLD}')`);
-    const { renamed: [{ to }], changes } = fix(root);
+    await postgres.rows(
+      `INSERT INTO role_right_matching ("userRoleId", "userRightName", "createdAt", "updatedAt") SELECT id, '${OLD}', now(), now() FROM user_role WHERE name = 'guest'; INSERT INTO exception VALUES (1, '${OLD}')`,
+    );
+    const {
+      renamed: [{ to }],
+      changes,
+    } = fix(root);
     const file = path.join(root, changes.find(({ before }) => !before).file);
-    for (const [direction, name] of [["up", to], ["down", OLD]]) {
+    for (const [direction, name] of [
+      ["up", to],
+      ["down", OLD],
+    ]) {
       await postgres.run(file, direction);
       expect((await postgres.state()).grants).toContain(`guest ${name}`);
       expect(await postgres.rows("SELECT what FROM exception")).toEqual([{ what: name }]);
@@ -236,12 +317,32 @@ describe("renaming", () => {
 describe("a button and its handler", () => {
   test.each([
     ["both ask isAdmin", button("wipe", IS_ADMIN), ADMINS_ONLY, "frontend.dashboard.notes.wipe"],
-    ["two buttons ask isAdmin", button("wipe", IS_ADMIN) + button("wipe", IS_ADMIN, "Clear"), ADMINS_ONLY, "frontend.dashboard.notes.wipe"],
+    [
+      "two buttons ask isAdmin",
+      button("wipe", IS_ADMIN) + button("wipe", IS_ADMIN, "Clear"),
+      ADMINS_ONLY,
+      "frontend.dashboard.notes.wipe",
+    ],
     ["the handler has no guard", button("wipe", IS_ADMIN), "", "frontend.dashboard.notes.wipe"],
-    ["the handler lacks its await", button("wipe", IS_ADMIN), ADMINS_ONLY.replace("await ", ""), "frontend.dashboard.notes.wipe"],
+    [
+      "the handler lacks its await",
+      button("wipe", IS_ADMIN),
+      ADMINS_ONLY.replace("await ", ""),
+      "frontend.dashboard.notes.wipe",
+    ],
     ["only the button has a right", button("wipe", can(UNHELD)), ADMINS_ONLY, UNHELD],
-    ["only the handler has a right", button("wipe", IS_ADMIN), ADMINS_ONLY.replace("isAdmin()", `hasAccess("${UNHELD}")`), UNHELD],
-    ["others are served less", button("wipe", IS_ADMIN) + button("wipe"), "if (await this.isAdmin()) await this.models.log.destroy();", "frontend.dashboard.notes.wipe"],
+    [
+      "only the handler has a right",
+      button("wipe", IS_ADMIN),
+      ADMINS_ONLY.replace("isAdmin()", `hasAccess("${UNHELD}")`),
+      UNHELD,
+    ],
+    [
+      "others are served less",
+      button("wipe", IS_ADMIN) + button("wipe"),
+      "if (await this.isAdmin()) await this.models.log.destroy();",
+      "frontend.dashboard.notes.wipe",
+    ],
   ])("get one right where %s", (_, buttons, guard, right) => {
     const root = site({ [OPEN_PAGE]: vue(buttons), [SOCKET_FILE]: socketWith({ wipe: guard + WORK }) });
     fix(root, { tighten: true });
@@ -251,20 +352,29 @@ describe("a button and its handler", () => {
   test("keep two where the button's right has other holders, or the handler asks about another user", () => {
     const root = site({
       [OPEN_PAGE]: vue(button("edit", can(HELD)) + button("wipe", IS_ADMIN)),
-      [SOCKET_FILE]: socketWith({ edit: ADMINS_ONLY + WORK, wipe: `if (await this.isAdmin(data.id)) throw new Error("No"); ${WORK}` }),
+      [SOCKET_FILE]: socketWith({
+        edit: ADMINS_ONLY + WORK,
+        wipe: `if (await this.isAdmin(data.id)) throw new Error("No"); ${WORK}`,
+      }),
     });
     fix(root);
     expect(rightsIn(root, SOCKET_FILE)).toEqual(["backend.socket.tag.on0.all", "backend.socket.tag.on1.all"]);
   });
 
   test("a component is named after the page that shows it, or else after its file", () => {
-    const tool = vue(`<a v-if="${IS_ADMIN}" title="Reset" @click="reset" />`, `methods: { reset() { if (this.${IS_ADMIN}) run(); } }`);
+    const tool = vue(
+      `<a v-if="${IS_ADMIN}" title="Reset" @click="reset" />`,
+      `methods: { reset() { if (this.${IS_ADMIN}) run(); } }`,
+    );
     const root = site({
       [ADMINS_PAGE]: vue("<Panel />", "components: { Panel }", 'import Panel from "../widgets/Panel.vue";'),
       "frontend/src/widgets/Panel.vue": tool,
       "frontend/src/widgets/Footer.vue": tool,
     });
-    expect(fix(root).rights.map(({ name }) => name)).toEqual(["frontend.widgets.footer.reset", "frontend.dashboard.tools.panelReset"]);
+    expect(fix(root).rights.map(({ name }) => name)).toEqual([
+      "frontend.widgets.footer.reset",
+      "frontend.dashboard.tools.panelReset",
+    ]);
   });
 });
 
@@ -272,7 +382,11 @@ describe("a guard", () => {
   test("has a right of its own where the button's would serve more, is a page's, or is one of two", () => {
     const root = site({
       [TEACHERS_PAGE]: vue(button("list", can("backend.socket.tag.list.all"))),
-      [OPEN_PAGE]: vue(button("mark", can("frontend.dashboard.marks.view")) + button("edit", can(HELD)) + button("edit", can("backend.socket.tag.list.all"))),
+      [OPEN_PAGE]: vue(
+        button("mark", can("frontend.dashboard.marks.view")) +
+          button("edit", can(HELD)) +
+          button("edit", can("backend.socket.tag.list.all")),
+      ),
       [SOCKET_FILE]: socketWith({ list: WORK, mark: WORK, edit: WORK }),
     });
     fix(root, { tighten: true });
@@ -285,16 +399,24 @@ describe("a guard", () => {
 
   test("keeps tabs, line ends, quotes and the lack of semicolons", () => {
     const text = (top, handler) =>
-      `class TagSocket extends Socket {\n\tasync mark(data) {\n${top}\t\treturn this.models.tag.update(data)\n\t}\n\tinit() {\n\t\tthis.createSocket('mark', this.mark)\n\t\tthis.createSocket('wipe', ${handler}, {}, true)\n\t}\n}`.replaceAll("\n", "\r\n");
-    const guard = (name) => `\t\tif (!(await this.hasAccess('backend.socket.tag.${name}.all'))) throw new Error('Access denied')\n`;
+      `class TagSocket extends Socket {\n\tasync mark(data) {\n${top}\t\treturn this.models.tag.update(data)\n\t}\n\tinit() {\n\t\tthis.createSocket('mark', this.mark)\n\t\tthis.createSocket('wipe', ${handler}, {}, true)\n\t}\n}`.replaceAll(
+        "\n",
+        "\r\n",
+      );
+    const guard = (name) =>
+      `\t\tif (!(await this.hasAccess('backend.socket.tag.${name}.all'))) throw new Error('Access denied')\n`;
     const root = site({
       [TEACHERS_PAGE]: vue(button("mark") + button("wipe")),
-      "backend/models/tag.js": "module.exports = class Tag { static async wipe() { return this.destroy(); } };",
+      "backend/models/tag.js":
+        "module.exports = class Tag { static async wipe() { return Tag.destroy(); } };",
       [SOCKET_FILE]: text("", "this.models.tag.wipe"),
     });
     fix(root, { tighten: true });
     expect(read(root, SOCKET_FILE)).toBe(
-      text(guard("mark"), `async (data, options) => {\n\t${guard("wipe")}\t\t\treturn this.models.tag.wipe.call(this, data, options)\n\t\t}`),
+      text(
+        guard("mark"),
+        `async (data, options) => {\n\t${guard("wipe")}\t\t\treturn this.models.tag.wipe.call(this, data, options)\n\t\t}`,
+      ),
     );
   });
 
@@ -312,7 +434,9 @@ describe("a guard", () => {
     });
     const plan = fix(root, { tighten: true });
     expect(plan.changes).toEqual([]);
-    expect(reasons(plan, "no-unguarded-event")).toEqual([/likely a mistake/, /other events/].map((reason) => expect.stringMatching(reason)));
+    expect(reasons(plan, "no-unguarded-event")).toEqual(
+      [/likely a mistake/, /other events/].map((reason) => expect.stringMatching(reason)),
+    );
   });
 });
 

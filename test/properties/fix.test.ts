@@ -28,6 +28,7 @@ const CHECKS = [
   "this.isAdmin()",
   ...[HELD, UNHELD, UNDECLARED, MALFORMED].map((right) => `this.hasAccess("${right}")`),
 ];
+const LOAD = "const tag = await this.models.tag.getById(data.id);";
 const WRITE = "return this.models.tag.updateById(data.id, data);";
 const BODIES = [
   () => WRITE,
@@ -35,9 +36,10 @@ const BODIES = [
   (asked) => `if (!(${asked})) throw new Error("No");\n${WRITE}`,
   (asked) => `if (${asked}) {\n${WRITE}\n}\nthrow new Error("No");`,
   (asked) => `const may = ${asked};\nif (!may) throw new Error("No");\n${WRITE}`,
-  (asked) => `if (data.userId !== this.userId && !(${asked})) throw new Error("No");\n${WRITE}`,
+  (asked) => `${LOAD}\nif (tag.userId !== this.userId && !(${asked})) throw new Error("No");\n${WRITE}`,
   (asked) => `if (${asked}) await this.models.log.deleteById(data.id);\n${WRITE}`,
-  (asked) => `if (data.userId === this.userId) {\nif (!(${asked})) throw new Error("No");\n}\n${WRITE}`,
+  (asked) =>
+    `${LOAD}\nif (tag.userId === this.userId) {\nif (!(${asked})) throw new Error("No");\n}\n${WRITE}`,
 ];
 /** Each gives the members of the class, and the handler. `shared` takes that of the first event. */
 const SHAPES = {
@@ -101,6 +103,7 @@ async function observe(root) {
     const handlers = new Map();
     const deeds = [];
     const model = (table) => ({
+      getById: async (id) => ({ id, userId: id }),
       updateById: async () => deeds.push(`update ${table}`),
       deleteById: async () => deeds.push(`delete ${table}`),
       purge: function purge() {
@@ -121,7 +124,7 @@ async function observe(root) {
     new module.exports().init();
     for (const [event, handle] of handlers) {
       const deedsFor = (userId) =>
-        handle({ id: 7, userId }, {})
+        handle({ id: userId }, {})
           .catch(() => undefined)
           .then(() => deeds.splice(0));
       seen[`${event} ${role}`] = { own: await deedsFor(ME), foreign: await deedsFor(OTHER) };

@@ -47,9 +47,6 @@ export function doubtAbout(
   if (offer !== undefined)
     return leave(findings, "it is likely a misspelling, and correcting it may give access", offer);
   if (lookup.retired(name)) return leave(findings, "a migration has removed this right", BY_HAND);
-  const [gone] = misspellingsOf(name, lookup.catalogue.retired.map((retired) => retired.name));
-  if (gone !== undefined)
-    return leave(findings, `it is likely a misspelling of the former right "${gone}"`, "Check the right that took its place.");
   const [twin] = misspellingsOf(name, unknown);
   if (twin === undefined) return undefined;
   return leave(

@@ -46,7 +46,7 @@ class Fixer {
 
   /** Makes every fix, with audits that run only the rules which have one. False if a fix does not end its finding. */
   runUnverified(): boolean {
-    for (let { project } = this.draft; ; ) {
+    for (let { project } = this.draft; ;) {
       const fixes = withoutOverlaps(this.propose(project).filter(isFix));
       if (fixes.length === 0) return true;
       const next = this.draft.with(fixes);
@@ -64,11 +64,18 @@ class Fixer {
 
   /** Makes the fixes that are still open, and verifies each round. */
   finish(): FixPlan {
-    for (;;) {
+    for (let judged = this.draft; ;) {
       const proposals = this.propose(this.draft.project);
       const fixes = withoutOverlaps(proposals.filter(isFix));
-      if (fixes.length === 0) return summarise(this.draft, this.request, this.made, proposals.filter(isLeft));
-      this.tryOut(fixes);
+      if (fixes.length > 0) {
+        this.tryOut(fixes);
+      } else if (this.flaws.size > 0 && judged !== this.draft) {
+        // A later edit may have removed a flaw, and a second run must find nothing to do.
+        this.flaws.clear();
+        judged = this.draft;
+      } else {
+        return summarise(this.draft, this.request, this.made, proposals.filter(isLeft));
+      }
     }
   }
 
@@ -86,7 +93,10 @@ class Fixer {
       if (proposals.some(isFix)) return proposals;
     }
     const covered = new Set(proposals.flatMap((proposal) => proposal.findings));
-    return [...proposals, ...findings.filter((found) => !covered.has(found)).map((found) => this.leftover(found))];
+    return [
+      ...proposals,
+      ...findings.filter((found) => !covered.has(found)).map((found) => this.leftover(found)),
+    ];
   }
 
   /** Keeps `fixes` if they pass together. Otherwise it tries the first half, and the next round brings the rest again. */
@@ -104,14 +114,19 @@ class Fixer {
     } else if (fixes.length > 1) {
       this.tryOut(fixes.slice(0, fixes.length >> 1));
     } else {
-      const flaw = result instanceof UserError ? result.message.replace(/, so nothing was written|\.$/g, "") : result;
-      for (const finding of fixes.flatMap(({ findings }) => findings)) this.flaws.set(this.keyOf(finding), flaw);
+      const flaw =
+        result instanceof UserError ? result.message.replace(/, so nothing was written|\.$/g, "") : result;
+      for (const finding of fixes.flatMap(({ findings }) => findings))
+        this.flaws.set(this.keyOf(finding), flaw);
     }
   }
 
   private keep(next: Draft, fixes: Fix[]): void {
     const { draft } = this;
-    const original = ({ file, line }: Location): Location => ({ file, line: draft.originalLine({ file, line }) });
+    const original = ({ file, line }: Location): Location => ({
+      file,
+      line: draft.originalLine({ file, line }),
+    });
     this.made.push(...fixes.map((fix) => ({ fix, original })));
     this.draft = next;
   }
@@ -130,7 +145,8 @@ class Fixer {
 
 /** Since each round leaves fewer findings, the rounds come to an end. */
 function hasEnded(before: Project, after: Project, fixes: Fix[]): boolean {
-  const open = (project: Project): number => audit(project).findings.filter(({ rule }) => isFixable(rule)).length;
+  const open = (project: Project): number =>
+    audit(project).findings.filter(({ rule }) => isFixable(rule)).length;
   return open(after) <= open(before) - Math.max(1, fixes.flatMap(({ findings }) => findings).length);
 }
 

@@ -50,7 +50,12 @@ function rename(
   if (!isDeclared && admin === undefined) return leave(findings, "no migration declares it", BY_HAND);
 
   const uses = usesOf(project, from, report);
-  const to = betterName(project, from, uses.map(({ file }) => file.path), claimed);
+  const to = betterName(
+    project,
+    from,
+    uses.map(({ file }) => file.path),
+    claimed,
+  );
   if (typeof to !== "string") return leave(findings, to.obstacle, BY_HAND);
   const results = uses.map((use) => respelling(use, from, to));
   const obstacle =
@@ -166,5 +171,9 @@ function looseUses(name: string, uses: Use[]): string[] {
     const outline = checkedAt.length === 0 ? file.source()?.outline : undefined;
     return outline && purposeOf(outline, node) === "handed" ? formatPlace(placeOf(file.path, node)) : [];
   });
-  return places.length === 0 ? [] : [`"${name}" is also renamed at ${places.join(", ")}, where no known check gets it. See whether it means the right there.`];
+  return places.length === 0
+    ? []
+    : [
+        `"${name}" is also renamed at ${places.join(", ")}, where no known check gets it. See whether it means the right there.`,
+      ];
 }

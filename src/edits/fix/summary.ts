@@ -10,7 +10,7 @@ import type { Additions } from "../additions";
 import { editedFile, preview, type FileChange } from "../changes";
 import type { Draft } from "../draft";
 import { updateGuide } from "../guide/guide";
-import { runningHints } from "../new-migration";
+import { runningHints } from "../migration/new-migration";
 import type { FixRequest, Made } from "./plan";
 import type { Awaited, Left } from "./proposal";
 import { pairedAccess, type AccessChange } from "./verify";

@@ -1,3 +1,4 @@
+// Compares the table of rights in a guide with the catalogue, and rewrites only the rows that differ.
 import { GUIDE_COLUMNS, GUIDE_HEADING, NO_ROLE } from "../../conventions/guide";
 import type { Project } from "../../project/project";
 import { sortedUnique, uniqueBy } from "../../workspace/collections";

@@ -1,3 +1,5 @@
+// Finds the places where the value of `isAdmin` decides something. It starts from each condition and follows the value
+// back, so `const admin = await this.isAdmin(); if (admin) …` is found at the `if`. A value that is only sent is not.
 import type { TSESTree } from "@typescript-eslint/utils";
 import { asksIn, type Ask } from "../../values/answers";
 import {

@@ -1,3 +1,5 @@
+// Turns `this.isAdmin(id)` into `this.hasAccess("right", id)`, and a read of the store's `isAdmin` into a call of its
+// right check. Where that could change what the code does, it gives the reason in place of an edit.
 import type { Seed } from "../../workspace/config";
 import { isFromComposable } from "../../values/callees";
 import { isGetter } from "../../checks/inference/check";

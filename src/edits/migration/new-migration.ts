@@ -1,12 +1,12 @@
 import { posix } from "node:path";
-import type { Project } from "../project/project";
-import { UserError } from "../workspace/errors";
-import { isSeeder } from "../workspace/migrations";
-import type { Tree } from "../workspace/tree";
-import { flawOf, type Additions } from "./additions";
-import { lineEndOf, newFile, preview, type FileChange } from "./changes";
-import { fillingsFor } from "./filling";
-import { migrationText } from "./migration-text";
+import type { Project } from "../../project/project";
+import { UserError } from "../../workspace/errors";
+import { isSeeder } from "../../workspace/migrations";
+import type { Tree } from "../../workspace/tree";
+import { flawOf, type Additions } from "../additions";
+import { lineEndOf, newFile, preview, type FileChange } from "../changes";
+import { columnChoices } from "./columns";
+import { migrationText } from "./text";
 
 const MAX_TOPIC_LENGTH = 80;
 
@@ -32,8 +32,8 @@ export function newMigration(
   const { tree, config } = project;
   const lineEnd = lineEndOf(tree.read(predecessor(project))?.text ?? "");
   let firstFlaw: string | undefined;
-  for (const filling of fillingsFor(project, additions)) {
-    const change = newFile(file, migrationText(additions, config, filling).replaceAll("\n", lineEnd));
+  for (const columns of columnChoices(project, additions)) {
+    const change = newFile(file, migrationText(additions, config, columns).replaceAll("\n", lineEnd));
     const after = withFile(change);
     const flaw = flawOf(project, after, additions);
     if (flaw === undefined) return { change, after };

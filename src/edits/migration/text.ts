@@ -1,38 +1,24 @@
-import { MIGRATION_WORDS } from "../conventions/new-code";
-import { ABSENT, type Config, type Tables } from "../workspace/config";
-import { quoted, type Additions, type Renaming } from "./additions";
-
-/** What the rows of a migration need beside their names. */
-export interface Filling {
-  /** The columns of each table that take the present time. */
-  stamps: Record<"rights" | "grants", string[]>;
-  hasDescription: boolean;
-  /** Where the database gives a new right no id: one after the highest, or one of these for each. */
-  ids: "next" | string[] | undefined;
-  /** The columns that refer to a right by its name, and so move with a renaming. */
-  referrers: { table: string; column: string }[];
-}
-
-interface Part {
-  data: string;
-  up: string;
-  down: string;
-}
+import { MIGRATION_WORDS } from "../../conventions/new-code";
+import { ABSENT, type Config, type Tables } from "../../workspace/config";
+import { quoted, type Additions } from "../additions";
+import { array, indented, key, member, sqlName, tableArgument, type Part } from "./code";
+import type { Columns } from "./columns";
+import { renamingPart } from "./renaming";
 
 /** A migration or seeder that makes `additions`, and takes back only them. */
 export function migrationText(
   { rights, grants, renamed = [] }: Additions,
   config: Config,
-  filling: Filling,
+  columns: Columns,
 ): string {
   const parts = [
-    ...(renamed.length > 0 ? [renamingPart(renamed, config, filling)] : []),
-    ...(rights.length > 0 ? [rightsPart(rights, config, filling)] : []),
-    ...(grants.length > 0 ? [grantsPart(grants, config, filling)] : []),
+    ...(renamed.length > 0 ? [renamingPart(renamed, config, columns)] : []),
+    ...(rights.length > 0 ? [rightsPart(rights, config, columns)] : []),
+    ...(grants.length > 0 ? [grantsPart(grants, config, columns)] : []),
   ];
   const needsTime =
-    (rights.length > 0 && filling.stamps.rights.length > 0) ||
-    (grants.length > 0 && filling.stamps.grants.length > 0);
+    (rights.length > 0 && columns.stamps.rights.length > 0) ||
+    (grants.length > 0 && columns.stamps.grants.length > 0);
   const up = [...(needsTime ? ["const now = new Date();"] : []), ...parts.map((part) => part.up)];
   return `"use strict";
 
@@ -54,45 +40,10 @@ ${indented(parts.map(({ down }) => down).reverse())}
 `;
 }
 
-/** A foreign key need not cascade, so the rows that refer to the name are taken out and put back. */
-function renamingPart(renamed: Renaming[], config: Config, { referrers }: Filling): Part {
-  const { table, name } = config.tables.rights;
-  const moves = referrers.map(({ table: other, column }, index) => {
-    const rows = other === config.tables.grants.table ? "grants" : `rows${index}`;
-    const sql = `SELECT * FROM ${sqlName(other, config)} WHERE ${sqlName(column, config)} = :from`;
-    return {
-      out: `const [${rows}] = await queryInterface.sequelize.query(${quoted(sql, "'")}, {
-  replacements: { from },
-  transaction,
-});
-await queryInterface.bulkDelete(${tableArgument(other)}, { ${key(column)}: from }, { transaction });`,
-      back: `for (const row of ${rows}) {
-  await queryInterface.bulkInsert(${tableArgument(other)}, [{ ...row, ${key(column)}: to }], { transaction });
-}`,
-    };
-  });
-  const update = `await queryInterface.bulkUpdate(${tableArgument(table)}, { ${key(name)}: to }, { ${key(name)}: from }, { transaction });`;
-  const loop = (names: string): string =>
-    `for (const { from, to } of renamedRights) await renameRight(queryInterface, ${names}, transaction);`;
-  return {
-    data: `${array(
-      "renamedRights",
-      renamed.map(({ from, to }) => ({ from, to })),
-    )}
-
-// The right keeps its grants, also those that were made at run time.
-async function renameRight(queryInterface, from, to, transaction) {
-${indented([...moves.map(({ out }) => out), update, ...moves.map(({ back }) => back)], 1)}
-}`,
-    up: loop("from, to"),
-    down: loop("to, from"),
-  };
-}
-
 function rightsPart(
   rights: Additions["rights"],
   config: Config,
-  { stamps, hasDescription, ids }: Filling,
+  { stamps, hasDescription, ids }: Columns,
 ): Part {
   const { grants } = config.tables;
   const { table, id, name, description } = config.tables.rights;
@@ -125,7 +76,7 @@ const lastId = Math.max(0, ...rights.map((row) => Number(row${member(id)})));
   };
 }
 
-function grantsPart(grants: Additions["grants"], config: Config, { stamps }: Filling): Part {
+function grantsPart(grants: Additions["grants"], config: Config, { stamps }: Columns): Part {
   const {
     roles,
     rights,
@@ -170,19 +121,6 @@ function selection(subject: "roles" | "rights", config: Config): string {
   return `const [${subject}] = await queryInterface.sequelize.query(${quoted(sql, "'")}, { transaction });`;
 }
 
-function sqlName(name: string, { dialect }: Config): string {
-  const mark = dialect === "postgres" ? '"' : "`";
-  return name
-    .split(".")
-    .map((part) => mark + part.replaceAll(mark, mark + mark) + mark)
-    .join(".");
-}
-
-function tableArgument(table: string): string {
-  const [schema = "", name] = table.split(".");
-  return name === undefined ? quoted(table) : `{ schema: ${quoted(schema)}, tableName: ${quoted(name)} }`;
-}
-
 function search(thing: "role" | "right", wanted: string, { name, deleted }: Tables["roles"]): string {
   const isLive = deleted === ABSENT ? "" : ` && !row${member(deleted)}`;
   return `const ${thing} = ${thing}s.find((row) => row${member(name)} === ${wanted}${isLive});
@@ -191,26 +129,4 @@ if (!${thing}) throw new Error(\`The ${thing} \${${wanted}} does not exist.\`);`
 
 function stamped(columns: string[]): string[] {
   return columns.map((column) => `${key(column)}: now`);
-}
-
-function array(name: string, entries: Record<string, string>[]): string {
-  const objects = entries.map((entry) => {
-    const properties = Object.entries(entry).map(
-      ([property, value]) => `    ${property}: ${quoted(value)},\n`,
-    );
-    return `  {\n${properties.join("")}  },\n`;
-  });
-  return `const ${name} = [\n${objects.join("")}];`;
-}
-
-function key(column: string): string {
-  return /^[A-Za-z_]\w*$/.test(column) ? column : quoted(column);
-}
-
-function member(column: string): string {
-  return key(column) === column ? `.${column}` : `[${quoted(column)}]`;
-}
-
-function indented(statements: string[], depth = 3): string {
-  return statements.join("\n").replace(/^/gm, "  ".repeat(depth));
 }

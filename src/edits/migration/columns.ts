@@ -1,10 +1,20 @@
 import { randomUUID } from "node:crypto";
-import type { SurveyedTable } from "../catalogue/survey";
-import { TIMESTAMP_COLUMN } from "../conventions/new-code";
-import type { Project } from "../project/project";
-import { once, own, uniqueBy } from "../workspace/collections";
-import type { Additions } from "./additions";
-import type { Filling } from "./migration-text";
+import type { SurveyedTable } from "../../catalogue/survey";
+import { TIMESTAMP_COLUMN } from "../../conventions/new-code";
+import type { Project } from "../../project/project";
+import { once, own, uniqueBy } from "../../workspace/collections";
+import type { Additions } from "../additions";
+
+/** What the rows of a migration need beside their names. */
+export interface Columns {
+  /** The columns of each table that take the present time. */
+  stamps: Record<"rights" | "grants", string[]>;
+  hasDescription: boolean;
+  /** Where the database gives a new right no id: one after the highest, or one of these for each. */
+  ids: "next" | string[] | undefined;
+  /** The columns that refer to a right by its name, and so move with a renaming. */
+  referrers: { table: string; column: string }[];
+}
 
 const UUID = /^[\da-f]{8}-[\da-f-]{27}$/i;
 
@@ -22,7 +32,7 @@ function columnsOf(project: Project, table: string, surveyed: () => SurveyedTabl
 
 function surveyOf(project: Project): () => SurveyedTable[] {
   return once(() => {
-    const { survey } = require("../catalogue/survey") as typeof import("../catalogue/survey");
+    const { survey } = require("../../catalogue/survey") as typeof import("../../catalogue/survey");
     return survey(project.tree, project.migrations(), project.config).tables;
   });
 }
@@ -33,7 +43,7 @@ export function hasDescriptions(project: Project, surveyed = surveyOf(project)):
 }
 
 /** The columns that hold the name of a right as a foreign key. */
-function referrersOf(project: Project): Filling["referrers"] {
+function referrersOf(project: Project): Columns["referrers"] {
   const { rights, grants } = project.config.tables;
   const declared = Object.entries(project.lookup().catalogue.foreignKeys).flatMap(([table, keys]) =>
     keys
@@ -47,7 +57,7 @@ function referrersOf(project: Project): Filling["referrers"] {
 }
 
 /** The ways to fill the rows of `additions`, the plainest first. Only a replay tells which of them works. */
-export function fillingsFor(project: Project, additions: Additions): Filling[] {
+export function columnChoices(project: Project, additions: Additions): Columns[] {
   const { rights, grants } = project.config.tables;
   const surveyed = surveyOf(project);
   const stampsOf = (table: string): string[] =>
@@ -55,7 +65,7 @@ export function fillingsFor(project: Project, additions: Additions): Filling[] {
       "createdAt",
       "updatedAt",
     ];
-  const plain: Filling = {
+  const plain: Columns = {
     stamps: { rights: stampsOf(rights.table), grants: stampsOf(grants.table) },
     hasDescription: hasDescriptions(project, surveyed),
     ids: undefined,
