@@ -31,10 +31,7 @@ export const PRIVILEGE_WORD =
 
 /** A word in a member of the user that a login may test: the state of the account, and not its rank. */
 export const ACCOUNT_STATE_WORD =
-  /\b(active|activated|enabled|disabled|status|state|verified|confirmed|approved|banned|blocked|locked|suspended|deleted|deactivated|expired|expires|password|token|session|mfa|otp|factor|terms)\b/;
-
-/** The members of a user that say who they are. */
-export const USER_ID = /^(_?id|u?uid|userId|sub)$/;
+  /\b(active|activated|enabled|disabled|status|state|verified|confirmed|approved|banned|blocked|locked|suspended|deleted|deactivated|expired|expires|password|token|exp|uuid|authenticated|logged|mfa|otp|factor|terms)\b/;
 
 /** Parameters of a path that are a secret, which lets in whoever has it. */
 export const SECRET_PARAMETER =
@@ -54,15 +51,12 @@ export const READS_RECORD_ID = /\bparams\b|\bbody\b(?!\s*=[^=]|\??\.\w*token)/i;
 export const PUTS_CALLER_INTO_REQUEST =
   /\b(req|request|ctx)\.(query|params|(?<!ctx\.)body)\b[\w.]*\s*=[^=][^;]*\b(user|\w+User|auth|session|state|userId)\b/;
 
-/** Code that answers with 403, which is meant for those who are signed in. */
-export const FORBIDS = /\b403\b|forbidden/i;
-
-/** Code that may end a request in some other way. */
+/** Code that may end a request. */
 export const ENDS_REQUEST =
-  /\b40[014]\b|unauthori|throw|assert|redirect|next\([^)]|res\.(end|send\w*|json|status|render)\(|ctx\.(status|body)\s*=[^=]/i;
+  /\b40[0134]\b|forbid|unauthori|throw|assert|redirect|next\([^)]|res\.(end|send\w*|json|status|render)\(|ctx\.(status|body)\s*=[^=]/i;
 
-/** A name that holds the user. */
-export const USER_NAME = /(user|account|auth)$/i;
+/** A name that holds the user, or their id. */
+export const USER_NAME = /(user|account|auth|decoded|claims|payload)(_?id)?$/i;
 
 /** A validator of a package that runs code of the project, and may hand it more than the value. */
 export const CUSTOM_VALIDATOR = /\bcustom\s*[(:](?!\s*(async\s*)?(\w+|\(\w*\))\s*=>)/;

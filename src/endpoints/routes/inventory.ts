@@ -72,7 +72,9 @@ function takeInventory(project: Project): RouteInventory {
 
 function describe(project: Project, judge: Judge, route: Route, siblings: Route[]): HttpRoute {
   const { method, path, place, own } = route;
-  const guarding = judge.guardingLinks(route, siblings);
+  // What the routers around it run is shared, also where it has no sibling.
+  const others = [{ ...route, own: [] }, ...siblings.filter(({ call }) => call !== route.call)];
+  const guarding = judge.guardingLinks(route, others);
   const [sign = null] = guarding.flatMap((link) => judge.signsOf(route, link).all);
 
   return {

@@ -15,6 +15,14 @@ export class Judge {
     return getOrCreate(this.known, link.node, () => signsOf(this.functions, router.framework, link));
   }
 
+  /** Whether `route` has a sign of a guard, whatever its siblings are. It stops at the first, which is mostly cheap. */
+  seemsGuarded(route: Route): boolean {
+    return chainOf(route).some((link) => {
+      const { all, isLogin } = this.signsOf(route, link);
+      return !isLogin && all.some(({ kind }) => kind !== "unfollowed");
+    });
+  }
+
   /** The rights that the first link of `route` with a check of a right checks. `undefined` where it has none. */
   rightsOf(route: Route): string[] | undefined {
     for (const link of chainOf(route)) {

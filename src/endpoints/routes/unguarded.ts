@@ -79,7 +79,7 @@ function findIn(project: Project, functions: Functions, files: string[]): Unguar
 function examine(judge: Judge, routes: Routes, route: Route): UnguardedRoute | undefined {
   const { method, path, ownPath, own, place, call } = route;
   const handler = own.at(-1);
-  if (!handler || judge.rightsOf(route) || judge.signsOf(route, handler).isRetired) return undefined;
+  if (!handler || judge.seemsGuarded(route) || judge.signsOf(route, handler).isRetired) return undefined;
   const siblings = routes.of(route.router).filter((other) => other.call !== call && judge.rightsOf(other));
   const nearness = (other: Route): number =>
     sharedDepth(other.path, path) + (WRITES.test(other.method) ? 0.5 : 0);
