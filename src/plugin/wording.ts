@@ -17,7 +17,7 @@ import type { ProjectFile } from "../project/project-file";
 import { formatPlace, pointAt, type Place } from "../workspace/place";
 
 /** A name that needs no escaping in any kind of string. */
-export const PLAIN_NAME = /^[\w.:/-]+$/;
+const PLAIN_NAME = /^[\w.:/-]+$/;
 
 /** A reference as a message names it. */
 export function describe({ pattern, importedFrom }: Reference): string {
