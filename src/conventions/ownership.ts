@@ -19,6 +19,9 @@ export const ACCOUNT_STATE = /verified|accept|consent|confirmed|active|banned|bl
 export const COPYING_FUNCTION =
   /^(parse|validate|sanitize|normali[sz]e|cast|pick|omit|clone|structuredClone)/;
 
+/** Methods of a model that only load rows. */
+export const LOADING_METHOD = /^(get|find)(All)?(By[A-Z]\w*)?$/;
+
 /** Methods that projects add to their models, for where they cannot be read: `updateById`, `getAllByKey`. */
 export const QUERY_HELPER =
   /^(?:(get|find)|(update)|delete|remove|destroy)(?:All)?By(?:Id|(Key)(?:Values)?)$/;

@@ -2,7 +2,7 @@
 // passes every check. `if (!isAdmin && note.userId !== me) throw` serves admins, and all others for their own notes.
 import { outcomeOf, isServed, isTreatedDifferently, type Outcome } from "../simulation/outcome";
 import { Reach } from "../simulation/reach";
-import { FAILS_ALL, PASSES_ALL, sharedByAlike, type User } from "../simulation/user";
+import { FAILS_ALL, ownedFieldsOf, PASSES_ALL, sharedByAlike, type User } from "../simulation/user";
 import type { Asked, Unfollowed } from "../simulation/walk";
 import { isWhollyUnknown } from "../values/strings";
 import { rightsOf } from "../checks/references";
@@ -40,19 +40,10 @@ export function serviceOf(project: Project, functions: Functions, registered: En
   if (!isResolved(functions, endpoint)) return unknownService(project);
   const { source, links } = endpoint;
   const [only, other] = links;
-  const judge = (): Service =>
-    serviceFrom(
-      project,
-      (user) => outcomeOf(endpoint, user, functions.setting),
-      (user) => {
-        const tables = new Tables(project, functions);
-        const open = new Records(functions, tables, endpoint, user).open();
-        return open.some(
-          ({ table, action }) =>
-            tables.hasOwner(table) !== false && (action !== "reads" || !tables.isPublic(table)),
-        );
-      },
-    );
+  const run = (user: User): Outcome => outcomeOf(endpoint, user, functions.setting);
+  const reachesOthers = (user: User): boolean =>
+    new Records(functions, new Tables(project, functions), endpoint, user).open().length > 0;
+  const judge = (): Service => serviceFrom(project, run, reachesOthers);
   try {
     const service =
       only?.source === source && !other
@@ -110,7 +101,7 @@ export function serviceFrom(
 }
 
 function isClaim({ question }: Asked): boolean {
-  return question.kind === "other" && (question.owns?.length ?? 0) > 0;
+  return ownedFieldsOf(question).length > 0;
 }
 
 export function unknownService(project: Project): Service {

@@ -5,10 +5,10 @@ import type { Node } from "../syntax/nodes";
 import type { SourceFile } from "../checks/source-file";
 import { runChain } from "../simulation/chain";
 import { ANY_TABLE, RELATION, RowLog, type RowAccess, type Rows } from "../simulation/rows/log";
-import { PASSES_ALL, type User } from "../simulation/user";
+import { ownedFieldsOf, PASSES_ALL, type User } from "../simulation/user";
 import { Walk } from "../simulation/walk";
 import type { Functions } from "../project/functions";
-import { uniqueBy } from "../workspace/collections";
+import { sortedUnique, uniqueBy } from "../workspace/collections";
 import type { Endpoint } from "./endpoint";
 import type { Tables } from "./tables";
 
@@ -33,6 +33,8 @@ interface Visit {
 /** What one endpoint lets `stranger` do with rows. Each method throws `Unreadable`. */
 export class Records {
   private readonly first: Visit;
+  /** The walk of one who owns what the stranger was asked about. */
+  private passing: Visit | undefined;
 
   constructor(
     private readonly functions: Functions,
@@ -45,67 +47,59 @@ export class Records {
 
   /** Whether the stranger's way leads through one of the nodes that `nodesOf` gives for its file. */
   passes(nodesOf: (source: SourceFile) => Node[]): boolean {
-    const { reached, sources } = this.first.walk;
-    return [...sources].some((source) => nodesOf(source).some((node) => reached.has(node)));
+    const { reached, sources, asked } = this.first.walk;
+    return (
+      asked.length > 0 &&
+      [...sources].some((source) => source.checkCalls.length > 0 && nodesOf(source).some((node) => reached.has(node)))
+    );
   }
 
   open(): OpenAccess[] {
-    const questions = this.first.walk.asked.flatMap(({ question }) =>
-      question.kind === "other" ? (question.owns ?? []) : [],
-    );
-    const owned = [...new Set(questions)];
-    const open = this.first.accesses.filter((access) => this.isOpen(access));
+    const { walk, accesses, loaded } = this.first;
+    const owned = sortedUnique(walk.asked.flatMap(({ question }) => ownedFieldsOf(question)));
+    const open = accesses.filter((access) => this.isOpen(access));
     if (owned.length === 0) return described(open);
 
-    const honest: User = (question) =>
-      question.kind === "other" && question.owns?.some((field) => owned.includes(field))
-        ? true
-        : this.stranger(question);
-    const { accesses } = this.visit(honest, owned);
+    const isOwned = (field: string): boolean => owned.includes(field);
+    const honest = this.visit((question) => ownedFieldsOf(question).some(isOwned) || this.stranger(question), owned);
+    this.passing = honest;
     // What is done to everybody's rows but one's own, such as counting a vote, is meant for strangers.
-    const isMeantForOthers = (access: RowAccess): boolean =>
-      !this.tables.isUsers(access.table) &&
-      access.fields.every((field) => owned.includes(field)) &&
-      !accesses.some(({ file, line }) => file === access.file && line === access.line);
+    const isMeantForOthers = ({ table, fields, file, line }: RowAccess): boolean =>
+      !this.tables.isUsers(table) &&
+      fields.every(isOwned) &&
+      !honest.accesses.some((access) => access.file === file && access.line === line);
     // Rows that are read beside one's own record are mostly a part of it.
-    const ownsRecord = this.first.loaded.some(({ fields }) => fields.some((field) => owned.includes(field)));
+    const ownsRecord = loaded.some(({ fields }) => fields.some(isOwned));
     return described([
       ...open.filter((access) => !isMeantForOthers(access)),
-      ...accesses.filter((access) => this.isOpen(access) && (access.action !== "reads" || !ownsRecord)),
+      ...honest.accesses.filter((access) => this.isOpen(access) && (access.action !== "reads" || !ownsRecord)),
     ]);
   }
 
   guarded(): GuardedTables {
-    const { walk, accesses } = this.first;
+    const { walk, accesses, loaded } = this.first;
+    // Where the payload names the table, the handler says nothing about any one of them.
+    if (loaded.some(({ table }) => table === ANY_TABLE)) return { reads: [], writes: [] };
     const isStopped = walk.asked.some(({ answer }) => answer === false);
-    const all = isStopped ? this.visit(PASSES_ALL).accesses : accesses;
-    const isGranted = ({ action, table }: RowAccess): boolean =>
-      accesses.some(
-        (other) =>
-          other.table === table &&
-          (other.action === "reads") === (action === "reads") &&
-          !other.isLimited &&
-          other.relation < RELATION.tested,
-      );
-    // A list of one's own rows keeps nobody from anything.
-    const kept = all.filter(
-      (access) => (!access.isLimited || access.fields.length > 0) && !isGranted(access),
-    );
-    const written = new Set(all.filter(({ action }) => action !== "reads").map(({ table }) => table));
-    const tablesOf = (wanted: (access: RowAccess) => boolean): string[] => [
-      ...new Set(kept.filter(wanted).map(({ table }) => table)),
-    ];
-    return {
-      // Only the author may edit a notice and get it back, and yet all may read it.
-      reads: written.size > 0 ? [] : tablesOf(({ action }) => action === "reads"),
-      writes: tablesOf(({ action }) => action !== "reads"),
+    const all = isStopped ? (this.passing ?? this.visit(PASSES_ALL)).accesses : accesses;
+    const granted = accesses.filter(({ isLimited, relation }) => !isLimited && relation < RELATION.tested);
+    const keptFrom = (isWrite: boolean): string[] => {
+      const tablesOf = (some: RowAccess[]): string[] =>
+        sortedUnique(some.flatMap(({ action, table }) => (isWrite === (action !== "reads") ? table : [])));
+      // A list of one's own rows keeps nobody from anything.
+      const reached = tablesOf(all.filter(({ isLimited, fields }) => !isLimited || fields.length > 0));
+      return reached.filter((table) => !tablesOf(granted).includes(table));
     };
+    // Only the author may edit a notice and get it back, and yet all may read it.
+    return { reads: all.some(({ action }) => action !== "reads") ? [] : keptFrom(false), writes: keptFrom(true) };
   }
 
   private isOpen({ action, table, fields, isDirect, isLimited, relation }: RowAccess): boolean {
-    if (fields.length === 0 || isLimited || relation > RELATION.none || table === "") return false;
+    const { tables } = this;
+    if (fields.length === 0 || isLimited || relation > RELATION.none) return false;
+    if (table === "" || tables.hasOwner(table) === false) return false;
     // The author of a loaded row is shown with it, and is not asked for.
-    return action !== "reads" || (table !== ANY_TABLE && (isDirect || !this.tables.isUsers(table)));
+    return action !== "reads" || (table !== ANY_TABLE && (isDirect || !tables.isUsers(table)) && !tables.isPublic(table));
   }
 
   private visit(user: User, owned?: string[]): Visit {

@@ -21,6 +21,11 @@ export const ADMIN: Question = { kind: "admin" };
 export const OTHER: Question = { kind: "other" };
 export const OWNS: Question = { kind: "other", owns: [] };
 
+/** The fields of the request that pick what `question` asks the user to own. */
+export function ownedFieldsOf(question: Question): readonly string[] {
+  return question.kind === "other" ? (question.owns ?? []) : [];
+}
+
 /** `run` for each user, where those who give the same answers to all that it asks share one result. */
 export function sharedByAlike<T>(run: (user: User) => T): (user: User) => T {
   const known: { answers: [Question, boolean | undefined][]; result: T }[] = [];

@@ -90,30 +90,27 @@ export function promised(value: Value | undefined, failures: Failure[] = []): Va
 
 /** A value of which only the truth is known, and that is worked out from `parts`. */
 export function derived(parts: Value[], truth?: boolean): Value {
-  const isPlain = parts.every(({ plain, self }) => plain ?? self === "id");
-  const isSent = parts.some(({ plain }) => plain === "request");
-  return {
-    truth,
-    plain: isPlain ? (isSent ? "request" : "literal") : undefined,
-    ...influencesOf(parts),
-  };
+  const value: Value = influencesOf(parts);
+  value.truth = truth;
+  if (parts.every(({ plain, self }) => plain ?? self === "id"))
+    value.plain = parts.some(({ plain }) => plain === "request") ? "request" : "literal";
+  return value;
 }
 
 export function influencesOf(parts: Value[]): Influences {
-  let [isAnswer, isDenied, isFromCaller] = [false, false, false];
-  let [chosen, rows]: [Value["chosen"], Value["rows"]] = [undefined, undefined];
-  for (const part of parts) {
-    isAnswer ||= part.isAnswer === true;
-    isDenied ||= part.isDenied === true;
-    isFromCaller ||= part.isFromCaller === true || part.self !== undefined;
-    chosen = union(chosen, part.chosen);
-    rows = union(rows, part.rows);
+  const all: Influences = { isAnswer: false, isDenied: false, isFromCaller: false, chosen: undefined, rows: undefined };
+  for (const { isAnswer, isDenied, isFromCaller, self, chosen, rows } of parts) {
+    if (isAnswer) all.isAnswer = true;
+    if (isDenied) all.isDenied = true;
+    if (isFromCaller || self) all.isFromCaller = true;
+    if (chosen) all.chosen = union(all.chosen, chosen);
+    if (rows) all.rows = union(all.rows, rows);
   }
-  return { isAnswer, isDenied, isFromCaller, chosen, rows };
+  return all;
 }
 
-function union<T>(a: readonly T[] | undefined, b: readonly T[] | undefined): readonly T[] | undefined {
-  return a && b && a !== b ? [...new Set([...a, ...b])].slice(0, MAX_SOURCES) : (a ?? b);
+function union<T>(a: readonly T[] | undefined, b: readonly T[]): readonly T[] {
+  return a && a !== b ? [...new Set([...a, ...b])].slice(0, MAX_SOURCES) : b;
 }
 
 /** An object made of members with their keys, and of other objects that are spread into it. */
@@ -156,25 +153,21 @@ export function join(a: Value, b: Value): Value {
 
 function joinTo(levels: number, a: Value, b: Value): Value {
   if (a === b) return a;
-  const texts = a.texts && b.texts && [...new Set([...a.texts, ...b.texts])];
-  const members =
-    levels > 0 && a.members && b.members ? joinMembers(levels - 1, a.members, b.members) : undefined;
-  const isSameFunction = (a.closure?.fn ?? a.readAt?.node) === (b.closure?.fn ?? b.readAt?.node);
-  return {
-    ...derived([a, b], a.truth === b.truth ? a.truth : undefined),
-    texts: texts && texts.length <= MAX_TEXTS ? texts : undefined,
-    self: a.self === b.self ? a.self : undefined,
-    closure: isSameFunction ? a.closure : undefined,
-    native: a.native === b.native ? a.native : undefined,
-    model: a.model?.table === b.model?.table ? a.model : undefined,
-    isPicked:
-      a.isPicked === true ||
-      b.isPicked === true ||
-      (!isSameFunction && [a, b].every(({ closure, readAt }) => closure ?? readAt)),
-    members,
-    others: members && a.others && b.others && derived([a.others, b.others]),
-    promise: (a.promise ?? b.promise) && joinSettlements(settlementOf(a), settlementOf(b)),
-  };
+  const both = derived([a, b], a.truth === b.truth ? a.truth : undefined);
+  if (a.texts && b.texts) {
+    const texts = [...new Set([...a.texts, ...b.texts])];
+    if (texts.length <= MAX_TEXTS) both.texts = texts;
+  }
+  if (a.self && a.self === b.self) both.self = a.self;
+  if (a.native && a.native === b.native) both.native = a.native;
+  if (a.model && a.model.table === b.model?.table) both.model = a.model;
+  const [first, second] = [a.closure?.fn ?? a.readAt?.node, b.closure?.fn ?? b.readAt?.node];
+  if (a.closure && first === second) both.closure = a.closure;
+  if (a.isPicked || b.isPicked || (first && second && first !== second)) both.isPicked = true;
+  if (a.members && b.members && levels > 0) both.members = joinMembers(levels - 1, a.members, b.members);
+  if (a.others && b.others && both.members) both.others = derived([a.others, b.others]);
+  if (a.promise ?? b.promise) both.promise = joinSettlements(settlementOf(a), settlementOf(b));
+  return both;
 }
 
 function joinMembers(

@@ -18,7 +18,7 @@ import { Records, type GuardedTables, type OpenAccess } from "../records";
 import { Tables } from "../tables";
 import { exposuresIn } from "./exposure";
 import { middlewareFiles, withMiddleware } from "./middleware";
-import { mayRegister, placeOfEvent, registeringFiles, registrationsIn } from "./registrations";
+import { mayRegister, placeOfEvent, registeringFiles, registrationsIn, type Registration } from "./registrations";
 
 /** An event by which any account reaches the records of others. Plain JSON. */
 export interface MissingOwnerCheck {
@@ -29,42 +29,32 @@ export interface MissingOwnerCheck {
   example: string | undefined;
 }
 
-interface EventRecords {
-  event: string;
-  place: Place;
+interface Verdict {
   open: (OpenAccess & { parents: string[] })[];
   guarded: GuardedTables;
 }
 
-interface Survey {
-  key: string;
-  files: Map<string, EventRecords[]>;
-}
+type EventVerdict = Verdict & { event: string; place: Place };
 
-const surveys = new WeakMap<Project, Survey>();
+const NOTHING_KNOWN: Verdict = { open: [], guarded: { reads: [], writes: [] } };
+
+const savedVerdicts = new WeakMap<Project, EventVerdict[]>();
 
 /** Throws `Unreadable`, and a `UserError` where there is no catalogue. */
 export function missingOwnerChecksIn(file: ProjectFile): MissingOwnerCheck[] {
   const { project, path, text } = file;
   if (!mayRegister(text) || Object.keys(project.lookup().catalogue.createdTables).length === 0) return [];
-  const own = recordsIn(file);
-  if (own.every(({ open }) => open.length === 0)) return [];
-  const exposed =
-    project.config.rules["no-unguarded-event"] === "off" ? [] : exposuresIn(file).map(({ event }) => event);
-  const candidates = own.filter(({ event, open }) => open.length > 0 && !exposed.includes(event));
+  const saved = (): EventVerdict[] => getOrCreate(savedVerdicts, project, () => judgeSavedFiles(project));
+  const own = isSaved(project.tree, path, text) ? saved().filter(({ place }) => place.file === path) : judgeOpenFile(file);
+  const candidates = own.filter(({ open }) => open.length > 0);
   if (candidates.length === 0) return [];
-  const all = [
-    ...own,
-    ...registeringFiles(project).flatMap((other) => (other === path ? [] : savedRecordsIn(project, other))),
-  ];
+  const correct = [...own, ...saved().filter(({ place }) => place.file !== path)].filter(({ open }) => open.length === 0);
 
   return candidates.flatMap(({ event, place, open }) => {
     const findings = open.map(({ parents, ...access }) => {
       const kind = access.action === "reads" ? "reads" : "writes";
       const [example] = [access.table, ...parents].flatMap((table) =>
-        all.filter(
-          (other) => other.event !== event && other.guarded[kind].includes(table) && !other.open.length,
-        ),
+        correct.filter(({ guarded }) => guarded[kind].includes(table)),
       );
       return { event, place, access, example: example?.event };
     });
@@ -73,76 +63,90 @@ export function missingOwnerChecksIn(file: ProjectFile): MissingOwnerCheck[] {
   });
 }
 
-function savedRecordsIn(project: Project, path: string): EventRecords[] {
-  try {
-    return recordsIn(savedFile(project, path));
-  } catch (error) {
-    asUnreadable(error);
-    return [];
+function judgeOpenFile(file: ProjectFile): EventVerdict[] {
+  const source = file.source() ?? file.analyse();
+  return new Judge(file.project, source).eventsIn(source, exposedIn(file));
+}
+
+function judgeSavedFiles(project: Project): EventVerdict[] {
+  const { createdTables, foreignKeys } = project.lookup().catalogue;
+  const files = registeringFiles(project).map((path) => ({ path, exposed: orElse([], () => exposedIn(savedFile(project, path))) }));
+  const key = hash(JSON.stringify([files, createdTables, foreignKeys, middlewareFiles(project)]));
+  return derivedFrom(project, "owners", key, (tracked) => {
+    const judge = new Judge(tracked);
+    return files.flatMap(({ path, exposed }) => {
+      const source = judge.functions.sourceOf(path);
+      return source ? judge.eventsIn(source, exposed) : [];
+    });
+  });
+}
+
+/** The events that `no-unguarded-event` reports. */
+function exposedIn(file: ProjectFile): string[] {
+  return file.project.config.rules["no-unguarded-event"] === "off" ? [] : exposuresIn(file).map(({ event }) => event);
+}
+
+class Judge {
+  readonly functions: Functions;
+  private readonly tables: Tables;
+  private readonly mistakes = new Map<SourceFile, Node[]>();
+
+  /** `open` is a file that is not saved. */
+  constructor(
+    private readonly project: Project,
+    open?: SourceFile,
+  ) {
+    this.functions = new Functions(project, open);
+    this.tables = new Tables(project, this.functions);
+  }
+
+  eventsIn(source: SourceFile, exposed: string[]): EventVerdict[] {
+    const reach = new Reach(source, this.functions.setting);
+    return registrationsIn(source)
+      .filter(({ event }) => !exposed.includes(event))
+      .map((registration) => ({
+        event: registration.event,
+        place: placeOfEvent(registration),
+        // `events` lists a handler that is too large as unknown, and says why.
+        ...orElse(NOTHING_KNOWN, () => this.recalled(registration, reach)),
+      }));
+  }
+
+  private recalled(registration: Registration, reach: Reach): Verdict {
+    const { project, functions } = this;
+    const endpoint = withMiddleware(project, functions, registration);
+    const [first, second] = endpoint.links;
+    if (!first || !isResolved(functions, endpoint)) return NOTHING_KNOWN;
+    if (!isRegisteredFor(weakestUser(project), endpoint, reach)) return { ...this.judge(endpoint), open: [] };
+    const isLasting = ({ open }: Verdict): boolean => open.length === 0 && !functions.hasReturnedToOpenFile;
+    return second ? this.judge(endpoint) : endpoint.source.recalled("records", first.node, () => this.judge(endpoint), isLasting);
+  }
+
+  private judge(endpoint: Registration): Verdict {
+    const { tables } = this;
+    const records = new Records(this.functions, tables, endpoint, weakestUser(this.project));
+    if (records.passes((source) => this.mistakesIn(source))) return NOTHING_KNOWN;
+    const open = records.open().filter(({ table }) => tables.hasOwner(table));
+    return open.length > 0
+      ? { ...NOTHING_KNOWN, open: open.map((access) => ({ ...access, parents: tables.parentsOf(access.table) })) }
+      : { open: [], guarded: records.guarded() };
+  }
+
+  /** The guards that other rules report as having no effect. */
+  private mistakesIn(source: SourceFile): Node[] {
+    const { rules } = this.project.config;
+    return getOrCreate(this.mistakes, source, () => [
+      ...(rules["await-access-check"] === "off" ? [] : findMisuses(source).map(({ node }) => node)),
+      ...(rules["no-ineffective-guard"] === "off" ? [] : findIneffectiveGuards(source).map(({ at }) => at)),
+    ]);
   }
 }
 
-function recordsIn(file: ProjectFile): EventRecords[] {
-  const { project, path, text } = file;
-  if (!isSaved(project.tree, path, text)) return findRecords(project, file);
-  const { key, files } = getOrCreate(surveys, project, () => {
-    const { createdTables, foreignKeys } = project.lookup().catalogue;
-    return {
-      key: hash(JSON.stringify([createdTables, foreignKeys, middlewareFiles(project)])),
-      files: new Map(),
-    };
-  });
-  return getOrCreate(files, path, () =>
-    derivedFrom(project, `records_${hash(path)}`, hash(text) + key, (tracked) => findRecords(tracked, file)),
-  );
-}
-
-function findRecords(project: Project, file: ProjectFile): EventRecords[] {
-  const source = file.source() ?? file.analyse();
-  const functions = new Functions(project, source);
-  const tables = new Tables(project, functions);
-  const stranger = weakestUser(project);
-  const reach = new Reach(source, functions.setting);
-  const mistakes = new Map<SourceFile, Node[]>();
-  const isPrivate = ({ action, table }: OpenAccess): boolean =>
-    tables.hasOwner(table) === true && (action !== "reads" || !tables.isPublic(table));
-
-  return registrationsIn(source).flatMap((registration) => {
-    const endpoint = withMiddleware(project, functions, registration);
-    const [first, second] = endpoint.links;
-    if (!first || !isResolved(functions, endpoint)) return [];
-    const isRegistered = isRegisteredFor(stranger, endpoint, reach);
-    const find = (): Pick<EventRecords, "open" | "guarded"> => {
-      const records = new Records(functions, tables, endpoint, stranger);
-      const open = isRegistered ? records.open().filter(isPrivate) : [];
-      const guarded = records.guarded();
-      const isReported =
-        open.length + guarded.reads.length + guarded.writes.length > 0 &&
-        records.passes((home) => getOrCreate(mistakes, home, () => reportedIn(project, home)));
-      if (isReported) return { open: [], guarded: { reads: [], writes: [] } };
-      return {
-        open: open.map((access) => ({ ...access, parents: tables.parentsOf(access.table) })),
-        guarded,
-      };
-    };
-    try {
-      const isLasting = ({ open }: Pick<EventRecords, "open">): boolean =>
-        open.length === 0 && !functions.hasReturnedToOpenFile;
-      const found =
-        second || !isRegistered ? find() : source.recalled("records", first.node, find, isLasting);
-      return { event: registration.event, place: placeOfEvent(registration), ...found };
-    } catch (error) {
-      // `events` lists such a handler as unknown, and says why.
-      asUnreadable(error);
-      return [];
-    }
-  });
-}
-
-/** The guards in `source` that other rules report as having no effect. */
-function reportedIn({ config: { rules } }: Project, source: SourceFile): Node[] {
-  return [
-    ...(rules["await-access-check"] === "off" ? [] : findMisuses(source).map(({ node }) => node)),
-    ...(rules["no-ineffective-guard"] === "off" ? [] : findIneffectiveGuards(source).map(({ at }) => at)),
-  ];
+function orElse<T>(otherwise: T, analyse: () => T): T {
+  try {
+    return analyse();
+  } catch (error) {
+    asUnreadable(error);
+    return otherwise;
+  }
 }

@@ -1,11 +1,11 @@
 // Sequelize's queries, as far as they say which rows a request reaches. The project's own methods on a model are
 // entered, so `getById(data.id)` comes down to `findOne({ where: { id } })` with an `id` that the client chose.
-import { PUBLIC_WORDS, QUERY_HELPER, SECRET_FIELD } from "../../conventions/ownership";
+import { LOADING_METHOD, PUBLIC_WORDS, QUERY_HELPER, SECRET_FIELD } from "../../conventions/ownership";
 import { keyName, unwrap } from "../../syntax/nodes";
 import type { Invocation } from "../calls";
 import { invoke } from "../functions";
 import { runCallbacks } from "../unread-calls";
-import { influencesOf, leavesOf, NOTHING, objectOf, onlyText, promised, type Value } from "../value";
+import { derived, influencesOf, leavesOf, NOTHING, objectOf, onlyText, promised, type Value } from "../value";
 import type { Walk } from "../walk";
 import { ANY_TABLE, RELATION, type RowAccess, type RowLog, type Rows } from "./log";
 
@@ -45,6 +45,11 @@ export function callWithRows(walk: Walk, log: RowLog, invocation: Invocation): V
   if (name === "findByPk") return run("reads", optionsWith("id", first, second));
   if (INSERTS.test(name)) return promised({ truth: true });
   if (name === "scope" || name === "unscoped") return { ...model, isFromCaller: args.length > 0 };
+
+  // A method that gets nothing from the client picks no rows for it, and is not worth entering.
+  const given = derived(args);
+  if (!given.chosen && LOADING_METHOD.test(name) && !args.some(({ members }) => members))
+    return run("reads", optionsWith(/ById$/.test(name) ? "id" : "", args.length === 1 ? first : given, NOTHING));
 
   const isInherited =
     invocation.written.type === "MemberExpression" && invocation.written.object.type === "Super";
