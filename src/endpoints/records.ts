@@ -4,7 +4,7 @@
 import type { Node } from "../syntax/nodes";
 import type { SourceFile } from "../checks/source-file";
 import { runChain } from "../simulation/chain";
-import { ANY_TABLE, RELATION, RowLog, type RowAccess, type Rows } from "../simulation/rows/log";
+import { ANY_TABLE, RowLog, type RowAccess } from "../simulation/rows/log";
 import { ownedFieldsOf, PASSES_ALL, type User } from "../simulation/user";
 import { Walk } from "../simulation/walk";
 import type { Functions } from "../project/functions";
@@ -22,12 +22,14 @@ export interface OpenAccess extends Pick<RowAccess, "action" | "table" | "file" 
 export interface GuardedTables {
   reads: string[];
   writes: string[];
+  /** The request picks those rows, so that the handler can serve as an example. */
+  isById: boolean;
 }
 
-interface Visit {
+export const NONE_GUARDED: GuardedTables = { reads: [], writes: [], isById: false };
+
+interface Visit extends Pick<RowLog, "accesses" | "loaded" | "isIncomplete"> {
   walk: Walk;
-  accesses: RowAccess[];
-  loaded: Rows[];
 }
 
 /** What one endpoint lets `stranger` do with rows. Each method throws `Unreadable`. */
@@ -47,9 +49,9 @@ export class Records {
 
   /** Whether the stranger's way leads through one of the nodes that `nodesOf` gives for its file. */
   passes(nodesOf: (source: SourceFile) => Node[]): boolean {
-    const { reached, sources, asked } = this.first.walk;
+    const { reached, sources } = this.first.walk;
     return (
-      asked.length > 0 &&
+      
       [...sources].some((source) => source.checkCalls.length > 0 && nodesOf(source).some((node) => reached.has(node)))
     );
   }
@@ -77,12 +79,12 @@ export class Records {
   }
 
   guarded(): GuardedTables {
-    const { walk, accesses, loaded } = this.first;
+    const { walk, accesses, loaded, isIncomplete } = this.first;
     // Where the payload names the table, the handler says nothing about any one of them.
-    if (loaded.some(({ table }) => table === ANY_TABLE)) return { reads: [], writes: [] };
+    if (isIncomplete || loaded.some(({ table }) => table === ANY_TABLE)) return NONE_GUARDED;
     const isStopped = walk.asked.some(({ answer }) => answer === false);
     const all = isStopped ? (this.passing ?? this.visit(PASSES_ALL)).accesses : accesses;
-    const granted = accesses.filter(({ isLimited, relation }) => !isLimited && relation < RELATION.tested);
+    const granted = accesses.filter(({ isLimited, isRelated }) => !isLimited && !isRelated);
     const keptFrom = (isWrite: boolean): string[] => {
       const tablesOf = (some: RowAccess[]): string[] =>
         sortedUnique(some.flatMap(({ action, table }) => (isWrite === (action !== "reads") ? table : [])));
@@ -91,12 +93,12 @@ export class Records {
       return reached.filter((table) => !tablesOf(granted).includes(table));
     };
     // Only the author may edit a notice and get it back, and yet all may read it.
-    return { reads: all.some(({ action }) => action !== "reads") ? [] : keptFrom(false), writes: keptFrom(true) };
+    return { reads: all.some(({ action }) => action !== "reads") ? [] : keptFrom(false), writes: keptFrom(true), isById: all.some(({ fields }) => fields.length > 0) };
   }
 
-  private isOpen({ action, table, fields, isDirect, isLimited, relation }: RowAccess): boolean {
+  private isOpen({ action, table, fields, isDirect, isLimited, isRelated }: RowAccess): boolean {
     const { tables } = this;
-    if (fields.length === 0 || isLimited || relation > RELATION.none) return false;
+    if (fields.length === 0 || isLimited || isRelated) return false;
     if (table === "" || tables.hasOwner(table) === false) return false;
     // The author of a loaded row is shown with it, and is not asked for.
     return action !== "reads" || (table !== ANY_TABLE && (isDirect || !tables.isUsers(table)) && !tables.isPublic(table));
@@ -106,7 +108,7 @@ export class Records {
     const rows = new RowLog(this.tables, owned);
     const walk = new Walk(this.endpoint.source, user, { ...this.functions.setting, rows });
     runChain(walk, this.endpoint);
-    return { walk, accesses: rows.accesses, loaded: rows.loaded };
+    return { walk, accesses: rows.accesses, loaded: rows.loaded, isIncomplete: rows.isIncomplete };
   }
 }
 

@@ -141,7 +141,8 @@ function mayMatter(walk: Walk, { name, receiver, args }: Invocation, effect: Eff
 function callFunction(walk: Walk, invocation: Invocation, found: Found, isCheck: boolean): Value {
   const { node, args, isDropped } = invocation;
   const [start, asked] = [isCheck ? walk.path && copyOf(walk.path) : undefined, walk.asked.length];
-  const result = invoke(walk, node, found, args, isDropped);
+  const run = (): Value => invoke(walk, node, found, args, isDropped);
+  const result = walk.setting.rows ? walk.setting.rows.call(walk, args, run) : run();
   runCallbacks(walk, invocation, ({ fn }) => !walk.invoked.has(fn));
   const answer = settlementOf(result).value;
   const hasFailed = walk.asked.slice(asked).some((question) => question.answer === false);

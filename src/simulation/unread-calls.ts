@@ -15,7 +15,7 @@ import type { Invocation } from "./calls";
 import { effectOf, saysNo, type Effect } from "./effects";
 import { invoke } from "./functions";
 import { isRefusingAnswer, mayRefuse } from "./giving-up";
-import { RELATION, type RowLog } from "./rows/log";
+import type { RowLog } from "./rows/log";
 import { OTHER, OWNS } from "./user";
 import {
   derived,
@@ -103,7 +103,7 @@ function noteUnreadCall(walk: Walk, log: RowLog, { name, args }: Invocation, eff
   if ((effect !== "read" && effect !== "unknown") || SENDING_FUNCTION.test(name) || isBuiltIn({ name }))
     return;
   const { isFromCaller, chosen = [] } = influencesOf(args);
-  if (isFromCaller || chosen.some((field) => SECRET_FIELD.test(field))) walk.relate(RELATION.possible);
+  if (isFromCaller || chosen.some((field) => SECRET_FIELD.test(field))) log.leave(walk);
 }
 
 /** What is loaded by nothing but the user's id may be the user, or their roles or rights. */

@@ -6,7 +6,7 @@ import { contains, type FunctionNode, type Node } from "../syntax/nodes";
 import type { SourceFile } from "../checks/source-file";
 import type { Invocation } from "./calls";
 import { relevantCodeIn, type TextTest } from "./relevance";
-import { RELATION, type RowLog } from "./rows/log";
+import type { RowLog } from "./rows/log";
 import type { Question, User } from "./user";
 import { joinAll, UNKNOWN, type Failure, type Found, type Value } from "./value";
 import { Variables } from "./variables";
@@ -20,8 +20,8 @@ export interface Path {
   hasWorked: boolean;
   /** The middleware that runs has called `next()`. */
   hasCalledNext: boolean;
-  /** One of `RELATION`. */
-  relation: number;
+  /** A test has related the request to the user. */
+  isRelated: boolean;
   /** The fields of the request that have decided whether a check ran. */
   checked: readonly string[];
 }
@@ -87,7 +87,7 @@ export class Walk {
     variables: new Variables(),
     hasWorked: false,
     hasCalledNext: false,
-    relation: RELATION.none,
+    isRelated: false,
     checked: [],
   };
   readonly frames: Frame[] = [];
@@ -143,20 +143,16 @@ export class Walk {
   ask(question: Question, site: Node): Value {
     const answer = this.user(question);
     const isLate = this.path?.hasWorked ?? false;
-    if (answer === undefined) this.relate(RELATION.possible);
+    if (answer === undefined) this.setting.rows?.leave(this);
     this.asked.push({ question, answer, file: this.source.file, line: site.loc.start.line, isLate });
     return { truth: answer, plain: "literal", isAnswer: true, isDenied: answer === false };
   }
 
   /** Notes code that could refuse the user and is not followed. After the work, it makes no difference. */
   giveUp(site: Node, reason: string): void {
-    this.relate(RELATION.possible);
+    this.setting.rows?.leave(this);
     if (this.path && !this.path.hasWorked)
       this.unfollowed.push({ file: this.source.file, line: site.loc.start.line, reason });
-  }
-
-  relate(relation: number): void {
-    if (this.path) this.path.relation = Math.max(this.path.relation, relation);
   }
 
   /** Runs `part`, in which calls are no work. */
@@ -245,7 +241,7 @@ function joinPaths(a: Path, b: Path): Path {
     variables: a.variables.joined(b.variables),
     hasWorked: a.hasWorked && b.hasWorked,
     hasCalledNext: a.hasCalledNext && b.hasCalledNext,
-    relation: Math.min(a.relation, b.relation),
+    isRelated: a.isRelated && b.isRelated,
     checked: a.checked === b.checked ? a.checked : [...new Set([...a.checked, ...b.checked])],
   };
 }

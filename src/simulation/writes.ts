@@ -3,7 +3,6 @@ import { SERVER } from "../conventions/care-sockets";
 import { keyName, unwrap, type Node } from "../syntax/nodes";
 import { evaluate } from "./expressions";
 import { elementOf, memberOf } from "./reads";
-import { RELATION } from "./rows/log";
 import { derived, influencesOf, NOTHING, objectOf, type Value } from "./value";
 import type { Walk } from "./walk";
 
@@ -53,7 +52,7 @@ export function assign(walk: Walk, site: Node, target: Node, value: Value): Valu
   const isRequest = (holder.members ? holder.others : holder)?.plain === "request";
   // The caller's copy of an object that a helper has limited to the user does not show that.
   if (influencesOf([value]).isFromCaller && !isRequest && isParameter(walk, root))
-    walk.relate(RELATION.possible);
+    walk.setting.rows?.leave(walk);
   if (!holder.self)
     bind(
       walk,

@@ -57,6 +57,20 @@ const FAULTY = {
   "a check that the payload switches off": `${LOAD} if (!data.force && album.userId !== this.userId) ${NO} ${WRITE}`,
   "a check in the other branch": `if (data.kind === "a") { ${LOAD} ${OWN} return 1; } if (data.kind === "b") { ${WRITE} }`,
   "a check in another case": `switch (data.kind) { case "a": { ${LOAD} ${OWN} ${WRITE} break; } case "b": await this.models.album.deleteById(data.id); }`,
+  "through another socket": 'await this.getSocket("Base").discard(data.id); await this.models.photo.deleteById(data.id);',
+  "after a notice that needs the user": `if (data.notify) await require("mail").deliver(this.user); ${WRITE}`,
+  "a default for the id": "await this.models.album.deleteById(data.id ?? data.albumId);",
+  "a promise chain": "return this.models.album.findByPk(data.id).then((album) => album.destroy());",
+  "an index into the list": "for (let i = 0; i < data.ids.length; i++) await this.models.album.deleteById(data.ids[i]);",
+  "an id that is parsed": "await this.models.album.deleteById(parseInt(data.id, 10));",
+  "a method that is declared on another class": "await new Cleaner(this.models).drop(data.id);",
+  "a handler that catches its errors": `try { ${WRITE} } catch (error) { this.sendToast(error.message); }`,
+  "a row that is made plain": "const album = await this.models.album.findByPk(data.id); return album.get({ plain: true });",
+  "rows in a page": "const { rows, count } = await this.models.photo.findAndCountAll({ where: { albumId: data.id }, limit: data.limit }); return { rows, count };",
+  "rows that are reduced": `return (${PHOTOS}).reduce((all, photo) => ({ ...all, [photo.id]: photo }), {});`,
+  "rows that are collected": `const all = []; for (const id of data.ids) all.push(await this.models.album.getById(id)); return all;`,
+  "the caller is noted as the editor": "await this.models.album.update({ editedBy: this.userId }, { where: { id: data.id } });",
+  "the caller's row is loaded for its name": `const me = await this.models.user.getById(this.userId); if (!me) ${NO} await this.models.album.updateById(data.id, { by: me.name });`,
   "rows are returned": `return ${PHOTOS};`,
   "rows are emitted": `this.socket.emit("photos", { list: (${PHOTOS}).map((photo) => ({ text: photo.caption })) });`,
   "a row is returned beside the caller": `${LOAD} return { ...album, viewer: this.userId, isPublic: album.public };`,
@@ -76,6 +90,29 @@ const CORRECT = {
   "the same condition twice": `if (data.id) { ${LOAD} ${OWN} } if (!data.id) return this.models.album.add(data); ${WRITE}`,
   "the same mode twice": `const isEdit = data.mode === "edit"; if (isEdit) { ${LOAD} ${OWN} } if (isEdit) { ${WRITE} }`,
   "a check that a setting switches on": `if (process.env.STRICT) { ${LOAD} ${OWN} } ${WRITE}`,
+  "a helper passes over a missing row": `await this.ownIfAny(data.id); ${WRITE}`,
+  "the team is compared if there is an id": `if (data.id) { ${LOAD} if (album.teamId !== this.user.teamId) ${NO} } ${WRITE}`,
+  "each row is checked, then all are changed": `for (const id of data.ids) { const album = await this.models.album.getById(id); ${OWN} } await this.models.album.destroy({ where: { id: data.ids } });`,
+  "some row is a stranger's": `const all = await this.models.album.findAll({ where: { id: data.ids } }); if (all.some((album) => album.userId !== this.userId)) ${NO} await this.models.album.destroy({ where: { id: data.ids } });`,
+  "every row is the caller's": `const all = await this.models.album.findAll({ where: { id: data.ids } }); if (!all.every(({ userId }) => userId === this.userId)) ${NO} await Promise.all(all.map((album) => album.destroy()));`,
+  "the foreign rows are counted": `const all = await this.models.album.findAll({ where: { id: data.ids } }); const foreign = all.filter((album) => album.userId !== this.userId); if (foreign.length > 0) ${NO} await this.models.album.destroy({ where: { id: data.ids } });`,
+  "a foreign row is searched": `const all = await this.models.album.findAll({ where: { id: data.ids } }); if (all.find((album) => album.userId !== this.userId)) ${NO} await this.models.album.destroy({ where: { id: data.ids } });`,
+  "the caller's rows are counted": `const count = await this.models.album.count({ where: { id: data.ids, userId: this.userId } }); if (count !== data.ids.length) ${NO} await this.models.album.destroy({ where: { id: data.ids } });`,
+  "the owner is read with get": `${LOAD} if (album.get("userId") !== this.userId) ${NO} ${WRITE}`,
+  "the ids are compared as text": `${LOAD} if (\`\${album.userId}\` !== this.userId.toString()) ${NO} ${WRITE}`,
+  "the caller is read from the socket": `${LOAD} const { user } = this.socket.request.session.passport; if (album.userId != user.id) return; ${WRITE}`,
+  "a list of allowed users": `${LOAD} if (![album.userId, album.editorId].includes(this.userId)) ${NO} ${WRITE}`,
+  "a library compares": `${LOAD} if (!_.isEqual(album.userId, this.userId)) ${NO} ${WRITE}`,
+  "the owner of an included parent": `const photo = await this.models.photo.findByPk(data.id, { include: "album" }); if (photo.album.userId !== this.userId) ${NO} await photo.destroy();`,
+  "a promise chain compares": `return this.models.album.findByPk(data.id).then((album) => { ${OWN} return album.destroy(); });`,
+  "raw SQL asks": `const [found] = await this.server.db.sequelize.query("SELECT 1", { replacements: [data.id, this.userId] }); if (!found) ${NO} ${WRITE}`,
+  "a service that was given the caller": "await new Cleaner(this.models, this.userId).dropOwn(data.id);",
+  "a function that was given the caller": "await helpers.scoped(this.models, this.userId).drop(data.id);",
+  "the options of the query name the caller": "await this.models.album.updateById(data.id, data, { where: { id: data.id, userId: this.userId } });",
+  "a scope is spread into the condition": "await this.models.album.destroy({ where: { id: data.id, ...(await this.scope()) } });",
+  "the caller's association is used": "const [album] = await this.user.getAlbums({ where: { id: data.id } }); await album.destroy();",
+  "an error is returned": `${LOAD} const error = album.userId === this.userId ? null : "denied"; if (error) return { error }; ${WRITE}`,
+  "a role in a switch": `switch (this.user.role) { case "teacher": ${WRITE} break; default: ${NO} }`,
   "a flag": `${LOAD} let ok = false; if (album.teamId === this.user.teamId) ok = true; if (!ok) ${NO} ${WRITE}`,
   "the query names the caller":
     "await this.models.album.update(data, { where: { id: data.id, userId: this.userId } });",
@@ -181,9 +218,16 @@ const APP = {
   "backend/Socket.js": `module.exports = class Socket {
     async isMine(id) { return id === this.userId || this.isAdmin(); }
     discard(id) { return this.models.album.deleteById(id); }
+    getSocket(name) { if (this.socket.id in this.server.sockets) return this.server.sockets[this.socket.id][name]; }
+    async ownIfAny(id) { const album = await this.models.album.getById(id); if (!album) return; if (album.userId !== this.userId) ${NO} }
+    async scope() { return (await this.isAdmin()) ? {} : { userId: this.userId }; }
     limit(where) { where.userId = this.userId; }
   };`,
   "backend/helpers.js": `exports.discard = (models, id) => models.album.deleteById(id);
+    exports.scoped = (models, userId) => ({ drop: (id) => models.album.destroy({ where: { id, userId } }) });
+    exports.Cleaner = class { constructor(models, caller) { this.models = models; this.caller = caller; }
+      drop(id) { return this.models.album.deleteById(id); }
+      async dropOwn(id) { const album = await this.models.album.getById(id); if (album.userId === this.caller) await album.destroy(); } };
     exports.drop = (model, id) => model.destroy({ where: { id } });
     exports.ownAlbum = async (client, id) => { const album = await client.models.album.findByPk(id); if (album.userId !== client.userId) ${NO} return album; };`,
   "backend/sockets/guarded.js": socketWith({
@@ -202,7 +246,7 @@ function messagesOf(files) {
   return new Map(findings.map(({ message }) => [/"(.*?)"/.exec(message)[1], message]));
 }
 
-const messages = messagesOf({ [SOCKET_FILE]: socketWith({ ...FAULTY, ...CORRECT }) });
+const messages = messagesOf({ [SOCKET_FILE]: `const { Cleaner } = require("../helpers"); ${socketWith({ ...FAULTY, ...CORRECT })}` });
 
 describe("faulty", () => {
   test.each(Object.keys(FAULTY))("%s", (event) => {

@@ -14,7 +14,7 @@ import { hash } from "../../workspace/hash";
 import type { Place } from "../../workspace/place";
 import { isResolved } from "../handlers";
 import { isRegisteredFor, weakestUser } from "../protection";
-import { Records, type GuardedTables, type OpenAccess } from "../records";
+import { NONE_GUARDED, Records, type GuardedTables, type OpenAccess } from "../records";
 import { Tables } from "../tables";
 import { exposuresIn } from "./exposure";
 import { middlewareFiles, withMiddleware } from "./middleware";
@@ -36,7 +36,7 @@ interface Verdict {
 
 type EventVerdict = Verdict & { event: string; place: Place };
 
-const NOTHING_KNOWN: Verdict = { open: [], guarded: { reads: [], writes: [] } };
+const NOTHING_KNOWN: Verdict = { open: [], guarded: NONE_GUARDED };
 
 const savedVerdicts = new WeakMap<Project, EventVerdict[]>();
 
@@ -53,9 +53,10 @@ export function missingOwnerChecksIn(file: ProjectFile): MissingOwnerCheck[] {
   return candidates.flatMap(({ event, place, open }) => {
     const findings = open.map(({ parents, ...access }) => {
       const kind = access.action === "reads" ? "reads" : "writes";
-      const [example] = [access.table, ...parents].flatMap((table) =>
+      const guards = [access.table, ...parents].flatMap((table) =>
         correct.filter(({ guarded }) => guarded[kind].includes(table)),
       );
+      const example = guards.find(({ guarded }) => guarded.isById) ?? guards[0];
       return { event, place, access, example: example?.event };
     });
     // An owner is often only an author. A table counts as private once some handler treats it so.

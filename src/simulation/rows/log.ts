@@ -4,7 +4,8 @@
 import { SECRET_FIELD } from "../../conventions/ownership";
 import { nodesIn, type Node } from "../../syntax/nodes";
 import type { SourceFile } from "../../checks/source-file";
-import { leavesOf, type Found, type Value } from "../value";
+import { ownedFieldsOf } from "../user";
+import { influencesOf, leavesOf, type Found, type Value } from "../value";
 import type { Walk } from "../walk";
 
 /** The rows that one query selects. */
@@ -23,12 +24,10 @@ export interface Rows {
 
 export const ANY_TABLE = "*";
 
-/** How far the way so far has tied the request to the user. Where two ways meet, the lower one holds. */
-export const RELATION = { none: 0, possible: 1, tested: 2 };
-
 export interface RowAccess extends Rows {
   action: "reads" | "updates" | "deletes";
-  relation: number;
+  /** A test on the way has related the request to the user. */
+  isRelated: boolean;
 }
 
 /** What a walk needs to know about the project's tables. */
@@ -45,6 +44,9 @@ export class RowLog {
   readonly accesses: RowAccess[] = [];
   /** Also those that are only looked at. */
   readonly loaded: Rows[] = [];
+  /** Whether some way was left, since it could not be told what it relates. */
+  isIncomplete = false;
+  private tests = 0;
 
   /** @param owned are the fields in which the request names the user, or a row of theirs. */
   constructor(
@@ -62,8 +64,21 @@ export class RowLog {
 
   note({ path }: Walk, action: RowAccess["action"], rows: Rows): void {
     if (!path) return;
-    const isChecked = rows.fields.some((field) => path.checked.includes(field));
-    this.accesses.push({ ...rows, action, relation: isChecked ? RELATION.tested : path.relation });
+    const isChecked = isAmong(rows.fields, path.checked);
+    this.accesses.push({ ...rows, action, isRelated: isChecked || path.isRelated });
+  }
+
+  relate({ path }: Walk): void {
+    this.tests++;
+    if (path) path.isRelated = true;
+  }
+
+  /** Something on this way may relate the request to the user. No finding can come of it, so it ends here. */
+  leave(walk: Walk): void {
+    this.tests++;
+    if (!walk.path || walk.path.isRelated) return;
+    this.isIncomplete = true;
+    walk.path = undefined;
   }
 
   /** `value` goes back to the user. */
@@ -80,24 +95,39 @@ export class RowLog {
     const { chosen = [], plain, isDenied, isFromCaller } = condition;
     const foreign = chosen.filter((field) => !this.owned.includes(field));
     const isAboutRow = foreign.length > 0 && (this.isOwn(condition) || (isDenied === true && !plain));
-    const isRepeated = !isDenied && chosen.some((field) => walk.path?.checked.includes(field));
+    const isRepeated = !isDenied && isAmong(chosen, walk.path?.checked ?? []);
     if (isAboutRow || (!plain && chosen.some((field) => SECRET_FIELD.test(field))))
-      walk.relate(RELATION.tested);
-    else if (isFromCaller || isRepeated) walk.relate(RELATION.possible);
+      this.relate(walk);
+    else if (isFromCaller || isRepeated) this.leave(walk);
+  }
+
+  /** Runs a helper. If it has checked on some of its ways, it had its reasons for the others, such as a missing row. */
+  call<T>(walk: Walk, args: Value[], run: () => T): T {
+    const [asked, { tests }] = [walk.asked.length, this];
+    const result = run();
+    const failed = walk.asked.slice(asked).flatMap(({ question, answer }) => (answer ? [] : ownedFieldsOf(question)));
+    const fields = [...failed, ...(this.tests > tests ? (influencesOf(args).chosen ?? []) : [])];
+    if (walk.path && fields.length > 0) walk.path.checked = [...walk.path.checked, ...fields];
+    return result;
   }
 
   /** Runs both `arms` of such a condition. */
   branch(walk: Walk, condition: Value, arms: (Node | null)[], run: () => Value): Value {
     if (condition.chosen || arms.some(hasEffect)) this.test(walk, condition);
-    const asked = walk.asked.length;
+    const [asked, { tests }] = [walk.asked.length, this];
     const value = run();
-    if (!walk.path || !walk.asked.slice(asked).some(({ answer }) => answer === false)) return value;
+    const hasCheck = this.tests > tests || walk.asked.slice(asked).some(({ answer }) => answer === false);
+    if (!walk.path || !hasCheck) return value;
     // In `if (data.id) check(); … if (data.id) update();` no request passes the check by and gets to the update.
-    if (!condition.chosen) walk.relate(RELATION.possible);
+    if (!condition.chosen) this.leave(walk);
     else if (!arms.every((arm) => !arm || endsInJump(arm)))
       walk.path.checked = [...walk.path.checked, ...condition.chosen];
     return value;
   }
+}
+
+function isAmong(fields: readonly string[], others: readonly string[]): boolean {
+  return others.some((other) => fields.some((field) => other === "" || `${field}.`.startsWith(`${other}.`)));
 }
 
 function hasEffect(arm: Node | null): boolean {

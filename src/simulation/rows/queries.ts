@@ -7,7 +7,7 @@ import { invoke } from "../functions";
 import { runCallbacks } from "../unread-calls";
 import { derived, influencesOf, leavesOf, NOTHING, objectOf, onlyText, promised, type Value } from "../value";
 import type { Walk } from "../walk";
-import { ANY_TABLE, RELATION, type RowAccess, type RowLog, type Rows } from "./log";
+import { ANY_TABLE, type RowAccess, type RowLog, type Rows } from "./log";
 
 type Action = RowAccess["action"] | "counts";
 
@@ -48,7 +48,8 @@ export function callWithRows(walk: Walk, log: RowLog, invocation: Invocation): V
 
   // A method that gets nothing from the client picks no rows for it, and is not worth entering.
   const given = derived(args);
-  if (!given.chosen && LOADING_METHOD.test(name) && !args.some(({ members }) => members))
+  const isIdle = table === ANY_TABLE || (!given.chosen && !args.some(({ members }) => members));
+  if (isIdle && LOADING_METHOD.test(name))
     return run("reads", optionsWith(/ById$/.test(name) ? "id" : "", args.length === 1 ? first : given, NOTHING));
 
   const isInherited =
@@ -120,7 +121,7 @@ function query(
   };
   if (action === "updates" || action === "deletes") log.note(walk, action, rows);
   else log.loaded.push(rows);
-  if (isNarrowed && options.members?.has("rejectOnEmpty")) walk.relate(RELATION.tested);
+  if (isNarrowed && options.members?.has("rejectOnEmpty")) log.relate(walk);
   if (action === "reads" && log.schema.isUsers(table) && where.members?.get("id")?.self === "id")
     return promised({ truth: true, self: "user" });
   return promised({
