@@ -50,9 +50,8 @@ export class Records {
   /** Whether the stranger's way leads through one of the nodes that `nodesOf` gives for its file. */
   passes(nodesOf: (source: SourceFile) => Node[]): boolean {
     const { reached, sources } = this.first.walk;
-    return (
-      
-      [...sources].some((source) => source.checkCalls.length > 0 && nodesOf(source).some((node) => reached.has(node)))
+    return [...sources].some(
+      (source) => source.checkCalls.length > 0 && nodesOf(source).some((node) => reached.has(node)),
     );
   }
 
@@ -63,7 +62,10 @@ export class Records {
     if (owned.length === 0) return described(open);
 
     const isOwned = (field: string): boolean => owned.includes(field);
-    const honest = this.visit((question) => ownedFieldsOf(question).some(isOwned) || this.stranger(question), owned);
+    const honest = this.visit(
+      (question) => ownedFieldsOf(question).some(isOwned) || this.stranger(question),
+      owned,
+    );
     this.passing = honest;
     // What is done to everybody's rows but one's own, such as counting a vote, is meant for strangers.
     const isMeantForOthers = ({ table, fields, file, line }: RowAccess): boolean =>
@@ -74,7 +76,9 @@ export class Records {
     const ownsRecord = loaded.some(({ fields }) => fields.some(isOwned));
     return described([
       ...open.filter((access) => !isMeantForOthers(access)),
-      ...honest.accesses.filter((access) => this.isOpen(access) && (access.action !== "reads" || !ownsRecord)),
+      ...honest.accesses.filter(
+        (access) => this.isOpen(access) && (access.action !== "reads" || !ownsRecord),
+      ),
     ]);
   }
 
@@ -93,7 +97,11 @@ export class Records {
       return reached.filter((table) => !tablesOf(granted).includes(table));
     };
     // Only the author may edit a notice and get it back, and yet all may read it.
-    return { reads: all.some(({ action }) => action !== "reads") ? [] : keptFrom(false), writes: keptFrom(true), isById: all.some(({ fields }) => fields.length > 0) };
+    return {
+      reads: all.some(({ action }) => action !== "reads") ? [] : keptFrom(false),
+      writes: keptFrom(true),
+      isById: all.some(({ fields }) => fields.length > 0),
+    };
   }
 
   private isOpen({ action, table, fields, isDirect, isLimited, isRelated }: RowAccess): boolean {
@@ -101,7 +109,10 @@ export class Records {
     if (fields.length === 0 || isLimited || isRelated) return false;
     if (table === "" || tables.hasOwner(table) === false) return false;
     // The author of a loaded row is shown with it, and is not asked for.
-    return action !== "reads" || (table !== ANY_TABLE && (isDirect || !tables.isUsers(table)) && !tables.isPublic(table));
+    return (
+      action !== "reads" ||
+      (table !== ANY_TABLE && (isDirect || !tables.isUsers(table)) && !tables.isPublic(table))
+    );
   }
 
   private visit(user: User, owned?: string[]): Visit {

@@ -1,15 +1,13 @@
 import { USER_GETTER } from "../conventions/session";
 import { getOrCreate } from "../workspace/collections";
 import { readOf, type Callee } from "../values/callees";
-import { memberAt } from "../values/component";
 import { isWhollyUnknown, spellings } from "../values/strings";
-import { isFunction, type FunctionNode, type Node } from "../syntax/nodes";
+import { isFunction, type Node } from "../syntax/nodes";
 import type { SourceFile } from "../checks/source-file";
-import { UNKNOWN, type Value } from "./value";
+import type { Value } from "./value";
 
 /** What a file tells about one of its names or members, whoever the user is. */
 export interface Background {
-  computed?: FunctionNode;
   /** The getter that it reads, which may be a check. */
   getter?: Callee | undefined;
   value: Value;
@@ -23,8 +21,6 @@ export function backgroundOf(source: SourceFile, node: Node): Background {
 }
 
 function findBackground(source: SourceFile, node: Node): Background {
-  const computed = memberAt(source.outline, node)?.getter;
-  if (computed) return { computed, value: UNKNOWN };
   const [origin, other] = source.flow.origins(node);
   if (!origin || other || origin.isOperand) return { value: opaque(source, node) };
   const getter = readOf(origin);

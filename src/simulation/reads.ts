@@ -13,6 +13,7 @@ import { thisBinder } from "../syntax/names";
 import { isAssigned, keyName, parentOf, templateContainer, type Node } from "../syntax/nodes";
 import { isScriptSetup } from "../syntax/template";
 import { backgroundOf, opaque } from "./background";
+import { readComputed } from "./computed";
 import { evaluate } from "./expressions";
 import { invoke } from "./functions";
 import { ANY_TABLE } from "./rows/log";
@@ -31,7 +32,10 @@ export function readName(walk: Walk, name: TSESTree.Identifier): Value {
   const { source } = walk;
   const variable = source.outline.variableOf(name);
   const value =
-    (variable && walk.path?.variables.get(variable)) ?? readConstant(walk, name) ?? readElsewhere(walk, name);
+    (variable && walk.path?.variables.get(variable)) ??
+    readComputed(walk, name) ??
+    readConstant(walk, name) ??
+    readElsewhere(walk, name);
   if (name.name === MODELS && !value.model && !value.plain && !value.members) return { ...value, model: {} };
   return value.isRef && templateContainer(name) ? (value.members?.get("value") ?? UNKNOWN) : value;
 }
@@ -46,7 +50,9 @@ export function readMember(walk: Walk, node: TSESTree.MemberExpression, object: 
     (index && key !== undefined ? entryOf(walk, node.object, key) : undefined) ??
     memberOf(walk, node, object, key);
   const isKnown = value.self ?? value.plain ?? value.truth ?? value.closure ?? value.readAt;
-  return isKnown === undefined ? { ...value, ...readElsewhere(walk, node) } : value;
+  return isKnown === undefined
+    ? { ...value, ...(readComputed(walk, node) ?? readElsewhere(walk, node)) }
+    : value;
 }
 
 /** `object[index]`, where the index is not known. */
@@ -149,8 +155,7 @@ function evaluateElsewhere(walk: Walk, use: Node, expression: Node): Value {
 /** What the rest of the file tells about a name or member that the walk has no value for. */
 function readElsewhere(walk: Walk, node: Node): Value {
   const { source } = walk;
-  const { computed, getter, value } = backgroundOf(source, node);
-  if (computed) return walk.concerns(computed) ? invoke(walk, node, { source, fn: computed }, []) : UNKNOWN;
+  const { getter, value } = backgroundOf(source, node);
   const answer = getter && answerOf(walk, node, getter);
   // It may be a ref, or the answer itself.
   return answer ? { ...answer, members: new Map([["value", answer]]) } : value;

@@ -98,7 +98,13 @@ export function derived(parts: Value[], truth?: boolean): Value {
 }
 
 export function influencesOf(parts: Value[]): Influences {
-  const all: Influences = { isAnswer: false, isDenied: false, isFromCaller: false, chosen: undefined, rows: undefined };
+  const all: Influences = {
+    isAnswer: false,
+    isDenied: false,
+    isFromCaller: false,
+    chosen: undefined,
+    rows: undefined,
+  };
   for (const { isAnswer, isDenied, isFromCaller, self, chosen, rows } of parts) {
     if (isAnswer) all.isAnswer = true;
     if (isDenied) all.isDenied = true;

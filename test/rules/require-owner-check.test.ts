@@ -57,19 +57,24 @@ const FAULTY = {
   "a check that the payload switches off": `${LOAD} if (!data.force && album.userId !== this.userId) ${NO} ${WRITE}`,
   "a check in the other branch": `if (data.kind === "a") { ${LOAD} ${OWN} return 1; } if (data.kind === "b") { ${WRITE} }`,
   "a check in another case": `switch (data.kind) { case "a": { ${LOAD} ${OWN} ${WRITE} break; } case "b": await this.models.album.deleteById(data.id); }`,
-  "through another socket": 'await this.getSocket("Base").discard(data.id); await this.models.photo.deleteById(data.id);',
+  "through another socket":
+    'await this.getSocket("Base").discard(data.id); await this.models.photo.deleteById(data.id);',
   "after a notice that needs the user": `if (data.notify) await require("mail").deliver(this.user); ${WRITE}`,
   "a default for the id": "await this.models.album.deleteById(data.id ?? data.albumId);",
   "a promise chain": "return this.models.album.findByPk(data.id).then((album) => album.destroy());",
-  "an index into the list": "for (let i = 0; i < data.ids.length; i++) await this.models.album.deleteById(data.ids[i]);",
+  "an index into the list":
+    "for (let i = 0; i < data.ids.length; i++) await this.models.album.deleteById(data.ids[i]);",
   "an id that is parsed": "await this.models.album.deleteById(parseInt(data.id, 10));",
   "a method that is declared on another class": "await new Cleaner(this.models).drop(data.id);",
   "a handler that catches its errors": `try { ${WRITE} } catch (error) { this.sendToast(error.message); }`,
-  "a row that is made plain": "const album = await this.models.album.findByPk(data.id); return album.get({ plain: true });",
-  "rows in a page": "const { rows, count } = await this.models.photo.findAndCountAll({ where: { albumId: data.id }, limit: data.limit }); return { rows, count };",
+  "a row that is made plain":
+    "const album = await this.models.album.findByPk(data.id); return album.get({ plain: true });",
+  "rows in a page":
+    "const { rows, count } = await this.models.photo.findAndCountAll({ where: { albumId: data.id }, limit: data.limit }); return { rows, count };",
   "rows that are reduced": `return (${PHOTOS}).reduce((all, photo) => ({ ...all, [photo.id]: photo }), {});`,
   "rows that are collected": `const all = []; for (const id of data.ids) all.push(await this.models.album.getById(id)); return all;`,
-  "the caller is noted as the editor": "await this.models.album.update({ editedBy: this.userId }, { where: { id: data.id } });",
+  "the caller is noted as the editor":
+    "await this.models.album.update({ editedBy: this.userId }, { where: { id: data.id } });",
   "the caller's row is loaded for its name": `const me = await this.models.user.getById(this.userId); if (!me) ${NO} await this.models.album.updateById(data.id, { by: me.name });`,
   "rows are returned": `return ${PHOTOS};`,
   "rows are emitted": `this.socket.emit("photos", { list: (${PHOTOS}).map((photo) => ({ text: photo.caption })) });`,
@@ -108,9 +113,12 @@ const CORRECT = {
   "raw SQL asks": `const [found] = await this.server.db.sequelize.query("SELECT 1", { replacements: [data.id, this.userId] }); if (!found) ${NO} ${WRITE}`,
   "a service that was given the caller": "await new Cleaner(this.models, this.userId).dropOwn(data.id);",
   "a function that was given the caller": "await helpers.scoped(this.models, this.userId).drop(data.id);",
-  "the options of the query name the caller": "await this.models.album.updateById(data.id, data, { where: { id: data.id, userId: this.userId } });",
-  "a scope is spread into the condition": "await this.models.album.destroy({ where: { id: data.id, ...(await this.scope()) } });",
-  "the caller's association is used": "const [album] = await this.user.getAlbums({ where: { id: data.id } }); await album.destroy();",
+  "the options of the query name the caller":
+    "await this.models.album.updateById(data.id, data, { where: { id: data.id, userId: this.userId } });",
+  "a scope is spread into the condition":
+    "await this.models.album.destroy({ where: { id: data.id, ...(await this.scope()) } });",
+  "the caller's association is used":
+    "const [album] = await this.user.getAlbums({ where: { id: data.id } }); await album.destroy();",
   "an error is returned": `${LOAD} const error = album.userId === this.userId ? null : "denied"; if (error) return { error }; ${WRITE}`,
   "a role in a switch": `switch (this.user.role) { case "teacher": ${WRITE} break; default: ${NO} }`,
   "a flag": `${LOAD} let ok = false; if (album.teamId === this.user.teamId) ok = true; if (!ok) ${NO} ${WRITE}`,
@@ -246,7 +254,9 @@ function messagesOf(files) {
   return new Map(findings.map(({ message }) => [/"(.*?)"/.exec(message)[1], message]));
 }
 
-const messages = messagesOf({ [SOCKET_FILE]: `const { Cleaner } = require("../helpers"); ${socketWith({ ...FAULTY, ...CORRECT })}` });
+const messages = messagesOf({
+  [SOCKET_FILE]: `const { Cleaner } = require("../helpers"); ${socketWith({ ...FAULTY, ...CORRECT })}`,
+});
 
 describe("faulty", () => {
   test.each(Object.keys(FAULTY))("%s", (event) => {

@@ -30,33 +30,55 @@ export function isExposed({ hidden }: Offer, { protection, servedTo }: Service, 
 
 /** Throws `Unreadable`, and a `UserError` where there is no catalogue. */
 export function exposuresIn(file: ProjectFile): Exposure[] {
-  const { project, path, text } = file;
-  if (!mayRegister(text)) return [];
-  const offers = offersOf(project);
-  if (writtenEvents(text)?.every((event) => !offerOf(project, offers, event).hidden)) return [];
-  if (!isSaved(project.tree, path, text)) return findExposures(project, offers, file);
-  const key =
-    hash(text) + getOrCreate(digests, offers, () => hash(JSON.stringify([offers, middlewareFiles(project)])));
-  return derivedFrom(project, `exposures_${hash(path)}`, key, (tracked) =>
-    findExposures(tracked, offers, file),
-  );
+  const { project } = file;
+  return gatedEventsIn(file).flatMap(({ event, place, service }) => {
+    const offer = offerOf(project, offersOf(project), event);
+    const { hidden, offeredTo } = offer;
+    if (!hidden || !isExposed(offer, service, project.lookup().roles)) return [];
+    const emit = { file: hidden.emit.file, line: hidden.emit.line };
+    return { event, place, protection: service.protection, offeredTo, emit };
+  });
 }
 
-function findExposures(project: Project, offers: Offers, file: ProjectFile): Exposure[] {
+/** An event that the frontend offers to some roles and not to all. Plain JSON. */
+interface GatedEvent {
+  event: string;
+  place: Place;
+  service: Service;
+}
+
+const gatedByFile = new WeakMap<ProjectFile, GatedEvent[]>();
+
+/** Throws `Unreadable`, and a `UserError` where there is no catalogue. */
+export function gatedEventsIn(file: ProjectFile): GatedEvent[] {
+  const { project, path, text } = file;
+  if (!mayRegister(text)) return [];
+  return getOrCreate(gatedByFile, file, () => {
+    const offers = offersOf(project);
+    if (writtenEvents(text)?.every((event) => !isGated(project, offers, event))) return [];
+    if (!isSaved(project.tree, path, text)) return findGated(project, offers, file);
+    const digest = getOrCreate(digests, offers, () =>
+      hash(JSON.stringify([offers, middlewareFiles(project)])),
+    );
+    return derivedFrom(project, `gated_${hash(path)}`, hash(text) + digest, (tracked) =>
+      findGated(tracked, offers, file),
+    );
+  });
+}
+
+function isGated(project: Project, offers: Offers, event: string): boolean {
+  const { length } = offerOf(project, offers, event).offeredTo;
+  return length > 0 && length < project.lookup().roles.length;
+}
+
+function findGated(project: Project, offers: Offers, file: ProjectFile): GatedEvent[] {
   const source = file.source() ?? file.analyse();
   const functions = new Functions(project, source);
-  return registrationsIn(source).flatMap((registration) => {
-    const { event } = registration;
-    const offer = offerOf(project, offers, event);
-    const { hidden, offeredTo } = offer;
-    const service = hidden && serviceOf(project, functions, registration);
-    if (!service || !isExposed(offer, service, project.lookup().roles)) return [];
-    return {
-      event,
+  return registrationsIn(source)
+    .filter(({ event }) => isGated(project, offers, event))
+    .map((registration) => ({
+      event: registration.event,
       place: placeOfEvent(registration),
-      protection: service.protection,
-      offeredTo,
-      emit: { file: hidden.emit.file, line: hidden.emit.line },
-    };
-  });
+      service: serviceOf(project, functions, registration),
+    }));
 }

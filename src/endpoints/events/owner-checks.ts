@@ -18,7 +18,13 @@ import { NONE_GUARDED, Records, type GuardedTables, type OpenAccess } from "../r
 import { Tables } from "../tables";
 import { exposuresIn } from "./exposure";
 import { middlewareFiles, withMiddleware } from "./middleware";
-import { mayRegister, placeOfEvent, registeringFiles, registrationsIn, type Registration } from "./registrations";
+import {
+  mayRegister,
+  placeOfEvent,
+  registeringFiles,
+  registrationsIn,
+  type Registration,
+} from "./registrations";
 
 /** An event by which any account reaches the records of others. Plain JSON. */
 export interface MissingOwnerCheck {
@@ -45,10 +51,14 @@ export function missingOwnerChecksIn(file: ProjectFile): MissingOwnerCheck[] {
   const { project, path, text } = file;
   if (!mayRegister(text) || Object.keys(project.lookup().catalogue.createdTables).length === 0) return [];
   const saved = (): EventVerdict[] => getOrCreate(savedVerdicts, project, () => judgeSavedFiles(project));
-  const own = isSaved(project.tree, path, text) ? saved().filter(({ place }) => place.file === path) : judgeOpenFile(file);
+  const own = isSaved(project.tree, path, text)
+    ? saved().filter(({ place }) => place.file === path)
+    : judgeOpenFile(file);
   const candidates = own.filter(({ open }) => open.length > 0);
   if (candidates.length === 0) return [];
-  const correct = [...own, ...saved().filter(({ place }) => place.file !== path)].filter(({ open }) => open.length === 0);
+  const correct = [...own, ...saved().filter(({ place }) => place.file !== path)].filter(
+    ({ open }) => open.length === 0,
+  );
 
   return candidates.flatMap(({ event, place, open }) => {
     const findings = open.map(({ parents, ...access }) => {
@@ -71,7 +81,10 @@ function judgeOpenFile(file: ProjectFile): EventVerdict[] {
 
 function judgeSavedFiles(project: Project): EventVerdict[] {
   const { createdTables, foreignKeys } = project.lookup().catalogue;
-  const files = registeringFiles(project).map((path) => ({ path, exposed: orElse([], () => exposedIn(savedFile(project, path))) }));
+  const files = registeringFiles(project).map((path) => ({
+    path,
+    exposed: orElse([], () => exposedIn(savedFile(project, path))),
+  }));
   const key = hash(JSON.stringify([files, createdTables, foreignKeys, middlewareFiles(project)]));
   return derivedFrom(project, "owners", key, (tracked) => {
     const judge = new Judge(tracked);
@@ -84,7 +97,9 @@ function judgeSavedFiles(project: Project): EventVerdict[] {
 
 /** The events that `no-unguarded-event` reports. */
 function exposedIn(file: ProjectFile): string[] {
-  return file.project.config.rules["no-unguarded-event"] === "off" ? [] : exposuresIn(file).map(({ event }) => event);
+  return file.project.config.rules["no-unguarded-event"] === "off"
+    ? []
+    : exposuresIn(file).map(({ event }) => event);
 }
 
 class Judge {
@@ -120,7 +135,9 @@ class Judge {
     if (!first || !isResolved(functions, endpoint)) return NOTHING_KNOWN;
     if (!isRegisteredFor(weakestUser(project), endpoint, reach)) return { ...this.judge(endpoint), open: [] };
     const isLasting = ({ open }: Verdict): boolean => open.length === 0 && !functions.hasReturnedToOpenFile;
-    return second ? this.judge(endpoint) : endpoint.source.recalled("records", first.node, () => this.judge(endpoint), isLasting);
+    return second
+      ? this.judge(endpoint)
+      : endpoint.source.recalled("records", first.node, () => this.judge(endpoint), isLasting);
   }
 
   private judge(endpoint: Registration): Verdict {
@@ -129,7 +146,10 @@ class Judge {
     if (records.passes((source) => this.mistakesIn(source))) return NOTHING_KNOWN;
     const open = records.open().filter(({ table }) => tables.hasOwner(table));
     return open.length > 0
-      ? { ...NOTHING_KNOWN, open: open.map((access) => ({ ...access, parents: tables.parentsOf(access.table) })) }
+      ? {
+          ...NOTHING_KNOWN,
+          open: open.map((access) => ({ ...access, parents: tables.parentsOf(access.table) })),
+        }
       : { open: [], guarded: records.guarded() };
   }
 

@@ -96,8 +96,7 @@ export class RowLog {
     const foreign = chosen.filter((field) => !this.owned.includes(field));
     const isAboutRow = foreign.length > 0 && (this.isOwn(condition) || (isDenied === true && !plain));
     const isRepeated = !isDenied && isAmong(chosen, walk.path?.checked ?? []);
-    if (isAboutRow || (!plain && chosen.some((field) => SECRET_FIELD.test(field))))
-      this.relate(walk);
+    if (isAboutRow || (!plain && chosen.some((field) => SECRET_FIELD.test(field)))) this.relate(walk);
     else if (isFromCaller || isRepeated) this.leave(walk);
   }
 
@@ -105,7 +104,9 @@ export class RowLog {
   call<T>(walk: Walk, args: Value[], run: () => T): T {
     const [asked, { tests }] = [walk.asked.length, this];
     const result = run();
-    const failed = walk.asked.slice(asked).flatMap(({ question, answer }) => (answer ? [] : ownedFieldsOf(question)));
+    const failed = walk.asked
+      .slice(asked)
+      .flatMap(({ question, answer }) => (answer ? [] : ownedFieldsOf(question)));
     const fields = [...failed, ...(this.tests > tests ? (influencesOf(args).chosen ?? []) : [])];
     if (walk.path && fields.length > 0) walk.path.checked = [...walk.path.checked, ...fields];
     return result;

@@ -50,7 +50,10 @@ export function callWithRows(walk: Walk, log: RowLog, invocation: Invocation): V
   const given = derived(args);
   const isIdle = table === ANY_TABLE || (!given.chosen && !args.some(({ members }) => members));
   if (isIdle && LOADING_METHOD.test(name))
-    return run("reads", optionsWith(/ById$/.test(name) ? "id" : "", args.length === 1 ? first : given, NOTHING));
+    return run(
+      "reads",
+      optionsWith(/ById$/.test(name) ? "id" : "", args.length === 1 ? first : given, NOTHING),
+    );
 
   const isInherited =
     invocation.written.type === "MemberExpression" && invocation.written.object.type === "Super";
