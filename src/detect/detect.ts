@@ -56,7 +56,10 @@ export function detect(tree: Tree, progress?: Progress): Detection {
 
   const { calls } = best.ranking;
   const accepted = rightName.found.filter(({ check }) => check.objection === undefined);
-  const definitions = accepted.flatMap(({ definition }) => definition ?? []);
+  // A frontend may show everything to a role that the server does not let pass.
+  const definitions = accepted
+    .flatMap(({ definition }) => definition ?? [])
+    .filter(({ source }) => best.home === "." || source.file.startsWith(`${best.home}/`));
   const adminRole = valuesIn(roles, roleName.column).find(
     (name) => ADMIN_LIKE.test(name) && definitions.some((definition) => letsPass(definition, name)),
   );

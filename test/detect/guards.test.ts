@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { auditOf, brief } from "../support/project";
-import { initialised, insert, planOf, steps, usualApp } from "../support/usual-app";
+import { initialised, insert, planOf, ROWS, steps, TABLES, usualApp } from "../support/usual-app";
 
 const calling = (name, body, more = {}) =>
   usualApp({
@@ -132,4 +132,16 @@ test("a check that has a list of its own is a doubt", () => {
     '(req, right) => HELD[req.role].includes(right); const HELD = { visitor: ["bed:plnat"] }',
   );
   expect(planOf(root).doubts).toContainEqual(expect.stringContaining('The file of can() lists "bed:plnat"'));
+});
+
+test("a role that only the frontend lets pass is not the admin role", () => {
+  const root = calling("can", '(req, right) => req.role === "root" || req.held.includes(right)', {
+    "migrations/1-tables.js": null,
+    "seeders/1-rows.js": null,
+    "api/package.json": "{}",
+    "api/migrations/1.js": TABLES,
+    "api/seeders/1.js": ROWS,
+    "api/seeders/2.js": steps(insert("Roles", [{ name: "root" }])),
+  });
+  expect(planOf(root)).toMatchObject({ checks: [{ name: "can" }], adminRole: undefined });
 });
