@@ -1,7 +1,8 @@
 import { formatPattern } from "../src/names/pattern";
 import { nameViolation, repairs } from "../src/names/schema";
 import { defineRule, type Report } from "../src/plugin/rule";
-import { describe, everyone, hasWildcard, respellings } from "../src/plugin/wording";
+import { describe, didYouMeanRight, everyone, hasWildcard, respellings } from "../src/plugin/wording";
+import { rightsMeantBy } from "../src/suggestions/respelling";
 
 export const rightNameFormat = defineRule({
   name: "right-name-format",
@@ -10,8 +11,7 @@ export const rightNameFormat = defineRule({
   help: "The name of a right says where it is checked. One that breaks the schema is hard to find and easy to misspell, and a misspelt right refuses every non-admin. `care-rights-audit fix` renames it in the code and in a new migration.",
   hasSuggestions: true,
   messages: {
-    format:
-      "{{right}} breaks the naming schema: {{violation}} Such a name gets misspelt, which refuses {{everyone}}: to rename it, run `care-rights-audit fix`.",
+    format: "{{right}} breaks the naming schema: {{violation}} {{advice}}",
     replace: 'Replace with "{{name}}".',
   },
   check(file) {
@@ -20,12 +20,15 @@ export const rightNameFormat = defineRule({
     const judge = (name: string, right: string, at: Report["at"]): Report<"format">[] => {
       const violation = nameViolation(name, file.project.config);
       if (violation === undefined) return [];
+      const advice =
+        didYouMeanRight(file.project, rightsMeantBy(file.project, name)) ??
+        `Such a name gets misspelt, which refuses ${everyone(file.project)}. To rename it, run \`care-rights-audit fix\`.`;
       return [
         {
           at,
           subject: name,
           messageId: "format",
-          data: { right, violation, everyone: everyone(file.project) },
+          data: { right, violation, advice },
         },
       ];
     };

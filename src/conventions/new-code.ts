@@ -42,3 +42,6 @@ export const MIGRATION_WORDS = {
 
 /** A column that takes the present time. */
 export const TIMESTAMP_COLUMN = /^(created|updated|modified)_?(at|on)$/i;
+
+/** A file that may hold the name of a right, such as a test or a list of settings. */
+export const CODE_OR_DATA_FILE = /\.([cm]?[jt]sx?|vue|html|json|ya?ml|sql)$/;

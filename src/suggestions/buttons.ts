@@ -1,11 +1,11 @@
 import type { Gate } from "../frontend/links";
 import { offerOf } from "../frontend/offer";
 import type { Offers } from "../frontend/offers";
-import { likelyMeant } from "../mistakes/no-unknown-right/likely-meant";
 import { matchesGlob } from "../names/pattern";
 import { nameViolation } from "../names/schema";
 import type { Project } from "../project/project";
 import { admitsJust } from "./needed-right";
+import { rightsMeantBy } from "./respelling";
 
 /**
  * For each place that emits `event`, the innermost condition before it that lets in just those who are offered the
@@ -42,7 +42,7 @@ export function opensPage(project: Project, right: string): boolean {
 export function isLikelyMistake(project: Project, right: string): boolean {
   const lookup = project.lookup();
   return (
-    !lookup.right(right) && (lookup.retired(right) !== undefined || likelyMeant(lookup, right).length > 0)
+    !lookup.right(right) && (lookup.retired(right) !== undefined || rightsMeantBy(project, right).length > 0)
   );
 }
 

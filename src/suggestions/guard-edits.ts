@@ -151,7 +151,7 @@ function withoutBinding(expression: Node): Node {
     node.type === "CallExpression" &&
     calleeName(node) === "bind" &&
     node.arguments.map(({ type }) => type).join() === "ThisExpression";
-  return (isBinding && receiverOf(node)) || node;
+  return (isBinding ? receiverOf(node) : undefined) ?? node;
 }
 
 /** As `this.models["user"].update` is: reading it has no effect. */

@@ -2,6 +2,7 @@ import { isGetter } from "../checks/inference/check";
 import { REFUSAL } from "../conventions/new-code";
 import type { Exposure } from "../endpoints/events/exposure";
 import { placeOfEvent, registrationsIn, type Registration } from "../endpoints/events/registrations";
+import { offerOf } from "../frontend/offer";
 import { offersOf } from "../frontend/offers";
 import type { Project } from "../project/project";
 import type { ProjectFile } from "../project/project-file";
@@ -28,6 +29,11 @@ export function guardFor(file: ProjectFile, exposure: Exposure, newRights: NewRi
   if (!registration || exposure.protection === "unknown") return { obstacle: "its handler was not followed" };
   if (other || registration.event.includes("*"))
     return { obstacle: "its createSocket registers other events too" };
+  const unread = offersOf(project).unfollowed.find(({ file: path }) =>
+    mayEmit(project, path, exposure.event),
+  );
+  if (unread)
+    return { obstacle: `${unread.file} may offer it to more roles, and was not followed: ${unread.reason}` };
   const check = checkAt(project, registration);
   if (check === undefined)
     return { obstacle: "no check of a right is known to be in scope at its createSocket" };
@@ -42,6 +48,15 @@ export function guardFor(file: ProjectFile, exposure: Exposure, newRights: NewRi
       `if (!(await this.${check}(${quote}${right.name}${quote}))) throw new Error(${quote}${REFUSAL}${quote})`,
   );
   return "obstacle" in edits ? edits : { right, edits };
+}
+
+/** Whether `file` names `event`, although no emit of it is known there. */
+function mayEmit(project: Project, file: string, event: string): boolean {
+  const text = project.tree.read(file)?.text;
+  const isKnown = offerOf(project, offersOf(project), event).emits.some((emit) => emit.file === file);
+  return (
+    !isKnown && (text === undefined || ['"', "'", "`"].some((quote) => text.includes(quote + event + quote)))
+  );
 }
 
 /** The method of `this` that checks a right. */

@@ -21,6 +21,7 @@ import {
   catalogueOf,
   command,
   commandJson,
+  commit,
   configFile,
   declaring,
   HELD,
@@ -454,4 +455,54 @@ test("an await is added only where it takes access away, and the plan says from 
     { event: "some", role: "mentor" },
   ]);
   expect(reasons(plan, "await-access-check")).toEqual(["Awaiting it may give access."]);
+});
+
+test("a malformed spelling of a declared right is left, since correcting it gives access", () => {
+  const root = project({ "backend/a.js": checking('"dashboard.tags.edit"') });
+  expect(auditOf(root).findings).toContainEqual(
+    expect.objectContaining({
+      rule: "right-name-format",
+      message: expect.stringContaining(`"${HELD}" (held by admin and teacher)`),
+    }),
+  );
+  expect(fix(root).changes).toEqual([]);
+});
+
+test("no guard is added where a component that cannot be parsed may offer the event to all", () => {
+  const root = site({
+    [TEACHERS_PAGE]: vue(button("mark")),
+    [OPEN_PAGE]: vue("", "methods: { go() { this.$socket.emit('mark'; } }"),
+    [SOCKET_FILE]: socketWith({ mark: WORK }),
+  });
+  expect(fix(root, { tighten: true }).changes).toEqual([]);
+});
+
+test("a renaming warns of the old name in a file that is not audited", () => {
+  const root = commit(
+    project({
+      [`${MIGRATIONS}/2.js`]: declaring({ "tag.merge": ["mentor"] }),
+      "backend/a.js": checking('"tag.merge"'),
+      "backend/menu.yaml": 'needs: "tag.merge"',
+    }),
+  );
+  expect(fix(root)).toMatchObject({
+    renamed: [{ to: "backend.socket.tag.merge.all" }],
+    warnings: [expect.stringContaining("backend/menu.yaml:1")],
+  });
+});
+
+test("in another app, a seeder renames each right that no view has", async () => {
+  const root = copyOf("workshop-app");
+  await command(root, ["init"]);
+  write(root, {
+    "care-rights.config.json": read(root, "care-rights.config.json").replace(
+      "{",
+      '{ "schema": ["<thing>.<action>"],',
+    ),
+    "src/views/repairs.ejs": '<% if (can("repair:close")) { %>',
+  });
+  const plan = fix(root);
+  expect(plan.renamed.map(({ to }) => to)).toEqual(["repair.list", "repair.discount", "part.order"]);
+  expect(plan.changes.at(-1).file).toMatch(/^db\/seeders\//);
+  expect(reasons(plan, "right-name-format")[0]).toContain("repairs.ejs");
 });

@@ -1,6 +1,5 @@
 // Admins pass every check, so a right that only they are granted changes nobody's access.
 import type { Finding } from "../../audit/types";
-import { likelyMeant } from "../../mistakes/no-unknown-right/likely-meant";
 import { misspellingsOf } from "../../names/nearest";
 import { formatPattern } from "../../names/pattern";
 import { nameViolation } from "../../names/schema";
@@ -8,6 +7,7 @@ import { didYouMeanRight } from "../../plugin/wording";
 import type { Project } from "../../project/project";
 import { savedFile } from "../../project/project-file";
 import { rightFor } from "../../suggestions/needed-right";
+import { rightsMeantBy } from "../../suggestions/respelling";
 import { groupBy } from "../../workspace/collections";
 import { isAt, leave, type Left, type Proposal, type Proposer } from "./proposal";
 
@@ -43,7 +43,7 @@ export function doubtAbout(
 ): Left | undefined {
   const lookup = project.lookup();
   if (lookup.right(name)) return undefined;
-  const offer = didYouMeanRight(project, likelyMeant(lookup, name));
+  const offer = didYouMeanRight(project, rightsMeantBy(project, name));
   if (offer !== undefined)
     return leave(findings, "it is likely a misspelling, and correcting it may give access", offer);
   if (lookup.retired(name)) return leave(findings, "a migration has removed this right", BY_HAND);

@@ -1,17 +1,20 @@
 // Renames a malformed right in the database and at every reference, or nowhere.
 import type { AuditReport, Finding } from "../../audit/types";
 import type { Reference } from "../../checks/references";
+import { CODE_OR_DATA_FILE } from "../../conventions/new-code";
 import { formatPattern, matchesGlob, matchesPattern } from "../../names/pattern";
 import type { Project } from "../../project/project";
 import { savedFile, type ProjectFile } from "../../project/project-file";
 import { suppressedAmong } from "../../project/suppressions";
+import { viewFiles } from "../../project/view-files";
 import { rightFor } from "../../suggestions/needed-right";
 import { mentions, type Obstacle } from "../../suggestions/right-names";
 import { placeOf } from "../../syntax/nodes";
 import { purposeOf } from "../../syntax/purpose";
-import { groupBy, uniqueBy } from "../../workspace/collections";
+import { groupBy, sortedUnique, uniqueBy } from "../../workspace/collections";
 import { CONFIG_FILE } from "../../workspace/config";
 import { UserError } from "../../workspace/errors";
+import { isBelowMigrations } from "../../workspace/migrations";
 import { formatPlace, splitLines } from "../../workspace/place";
 import { problemIn } from "../changes";
 import type { FileEdit } from "../draft";
@@ -115,6 +118,11 @@ function obstacleTo(project: Project, from: string, to: string, uses: Use[]): st
   if (disabled) return `an eslint-disable comment keeps the name at ${formatPlace(disabled)}`;
   if (lookup.catalogue.pages.some(({ path }) => project.pageRight(path) === from))
     return "a page's path gives it this name";
+  const view = viewFiles(project).find((file) => mentions(project.tree.read(file)?.text ?? "", from));
+  if (view !== undefined) return `${view} has the name, and is not parsed`;
+  // Some apps look a right up by the address of the request, or by another name that is made at run time.
+  if (uses.length === 0 && project.config.preset !== "care")
+    return "no check of it is known, so its name may be looked up at run time";
   const glob = Object.values(project.config.rolePolicy)
     .flatMap((policy) => [...policy.forbid, ...policy.require])
     .find((pattern) => matchesGlob(pattern, from) && !matchesGlob(pattern, to));
@@ -144,9 +152,12 @@ function rangeOfLine(text: string, line: number): [number, number] {
   return found ? [found.index, found.index + found[0].length] : [0, 0];
 }
 
-/** A string with the old name that is no reference may still depend on it. */
+/** A string with the old name may depend on it, although it is no reference or its file is not audited. */
 function otherMentions(project: Project, name: string, edits: FileEdit[]): string[] {
-  const places = project.sources().flatMap((file) => {
+  const unread = (project.tree.gitFiles?.(".") ?? []).filter(
+    (file) => CODE_OR_DATA_FILE.test(file) && !isBelowMigrations(file, project.config),
+  );
+  const places = sortedUnique([...project.sources(), ...unread]).flatMap((file) => {
     const text = project.tree.read(file)?.text ?? "";
     if (!mentions(text, name)) return [];
     const edited = edits
