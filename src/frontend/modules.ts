@@ -34,8 +34,11 @@ export class Modules {
   get(file: string): Module {
     return getOrCreate(this.modules, file, () => {
       const summary = summaryOf(this.project, file);
-      const { problem, imports } = summary;
-      if (problem) this.unfollowed.push({ file, ...problem });
+      const { problem, imports, emits, markup } = summary;
+      // A file of mere data, such as an embedded font, leads nowhere.
+      const mayLead =
+        imports.length + emits.length + markup.length > 0 || this.project.tree.read(file)?.text === undefined;
+      if (problem && mayLead) this.unfollowed.push({ file, ...problem });
       for (const { specifier, line } of problem ? [] : imports) {
         const reason = this.doubtAbout(file, specifier);
         if (reason !== undefined) this.unfollowed.push({ file, line, reason });

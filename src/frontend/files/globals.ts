@@ -5,7 +5,7 @@
  */
 import { addTo, own } from "../../workspace/collections";
 import type { Module } from "../modules";
-import { quotedWordsIn, tagKey, tagsIn } from "./markup";
+import { quotedWordsIn, spellingsOf, tagKey, tagsIn } from "./markup";
 
 /** Plain JSON. Each record gives the files for a name. */
 export interface Globals {
@@ -73,11 +73,11 @@ export function globalsUsedBy(module: Module, globals: Globals): string[] {
 }
 
 function unboundTags({ markup, imports, localComponents }: Module): string[] {
-  const components = imports.filter(({ specifier }) => specifier.at(-1)?.endsWith(".vue"));
-  const bound = new Set([...localComponents, ...components.flatMap(({ locals }) => locals)].map(tagKey));
+  const imported = /<script[^>]*\ssetup\b/.test(markup) ? imports.flatMap(({ locals }) => locals) : [];
+  const bound = new Set([...localComponents, ...imported]);
   return tagsIn(markup)
-    .map(tagKey)
-    .filter((key) => !bound.has(key));
+    .filter((tag) => !spellingsOf(tag).some((name) => bound.has(name)))
+    .map(tagKey);
 }
 
 /** `wipe`, `userswipe` and so on for `components/users/Wipe.vue`, since plugins can put the folders into the name. */

@@ -59,6 +59,12 @@ export function quotedWordsIn(text: string): Word[] {
     );
 }
 
+/** The names under which Vue looks for `share-button`: that, `shareButton` and `ShareButton`. */
+export function spellingsOf(name: string): string[] {
+  const camelCase = name.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
+  return [...new Set([name, camelCase, camelCase.charAt(0).toUpperCase() + camelCase.slice(1)])];
+}
+
 /** The same for `BasicModal`, `basicModal` and `basic-modal`. */
 export function tagKey(name: string): string {
   return name.replace(/[-_]/g, "").toLowerCase();

@@ -6,7 +6,7 @@ import { asUnreadable } from "../../syntax/failure";
 import { mentionTest } from "../../syntax/mentions";
 import { calleeName, nodesIn, stringValue, type Call } from "../../syntax/nodes";
 import { parseScript } from "../../syntax/parse-script";
-import { own } from "../../workspace/collections";
+import { own, uniqueBy } from "../../workspace/collections";
 import { contentOf, type Content } from "../../workspace/tree";
 import { specifiersAt } from "./imports";
 import { markupOf, quotedWordsIn, remoteMembersIn, scriptFilesIn, type Word } from "./markup";
@@ -138,8 +138,11 @@ function withGlobalName(
   const [local] = entry.locals;
   const registration = registrations.find((call) => {
     if (local !== undefined)
-      return identifiersIn(call).filter((name) => name === local).length === facts.occurrences.get(local);
-    const loaded = nodesIn(call).flatMap(specifiersAt);
+      return (
+        call.arguments.flatMap(identifiersIn).filter((name) => name === local).length ===
+        facts.occurrences.get(local)
+      );
+    const loaded = call.arguments.flatMap(nodesIn).flatMap(specifiersAt);
     // A loop over a folder registers each file under a name that it works out.
     return entry.specifier.length > 1
       ? stringValue(call.arguments[0]) === undefined
@@ -156,17 +159,17 @@ const QUOTED_PATH = /["'`]((?:\.\.?|[@~#$]\w*)\/[^"'`\s$*]{0,300})(?:(\$\{|\*)|[
 /** A file that cannot be parsed may load each path that it quotes, and may emit each word that it quotes. */
 function fromWords(text: string, markup: string, problem: { line: number; reason: string }): Summary {
   const { line } = problem;
+  const mayLoadFolder = /\b(import\s*\(|import\.meta|require\b)/.test(text);
+  const specifiers = [...text.matchAll(QUOTED_PATH)]
+    .map(({ 1: path = "", 2: hole }) => (hole !== undefined || path.endsWith("/") ? [path, ""] : [path]))
+    .filter((specifier) => specifier.length === 1 || mayLoadFolder);
   return {
     ...EMPTY,
-    imports: [...text.matchAll(QUOTED_PATH)].map(({ 1: path = "", 2: hole }) => ({
-      specifier: hole !== undefined || path.endsWith("/") ? [path, ""] : [path],
-      line,
-      locals: [],
-    })),
+    imports: specifiers.map((specifier) => ({ specifier, line, locals: [] })),
     emits: mentionsEmit(text) && MENTIONS_SOCKET.test(text) ? [{ event: undefined, line }] : [],
     firedEvents: ["*"],
     markup,
-    words: quotedWordsIn(text),
+    words: uniqueBy(quotedWordsIn(text), ([word]) => word),
     taken: ["*"],
     entry: mentionsApp(text) ? "app" : mentionsRouter(text) ? "router" : undefined,
     problem,

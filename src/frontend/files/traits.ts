@@ -4,7 +4,7 @@ import { hasCheck } from "../../project/has-check";
 import type { Project } from "../../project/project";
 import { getOrCreate } from "../../workspace/collections";
 import type { Module, Modules } from "../modules";
-import { listenersIn, tagKey } from "./markup";
+import { listenersIn, spellingsOf, tagKey } from "./markup";
 
 /** Plain JSON. */
 export interface Traits {
@@ -47,9 +47,8 @@ export function traitsFinder(project: Project, modules: Modules): (file: string)
   function mayFire(event: string, children: Module[], fired: string[]): boolean {
     if (USER_EVENT.test(event)) return false;
     if (SELF_FIRED_EVENT.test(event) || fired.includes("*") || fired.includes(tagKey(event))) return true;
-    const spellings = [event, event.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase())];
     const names = ({ file }: Module): boolean =>
-      spellings.some((spelling) => project.tree.read(file)?.text?.includes(spelling));
+      spellingsOf(event).some((spelling) => project.tree.read(file)?.text?.includes(spelling));
     return !/^(input|change)$/.test(event) && !children.some(names);
   }
 

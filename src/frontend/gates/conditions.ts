@@ -18,6 +18,8 @@ export class Conditions {
     source: SourceFile,
     readonly accounts: Account[],
     readonly setting: Setting,
+    /** What seems closed to all is more likely not understood, so it counts as any unread gate does. */
+    private readonly closesUnread: boolean,
   ) {
     this.reach = new Reach(source, setting);
   }
@@ -39,8 +41,7 @@ export class Conditions {
     if (!first || pass(first.user).asked.length === 0) return [];
     const passages = this.accounts.map((account) => ({ ...account, ...pass(account.user) }));
     const closed = passages.filter(({ isOpen }) => !isOpen);
-    // What seems closed to all is more likely not understood.
-    if (closed.length === passages.length) return [];
+    if (closed.length === passages.length && !this.closesUnread) return [];
     const failed = closed.flatMap(({ asked }) => asked.filter(({ answer }) => answer === false));
     const decisive = failed.find(({ question }) =>
       passages.every(({ user, isOpen }) => isOpen === (user(question) !== false)),

@@ -13,10 +13,11 @@ import { FAILS_ALL, type User } from "../../simulation/user";
 import { NOTHING, textValue, UNKNOWN, type Found, type Value } from "../../simulation/value";
 import type { Walk } from "../../simulation/walk";
 import { calleeName, isFunction, stringValue, type Call, type Node } from "../../syntax/nodes";
+import { MADE } from "../../values/callees";
 import { getOrCreate, own } from "../../workspace/collections";
 import { directiveOf, expressionOf, type Attribute } from "../elements";
 import type { Globals } from "../files/globals";
-import { tagKey } from "../files/markup";
+import { spellingsOf, tagKey } from "../files/markup";
 import type { Bindings } from "../graph/bindings";
 import type { Gate } from "../links";
 import type { Conditions } from "./conditions";
@@ -66,14 +67,14 @@ export class PermissionDirectives {
     return { isOpen: !walk.hasHidden || exits.some(({ kind }) => kind === "return"), asked: walk.asked };
   }
 
-  /** A directive is an object of hooks, or one function. */
+  /** A directive is an object of hooks, or one function, which a factory may have made. */
   private hooksOf(directive: Attribute): Found[] {
     if (this.conditions.accounts.length === 0) return [];
     const name = directiveOf(directive) ?? "";
     return getOrCreate(this.hooks, name, () => {
       const local = this.bindings.directive(name).map((node) => ({ source: this.source, node, path: [] }));
       return (local.length > 0 ? local : this.globalDefinitions(name)).flatMap(({ source, node, path }) =>
-        [path, ...DIRECTIVE_HOOKS.map((hook) => [...path, hook])].flatMap((keys) => {
+        [path, [...path, MADE], ...DIRECTIVE_HOOKS.map((hook) => [...path, hook])].flatMap((keys) => {
           const [value, other] = this.functions.valuesOf(source, node, keys);
           return value?.kind === "value" && !other && isFunction(value.node)
             ? { source: value.source, fn: value.node }
@@ -103,14 +104,11 @@ function definitionsIn(source: SourceFile, { arguments: [key, value] }: Call, na
     .flatMap(({ node, path }) => (path.length === 0 && stringValue(node)) || []);
   if (written.length > 0)
     return written.map(tagKey).includes(tagKey(name)) ? [{ source, node: value, path: [] }] : [];
-  const camelCase = name.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
   const looped = source.outline.calls.flatMap((call) =>
     /^(keys|entries)$/.test(calleeName(call) ?? "") ? call.arguments : [],
   );
   const objects = value.type === "MemberExpression" && value.computed ? [value.object] : looped;
-  return objects.flatMap((node) =>
-    [...new Set([name, camelCase])].map((member) => ({ source, node, path: [member] })),
-  );
+  return objects.flatMap((node) => spellingsOf(name).map((member) => ({ source, node, path: [member] })));
 }
 
 function bindingOf(walk: Walk, attribute: Attribute): Value {

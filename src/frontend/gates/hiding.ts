@@ -55,10 +55,11 @@ export class WalkUntilHidden extends Walk {
     }
   }
 
-  /** The hook, and any helper of it, gets the element as a parameter. */
+  /** The hook, and any helper of it, gets the element as a parameter, or as `vnode.el`. */
   private isElement(node: Node | undefined, member = ""): boolean {
     const origins = node ? this.source.flow.origins(node) : [];
-    return origins.some(({ parameter, path }) => parameter !== undefined && path.join(".") === member);
+    const isIt = (path: string[]): boolean => path.join(".").replace(/^elm?\b\.?/, "") === member;
+    return origins.some(({ parameter, path }) => parameter !== undefined && isIt(path));
   }
 
   private isAlways(node: Node, test: (text: string) => boolean): boolean {

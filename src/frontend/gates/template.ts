@@ -116,8 +116,10 @@ export class TemplateGates {
       const own = both(this.meeting(shown ? [{ node: shown, wanted: true }] : []), {
         gates: customDirectivesOf(element).flatMap((custom) => directives.gatesOf(custom)),
       });
-      // Vue applies a directive to the root of a component, and to none where there are several.
-      return own.parts.length + own.gates.length === 0 || hasSeveralRoots(element)
+      // A directive needs one element: a `<template>` has none, and of a component's several roots Vue takes none.
+      return own.parts.length + own.gates.length === 0 ||
+        element.rawName === "template" ||
+        hasSeveralRoots(element)
         ? around
         : both(around, own);
     });

@@ -23,9 +23,9 @@ export function movesContent(element: Element, traits: (Traits | undefined)[]): 
 export function firesUnseen(element: Element, listener: Attribute, traits: (Traits | undefined)[]): boolean {
   const name = listener.key.argument?.name;
   const event = directiveOf(listener) === "model" ? `update:${name ?? "modelValue"}` : name;
-  if (event === undefined || SELF_FIRED_EVENT.test(event)) return true;
+  if (SELF_FIRED_EVENT.test(event ?? "")) return true;
   if (isNative(element)) return false;
-  if (movesContent(element, traits)) return true;
+  if (event === undefined || movesContent(element, traits)) return true;
   const fires = (known: Traits | undefined): boolean =>
     known?.fires.includes(tagKey(event)) === true ||
     ((known?.fires.includes("*") ?? true) && !USER_EVENT.test(event));

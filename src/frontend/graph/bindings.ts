@@ -6,24 +6,16 @@
 import { NATIVE_TAGS } from "../../conventions/vue";
 import { keyName, nodesIn, parentOf, type Node } from "../../syntax/nodes";
 import { isComponent, membersIn } from "../../values/component";
-import { groupBy, own } from "../../workspace/collections";
+import { own } from "../../workspace/collections";
 import { hasProp, tagOf, type Element } from "../elements";
-import { isComponentTag, tagKey } from "../files/markup";
+import { isComponentTag, spellingsOf, tagKey } from "../files/markup";
 import { PART, toPart, type PartTarget } from "../links";
 import type { NameTargets } from "./name-targets";
 
 type Option = "components" | "directives";
 
 export class Bindings {
-  private readonly inSetup: Map<string, { id: Node }[]>;
-
-  constructor(private readonly names: NameTargets) {
-    const variables = membersIn(names.source.outline).flatMap(({ name, kind, component, definition }) => {
-      const id = "local" in definition ? definition.local : "id" in definition ? definition.id : undefined;
-      return kind === "setup" && !component && id ? { key: tagKey(name), id } : [];
-    });
-    this.inSetup = groupBy(variables, ({ key }) => key);
-  }
+  constructor(private readonly names: NameTargets) {}
 
   /** What `element` renders. For `<component :is>`, that may be each component that the file registers. */
   componentsOf(element: Element): PartTarget[] {
@@ -31,28 +23,36 @@ export class Bindings {
     const tag = tagOf(element);
     if (!isComponentTag(tag)) return [];
     const [head = "", member] = tag.split(".");
-    const local = [...this.variables(head), ...this.registered("components", tag)].flatMap((value) =>
-      this.targetsOf(value, member),
-    );
+    const local = this.inSetup(head) ?? this.registered("components", tag);
     const global = own(this.names.globals.components, tagKey(tag)) ?? [];
-    return local.length > 0 ? local : global.map((file) => toPart(PART.whole, file));
+    return local.length > 0
+      ? local.flatMap((value) => this.targetsOf(value, member))
+      : global.map((file) => toPart(PART.whole, file));
   }
 
   /** The values that this file gives the directive `name`. */
   directive(name: string): Node[] {
-    const inSetup = this.variables(`v-${name}`);
-    return inSetup.length > 0 ? inSetup : this.registered("directives", name);
+    return this.inSetup(`v-${name}`) ?? this.registered("directives", name);
   }
 
-  private variables(name: string): Node[] {
-    return (this.inSetup.get(tagKey(name)) ?? []).map(({ id }) => id);
+  /** An import goes before a variable that may hold a ref. */
+  private inSetup(name: string): Node[] | undefined {
+    const members = membersIn(this.names.source.outline);
+    const definitions = spellingsOf(name).flatMap((spelling) =>
+      members.flatMap((member) => (member.name === spelling && !member.component ? member.definition : [])),
+    );
+    const [id] = [
+      ...definitions.flatMap((definition) => ("local" in definition ? definition.local : [])),
+      ...definitions.flatMap((definition) => ("id" in definition ? (definition.id ?? []) : [])),
+    ];
+    return id && [id];
   }
 
   private registered(option: Option, name?: string): Node[] {
     return this.names.source.outline.properties.flatMap((property) =>
       property.value &&
       isRegistration(property, option) &&
-      (name === undefined || tagKey(keyName(property) ?? "") === tagKey(name))
+      (name === undefined || spellingsOf(name).includes(keyName(property) ?? ""))
         ? property.value
         : [],
     );

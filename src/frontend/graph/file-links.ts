@@ -56,6 +56,7 @@ export function linksOf(project: Project, source: SourceFile, context: Context):
     source,
     context.mayHaveGates ? accountsOf(project) : [],
     functions.setting,
+    context.closesUnread,
   );
   const directives = new PermissionDirectives(source, functions, conditions, bindings, context.globals);
   const gates = new TemplateGates(source, nodes, {
