@@ -2,8 +2,9 @@ import { findAdminDecisions } from "../src/mistakes/prefer-has-access/admin-deci
 import { removalOf } from "../src/mistakes/prefer-has-access/rewrite";
 import { defineRule } from "../src/plugin/rule";
 import { rightCheckAt } from "../src/plugin/wording";
-import { canConvert, conversionOf, suggestedConversion } from "../src/suggestions/conversion";
+import { canConvert, conversionOf } from "../src/suggestions/conversion";
 import { addAdvice } from "../src/suggestions/needed-right";
+import { suggestedConversion } from "../src/suggestions/single-conversion";
 
 export const preferHasAccess = defineRule({
   name: "prefer-has-access",

@@ -37,8 +37,8 @@ export function sharedRights(project: Project, sites: Site[]): Map<string, strin
         asks(event, site) && events.every((other) => !asks(other, site) || buttonRights(other).length > 0),
     );
     const [check, other] = event.checks;
-    const checked =
-      check?.right !== undefined && !other && event.protection === "guarded" ? [check.right] : [];
+    const isGuard = event.protection === "guarded" && (!other || check?.via.length === 0);
+    const checked = isGuard && check?.right !== undefined ? [check.right] : [];
     return [...buttonRights(event), ...checked, ...asked.map(({ right }) => right.name)].filter(mayBeShared);
   };
   /** Others are offered the event too, and the handler itself does more for the admins' button. */

@@ -1,17 +1,11 @@
 import type { SourceFile } from "../checks/source-file";
-import { mayRegister, registrationsIn } from "../endpoints/events/registrations";
-import type { Gate } from "../frontend/links";
-import { offerOf } from "../frontend/offer";
-import { offersOf } from "../frontend/offers";
 import type { AdminDecision } from "../mistakes/prefer-has-access/admin-decisions";
 import { rewriteOf } from "../mistakes/prefer-has-access/rewrite";
 import type { Project } from "../project/project";
 import type { ProjectFile } from "../project/project-file";
 import type { Edit } from "../syntax/edit";
 import { enclosingNames } from "../syntax/names";
-import { closestOfType, contains, type Node } from "../syntax/nodes";
-import { buttonsOf, isSafeToShare, sharedRight } from "./buttons";
-import { NewRights, rightFor, type NeededRight } from "./needed-right";
+import { closestOfType, type Node } from "../syntax/nodes";
 import { namingAt, type Obstacle } from "./right-names";
 
 /** How one `isAdmin` becomes a check of a right that only admins hold. */
@@ -68,45 +62,4 @@ function buttonCalling(source: SourceFile, target: Node, decisions: AdminDecisio
       (attribute) => /^(?:@|v-on:)[^=]+=["']\s*([\w$]+)/.exec(source.textOf(attribute))?.[1] === method,
     );
   return method === undefined ? undefined : decisions.find(calls)?.node;
-}
-
-/** One conversion by itself, as the editor offers it. A handler takes the right of its button. */
-export function suggestedConversion(
-  file: ProjectFile,
-  { target, name, description, isAboutOther, to }: Conversion,
-): { right: NeededRight; edit: Edit } | undefined {
-  const { project } = file;
-  const admins = [project.adminRole() ?? []].flat();
-  const buttons = isAboutOther ? [] : adminButtonsFor(file, target);
-  const shared = sharedRight(buttons);
-  // Until the button has its right, a right for the handler would be a second one. `fix` converts both.
-  if (buttons.length > 0 && (shared === undefined || !isSafeToShare(project, shared))) return undefined;
-  const right =
-    shared === undefined
-      ? new NewRights(project).claim(name, description, admins)
-      : rightFor(project, shared, admins);
-  return { right, edit: to(right.name) };
-}
-
-/** The buttons of the events whose handler holds `node`, if all of those are for admins alone. */
-function adminButtonsFor(file: ProjectFile, node: Node): Gate[] {
-  const { project } = file;
-  const source = mayRegister(file.text) ? file.source() : undefined;
-  const byEvent = (source ? registrationsIn(source) : [])
-    .filter(
-      ({
-        call: {
-          arguments: [, handler],
-        },
-      }) => {
-        const fn = handler && source?.flow.functionOf(handler);
-        return fn && contains(fn, node);
-      },
-    )
-    .map(({ event }) => {
-      const offers = offersOf(project);
-      const isForAdmins = offerOf(project, offers, event).offeredTo.join() === project.adminRole();
-      return isForAdmins ? buttonsOf(project, offers, event) : [];
-    });
-  return byEvent.every((buttons) => buttons.length > 0) ? byEvent.flat() : [];
 }

@@ -1,4 +1,7 @@
-import { HELD } from "../support/project";
+import { expect, test } from "vitest";
+import { lintText } from "../support/eslint";
+import { OPEN_PAGE, site, SOCKET_FILE, socketWith, vue, WORK } from "../support/events";
+import { HELD, UNHELD } from "../support/project";
 import { component, getter, reports, socket, testRule } from "../support/rule-tester";
 
 const check = `await this.hasAccess("${HELD}")`;
@@ -121,4 +124,33 @@ testRule("prefer-has-access", {
       { suggest: [["useRight", "isAdmin(id)", 'hasAccess("backend.socket.tag.list.all2", id)']] },
     ),
   },
+});
+
+test.each([
+  ["the handler waits for its button", "isAdmin", "isAdmin", SOCKET_FILE, undefined],
+  [
+    "the handler takes the right of its button",
+    UNHELD,
+    "isAdmin",
+    SOCKET_FILE,
+    `add ${UNHELD} --roles admin`,
+  ],
+  [
+    "the button goes first",
+    "isAdmin",
+    "isAdmin",
+    OPEN_PAGE,
+    "add frontend.dashboard.notes.wipe --description",
+  ],
+  ["the button gets no second right", "isAdmin", UNHELD, OPEN_PAGE, undefined],
+])("in suggestions, %s", async (_, atButton, inHandler, file, expected) => {
+  const gate = atButton === "isAdmin" ? "$store.getters['auth/isAdmin']" : getter(atButton);
+  const guard = inHandler === "isAdmin" ? "isAdmin()" : `hasAccess("${inHandler}")`;
+  const files = {
+    [OPEN_PAGE]: vue(`<a v-if="${gate}" title="Wipe" @click="$socket.emit('wipe')" />`),
+    [SOCKET_FILE]: socketWith({ wipe: `if (!(await this.${guard})) throw new Error("No"); ${WORK}` }),
+  };
+  const messages = await lintText(site(files), file, files[file]);
+  const { suggestions } = messages.find(({ ruleId }) => ruleId.endsWith("prefer-has-access"));
+  expect(suggestions?.[0].desc).toEqual(expected && expect.stringContaining(expected));
 });
