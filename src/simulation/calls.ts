@@ -27,6 +27,9 @@ import {
 } from "./value";
 import { copyOf, Walk } from "./walk";
 
+/** A longer list is spread as one unknown argument. */
+const MAX_SPREAD = 20;
+
 /** A call, with its parts evaluated. */
 export interface Invocation {
   node: Node;
@@ -53,7 +56,7 @@ export function evaluateCall(
   const args = node.arguments.flatMap((argument) => {
     if (argument.type !== "SpreadElement") return evaluate(walk, argument);
     const list = evaluate(walk, argument.argument);
-    return list.elements ?? derived([list]);
+    return list.elements && list.elements.length <= MAX_SPREAD ? list.elements : derived([list]);
   });
   const invocation = { node, written, name: nameOf(written), receiver, target, args, isDropped };
   return walk.path ? (callLibrary(walk, invocation) ?? call(walk, invocation)) : UNKNOWN;

@@ -32,6 +32,8 @@ export interface Chain {
   name: string;
   /** The middleware in the order in which it runs, and then the handler. */
   links: Link[];
+  /** The members of an HTTP request into which earlier middleware has put a record, as in `req.note = note`. */
+  loaded?: string[];
 }
 
 /** One way in which a request ends. Without a `value`, it fails. */
@@ -43,10 +45,6 @@ export interface End extends Failure {
 export const NEXT = "next";
 
 const SESSION: Value = { truth: true, self: "session" };
-const HTTP_REQUEST: Value = {
-  ...SESSION,
-  members: new Map(CLIENT_PARTS.map((key) => [key, { ...REQUEST, chosen: [key] }])),
-};
 
 export function runChain(walk: Walk, chain: Chain): End[] {
   const { links } = chain;
@@ -85,15 +83,22 @@ export function runChain(walk: Walk, chain: Chain): End[] {
   });
 }
 
-function argumentsOf({ framework, name }: Chain, next: Value, isLast: boolean): Value[] {
+function argumentsOf({ framework, name, loaded = [] }: Chain, next: Value, isLast: boolean): Value[] {
+  const request = httpRequest(loaded);
   switch (framework) {
     case "socket.io":
       return isLast ? [REQUEST, UNKNOWN] : [listOf([textValue(name), REQUEST]), next];
     case "express":
-      return [HTTP_REQUEST, { truth: true, members: new Map([["locals", HTTP_REQUEST]]) }, next];
+      return [request, { truth: true, members: new Map([["locals", request]]) }, next];
     case "koa":
-      return [HTTP_REQUEST, next];
+      return [request, next];
   }
+}
+
+function httpRequest(loaded: string[]): Value {
+  const records = loaded.map((key): [string, Value] => [key, UNKNOWN]);
+  const sent = CLIENT_PARTS.map((key): [string, Value] => [key, { ...REQUEST, chosen: [key] }]);
+  return { ...SESSION, members: new Map([...records, ...sent]) };
 }
 
 /** The `socket` of `socket.use(middleware)`. */

@@ -1,4 +1,4 @@
-import type { Node } from "../syntax/nodes";
+import { nodesIn, type Node } from "../syntax/nodes";
 import type { SourceFile } from "../checks/source-file";
 import { NEXT, runChain, type Chain } from "./chain";
 import { saysNo } from "./effects";
@@ -30,7 +30,12 @@ export interface Outcome {
 
 /** Throws `Unreadable`. */
 export function outcomeOf(chain: Chain & { source: SourceFile }, user: User, setting: Setting): Outcome {
-  const walk = new Walk(chain.source, user, setting);
+  // Before a route, such a condition is mostly the login.
+  const walk = new Walk(
+    chain.source,
+    user,
+    chain.framework === "socket.io" ? { ...setting, onUndecided } : setting,
+  );
   const ends = runChain(walk, chain);
   const results = ends.flatMap(({ node, value }) => (value && isData(value) ? [{ node, value }] : []));
   const keysOf = (wanted: string): string[] =>
@@ -48,6 +53,12 @@ export function outcomeOf(chain: Chain & { source: SourceFile }, user: User, set
     asked: walk.asked,
     unfollowed: walk.unfollowed,
   };
+}
+
+/** `if (note.teamId !== this.user.teamId) throw new Error("Access denied")` is a guard, whomever it lets in. */
+function onUndecided(walk: Walk, arms: (Node | null)[]): void {
+  const refusal = arms.find((arm) => arm && nodesIn(arm).some(saysNo));
+  if (refusal) walk.giveUp(refusal, "it refuses by a condition on the user that is no known check");
 }
 
 /** Whether the handler does anything for the user of `outcome`, given what it does for one who passes every check. */

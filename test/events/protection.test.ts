@@ -81,6 +81,8 @@ const HANDLERS = {
     "the user for a package": `await require("casl").evaluate(this.user, "tag"); ${WORK}`,
     "the user's id for a package": `await require("casl").check(this.userId, "tag"); ${WORK}`,
     "a right for a function of a context": `if (!(await options.passes("${HELD}"))) return; ${WORK}`,
+    "a refusal by the user's team": `${LOAD} if (tag.teamId !== this.user.teamId) throw new Error("Access denied"); ${WORK}`,
+    "a refusal by a flag of the user": `if (!this.user.isModerator) return this.sendToast("Not allowed"); ${WORK}`,
     "a method that is not found": `await this.gate(data); ${WORK}`,
     "a service that the request names": "await this.server.services[data.service].run(data);",
     "a method that the request names": "return this[data.action](data);",
@@ -107,6 +109,7 @@ const HANDLERS = {
   },
   none: {
     "a dispatch after the work": `${WRITE} await this.server.services[data.service].run(this);`,
+    "a quota": `if ((await this.models.tag.countOf(this.userId)) > 9) throw new Error("Too many"); ${WORK}`,
     "a list that the request picks": `this.server.rooms[data.room].push(data); ${WORK}`,
     "a service that the code names": `await this.server.rpcs["mail"].deliver(data); ${WORK}`,
     "an answer that an imported function ignores": `return service.ignore(this.models, data, ${CAN});`,

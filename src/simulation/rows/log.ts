@@ -94,7 +94,9 @@ export class RowLog {
   test(walk: Walk, condition: Value): void {
     const { chosen = [], plain, isDenied, isFromCaller } = condition;
     const foreign = chosen.filter((field) => !this.owned.includes(field));
-    const isAboutRow = foreign.length > 0 && (this.isOwn(condition) || (isDenied === true && !plain));
+    const isAboutRow =
+      (chosen.length > 0 && isFromCaller === true) ||
+      (foreign.length > 0 && (this.isOwn(condition) || (isDenied === true && !plain)));
     const isRepeated = !isDenied && isAmong(chosen, walk.path?.checked ?? []);
     if (isAboutRow || (!plain && chosen.some((field) => SECRET_FIELD.test(field)))) this.relate(walk);
     else if (isFromCaller || isRepeated) this.leave(walk);
@@ -108,7 +110,7 @@ export class RowLog {
       .slice(asked)
       .flatMap(({ question, answer }) => (answer ? [] : ownedFieldsOf(question)));
     const fields = [...failed, ...(this.tests > tests ? (influencesOf(args).chosen ?? []) : [])];
-    if (walk.path && fields.length > 0) walk.path.checked = [...walk.path.checked, ...fields];
+    if (walk.path && fields.length > 0) walk.path.checked = [...new Set([...walk.path.checked, ...fields])];
     return result;
   }
 
@@ -122,7 +124,7 @@ export class RowLog {
     // In `if (data.id) check(); … if (data.id) update();` no request passes the check by and gets to the update.
     if (!condition.chosen) this.leave(walk);
     else if (!arms.every((arm) => !arm || endsInJump(arm)))
-      walk.path.checked = [...walk.path.checked, ...condition.chosen];
+      walk.path.checked = [...new Set([...walk.path.checked, ...condition.chosen])];
     return value;
   }
 }

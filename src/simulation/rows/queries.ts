@@ -5,7 +5,17 @@ import { keyName, unwrap } from "../../syntax/nodes";
 import type { Invocation } from "../calls";
 import { invoke } from "../functions";
 import { runCallbacks } from "../unread-calls";
-import { derived, influencesOf, leavesOf, NOTHING, objectOf, onlyText, promised, type Value } from "../value";
+import {
+  derived,
+  influencesOf,
+  leavesOf,
+  NOTHING,
+  objectOf,
+  onlyText,
+  partsOf,
+  promised,
+  type Value,
+} from "../value";
 import type { Walk } from "../walk";
 import { ANY_TABLE, type RowAccess, type RowLog, type Rows } from "./log";
 
@@ -114,7 +124,8 @@ function query(
     key === "transaction" ? [] : value,
   );
   const isNarrowed =
-    model.isFromCaller === true || [where, options.others ?? NOTHING, ...conditions].some(narrows);
+    model.isFromCaller === true ||
+    [where, options.others ?? NOTHING, ...conditions].flatMap(partsOf).some(narrows);
   const rows: Rows = {
     table,
     fields: influencesOf(keys).chosen ?? [],
@@ -141,31 +152,31 @@ function query(
 }
 
 /** The values that `where` compares with a primary or foreign key. */
-function keysIn(log: RowLog, table: string, where: Value, isUnderKey = false): Value[] {
-  const { members, elements } = where;
-  if (elements && !isUnderKey) return elements.flatMap((element) => keysIn(log, table, element));
+function keysIn({ schema }: RowLog, table: string, where: Value): Value[] {
+  const conditions = alternativesOf([where]);
+  const compared = conditions.flatMap(({ members = [] }) =>
+    [...members].flatMap(([column, value]) => (schema.isKey(table, column) ? value : [])),
+  );
   // A client that sends the whole condition can name any key.
-  if (!members) return isUnderKey || where.plain === "request" ? [where] : [];
-  return [...members].flatMap(([key, value]) => {
-    if (PICKING.test(key)) return keysIn(log, table, value, isUnderKey);
-    return !isUnderKey && log.schema.isKey(table, key) ? keysIn(log, table, value, true) : [];
-  });
+  const sent = conditions.filter(({ plain, elements }) => plain === "request" && !elements);
+  return [...sent, ...alternativesOf(compared)].filter(({ members }) => !members);
+}
+
+/** `conditions`, and what stands in their lists and under their operators. */
+function alternativesOf(conditions: Value[]): Value[] {
+  const all = new Set(conditions);
+  for (const { members = [], elements = [] } of all) {
+    for (const element of elements) all.add(element);
+    for (const [key, value] of members) if (PICKING.test(key)) all.add(value);
+  }
+  return [...all];
 }
 
 /** Whether a part of a query's options asks for what is the user's, public, or opened by a secret. */
-function narrows(condition: Value): boolean {
-  const {
-    isFromCaller,
-    isDenied,
-    self,
-    chosen = [],
-    members = new Map<string, Value>(),
-    elements = [],
-  } = condition;
+function narrows({ isFromCaller, isDenied, self, chosen = [], members }: Value): boolean {
   if (isFromCaller || isDenied || self || chosen.some((field) => SECRET_FIELD.test(field))) return true;
-  const isAboutAccess = ([key, value]: [string, Value]): boolean =>
-    PUBLIC_WORDS.test(key) ||
-    SECRET_FIELD.test(key) ||
-    (members.size > 0 && PUBLIC_WORDS.test(onlyText(value) ?? ""));
-  return [...members].some(isAboutAccess) || [...members.values(), ...elements].some(narrows);
+  return [...(members ?? [])].some(
+    ([key, value]) =>
+      PUBLIC_WORDS.test(key) || SECRET_FIELD.test(key) || PUBLIC_WORDS.test(onlyText(value) ?? ""),
+  );
 }
