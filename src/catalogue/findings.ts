@@ -9,7 +9,7 @@ import { silentLosses } from "./caught-errors";
 import { fileOf, placeInMigration, placeOf } from "./places";
 import type { Explainer } from "./messages";
 import type { Run } from "./run-migration";
-import { namesWatched } from "./sequelize/unknown-calls";
+import { watchedIn } from "./sequelize/unknown-calls";
 import type { Database, Uncertainty } from "./tables/database";
 import type { Violation } from "./tables/refusal";
 import type { Catalogue, Gap, Problem } from "./types";
@@ -63,10 +63,14 @@ export class Findings {
     } else if (failure instanceof Halt) {
       const reason = `The migration is not read to its end, because ${failure.message}.`;
       this.addGap({ kind: "opaque", place: placeOf(failure), reason }, named());
-    } else if (failure instanceof LoadError || this.db.watchesNone || namesWatched(this.db, run.text())) {
+    } else if (
+      failure instanceof LoadError ||
+      this.db.watchesNone ||
+      watchedIn(this.db, run.text()).length > 0
+    ) {
       const reason = `The migration throws: ${failure.message.replace(/\.$/, "")}.`;
       const isExplained = this.problems.length > before;
-      const followsFromGap = !isExplained && this.db.uncertainties.size + this.gaps.length > 0;
+      const followsFromGap = !isExplained && this.dependsOnGap(run);
       const place = placeInMigration(writer, failure);
       this.addGap({ kind: followsFromGap ? "opaque" : "throws", place, reason }, named());
       if (!isExplained && !followsFromGap)
@@ -99,7 +103,18 @@ export class Findings {
     };
   }
 
-  private noteEffects({ inheritance: { from, to } = { from: [], to: [] } }: Run): void {
+  /** Whether it has called the database, and names a table that an earlier gap may have made otherwise. */
+  private dependsOnGap(run: Run): boolean {
+    const { db } = this;
+    if (this.effects.size === 0 || run.connection.calls.length === 0) return false;
+    const isInDoubt = (name: string): boolean => {
+      const table = db.find(name);
+      return !table || Boolean(table.extra ?? table.stale ?? table.inherited ?? table.schema.unsure);
+    };
+    return run.inheritance.from.length > 0 || db.watchesNone || watchedIn(db, run.text()).some(isInDoubt);
+  }
+
+  private noteEffects({ inheritance: { from, to } }: Run): void {
     for (const uncertainty of this.db.uncertainties)
       if (!this.effects.has(uncertainty)) this.effects.set(uncertainty, effectsOf(this.db, uncertainty));
     if (to.length === 0) return;

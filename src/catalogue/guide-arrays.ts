@@ -79,11 +79,11 @@ export class GuideArrays {
   private missingNow(): Primitive[] {
     const [{ grants }, { table: name, name: column }] = [this.lists, this.db.names.roles];
     const table = grants?.kind === "array" ? this.db.find(name) : undefined;
-    if (grants?.kind !== "array" || !table || table.extra) return [];
+    if (grants?.kind !== "array" || !table) return [];
     return grants.items
       .map((item) => option(item, GUIDE_ARRAYS.grants.role))
       .filter((role) => role?.kind === "primitive")
-      .filter((role) => typeof role.value === "string" && table.matching(column, role).size === 0);
+      .filter((role) => typeof role.value === "string" && table.lacks(column, role));
   }
 }
 

@@ -140,7 +140,7 @@ export class Migrator {
     const { db } = this;
     db.expectTables(cause);
     for (const table of mentionedIn(db, text)) {
-      if (db.subjectOf(table.name)) table.extra ??= cause;
+      if (db.subjectOf(table.name)) db.expectRows(table, cause);
       else db.obscure(table, cause);
     }
   }

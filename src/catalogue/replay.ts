@@ -6,6 +6,9 @@ import { Schedule, type RunRecord } from "./incremental";
 import { Migrator } from "./migrator";
 import type { Catalogue } from "./types";
 
+// The entry of the catalogue. Each migration is evaluated (javascript/), its calls of Sequelize become SQL (sequelize/),
+// that SQL runs (sql/) on tables in memory (tables/), and the roles, rights, grants and pages are read off those.
+
 /** A changed migration may turn out to need others, and those yet others. After so many tries, all of them run. */
 const SHORT_TRIES = 3;
 
@@ -28,7 +31,10 @@ export function replay(
   cache: Pick<Cache, "get" | "set"> = new Cache(),
 ): Catalogue {
   function under(assumptions?: Assumptions): Catalogue {
-    const [name, key] = [assumptions ? "assumed" : "records", JSON.stringify([setupOf(setup), assumptions])];
+    const [name, key] = [
+      assumptions ? "assumed" : "footprints",
+      JSON.stringify([setupOf(setup), assumptions]),
+    ];
     const earlier = cache.get(name, key) as Replayed | undefined;
     const schedule = new Schedule(tree, files, earlier?.records ?? []);
     schedule.extend(earlier?.wanted ?? []);

@@ -9,6 +9,12 @@ import { isSame } from "./tables/constraints";
 import { cellOf, type Row, type Table } from "./tables/table";
 import type { Cell, Unknown } from "./values";
 
+// A migration is taken back and run again for three reasons:
+// - The database refuses a row. The next run leaves that row out, so that one mistake gives one finding.
+// - Something unknown may fail into a handler, as in `try { unknown(); insert(); } catch {}`. The next run makes it fail,
+//   and each table that then ends otherwise is in doubt.
+// - It reads a table that is in doubt. The next run shows which tables depend on that, for the scope of the gap.
+
 /** After so many refusals that each end a migration, all others are tolerated at once. */
 const SINGLE_RERUNS = 3;
 
@@ -20,18 +26,15 @@ interface TableState {
 
 type Outcome = Map<string, TableState>;
 
-/**
- * Runs one migration as often as it takes to judge it, and leaves the last run in the tables.
- *
- * A refusal that ends it is noted and tolerated, which keeps one mistake from causing many findings. What may fail,
- * where a handler could catch that, is made to fail: if the migration then ends well with other tables, they are in doubt.
- */
-export function runWithReruns(db: Database, attempt: (plan: Plan) => Run): Run {
+type Rerun = (failing?: ts.Node[]) => Run;
+
+/** Runs one migration as often as it takes to judge it, and leaves the last run in the tables. */
+export function runWithReruns(db: Database, runOnce: (plan: Plan) => Run): Run {
   const toleratedSites = new Set<ts.Node>();
   const fatal: Violation[] = [];
-  const again = (failing: ts.Node[] = []): Run => {
+  const again: Rerun = (failing = []) => {
     db.finish(false);
-    return attempt({
+    return runOnce({
       failing: new Set(failing),
       tolerates: (site) => toleratedSites.has(site) || toleratedSites.size > SINGLE_RERUNS,
     });
@@ -47,28 +50,26 @@ export function runWithReruns(db: Database, attempt: (plan: Plan) => Run): Run {
     toleratedSites.add(violations[0].writer.site);
   }
   const risks = run.failure ? [] : [...run.state.guardedRisks];
-  const sources = [...db.readInDoubt];
-  let heirs: string[] = [];
-  if (risks.length + sources.length > 0) {
-    const doubts = explore(db, run, risks, again);
-    heirs = sources.length > 0 ? tablesThatInherit(db, again) : [];
-    run = again();
-    const inherited = sources.map((table) => table.stale ?? table.extra ?? table.inherited).find(Boolean);
-    for (const table of heirs.flatMap((name) => db.find(name) ?? [])) table.inherited ??= inherited;
-    for (const [name, { cause, isLayout }] of doubts) {
-      const table = db.find(name);
-      if (table) db.distrust(table, cause);
-      if (table && isLayout) db.alter(table, { unsure: cause });
-      if (!table && db.subjectOf(name)) db.distrustAll(cause);
-      if (!table) db.expectTables(cause);
-    }
+  const from = [...db.readInDoubt];
+  const doubts = risks.length > 0 ? tryFailures(db, run, risks, again) : [];
+  const to = from.length > 0 ? tablesThatInherit(db, again) : [];
+  if (risks.length + from.length > 0) run = again();
+
+  const inherited = from.map((table) => table.stale ?? table.extra ?? table.inherited).find(Boolean);
+  for (const table of to.flatMap((name) => db.find(name) ?? [])) table.inherited ??= inherited;
+  for (const [name, { cause, isLayout }] of doubts) {
+    const table = db.find(name);
+    if (table) db.distrust(table, cause);
+    if (table && isLayout) db.alter(table, { unsure: cause });
+    if (!table && db.subjectOf(name)) db.distrustAll(cause);
+    if (!table) db.expectTables(cause);
   }
-  const inheritance = { from: sources.map(({ name }) => name), to: heirs };
+  const inheritance = { from: from.map(({ name }) => name), to };
   return { ...run, tolerated: [...fatal, ...run.tolerated], inheritance };
 }
 
 /** The tables that come into doubt if each read shows the doubt about its table. */
-function tablesThatInherit(db: Database, again: () => Run): string[] {
+function tablesThatInherit(db: Database, again: Rerun): string[] {
   db.finish(false);
   const before = db.uncertainties.size;
   db.showsDoubt = true;
@@ -94,11 +95,12 @@ function fatalRefusal({ failure, connection: { calls } }: Run): Violation[] | un
   return cause?.violations?.map((violation) => ({ ...violation, isCaught: true }));
 }
 
-function explore(
+/** The tables that end otherwise if one of `risks` fails, or all do. */
+function tryFailures(
   db: Database,
   first: Run,
   risks: [ts.Node, Unknown][],
-  again: (failing: ts.Node[]) => Run,
+  again: Rerun,
 ): Map<string, { cause: Unknown; isLayout: boolean }> {
   const doubts = new Map<string, { cause: Unknown; isLayout: boolean }>();
   const expected = outcomeOf(db, changedBy(first));

@@ -8,11 +8,11 @@ import { invoke } from "./javascript/invoke";
 import type { Module } from "./javascript/module-system";
 import type { Observer, Runtime, RunState } from "./javascript/runtime";
 import type { NodeProcess } from "./node-process";
-import { Halt, LoadError, Thrown } from "./javascript/objects";
+import { Halt, LoadError, Thrown, type Value } from "./javascript/objects";
 import { awaited } from "./javascript/promises";
 import { Connection, type Call } from "./sequelize/connection";
 import { createQueryInterface } from "./sequelize/query-interface";
-import { accountForUnknownCall, namesWatched } from "./sequelize/unknown-calls";
+import { accountForUnknownCall, watchedIn } from "./sequelize/unknown-calls";
 import { option } from "./sequelize/arguments";
 import type { Database } from "./tables/database";
 import { Refusal, Unsupported, type Violation } from "./tables/refusal";
@@ -35,7 +35,7 @@ export interface Run {
   /** Roles that `roleRights` names and that existed neither before nor after. */
   missingRoles: Primitive[];
   /** It has read the tables `from`, which are in doubt, and what it does to the tables `to` depends on them. */
-  inheritance?: { from: string[]; to: string[] };
+  inheritance: { from: string[]; to: string[] };
   /** Whether it has the arrays of CARE's guide, and nothing to insert them. */
   guideArrays?: "bare" | "used" | undefined;
 }
@@ -54,6 +54,7 @@ export interface RunOptions extends Plan {
   stepLimit: number;
 }
 
+/** Loads one migration and calls its `up`, as sequelize-cli does. */
 export function runMigration(db: Database, module: Module, options: RunOptions): Run {
   const { source } = module;
   const { runtime, modules, sequelizeClass } = options.process;
@@ -77,10 +78,7 @@ export function runMigration(db: Database, module: Module, options: RunOptions):
     tolerated: [],
     faults: [],
     missingRoles: [],
-  };
-  const stops = (node: ts.Node, subject: string, cause: string): void => {
-    const message = `${cause} As it is, sequelize-cli stops here, and no later file is applied.`;
-    run.faults.push({ node, subject, message });
+    inheritance: { from: [], to: [] },
   };
   db.client = {
     doubt: () => runtime.doubt,
@@ -89,7 +87,7 @@ export function runMigration(db: Database, module: Module, options: RunOptions):
       for (const violation of tolerates ? violations : []) run.tolerated.push(violation);
       return tolerates;
     },
-    mayNameWatched: () => ANY_TABLE_WORD.test(run.text()) || namesWatched(db, run.text()),
+    mayNameWatched: () => ANY_TABLE_WORD.test(run.text()) || watchedIn(db, run.text()).length > 0,
     writer,
     unknown: (reason) => runtime.unknown(reason),
     spend: runtime.spend.bind(runtime),
@@ -100,41 +98,52 @@ export function runMigration(db: Database, module: Module, options: RunOptions):
     const up = option(option(exports, "default"), "up") ?? option(exports, "up");
     if (up) {
       const queryInterface = createQueryInterface(connection, sequelizeClass, options.setup.dialect);
-      const result = invoke(runtime, up, [queryInterface, sequelizeClass], exports);
-      awaited(runtime, result);
-      if (result.kind !== "promise" && result.kind !== "unknown") {
-        const node = up.kind === "function" ? up.node : undefined;
-        stops(node ?? source, "promise", "`up` returns no promise. Make it async, or return what it does.");
-      } else
-        for (const call of runtime.run.pending as Set<Call>)
-          connection.abandon([call], call, "the migration");
-      const refused = connection.calls.filter(({ violations }) =>
-        violations?.some(({ isUnwatched }) => !isUnwatched),
-      );
-      if (runtime.run.doubtfulThrow && refused.length > 0)
-        db.distrustAll({
-          ...runtime.run.doubtfulThrow,
-          reason: "an error of the database may be thrown again",
-        });
-      for (const node of arrays.unused(source, connection.calls.length > 0))
-        run.faults.push({
-          node,
-          subject: node.text,
-          message: `\`up\` never uses ${node.text}, so the database does not get these entries. Insert them there.`,
-        });
+      finishUp(run, up, invoke(runtime, up, [queryInterface, sequelizeClass], exports));
+      for (const node of arrays.unused(source, connection.calls.length > 0)) {
+        const message = `\`up\` never uses ${node.text}, so the database does not get these entries. Insert them there.`;
+        run.faults.push({ node, subject: node.text, message });
+      }
     } else {
       arrays.exported(exports);
       if (arrays.areFound) run.guideArrays = "bare";
-      else stops(source, "up", "This file exports no `up`. Give it one, or move it out of this folder.");
+      else stop(run, source, "up", "This file exports no `up`. Give it one, or move it out of this folder.");
       arrays.insert(connection);
     }
   } catch (error) {
     run.failure = toFailure(error, runtime);
-    if (error instanceof LoadError) stops(error.node, "load", `${error.message}.`);
+    if (error instanceof LoadError) stop(run, error.node, "load", `${error.message}.`);
   }
   if (arrays.areFound) run.guideArrays ??= "used";
   if (!(run.failure instanceof Halt)) connection.transactions.close();
   return { ...run, writer: writer(), missingRoles: arrays.missingRoles() };
+}
+
+/** Waits for `up` as sequelize-cli does, and accounts for the work that it has left open. */
+function finishUp(run: Run, up: Value, result: Value): void {
+  const { connection, state } = run;
+  awaited(connection.runtime, result);
+  if (result.kind === "promise" || result.kind === "unknown") {
+    for (const call of state.pending as Set<Call>) connection.abandon([call], call, "the migration");
+  } else {
+    const node = (up.kind === "function" ? up.node : undefined) ?? state.entry;
+    stop(run, node, "promise", "`up` returns no promise. Make it async, or return what it does.");
+  }
+  const isRefused = connection.calls.some(({ violations }) =>
+    violations?.some(({ isUnwatched }) => !isUnwatched),
+  );
+  if (state.doubtfulThrow && isRefused)
+    connection.db.distrustAll({
+      ...state.doubtfulThrow,
+      reason: "an error of the database may be thrown again",
+    });
+}
+
+function stop({ faults }: Run, node: ts.Node, subject: string, cause: string): void {
+  faults.push({
+    node,
+    subject,
+    message: `${cause} As it is, sequelize-cli stops here and applies no later file.`,
+  });
 }
 
 function toFailure(error: unknown, runtime: Runtime): Thrown | Halt {

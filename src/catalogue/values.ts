@@ -29,6 +29,8 @@ export interface Unknown {
   type?: "time" | "integer";
   /** Calling it may run a query. */
   reachesDatabase?: boolean | undefined;
+  /** For a member of an object that may not be there at all. */
+  mayBeAbsent?: boolean;
   /** The objects that it may be, which a change to it reaches. */
   options?: object[];
   /** For a string, its known text with `UNKNOWN_TEXT` for each unknown stretch. */

@@ -285,6 +285,16 @@ test.each([
     sql("UPDATE user_right SET deleted = true WHERE NULL IN (deleted, 'a')"),
     /without a type/,
   ],
+  [
+    "a function that a condition has replaced",
+    `let seed = async () => {}; if (process.env.DEMO) seed = () => q.bulkDelete("role_right_matching", {}); await seed();`,
+    /DEMO.*decides the grants/,
+  ],
+  [
+    "a change to one of two lists",
+    `const rows = [right("x")]; (process.env.DEMO ? rows : []).push(right("y")); await q.bulkInsert("user_right", rows);`,
+    /DEMO/,
+  ],
   ["a generated name", `await q.bulkInsert("user_right", [right(require("uuid").v4())]);`, /chance/],
 ])("is incomplete after %s", (_, body, reason) => {
   expect(catalogueOf(migrating(body)).gaps).toMatchObject([

@@ -59,6 +59,34 @@ test("an unreadable migration reaches what its helper names", () => {
   expect(catalogueOf(migrating([], files)).gaps).toMatchObject([{ scope: { pages: "all" } }]);
 });
 
+test.each([
+  ["a grant of an undeclared right", give(2, "typo")],
+  ["a grant to an id that no role has", give(9, "c")],
+  [
+    "a misspelt role in roleRights",
+    `const roleRights = [{ role: "teachr", userRightName: "c" }]; roleRights.length;`,
+  ],
+  ["a migration that throws", `${PAGE} throw new Error("no");`],
+])("%s is still reported after an unrelated gap", (_, body) => {
+  const messages = (before) => catalogueOf(migrating([before, body])).problems.map(({ subject }) => subject);
+  expect(messages("")).toHaveLength(1);
+  expect(messages(maybe(role('"demo"') + declare('"x"')))).toEqual(messages(""));
+});
+
+test.each([
+  ["a grant of a right that may be there", [maybe(declare('"x"')), give(2, "x")]],
+  [
+    "a grant of a right that may have been renamed",
+    [maybe(declare('"x"')), `await q.bulkUpdate("user_right", { name: "y" }, { name: "x" });`, give(2, "y")],
+  ],
+  [
+    "a throw for want of a role that may be there",
+    [DEMO, `${ROLES} if (roles.length < 4) throw new Error("no");`],
+  ],
+])("%s is not reported", (_, bodies) => {
+  expect(catalogueOf(migrating(bodies)).problems).toEqual([]);
+});
+
 test("a lookup tells what is certain", () => {
   const lookup = new Lookup(catalogueOf(migrating(maybe(give(2, "c")))));
   const questions = [["grants"], ["grants", "c"], ["grants", "a"], ["pages"]];

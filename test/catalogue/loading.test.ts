@@ -49,6 +49,7 @@ const PROJECTS = {
     "data/index.js": 'exports.name = "y";',
     1: cjs('const { name } = require("../data");'),
   },
+  "an extension that require does not try": { "name.cjs": "", 1: cjs('require("../name");', '"x"') },
   "legacy octals": { 1: cjs("", '"n" + 010 + 08 + "\\101"') },
   "an octal in strict mode": { 1: cjs('"use strict";', '"n" + 010') },
   "a parameter that is declared again": { 1: migration(`const q = 1;`) },

@@ -88,7 +88,8 @@ function agrees(runtime, value, real, depth = 0) {
     );
   if (value.kind === "array" && value.items.length !== real.length) return false;
   const { entries, rest } = entriesOf(runtime, value);
-  const hasSameKeys = rest || entries.map(([key]) => key.value).join() === Object.keys(real).join();
+  const isOpen = rest || entries.some(([, member]) => member.mayBeAbsent);
+  const hasSameKeys = isOpen || entries.map(([key]) => key.value).join() === Object.keys(real).join();
   return (
     Boolean(hasSameKeys) &&
     entries.every(([key, member]) => member.kind === "unknown" || same(member, real[key.value]))

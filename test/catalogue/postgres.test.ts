@@ -41,6 +41,8 @@ const JAVASCRIPT = {
   "a JSON file read with fs": declare(
     'JSON.parse(require("fs").readFileSync(require("path").join(__dirname, "..", "names.json"), "utf8")).names',
   ),
+  "holes in lists": declare('[["x", , "y"], , ["z"]].flatMap((names) => names)'),
+  "a column that a row only may have": `const row = right("x"); if (process.env.VERBOSE_SEED) row.createdAt = new Date(); if (process.env.VERBOSE_SEED) delete row.updatedAt; await q.bulkInsert("user_right", [{ ...row }]);`,
   "an unknown value that decides nothing": `await q.bulkInsert("user_right", [{ ...right("x"), updatedAt: new Date(Date.now() * Math.random()) }]); if (process.env.VERBOSE_SEED) console.log("done");`,
 };
 
@@ -50,6 +52,10 @@ const SEQUELIZE = {
   returning: `const [role] = await q.bulkInsert("user_role", [{ name: "tutor", ...stamps }], { returning: true }); await q.bulkInsert("role_right_matching", [grant(role.id, "c")]);`,
   "a column that only some rows give": `await q.bulkInsert("nav_element", [{ path: "p", admin: true, ...stamps }, { path: "q", ...stamps }]);`,
   "a rename by cascade": `await q.bulkUpdate("user_right", { name: "z" }, { name: "a" });`,
+  "a rename that takes the grants out and puts them back": `await q.sequelize.transaction(async (transaction) => {
+    const [grants] = await q.sequelize.query('SELECT * FROM role_right_matching WHERE "userRightName" = :from', { replacements: { from: "a" }, transaction });
+    await q.bulkDelete("role_right_matching", { userRightName: "a" }, { transaction }); await q.bulkUpdate("user_right", { name: "z" }, { name: "a" }, { transaction });
+    for (const row of grants) await q.bulkInsert("role_right_matching", [{ ...row, userRightName: "z" }], { transaction }); });`,
   "rows marked deleted": `await q.bulkUpdate("user_right", { deleted: true }, { name: "b" }); await q.bulkUpdate("user_role", { deleted: true }, { name: "guest" });`,
   "Op conditions": `await q.bulkDelete("role_right_matching", { [Op.or]: [{ userRoleId: { [Op.gt]: 2 } }, { userRightName: { [Op.notIn]: ["a"], [Op.like]: "_" } }] });`,
   "a transaction that stands one argument too far": `const o = { transaction: await q.sequelize.transaction() }; await o.transaction.commit();

@@ -73,6 +73,7 @@ const STATEMENTS = forms(`
   { const { a: x = <any>, ...others } = <object>; log.push(x, others); }  { let n = <number>; <statement> }
   { <statement> const s = <string>; }  { const m = 1; <statement> }  { function inner() { return n; } } log.push(typeof inner);
   if (<any>) { <statement> } else { <statement> }  if (<boolean>) { <statement> }
+  if (process.env.SET) { <statement> }  if (process.env.UNSET) { <statement> } else { <statement> }
   for (const x of <array>) { if (++fuel > 30) break; log.push(x); <statement> }
   for (const x of <set>) { if (++fuel > 30) break; log.push(x); set.add(fuel % 4); }
   for (const [key, x] of <map>) { if (<boolean>) continue; log.push(key, x); }

@@ -7,7 +7,7 @@ import { createFunction, hasModifier } from "./functions";
 import { invoke } from "./invoke";
 import { evaluateList, evaluateObject, evaluateTemplate, tagArguments } from "./literals";
 import { deleteMember } from "./members";
-import { fromTruth, LoadError, native, truthOf, type Value } from "./objects";
+import { eitherOf, fromTruth, LoadError, native, truthOf, type Value } from "./objects";
 import { applyOperator, negate, strictlyEqual, typeOf } from "./operators";
 import { referenceTo } from "./patterns";
 import { awaited, promiseOf } from "./promises";
@@ -97,7 +97,8 @@ function undeclared(node: ts.Identifier, { runtime }: Scope): Value {
 
 /** Stands for code that is not evaluated, such as a class. Each variable that it may change is unknown from now on. */
 export function unknownCode(code: ts.Node, scope: Scope, what: string): Unknown {
-  const cause = scope.runtime.unknown(`${what} are not evaluated`, code);
+  const reachesDatabase = DATABASE_WORD.test(code.getText());
+  const cause = { ...scope.runtime.unknown(`${what} are not evaluated`, code), reachesDatabase };
   function visit(node: ts.Node): void {
     let changed = targetOfChange(node);
     while (changed && isAccess(changed)) changed = changed.expression;
@@ -106,7 +107,7 @@ export function unknownCode(code: ts.Node, scope: Scope, what: string): Unknown 
   }
   scope.runtime.spend(code.getWidth() / 10);
   visit(code);
-  return { ...cause, reachesDatabase: DATABASE_WORD.test(code.getText()) };
+  return cause;
 }
 
 function targetOfChange(node: ts.Node): ts.Expression | undefined {
@@ -222,22 +223,6 @@ function evaluateConditional(node: ts.ConditionalExpression, scope: Scope): Valu
     scope.runtime.maybe(truth, () => evaluate(arm, scope)),
   );
   return first && second && strictlyEqual(first, second) === true ? first : eitherOf(truth, first, second);
-}
-
-/** One of `options`, depending on `cause`. */
-function eitherOf(cause: Unknown, ...options: (Value | undefined)[]): Unknown {
-  const reachesDatabase = options.some(
-    (option) =>
-      option?.kind === "function" ||
-      ((option?.kind === "object" || option?.kind === "unknown") && option.reachesDatabase),
-  );
-  return {
-    ...derive(cause),
-    reachesDatabase,
-    options: options.flatMap((option) =>
-      option?.kind === "unknown" ? (option.options ?? []) : (option ?? []),
-    ),
-  };
 }
 
 function evaluateBinary(node: ts.BinaryExpression, scope: Scope): Value {

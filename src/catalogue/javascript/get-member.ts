@@ -100,7 +100,10 @@ function methodOf(runtime: Runtime, target: Value, name: string): Method | undef
 function functionMethod(runtime: Runtime, target: FunctionValue, name: string): Method | undefined {
   if (name === "call") return ([self, ...args]) => invoke(runtime, target, args, self);
   if (name === "bind")
-    return ([self, ...bound]) => native((args) => invoke(runtime, target, [...bound, ...args], self));
+    return ([self, ...bound]) => ({
+      ...target,
+      call: (args) => invoke(runtime, target, [...bound, ...args], self),
+    });
   if (name !== "apply") return undefined;
   return ([self, list = UNDEFINED]) => {
     if (list.kind !== "array" && !isNullish(list)) runtime.halt("these arguments of apply are not evaluated");

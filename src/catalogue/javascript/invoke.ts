@@ -1,9 +1,11 @@
-import { LOGGING_METHOD } from "../../conventions/migrations";
+import { ts } from "ts-morph";
+import { LOGGING_METHOD, MUTATING_METHOD } from "../../conventions/migrations";
 import { COSTS } from "../../workspace/limits";
 import { derive, isNullish, UNDEFINED, type Unknown } from "../values";
 import type { Runtime } from "./runtime";
 import { forget, observe } from "./members";
-import { native, Thrown, type Call, type FunctionValue, type Value } from "./objects";
+import { eitherOf, native, optionsOf, Thrown, type Call, type FunctionValue, type Value } from "./objects";
+import { awaited } from "./promises";
 
 export function invoke(
   runtime: Runtime,
@@ -14,8 +16,16 @@ export function invoke(
   runtime.spend(callee.kind === "unknown" ? COSTS.unknownCall : COSTS.call);
   if (callee.kind === "function" && !callee.node) for (const value of args) observe(runtime, value);
   if (callee.kind === "function") return callee.call(args, self);
-  if (callee.kind === "unknown") return invokeUnknown(runtime, callee, args, self);
-  return runtime.fail("The value is not a function");
+  if (callee.kind !== "unknown") return runtime.fail("The value is not a function");
+  const options = optionsOf(callee);
+  const functions = options.filter((option) => option.kind === "function");
+  const results = functions.map((option) => runtime.maybe(callee, () => option.call(args, self)));
+  if (functions.length === 0 || functions.length < options.length)
+    return invokeUnknown(runtime, callee, args, self);
+  return eitherOf(
+    callee,
+    ...results.map((result) => result && runtime.maybe(callee, () => awaited(runtime, result))),
+  );
 }
 
 /** A method that uses `this`, and so fails where it is taken off its object, as in `const { bulkInsert } = q`. */
@@ -42,13 +52,14 @@ export function visitUnknown(
 function invokeUnknown(runtime: Runtime, callee: Unknown, args: Value[], self: Value): Value {
   const result = derive(callee);
   const { site } = runtime;
-  const [calleeText = ""] = site.getText().slice(0, 200).split("(");
+  const calleeText = ts.isCallExpression(site) ? site.expression.getText().slice(-200) : "";
   if (LOGGING_METHOD.test(calleeText)) return result;
 
-  const given = reachableFrom(
-    runtime,
-    self.kind === "object" || self.kind === "function" ? args : [...args, self],
-  );
+  const mayChangeSelf =
+    self.kind === "unknown"
+      ? MUTATING_METHOD.test(calleeText.replace(/^[^]*\./, ""))
+      : self.kind !== "object" && self.kind !== "function";
+  const given = reachableFrom(runtime, mayChangeSelf ? [...args, self] : args);
   const handsOverDatabase = given.some((value) => value.kind === "object" && value.reachesDatabase);
   runtime.run.settings.observer?.calledUnknown(callee, args, handsOverDatabase);
   for (const value of given) {
@@ -76,7 +87,7 @@ function reachableFrom(runtime: Runtime, roots: Value[]): Value[] {
 
 function childrenOf(value: Value): Iterable<Value> {
   if (value.kind === "array") return value.items;
-  if (value.kind === "unknown") return (value.options ?? []) as Value[];
+  if (value.kind === "unknown") return optionsOf(value);
   if (value.kind === "map" || value.kind === "set") return [...value.entries.values()].flat();
   return value.kind === "object" && !value.fallback ? value.members.values() : [];
 }

@@ -12,6 +12,8 @@ import { awaited } from "./promises";
 import type { Scope } from "./scope";
 import { execute, executeMaybe, type Jump } from "./statements";
 
+// A loop runs round by round while its condition is known. From then on two rounds in doubt stand for all others.
+
 /** Runs the loop's body once, and gives the jump that ends the loop if there is one. */
 type Round = (scope: Scope) => Jump | undefined;
 

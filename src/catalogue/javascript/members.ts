@@ -1,5 +1,5 @@
 import { derive, isNullish, primitive, UNDEFINED, type Primitive, type Unknown } from "../values";
-import { filled, HOLE, textOf, type ArrayValue, type ObjectValue, type Value } from "./objects";
+import { eitherOf, filled, HOLE, optionsOf, textOf, type ArrayValue, type Value } from "./objects";
 import type { Runtime } from "./runtime";
 
 // The own members of values: reading, listing and changing them.
@@ -30,7 +30,10 @@ export function hasOwnMember(runtime: Runtime, target: Value, key: Value): boole
     return target.rest ?? (target.items[Number(name)] ?? HOLE) !== HOLE;
   if (target.kind !== "object" || target.fallback)
     return runtime.unknown("the members of this value are not known");
-  return target.members.has(name) || (target.rest ?? false);
+  const member = target.members.get(name);
+  return member?.kind === "unknown" && member.mayBeAbsent
+    ? member
+    : member !== undefined || (target.rest ?? false);
 }
 
 export function keyOf(runtime: Runtime, key: Value): string | Unknown {
@@ -49,8 +52,9 @@ export function setMember(runtime: Runtime, target: Value, key: Value, value: Va
   const name = keyOf(runtime, key);
   if (target.kind === "unknown") forget(runtime, target, target);
   else if (typeof name !== "string") forget(runtime, target, name);
-  else if (name === "__proto__") forget(runtime, target, runtime.unknown("prototypes are not evaluated"));
-  else if (target.kind === "primitive" || isLocked(target, name)) {
+  else if (name === "__proto__") {
+    if (value.kind !== "primitive") runtime.halt("prototypes are not evaluated");
+  } else if (target.kind === "primitive" || isLocked(target, name)) {
     if (isStrict) runtime.fail(`Cannot set "${name}" of a value that is frozen, sealed or no object`);
   } else if (target.kind === "array" && (isIndex(name) || name === "length"))
     setItem(runtime, target, name, value);
@@ -58,13 +62,17 @@ export function setMember(runtime: Runtime, target: Value, key: Value, value: Va
     const object =
       target.kind === "object" ? target : (target.properties ??= { ...runtime.object(), createdAt: 0 });
     const doubt = runtime.change(object);
-    if (doubt && !object.members.has(name)) object.rest ??= doubt;
-    else object.members.set(name, doubt ?? value);
+    const mayBeAbsent = doubt !== undefined && hasOwnMember(runtime, object, key) !== true;
+    object.members.set(
+      name,
+      doubt ? { ...eitherOf(doubt, object.members.get(name), value), mayBeAbsent } : value,
+    );
   }
 }
 
 function isLocked(target: Value, name: string): boolean {
   if (target.kind === "object" && target.getters?.includes(name)) return true;
+  if (target.kind === "function") return name === "name" || name === "length";
   if (!("lock" in target)) return false;
   if (target.lock === "frozen") return true;
   if (target.kind === "object") return !target.members.has(name) && !target.rest;
@@ -97,10 +105,11 @@ export function deleteMember(runtime: Runtime, target: Value, key: Value, isStri
   if (isOwn === false) return primitive(true);
   if (isOwn === true && "lock" in target)
     return isStrict ? runtime.fail("Cannot delete a member of a frozen or sealed value") : primitive(false);
-  const doubt = isOwn === true ? runtime.change(target as ObjectValue | ArrayValue) : isOwn;
+  const doubt =
+    ("createdAt" in target ? runtime.change(target) : undefined) ?? (isOwn === true ? undefined : isOwn);
   if (target.kind === "object" && typeof name === "string") {
-    target.members.delete(name);
-    target.rest ??= doubt;
+    if (doubt) target.members.set(name, { ...derive(doubt), mayBeAbsent: true });
+    else target.members.delete(name);
   } else if (doubt) forget(runtime, target, doubt);
   else (target as ArrayValue).items[Number(name)] = HOLE;
   return isOwn === true ? primitive(true) : derive(isOwn);
@@ -108,15 +117,18 @@ export function deleteMember(runtime: Runtime, target: Value, key: Value, isStri
 
 /** Makes the contents of `target` unknown, after a change that could not be followed. */
 export function forget(runtime: Runtime, target: Value, cause: Unknown): void {
-  if (target.kind === "unknown")
-    for (const option of target.options ?? []) forget(runtime, option as Value, cause);
+  for (const option of optionsOf(target)) forget(runtime, option, cause);
   if (!("createdAt" in target) || (target.kind === "object" && target.fallback)) return;
   if (target.lock === "frozen" && target.kind !== "map" && target.kind !== "set") return;
   runtime.change(target);
   if (target.kind === "array") target.items = [];
   else if (target.kind === "object") {
     runtime.spend(target.members.size);
-    for (const key of target.members.keys()) target.members.set(key, derive(cause));
+    for (const [key, member] of target.members)
+      target.members.set(key, {
+        ...derive(cause),
+        mayBeAbsent: member.kind === "unknown" && member.mayBeAbsent === true,
+      });
   } else target.entries.clear();
   target.rest = derive(cause);
 }

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { ts } from "ts-morph";
 import { getOrCreate, own } from "../../workspace/collections";
-import { isRelative } from "../../workspace/resolve-module";
+import { isRelative, resolveModule } from "../../workspace/resolve-module";
 import type { Tree } from "../../workspace/tree";
 import { derive, primitive, UNDEFINED } from "../values";
 import { createGlobals } from "./builtins/globals";
@@ -130,6 +130,9 @@ export class Modules {
       return isImport ? namespaceOf(runtime, known) : known;
     }
     const file = resolveRequire(tree, importer, path);
+    const other = file ?? resolveModule(tree, importer.source.fileName, path) ?? "";
+    if (!file && /\.[cm]js$/.test(other))
+      refuse(runtime, `Node does not find "${name}", since it does not try the extension of ${other}`);
     if (file === undefined) return runtime.unknown(`"${name}" is not a file of this project`);
     const isNative = isImport && importer.format === "module";
     if (isNative && file !== posix.join(home, path))

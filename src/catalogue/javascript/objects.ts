@@ -1,5 +1,5 @@
 import type { ts } from "ts-morph";
-import { primitive, UNDEFINED, type Origin, type Primitive, type Unknown } from "../values";
+import { derive, primitive, UNDEFINED, type Origin, type Primitive, type Unknown } from "../values";
 
 /**
  * The evaluator's values. None wraps a host object, and members are looked up in maps,
@@ -120,6 +120,8 @@ export class Halt extends Error {
   }
 }
 
+const MAX_OPTIONS = 20;
+
 /** The place between the commas of `[1, , 2]`. It reads as `undefined`, but `map` and `forEach` pass over it. */
 export const HOLE = primitive(undefined);
 
@@ -148,6 +150,22 @@ export function fromTruth(truth: boolean | Unknown): Value {
   return typeof truth === "boolean"
     ? primitive(truth)
     : { kind: "unknown", origin: truth.origin, reason: truth.reason };
+}
+
+/** One of `values`, depending on `cause`. */
+export function eitherOf(cause: Unknown, ...values: (Value | undefined)[]): Unknown {
+  const all = values.flatMap((value) =>
+    value?.kind === "unknown" && value.options ? optionsOf(value) : (value ?? []),
+  );
+  const options = [...new Set(all.filter(({ kind }) => kind !== "primitive"))].slice(0, MAX_OPTIONS);
+  const reachesDatabase = all.some(
+    (option) => option.kind === "function" || ("reachesDatabase" in option && option.reachesDatabase),
+  );
+  return { ...derive(cause), reachesDatabase, options };
+}
+
+export function optionsOf(value: Value): Value[] {
+  return (value.kind === "unknown" ? (value.options ?? []) : []) as Value[];
 }
 
 /** The key under which a `Map` or `Set` holds `value`. */

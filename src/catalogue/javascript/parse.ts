@@ -37,7 +37,8 @@ function parseText(file: string, text: string): Parsed {
       languageVersion: ts.ScriptTarget.Latest,
       jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
     };
-    source = ts.createSourceFile(file, text, options, true);
+    source = ts.createSourceFile(file, text, options);
+    linkChildren(source);
   } catch (error) {
     if (isStackOverflow(error)) return { error: "it is nested too deeply" };
     throw error;
@@ -48,6 +49,14 @@ function parseText(file: string, text: string): Parsed {
   return first
     ? errorAt(source, first.start, ts.flattenDiagnosticMessageText(first.messageText, " "))
     : { source };
+}
+
+/** TypeScript can do this too, and takes longer. */
+function linkChildren(parent: ts.Node): void {
+  parent.forEachChild((child) => {
+    (child as { parent: ts.Node }).parent = parent;
+    linkChildren(child);
+  });
 }
 
 export function errorAt(source: ts.SourceFile, offset: number, message: string): ParseError {

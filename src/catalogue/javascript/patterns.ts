@@ -100,7 +100,10 @@ function assignMembers(elements: readonly ts.Node[], source: Value, scope: Scope
     if (part.isRest || !part.key) {
       const others = runtime.object();
       copyMembers(runtime, others, source);
-      for (const key of taken) deleteMember(runtime, others, key);
+      for (const key of taken) {
+        if (key.kind === "primitive") others.members.delete(String(key.value));
+        else deleteMember(runtime, others, key);
+      }
       assignPart(part, others, scope, setName);
     } else {
       const key = propertyKey(part.key, scope);

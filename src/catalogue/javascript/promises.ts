@@ -5,10 +5,10 @@ import type { Runtime } from "./runtime";
 import { itemsOf } from "./iteration";
 import { native, Thrown, type PromiseValue, type Value } from "./objects";
 
-/**
- * Runs `body` as an async function would. Everything settles at once, in source order, but the
- * work that `body` has awaited counts as pending for its caller until that awaits the promise.
- */
+// There is no event loop: an async function runs to its end at once. What would still be under way is marked as pending,
+// so that in `insert(a); await insert(b);` the two calls are known to race.
+
+/** Runs `body` as an async function. The work that it has awaited is pending until its caller awaits the promise. */
 export function promiseOf(runtime: Runtime, body: () => Value): PromiseValue {
   const { run, asyncCall: caller } = runtime;
   const [{ turn }, mark] = [run, run.settled.length];

@@ -1,7 +1,7 @@
 import type { ts } from "ts-morph";
 import { derive, primitive, UNDEFINED, type Unknown } from "../values";
 import { forget, setMember } from "./members";
-import type { Mutable, ObjectValue, Value } from "./objects";
+import { eitherOf, type Mutable, type ObjectValue, type Value } from "./objects";
 import type { Runtime } from "./runtime";
 
 export type VariableKind = "var" | "let" | "const";
@@ -94,14 +94,15 @@ export class Scope {
     const { runtime, globalObject } = this.module;
     const variable = this.find(name);
     if (!variable) {
-      if (this.isStrict && !this.module.global(name))
+      if (this.isStrict && !this.module.global(name) && !(name in globalThis))
         runtime.fail(`${name} is not defined`, "ReferenceError");
       setMember(runtime, globalObject, primitive(name), value);
       return;
     }
-    this.valueOf(name, variable);
+    const before = this.valueOf(name, variable);
     if (variable.kind === "const") runtime.fail(`${name} is a constant, and cannot be assigned`);
-    variable.value = runtime.change(variable) ?? value;
+    const doubt = runtime.change(variable);
+    variable.value = doubt ? eitherOf(doubt, before, value) : value;
     variable.onChange?.(variable.value);
   }
 

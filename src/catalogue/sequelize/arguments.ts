@@ -8,6 +8,8 @@ import { derive, UNKNOWN_TEXT, isNullish, NULL, primitive, UNDEFINED, type Cell 
 import type { Connection } from "./connection";
 import { markerOf } from "./library";
 
+// Turns the arguments of a call into SQL, and its result back into values. Whatever is not modelled throws `Unsupported`.
+
 /** Options that change nothing on the server, or that the query interface ignores. */
 const IDLE_OPTIONS =
   "transaction logging benchmark raw retry useMaster hooks individualHooks validate timestamps force";

@@ -18,6 +18,8 @@ import {
   unsupported,
 } from "./arguments";
 
+// The definition of a column as SQL: `{ type: STRING, allowNull: false }` is `varchar(255) NOT NULL`.
+
 const TYPE_NAMES: Record<string, string> = {
   DATE: "timestamptz",
   DATEONLY: "date",

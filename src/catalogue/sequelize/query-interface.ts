@@ -14,6 +14,16 @@ import { ROW_METHODS, type TableMethod } from "./row-methods";
 import { SCHEMA_METHODS } from "./schema-methods";
 import { allowOnly, isPlainObject, option, tableOf, unsupported } from "./arguments";
 
+// Each call of Sequelize becomes the SQL that Sequelize would send: `bulkDelete("t", { a: 1 })` runs as
+// `DELETE FROM "t" WHERE "a" = 1`. A new call goes into one of these tables:
+//
+//   queryInterface.x(table, …) on rows      ROW_METHODS in row-methods.ts
+//   queryInterface.x(table, …) on a layout  SCHEMA_METHODS in schema-methods.ts
+//   any other queryInterface.x              interfaceMembers, below
+//   queryInterface.sequelize.x              sequelizeMembers, below
+//   Sequelize.x                             library.ts, and its SQL in `escaped` of arguments.ts
+//   Op.x                                    where.ts
+
 /** The first argument of `up`. */
 export function createQueryInterface(connection: Connection, sequelizeClass: Value, dialect: string): Value {
   const { runtime, db } = connection;

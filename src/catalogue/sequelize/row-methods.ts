@@ -23,6 +23,8 @@ import {
 } from "./arguments";
 import { toWhere } from "./where";
 
+// The methods of `queryInterface` that read or write rows. To add one, follow `bulkDelete`.
+
 /** A method of `queryInterface` that is about one table. */
 export interface TableMethod {
   /** How its statement begins, which tells what may change where it is not evaluated. */

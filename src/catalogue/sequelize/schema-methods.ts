@@ -22,6 +22,8 @@ import {
 } from "./arguments";
 import { toWhere } from "./where";
 
+// The methods of `queryInterface` that change a table's layout or ask about it. To add one, follow `removeColumn`.
+
 const INDEXING = "fields name indexName unique type indicesType using where concurrently";
 
 /** A method whose statements give no result. */
@@ -154,7 +156,9 @@ function changeColumn(connection: Connection, table: string, [given, definition]
       ? sql`ADD FOREIGN KEY (${column}) ${parent}`
       : sql`ALTER ${column} TYPE ${type} ${isEnum && sql`USING ${column}::${type}`}`,
   ];
-  return changes.flatMap((change) => (change ? [alter(table, change)] : []));
+  // MySQL changes all at once, so the default must fit the new type.
+  const inOrder = connection.db.isMySql ? changes.toReversed() : changes;
+  return inOrder.flatMap((change) => (change ? [alter(table, change)] : []));
 }
 
 function addConstraint(connection: Connection, table: string, [options]: Value[]): Sql[] {

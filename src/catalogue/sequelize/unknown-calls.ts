@@ -10,6 +10,8 @@ import type { Database } from "../tables/database";
 import type { Table } from "../tables/table";
 import type { Unknown } from "../values";
 
+// Code that is not evaluated is judged by its names: `models.UserRight.destroy()` puts the table `user_right` in doubt.
+
 /** The tables that a piece of code or SQL names, itself or through an SQL function. */
 export function mentionedIn(db: Database, text: string): Table[] {
   const words = new Set([...(text.match(/\w+/g) ?? []), ...(text.match(/[\w-]+/g) ?? [])]);
@@ -18,8 +20,9 @@ export function mentionedIn(db: Database, text: string): Table[] {
   return [...words].flatMap((word) => db.find(word) ?? db.find(word.toLowerCase()) ?? []);
 }
 
-export function namesWatched(db: Database, text: string): boolean {
-  return (text.match(/[\w-]+/g) ?? []).some((word) => db.subjectOf(word));
+/** The watched tables that a text names, whether they exist or not. */
+export function watchedIn(db: Database, text: string): string[] {
+  return [...new Set(text.match(/[\w-]+/g))].filter((word) => db.subjectOf(word));
 }
 
 /** Accounts for what a call of code that cannot be read may do to the tables. */

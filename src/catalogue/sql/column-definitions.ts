@@ -10,6 +10,8 @@ import { condition, dataType, operand } from "./expression";
 import { NAME_LENGTH, type Reader } from "./reader";
 import { tableSource } from "./sources";
 
+// The columns, constraints and indexes inside CREATE and ALTER.
+
 /** Adds a constraint. A table's keys come before its foreign keys, which may refer to them. */
 export interface Pending {
   isLate?: boolean;

@@ -19,6 +19,9 @@ import {
 import type { Expression, Reader, Rows, Scope } from "./reader";
 import { query, seesQuery } from "./select";
 
+// Reads an expression by recursive descent, and checks its types at once. The result is a function: that of `a + 1` adds 1
+// to the column `a` of whichever row is current.
+
 const ANY: DataType = { type: "any" };
 const NEGATABLE = ["in", "like", "ilike", "between"];
 /** Names that look like a column, and are none. */

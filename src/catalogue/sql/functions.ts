@@ -10,6 +10,8 @@ import { aggregate } from "./groups";
 import { BIGINT, BOOLEAN, constant, INTEGER, strict, TEXT, typed, unified } from "./operators";
 import type { Expression, Reader } from "./reader";
 
+// The SQL functions that are modelled. A new one goes into FUNCTIONS.
+
 interface SqlFunction {
   takes: DataType[];
   gives: DataType;

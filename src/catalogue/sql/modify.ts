@@ -9,6 +9,8 @@ import { withRow, type Expression, type Query, type Reader, type Rows } from "./
 import { outputs, query } from "./select";
 import { aliasOf, conditionsOn, scan, sources, tableSource, type Joined } from "./sources";
 
+// INSERT, UPDATE and DELETE. They work out which rows change, and `Writes` enforces the constraints.
+
 type Target = Joined & { table: Table };
 /** `undefined` stands for DEFAULT. */
 type Assignment = [column: string, value: Expression | undefined];
@@ -225,6 +227,7 @@ function change(sql: Reader, target: Target, isUpdate: boolean): () => Row[] {
     // The rows that are not listed may get another name too.
     const unlisted = sets.some(([name]) => db.isDecisive(table, name)) ? db.doubtOnRead(table) : undefined;
     if (unlisted) db.distrust(table, unlisted);
+    if (isUpdate && table.extra) db.expectRows(table, table.extra);
     const writes = new Writes(db);
     const rows = isUpdate ? writes.update(table, changes) : writes.delete(table, changes);
     writes.finish();

@@ -7,6 +7,8 @@ import { INTEGER, TEXT, typed, unified } from "./operators";
 import type { Expression, Query, Reader, Rows, Source } from "./reader";
 import { renamed, scan, sources, type Joined } from "./sources";
 
+// Reads a query, and gives a function that runs it. Its rows are the certain ones, and `rest` says why there may be more.
+
 const CLAUSES = [
   "from",
   "where",
@@ -197,7 +199,7 @@ function noteMissedRoles({ db }: Reader, from: Joined[], where: Expression | und
     for (const role of isRoleName
       ? others.flatMap(({ isConstant, value }) => (isConstant ? value() : []))
       : []) {
-      if (role.kind === "primitive" && table && !table.extra && table.matching(nameColumn, role).size === 0)
+      if (role.kind === "primitive" && table?.lacks(nameColumn, role))
         db.journal.add(db.missedRoles, { role, writer: db.client.writer() });
     }
   }

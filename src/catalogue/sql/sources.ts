@@ -8,6 +8,9 @@ import { isTrue, TEXT, unified } from "./operators";
 import { withRow, type Expression, type Query, type Reader, type Rows, type Source } from "./reader";
 import { query } from "./select";
 
+// What stands after FROM. `scan` joins by nested loops, and an equality such as `r.id = g.role` becomes a look-up in an
+// index.
+
 /** The views with which a migration asks whether a table or column exists yet, and their columns. */
 const SCHEMA_VIEWS: Record<string, string[]> = {
   "information_schema.tables": ["table_schema", "table_name"],

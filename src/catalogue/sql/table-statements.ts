@@ -18,6 +18,8 @@ import { collation, dataType, expression } from "./expression";
 import { sequenceNamed } from "./functions";
 import type { Reader } from "./reader";
 
+// CREATE, ALTER, DROP and TRUNCATE.
+
 /** The statements that change more than rows, by their first words. */
 export const DEFINITIONS: Record<string, (sql: Reader) => void> = {
   "create table": createTable,

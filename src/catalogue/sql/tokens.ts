@@ -3,6 +3,9 @@ import { LIMITS } from "../../workspace/limits";
 import type { DataType } from "../tables/coerce";
 import { UNKNOWN_TEXT, primitive, type Cell, type Origin, type Primitive, type Unknown } from "../values";
 
+// SQL is a list of tokens, whether a migration has written it or Sequelize has. A value keeps the place where it was
+// written, so that a finding can point at the name inside `INSERT … VALUES ('name')`.
+
 /** A value that is sent apart from its statement. The server gives it the type of its first use. */
 export interface Parameter {
   as?: DataType;

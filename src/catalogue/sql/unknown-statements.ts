@@ -4,6 +4,9 @@ import type { Table } from "../tables/table";
 import { UNKNOWN_TEXT, primitive, type Unknown } from "../values";
 import { lex, type Sql } from "./tokens";
 
+// A statement that is not modelled is not run, and its words tell what it may change. `UPDATE a SET x = md5(x) FROM b`
+// puts `a` in doubt, and a `DO` block every table that it names.
+
 // These match a statement's outline: its words in lower case and its names, one space apart, with `'` for a value.
 /** Statements that change one table, whatever else they name. */
 const SINGLE_TARGET =

@@ -89,9 +89,10 @@ export function findOrphan(db: Database, table: Table, cells: Cells, before?: Ro
     if (!parent || isNullish(cell) || (before && isSame(cell, cellOf(before, column)))) continue;
     db.access.risk ??= cell.kind === "unknown" ? cell : parent.stale;
     if (cell.kind === "unknown" || db.lookUp(parent, [[parentColumn, [cell]]]).length > 0) continue;
-    db.access.risk ??= parent.extra;
+    const unlisted = parent.mayHaveOther(parentColumn, cell);
+    db.access.risk ??= unlisted;
     const detail = `"${parentName}" has no row whose "${parentColumn}" is ${show(cell)}`;
-    if (!parent.extra) return { kind: "no-parent", detail, table: table.name, column, cells };
+    if (!unlisted) return { kind: "no-parent", detail, table: table.name, column, cells };
   }
   return undefined;
 }

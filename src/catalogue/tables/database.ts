@@ -30,6 +30,12 @@ import {
   type Writer,
 } from "./table";
 
+// Doubt is noted on each table, as `extra` (it may have more rows), `stale` (listed rows may differ) or `unsure` (its
+// layout may differ). Doubt about a watched table is also an `Uncertainty`, which becomes a gap of the catalogue.
+
+/** Beyond so many rows that a table may have, it may have any. */
+const MAX_EXTRA_ROWS = 200;
+
 /** What the database needs from the migration that is running. */
 export interface Client {
   /** Why the current statement may not run at all. */
@@ -209,6 +215,7 @@ export class Database {
 
   alter(table: Table, change: Partial<Schema>): void {
     this.journal.assign(table, "schema", { ...table.schema, ...change });
+    if (table.extra) this.expectRows(table, table.extra);
     for (const tables of [this.access.altered, this.access.changed, this.access.tables]) tables.add(table);
     const including = (tables = new Set<Table>()): Set<Table> => tables.add(table);
     for (const { parent } of change.foreignKeys ?? []) this.referrers.update(parent, including);
@@ -283,7 +290,9 @@ export class Database {
     ways: ("extra" | "stale")[] = ["extra", "stale"],
     rows?: Cells[],
   ): void {
-    for (const way of ways) this.journal.assign(table, way, table[way] ?? cause);
+    if (ways.includes("extra"))
+      this.expectRows(table, cause, this.subjects.has(table.name) ? rows : undefined);
+    if (ways.includes("stale")) this.journal.assign(table, "stale", table.stale ?? cause);
     this.access.changed.add(table);
     const subject = this.subjectOf(table.name);
     const addsAfter = ways.includes("stale") ? undefined : table.position;
@@ -307,6 +316,14 @@ export class Database {
     }
   }
 
+  /** Notes that `table` may have these `rows` too, or else any. */
+  expectRows(table: Table, cause: Unknown, rows?: Cells[]): void {
+    const known = table.extra ? table.extraRows : [];
+    const isFew = rows && known && known.length < MAX_EXTRA_ROWS;
+    this.journal.assign(table, "extraRows", isFew ? [...known, ...rows] : undefined);
+    this.journal.assign(table, "extra", table.extra ?? cause);
+  }
+
   /** Notes that there may be tables which are not listed. */
   expectTables(cause: Unknown): void {
     this.journal.assign<Database, "hidden">(this, "hidden", this.hidden ?? cause);
@@ -314,7 +331,7 @@ export class Database {
 
   /** Notes that neither the rows nor the layout of a table that is not watched are certain. */
   obscure(table: Table, cause: Unknown): void {
-    this.journal.assign(table, "extra", table.extra ?? cause);
+    this.expectRows(table, cause);
     this.journal.assign(table, "stale", table.stale ?? cause);
     this.journal.assign(table, "schema", { ...table.schema, unsure: cause });
   }
@@ -326,7 +343,7 @@ export class Database {
     // A loop that is cut short can only build SQL from what its files hold.
     if (cause.reason === LONG_LOOP && !this.client.mayNameWatched()) return;
     const watched = this.watched();
-    for (const table of watched) this.journal.assign(table, "extra", table.extra ?? cause);
+    for (const table of watched) this.expectRows(table, cause);
     if (watched.length > 0)
       this.journal.add(this.uncertainties, { cause, subject: undefined, writer: this.client.writer() });
   }

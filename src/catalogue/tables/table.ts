@@ -74,6 +74,8 @@ export function cellOf(row: { cells: Cells }, column: string): Cell {
 export class Table {
   /** Why it may have rows that are not listed. */
   extra: Unknown | undefined;
+  /** Those rows, where they are known. */
+  extraRows: Cells[] | undefined;
   /** Why listed rows may be gone or different. */
   stale: Unknown | undefined;
   /** Why its rows may differ although they were written for certain: they follow from a table that is in doubt. */
@@ -114,7 +116,7 @@ export class Table {
     const counts = [...this.schema.columns.values()].map(
       ({ sequence, labels }) => sequence?.next ?? labels?.length,
     );
-    return [this.schema, this.extra, this.stale, this.inherited, this.changes, ...counts];
+    return [this.schema, this.extra, this.extraRows, this.stale, this.inherited, this.changes, ...counts];
   }
 
   /** The position for a new row. PostgreSQL, too, puts a row last when it is updated. */
@@ -136,6 +138,18 @@ export class Table {
   matching(column: string, cell: Cell): ReadonlySet<Row> {
     const isComparable = cell.kind === "primitive" && !isNullish(cell);
     return (isComparable ? this.indexOn(column).get(this.keyOf(cell)) : undefined) ?? new Set();
+  }
+
+  /** Why a row that is not listed may have `cell` in `column`. */
+  mayHaveOther(column: string, cell: Cell): Unknown | undefined {
+    const mayMatch = (cells: Cells): boolean =>
+      [UNKNOWN_KEY, this.keyOf(cell)].includes(this.keyOf(cellOf({ cells }, column)));
+    return (this.extraRows?.some(mayMatch) ?? true) ? this.extra : undefined;
+  }
+
+  /** Whether it certainly has no row with `cell` in `column`. */
+  lacks(column: string, cell: Cell): boolean {
+    return this.matching(column, cell).size === 0 && !this.mayHaveOther(column, cell);
   }
 
   /** The rows in which `column` is unknown. */

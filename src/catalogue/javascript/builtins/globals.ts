@@ -94,7 +94,11 @@ function objectLibrary(runtime: Runtime): Value {
     (pick: (entry: [Value, Value]) => Value): Call =>
     ([source]) => {
       const { entries, rest } = entriesOf(runtime, present(source));
-      return runtime.array(entries.map(pick), rest && derive(rest));
+      const doubts = entries.map(([, value]) =>
+        value.kind === "unknown" && value.mayBeAbsent ? value : undefined,
+      );
+      const doubt = rest ?? doubts.find(Boolean);
+      return runtime.array(entries.filter((_, index) => !doubts[index]).map(pick), doubt && derive(doubt));
     };
   const locking =
     (lock: "sealed" | "frozen"): Call =>
