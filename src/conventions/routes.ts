@@ -55,6 +55,9 @@ export const PUTS_CALLER_INTO_REQUEST =
 export const ENDS_REQUEST =
   /\b40[0134]\b|forbid|unauthori|throw|assert|redirect|next\([^)]|res\.(end|send\w*|json|status|render)\(|ctx\.(status|body)\s*=[^=]/i;
 
+/** Parameters on which middleware leaves something for later links. */
+export const REQUEST_NAME = /^(req|request|res|ctx)$/;
+
 /** A name that holds the user, or their id. */
 export const USER_NAME = /(user|account|auth|decoded|claims|payload)(_?id)?$/i;
 

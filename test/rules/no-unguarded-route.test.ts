@@ -110,6 +110,8 @@ describe("the handler", () => {
         "await db.query(`DELETE FROM notes WHERE id = ${req.params.id} AND author = ${req.user.id}`);",
         "await Note.scope({ method: ['of', req.user.id] }).destroy({ where: { id: req.params.id } });",
         "await req.user.removeNote(req.params.id);",
+        "const limit = (query) => { query.where.authorId = req.user.id; }; const options = { where: { id: req.params.id } }; limit(options); await Note.destroy(options);",
+        "const limit = (list) => list.push({ authorId: req.user.id }); const all = [{ id: req.params.id }]; limit(all); await Note.destroy({ where: all });",
         `${LOAD} await note.removeReader(req.user.id);`,
         `${LOAD} await note.addReader(req.user.id);`,
       ]),
@@ -248,6 +250,20 @@ router.route("/e/:id")
   .delete(drop); // !
 router.use(${PERMIT});
 router.delete("/f/:id", drop);`),
+    });
+  });
+
+  test("that only loads the record is no guard", () => {
+    const load = (where) => `async (req, res, next) => { req.note = await Note.findOne({ where: { ${where} } }); next(); }`;
+    expectMarked({
+      "src/notes.js": router(`${GUARDED}
+const remove = async (req, res) => res.json(await req.note.destroy());
+router.param("noteId", async (req, res, next, id) => { req.note = await Note.findByPk(id); next(); });
+router.delete("/a/:noteId", remove); // !
+router.delete("/b/:id", ${load("id: req.params.id")}, remove); // !
+router.delete("/c/:id", ${load("id: req.params.id, teamId: req.team")}, remove);
+router.delete("/d/:id", remove);
+router.delete("/e/:noteId", (req, res) => (req.note.teamId === req.user.teamId ? remove(req, res) : res.end()));`),
     });
   });
 

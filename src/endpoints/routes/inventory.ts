@@ -9,8 +9,8 @@ import { comparePlaces } from "../../workspace/place";
 import type { Endpoint } from "../endpoint";
 import { guardsOf, type Guard } from "../guards";
 import { serviceFrom, unknownService, type Service } from "../protection";
-import { Judge } from "./judge";
-import { Routes, type ChainLink, type Route } from "./routes";
+import { Judge, mayGuard, sharedLinks, type JudgedLink } from "./judge";
+import { Routes,  type Route } from "./routes";
 import { routerFiles } from "./search";
 import type { Sign } from "./signs";
 import { allUnguardedRoutes } from "./unguarded";
@@ -55,10 +55,12 @@ export function listRoutes(project: Project): RouteInventory {
 function takeInventory(project: Project): RouteInventory {
   const { roles, isComplete, catalogue } = project.lookup();
   const [functions, files] = [new Functions(project), routerFiles(project)];
-  const [all, judge] = [new Routes(functions, files), new Judge(functions)];
-  const routes = files.flatMap((file) => {
+  const [index, judge] = [new Routes(functions, files), new Judge(functions)];
+  const all = files.flatMap((file) => index.in(file));
+  const shared = sharedLinks(all);
+  const routes = all.map((route) => {
     project.progress("Following routes");
-    return all.in(file).map((route) => describe(project, judge, route, all.of(route.router)));
+    return describe(project, judge, route, shared);
   });
   const unread = [...functions.unread].map(([file, reason]) => ({ file, reason }));
   return {
@@ -70,21 +72,19 @@ function takeInventory(project: Project): RouteInventory {
   };
 }
 
-function describe(project: Project, judge: Judge, route: Route, siblings: Route[]): HttpRoute {
-  const { method, path, place, own } = route;
-  // What the routers around it run is shared, also where it has no sibling.
-  const others = [{ ...route, own: [] }, ...siblings.filter(({ call }) => call !== route.call)];
-  const guarding = judge.guardingLinks(route, others);
-  const [sign = null] = guarding.flatMap((link) => judge.signsOf(route, link).all);
-
+function describe(project: Project, judge: Judge, route: Route, shared: Set<string>): HttpRoute {
+  const { method, path, place } = route;
+  const links = [...judge.linksOf(route)];
+  const [sign = null] = links.flatMap((link) => (mayGuard(link, shared) ? link.signs : []));
+  const deciding = links.filter((link) => link.isHandler || mayGuard(link, shared));
   return {
     method,
     path,
     file: place.file,
     line: place.line,
     mounted: route.isMounted,
-    resolved: own.slice(-1).some((handler) => !judge.signsOf(route, handler).isMissing),
-    ...(sign ? simulate(project, judge, route, guarding) : servedToAll(project)),
+    resolved: !links.at(-1)?.isMissing,
+    ...(sign ? simulate(project, judge.functions, route, deciding) : servedToAll(project)),
     sign,
     exposed: allUnguardedRoutes(project).some(
       (found) => !found.unfollowed && found.path === path && comparePlaces(found.place, place) === 0,
@@ -92,11 +92,10 @@ function describe(project: Project, judge: Judge, route: Route, siblings: Route[
   };
 }
 
-/** Runs the handler for each role, behind those of the `guarding` links that can be read and certainly run. */
-function simulate(project: Project, judge: Judge, route: Route, guarding: ChainLink[]): Verdict {
-  const [{ functions }, { method, path, router, own, source, call }] = [judge, route];
-  const middleware = guarding.filter(({ node, isCertain }) => isCertain && node !== own.at(-1)?.node);
-  const links = [...middleware, ...own.slice(-1)].filter(({ kind }) => kind === "code");
+/** Runs those of the `deciding` links for each role that can be read and certainly run. */
+function simulate(project: Project, functions: Functions, route: Route, deciding: JudgedLink[]): Verdict {
+  const { method, path, router, source, call } = route;
+  const links = deciding.filter(({ kind, isCertain }) => kind === "code" && isCertain);
   const endpoint: Endpoint = { framework: router.framework, name: `${method} ${path}`, links, source, call };
   const unknown = { checks: [], ineffective: [], ...unknownService(project) };
   if (links.length === 0) return unknown;
@@ -111,7 +110,7 @@ function simulate(project: Project, judge: Judge, route: Route, guarding: ChainL
     // That everyone is served is certain only where all that spoke for a guard was a right, which everyone holds.
     const isKnown =
       service.protection !== "none" ||
-      guarding.every((link) => link.isCertain && judge.signsOf(route, link).rights);
+      deciding.every(({ signs, isCertain, rights }) => signs.length === 0 || (isCertain && rights));
     return { ...unknown, ...guardsOf(functions, endpoint), ...(isKnown && service) };
   } catch (error) {
     functions.unread.set(source.file, asUnreadable(error).message);

@@ -1,46 +1,52 @@
 import type { Node } from "../../syntax/nodes";
 import type { Functions } from "../../project/functions";
-import { getOrCreate } from "../../workspace/collections";
-import { keyOf, type RouteLink } from "./links";
+import { getOrCreate, groupBy } from "../../workspace/collections";
+import { keyOf } from "./links";
 import type { ChainLink, Route } from "./routes";
 import { signsOf, type Signs } from "./signs";
 
+export type JudgedLink = ChainLink & Signs & { isHandler: boolean };
+
 /** Looks at each link once, since many routes share their middleware. */
 export class Judge {
-  private readonly known = new Map<Node, Signs>();
+  private readonly known = new Map<string, Map<Node, Signs>>();
 
   constructor(readonly functions: Functions) {}
 
-  signsOf({ router }: Route, link: RouteLink): Signs {
-    return getOrCreate(this.known, link.node, () => signsOf(this.functions, router.framework, link));
-  }
-
-  /** Whether `route` has a sign of a guard, whatever its siblings are. It stops at the first, which is mostly cheap. */
-  seemsGuarded(route: Route): boolean {
-    return chainOf(route).some((link) => {
-      const { all, isLogin } = this.signsOf(route, link);
-      return !isLogin && all.some(({ kind }) => kind !== "unfollowed");
-    });
-  }
-
-  /** The rights that the first link of `route` with a check of a right checks. `undefined` where it has none. */
-  rightsOf(route: Route): string[] | undefined {
-    for (const link of chainOf(route)) {
-      const rights = link.isCertain ? this.signsOf(route, link).rights : undefined;
-      if (rights) return rights;
+  /** The links of `route` in their order. Each is looked at only when it is asked for. */
+  *linksOf(route: Route): Generator<JudgedLink> {
+    const { framework } = route.router;
+    const chain = chainOf(route);
+    let loaded: string[] = [];
+    for (const link of chain) {
+      const known = getOrCreate(this.known, loaded.join(), () => new Map<Node, Signs>());
+      const signs = getOrCreate(known, link.node, () => signsOf(this.functions, { framework, loaded }, link));
+      yield { ...link, ...signs, isHandler: link === chain.at(-1) };
+      if (link.isCertain) loaded = [...loaded, ...(signs.loads ?? [])];
     }
+  }
+
+  firstLink(route: Route, isWanted: (link: JudgedLink) => boolean): JudgedLink | undefined {
+    for (const link of this.linksOf(route)) if (isWanted(link)) return link;
     return undefined;
   }
+}
 
-  /** The links of `route` in which something speaks for a guard. A login that one of `siblings` has too is left out. */
-  guardingLinks(route: Route, siblings: Route[]): ChainLink[] {
-    const shared = new Set(siblings.flatMap(chainOf).map(keyOf));
-    return chainOf(route).filter((link) => {
-      const { all, isLogin } = this.signsOf(route, link);
-      const isHandler = link.node === route.own.at(-1)?.node;
-      return all.length > 0 && (isHandler || !isLogin || !shared.has(keyOf(link)));
-    });
-  }
+/** The keys of all links that `routes` have. */
+export function linksIn(routes: Route[]): Set<string> {
+  return new Set(routes.flatMap(chainOf).map(keyOf));
+}
+
+/** The keys of the links that a router runs for its routes, or that several of `routes` have. */
+export function sharedLinks(routes: Route[]): Set<string> {
+  const own = groupBy(routes.flatMap((route) => route.own), keyOf);
+  const repeated = [...own].flatMap(([key, links]) => (links.length > 1 ? key : []));
+  return new Set([...repeated, ...routes.flatMap(({ middleware }) => middleware.map(keyOf))]);
+}
+
+/** Whether something in `link` speaks for a guard. A login among the `shared` links does not. */
+export function mayGuard(link: JudgedLink, shared: Set<string>): boolean {
+  return link.signs.length > 0 && (link.isHandler || !link.isLogin || !shared.has(keyOf(link)));
 }
 
 function chainOf({ middleware, own }: Route): ChainLink[] {

@@ -4,20 +4,19 @@ import {
   NEUTRAL_PACKAGE,
   PRIVILEGE_WORD,
   PUTS_CALLER_INTO_REQUEST,
-  RETIRED_STATUSES,
-} from "../../conventions/routes";
+  RETIRED_STATUSES, USER_NAME } from "../../conventions/routes";
 import { formatPattern } from "../../names/pattern";
 import { wordsIn } from "../../syntax/names";
-import { contains, nodesIn, type Node } from "../../syntax/nodes";
+import { contains, isFunction, nodesIn, type Node } from "../../syntax/nodes";
 import { isWhollyUnknown } from "../../values/strings";
 import { rightsOf } from "../../checks/references";
-import type { Chain, Link } from "../../simulation/chain";
+import type { Link } from "../../simulation/chain";
 import { saysNo } from "../../simulation/effects";
 import type { Functions } from "../../project/functions";
 import { asUnreadable } from "../../syntax/failure";
 import type { RouteLink } from "./links";
 import { isLogin, isValidator } from "./middleware";
-import { Survey } from "./survey";
+import { Survey, type Request } from "./survey";
 
 /** Plain JSON. */
 export interface Sign {
@@ -28,9 +27,11 @@ export interface Sign {
 }
 
 export interface Signs {
-  all: Sign[];
+  signs: Sign[];
   /** The names of the rights that it checks, as far as they are known. `undefined` where it checks none. */
   rights?: string[] | undefined;
+  /** The members of the request into which it loads a record by the path, whoever the caller is. */
+  loads?: string[];
   /** Its code was not found. */
   isMissing?: boolean;
   /** It may refuse, but only those who are not signed in. */
@@ -39,26 +40,26 @@ export interface Signs {
   isRetired?: boolean;
 }
 
-export function signsOf(functions: Functions, framework: Chain["framework"], link: RouteLink): Signs {
+export function signsOf(functions: Functions, request: Request, link: RouteLink): Signs {
   const unfollowed = [signAt("unfollowed", link)];
-  if (link.kind === "unknown") return { all: unfollowed, isMissing: true };
+  if (link.kind === "unknown") return { signs: unfollowed, isMissing: true };
   if (link.kind === "package") {
     const text = link.source.textOf(link.node);
     const isOwnCode = CUSTOM_VALIDATOR.test(text);
-    if (NEUTRAL_PACKAGE.test(link.specifier) && !isOwnCode) return { all: [] };
+    if (NEUTRAL_PACKAGE.test(link.specifier) && !isOwnCode) return { signs: [] };
     return {
-      all: unfollowed,
+      signs: unfollowed,
       isLogin: !isOwnCode && !PRIVILEGE_WORD.test(wordsIn(`${link.specifier} ${text}`)),
     };
   }
   try {
     const rights = rightsIn([link], (call) => call === link.node);
     return rights
-      ? { all: [signAt("check", link)], rights }
-      : signsIn(new Survey(functions, framework, link), link);
+      ? { signs: [signAt("check", link)], rights }
+      : signsIn(new Survey(functions, request, link), link);
   } catch (error) {
     functions.unread.set(link.source.file, asUnreadable(error).message);
-    return { all: unfollowed };
+    return { signs: unfollowed };
   }
 }
 
@@ -70,7 +71,7 @@ function signsIn(survey: Survey, link: Link): Signs {
   const asked = survey.asked.flatMap(({ question }) =>
     question.kind === "right" ? [question.patterns] : [],
   );
-  const all = [
+  const signs = [
     ...checks.map((check) => signAt("check", check)),
     ...survey.asked.map(({ file, line }): Sign => ({ kind: "check", file, line })),
     ...nodes.filter(({ node }) => saysNo(node)).map((refusal) => signAt("refusal", refusal)),
@@ -81,13 +82,19 @@ function signsIn(survey: Survey, link: Link): Signs {
   const asksPrivilege = checks.length > 0 || survey.asked.some(({ question }) => question.kind !== "other");
   const hasWork = [...survey.steps.values()].some(({ kind }) => kind === "work");
   return {
-    all,
+    signs,
     rights: rightsIn(code, () => true) ?? (asked.length > 0 ? asked.flat().map(formatPattern) : undefined),
+    loads: signs.length === 0 && readsPath(code) ? [...survey.stored].filter((key) => !USER_NAME.test(key)) : [],
     isMissing: !survey.isFound,
     isLogin: !asksPrivilege && isLogin(link, code),
     isRetired:
       !hasWork && nodes.some(({ node }) => node.type === "Literal" && RETIRED_STATUSES.includes(node.value)),
   };
+}
+
+/** The callback of `router.param` gets the parameter as its fourth argument. */
+function readsPath(code: Link[]): boolean {
+  return code.some(({ source, node }) => (isFunction(node) && node.params.length === 4) || /\bparams\b/.test(source.textOf(node)));
 }
 
 function limitsRequest({ source, node }: Link): boolean {

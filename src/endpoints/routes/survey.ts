@@ -1,7 +1,7 @@
 // Runs one link of a route with every question left open, into every function that it calls, and notes each way in
 // which it could keep a user out. In `Note.destroy({ where: { id, teamId: req.user.teamId } })` nobody is refused,
 // but the query depends on the caller.
-import { CREDENTIAL_TEST, NEUTRAL_PACKAGE, SAVING_METHOD, STORING_METHOD } from "../../conventions/routes";
+import { CREDENTIAL_TEST, NEUTRAL_PACKAGE, REQUEST_NAME, SAVING_METHOD, STORING_METHOD } from "../../conventions/routes";
 import { enclosingFunction, isAssertion, nodesIn, type FunctionNode, type Node } from "../../syntax/nodes";
 import type { Invocation } from "../../simulation/calls";
 import { runChain, type Chain, type Link } from "../../simulation/chain";
@@ -9,13 +9,19 @@ import { effectOf } from "../../simulation/effects";
 import { evaluate } from "../../simulation/expressions";
 import { influencesOf, partsOf, UNKNOWN, type Found, type Value } from "../../simulation/value";
 import { Walk, type Frame } from "../../simulation/walk";
+import { chainOf } from "../../simulation/writes";
 import type { Functions } from "../../project/functions";
+
+/** What a link is called with. */
+export type Request = Pick<Chain, "framework" | "loaded">;
 
 export class Survey extends Walk {
   /** The functions that have run. */
   readonly functions = new Map<Node, Found>();
   /** The places where a condition, a query or a call that was not read depends on who the caller is. */
   readonly callerUses: Link[] = [];
+  /** The members of the request into which it puts something that does not come from the caller. */
+  readonly stored = new Set<string>();
   /** False if it hands `next` to a function that was not read, as a wrapper does whose handler is missing. */
   isFound = true;
   private readonly harmlessCalls = new Set<Node>();
@@ -23,14 +29,14 @@ export class Survey extends Walk {
 
   constructor(
     private readonly resolver: Functions,
-    framework: Chain["framework"],
+    request: Request,
     link: Link,
   ) {
     super(link.source, () => undefined, {
       find: (from, callee) => resolver.setting.find?.(from, callee, true),
       onUnreadCall: (walk, invocation) => (walk as Survey).noteCall(invocation),
     });
-    runChain(this, { framework, name: "", links: [link] });
+    runChain(this, { ...request, name: "", links: [link] });
   }
 
   override within<T>(frame: Frame, part: () => T): T {
@@ -56,6 +62,20 @@ export class Survey extends Walk {
     const test = node.type === "SwitchStatement" ? node.discriminant : asserted;
     if (test && isFromCaller(evaluate(this, test))) this.noteUse(node);
     return super.visit(node);
+  }
+
+  override step(...step: Parameters<Walk["step"]>): void {
+    const [kind, node, inputs = []] = step;
+    const target = node.type === "AssignmentExpression" ? node.left : node.type === "CallExpression" && node.callee;
+    const { root, keys = [] } = kind === "change" && target && target.type === "MemberExpression" ? chainOf(target) : {};
+    const variable = root?.type === "Identifier" ? this.source.outline.variableOf(root) : undefined;
+    if (variable?.defs[0]?.type === "Parameter") {
+      const [key, isOnRequest] = [keys.at(-1), REQUEST_NAME.test(variable.name)];
+      // Whoever has handed the object over does not see that `where.userId = user.id` has limited it.
+      if (inputs.some(isFromCaller)) this.noteUse(node);
+      else if (isOnRequest && key !== undefined && node.type === "AssignmentExpression") this.stored.add(key);
+    }
+    super.step(...step);
   }
 
   override giveUp(site: Node, reason: string): void {

@@ -10,7 +10,7 @@ import { isSaved } from "../../workspace/cache";
 import { uniqueBy } from "../../workspace/collections";
 import type { Place } from "../../workspace/place";
 import type { Note } from "../../workspace/sources";
-import { Judge } from "./judge";
+import { Judge, linksIn, mayGuard } from "./judge";
 import { sharedDepth, takesId } from "./paths";
 import { Routes, type Route } from "./routes";
 import { mayWriteById, routerFiles, textOf } from "./search";
@@ -77,22 +77,27 @@ function findIn(project: Project, functions: Functions, files: string[]): Unguar
 }
 
 function examine(judge: Judge, routes: Routes, route: Route): UnguardedRoute | undefined {
-  const { method, path, ownPath, own, place, call } = route;
-  const handler = own.at(-1);
-  if (!handler || judge.seemsGuarded(route) || judge.signsOf(route, handler).isRetired) return undefined;
-  const siblings = routes.of(route.router).filter((other) => other.call !== call && judge.rightsOf(other));
-  const nearness = (other: Route): number =>
-    sharedDepth(other.path, path) + (WRITES.test(other.method) ? 0.5 : 0);
+  const { method, path, ownPath, place, call } = route;
+  const isSeen = ({ kind }: Sign): boolean => kind !== "unfollowed";
+  // Most routes end here, at their first middleware.
+  if (judge.firstLink(route, (link) => (link.isHandler && link.isRetired) || (!link.isLogin && link.signs.some(isSeen))))
+    return undefined;
+
+  const siblings = routes.of(route.router).flatMap((other) => {
+    const check = other.call === call ? undefined : judge.firstLink(other, (link) => link.isCertain && !!link.rights);
+    return check ? { ...other, right: check.rights?.[0] } : [];
+  });
+  const nearness = (other: Route): number => sharedDepth(other.path, path) + (WRITES.test(other.method) ? 0.5 : 0);
   const [sibling] = siblings.toSorted((a, b) => nearness(b) - nearness(a));
-  if (!sibling) return undefined;
-  const signs = judge.guardingLinks(route, siblings).flatMap((link) => judge.signsOf(route, link).all);
-  if (signs.some(({ kind }) => kind !== "unfollowed")) return undefined;
+  const shared = linksIn(siblings);
+  const signs = [...judge.linksOf(route)].flatMap((link) => (mayGuard(link, shared) ? link.signs : []));
+  if (!sibling || signs.some(isSeen)) return undefined;
   return {
     method,
     path,
     ownPath,
     place,
-    sibling: { method: sibling.method, path: sibling.path, right: judge.rightsOf(sibling)?.[0] },
+    sibling: { method: sibling.method, path: sibling.path, right: sibling.right },
     unfollowed: signs[0],
   };
 }
