@@ -51,6 +51,10 @@ export const READS_RECORD_ID = /\bparams\b|\bbody\b(?!\s*=[^=]|\??\.\w*token)/i;
 export const PUTS_CALLER_INTO_REQUEST =
   /\b(req|request|ctx)\.(query|params|(?<!ctx\.)body)\b[\w.]*\s*=[^=][^;]*\b(user|\w+User|auth|session|state|userId)\b/;
 
+/** Code that learns who the caller is from a header, or from a store that follows the request. */
+export const READS_CALLER_ELSEWHERE =
+  /\.getStore\(|\b(httpContext|namespace|cls)\.get\(|\b(get)?(Current|Logged\w*|Auth\w*)User(Id)?\(|(headers\??\.|(headers\[|header\(|get\()["'`])(authorization|cookie|x-(user|auth|api|access|tenant))/i;
+
 /** Code that may end a request. */
 export const ENDS_REQUEST =
   /\b40[0134]\b|forbid|unauthori|throw|assert|redirect|next\([^)]|res\.(end|send\w*|json|status|render)\(|ctx\.(status|body)\s*=[^=]/i;

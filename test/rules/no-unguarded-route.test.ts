@@ -254,7 +254,8 @@ router.delete("/f/:id", drop);`),
   });
 
   test("that only loads the record is no guard", () => {
-    const load = (where) => `async (req, res, next) => { req.note = await Note.findOne({ where: { ${where} } }); next(); }`;
+    const load = (where) =>
+      `async (req, res, next) => { req.note = await Note.findOne({ where: { ${where} } }); next(); }`;
     expectMarked({
       "src/notes.js": router(`${GUARDED}
 const remove = async (req, res) => res.json(await req.note.destroy());
@@ -342,4 +343,75 @@ test("ESLint agrees, and follows the editor's text and a change in another file"
   write(root, controller(DROP.replace("{ id:", "{ authorId: req.user.id, id:")));
   await aSecond();
   expect([await rules(text), await rules(`\n${text}`)]).toEqual([[], []]);
+});
+
+test("it follows other layouts of routers and controllers", () => {
+  const esm = `import express, { Router } from "express";\nimport { permit } from "./permit.js";\nimport { Note } from "./models.js";`;
+  const remove = "res.json(await Note.destroy({ where: { id: req.params.id } }));";
+  const own = remove.replace("{ id:", "{ userId: req.user.id, id:");
+  expectMarked({
+    "src/controllers.js": `${esm}
+export async function remove(req, res) { ${remove} }
+export const own = async ({ user, params }, res) => res.json(await Note.destroy({ where: { id: params.id, userId: user.id } }));
+export default class Notes { static async remove(req, res) { ${remove} } static async own(req, res) { ${own} } }
+export const removeOne = (Model) => async (req, res) => res.json(await Model.destroy({ where: { id: req.params.id } }));
+export const removeIf = (test) => async (req, res) => { if (await test(req)) ${remove} };`,
+    "src/modules.js": `${esm}
+import Notes, * as notes from "./controllers.js";
+export const router = Router({ mergeParams: true });
+const canEdit = ${PERMIT};
+router.put("/:id", canEdit, notes.remove);
+router.delete("/a/:id", notes.remove); // !
+router.delete("/b/:id", notes.own);
+router.delete("/c/:id", Notes.remove); // !
+router.delete("/d/:id", Notes.own);
+router.delete("/e/:id", (req, res) => Notes.remove(req, res)); // !
+router.delete("/f/:id", (...all) => Notes.own(...all));
+router.delete("/g/:id", function () { return Notes.own.apply(this, arguments); });
+router.delete("/h/:id", notes.removeOne(Note)); // !
+router.delete("/i/:id", notes.removeIf((req) => req.user.level > 2));
+router.delete("/j/:id", (req, res) => actions[req.body.action](req.params.id));`,
+    "src/class.js": `${esm}
+export class Notes {
+  router = express.Router();
+  constructor() {
+    this.router.put("/:id", ${PERMIT}, this.remove);
+    this.router.delete("/a/:id", this.remove); // !
+    this.router.delete("/b/:id", this.own.bind(this));
+  }
+  remove = async (req, res) => { ${remove} };
+  async own(req, res) { ${own} }
+}`,
+    "src/base.js": `${esm}\nexport const router = Router();\nrouter.use("/staff", ${PERMIT});\nrouter.put("/:id", ${PERMIT}, () => {});`,
+    "src/added.js": `import { router } from "./base.js";\nimport { remove } from "./controllers.js";
+router.delete("/staff/:id", remove);
+router.delete("/:id", remove); // !`,
+    "src/made.js": `${esm}
+import { remove } from "./controllers.js";
+const staffRouter = () => { const made = Router(); made.use((req, res, next) => (req.user.level > 2 ? next() : res.end())); return made; };
+const router = staffRouter();
+router.put("/:id", ${PERMIT}, remove);
+router.delete("/:id", remove);`,
+  });
+});
+
+test("it is quiet about a guard that runs late, or in a callback", () => {
+  const drop = "Note.destroy({ where: { id: req.params.id } })";
+  expectMarked({
+    "src/notes.js": handlers([
+      `await sequelize.transaction(async () => { if (req.user.level > 2) await ${drop}; });`,
+      `await sequelize.transaction(async () => { await ${drop}; }); // !`,
+      "Note.findByPk(req.params.id).then((note) => note.teamId === req.user.teamId && note.destroy());",
+      "Note.findById(req.params.id, (error, note) => { if (note.teamId === req.user.teamId) note.destroy(); });",
+      "const notes = await Note.findAll(); await notes.find(({ id, userId }) => id === req.params.id && userId === req.user.id).destroy();",
+      `const { user } = storage.getStore(); if (user.level > 2) await ${drop};`,
+      `await Note.destroy({ where: { id: req.params.id, userId: currentUserId() } });`,
+      `const me = getAuth(req); await Note.destroy({ where: { id: req.params.id, userId: me.id } });`,
+      `await Note.destroy({ where: { id: req.params.id, userId: req.headers["x-user-id"] } });`,
+      `await Note.destroy({ where: { id: req.params.id, userId: req.cookies.uid } });`,
+      `await fetch(URL + req.params.id, { method: "DELETE", headers: { authorization: req.headers.authorization } });`,
+      `for (let i = 0; i < req.user.quota; i++) await ${drop};`,
+      `await Note.update({ done: true }, { where: { id: req.params.id }, actor: req.user });`,
+    ]),
+  });
 });

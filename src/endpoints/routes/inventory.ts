@@ -10,7 +10,7 @@ import type { Endpoint } from "../endpoint";
 import { guardsOf, type Guard } from "../guards";
 import { serviceFrom, unknownService, type Service } from "../protection";
 import { Judge, mayGuard, sharedLinks, type JudgedLink } from "./judge";
-import { Routes,  type Route } from "./routes";
+import { Routes, type Route } from "./routes";
 import { routerFiles } from "./search";
 import type { Sign } from "./signs";
 import { allUnguardedRoutes } from "./unguarded";

@@ -39,7 +39,10 @@ export function linksIn(routes: Route[]): Set<string> {
 
 /** The keys of the links that a router runs for its routes, or that several of `routes` have. */
 export function sharedLinks(routes: Route[]): Set<string> {
-  const own = groupBy(routes.flatMap((route) => route.own), keyOf);
+  const own = groupBy(
+    routes.flatMap((route) => route.own),
+    keyOf,
+  );
   const repeated = [...own].flatMap(([key, links]) => (links.length > 1 ? key : []));
   return new Set([...repeated, ...routes.flatMap(({ middleware }) => middleware.map(keyOf))]);
 }

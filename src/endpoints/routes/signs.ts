@@ -4,7 +4,10 @@ import {
   NEUTRAL_PACKAGE,
   PRIVILEGE_WORD,
   PUTS_CALLER_INTO_REQUEST,
-  RETIRED_STATUSES, USER_NAME } from "../../conventions/routes";
+  READS_CALLER_ELSEWHERE,
+  RETIRED_STATUSES,
+  USER_NAME,
+} from "../../conventions/routes";
 import { formatPattern } from "../../names/pattern";
 import { wordsIn } from "../../syntax/names";
 import { contains, isFunction, nodesIn, type Node } from "../../syntax/nodes";
@@ -76,7 +79,7 @@ function signsIn(survey: Survey, link: Link): Signs {
     ...survey.asked.map(({ file, line }): Sign => ({ kind: "check", file, line })),
     ...nodes.filter(({ node }) => saysNo(node)).map((refusal) => signAt("refusal", refusal)),
     ...(isValidator(link, code) ? [] : survey.callerUses).map((use) => signAt("caller", use)),
-    ...code.filter(limitsRequest).map((use) => signAt("caller", use)),
+    ...code.filter(usesCallerUnseen).map((use) => signAt("caller", use)),
     ...survey.unfollowed.map(({ file, line }): Sign => ({ kind: "unfollowed", file, line })),
   ];
   const asksPrivilege = checks.length > 0 || survey.asked.some(({ question }) => question.kind !== "other");
@@ -84,7 +87,8 @@ function signsIn(survey: Survey, link: Link): Signs {
   return {
     signs,
     rights: rightsIn(code, () => true) ?? (asked.length > 0 ? asked.flat().map(formatPattern) : undefined),
-    loads: signs.length === 0 && readsPath(code) ? [...survey.stored].filter((key) => !USER_NAME.test(key)) : [],
+    loads:
+      signs.length === 0 && readsPath(code) ? [...survey.stored].filter((key) => !USER_NAME.test(key)) : [],
     isMissing: !survey.isFound,
     isLogin: !asksPrivilege && isLogin(link, code),
     isRetired:
@@ -94,11 +98,19 @@ function signsIn(survey: Survey, link: Link): Signs {
 
 /** The callback of `router.param` gets the parameter as its fourth argument. */
 function readsPath(code: Link[]): boolean {
-  return code.some(({ source, node }) => (isFunction(node) && node.params.length === 4) || /\bparams\b/.test(source.textOf(node)));
+  return code.some(
+    ({ source, node }) =>
+      (isFunction(node) && node.params.length === 4) || /\bparams\b/.test(source.textOf(node)),
+  );
 }
 
-function limitsRequest({ source, node }: Link): boolean {
-  return PUTS_CALLER_INTO_REQUEST.test(source.textOf(node));
+/** The ways to the caller that a walk does not follow. */
+function usesCallerUnseen({ source, node }: Link): boolean {
+  const handsOnArguments = isFunction(node) && source.outline.readsArguments(node);
+  return (
+    handsOnArguments ||
+    [PUTS_CALLER_INTO_REQUEST, READS_CALLER_ELSEWHERE].some((way) => way.test(source.textOf(node)))
+  );
 }
 
 function rightsIn(code: Link[], isWanted: (call: Node) => boolean): string[] | undefined {

@@ -1,7 +1,13 @@
 // Runs one link of a route with every question left open, into every function that it calls, and notes each way in
 // which it could keep a user out. In `Note.destroy({ where: { id, teamId: req.user.teamId } })` nobody is refused,
 // but the query depends on the caller.
-import { CREDENTIAL_TEST, NEUTRAL_PACKAGE, REQUEST_NAME, SAVING_METHOD, STORING_METHOD } from "../../conventions/routes";
+import {
+  CREDENTIAL_TEST,
+  NEUTRAL_PACKAGE,
+  REQUEST_NAME,
+  SAVING_METHOD,
+  STORING_METHOD,
+} from "../../conventions/routes";
 import { enclosingFunction, isAssertion, nodesIn, type FunctionNode, type Node } from "../../syntax/nodes";
 import type { Invocation } from "../../simulation/calls";
 import { runChain, type Chain, type Link } from "../../simulation/chain";
@@ -57,17 +63,17 @@ export class Survey extends Walk {
 
   override visit(node: Node): boolean {
     if (node === this.frame.fn?.body && this.isSearched(this.frame.fn)) return false;
-    // These decide without `choose`.
-    const asserted = node.type === "CallExpression" && isAssertion(node) ? node.arguments[0] : undefined;
-    const test = node.type === "SwitchStatement" ? node.discriminant : asserted;
+    const test = conditionWithoutChoice(node);
     if (test && isFromCaller(evaluate(this, test))) this.noteUse(node);
     return super.visit(node);
   }
 
   override step(...step: Parameters<Walk["step"]>): void {
     const [kind, node, inputs = []] = step;
-    const target = node.type === "AssignmentExpression" ? node.left : node.type === "CallExpression" && node.callee;
-    const { root, keys = [] } = kind === "change" && target && target.type === "MemberExpression" ? chainOf(target) : {};
+    const target =
+      node.type === "AssignmentExpression" ? node.left : node.type === "CallExpression" && node.callee;
+    const { root, keys = [] } =
+      kind === "change" && target && target.type === "MemberExpression" ? chainOf(target) : {};
     const variable = root?.type === "Identifier" ? this.source.outline.variableOf(root) : undefined;
     if (variable?.defs[0]?.type === "Parameter") {
       const [key, isOnRequest] = [keys.at(-1), REQUEST_NAME.test(variable.name)];
@@ -128,6 +134,13 @@ export class Survey extends Walk {
   private noteUse(node: Node): void {
     this.callerUses.push({ source: this.source, node });
   }
+}
+
+/** The conditions that a walk decides without `choose`. */
+function conditionWithoutChoice(node: Node): Node | null | undefined {
+  if (node.type === "SwitchStatement") return node.discriminant;
+  if (node.type === "ForStatement" || node.type === "WhileStatement") return node.test;
+  return node.type === "CallExpression" && isAssertion(node) ? node.arguments[0] : undefined;
 }
 
 function isFromCaller(value: Value): boolean {

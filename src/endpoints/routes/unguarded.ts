@@ -80,14 +80,21 @@ function examine(judge: Judge, routes: Routes, route: Route): UnguardedRoute | u
   const { method, path, ownPath, place, call } = route;
   const isSeen = ({ kind }: Sign): boolean => kind !== "unfollowed";
   // Most routes end here, at their first middleware.
-  if (judge.firstLink(route, (link) => (link.isHandler && link.isRetired) || (!link.isLogin && link.signs.some(isSeen))))
+  if (
+    judge.firstLink(
+      route,
+      (link) => (link.isHandler && link.isRetired) || (!link.isLogin && link.signs.some(isSeen)),
+    )
+  )
     return undefined;
 
   const siblings = routes.of(route.router).flatMap((other) => {
-    const check = other.call === call ? undefined : judge.firstLink(other, (link) => link.isCertain && !!link.rights);
+    const check =
+      other.call === call ? undefined : judge.firstLink(other, (link) => link.isCertain && !!link.rights);
     return check ? { ...other, right: check.rights?.[0] } : [];
   });
-  const nearness = (other: Route): number => sharedDepth(other.path, path) + (WRITES.test(other.method) ? 0.5 : 0);
+  const nearness = (other: Route): number =>
+    sharedDepth(other.path, path) + (WRITES.test(other.method) ? 0.5 : 0);
   const [sibling] = siblings.toSorted((a, b) => nearness(b) - nearness(a));
   const shared = linksIn(siblings);
   const signs = [...judge.linksOf(route)].flatMap((link) => (mayGuard(link, shared) ? link.signs : []));
