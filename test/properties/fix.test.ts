@@ -164,10 +164,10 @@ test(
         );
       }
       for (const { subject: event } of fixed.filter(({ rule }) => rule === "no-unguarded-event")) {
-        const served = Object.keys(after).filter(
-          (key) => key.startsWith(`${event} `) && after[key].foreign.length > 0,
-        );
         const offered = ["admin", ...generated[event.slice(1)].place.offered];
+        const served = Object.entries(after)
+          .filter(([key, { own, foreign }]) => key.startsWith(`${event} `) && own.length + foreign.length > 0)
+          .map(([key]) => key);
         expect(served).toEqual(offered.map((role) => `${event} ${role}`));
       }
       expect(read(tightened, SOCKET_FILE).replaceAll(lineEnd, "")).not.toMatch(/[\r\n]/);
