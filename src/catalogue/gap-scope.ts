@@ -67,7 +67,7 @@ export function scopeOf(db: Database, effects: Effect[]): GapScope {
 }
 
 function everything({ names }: Database): Effect[] {
-  return Object.values(names).map(({ table }) => ({ table }));
+  return [names.roles, names.rights, names.grants, names.pages].map(({ table }) => ({ table }));
 }
 
 function nameOf(db: Database, subject: Subject, cells: Cells): string | undefined {

@@ -10,6 +10,7 @@ import type { Scope, VariableKind } from "./scope";
 // A name exists from the start of its block, or for a `var` of its function. So in `let a = 1; { f(a); let a; }` the
 // call fails, and does not get 1.
 
+const namesByList = new WeakMap<ts.Node, string[]>();
 const hoistedByBody = new WeakMap<ts.Node, ts.Node[]>();
 
 export function declaredNames(node: ts.Node): string[] {
@@ -72,7 +73,8 @@ export function enterBlock(statements: readonly ts.Statement[], scope: Scope): v
 
 export function hoistList(list: ts.VariableDeclarationList, scope: Scope): void {
   const kind = kindOf(list);
-  for (const name of kind === "var" ? [] : declaredNames(list)) scope.hoist(name, kind);
+  if (kind === "var") return;
+  for (const name of getOrCreate(namesByList, list, () => declaredNames(list))) scope.hoist(name, kind);
 }
 
 /** Runs `let`, `const` or `var`. A `for…of` loop passes the value as `given`. */

@@ -1,4 +1,4 @@
-import { parse, type ParseError as SyntaxFault } from "meriyah";
+import { parse } from "meriyah";
 import { ts } from "ts-morph";
 import { isAmbient } from "./declarations";
 import type { Format } from "./module-system";
@@ -54,7 +54,7 @@ function syntaxError(
     return null;
   } catch (error) {
     if (!(error instanceof SyntaxError)) return null;
-    const { start, description } = error as SyntaxFault;
+    const { start, description } = error as SyntaxError & { start: number; description: string };
     const at = Math.min(Math.max(0, start - wrapper.length), text.length);
     const isAwait =
       /\bawait\s*$/.test(text.slice(Math.max(0, at - 20), at)) || /\bawait\b/i.test(description);

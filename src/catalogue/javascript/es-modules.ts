@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { primitive, UNDEFINED } from "../values";
 import { declaredNames, isAmbient } from "./declarations";
-import { evaluate, unknownCode } from "./expressions";
+import { evaluate } from "./expressions";
 import { createFunction, hasModifier } from "./functions";
 import { getMember } from "./get-member";
 import { entriesOf, ownMember, setMember } from "./members";
@@ -9,6 +9,7 @@ import { detectedExports } from "./module-system";
 import { LoadError, type ObjectValue, type Value } from "./objects";
 import type { Runtime } from "./runtime";
 import type { Scope } from "./scope";
+import { unknownCode } from "./unknown-code";
 
 // `import` and `export`. The imports of a file run before its body, and its exports after it.
 

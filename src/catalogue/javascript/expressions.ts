@@ -1,5 +1,4 @@
 import { ts } from "ts-morph";
-import { DATABASE_WORD, MUTATING_METHOD } from "../../conventions/migrations";
 import { COSTS } from "../../workspace/limits";
 import { derive, isNullish, NULL, primitive, UNDEFINED, type Unknown } from "../values";
 import { getMember } from "./get-member";
@@ -12,6 +11,7 @@ import { applyOperator, negate, strictlyEqual, typeOf } from "./operators";
 import { referenceTo } from "./patterns";
 import { awaited, promiseOf } from "./promises";
 import type { Scope } from "./scope";
+import { unknownCode } from "./unknown-code";
 
 // Gives each expression its value. What is not modelled gives an unknown value that says why.
 
@@ -95,35 +95,12 @@ function undeclared(node: ts.Identifier, { runtime }: Scope): Value {
     : runtime.fail(`${node.text} is not defined`, "ReferenceError");
 }
 
-/** Stands for code that is not evaluated, such as a class. Each variable that it may change is unknown from now on. */
-export function unknownCode(code: ts.Node, scope: Scope, what: string): Unknown {
-  const reachesDatabase = DATABASE_WORD.test(code.getText());
-  const cause = { ...scope.runtime.unknown(`${what} are not evaluated`, code), reachesDatabase };
-  function visit(node: ts.Node): void {
-    let changed = targetOfChange(node);
-    while (changed && isAccess(changed)) changed = changed.expression;
-    if (changed && ts.isIdentifier(changed)) scope.expose(changed.text, cause);
-    node.forEachChild(visit);
-  }
-  scope.runtime.spend(code.getWidth() / 10);
-  visit(code);
-  return cause;
-}
-
-function targetOfChange(node: ts.Node): ts.Expression | undefined {
-  if (ts.isBinaryExpression(node)) return isAssignment(node) ? node.left : undefined;
-  if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node))
-    return stepOf(node) ? node.operand : undefined;
-  if (ts.isDeleteExpression(node)) return node.expression;
-  return ts.isPropertyAccessExpression(node) && MUTATING_METHOD.test(node.name.text) ? node : undefined;
-}
-
-function isAssignment({ operatorToken: { kind } }: ts.BinaryExpression): boolean {
+export function isAssignment({ operatorToken: { kind } }: ts.BinaryExpression): boolean {
   return kind >= SyntaxKind.FirstAssignment && kind <= SyntaxKind.LastAssignment;
 }
 
 /** What `++` or `--` adds, and 0 for another operator. */
-function stepOf({ operator }: ts.PrefixUnaryExpression | ts.PostfixUnaryExpression): number {
+export function stepOf({ operator }: ts.PrefixUnaryExpression | ts.PostfixUnaryExpression): number {
   return Number(operator === SyntaxKind.PlusPlusToken) - Number(operator === SyntaxKind.MinusMinusToken);
 }
 

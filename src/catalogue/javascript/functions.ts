@@ -33,8 +33,9 @@ export function createFunction(node: ts.FunctionLikeDeclaration, around: Scope):
       scope.declare("arguments", runtime.array([...args]));
     }
     const parameters = node.parameters.filter(({ name }) => !ts.isIdentifier(name) || name.text !== "this");
-    for (const name of parameters.length > 1 ? parameters.flatMap(declaredNames) : [])
-      scope.hoist(name, "let");
+    // A default cannot use a later parameter.
+    if (parameters.some(({ initializer }) => initializer))
+      for (const name of parameters.flatMap(declaredNames)) scope.hoist(name, "let");
     assignItems(parameters, args, scope, scope.declare.bind(scope));
     if (!node.body) return UNDEFINED;
     return ts.isBlock(node.body) ? executeBody(node.body, scope) : evaluate(node.body, scope);

@@ -22,10 +22,8 @@ export function invoke(
   const results = functions.map((option) => runtime.maybe(callee, () => option.call(args, self)));
   if (functions.length === 0 || functions.length < options.length)
     return invokeUnknown(runtime, callee, args, self);
-  return eitherOf(
-    callee,
-    ...results.map((result) => result && runtime.maybe(callee, () => awaited(runtime, result))),
-  );
+  const settled = results.map((result) => result && runtime.maybe(callee, () => awaited(runtime, result)));
+  return settled.reduce<Unknown>((either, result) => eitherOf(callee, either, result), eitherOf(callee));
 }
 
 /** A method that uses `this`, and so fails where it is taken off its object, as in `const { bulkInsert } = q`. */

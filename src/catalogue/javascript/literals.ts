@@ -1,12 +1,13 @@
 import { ts } from "ts-morph";
 import { primitive, type Unknown } from "../values";
 import { propertyKey } from "./patterns";
-import { evaluate, unknownCode } from "./expressions";
+import { evaluate } from "./expressions";
 import { createFunction } from "./functions";
 import { itemsOf, type Items } from "./iteration";
 import { copyMembers, setMember } from "./members";
 import { HOLE, type ObjectValue, type Value } from "./objects";
 import type { Scope } from "./scope";
+import { unknownCode } from "./unknown-code";
 import { concatenate, toText } from "./text";
 
 /** The elements of an array literal or the arguments of a call. */

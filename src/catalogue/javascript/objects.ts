@@ -1,5 +1,5 @@
 import type { ts } from "ts-morph";
-import { derive, primitive, UNDEFINED, type Origin, type Primitive, type Unknown } from "../values";
+import { primitive, UNDEFINED, type Origin, type Primitive, type Unknown } from "../values";
 
 /**
  * The evaluator's values. None wraps a host object, and members are looked up in maps,
@@ -120,7 +120,7 @@ export class Halt extends Error {
   }
 }
 
-const MAX_OPTIONS = 20;
+const MAX_OPTIONS = 8;
 
 /** The place between the commas of `[1, , 2]`. It reads as `undefined`, but `map` and `forEach` pass over it. */
 export const HOLE = primitive(undefined);
@@ -152,16 +152,22 @@ export function fromTruth(truth: boolean | Unknown): Value {
     : { kind: "unknown", origin: truth.origin, reason: truth.reason };
 }
 
-/** One of `values`, depending on `cause`. */
-export function eitherOf(cause: Unknown, ...values: (Value | undefined)[]): Unknown {
-  const all = values.flatMap((value) =>
-    value?.kind === "unknown" && value.options ? optionsOf(value) : (value ?? []),
-  );
-  const options = [...new Set(all.filter(({ kind }) => kind !== "primitive"))].slice(0, MAX_OPTIONS);
-  const reachesDatabase = all.some(
-    (option) => option.kind === "function" || ("reachesDatabase" in option && option.reachesDatabase),
-  );
-  return { ...derive(cause), reachesDatabase, options };
+/** One of two values, depending on `cause`. */
+export function eitherOf(cause: Unknown, first?: Value, second?: Value): Unknown {
+  const options: Value[] = [];
+  let reachesDatabase = false;
+  for (const value of [first, second]) {
+    if (!value || value.kind === "primitive") continue;
+    reachesDatabase ||=
+      value.kind === "function" || ("reachesDatabase" in value && value.reachesDatabase === true);
+    for (const option of value.kind === "unknown" && value.options ? optionsOf(value) : [value]) {
+      const isListed = options.some(
+        (other) => other === option || (other.kind === "unknown" && option.kind === "unknown"),
+      );
+      if (!isListed && options.length < MAX_OPTIONS) options.push(option);
+    }
+  }
+  return { kind: "unknown", origin: cause.origin, reason: cause.reason, reachesDatabase, options };
 }
 
 export function optionsOf(value: Value): Value[] {

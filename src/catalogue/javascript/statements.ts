@@ -2,13 +2,14 @@ import { ts } from "ts-morph";
 import { UNDEFINED, type Unknown } from "../values";
 import { assignTo } from "./patterns";
 import { declareAll, enterBlock, enterBody, isAmbient } from "./declarations";
-import { evaluate, unknownCode } from "./expressions";
+import { evaluate } from "./expressions";
 import { evaluateEnum } from "./literals";
 import { executeLoop } from "./loops";
 import type { Runtime } from "./runtime";
 import { Thrown, truthOf, type Value } from "./objects";
 import { strictlyEqual } from "./operators";
 import type { Scope } from "./scope";
+import { unknownCode } from "./unknown-code";
 
 // Runs statements. Under an unknown condition each way runs in doubt, and so does all that a jump in it would skip.
 

@@ -114,8 +114,8 @@ export function escaped(connection: Connection, given: Value, isBound = false): 
     );
     return sql`${!isBound && "ARRAY"}[${members}]`;
   }
-  const isDataType = is !== undefined && is === is.toUpperCase();
-  if (isDataType && !isBound) {
+  const isDataType = /^[A-Z]/.test(is ?? "");
+  if (is && isDataType && !isBound) {
     const advice = is === "NOW" ? '. Write new Date() or Sequelize.fn("NOW")' : "";
     runtime.fail(`Invalid value: Sequelize.${is} is for the definition of a column${advice}`, "Error");
   }

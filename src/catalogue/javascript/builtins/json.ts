@@ -62,7 +62,8 @@ export function jsonLibrary(runtime: Runtime): Value {
 
 /** The host writes the text. It asks for one value after another, each of which is paid for first. */
 function stringify(runtime: Runtime, root: Value, indent: Plain): Value {
-  let [length, unknown]: [number, Unknown?] = [0];
+  let length = 0;
+  const causes: Unknown[] = [];
   const converted = new Map<Value, object>();
   function toData(key: string, value: Value): unknown {
     const size = key.length + (textOf(value)?.length ?? 0) + (indent ? converted.size : 0);
@@ -70,12 +71,12 @@ function stringify(runtime: Runtime, root: Value, indent: Plain): Value {
     if ((length += size) > LIMITS.stringLength) runtime.reserveText(length);
     if (value.kind === "primitive") return value.value;
     if (value.kind === "function") return undefined;
-    if (value.kind === "unknown") unknown ??= value;
+    if (value.kind === "unknown") causes.push(value);
     else if (value.kind !== "array" && (value.kind !== "object" || value.members.has("toJSON")))
-      unknown ??= runtime.unknown("this value has no known JSON form");
+      causes.push(runtime.unknown("this value has no known JSON form"));
     const { entries, rest } = entriesOf(runtime, value);
-    unknown ??= rest;
-    if (unknown) return null;
+    if (rest) causes.push(rest);
+    if (causes.length > 0) return null;
     // The same object for the same value lets the host find a cycle.
     return getOrCreate(converted, value, () =>
       value.kind === "array"
@@ -84,5 +85,5 @@ function stringify(runtime: Runtime, root: Value, indent: Plain): Value {
     );
   }
   const text = onHost(runtime, () => JSON.stringify(root, toData, indent as string));
-  return unknown ? derive(unknown) : primitive(text, { node: runtime.site });
+  return causes[0] ? derive(causes[0]) : primitive(text, { node: runtime.site });
 }
