@@ -7,11 +7,15 @@ import { signsOf, type Signs } from "./signs";
 
 export type JudgedLink = ChainLink & Signs & { isHandler: boolean };
 
+/** The signs of each link, by the members of the request that were loaded before it. */
+export type KnownSigns = Map<string, WeakMap<Node, Signs>>;
+
 /** Looks at each link once, since many routes share their middleware. */
 export class Judge {
-  private readonly known = new Map<string, Map<Node, Signs>>();
-
-  constructor(readonly functions: Functions) {}
+  constructor(
+    readonly functions: Functions,
+    private readonly known: KnownSigns = new Map(),
+  ) {}
 
   /** The links of `route` in their order. Each is looked at only when it is asked for. */
   *linksOf(route: Route): Generator<JudgedLink> {
@@ -19,7 +23,7 @@ export class Judge {
     const chain = chainOf(route);
     let loaded: string[] = [];
     for (const link of chain) {
-      const known = getOrCreate(this.known, loaded.join(), () => new Map<Node, Signs>());
+      const known = getOrCreate(this.known, loaded.join(), () => new WeakMap<Node, Signs>());
       const signs = getOrCreate(known, link.node, () => signsOf(this.functions, { framework, loaded }, link));
       yield { ...link, ...signs, isHandler: link === chain.at(-1) };
       if (link.isCertain) loaded = [...loaded, ...(signs.loads ?? [])];

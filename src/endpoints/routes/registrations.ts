@@ -140,3 +140,11 @@ function handedOver(functions: Functions, source: SourceFile, call: Call): Regis
     return { router, method: "use", path: "", handlers: [], child, source, call };
   });
 }
+
+/** `const router = makeRouter()` counts as mounting what `makeRouter` returns on a new router. */
+export function mountsOfReturned(router: Router): Registration[] {
+  const { made, returned: child } = router;
+  if (!made || !child) return [];
+  const mount = { router, method: "use", path: "", handlers: [], child, source: made.source, call: made.node };
+  return [mount, ...mountsOfReturned(child)];
+}

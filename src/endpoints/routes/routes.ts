@@ -3,14 +3,16 @@
 //   app.use("/api", login, notes);
 //   notes.use(permit("notes"));
 //   notes.delete("/:id", remove);    // DELETE /api/:id: login, permit("notes"), remove
-import { enclosingFunction, isFunction, placeOf, type Call, type Node } from "../../syntax/nodes";
+import { isFunction, placeOf, type Call, type Node } from "../../syntax/nodes";
+import { asUnreadable } from "../../syntax/failure";
 import type { SourceFile } from "../../checks/source-file";
 import type { Functions } from "../../project/functions";
 import { getOrCreate, groupBy, uniqueBy } from "../../workspace/collections";
 import type { Place } from "../../workspace/place";
 import { linksOf, type RouteLink } from "./links";
+import { precedes, sharesMiddleware } from "./order";
 import { covers, joinPaths, parametersOf, pathBelow, pathsOf } from "./paths";
-import { registrationsIn, type Registration } from "./registrations";
+import { mountsOfReturned, registrationsIn, type Registration } from "./registrations";
 import type { Router } from "./routers";
 
 /** A link that is not `certain` may or may not run, since its path or its order is not known. */
@@ -55,7 +57,7 @@ export class Routes {
     const routers = written.flatMap(({ router, child }) =>
       typeof child === "object" ? [router, child] : router,
     );
-    this.all = [...uniqueBy(routers.flatMap(returnedAs), ({ router }) => router.key), ...written];
+    this.all = [...uniqueBy(routers.flatMap(mountsOfReturned), ({ router }) => router.key), ...written];
     this.byRouter = groupBy(this.all, ({ router }) => router.key);
     this.byChild = groupBy(this.all, ({ child }) => (typeof child === "object" ? child.key : child));
   }
@@ -78,7 +80,7 @@ export class Routes {
     const { router, method, path: ownPath, source, call } = entry;
     if (NO_ROUTE.test(method) || call.type !== "CallExpression") return [];
     const own = this.linksIn(entry);
-    return this.waysTo(entry, ownPath, method, []).map((way) => ({
+    return this.waysTo(entry, ownPath, method, [], MAX_WAYS).map((way) => ({
       ...way,
       method: method.toUpperCase(),
       ownPath,
@@ -91,33 +93,27 @@ export class Routes {
   }
 
   /** The ways on which a request for `path`, inside the router of `entry`, gets to `entry`. */
-  private waysTo(entry: Registration, path: string, method: string, passed: Registration[]): Way[] {
+  private waysTo(entry: Registration, path: string, method: string, passed: Registration[], most: number): Way[] {
     const { router } = entry;
     const middleware = this.on(router).flatMap((other) => {
       const isEarlier = other !== entry && (other.method === "param" || precedes(other, entry));
-      return linksIf(isEarlier, () => this.middlewareIn(other, path, method, []));
+      return linksIf(isEarlier, () => this.middlewareIn(other, path, method, new Set()));
     });
     const outer = joinPaths(this.prefixOf(router), path);
     const mounts = (this.byChild.get(router.key) ?? []).filter((mount) => !passed.includes(mount));
     if (mounts.length === 0) {
       const isMounted = router.kind === "app";
-      return [
-        {
-          path: outer,
-          middleware: [...(isMounted ? [] : this.possibleMiddleware()), ...middleware],
-          isMounted,
-        },
-      ];
+      const possible = isMounted ? [] : this.possibleMiddleware();
+      return [{ path: outer, middleware: [...possible, ...middleware], isMounted }];
     }
-    return mounts
-      .slice(0, passed.length > MAX_WAYS ? 1 : MAX_WAYS)
-      .flatMap((mount) =>
-        this.waysTo(mount, joinPaths(mount.path, outer), method, [...passed, mount]).map((way) => ({
-          ...way,
-          middleware: [...way.middleware, ...this.chainOf(mount), ...middleware],
-        })),
-      )
-      .slice(0, MAX_WAYS);
+    const ways: Way[] = [];
+    for (const mount of mounts) {
+      if (ways.length >= most) break;
+      const above = this.waysTo(mount, joinPaths(mount.path, outer), method, [...passed, mount], most - ways.length);
+      const below = [...this.chainOf(mount), ...middleware];
+      ways.push(...above.map((way) => ({ ...way, middleware: [...way.middleware, ...below] })));
+    }
+    return ways;
   }
 
   /** What `entry` runs for a request that it passes on to a later route. */
@@ -125,8 +121,7 @@ export class Routes {
     entry: Registration,
     path: string,
     method: string,
-    passed: Registration[],
-  ): ChainLink[] {
+    entered: Set<string>): ChainLink[] {
     const { child } = entry;
     if (entry.method === "param") return parametersOf(path).includes(entry.path) ? this.chainOf(entry) : [];
     if (entry.method !== "use") {
@@ -134,16 +129,13 @@ export class Routes {
       // Whether an earlier handler of the same method passes the request on is not worked out.
       return linksIf(isHit && entry.method !== "all" ? undefined : isHit, () => this.chainOf(entry));
     }
-    const inner =
-      typeof child === "object" && leaks(entry, child) && !passed.includes(entry) ? this.on(child) : [];
-    return linksIf(child !== "unknown" && covers(entry.path, path), () => [
-      ...this.chainOf(entry),
-      ...inner
-        .filter((other) => other.method === "use")
-        .flatMap((other) =>
-          this.middlewareIn(other, pathBelow(entry.path, path), method, [...passed, entry]),
-        ),
-    ]);
+    return linksIf(child !== "unknown" && covers(entry.path, path), () => {
+      if (typeof child !== "object" || !sharesMiddleware(entry, child) || entered.has(child.key)) return this.chainOf(entry);
+      entered.add(child.key);
+      const inner = this.on(child).filter((other) => other.method === "use");
+      const rest = pathBelow(entry.path, path);
+      return [...this.chainOf(entry), ...inner.flatMap((other) => this.middlewareIn(other, rest, method, entered))];
+    });
   }
 
   /** What may run before a router whose mount was not found: the middleware of apps, and of mounts in loops. */
@@ -156,23 +148,23 @@ export class Routes {
   }
 
   private prefixOf(router: Router): string {
-    const [options] = router.framework === "koa" ? (router.made?.node.arguments ?? []) : [];
-    const set = this.on(router).findLast(({ method }) => method === "prefix")?.path;
-    const isWritten = router.made && options?.type === "ObjectExpression";
-    return (
-      set ??
-      (isWritten && router.made ? pathsOf(router.made.source, options, ["prefix"])[0] : undefined) ??
-      ""
-    );
+    const { framework, made } = router;
+    const [options] = framework === "koa" && made ? made.node.arguments : [];
+    const [given = ""] = made && options?.type === "ObjectExpression" ? pathsOf(made.source, options, ["prefix"]) : [];
+    return this.on(router).findLast(({ method }) => method === "prefix")?.path ?? given;
   }
 
   private linksIn(entry: Registration): RouteLink[] {
-    const { source, handlers, method } = entry;
-    return getOrCreate(this.links, entry, () =>
-      handlers
-        .flatMap((node) => linksOf(this.functions, source, node))
-        .filter((link) => method !== "use" || !handlesErrors(link)),
-    );
+    const { source, handlers, method, call } = entry;
+    return getOrCreate(this.links, entry, (): RouteLink[] => {
+      try {
+        const links = handlers.flatMap((node) => linksOf(this.functions, source, node));
+        return links.filter((link) => method !== "use" || !handlesErrors(link));
+      } catch (error) {
+        this.functions.unread.set(source.file, asUnreadable(error).message);
+        return [{ kind: "unknown", source, node: call }];
+      }
+    });
   }
 
   private chainOf(entry: Registration): ChainLink[] {
@@ -180,46 +172,10 @@ export class Routes {
   }
 }
 
-/** `const router = makeRouter()` counts as mounting what `makeRouter` returns on a new router. */
-function returnedAs(router: Router): Registration[] {
-  const { made, returned } = router;
-  return made && returned
-    ? [
-        {
-          router,
-          method: "use",
-          path: "",
-          handlers: [],
-          child: returned,
-          source: made.source,
-          call: made.node,
-        },
-        ...returnedAs(returned),
-      ]
-    : [];
-}
-
-/** Whether `first` is registered before `second`, or `undefined` where the source does not tell. */
-function precedes(first: Registration, second: Registration): boolean | undefined {
-  if (first.call === first.router.made?.node) return true;
-  const home = first.router.made?.source;
-  const [early, late] = [enclosingFunction(first.call), enclosingFunction(second.call)];
-  if (first.source === second.source)
-    return early === late ? first.call.range[1] < second.call.range[1] : undefined;
-  // A module has run to its end before another one can use its router.
-  if (first.source === home && !early) return true;
-  return second.source === home && !late ? false : undefined;
-}
-
 /** `delete("/:id"` of a route's call, which may be one of a long chain. */
 function headOf({ callee, arguments: [first, second] }: Call): Pick<Node, "loc"> {
   const name = callee.type === "MemberExpression" ? callee.property : callee;
   return { loc: { start: name.loc.start, end: (first && second ? first : name).loc.end } };
-}
-
-/** In Express, the middleware of a mounted router also runs for the routes that come after the mount. */
-function leaks(mount: Registration, child: Router): boolean {
-  return child.framework === "express" || child.kind === "named" || child.key === mount.router.returned?.key;
 }
 
 /** `links`, unless `runs` is false. They are not certain unless it is true. */

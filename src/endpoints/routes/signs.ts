@@ -19,7 +19,7 @@ import type { Functions } from "../../project/functions";
 import { asUnreadable } from "../../syntax/failure";
 import type { RouteLink } from "./links";
 import { isLogin, isValidator } from "./middleware";
-import { Survey, type Request } from "./survey";
+import { GuardSearch, type Request } from "./guard-search";
 
 /** Plain JSON. */
 export interface Sign {
@@ -59,37 +59,37 @@ export function signsOf(functions: Functions, request: Request, link: RouteLink)
     const rights = rightsIn([link], (call) => call === link.node);
     return rights
       ? { signs: [signAt("check", link)], rights }
-      : signsIn(new Survey(functions, request, link), link);
+      : signsIn(new GuardSearch(functions, request, link), link);
   } catch (error) {
     functions.unread.set(link.source.file, asUnreadable(error).message);
     return { signs: unfollowed };
   }
 }
 
-function signsIn(survey: Survey, link: Link): Signs {
-  const code = [...survey.functions.values()].map(({ source, fn }) => ({ source, node: fn }));
+function signsIn(search: GuardSearch, link: Link): Signs {
+  const code = [...search.functions.values()].map(({ source, fn }) => ({ source, node: fn }));
   // A walk enters a `catch` only for what is visibly thrown, so the whole of each function is searched.
   const nodes = code.flatMap(({ source, node }) => nodesIn(node).map((part) => ({ source, node: part })));
   const checks = nodes.filter(({ source, node }) => source.checkCalls.some(({ call }) => call === node));
-  const asked = survey.asked.flatMap(({ question }) =>
+  const asked = search.asked.flatMap(({ question }) =>
     question.kind === "right" ? [question.patterns] : [],
   );
   const signs = [
     ...checks.map((check) => signAt("check", check)),
-    ...survey.asked.map(({ file, line }): Sign => ({ kind: "check", file, line })),
+    ...search.asked.map(({ file, line }): Sign => ({ kind: "check", file, line })),
     ...nodes.filter(({ node }) => saysNo(node)).map((refusal) => signAt("refusal", refusal)),
-    ...(isValidator(link, code) ? [] : survey.callerUses).map((use) => signAt("caller", use)),
+    ...(isValidator(link, code) ? [] : search.callerUses).map((use) => signAt("caller", use)),
     ...code.filter(usesCallerUnseen).map((use) => signAt("caller", use)),
-    ...survey.unfollowed.map(({ file, line }): Sign => ({ kind: "unfollowed", file, line })),
+    ...search.unfollowed.map(({ file, line }): Sign => ({ kind: "unfollowed", file, line })),
   ];
-  const asksPrivilege = checks.length > 0 || survey.asked.some(({ question }) => question.kind !== "other");
-  const hasWork = [...survey.steps.values()].some(({ kind }) => kind === "work");
+  const asksPrivilege = checks.length > 0 || search.asked.some(({ question }) => question.kind !== "other");
+  const hasWork = [...search.steps.values()].some(({ kind }) => kind === "work");
   return {
     signs,
     rights: rightsIn(code, () => true) ?? (asked.length > 0 ? asked.flat().map(formatPattern) : undefined),
     loads:
-      signs.length === 0 && readsPath(code) ? [...survey.stored].filter((key) => !USER_NAME.test(key)) : [],
-    isMissing: !survey.isFound,
+      signs.length === 0 && readsPath(code) ? [...search.stored].filter((key) => !USER_NAME.test(key)) : [],
+    isMissing: !search.isFound,
     isLogin: !asksPrivilege && isLogin(link, code),
     isRetired:
       !hasWork && nodes.some(({ node }) => node.type === "Literal" && RETIRED_STATUSES.includes(node.value)),

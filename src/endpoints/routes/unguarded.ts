@@ -7,10 +7,10 @@ import { Functions } from "../../project/functions";
 import type { Project } from "../../project/project";
 import type { ProjectFile } from "../../project/project-file";
 import { isSaved } from "../../workspace/cache";
-import { uniqueBy } from "../../workspace/collections";
+import { getOrCreate, uniqueBy } from "../../workspace/collections";
 import type { Place } from "../../workspace/place";
 import type { Note } from "../../workspace/sources";
-import { Judge, linksIn, mayGuard } from "./judge";
+import { Judge, linksIn, mayGuard, type KnownSigns } from "./judge";
 import { sharedDepth, takesId } from "./paths";
 import { Routes, type Route } from "./routes";
 import { mayWriteById, routerFiles, textOf } from "./search";
@@ -31,6 +31,8 @@ export interface UnguardedRoute {
 
 const WRITES = /^(POST|PUT|PATCH|DELETE)$/;
 
+const betweenKeystrokes = new WeakMap<Project, Map<string, KnownSigns>>();
+
 /** Throws `Unreadable`, and a `UserError` where there is no catalogue. */
 export function unguardedRoutesIn(file: ProjectFile): UnguardedRoute[] {
   const { project, path, text } = file;
@@ -38,7 +40,7 @@ export function unguardedRoutesIn(file: ProjectFile): UnguardedRoute[] {
   const found =
     isSaved(project.tree, path, text) && project.sources().includes(path)
       ? allUnguardedRoutes(project)
-      : findIn(project, new Functions(project, file.source() ?? file.analyse()), [path]);
+      : findInEdited(file);
   return found.filter(({ place, unfollowed }) => place.file === path && !unfollowed);
 }
 
@@ -46,7 +48,7 @@ export function unguardedRoutesIn(file: ProjectFile): UnguardedRoute[] {
 export function allUnguardedRoutes(project: Project): UnguardedRoute[] {
   return derivedFrom(project, "unguarded_routes", "", (tracked) => {
     const files = routerFiles(tracked).filter((file) => mayWriteById(tracked, file, textOf(tracked, file)));
-    return files.length > 0 ? findIn(tracked, new Functions(tracked), files) : [];
+    return files.length > 0 ? findIn(tracked, new Judge(new Functions(tracked)), files) : [];
   });
 }
 
@@ -62,9 +64,19 @@ export function routeGaps(project: Project): Note[] {
   }));
 }
 
-function findIn(project: Project, functions: Functions, files: string[]): UnguardedRoute[] {
-  const routes = new Routes(functions, [...new Set([...routerFiles(project), ...files])]);
-  const judge = new Judge(functions);
+/** A keystroke leaves the controllers as they are, unless they call back into the edited file. */
+function findInEdited(file: ProjectFile): UnguardedRoute[] {
+  const { project, path } = file;
+  const functions = new Functions(project, file.source() ?? file.analyse());
+  const byFile = getOrCreate(betweenKeystrokes, project, () => new Map<string, KnownSigns>());
+  const found = findIn(project, new Judge(functions, getOrCreate(byFile, path, (): KnownSigns => new Map())), [path]);
+  if (functions.hasReturnedToOpenFile) byFile.delete(path);
+  return found;
+}
+
+function findIn(project: Project, judge: Judge, files: string[]): UnguardedRoute[] {
+  const routes = new Routes(judge.functions, [...new Set([...routerFiles(project), ...files])]);
+  
   const found = files
     .flatMap((file) => routes.in(file))
     .filter(({ method, path }) => WRITES.test(method) && takesId(path))

@@ -21,7 +21,7 @@ import type { Functions } from "../../project/functions";
 /** What a link is called with. */
 export type Request = Pick<Chain, "framework" | "loaded">;
 
-export class Survey extends Walk {
+export class GuardSearch extends Walk {
   /** The functions that have run. */
   readonly functions = new Map<Node, Found>();
   /** The places where a condition, a query or a call that was not read depends on who the caller is. */
@@ -40,7 +40,7 @@ export class Survey extends Walk {
   ) {
     super(link.source, () => undefined, {
       find: (from, callee) => resolver.setting.find?.(from, callee, true),
-      onUnreadCall: (walk, invocation) => (walk as Survey).noteCall(invocation),
+      onUnreadCall: (walk, invocation) => (walk as GuardSearch).noteCall(invocation),
     });
     runChain(this, { ...request, name: "", links: [link] });
   }
