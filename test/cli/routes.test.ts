@@ -81,7 +81,11 @@ test("routers that mount each other are listed", () => {
 });
 
 test("a router with a billion ways to it is listed for twenty", () => {
-  const steps = Array.from({ length: 30 }, (_, index) => `const r${index + 1} = express.Router(); r${index}.use(r${index + 1}); r${index}.use(r${index + 1});`);
+  const steps = Array.from(
+    { length: 30 },
+    (_, index) =>
+      `const r${index + 1} = express.Router(); r${index}.use(r${index + 1}); r${index}.use(r${index + 1});`,
+  );
   const text = `${IMPORTS}\nconst r0 = express();\n${steps.join("\n")}\nr30.get("/", drop);`;
   expect(routesOf({ "src/a.js": text })).toHaveLength(20);
 });

@@ -1,3 +1,5 @@
+// Replays new migrations in both of their orders. A fresh database runs all in sorted order, and a deployed one runs
+// the names that it has not seen, last. So a new `2-grant.js` beside a deployed `3-revoke.js` ends differently in each.
 import { posix } from "node:path";
 import type { Catalogue, Problem } from "../../catalogue/types";
 import type { Project } from "../../project/project";
@@ -6,9 +8,7 @@ import { migrationFolders, migrationsIn } from "../../workspace/migrations";
 import { withChanges, type Content, type Tree } from "../../workspace/tree";
 import { locationOf, type Location } from "../types";
 import { factsBeyond, factsOf, type Fact } from "./facts";
-import { lacking, nameOf, renamings, type Renaming } from "./renamings";
-
-// A deployed database runs the migrations whose names it has not seen, last. A fresh one runs all in sorted order.
+import { newTo, nameOf, renamings, type Renaming } from "./renamings";
 
 export interface Deployment {
   /** New migrations that sort before a deployed one. */
@@ -32,7 +32,7 @@ export function isUnsafe({ opaque, failures, onlyDeployed, onlyFresh }: Deployme
 /** What becomes of the changes from `base` to `head` on a database that has run the migrations of `tip`. */
 export function deploymentOf(base: Project, head: Project, tip: Project): Deployment {
   const deployed = tip.migrations();
-  const pending = lacking(tip, lacking(base, head.migrations()));
+  const pending = newTo(tip, newTo(base, head.migrations()));
   const renamed = renamings(base, head).filter(
     ({ from, to }) => deployed.includes(from) && pending.includes(to),
   );
@@ -67,12 +67,12 @@ export function deploymentOf(base: Project, head: Project, tip: Project): Deploy
     });
   const afterDeploy = run(asDeployed);
   const fresh = asDeployed.join() === sorted.join() ? afterDeploy : run(sorted);
-  const reported = [...stopsOf(tip.lookup().catalogue), ...head.lookup().catalogue.problems];
-  const stopsDeploy = problemsBeyond(afterDeploy, reported);
-  const stopsFresh = problemsBeyond(fresh, [...reported, ...stopsDeploy]);
+  const reported = [...failuresIn(tip.lookup().catalogue), ...head.lookup().catalogue.problems];
+  const onDeployed = problemsBeyond(afterDeploy, reported);
+  const onFresh = problemsBeyond(fresh, [...reported, ...onDeployed]);
   const failures = [
-    ...stopsDeploy.map((problem) => failureOf(problem, "deployed")),
-    ...stopsFresh.map((problem) => failureOf(problem, "fresh")),
+    ...onDeployed.map((problem) => failureOf(problem, "deployed")),
+    ...onFresh.map((problem) => failureOf(problem, "fresh")),
   ];
   // After a failure nothing ends as the replay says.
   const [a, b] = failures.length > 0 ? [[], []] : [factsOf(afterDeploy), factsOf(fresh)];
@@ -106,7 +106,7 @@ function inOrder(files: string[], tree: Tree, { config }: Project): string[] {
 }
 
 /** The problems with rights, and the failures of other migrations, which no rule reports. */
-function stopsOf(catalogue: Catalogue): Problem[] {
+function failuresIn(catalogue: Catalogue): Problem[] {
   const others = catalogue.migrations.flatMap(({ file, failure }) => {
     if (!failure || hasPlaceIn(file, catalogue, "problems")) return [];
     return {
@@ -127,7 +127,7 @@ function hasPlaceIn(migration: string, catalogue: Catalogue, list: "gaps" | "pro
 function problemsBeyond(catalogue: Catalogue, known: Problem[]): Problem[] {
   const keyOf = ({ place, subject }: Problem): string => `${nameOf(place.file)}\0${subject}`;
   const keys = new Set(known.map(keyOf));
-  return stopsOf(catalogue).filter((problem) => !keys.has(keyOf(problem)));
+  return failuresIn(catalogue).filter((problem) => !keys.has(keyOf(problem)));
 }
 
 function failureOf(

@@ -74,6 +74,7 @@ function compareFindings(base: Project, before: Finding[], head: Project, after:
   return { added, removed: [...gone.keys()].map(({ finding }) => finding) };
 }
 
+/** Replays the base with its migrations as the head has them. If the catalogue changes, it tries each edit alone. */
 function editedMigrations(base: Project, head: Project): string[] {
   const inHead = new Map(
     head.lookup().catalogue.migrations.map((entry) => [posix.basename(entry.file), entry]),
@@ -99,8 +100,8 @@ function editedMigrations(base: Project, head: Project): string[] {
   const matters = (edits: typeof touched): boolean =>
     stateOf(base.with(new Map(edits.flatMap(({ changes }) => changes)))) !== stateOf(base);
   if (touched.length === 0 || !matters(touched)) return [];
-  const culprits = touched.length === 1 ? touched : touched.filter((edit) => matters([edit]));
-  return (culprits.length > 0 ? culprits : touched).map(({ file }) => file);
+  const decisive = touched.length === 1 ? touched : touched.filter((edit) => matters([edit]));
+  return (decisive.length > 0 ? decisive : touched).map(({ file }) => file);
 }
 
 function stateOf(project: Project): string | undefined {

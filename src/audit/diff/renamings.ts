@@ -12,26 +12,23 @@ export function nameOf(file: string): string {
 }
 
 /** Those of `files` whose names are not among the migrations of `project`. */
-export function lacking(project: Project, files: string[]): string[] {
+export function newTo(project: Project, files: string[]): string[] {
   const names = new Set(project.migrations().map(nameOf));
   return files.filter((file) => !names.has(nameOf(file)));
 }
 
 /** Pairs each migration that is gone with a new one that has its text, or else its number, or else its title. */
 export function renamings(base: Project, head: Project): Renaming[] {
-  const [gone, added] = [
-    new Set(lacking(head, base.migrations())),
-    new Set(lacking(base, head.migrations())),
-  ];
-  const marks: ((file: string, project: Project) => string | undefined)[] = [
+  const [gone, added] = [new Set(newTo(head, base.migrations())), new Set(newTo(base, head.migrations()))];
+  const keys: ((file: string, project: Project) => string | undefined)[] = [
     (file, { tree }) => tree.read(file)?.text?.replace(/\s+/g, ""),
     (file) => /^\d+/.exec(nameOf(file))?.[0],
     (file) => /^\d+(\D.*)\.\w+$/.exec(nameOf(file))?.[1],
   ];
-  return marks.flatMap((markOf) =>
+  return keys.flatMap((keyOf) =>
     [...gone].flatMap((from) => {
-      const mark = markOf(from, base);
-      const to = mark === undefined ? undefined : [...added].find((file) => markOf(file, head) === mark);
+      const key = keyOf(from, base);
+      const to = key === undefined ? undefined : [...added].find((file) => keyOf(file, head) === key);
       return to !== undefined && gone.delete(from) && added.delete(to) ? [{ from, to }] : [];
     }),
   );

@@ -145,6 +145,14 @@ function handedOver(functions: Functions, source: SourceFile, call: Call): Regis
 export function mountsOfReturned(router: Router): Registration[] {
   const { made, returned: child } = router;
   if (!made || !child) return [];
-  const mount = { router, method: "use", path: "", handlers: [], child, source: made.source, call: made.node };
+  const mount = {
+    router,
+    method: "use",
+    path: "",
+    handlers: [],
+    child,
+    source: made.source,
+    call: made.node,
+  };
   return [mount, ...mountsOfReturned(child)];
 }

@@ -93,7 +93,13 @@ export class Routes {
   }
 
   /** The ways on which a request for `path`, inside the router of `entry`, gets to `entry`. */
-  private waysTo(entry: Registration, path: string, method: string, passed: Registration[], most: number): Way[] {
+  private waysTo(
+    entry: Registration,
+    path: string,
+    method: string,
+    passed: Registration[],
+    most: number,
+  ): Way[] {
     const { router } = entry;
     const middleware = this.on(router).flatMap((other) => {
       const isEarlier = other !== entry && (other.method === "param" || precedes(other, entry));
@@ -109,7 +115,13 @@ export class Routes {
     const ways: Way[] = [];
     for (const mount of mounts) {
       if (ways.length >= most) break;
-      const above = this.waysTo(mount, joinPaths(mount.path, outer), method, [...passed, mount], most - ways.length);
+      const above = this.waysTo(
+        mount,
+        joinPaths(mount.path, outer),
+        method,
+        [...passed, mount],
+        most - ways.length,
+      );
       const below = [...this.chainOf(mount), ...middleware];
       ways.push(...above.map((way) => ({ ...way, middleware: [...way.middleware, ...below] })));
     }
@@ -117,11 +129,7 @@ export class Routes {
   }
 
   /** What `entry` runs for a request that it passes on to a later route. */
-  private middlewareIn(
-    entry: Registration,
-    path: string,
-    method: string,
-    entered: Set<string>): ChainLink[] {
+  private middlewareIn(entry: Registration, path: string, method: string, entered: Set<string>): ChainLink[] {
     const { child } = entry;
     if (entry.method === "param") return parametersOf(path).includes(entry.path) ? this.chainOf(entry) : [];
     if (entry.method !== "use") {
@@ -130,11 +138,15 @@ export class Routes {
       return linksIf(isHit && entry.method !== "all" ? undefined : isHit, () => this.chainOf(entry));
     }
     return linksIf(child !== "unknown" && covers(entry.path, path), () => {
-      if (typeof child !== "object" || !sharesMiddleware(entry, child) || entered.has(child.key)) return this.chainOf(entry);
+      if (typeof child !== "object" || !sharesMiddleware(entry, child) || entered.has(child.key))
+        return this.chainOf(entry);
       entered.add(child.key);
       const inner = this.on(child).filter((other) => other.method === "use");
       const rest = pathBelow(entry.path, path);
-      return [...this.chainOf(entry), ...inner.flatMap((other) => this.middlewareIn(other, rest, method, entered))];
+      return [
+        ...this.chainOf(entry),
+        ...inner.flatMap((other) => this.middlewareIn(other, rest, method, entered)),
+      ];
     });
   }
 
@@ -150,7 +162,8 @@ export class Routes {
   private prefixOf(router: Router): string {
     const { framework, made } = router;
     const [options] = framework === "koa" && made ? made.node.arguments : [];
-    const [given = ""] = made && options?.type === "ObjectExpression" ? pathsOf(made.source, options, ["prefix"]) : [];
+    const [given = ""] =
+      made && options?.type === "ObjectExpression" ? pathsOf(made.source, options, ["prefix"]) : [];
     return this.on(router).findLast(({ method }) => method === "prefix")?.path ?? given;
   }
 

@@ -69,14 +69,21 @@ function findInEdited(file: ProjectFile): UnguardedRoute[] {
   const { project, path } = file;
   const functions = new Functions(project, file.source() ?? file.analyse());
   const byFile = getOrCreate(betweenKeystrokes, project, () => new Map<string, KnownSigns>());
-  const found = findIn(project, new Judge(functions, getOrCreate(byFile, path, (): KnownSigns => new Map())), [path]);
+  const found = findIn(
+    project,
+    new Judge(
+      functions,
+      getOrCreate(byFile, path, (): KnownSigns => new Map()),
+    ),
+    [path],
+  );
   if (functions.hasReturnedToOpenFile) byFile.delete(path);
   return found;
 }
 
 function findIn(project: Project, judge: Judge, files: string[]): UnguardedRoute[] {
   const routes = new Routes(judge.functions, [...new Set([...routerFiles(project), ...files])]);
-  
+
   const found = files
     .flatMap((file) => routes.in(file))
     .filter(({ method, path }) => WRITES.test(method) && takesId(path))
