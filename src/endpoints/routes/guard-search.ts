@@ -40,7 +40,8 @@ export class GuardSearch extends Walk {
   ) {
     super(link.source, () => undefined, {
       find: (from, callee) => resolver.setting.find?.(from, callee, true),
-      onUnreadCall: (walk, invocation) => (walk as GuardSearch).noteCall(invocation),
+      onUnreadCall: (walk, invocation) =>
+        walk instanceof GuardSearch ? walk.noteCall(invocation) : undefined,
     });
     runChain(this, { ...request, name: "", links: [link] });
   }

@@ -16,7 +16,7 @@ export function routerFiles(project: Project): string[] {
   return project.sources().filter((file) => mayHaveRouter(file, textOf(project, file)));
 }
 
-export function mayHaveRouter(file: string, text: string): boolean {
+function mayHaveRouter(file: string, text: string): boolean {
   return (
     !COMPONENT.test(file) &&
     SERVER_WORD.test(text) &&

@@ -102,7 +102,7 @@ function examine(judge: Judge, routes: Routes, route: Route): UnguardedRoute | u
   if (
     judge.firstLink(
       route,
-      (link) => (link.isHandler && link.isRetired) || (!link.isLogin && link.signs.some(isSeen)),
+      (link) => (link.isHandler && link.isRetired === true) || (!link.isLogin && link.signs.some(isSeen)),
     )
   )
     return undefined;
