@@ -101,7 +101,7 @@ function definitionsIn(source: SourceFile, { arguments: [key, value] }: Call, na
   if (!key || !value) return [];
   const written = source.flow
     .origins(key)
-    .flatMap(({ node, path }) => (path.length === 0 && stringValue(node)) || []);
+    .flatMap(({ node, path }) => (path.length === 0 ? (stringValue(node) ?? []) : []));
   if (written.length > 0)
     return written.map(tagKey).includes(tagKey(name)) ? [{ source, node: value, path: [] }] : [];
   const looped = source.outline.calls.flatMap((call) =>

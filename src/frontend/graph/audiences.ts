@@ -2,7 +2,7 @@
  * Lets the roles flow along the links, from the entries until nobody gets any further. A part that teachers reach by
  * one link and mentors by another has both as its audience.
  */
-import { getOrCreate } from "../../workspace/collections";
+import { addTo, getOrCreate } from "../../workspace/collections";
 import { PART, type Gate, type Link, type PartTarget } from "../links";
 import type { Frontend } from "../frontend";
 import { mayTake, type Module } from "../modules";
@@ -32,7 +32,7 @@ export interface Audiences {
 const NOBODY: Audience = { roles: 0n, gates: [] };
 const COMPONENT_PARTS: string[] = [PART.start, PART.placed, PART.usable, PART.displayed];
 
-const knownParts = new WeakMap<FileLinks, string[]>();
+const indexes = new WeakMap<FileLinks, Map<string, Link[]>>();
 
 /** `guesses` says whether a link counts that the code only may take. */
 export function audiencesOf(
@@ -45,8 +45,9 @@ export function audiencesOf(
   const everyone = (1n << BigInt(roles.length)) - 1n;
   const audiences = new Map<string, Map<string, Audience>>();
   const result: Omit<Audiences, "visitors"> = { arrivals: new Map(), ends: new Map() };
-  const takers = new Map<string, Map<Link, bigint>>();
-  const pending = new Set<FileLinks>();
+  const takers = new Map<Link, bigint>();
+  /** The links whose parts have gained roles, each with its file. */
+  const pending = new Map<Link, FileLinks>();
 
   /** Who takes `link`, unless that is nobody new. */
   function audienceOf(file: string, link: Link): Audience | undefined {
@@ -56,9 +57,8 @@ export function audiencesOf(
     for (const part of link.parts) bits &= (parts?.get(part) ?? NOBODY).roles;
     for (const { closedTo } of link.gates)
       for (const role of closedTo) bits &= ~(1n << BigInt(roles.indexOf(role)));
-    const taken = getOrCreate(takers, file, () => new Map<Link, bigint>());
-    if (bits === (taken.get(link) ?? 0n)) return undefined;
-    taken.set(link, bits);
+    if (bits === (takers.get(link) ?? 0n)) return undefined;
+    takers.set(link, bits);
     const passed = link.parts.flatMap((part) => parts?.get(part)?.gates ?? []);
     return { roles: bits, gates: [...new Set([...passed, ...link.gates])] };
   }
@@ -68,8 +68,7 @@ export function audiencesOf(
     const known = parts.get(part) ?? NOBODY;
     if ((audience.roles & ~known.roles) === 0n) return;
     parts.set(part, { roles: known.roles | audience.roles, gates: audience.gates });
-    pending.delete(target);
-    pending.add(target);
+    for (const link of linksByPart(target).get(part) ?? []) pending.set(link, target);
   }
 
   function follow(from: FileLinks | undefined, link: Link): void {
@@ -92,14 +91,22 @@ export function audiencesOf(
   }
 
   for (const link of entries) follow(undefined, link);
-  for (const file of pending) {
-    pending.delete(file);
-    for (const link of file.links) follow(file, link);
+  for (const [link, file] of pending) {
+    pending.delete(link);
+    follow(file, link);
   }
   return {
     ...result,
     visitors: new Map([...audiences].map(([file, parts]) => [file, parts.get(PART.whole)])),
   };
+}
+
+function linksByPart(file: FileLinks): Map<string, Link[]> {
+  return getOrCreate(indexes, file, () => {
+    const index = new Map<string, Link[]>();
+    for (const link of file.links) for (const part of new Set(link.parts)) addTo(index, part, link);
+    return index;
+  });
 }
 
 function partsMeant(
@@ -109,16 +116,14 @@ function partsMeant(
   mayGuess: boolean,
 ): string[] {
   if (!target.isParsed) return [PART.whole];
-  const known = getOrCreate(knownParts, target, () => [
-    ...new Set(target.links.flatMap(({ parts }) => parts)),
-  ]);
+  const known = linksByPart(target);
   if (to.part === PART.whole) {
-    const used = from && mayGuess ? known.filter((part) => mayUse(from, part)) : [];
+    const used = from && mayGuess ? [...known.keys()].filter((part) => mayUse(from, part)) : [];
     return [...(target === from ? [] : COMPONENT_PARTS), ...used];
   }
   if (!to.part.startsWith("export ") || target === from) return [to.part];
   // Only some exports have parts for their members.
-  return [PART.start, known.includes(to.part) ? to.part : to.part.replace(/\.[^]*/, "")];
+  return [PART.start, known.has(to.part) ? to.part : to.part.replace(/\.[^]*/, "")];
 }
 
 /** A file that was not parsed can use only the members and exports that it names. */

@@ -1,4 +1,5 @@
 /** What leads to what in one parsed file, and from there into other files. */
+import type { TSESTree } from "@typescript-eslint/utils";
 import type { SourceFile } from "../../checks/source-file";
 import { accountsOf } from "../../project/accounts";
 import { Functions } from "../../project/functions";
@@ -83,7 +84,7 @@ export function linksOf(project: Project, source: SourceFile, context: Context):
     return node.type === "Identifier" ? [...names.variable(node), ...inherited] : inherited;
   }
 
-  function hasSetupVariable(name: Node & { type: "Identifier" }): boolean {
+  function hasSetupVariable(name: TSESTree.Identifier): boolean {
     return isScriptSetup(source.outline.program) && source.outline.variableOf(name) !== undefined;
   }
 
@@ -144,7 +145,7 @@ function canLead(node: Node): boolean {
 }
 
 /** A function that the file calls without defining it may be imported by a plugin of the bundler. */
-function isFreeCallee({ outline }: SourceFile, name: Node & { type: "Identifier" }): boolean {
+function isFreeCallee({ outline }: SourceFile, name: TSESTree.Identifier): boolean {
   return name.parent.type === "CallExpression" && name.parent.callee === name && !outline.variableOf(name);
 }
 

@@ -19,7 +19,7 @@ export class Graph {
   readonly files: Map<string, FileLinks>;
   private readonly traitsOf: (file: string) => Traits;
   /** A member that is called on `$parent`, `$root` or a ref's ref may be any component's. */
-  private readonly remoteCalls: Link[];
+  private readonly remoteMembers: string[];
 
   constructor(
     private readonly project: Project,
@@ -28,9 +28,7 @@ export class Graph {
     const { all, modules } = frontend;
     this.files = new Map(all.map((module) => [module.file, summarised(module)]));
     this.traitsOf = traitsFinder(project, modules);
-    this.remoteCalls = [...new Set(all.flatMap(({ remoteMembers }) => remoteMembers))].map((name) =>
-      asGuess(always(PART.start, toPart(memberPart(name)))),
-    );
+    this.remoteMembers = [...new Set(all.flatMap(({ remoteMembers }) => remoteMembers))];
   }
 
   /** Whether a file has a check, or uses a directive that may have one. */
@@ -61,11 +59,12 @@ export class Graph {
       readLinks(tracked, file, context),
     );
     if (problem) modules.unfollowed.push(problem);
-    const scripts = scriptFilesIn(markup)
-      .flatMap((path) => modules.resolve(file, [path]))
-      .map((script) => asGuess(always(PART.start, toPart(PART.whole, script))));
-    if (links)
-      this.files.set(file, { module, links: [...links, ...scripts, ...this.remoteCalls], isParsed: true });
+    const scripts = scriptFilesIn(markup).flatMap((path) => modules.resolve(file, [path]));
+    const guesses = [
+      ...scripts.map((script) => toPart(PART.whole, script)),
+      ...this.remoteMembers.map((member) => toPart(memberPart(member))),
+    ].map((target) => asGuess(always(PART.start, target)));
+    if (links) this.files.set(file, { module, links: [...links, ...guesses], isParsed: true });
   }
 }
 
