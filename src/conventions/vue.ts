@@ -20,8 +20,9 @@ export const CALLED_BY_VUE = /^(data|setup|render|provide|default|validator|hand
 export const APP_FACTORIES = ["createApp", "createSSRApp", "Vue"];
 export const ROUTER_FACTORIES = ["createRouter", "VueRouter"];
 
-/** The hooks of a custom directive that run when its element is first shown, in Vue 3 and Vue 2. */
-export const DIRECTIVE_HOOKS = ["created", "beforeMount", "mounted", "bind", "inserted"];
+/** The hooks of a custom directive that run before its element is in the page, and once it is. Vue 2's come last. */
+export const EARLY_DIRECTIVE_HOOKS = ["created", "beforeMount", "bind"];
+export const MOUNTED_DIRECTIVE_HOOKS = ["mounted", "inserted"];
 
 export const BUILT_IN_DIRECTIVE =
   /^(if|else|else-if|for|on|bind|model|slot|show|html|text|pre|once|memo|cloak|is)$/;

@@ -366,6 +366,14 @@ app.component(nameOf(path), loaded.default);`),
       ALL,
     ],
     [
+      "a child whose root has two roots",
+      {
+        ...using(`<GoButton v-show="${CAN}" />`, "<template><Pair /></template>"),
+        "frontend/src/Pair.vue": `<template><hr />${BUTTON}</template>`,
+      },
+      ALL,
+    ],
+    [
       "a child with two roots in a hidden box",
       using(`<p v-show="${CAN}"><GoButton /></p>`, `<template><hr />${BUTTON}</template>`),
       TEACHERS,
@@ -464,6 +472,11 @@ if (!value.every((right) => ${ASK}(right))) el.remove(); } else throw new Error(
     [
       "one that spares owners",
       directive(`if (!el.dataset.mine && !${ASK}(binding.value)) el.remove();`),
+      ALL,
+    ],
+    [
+      "one that removes its element before that is in the page",
+      { ...main(`app.directive("can", ${REMOVING.replace("mounted", "created")});`), ...open(V_CAN) },
       ALL,
     ],
     ["one that nothing defines", open(V_CAN), ALL],

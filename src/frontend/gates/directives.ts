@@ -4,7 +4,7 @@
  * or disables the element. The element has been mounted by then, so the gate is one like `v-show`.
  */
 import type { SourceFile } from "../../checks/source-file";
-import { DIRECTIVE_HOOKS } from "../../conventions/vue";
+import { EARLY_DIRECTIVE_HOOKS, MOUNTED_DIRECTIVE_HOOKS } from "../../conventions/vue";
 import type { Functions } from "../../project/functions";
 import { evaluate } from "../../simulation/expressions";
 import { exitsOf } from "../../simulation/functions";
@@ -30,11 +30,18 @@ interface Definition {
   path: string[];
 }
 
+interface Hook extends Found {
+  isMounted: boolean;
+}
+
+/** Where a directive has its hooks. It can also be one function, or a factory can have made that. */
+const HOOK_PATHS = [[], [MADE], ...[...EARLY_DIRECTIVE_HOOKS, ...MOUNTED_DIRECTIVE_HOOKS].map((hook) => [hook])];
+
 const PRESENT: Value = { truth: true };
 const ELEMENT = objectOf({ parentNode: PRESENT, parentElement: PRESENT, style: PRESENT });
 
 export class PermissionDirectives {
-  private readonly hooks = new Map<string, Found[]>();
+  private readonly hooks = new Map<string, Hook[]>();
 
   constructor(
     private readonly source: SourceFile,
@@ -55,8 +62,9 @@ export class PermissionDirectives {
     return this.hooksOf(directive).some((hook) => this.run(hook, directive, FAILS_ALL).asked.length > 0);
   }
 
-  private run(hook: Found, attribute: Attribute, user: User): Passage {
+  private run(hook: Hook, attribute: Attribute, user: User): Passage {
     const walk = new WalkUntilHidden(this.source, user, this.conditions.setting);
+    walk.isMounted = hook.isMounted;
     const exits = exitsOf(
       walk,
       attribute,
@@ -67,17 +75,16 @@ export class PermissionDirectives {
     return { isOpen: !walk.hasHidden || exits.some(({ kind }) => kind === "return"), asked: walk.asked };
   }
 
-  /** A directive is an object of hooks, or one function, which a factory may have made. */
-  private hooksOf(directive: Attribute): Found[] {
+  private hooksOf(directive: Attribute): Hook[] {
     if (this.conditions.accounts.length === 0) return [];
     const name = directiveOf(directive) ?? "";
     return getOrCreate(this.hooks, name, () => {
       const local = this.bindings.directive(name).map((node) => ({ source: this.source, node, path: [] }));
       return (local.length > 0 ? local : this.globalDefinitions(name)).flatMap(({ source, node, path }) =>
-        [path, [...path, MADE], ...DIRECTIVE_HOOKS.map((hook) => [...path, hook])].flatMap((keys) => {
-          const [value, other] = this.functions.valuesOf(source, node, keys);
+        HOOK_PATHS.flatMap((keys) => {
+          const [value, other] = this.functions.valuesOf(source, node, [...path, ...keys]);
           return value?.kind === "value" && !other && isFunction(value.node)
-            ? { source: value.source, fn: value.node }
+            ? { source: value.source, fn: value.node, isMounted: !EARLY_DIRECTIVE_HOOKS.includes(keys.join()) }
             : [];
         }),
       );

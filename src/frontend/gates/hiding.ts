@@ -5,6 +5,8 @@ import { calleeName, keyName, receiverOf, stringValue, type Call, type Node } fr
 
 /** A walk through a directive's hook. Each way ends where it removes, hides or disables the element. */
 export class WalkUntilHidden extends Walk {
+  /** An element that is not in the page yet cannot be removed: Vue puts it there afterwards. */
+  isMounted = true;
   hasHidden = false;
 
   override visit(node: Node): boolean {
@@ -30,11 +32,11 @@ export class WalkUntilHidden extends Walk {
     switch (calleeName(call)) {
       case "remove":
       case "replaceWith":
-        return this.isElement(receiver);
+        return this.isMounted && this.isElement(receiver);
       case "removeChild":
-        return this.isElement(first);
+        return this.isMounted && this.isElement(first);
       case "replaceChild":
-        return this.isElement(second);
+        return this.isMounted && this.isElement(second);
       case "setAttribute":
         return this.isElement(receiver) && HIDING_ATTRIBUTE.test(stringValue(first) ?? "");
       case "toggleAttribute":

@@ -4,12 +4,11 @@
  * not hidden at all.
  */
 import { SELF_FIRED_EVENT, USER_EVENT } from "../../conventions/frontend";
-import type { SourceFile } from "../../checks/source-file";
 import { templateOf } from "../../syntax/template";
 import { childrenOf, directive, directiveOf, type Attribute, type Element } from "../elements";
 import { tagKey } from "../files/markup";
 import type { Traits } from "../files/traits";
-import { isNative } from "../graph/bindings";
+import { isNative, type Bindings } from "../graph/bindings";
 import { looksLikeModal } from "./modals";
 
 /** Whether what stands inside `element` may be shown elsewhere. The modals of most packages do that. */
@@ -32,11 +31,19 @@ export function firesUnseen(element: Element, listener: Attribute, traits: (Trai
   return (traits.length > 0 ? traits : [undefined]).some(fires);
 }
 
-export function hasSeveralRoots({ outline }: SourceFile): boolean {
-  const roots = childrenOf(templateOf(outline.program)).filter(
-    (root) => !directive(root, "else") && !directive(root, "else-if"),
-  );
-  return (
-    roots.length > 1 || roots.some((root) => directive(root, "for") ?? /^(slot|template)$/.test(root.rawName))
-  );
+/** Whether a component that `element` renders has no single root. A root that is a component is looked into. */
+export function hasSeveralRoots(
+  element: Element,
+  bindings: Bindings,
+  bindingsOf: (file: string) => Bindings | undefined,
+): boolean {
+  const files = new Set(bindings.componentsOf(element).flatMap(({ file }) => file ?? []));
+  for (const file of files) {
+    const child = bindingsOf(file);
+    const roots = childrenOf(child && templateOf(child.names.source.outline.program));
+    if (roots.filter((root) => !directive(root, "else") && !directive(root, "else-if")).length > 1) return true;
+    if (roots.some((root) => directive(root, "for") ?? /^(slot|template)$/.test(root.rawName))) return true;
+    for (const { file: inner } of roots.flatMap((root) => child?.componentsOf(root) ?? [])) if (inner) files.add(inner);
+  }
+  return false;
 }

@@ -15,7 +15,7 @@ import type { NameTargets } from "./name-targets";
 type Option = "components" | "directives";
 
 export class Bindings {
-  constructor(private readonly names: NameTargets) {}
+  constructor(readonly names: NameTargets) {}
 
   /** What `element` renders. For `<component :is>`, that may be each component that the file registers. */
   componentsOf(element: Element): PartTarget[] {

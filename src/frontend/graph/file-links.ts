@@ -50,7 +50,8 @@ export interface Context {
 export function linksOf(project: Project, source: SourceFile, context: Context): Link[] {
   const nodes = nodesIn(source.outline.program).filter(canLead);
   const parts = new ScriptParts(source.outline, nodes);
-  const names = new NameTargets(source, parts, new Modules(project), context.globals);
+  const modules = new Modules(project);
+  const names = new NameTargets(source, parts, modules, context.globals);
   const bindings = new Bindings(names);
   const functions = new Functions(project);
   const conditions = new Conditions(
@@ -67,9 +68,10 @@ export function linksOf(project: Project, source: SourceFile, context: Context):
     unread: context.closesUnread ? new UnreadGates(source, conditions, directives) : undefined,
     traitsOf: (element) => bindings.componentsOf(element).map(({ file = "" }) => own(context.traits, file)),
     hasSeveralRoots: (element) =>
-      bindings.componentsOf(element).some(({ file }) => {
-        const child = file === undefined ? undefined : functions.sourceOf(file);
-        return child !== undefined && hasSeveralRoots(child);
+      hasSeveralRoots(element, bindings, (file) => {
+        const child = functions.sourceOf(file);
+        const childParts = child && new ScriptParts(child.outline, []);
+        return childParts && new Bindings(new NameTargets(child, childParts, modules, context.globals));
       }),
   });
   const members = parts.all.flatMap((part) => /^member (.*)/.exec(part)?.[1] ?? []);
