@@ -10,7 +10,7 @@ import type { Place } from "../../workspace/place";
 import { gatedEventsIn } from "./exposure";
 
 /** Plain JSON. */
-export interface RefusedEvent {
+interface RefusedEvent {
   event: string;
   /** The event's name in its `createSocket`. */
   place: Place;

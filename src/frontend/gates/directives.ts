@@ -35,7 +35,11 @@ interface Hook extends Found {
 }
 
 /** Where a directive has its hooks. It can also be one function, or a factory can have made that. */
-const HOOK_PATHS = [[], [MADE], ...[...EARLY_DIRECTIVE_HOOKS, ...MOUNTED_DIRECTIVE_HOOKS].map((hook) => [hook])];
+const HOOK_PATHS = [
+  [],
+  [MADE],
+  ...[...EARLY_DIRECTIVE_HOOKS, ...MOUNTED_DIRECTIVE_HOOKS].map((hook) => [hook]),
+];
 
 const PRESENT: Value = { truth: true };
 const ELEMENT = objectOf({ parentNode: PRESENT, parentElement: PRESENT, style: PRESENT });
@@ -84,7 +88,11 @@ export class PermissionDirectives {
         HOOK_PATHS.flatMap((keys) => {
           const [value, other] = this.functions.valuesOf(source, node, [...path, ...keys]);
           return value?.kind === "value" && !other && isFunction(value.node)
-            ? { source: value.source, fn: value.node, isMounted: !EARLY_DIRECTIVE_HOOKS.includes(keys.join()) }
+            ? {
+                source: value.source,
+                fn: value.node,
+                isMounted: !EARLY_DIRECTIVE_HOOKS.includes(keys.join()),
+              }
             : [];
         }),
       );

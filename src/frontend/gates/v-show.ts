@@ -41,9 +41,11 @@ export function hasSeveralRoots(
   for (const file of files) {
     const child = bindingsOf(file);
     const roots = childrenOf(child && templateOf(child.names.source.outline.program));
-    if (roots.filter((root) => !directive(root, "else") && !directive(root, "else-if")).length > 1) return true;
+    if (roots.filter((root) => !directive(root, "else") && !directive(root, "else-if")).length > 1)
+      return true;
     if (roots.some((root) => directive(root, "for") ?? /^(slot|template)$/.test(root.rawName))) return true;
-    for (const { file: inner } of roots.flatMap((root) => child?.componentsOf(root) ?? [])) if (inner) files.add(inner);
+    for (const { file: inner } of roots.flatMap((root) => child?.componentsOf(root) ?? []))
+      if (inner) files.add(inner);
   }
   return false;
 }
