@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import type { ts } from "ts-morph";
+import { NEW_TABLE_WORD } from "../conventions/migrations";
 import { getOrCreate } from "../workspace/collections";
 import type { Setup } from "../workspace/config";
 import { LIMITS } from "../workspace/limits";
@@ -104,7 +105,8 @@ export class Migrator {
         { kind: "unreadable", place, reason: parsed.error },
         tablesNamedFrom(db, tree, file),
       );
-      const text = tree.read(file)?.text ?? `${db.names.rights.table} ${db.names.roles.table}`;
+      // A file whose text is not known may do anything.
+      const text = tree.read(file)?.text ?? `create ${db.names.rights.table} ${db.names.roles.table}`;
       this.expectAnything(text, unknownAt(emptySource(file), "the file cannot be read"));
       return { file, uses: [] };
     }
@@ -138,7 +140,7 @@ export class Migrator {
   /** After code that was not run, nothing can be said to be missing from the tables that it names. */
   private expectAnything(text: string, cause: Unknown): void {
     const { db } = this;
-    db.expectTables(cause);
+    if (NEW_TABLE_WORD.test(text)) db.expectTables(cause);
     for (const table of mentionedIn(db, text)) {
       if (db.subjectOf(table.name)) db.expectRows(table, cause);
       else db.obscure(table, cause);

@@ -29,6 +29,9 @@ export const DATABASE_WORD = /queryInterface|sequelize/i;
 /** Code with one of these words can reach a table without naming it. */
 export const ANY_TABLE_WORD = /\b(eval|Function|showAllTables|dropAllTables|information_schema|pg_\w+)\b/;
 
+/** Code that was not run may have made a table if it has one of these words, or loads a file of the project. */
+export const NEW_TABLE_WORD = /\b(create|rename)(Table|\s)|\.sync\b|\beval\b|["'`]\.\.?\//i;
+
 /** A file that lists a folder and has one of these words loads the app's models, which are not evaluated. */
 export const MODEL_LOADER_WORD =
   /\bnew\s+(\w+\.)?Sequelize\b|\bDataTypes\b|\.associate\b|sequelize(\.|\[['"])import/;

@@ -66,11 +66,13 @@ test.each([
     "a misspelt role in roleRights",
     `const roleRights = [{ role: "teachr", userRightName: "c" }]; roleRights.length;`,
   ],
+  ["a misspelt table", `await q.bulkInsert("user_rights", [right("x")]);`],
   ["a migration that throws", `${PAGE} throw new Error("no");`],
 ])("%s is still reported after an unrelated gap", (_, body) => {
   const messages = (before) => catalogueOf(migrating([before, body])).problems.map(({ subject }) => subject);
   expect(messages("")).toHaveLength(1);
   expect(messages(maybe(role('"demo"') + declare('"x"')))).toEqual(messages(""));
+  expect(messages("(((")).toEqual(messages(""));
 });
 
 test.each([

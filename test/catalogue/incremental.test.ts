@@ -69,7 +69,7 @@ test("a migration runs again when one whose table it asked for is gone", () => {
   expect(replayed(app, cache).rights).toEqual(["x"]);
 });
 
-test.skipIf(os.availableParallelism() < 2)("a replay in the background leaves its footprints too", () => {
+test.skipIf(os.availableParallelism() < 2)("a replay in the background leaves its records too", () => {
   const [cache, files] = [new Cache(), ["0.js", "1.js", "6.js"]];
   const bodies = Object.fromEntries(files.map((file) => [file, APP[file]]));
   const root = write(scratchFolder(), Object.fromEntries(files.map((file) => [file, migration(APP[file])])));

@@ -25,7 +25,9 @@ function randomFrom(seed) {
 async function inNode(text) {
   const exports = {};
   try {
-    new Function("exports", "process", text)(exports, { env: { SET: "a" } });
+    // A program may change the functions that it passes around, so it gets copies.
+    const given = { exports, process: { env: { SET: "a" } }, Boolean: Boolean.bind(), String: String.bind() };
+    new Function(...Object.keys(given), text)(...Object.values(given));
     return { value: await exports.run(), caught: exports.caught() };
   } catch (error) {
     return { error: error.name ?? "a value", isEarly: !exports.run, caught: exports.caught?.() };
