@@ -12,3 +12,6 @@ export const PUBLIC_TABLE = "publicTable";
 
 /** A call that puts middleware before every event of a connection: `socket.use(…)`. */
 export const SOCKET_MIDDLEWARE = /(socket|client|connection)\s*\.use\s*\(/i;
+
+/** The method that gives another socket class of the same connection: `this.getSocket("UserSocket")`. */
+export const SIBLING_GETTER = "getSocket";

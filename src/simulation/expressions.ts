@@ -154,9 +154,6 @@ function withoutData(value: Value): Value {
 
 function evaluateComparison(walk: Walk, node: TSESTree.BinaryExpression): Value {
   const sides: [Value, Value] = [evaluate(walk, node.left), evaluate(walk, node.right)];
-  // Whether a connection is still listed says nothing about its user.
-  if (node.operator === "in" && !influencesOf(sides).chosen)
-    return { ...derived(sides), isFromCaller: false };
   if (node.operator === "instanceof" && node.right.type === "Identifier" && node.right.name === "Array")
     return isList(sides[0]);
   if (!/^[!=]==?$/.test(node.operator)) return compareSize(node, sides);

@@ -1,3 +1,4 @@
+import { SIBLING_GETTER } from "../conventions/care-sockets";
 import { isAssertion, isRejection, unwrap } from "../syntax/nodes";
 import { callValue, type Invocation } from "./calls";
 import { includes, iterate, mutate } from "./collections";
@@ -10,10 +11,11 @@ import type { Walk } from "./walk";
 const MUTATING = /^(unshift|splice|pop|shift|add|set|delete|clear)$/;
 const ITERATING = /^(forEach|map|filter|some|every|find)$/;
 
-/** The calls of JavaScript and Vue that carry an answer or a refusal along. `undefined` for any other. */
+/** The calls of JavaScript, Vue and CARE that carry an answer, a refusal or the session along. `undefined` for any other. */
 export function callLibrary(walk: Walk, invocation: Invocation): Value | undefined {
   const { node, written, name, receiver, target, args, isDropped } = invocation;
   const [first = NOTHING] = args;
+  if (name === SIBLING_GETTER && receiver?.self === "session") return receiver;
   if (target.closure) return undefined;
   if (isRejection(node)) return resultOfCheck(walk, node, NOTHING, { asserts: true, isAsync: true });
   if (isAssertion(node)) return resultOfCheck(walk, node, first, { asserts: true, isAsync: false });

@@ -58,7 +58,7 @@ const FAULTY = {
   "a check in the other branch": `if (data.kind === "a") { ${LOAD} ${OWN} return 1; } if (data.kind === "b") { ${WRITE} }`,
   "a check in another case": `switch (data.kind) { case "a": { ${LOAD} ${OWN} ${WRITE} break; } case "b": await this.models.album.deleteById(data.id); }`,
   "through another socket":
-    'await this.getSocket("Base").discard(data.id); await this.models.photo.deleteById(data.id);',
+    'await this.getSocket("Socket").discard(data.id);',
   "after a notice that needs the user": `if (data.notify) await require("mail").deliver(this.user); ${WRITE}`,
   "a default for the id": "await this.models.album.deleteById(data.id ?? data.albumId);",
   "a promise chain": "return this.models.album.findByPk(data.id).then((album) => album.destroy());",
