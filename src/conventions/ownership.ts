@@ -25,3 +25,6 @@ export const LOADING_METHOD = /^(get|find)(All)?(By[A-Z]\w*)?$/;
 /** Methods that projects add to their models, for where they cannot be read: `updateById`, `getAllByKey`. */
 export const QUERY_HELPER =
   /^(?:(get|find)|(update)|delete|remove|destroy)(?:All)?By(?:Id|(Key)(?:Values)?)$/;
+
+/** The name of a variable that holds a model: `Note`, `noteModel`. */
+export const MODEL_NAME = /^[A-Z]|Model$/;

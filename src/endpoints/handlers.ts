@@ -1,5 +1,7 @@
 import type { Found } from "../simulation/value";
-import { calleeOf } from "../values/callees";
+import type { Setting } from "../simulation/walk";
+import type { Resolution } from "../values/resolver";
+import { getOrCreate } from "../workspace/collections";
 import { isWhollyUnknown, spellings } from "../values/strings";
 import type { Call, Node } from "../syntax/nodes";
 import type { SourceFile } from "../checks/source-file";
@@ -8,9 +10,11 @@ import type { Endpoint } from "./endpoint";
 
 const MAX_WRAPPERS = 10;
 
+const settings = new WeakMap<Functions, Setting>();
+
 /** A function that runs for an endpoint: its handler, or a wrapper around that. */
 interface Handler extends Found {
-  /** The call of the wrapper, in the file that registers the endpoint. */
+  /** The call of the wrapper. */
   wrapping?: { source: SourceFile; call: Call };
 }
 
@@ -23,26 +27,33 @@ export function isResolved(functions: Functions, { links }: Endpoint): boolean {
 /** The functions that make up the handler `value`. `undefined` unless all of them are found. */
 export function handlersOf(
   functions: Functions,
-  source: SourceFile,
+  from: SourceFile,
   value: Node,
   depth = 0,
 ): Handler[] | undefined {
-  const { flow } = source;
-  const [origin, other] = flow.origins(value).filter(({ isGuard }) => !isGuard);
-  // A loop over a table of handlers leaves open which one belongs to which name.
-  if (other || depth > MAX_WRAPPERS) return undefined;
-  const isMade = origin?.path.length === 0 && origin.module === undefined;
-  const call = isMade && origin.node.type === "CallExpression" ? origin.node : undefined;
-  const callee = calleeOf(flow, call?.callee ?? value);
-  const found = callee && functions.find(source, callee);
-  if (!found || !call) return found && [found];
-
+  const resolved = functions.resolve(from, value);
+  if (resolved.kind === "function") return [{ source: resolved.source, fn: resolved.fn }];
+  if (resolved.kind !== "result" || depth > MAX_WRAPPERS) return undefined;
+  const { source, call } = resolved;
+  const wrapper = functions.resolve(source, call.callee);
   const wrapped = call.arguments
     .filter((argument) => !isData(source, argument))
     .map((argument) => handlersOf(functions, source, argument, depth + 1));
-  return wrapped.every((handlers) => handlers !== undefined)
-    ? [{ ...found, wrapping: { source, call } }, ...wrapped.flat()]
+  return wrapper.kind === "function" && wrapped.every((handlers) => handlers !== undefined)
+    ? [{ source: wrapper.source, fn: wrapper.fn, wrapping: { source, call } }, ...wrapped.flat()]
     : undefined;
+}
+
+/** How the handlers of an endpoint are walked. */
+export function settingOf(functions: Functions): Setting {
+  return getOrCreate(settings, functions, () => {
+    const resolved = new Map<Node, Resolution<SourceFile>>();
+    const findMaker: Setting["findMaker"] = (source, node) => {
+      const resolution = getOrCreate(resolved, node, () => functions.resolve(source, node));
+      return resolution.kind === "result" ? resolution : undefined;
+    };
+    return { ...functions.setting, findMaker };
+  });
 }
 
 /** Whether `argument` is known to be no function. */

@@ -13,7 +13,7 @@ import type { Functions } from "../project/functions";
 import { withMiddleware } from "./events/middleware";
 import { Records } from "./records";
 import { Tables } from "./tables";
-import { isResolved } from "./handlers";
+import { isResolved, settingOf } from "./handlers";
 import type { Endpoint } from "./endpoint";
 
 /** For an account with no role of its own, which asks for what belongs to somebody else. */
@@ -40,7 +40,7 @@ export function serviceOf(project: Project, functions: Functions, registered: En
   if (!isResolved(functions, endpoint)) return unknownService(project);
   const { source, links } = endpoint;
   const [only, other] = links;
-  const run = (user: User): Outcome => outcomeOf(endpoint, user, functions.setting);
+  const run = (user: User): Outcome => outcomeOf(endpoint, user, settingOf(functions));
   const reachesOthers = (user: User): boolean =>
     new Records(functions, new Tables(project, functions), endpoint, user).open().length > 0;
   const judge = (): Service => serviceFrom(project, run, reachesOthers);

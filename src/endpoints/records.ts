@@ -10,6 +10,7 @@ import { Walk } from "../simulation/walk";
 import type { Functions } from "../project/functions";
 import { sortedUnique, uniqueBy } from "../workspace/collections";
 import type { Endpoint } from "./endpoint";
+import { settingOf } from "./handlers";
 import type { Tables } from "./tables";
 
 /** Rows that a field of the request picks, whoever owns them. Plain JSON. */
@@ -117,7 +118,7 @@ export class Records {
 
   private visit(user: User, owned?: string[]): Visit {
     const rows = new RowLog(this.tables, owned);
-    const walk = new Walk(this.endpoint.source, user, { ...this.functions.setting, rows });
+    const walk = new Walk(this.endpoint.source, user, { ...settingOf(this.functions), rows });
     runChain(walk, this.endpoint);
     return { walk, accesses: rows.accesses, loaded: rows.loaded, isIncomplete: rows.isIncomplete };
   }

@@ -1,19 +1,17 @@
 import { GUARDING_FUNCTION } from "../conventions/effects";
 import type { TSESTree } from "@typescript-eslint/utils";
 import { calleeOf, type Callee } from "../values/callees";
-import { ANY } from "../values/origin";
-import type { Check } from "../checks/inference/check";
 import { keyName, unwrap, type Node } from "../syntax/nodes";
 import type { SourceFile } from "../checks/source-file";
-import { askRight } from "./comparisons";
+import { callCheck, middlewareOf } from "./check-calls";
 import { effectOf, isRefusal, type Effect } from "./effects";
 import { evaluate } from "./expressions";
 import { canEnter, invoke } from "./functions";
 import { callLibrary } from "./library";
-import { elementOf, readMember } from "./reads";
+import { readMember } from "./reads";
 import { callWithRows } from "./rows/queries";
-import { callUnknown, resultOfCheck, runCallbacks } from "./unread-calls";
-import { ADMIN, OTHER, PASSES_ALL } from "./user";
+import { callUnknown, runCallbacks } from "./unread-calls";
+import { OTHER, PASSES_ALL } from "./user";
 import {
   derived,
   influencesOf,
@@ -25,7 +23,8 @@ import {
   type Found,
   type Value,
 } from "./value";
-import { copyOf, Walk } from "./walk";
+import { copyOf } from "./path";
+import { Walk } from "./walk";
 
 /** A longer list is spread as one unknown argument. */
 const MAX_SPREAD = 20;
@@ -63,9 +62,16 @@ export function evaluateCall(
 }
 
 /** Calls a function that is at hand as a value, such as a callback or a handler. */
-export function callValue(walk: Walk, node: Node, target: Value, args: Value[], isDropped = false): Value {
+export function callValue(
+  walk: Walk,
+  node: Node,
+  target: Value,
+  args: Value[],
+  isDropped = false,
+  receiver?: Value,
+): Value {
   const written = target.readAt?.node ?? node;
-  return call(walk, { node, written, name: nameOf(written), receiver: undefined, target, args, isDropped });
+  return call(walk, { node, written, name: nameOf(written), receiver, target, args, isDropped });
 }
 
 /** The function that is called, as the file that names it knows it. */
@@ -85,7 +91,14 @@ export function functionBehind(
   isWanted: boolean,
 ): Found | undefined {
   if (target.closure ?? target.native) return target.closure;
-  const { source, callee } = nameIn(walk, target, written);
+  const { source, node } = target.readAt ?? { source: walk.source, node: written };
+  const maker =
+    isWanted && node.type !== "CallExpression" ? walk.setting.findMaker?.(source, node) : undefined;
+  if (maker) {
+    const frame = { ...walk.frame, source: maker.source };
+    return walk.within(frame, () => walk.setAside(() => evaluate(walk, maker.call))).closure;
+  }
+  const callee = calleeOf(source.flow, node);
   return callee && walk.setting.find?.(source, callee, isWanted);
 }
 
@@ -115,13 +128,9 @@ function call(walk: Walk, invocation: Invocation): Value {
   const isWanted = check !== undefined || known?.isMiddleware === true || mayMatter(walk, invocation, effect);
   const found = functionBehind(walk, target, written, isWanted);
   if (found && canEnter(walk, node, found)) {
-    const isOnData = receiver?.rows !== undefined || receiver?.model !== undefined;
-    return callFunction(
-      walk,
-      invocation,
-      rows && isOnData ? { ...found, receiver } : found,
-      check?.answers ?? false,
-    );
+    const isKnown = receiver?.self === "session" || (rows && (receiver?.rows ?? receiver?.model));
+    const bound = isKnown && found.fn.type !== "ArrowFunctionExpression" ? { ...found, receiver } : found;
+    return callFunction(walk, invocation, bound, check?.answers ?? false);
   }
   // All that a function which calls itself can do has been seen.
   if (found && !check) return callUnknown(walk, invocation, true);
@@ -156,45 +165,4 @@ function callFunction(walk: Walk, invocation: Invocation, found: Found, isCheck:
   if (settlementOf(invoke(privileged, node, found, args)).value?.truth === false) return result;
   const denied = walk.ask(OTHER, node);
   return result.promise ? promised(denied, result.promise.failures) : denied;
-}
-
-function callCheck(walk: Walk, { node, args }: Invocation, check: Check, isSeed: boolean): Value {
-  const rights = check.rights.flatMap(({ index, at, isRest, template }) =>
-    // A name that the check goes on to build is not known here.
-    args
-      .slice(index, isRest ? undefined : index + 1)
-      .map((argument) => (template ? UNKNOWN : at.reduce(partAt, argument))),
-  );
-  // The sender chooses whose rights are looked at.
-  const isAboutOther =
-    isSeed &&
-    args.some(
-      ({ plain }, index) =>
-        plain === "request" && check.rights.every((slot) => slot.index !== index && !slot.isRest),
-    );
-  if (isAboutOther) return resultOfCheck(walk, node, derived([]), check);
-  return resultOfCheck(
-    walk,
-    node,
-    check.isAdmin ? walk.ask(ADMIN, node) : askRight(walk, node, rights),
-    check,
-  );
-}
-
-/** What `permit("right")` makes: a handler that calls `next` for those who hold the right. */
-function middlewareOf(walk: Walk, invocation: Invocation, check: Check): Value {
-  const native = (args: Value[]): Value =>
-    walk.choose(
-      callCheck(walk, invocation, check, false),
-      [],
-      () => args.at(-1)?.native?.([]) ?? NOTHING,
-      () => NOTHING,
-    );
-  return { truth: true, native };
-}
-
-function partAt(value: Value, key: string): Value {
-  return key === ANY
-    ? elementOf(value)
-    : (value.members?.get(key) ?? value.elements?.[Number(key)] ?? UNKNOWN);
 }

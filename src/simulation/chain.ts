@@ -16,7 +16,8 @@ import {
   type Failure,
   type Value,
 } from "./value";
-import { copyOf, type Jump, type Path, type Walk } from "./walk";
+import { copyOf, type Path } from "./path";
+import type { Jump, Walk } from "./walk";
 import { bind } from "./writes";
 
 /** An expression whose value is a middleware or a handler. */
@@ -70,7 +71,7 @@ export function runChain(walk: Walk, chain: Chain): End[] {
     return walk.within(frame, () => {
       if (walk.path) walk.path.hasCalledNext = false;
       if (isSocket && !isLast) bind(walk, receiverAround(node), SESSION);
-      const exits = exitsOfLink(walk, node, argumentsOf(chain, next, isLast));
+      const exits = exitsOfLink(walk, node, argumentsOf(chain, next, isLast), isSocket ? SESSION : undefined);
       if (isLast && isSocket) for (const exit of exits) sendResult(walk, exit);
       if (isLast) return exits.flatMap(endsAt);
       walk.merge(continued);
@@ -113,12 +114,13 @@ function sendResult(walk: Walk, { kind, value, path }: Jump): void {
   walk.path = undefined;
 }
 
-function exitsOfLink(walk: Walk, handler: Node, args: Value[]): Jump[] {
+/** `createSocket` binds its handler to the session, which is then the `receiver`. */
+function exitsOfLink(walk: Walk, handler: Node, args: Value[], receiver: Value | undefined): Jump[] {
   // Making the handler is no part of a request.
   const target = walk.setAside(() => evaluate(walk, handler));
   const found = functionBehind(walk, target, handler, true);
   return found
-    ? exitsOf(walk, handler, found, args, false)
+    ? exitsOf(walk, handler, { ...found, receiver }, args, false)
     : walk.landing(
         () => true,
         () => {

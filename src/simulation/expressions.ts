@@ -2,6 +2,7 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { inner, keyName, type Node } from "../syntax/nodes";
 import { evaluateCall } from "./calls";
 import { compare, compareSize, isList } from "./comparisons";
+import { copiesOf } from "./rows/log";
 import { readMember, readName, readThis } from "./reads";
 import {
   derived,
@@ -145,7 +146,8 @@ function evaluateNew(walk: Walk, node: TSESTree.NewExpression, isDropped: boolea
   if (name === "Promise") return evaluateCall(walk, node, isDropped);
   const parts = node.arguments.map((argument) => evaluate(walk, argument));
   if (/^(Weak)?(Map|Set)$/.test(name)) return objectOf(parts.map((part) => derived([part])));
-  return derived(name.endsWith("Error") ? [] : parts, true);
+  const made = derived(name.endsWith("Error") ? [] : parts, true);
+  return { ...made, rows: copiesOf(made.rows) };
 }
 
 function withoutData(value: Value): Value {

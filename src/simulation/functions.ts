@@ -26,6 +26,8 @@ export function exitsOf(
   const trail = `${walk.frame.trail}/${site.range[1]}`;
   walk.invoked.add(fn);
   walk.sources.add(source);
+  if (fn.parent.type === "MethodDefinition" && "decorators" in fn.parent && fn.parent.decorators.length > 0)
+    walk.giveUp(site, "a decorator was not read");
   return walk.within({ source, fn, receiver, trail, isResultDropped }, () =>
     walk.landing(
       () => true,

@@ -28,10 +28,11 @@ export function callLibrary(walk: Walk, invocation: Invocation): Value | undefin
   if (global === "Object" && name === "assign" && node.type === "CallExpression" && node.arguments[0])
     return mutate(walk, invocation, node.arguments[0], first);
   if (name === "bind") return receiver;
+  const bound = first.self === "session" && receiver.closure ? first : undefined;
   const isFunction = receiver.closure ?? receiver.readAt ?? receiver.isPicked;
   if (name === "apply" && isFunction && args[1]?.elements)
-    return callValue(walk, node, receiver, args[1].elements, isDropped);
-  if (name === "call" && isFunction) return callValue(walk, node, receiver, args.slice(1), isDropped);
+    return callValue(walk, node, receiver, args[1].elements, isDropped, bound);
+  if (name === "call" && isFunction) return callValue(walk, node, receiver, args.slice(1), isDropped, bound);
   if (/^(then|catch|finally)$/.test(name)) return chain(walk, invocation, receiver);
   if (/^(includes|has)$/.test(name)) return includes(walk, node, receiver, first);
   const isCollection = receiver.elements !== undefined || receiver.members !== undefined;

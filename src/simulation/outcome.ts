@@ -58,7 +58,8 @@ export function outcomeOf(chain: Chain & { source: SourceFile }, user: User, set
 /** `if (note.teamId !== this.user.teamId) throw new Error("Access denied")` is a guard, whomever it lets in. */
 function onUndecided(walk: Walk, arms: (Node | null)[]): void {
   const refusal = arms.find((arm) => arm && nodesIn(arm).some(saysNo));
-  if (refusal && ![...walk.steps.values()].some(({ kind }) => kind === "work")) walk.giveUp(refusal, "it refuses by a condition on the user that is no known check");
+  if (refusal && ![...walk.steps.values()].some(({ kind }) => kind === "work"))
+    walk.giveUp(refusal, "it refuses by a condition on the user that is no known check");
 }
 
 /** Whether the handler does anything for the user of `outcome`, given what it does for one who passes every check. */

@@ -4,7 +4,8 @@ import { compare } from "./comparisons";
 import { awaited, evaluate } from "./expressions";
 import { elementOf } from "./reads";
 import { derived, NOTHING, UNKNOWN, type Value } from "./value";
-import { copyOf, type Jump, type Walk } from "./walk";
+import { copyOf } from "./path";
+import type { Jump, Walk } from "./walk";
 import { bind } from "./writes";
 
 type Loop =

@@ -15,7 +15,7 @@ import type { Invocation } from "./calls";
 import { effectOf, saysNo, type Effect } from "./effects";
 import { invoke } from "./functions";
 import { isRefusingAnswer, mayRefuse } from "./giving-up";
-import type { RowLog } from "./rows/log";
+import { copiesOf, type RowLog } from "./rows/log";
 import { OTHER, OWNS } from "./user";
 import {
   derived,
@@ -94,7 +94,7 @@ function withInputs(result: Value, { name, receiver = NOTHING, args }: Invocatio
   const { isFromCaller, rows } = influencesOf([result, receiver, ...args]);
   const isPicked = name === "get" && !receiver.model && !receiver.rows && args[0]?.plain === "request";
   const { chosen } = influencesOf(isFromCaller || rows || isPicked ? [receiver, ...args] : [receiver]);
-  return { ...result, isFromCaller, rows, chosen, isPicked };
+  return { ...result, isFromCaller, rows: receiver.rows ? rows : copiesOf(rows), chosen, isPicked };
 }
 
 /** What a call that is not entered may mean for the rows: it sends them back, or it may relate them to the user. */

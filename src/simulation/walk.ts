@@ -5,26 +5,14 @@ import { Unreadable } from "../syntax/outline";
 import { contains, type FunctionNode, type Node } from "../syntax/nodes";
 import type { SourceFile } from "../checks/source-file";
 import type { Invocation } from "./calls";
+import { copyOf, joinPaths, startOfPath, type Path } from "./path";
 import { relevantCodeIn, type TextTest } from "./relevance";
 import type { RowLog } from "./rows/log";
 import type { Question, User } from "./user";
 import { joinAll, UNKNOWN, type Failure, type Found, type Value } from "./value";
-import { Variables } from "./variables";
 
 /** The most nodes that one walk visits. */
 const MAX_VISITS = 200_000;
-
-/** What is certain at one point of the code. */
-export interface Path {
-  variables: Variables;
-  hasWorked: boolean;
-  /** The middleware that runs has called `next()`. */
-  hasCalledNext: boolean;
-  /** A test has related the request to the user. */
-  isRelated: boolean;
-  /** The fields of the request that have decided whether a check ran. */
-  checked: readonly string[];
-}
 
 /** A `return`, `throw`, `break` or `continue` that has not landed yet. */
 export interface Jump extends Failure {
@@ -67,6 +55,8 @@ export interface Unfollowed {
 export interface Setting {
   /** Finds a function of another file. `isWanted` says that it must be read, whatever it seems to be about. */
   find?: ((from: SourceFile, callee: Callee, isWanted: boolean) => Found | undefined) | undefined;
+  /** The call that has made what `node` names, as in `exports.wipe = adminOnly(wipe)`. */
+  findMaker?: (from: SourceFile, node: Node) => { source: SourceFile; call: Node } | undefined;
   /** Whether a piece of code may have a check in it. */
   mentionsCheck?: TextTest | undefined;
   /** Only where the walk gets matters, so it enters no function but for an answer. */
@@ -85,13 +75,7 @@ export interface Setting {
 
 export class Walk {
   /** `undefined` where no way leads. */
-  path: Path | undefined = {
-    variables: new Variables(),
-    hasWorked: false,
-    hasCalledNext: false,
-    isRelated: false,
-    checked: [],
-  };
+  path: Path | undefined = startOfPath();
   readonly frames: Frame[] = [];
   readonly reached = new Set<Node>();
   /** By place and trail. */
@@ -233,18 +217,4 @@ export class Walk {
     this.frames.pop();
     return result;
   }
-}
-
-export function copyOf(path: Path): Path {
-  return { ...path, variables: path.variables.copy() };
-}
-
-function joinPaths(a: Path, b: Path): Path {
-  return {
-    variables: a.variables.joined(b.variables),
-    hasWorked: a.hasWorked && b.hasWorked,
-    hasCalledNext: a.hasCalledNext && b.hasCalledNext,
-    isRelated: a.isRelated && b.isRelated,
-    checked: a.checked === b.checked ? a.checked : [...new Set([...a.checked, ...b.checked])],
-  };
 }

@@ -2,7 +2,8 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { SERVER } from "../conventions/care-sockets";
 import { keyName, unwrap, type Node } from "../syntax/nodes";
 import { evaluate } from "./expressions";
-import { elementOf, memberOf } from "./reads";
+import { memberOf } from "./members";
+import { elementOf } from "./reads";
 import { derived, influencesOf, NOTHING, objectOf, type Value } from "./value";
 import type { Walk } from "./walk";
 

@@ -28,6 +28,7 @@ const HANDLERS = {
     "a check that is handed over bound": `return service.runIf(this.models, data, this.isAdmin.bind(this));`,
     "a check that is handed over in a function": `return service.runIf(this.models, data, () => this.isAdmin());`,
     "the user's id inside an object": `${LOAD} service.mustMatch({ row: tag, caller: this.userId }); ${WORK}`,
+    "a function that is exported inside a wrapper": "return service.sweep(this, data);",
     "a service method that is called reject": "return service.reject(this, data);",
     "the admin flag of the user's row": `const me = await this.models.user.getById(this.userId); if (!me.isAdmin) return; ${WORK}`,
     "the admin flag in the session's cache": `if (!this.userInfo[this.userId].isAdmin) return; ${WORK}`,
@@ -153,6 +154,12 @@ const FILES = {
     exports.runWith = ({ models, data, allowed }) => run(models, data, allowed);
     exports.runLater = async (models, data, pending) => run(models, data, await pending);
     exports.runIf = async (models, data, test) => run(models, data, await test());
+    const adminOnly = (work) => async function (...args) { if (!(await this.isAdmin())) throw new Error("No"); return work.apply(this, args); };
+    const forAdmins = (work) => async (client, data) => (await client.isAdmin()) && work(client, data);
+    function purge(data) { return this.models.tag.deleteById(data.id); }
+    function sweep(client, data) { return client.models.tag.deleteById(data.id); }
+    exports.purge = adminOnly(purge);
+    exports.sweep = forAdmins(sweep);
     exports.ignore = (models, data) => models.tag.deleteById(data.id);
     exports.reject = (client, data) => client.user.isAdmin && client.models.tag.deleteById(data.id);
     exports.mustMatch = ({ row, caller }) => { if (row.userId !== caller) throw new Error("No"); };`,
@@ -167,8 +174,13 @@ const FILES = {
     async leaveUnlessAllowed() { if (!${CAN}) return; }
     async mayRead(id) { const tag = await this.models.tag.getById(id); return tag.public || ${CAN}; }`,
     ),
+  "backend/sockets/typed.ts": `export class Typed extends Socket {
+    @Restricted() work(data: Tag) { ${WORK} }
+    init() { this.createSocket("decorated", this.work); }
+  }`,
   "backend/sockets/other.js": `const Base = require("../Socket");
   module.exports = class Other extends Base {
+    field = this.needing("${HELD}", this.work);
     work(data) { ${WORK} }
     needing(right, handler) { return async (data) => { await this.demand(right); return handler.call(this, data); }; }
     logged(handler) { return (data) => { this.logger.info("x"); return handler.call(this, data); }; }
@@ -179,6 +191,10 @@ const FILES = {
       this.createSocket("option", this.work, { right: "${HELD}" });
       this.createSocket("recursive", this.again.bind(this));
       this.createSocket("inline", async (...args) => { ${GUARD} return this.work.call(this, ...args); });
+      this.createSocket("wrapped elsewhere", require("../service").purge);
+      this.createSocket("wrapped in a field", this.field);
+      this.createSocket("a function", async function (data) { ${LOAD} if (tag.userId !== this.userId) return; ${WORK} });
+      this.createSocket("a wrapped function", this.logged(async function (data) { ${LOAD} if (tag.userId !== this.userId) return; ${WORK} }));
       this.createSocket("foreign", require("plugin").handler);
       if (await this.isAdmin()) this.createSocket("registered for admins", this.work);
     }
@@ -196,6 +212,11 @@ describe.each(Object.keys(HANDLERS))("%s", (protection) => {
 test.each([
   ["wrapped", "guarded", ["admin", "teacher"]],
   ["inline", "guarded", ["admin", "teacher"]],
+  ["wrapped elsewhere", "guarded", ["admin"]],
+  ["wrapped in a field", "guarded", ["admin", "teacher"]],
+  ["decorated", "unknown", []],
+  ["a function", "guarded", ["admin"]],
+  ["a wrapped function", "guarded", ["admin"]],
   ["option", "guarded", ["admin", "teacher"]],
   ["registered for admins", "guarded", ["admin"]],
   ["ownership or admin", "guarded", ["admin"]],

@@ -57,8 +57,7 @@ const FAULTY = {
   "a check that the payload switches off": `${LOAD} if (!data.force && album.userId !== this.userId) ${NO} ${WRITE}`,
   "a check in the other branch": `if (data.kind === "a") { ${LOAD} ${OWN} return 1; } if (data.kind === "b") { ${WRITE} }`,
   "a check in another case": `switch (data.kind) { case "a": { ${LOAD} ${OWN} ${WRITE} break; } case "b": await this.models.album.deleteById(data.id); }`,
-  "through another socket":
-    'await this.getSocket("Socket").discard(data.id);',
+  "through another socket": 'await this.getSocket("Socket").discard(data.id);',
   "after a notice that needs the user": `if (data.notify) await require("mail").deliver(this.user); ${WRITE}`,
   "a default for the id": "await this.models.album.deleteById(data.id ?? data.albumId);",
   "a promise chain": "return this.models.album.findByPk(data.id).then((album) => album.destroy());",
@@ -177,6 +176,7 @@ const CORRECT = {
   "a row that was just made":
     "const photo = await this.models.photo.add(data); return this.models.photo.updateById(photo.id, { caption: data.caption });",
   "a row that is only looked at": `${LOAD} if (!album) ${NO} return { exists: !!album, id: album.id };`,
+  "a stream of a row's file is closed": `${LOAD} require("fs").createReadStream(album.path).destroy(); new Digest(album).update("x");`,
   "a count": "return this.models.photo.count({ where: { albumId: data.id } });",
   "a column that is no key":
     'await this.models.album.update({ title: "" }, { where: { extId: data.extId } });',

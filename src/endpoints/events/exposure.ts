@@ -5,7 +5,7 @@ import { getOrCreate } from "../../workspace/collections";
 import { hash } from "../../workspace/hash";
 import type { Place } from "../../workspace/place";
 import { serviceOf, type Service } from "../protection";
-import { mayRegister, placeOfEvent, registeringFiles, registrationsIn, writtenEvents } from "./registrations";
+import { mayRegister, placeOfEvent, registrationsIn, writtenEvents } from "./registrations";
 import { middlewareFiles } from "./middleware";
 import { derivedFrom } from "../../project/derived";
 import { offersOf, type Offers } from "../../frontend/offers";

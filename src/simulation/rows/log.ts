@@ -18,6 +18,8 @@ export interface Rows {
   isDirect: boolean;
   /** The query asks only for rows that are the user's, or public. */
   isLimited: boolean;
+  /** The value holds data of the rows, and is not the rows themselves. */
+  isCopy?: true;
   file: string;
   line: number;
 }
@@ -28,6 +30,10 @@ export interface RowAccess extends Rows {
   action: "reads" | "updates" | "deletes";
   /** A test on the way has related the request to the user. */
   isRelated: boolean;
+}
+
+export function copiesOf(rows: readonly Rows[] | undefined): Rows[] | undefined {
+  return rows?.map((original) => (original.isCopy ? original : { ...original, isCopy: true }));
 }
 
 /** What a walk needs to know about the project's tables. */
@@ -97,7 +103,7 @@ export class RowLog {
     const isAboutRow =
       (chosen.length > 0 && isFromCaller === true) ||
       (foreign.length > 0 && (this.isOwn(condition) || (isDenied === true && !plain)));
-    const isRepeated = !isDenied && isAmong(chosen, walk.path?.checked ?? []);
+    const isRepeated = !isDenied && isAmong(foreign, walk.path?.checked ?? []);
     if (isAboutRow || (!plain && chosen.some((field) => SECRET_FIELD.test(field)))) this.relate(walk);
     else if (isFromCaller || isRepeated) this.leave(walk);
   }

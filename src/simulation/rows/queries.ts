@@ -1,6 +1,12 @@
 // Sequelize's queries, as far as they say which rows a request reaches. The project's own methods on a model are
 // entered, so `getById(data.id)` comes down to `findOne({ where: { id } })` with an `id` that the client chose.
-import { LOADING_METHOD, PUBLIC_WORDS, QUERY_HELPER, SECRET_FIELD } from "../../conventions/ownership";
+import {
+  LOADING_METHOD,
+  MODEL_NAME,
+  PUBLIC_WORDS,
+  QUERY_HELPER,
+  SECRET_FIELD,
+} from "../../conventions/ownership";
 import { keyName, unwrap } from "../../syntax/nodes";
 import type { Invocation } from "../calls";
 import { invoke } from "../functions";
@@ -21,6 +27,11 @@ import { ANY_TABLE, type RowAccess, type RowLog, type Rows } from "./log";
 
 type Action = RowAccess["action"] | "counts";
 
+interface Query {
+  action: Action;
+  options: Value;
+}
+
 /** For each query, what it does and which argument has its options. */
 const QUERIES = new Map<string, [Action, number]>([
   ["findOne", ["reads", 0]],
@@ -40,45 +51,57 @@ const PICKING = /^Op\.(and|or|in|eq|any)$/;
 
 /** A call on a model or on a loaded row. `undefined` for any other. */
 export function callWithRows(walk: Walk, log: RowLog, invocation: Invocation): Value | undefined {
-  const { node, name, receiver, args, isDropped } = invocation;
+  const { node, written, name, receiver, args, isDropped } = invocation;
   if (receiver?.rows) return callOnRow(walk, log, name, receiver);
   const table = receiver?.model?.table ?? tableWritten(log, invocation);
   if (table === undefined) return undefined;
   // Of the calls that lead to a query, the first one on the model is the one to show.
   const at = receiver?.model?.at ?? { file: walk.source.file, line: node.loc.start.line };
   const model = { ...receiver, truth: true, model: { table, at } };
-  const run = (action: Action, options: Value): Value => query(walk, log, model, action, options);
-  const [first = NOTHING, second = NOTHING, third = NOTHING] = args;
-
-  const [action, index = 0] = QUERIES.get(name) ?? [];
-  if (action) return run(action, args[index] ?? NOTHING);
-  if (name === "findByPk") return run("reads", optionsWith("id", first, second));
+  const run = (query: Query | undefined): Value | undefined =>
+    query && runQuery(walk, log, query, { table, ...at, isLimited: model.isFromCaller === true });
   if (INSERTS.test(name)) return promised({ truth: true });
   if (name === "scope" || name === "unscoped") return { ...model, isFromCaller: args.length > 0 };
+  const known = run(queryOfSequelize(invocation) ?? plainLoad(table, invocation));
+  if (known) return known;
 
-  // A method that gets nothing from the client picks no rows for it, and is not worth entering.
-  const given = derived(args);
-  const isIdle = table === ANY_TABLE || (!given.chosen && !args.some(({ members }) => members));
-  if (isIdle && LOADING_METHOD.test(name))
-    return run(
-      "reads",
-      optionsWith(/ById$/.test(name) ? "id" : "", args.length === 1 ? first : given, NOTHING),
-    );
-
-  const isInherited =
-    invocation.written.type === "MemberExpression" && invocation.written.object.type === "Super";
+  const isInherited = written.type === "MemberExpression" && written.object.type === "Super";
   const method = isInherited ? undefined : log.schema.methodOf(table, name, walk.source);
-  if (method) {
-    const result = invoke(walk, node, { ...method, receiver: model }, args, isDropped);
-    runCallbacks(walk, invocation, ({ fn }) => !walk.invoked.has(fn));
-    return result;
-  }
+  if (!method) return run(queryByName(invocation));
+  const result = log.call(walk, args, () =>
+    invoke(walk, node, { ...method, receiver: model }, args, isDropped),
+  );
+  runCallbacks(walk, invocation, ({ fn }) => !walk.invoked.has(fn));
+  return result;
+}
+
+function queryOfSequelize({ name, args }: Invocation): Query | undefined {
+  const [first = NOTHING, second = NOTHING] = args;
+  if (name === "findByPk") return { action: "reads", options: optionsWith("id", first, second) };
+  const [action, index = 0] = QUERIES.get(name) ?? [];
+  return action && { action, options: args[index] ?? NOTHING };
+}
+
+/** A method that only loads, and by nothing that the client chose, is not worth entering. */
+function plainLoad(table: string, invocation: Invocation): Query | undefined {
+  const { name, args } = invocation;
+  const canPick = table !== ANY_TABLE && args.some(({ chosen, members }) => chosen ?? members);
+  if (canPick || !LOADING_METHOD.test(name)) return undefined;
+  return queryByName(invocation) ?? { action: "reads", options: optionsWith("", derived(args), NOTHING) };
+}
+
+/** `updateById(id, values, options)`, `getAllByKey(column, value, options)` and the like. */
+function queryByName({
+  name,
+  args: [first = NOTHING, second = NOTHING, third = NOTHING],
+}: Invocation): Query | undefined {
   const [helper, reads, updates, byKey] = QUERY_HELPER.exec(name) ?? [];
   if (!helper) return undefined;
   const options = byKey
     ? optionsWith(onlyText(first) ?? "", second, third)
     : optionsWith("id", first, updates ? third : second);
-  return run(reads ? "reads" : updates ? "updates" : "deletes", options);
+  if (reads) return { action: "reads", options };
+  return { action: updates ? "updates" : "deletes", options };
 }
 
 /** A model that is imported or stored under its name: `Note`, `db.Note`, `this.noteModel`. */
@@ -87,20 +110,20 @@ function tableWritten({ schema }: RowLog, { written, receiver }: Invocation): st
   const holder = unwrap(written.object);
   const name = (holder.type === "Identifier" ? holder.name : keyName(holder)) ?? "";
   const isModelName =
-    /^[A-Z]|Model$/.test(name) || (holder.type === "MemberExpression" && !receiver?.isFromCaller);
+    MODEL_NAME.test(name) || (holder.type === "MemberExpression" && !receiver?.isFromCaller);
   return isModelName ? schema.tableNamed(name) : undefined;
 }
 
 function callOnRow(walk: Walk, log: RowLog, name: string, row: Value): Value | undefined {
   if (name !== "destroy" && !ROW_UPDATES.test(name)) return undefined;
-  // A row that was only written to is still the row that the query gave.
-  const isPicked = row.others ? row.others.isFromCaller : (row.isFromCaller ?? false) || row.isDenied;
-  for (const rows of row.rows ?? [])
-    log.note(
-      walk,
-      name === "destroy" ? "deletes" : "updates",
-      isPicked ? { ...rows, isLimited: true } : rows,
-    );
+  // Writing the user into a row does not make it theirs, so what counts is the row as it was loaded.
+  const { isFromCaller, isDenied, rows = [] } = row.others ?? row;
+  const isFiltered = isFromCaller === true || isDenied === true;
+  for (const loaded of rows.filter(({ isCopy }) => !isCopy))
+    log.note(walk, name === "destroy" ? "deletes" : "updates", {
+      ...loaded,
+      isLimited: loaded.isLimited || isFiltered,
+    });
   return promised(row);
 }
 
@@ -108,47 +131,36 @@ function optionsWith(column: string, value: Value, options: Value): Value {
   return objectOf([options, ["where", objectOf([[column, value]])]]);
 }
 
-function query(
+function runQuery(
   walk: Walk,
   log: RowLog,
-  model: Value & Required<Pick<Value, "model">>,
-  action: Action,
-  options: Value,
+  { action, options }: Query,
+  model: Pick<Rows, "table" | "file" | "line" | "isLimited">,
 ): Value {
-  const { table = ANY_TABLE, at } = model.model ?? {};
-  const where = options.members?.get("where") ?? (options.members ? NOTHING : options);
-  const keys = keysIn(log, table, where).filter(({ chosen }) =>
+  const { members = new Map<string, Value>(), others = NOTHING } = options;
+  const where = members.get("where") ?? (options.members ? NOTHING : options);
+  const keys = keysIn(log, model.table, where).filter(({ chosen }) =>
     chosen?.some((field) => !SECRET_FIELD.test(field)),
   );
-  const conditions = [...(options.members ?? [])].flatMap(([key, value]) =>
-    key === "transaction" ? [] : value,
-  );
-  const isNarrowed =
-    model.isFromCaller === true ||
-    [where, options.others ?? NOTHING, ...conditions].flatMap(partsOf).some(narrows);
+  const conditions = [...members].flatMap(([key, value]) => (key === "transaction" ? [] : value));
+  const isNarrowed = model.isLimited || [where, others, ...conditions].flatMap(partsOf).some(narrows);
   const rows: Rows = {
-    table,
+    ...model,
     fields: influencesOf(keys).chosen ?? [],
     isDirect: keys.some(({ plain }) => plain === "request"),
     isLimited: isNarrowed || log.isOwn(where),
-    ...(at ?? { file: walk.source.file, line: 1 }),
   };
   if (action === "updates" || action === "deletes") log.note(walk, action, rows);
   else log.loaded.push(rows);
-  if (isNarrowed && options.members?.has("rejectOnEmpty")) log.relate(walk);
-  if (action === "reads" && log.schema.isUsers(table) && where.members?.get("id")?.self === "id")
+  if (isNarrowed && members.has("rejectOnEmpty")) log.relate(walk);
+  const isRead = action === "reads";
+  if (isRead && log.schema.isUsers(model.table) && where.members?.get("id")?.self === "id")
     return promised({ truth: true, self: "user" });
-  return promised({
-    // A request for a row that does not exist gains nothing.
-    truth: action === "reads" && !isNarrowed && keys.length > 0 ? true : undefined,
-    isFromCaller: isNarrowed,
-    chosen: isNarrowed
-      ? where.chosen
-      : keys.length > 0
-        ? influencesOf([...keys, ...leavesOf(where).filter((leaf) => log.isOwn(leaf))]).chosen
-        : undefined,
-    rows: action === "reads" ? [rows] : undefined,
-  });
+  const loaded = isRead ? [rows] : undefined;
+  if (isNarrowed) return promised({ isFromCaller: true, chosen: where.chosen, rows: loaded });
+  const { chosen } = influencesOf([...keys, ...leavesOf(where).filter((leaf) => log.isOwn(leaf))]);
+  // A request for a row that does not exist gains nothing, so the row is taken to exist.
+  return promised({ truth: (isRead && keys.length > 0) || undefined, chosen, rows: loaded });
 }
 
 /** The values that `where` compares with a primary or foreign key. */
