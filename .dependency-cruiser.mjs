@@ -14,7 +14,7 @@ const LAYERS = [
   ["src/suggestions/"],
   ["src/plugin/"],
   ["rules/"],
-  ["src/audit/", "src/index.ts"],
+  ["src/audit/", "src/index.ts", "src/worker.ts"],
   ["src/edits/"],
   ["src/reporters/"],
   ["src/cli/"],

@@ -8,7 +8,7 @@ const here = (file) => fileURLToPath(new URL(file, import.meta.url));
 
 /** The entries of the cache that each part of the analysis writes. */
 const ENTRIES = {
-  catalogue: /\.(catalogue|footprints)\./,
+  catalogue: /\.(catalogue|records)\./,
   checks: /\.(checks|summaries|audit|lint_\w+)\./,
   events: /\.(offers|links_\w+|exposures_\w+)\./,
 };

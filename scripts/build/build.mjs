@@ -25,7 +25,7 @@ export async function build() {
   const sourceHash = digestOf([vendor.digest, sources]);
   const { outputFiles, metafile } = await esbuild({
     ...COMMON,
-    entryPoints: { plugin: "src/index.ts", cli: "src/cli/main.ts", worker: "src/catalogue/worker.ts" },
+    entryPoints: { plugin: "src/index.ts", cli: "src/cli/main.ts", worker: "src/worker.ts" },
     outdir: BUNDLE,
     define: { __PACKAGE__: JSON.stringify({ name, version, sourceHash }) },
     // jsonc-parser's CommonJS form hides its imports from a bundler.

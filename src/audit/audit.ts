@@ -1,4 +1,5 @@
 import { RULES } from "../../rules";
+import { registeringFiles } from "../endpoints/events/registrations";
 import { readsEverything } from "../syntax/mentions";
 import { asUnreadable } from "../syntax/failure";
 import { templateProblem } from "../syntax/template";
@@ -8,7 +9,7 @@ import { savedFile, type ProjectFile } from "../project/project-file";
 import { withoutSuppressed } from "../project/suppressions";
 import { UsedRights } from "../project/used-rights";
 import { viewFiles } from "../project/view-files";
-import { uniqueBy } from "../workspace/collections";
+import { compareText, uniqueBy } from "../workspace/collections";
 import { isSeeder } from "../workspace/migrations";
 import { pointAt, type Place } from "../workspace/place";
 import { ignoredByConfig } from "../workspace/sources";
@@ -89,7 +90,10 @@ function examine(project: Project): AuditReport {
   // This rule must wait until every reference is known.
   const lateRules = RULES.filter(({ name }) => name === "no-unused-right");
   const earlyRules = RULES.filter((rule) => !lateRules.includes(rule));
-  for (const path of new Set([...project.sources(), ...catalogueFiles])) {
+  // The files with events need the frontend. They go last, so that the second thread can summarise it meanwhile.
+  const withEvents = new Set(registeringFiles(project));
+  const others = [...project.sources(), ...catalogueFiles].filter((path) => !withEvents.has(path));
+  for (const path of new Set([...others, ...withEvents])) {
     const error = tree.read(path)?.error;
     if (error === undefined) visit(savedFile(project, path), earlyRules);
     else unread.push(...parseError(project, pointAt(path), error));
@@ -120,7 +124,7 @@ function examine(project: Project): AuditReport {
       adminOnly: isAdminOnly,
       declaredAt: locationOf(place),
     })),
-    unknownReferences: usage.unknown,
+    unknownReferences: usage.unknown.toSorted((a, b) => compareText(a.file, b.file)),
     findings: finish(tree, [...shown, ...uniqueBy(unread, ({ file }) => file)]),
     suppressed: drafts.flat().length - shown.length,
     read: { migrations: migrations.length - seeders, seeders, sources: project.sources().length, relevant },

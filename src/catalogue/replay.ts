@@ -31,10 +31,7 @@ export function replay(
   cache: Pick<Cache, "get" | "set"> = new Cache(),
 ): Catalogue {
   function under(assumptions?: Assumptions): Catalogue {
-    const [name, key] = [
-      assumptions ? "assumed" : "footprints",
-      JSON.stringify([setupOf(setup), assumptions]),
-    ];
+    const [name, key] = [assumptions ? "assumed" : "records", JSON.stringify([setupOf(setup), assumptions])];
     const earlier = cache.get(name, key) as Replayed | undefined;
     const schedule = new Schedule(tree, files, earlier?.records ?? []);
     schedule.extend(earlier?.wanted ?? []);

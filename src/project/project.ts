@@ -1,4 +1,3 @@
-import { replayInBackground } from "../catalogue/background";
 import { Lookup } from "../catalogue/lookup";
 import type { Catalogue } from "../catalogue/types";
 import { buildIndex, checkWords, type CheckIndex } from "../checks/build-index";
@@ -18,6 +17,7 @@ import { hash } from "../workspace/hash";
 import { listMigrations } from "../workspace/migrations";
 import { surveySources } from "../workspace/sources";
 import { withChanges, type Content, type Tree } from "../workspace/tree";
+import { Background } from "./background";
 import { misfitOf } from "./config-fit";
 import { recogniserOf } from "./recognise";
 
@@ -37,6 +37,9 @@ export class Project {
     readonly cache = new Cache(),
     readonly progress: Progress = () => undefined,
   ) {}
+
+  /** The second thread, if `warmUp` has started one. */
+  background: Background | undefined;
 
   private readonly memories = new Map<string, Memory>();
 
@@ -67,10 +70,25 @@ export class Project {
     const [{ root }, key] = [this.tree, attempt(this.catalogueKey)];
     if (root === undefined || key instanceof UserError || !new Summaries(this.cache).isEmpty) return;
     if (this.cache.get("catalogue", key) || this.sources().length < SOURCES_WORTH_A_THREAD) return;
-    const job = { root, files: this.migrations(), setup: setupOf(this.config) };
-    const early = replayInBackground(job, this.indexed, this.onMigration, this.cache);
+    const hasPages = this.config.tables.pages.table !== ABSENT;
+    const components = hasPages ? this.sources().filter((file) => file.endsWith(".vue")) : [];
+    const background = Background.start({
+      root,
+      migrations: this.migrations(),
+      setup: setupOf(this.config),
+      components,
+    });
+    if (!background) return;
+    this.indexed();
+    const replayed = background.replayed(this.onMigration);
+    if (!replayed) {
+      background.stop();
+      return;
+    }
+    for (const entry of replayed.kept) this.cache.set(...entry);
     // Like any cached result, it is used only if it comes from the bytes that this project sees.
-    if (early) this.cache.set("catalogue", key, early);
+    this.cache.set("catalogue", key, replayed.derived);
+    this.background = background;
   });
 
   private readonly indexed = once((): Derived<CheckIndex> => {

@@ -9,7 +9,7 @@ export const MISSING_GUARD = "no-unguarded-event";
 
 /** What lets the wrong people in comes first, then what stops a deployment or locks people out, then tidiness. */
 const GRAVITY: Record<RuleName, number> = {
-  [MISSING_GUARD]: 1,
+  [MISSING_GUARD]: 0,
   "no-unguarded-route": 1,
   "require-owner-check": 1,
   "await-access-check": 2,

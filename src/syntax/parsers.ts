@@ -81,7 +81,7 @@ function parseComponent(text: string, options: Options): Parsed {
 }
 
 /** A component that has one plain script, with no block but styles after it. */
-export interface SplitComponent {
+interface SplitComponent {
   /** All before the script's tag. */
   markup: string;
   tag: string;

@@ -1,7 +1,7 @@
 import os from "node:os";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { replayInBackground } from "../../src/catalogue/background";
+import { Background } from "../../src/project/background";
 import { replay } from "../../src/catalogue/replay";
 import { Cache } from "../../src/workspace/cache";
 import { DEFAULT_CONFIG, setupOf } from "../../src/workspace/config";
@@ -73,9 +73,10 @@ test.skipIf(os.availableParallelism() < 2)("a replay in the background leaves it
   const [cache, files] = [new Cache(), ["0.js", "1.js", "6.js"]];
   const bodies = Object.fromEntries(files.map((file) => [file, APP[file]]));
   const root = write(scratchFolder(), Object.fromEntries(files.map((file) => [file, migration(APP[file])])));
-  const idle = () => undefined;
-  const { value } = replayInBackground({ root, files, setup: setupOf(DEFAULT_CONFIG) }, idle, idle, cache);
-  expect(replayed(bodies, cache)).toEqual({ catalogue: value, count: 2, rights: ["a"] });
+  const job = { root, migrations: files, setup: setupOf(DEFAULT_CONFIG), components: [] };
+  const { derived, kept } = Background.start(job).replayed(() => undefined);
+  for (const entry of kept) cache.set(...entry);
+  expect(replayed(bodies, cache)).toEqual({ catalogue: derived.value, count: 2, rights: ["a"] });
 });
 
 /** Each way in which one migration can reach a later one. */

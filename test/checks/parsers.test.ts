@@ -43,7 +43,7 @@ test.each([
   ["a template that is not closed", `<template><p>${SCRIPT}`],
 ])("a component with %s has the tree that ESLint gets", (_, text) => {
   const expected = vueParser.parseForESLint(text, { ...OPTIONS, filePath: "A.vue" });
-  const { program } = parseScript("A.vue", contentOf(text));
+  const program = parseScript("A.vue", contentOf(text));
   expect(plain({ ast: program.body })).toEqual(plain({ ast: expected.ast.body }));
   expect(plain(parseSource("A.vue", contentOf(text)))).toEqual(plain(expected));
 });

@@ -6,7 +6,7 @@ import { asUnreadable } from "../../syntax/failure";
 import { mentionTest } from "../../syntax/mentions";
 import { calleeName, nodesIn, stringValue, type Call } from "../../syntax/nodes";
 import { parseScript } from "../../syntax/parse-script";
-import { own, uniqueBy } from "../../workspace/collections";
+import { getOrCreate, own, uniqueBy } from "../../workspace/collections";
 import { contentOf, type Content } from "../../workspace/tree";
 import { specifiersAt } from "./imports";
 import { markupOf, quotedWordsIn, remoteMembersIn, scriptFilesIn, type Word } from "./markup";
@@ -57,13 +57,15 @@ const EMPTY: Summary = {
 
 const known = new WeakMap<Content, Summary>();
 
-export function summaryOf({ tree, cache }: Project, file: string): Summary {
+export function summaryOf({ tree, cache, background }: Project, file: string): Summary {
   const content = tree.read(file) ?? contentOf("");
   const stored = own((cache.get(CACHE_ENTRY, "") ?? {}) as Stored, file);
-  const summary =
-    stored?.hash === content.hash ? stored.summary : (known.get(content) ?? summarise(file, content));
-  known.set(content, summary);
-  return summary;
+  if (stored?.hash === content.hash) return stored.summary;
+  return getOrCreate(
+    known,
+    content,
+    () => (background?.summaryOf(file, content.hash) as Summary | undefined) ?? summarise(file, content),
+  );
 }
 
 /** Keeps the summaries of `files` for the next run, and drops all others. */
@@ -72,18 +74,15 @@ export function saveSummaries(project: Project, files: string[]): void {
     file,
     { hash: project.tree.read(file)?.hash, summary: summaryOf(project, file) },
   ]);
+  project.background?.stop();
   project.cache.set(CACHE_ENTRY, "", Object.fromEntries(entries));
 }
 
-function summarise(file: string, content: Content): Summary {
+export function summarise(file: string, content: Content): Summary {
   const text = content.text ?? "";
   const markup = file.endsWith(".vue") ? markupOf(text) : "";
   try {
-    return fromScript(
-      new ScriptFacts(parseScript(file, content).program),
-      markup,
-      MENTIONS_SOCKET.test(text),
-    );
+    return fromScript(new ScriptFacts(parseScript(file, content)), markup, MENTIONS_SOCKET.test(text));
   } catch (error) {
     const { line, message } = asUnreadable(error);
     return fromWords(text, markup, { line, reason: message });
