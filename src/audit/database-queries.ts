@@ -1,4 +1,5 @@
 import { type Client, escapeIdentifier } from "pg";
+import { columnsIn, valueOf } from "../names/columns";
 import { ABSENT, type Tables } from "../workspace/config";
 import type { LiveState } from "./drift";
 
@@ -21,18 +22,20 @@ export async function queryLiveState(
       const { rows, fields } = await client.query<Row>(
         `SELECT * FROM ${table.split(".").map(escapeIdentifier).join(".")}`,
       );
-      const lacking = columns.find(
-        (column) => column !== ABSENT && !fields.some(({ name }) => name === column),
-      );
+      const lacking = columns
+        .flatMap(columnsIn)
+        .find((column) => column !== ABSENT && !fields.some(({ name }) => name === column));
       if (lacking !== undefined) throw new Error(`the table "${table}" has no column "${lacking}"`);
       return rows.filter((row) => !row[deleted]);
     };
     const namesById = async ({ table, deleted, id, name }: Tables["roles"]): Promise<Map<string, string>> =>
-      new Map((await rowsOf(table, deleted, id, name)).map((row) => [String(row[id]), String(row[name])]));
+      new Map((await rowsOf(table, deleted, id, name)).map((row) => [textIn(row, id), textIn(row, name)]));
     const tabledRoles = roles.table === ABSENT ? undefined : await namesById(roles);
-    const rightNames = await namesById(rights);
+    const tabledRights = rights.table === ABSENT ? undefined : await namesById(rights);
     const grantRows = await rowsOf(grants.table, grants.deleted, grants.role, grants.right, grants.active);
     const roleNames = tabledRoles ?? (await rolesNamedIn(client, grants, grantRows));
+    const rightNames =
+      tabledRights ?? new Map(grantRows.map((row) => [textIn(row, grants.right), textIn(row, grants.right)]));
     const logged = async (table: string): Promise<string[] | undefined> => {
       const { rows } = await client.query<Row>("SELECT to_regclass($1) AS found", [escapeIdentifier(table)]);
       return rows[0]?.found
@@ -43,8 +46,8 @@ export async function queryLiveState(
       roles: [...new Set(roleNames.values())],
       rights: [...new Set(rightNames.values())],
       grants: grantRows.flatMap((row) => {
-        const role = roleNames.get(String(row[grants.role]));
-        const right = rightNames.get(String(row[grants.right]));
+        const role = roleNames.get(textIn(row, grants.role));
+        const right = rightNames.get(textIn(row, grants.right));
         const isActive = grants.active === ABSENT || Boolean(row[grants.active]);
         return isActive && role !== undefined && right !== undefined ? [{ role, right }] : [];
       }),
@@ -54,6 +57,10 @@ export async function queryLiveState(
   } finally {
     await client.query("ROLLBACK").catch(() => undefined);
   }
+}
+
+function textIn(row: Row, column: string): string {
+  return valueOf(column, (part) => String(row[part])) ?? "";
 }
 
 /** Without a table of roles, they are those that the grants name, and the other labels of an enum. */

@@ -2,7 +2,17 @@ import { compareText, groupBy, uniqueBy } from "../workspace/collections";
 import { ABSENT, CONFIG_FILE } from "../workspace/config";
 import { placeKey } from "../workspace/place";
 import { fileOf, sourceOf } from "./places";
-import { activeGrants, firstWith, isLive, liveRows, referredRow, roleRows, textIn } from "./rows";
+import {
+  activeGrants,
+  firstWith,
+  isLive,
+  liveRows,
+  namingRows,
+  originIn,
+  referredRow,
+  roleRows,
+  textIn,
+} from "./rows";
 import { isTrue } from "./sql/operators";
 import type { Database } from "./tables/database";
 import { cellOf, type Row } from "./tables/table";
@@ -30,7 +40,7 @@ function byKey<T>(items: T[], keyOf: (item: T) => string): T[] {
 /** Where `row` got its present value in `column`. */
 function sourceIn(row: Row, column: string): Source | undefined {
   const first = firstWith(row, [column]);
-  return first.writer && sourceOf(first.writer, cellOf(first, column).origin);
+  return first.writer && sourceOf(first.writer, originIn(first, column));
 }
 
 function extractRoles(db: Database): Role[] {
@@ -39,15 +49,16 @@ function extractRoles(db: Database): Role[] {
 
 function extractRights(db: Database): Right[] {
   const { rights, grants } = db.names;
-  const namingGrants = rights.id === rights.name ? liveRows(db, "grants") : [];
+  const { rows, column } = namingRows(db, "right");
+  const namingGrants = rights.table === ABSENT || rights.id === rights.name ? liveRows(db, "grants") : [];
   const grantsByRight = groupBy(namingGrants, (row) => textIn(row, grants.right));
-  return liveRows(db, "rights").flatMap((row) => {
-    const [name, source] = [textIn(row, rights.name), sourceIn(row, rights.name)];
+  return uniqueBy(rows, (row) => textIn(row, column)).flatMap((row) => {
+    const [name, source] = [textIn(row, column), sourceIn(row, column)];
     if (name === undefined || !source) return [];
     const spelt = (grantsByRight.get(name) ?? []).flatMap((grant) => {
       const { writer } = firstWith(grant, [grants.right]);
-      const { origin } = cellOf(grant, grants.right);
-      const isSpeltAgain = writer && origin && origin !== cellOf(row, rights.name).origin;
+      const origin = originIn(grant, grants.right);
+      const isSpeltAgain = writer && origin && origin !== originIn(row, column);
       return isSpeltAgain ? [sourceOf(writer, origin).anchor] : [];
     });
     const spellings = uniqueBy([source.anchor, ...spelt], placeKey);
@@ -62,7 +73,7 @@ function extractGrants(db: Database): Grant[] {
     // A rename of the right leaves the grant where it was made.
     const first = firstWith(row, [grants.role, grants.deleted, grants.active]);
     if (role === undefined || right === undefined || !first.writer) return [];
-    return [{ role, right, ...sourceOf(first.writer, cellOf(first, grants.right).origin) }];
+    return [{ role, right, ...sourceOf(first.writer, originIn(first, grants.right)) }];
   });
 }
 
@@ -90,7 +101,7 @@ export function unresolvedGrants(db: Database): Gap[] {
     if (!first?.writer || rows.some(isResolved)) return [];
     const { place } = sourceOf(first.writer);
     if (table === ABSENT) {
-      const reason = `No row of "${grants.table}" names a role in "${grants.role}". Check "tables.grants.role" in ${CONFIG_FILE}.`;
+      const reason = `No row of "${grants.table}" names a ${to} in "${grants[to]}". Check "tables.grants.${to}" in ${CONFIG_FILE}.`;
       return [{ kind: "opaque", place, reason }];
     }
     const key = db.find(grants.table)?.schema.foreignKeys.find(({ columns }) => columns[0] === grants[to]);

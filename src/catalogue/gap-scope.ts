@@ -50,8 +50,9 @@ export function scopeOf(db: Database, effects: Effect[]): GapScope {
     if (!subject) continue;
     const names = rows?.map((cells) => nameOf(db, subject, cells));
     add(subject, names?.some((name) => renamed.has(name)) ? undefined : names);
-    // Without a table of their own, the roles are those that the grants name.
+    // Without a table of their own, the roles or rights are those that the grants name.
     if (subject === "grants" && !db.names.roles.table) add("roles");
+    if (subject === "grants" && !db.names.rights.table) add("rights", names);
     if (subject !== "roles" && subject !== "rights") continue;
     // A grant goes with its role and its right.
     if (addsAfter === undefined) add("grants", subject === "rights" ? names : undefined);

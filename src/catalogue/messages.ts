@@ -5,7 +5,7 @@ import type { Setup } from "../workspace/config";
 import { isSeeder } from "../workspace/migrations";
 import { formatPlace } from "../workspace/place";
 import { fileOf, placeInMigration, sourceOf } from "./places";
-import { firstWith, liveRows, rightOf, roleNames, roleOf, textIn } from "./rows";
+import { firstWith, liveRows, originIn, rightOf, roleNames, roleOf, textIn } from "./rows";
 import type { Database } from "./tables/database";
 import { cellOf, type Row, type Writer } from "./tables/table";
 import type { Violation } from "./tables/refusal";
@@ -71,7 +71,7 @@ export class Explainer {
     const name = subject === "grants" ? rightOf(this.db, { cells }) : textIn({ cells }, nameColumn);
     const origins = [
       /^(other|many-rows|duplicate|no-column)$/.test(kind) ? cell.origin : undefined,
-      cellOf({ cells }, nameColumn).origin,
+      originIn({ cells }, nameColumn),
     ];
     const isAboutRight = name !== undefined && (subject === "rights" || subject === "grants");
     const first = kind === "duplicate" && obstacle ? this.whereWritten(obstacle.row, column ?? "") : "";
@@ -121,6 +121,6 @@ export class Explainer {
 
   private whereWritten(row: Row, column: string): string {
     const first = firstWith(row, [column]);
-    return first.writer ? formatPlace(sourceOf(first.writer, cellOf(first, column).origin).place) : "";
+    return first.writer ? formatPlace(sourceOf(first.writer, originIn(first, column)).place) : "";
   }
 }

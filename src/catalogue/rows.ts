@@ -1,16 +1,23 @@
+import { columnsIn, isJoined, valueOf } from "../names/columns";
 import { uniqueBy } from "../workspace/collections";
 import { ABSENT } from "../workspace/config";
 import { toBoolean } from "./tables/coerce";
 import type { Database } from "./tables/database";
 import { cellOf, type Cells, type Row } from "./tables/table";
 import type { Subject } from "./types";
-import { isNullish } from "./values";
+import { isNullish, type Cell } from "./values";
 
 export function textIn(row: { cells: Cells }, column: string): string | undefined {
+  if (isJoined(column)) return valueOf(column, (part) => textIn(row, part));
   const cell = cellOf(row, column);
   return cell.kind === "primitive" && cell.value !== null && cell.value !== undefined
     ? String(cell.value)
     : undefined;
+}
+
+/** The literal that `column` got its value from. Of a joined name, that of its last part. */
+export function originIn(row: { cells: Cells }, column: string): Cell["origin"] {
+  return cellOf(row, columnsIn(column).at(-1) ?? column).origin;
 }
 
 /** A row is deleted by a flag or by a date, of which it is enough to know that there is one. */
@@ -34,11 +41,18 @@ export function activeGrants(db: Database): Row[] {
   });
 }
 
-/** Each role's name, with the row and column that first have it. Without a table of roles, the grants name them. */
+/** The rows and the column that name the roles or the rights. Without a table of their own, the grants do. */
+export function namingRows(db: Database, of: "role" | "right"): { rows: Row[]; column: string } {
+  const { table, name } = db.names[`${of}s`];
+  return table === ABSENT
+    ? { rows: liveRows(db, "grants"), column: db.names.grants[of] }
+    : { rows: liveRows(db, `${of}s`), column: name };
+}
+
+/** Each role's name, with the row and column that first have it. */
 export function roleRows(db: Database): { name: string; row?: Row; column: string }[] {
   const { roles, grants } = db.names;
-  const [rows, column] =
-    roles.table === ABSENT ? [liveRows(db, "grants"), grants.role] : [liveRows(db, "roles"), roles.name];
+  const { rows, column } = namingRows(db, "role");
   const labels = roles.table === ABSENT ? db.find(grants.table)?.schema.columns.get(column)?.labels : [];
   const named = rows.flatMap((row) => {
     const name = textIn(row, column);
@@ -80,7 +94,7 @@ export function roleOf(db: Database, grant: { cells: Cells }): string | undefine
 /** The name of the right that a grant refers to. A grant that spells it out needs no such right to exist. */
 export function rightOf(db: Database, grant: { cells: Cells }): string | undefined {
   const { rights, grants } = db.names;
-  if (rights.id === rights.name) return textIn(grant, grants.right);
+  if (rights.table === ABSENT || rights.id === rights.name) return textIn(grant, grants.right);
   const right = referredRow(db, grant, "right");
   return right && textIn(right, rights.name);
 }

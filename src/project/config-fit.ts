@@ -1,5 +1,6 @@
 import type { Lookup } from "../catalogue/lookup";
 import { GUIDE_ARRAYS } from "../conventions/migrations";
+import { columnsIn } from "../names/columns";
 import { didYouMean, offer } from "../names/nearest";
 import { own } from "../workspace/collections";
 import { ABSENT, CONFIG_FILE, PRESETS, type Config, type Tables } from "../workspace/config";
@@ -58,7 +59,10 @@ function wrongName({ tables, preset }: Config, lookup: Lookup, isMentioned: IsMe
   for (const subject of Object.keys(tables) as (keyof Tables)[]) {
     const names: Record<string, string> = tables[subject];
     const defaults: Record<string, string> = PRESETS[preset].tables[subject];
-    for (const [key, name] of Object.entries(names)) {
+    const entries = Object.entries(names).flatMap(([key, given]) =>
+      columnsIn(given).map((name) => ({ key, name })),
+    );
+    for (const { key, name } of entries) {
       const existing = key === "table" ? Object.keys(created) : own(created, tables[subject].table);
       const isImplied = name === ABSENT || name === defaults[key] || (key === "id" && name === names.name);
       if (isImplied || !existing || existing.includes(name) || /\W/.test(name) || isMentioned(name)) continue;
@@ -98,7 +102,8 @@ function missingPart(
       return `There is no table of ${subject}: no migration creates or fills "${table}".`;
   }
   const { table, name } = tables.rights;
-  return isComplete && own(catalogue.createdTables, table)?.includes(name) === false
-    ? `The table of rights "${table}" has no column "${name}".`
-    : undefined;
+  const lacking = columnsIn(name).find(
+    (column) => isComplete && own(catalogue.createdTables, table)?.includes(column) === false,
+  );
+  return lacking && `The table of rights "${table}" has no column "${lacking}".`;
 }

@@ -15,12 +15,18 @@ function each<K extends string, S extends v.GenericSchema>(keys: K[], schema: S)
 
 const NAME_FORM = /^(<[\w-]+>|[\w-])(<[\w-]+>|[\w-]|[.:/ ](?=[\w<-]))*(\.\.\.)?$/;
 
+const BUILT_NAME = /^[^<>]*(<\d{1,2}(\.[\w$]+)?>[^<>]*)+$/;
+
 const check = v.strictObject({
   name: text,
   module: option(text, 'The file that exports it as `name`, which may be "default".'),
   position: v.optional(v.pipe(v.number(), v.integer("must be whole"), v.minValue(0, "must be 0 or more"))),
   rest: option(v.boolean(), "Whether every argument after `position` is a right too."),
   property: option(text, "Where the argument is an object, its member that holds the rights."),
+  builds: option(
+    v.pipe(v.string(), v.regex(BUILT_NAME, 'must look like "<0>:<1>" or "<0.resource>:<0.action>"')),
+    'Where it takes a right in parts, how they make its name: "<0>:<1>" joins the first two arguments.',
+  ),
   kind: option(
     v.picklist(CHECK_KINDS),
     "How it refuses: it answers true or false, it throws or sends 403 itself, or it makes a middleware.",
@@ -48,7 +54,10 @@ export const configSchema = v.strictObject({
         v.nullable(each(["table", "id", "name", "deleted"], text)),
         "null where there is no table of roles, and each grant holds the name of its role.",
       ),
-      rights: v.optional(each(["table", "id", "name", "description", "deleted"], text)),
+      rights: option(
+        v.nullable(each(["table", "id", "name", "description", "deleted"], text)),
+        '"name" may join columns, as "<resource>:<action>" does. null where each grant holds the name of its right.',
+      ),
       grants: option(
         each(["table", "role", "right", "deleted", "active"], text),
         'With "active", a grant counts only where that column is true.',

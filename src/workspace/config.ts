@@ -38,6 +38,7 @@ export const ABSENT = "";
 export interface Tables {
   /** Where `table` is absent, each grant holds the name of its role. */
   roles: { table: string; id: string; name: string; deleted: string };
+  /** Where `table` is absent, each grant holds the name of its right. A name may join columns: "<area>:<verb>". */
   rights: { table: string; id: string; name: string; description: string; deleted: string };
   /** Where there is an `active`, a grant counts only if that is true. */
   grants: { table: string; role: string; right: string; deleted: string; active: string };
@@ -63,6 +64,8 @@ export interface Seed {
   rest?: boolean;
   /** The argument is an object, and this member of it holds the rights. */
   property?: string;
+  /** The name of the right is joined from these texts and arguments. With `at`, from a member of the argument. */
+  builds?: (string | { index: number; at: string[] })[];
   /** Where the project defines the function, its definition decides. */
   kind?: CheckKind;
   async: boolean;

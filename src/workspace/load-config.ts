@@ -1,5 +1,6 @@
 import path from "node:path";
-import { ABSENT, CONFIG_FILE, DEFAULT_CONFIG, PRESETS, type Config } from "./config";
+import { splitAtPlaceholders } from "../names/columns";
+import { ABSENT, CONFIG_FILE, DEFAULT_CONFIG, PRESETS, type Config, type Seed } from "./config";
 import { configSchema, type ConfigInput } from "./config-schema";
 import { UserError } from "./errors";
 import { parseJson, validate } from "./json";
@@ -32,13 +33,14 @@ function merge(root: string, base: Config, input: ConfigInput): Config {
   const relative = (configured: string): string => projectPath(root, configured);
   if (input.checks?.some(({ name, module }) => name === "default" && module === undefined))
     throw new UserError('A check named "default" needs "module", the file that exports it.');
-  const checks = (input.checks ?? []).map((check) => ({
+  const checks = (input.checks ?? []).map(({ builds, ...check }) => ({
     ...check,
+    ...(builds !== undefined && builtName(builds)),
     ...(check.module !== undefined && { module: relative(check.module) }),
     async: check.async ?? !(check.name.includes("/") || check.kind === "middleware"),
   }));
   const folders = (given: string | string[]): string[] => [...new Set([given].flat().map(relative))];
-  const rights = { ...base.tables.rights, ...input.tables?.rights };
+  const rights = { ...base.tables.rights, ...orAbsent(input.tables?.rights) };
   const isGrantedByName = base.tables.rights.id === base.tables.rights.name;
   return {
     preset: base.preset,
@@ -47,10 +49,7 @@ function merge(root: string, base: Config, input: ConfigInput): Config {
     dialect: input.dialect ?? base.dialect,
     babel: input.babel ?? base.babel,
     tables: {
-      roles: {
-        ...base.tables.roles,
-        ...(input.tables?.roles === null ? { table: ABSENT } : input.tables?.roles),
-      },
+      roles: { ...base.tables.roles, ...orAbsent(input.tables?.roles) },
       rights: { ...rights, id: input.tables?.rights?.id ?? (isGrantedByName ? rights.name : rights.id) },
       grants: { ...base.tables.grants, ...input.tables?.grants },
       pages: { ...base.tables.pages, ...input.tables?.pages },
@@ -80,6 +79,19 @@ function merge(root: string, base: Config, input: ConfigInput): Config {
       })),
     },
   };
+}
+
+function orAbsent<T>(names: T | null): T | { table: string } {
+  return names === null ? { table: ABSENT } : names;
+}
+
+function builtName(form: string): Pick<Seed, "builds" | "position"> {
+  const builds = splitAtPlaceholders(form).map((piece, place) => {
+    const [index, ...at] = piece.split(".");
+    return place % 2 === 0 ? piece : { index: Number(index), at };
+  });
+  const positions = builds.flatMap((piece) => (typeof piece === "string" ? [] : piece.index));
+  return { builds: builds.filter((piece) => piece !== ""), position: Math.min(...positions) };
 }
 
 function mapValues<A, B>(record: Record<string, A> | undefined, map: (value: A) => B): Record<string, B> {

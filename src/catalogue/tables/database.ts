@@ -1,3 +1,4 @@
+import { columnsIn } from "../../names/columns";
 import { getOrCreate } from "../../workspace/collections";
 import type { Setup, Tables } from "../../workspace/config";
 import { COSTS, LIMITS } from "../../workspace/limits";
@@ -156,7 +157,7 @@ export class Database {
 
   isDecisive(table: Table, column: string): boolean {
     const subject = this.subjectOf(table.name);
-    return subject !== undefined && decisiveColumns(this.names, subject).includes(column);
+    return subject !== undefined && decisiveColumns(this.names, subject).flatMap(columnsIn).includes(column);
   }
 
   find(name: string): Table | undefined {
