@@ -49,28 +49,58 @@ describe.each(Object.keys(RULE_LEVELS))("docs/rules/%s.md", (rule) => {
   });
 });
 
-test("every link in the docs leads to a file", () => {
-  const pages = [
-    "README.md",
-    "CONTRIBUTING.md",
-    ...Object.keys(filesIn(path.join(REPOSITORY, "docs"))).map((file) => `docs/${file}`),
-  ];
-  const targets = pages
+/** A page without its code blocks. */
+const proseOf = (page) => read(REPOSITORY, page).replace(/^ *```[^]*?^ *```/gm, "");
+
+/** The anchors that GitHub gives the headings of a page. */
+const anchorsOf = (page) =>
+  [...proseOf(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-"),
+  );
+
+/** The links from a page into the repository. What stands in backticks is code, however it looks. */
+function linksOf(page) {
+  const text = proseOf(page).replace(/(`+).*?\1/g, "");
+  return [...text.matchAll(/\]\((?!https:)([^)#]*)(?:#([^)]+))?\)/g)].map(([, link, anchor]) => ({
+    page,
+    target: link === "" ? page : path.join(path.dirname(page), link),
+    anchor,
+  }));
+}
+
+const exists = (file) => fs.existsSync(path.join(REPOSITORY, file));
+
+test("every link in the docs leads to a file, and to a heading where it names one", () => {
+  const manual = Object.keys(filesIn(path.join(REPOSITORY, "docs"))).map((file) => `docs/${file}`);
+  const links = ["README.md", "CONTRIBUTING.md", ...manual]
     .filter((page) => page.endsWith(".md"))
-    .flatMap((page) =>
-      [...read(REPOSITORY, page).matchAll(/\]\((?!https:|')([^)#]+)/g)].map(([, link]) =>
-        path.join(REPOSITORY, path.dirname(page), link),
-      ),
-    );
-  expect(targets.length).toBeGreaterThan(20);
-  expect(targets.filter((target) => !fs.existsSync(target))).toEqual([]);
+    .flatMap(linksOf);
+  expect(links.length).toBeGreaterThan(100);
+  expect(
+    links.filter(({ target, anchor }) => !exists(target) || (anchor && !anchorsOf(target).includes(anchor))),
+  ).toEqual([]);
 });
 
-test("the README shows what the audit of the sample app prints", async () => {
-  const shown = /```text\n([^`]*)```/.exec(read(REPOSITORY, "README.md"))[1].trim().split("\n\n");
+test("the architecture names every folder of the source, and only files that exist", () => {
+  const named = [...proseOf("docs/architecture.md").matchAll(/`([\w/-]+(?:\/|\.ts))`/g)].map(
+    ([, file]) => file,
+  );
+  const folders = fs
+    .readdirSync(path.join(REPOSITORY, "src"), { withFileTypes: true })
+    .flatMap((entry) => (entry.isDirectory() ? `${entry.name}/` : []));
+  expect(named).toEqual(expect.arrayContaining(folders));
+  expect(named.filter((file) => !exists(file) && !exists(`src/${file}`))).toEqual([]);
+});
+
+test("the README and the architecture show what the audit of the sample app prints", async () => {
+  const shown = /```text\n([^]*?)```/.exec(read(REPOSITORY, "README.md"))[1].trim().split("\n\n");
   const { stdout } = await command(fixture("sample-app"));
   expect(shown).toHaveLength(2);
   for (const finding of shown) expect(stdout).toContain(finding);
+  expect(stdout).toContain(/^> (.*)/m.exec(read(REPOSITORY, "docs/architecture.md"))[1]);
 });
 
 test("the manual names every key of the config", () => {
