@@ -30,12 +30,21 @@ export interface Check {
 export function checkOfSeed(seed: Seed, style: Style = seed.kind ?? "answers"): Check {
   const { position: index, property, rest } = seed;
   const at = property === undefined ? [] : [property];
+  const template = seed.builds && { template: [seed.builds] };
   const answers = style === "answers" || style === "answers and acts";
   return {
     rights:
       index === undefined
         ? []
-        : [{ index, at, ...(rest && { isRest: true }), ...(seed.isAssumed && { isSingle: true }) }],
+        : [
+            {
+              index,
+              at,
+              ...template,
+              ...(rest && { isRest: true }),
+              ...(seed.isAssumed && { isSingle: true }),
+            },
+          ],
     answers,
     asserts: style === "throws",
     acts: style !== "answers" && style !== "throws",

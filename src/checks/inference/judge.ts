@@ -146,6 +146,7 @@ function asSeed(fn: FunctionSummary, seed: Seed, check: Check, called: Called): 
 function rightsOfSeed(fn: FunctionSummary, seed: Seed, { rights }: Check): Slot[] | undefined {
   if (seed.isAssumed)
     return rights.length > 0 ? rights.map((slot) => ({ ...slot, isSingle: true })) : undefined;
+  if (seed.builds) return undefined;
   const built = [...rights, ...fn.ownNames].find(({ template = [] }) =>
     partsOf(template).some(({ index }) => index === seed.position),
   );
