@@ -7,7 +7,7 @@ import { UserError } from "../workspace/errors";
 import type { Additions } from "./additions";
 import { requireComplete, type FileChange } from "./changes";
 import { hasDescriptions } from "./migration/columns";
-import { migrationPath, newMigration, runningHints } from "./migration/new-migration";
+import { migrationPath, newMigration, requireNameColumn, runningHints } from "./migration/new-migration";
 
 export interface AddRequest {
   name: string;
@@ -28,6 +28,7 @@ export function planAdd(project: Project, { name, description, roles, inPlace }:
   const lookup = project.lookup();
   checkName(project, name);
   requireComplete(project);
+  requireNameColumn(project);
   for (const role of roles.filter((candidate) => !lookup.roles.includes(candidate))) {
     throw new UserError(
       `There is no role "${role}".${didYouMean(role, lookup.roles)} The roles are ${lookup.roles.join(", ")}.`,

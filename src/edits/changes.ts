@@ -72,7 +72,3 @@ export function requireParsable(before: Project, after: Project, files: string[]
       throw new UserError(`The edit would break ${file}, so nothing was written: ${problem}.`);
   }
 }
-
-export function lineEndOf(text: string): string {
-  return /\r?\n/.exec(text)?.[0] ?? "\n";
-}

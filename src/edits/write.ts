@@ -20,7 +20,7 @@ export function writeChanges(root: string, changes: FileChange[]): void {
       const next = check(root, change);
       staged.push(next);
       fs.writeFileSync(next.draft, encode(change.text, change.before?.encoding ?? "utf8"), { flag: "wx" });
-      if (next.original) fs.chmodSync(next.draft, fs.statSync(next.target).mode);
+      if (next.original) copyAttributes(next);
     }
     for (const next of staged) {
       fs.renameSync(next.draft, next.target);
@@ -48,4 +48,11 @@ function check(root: string, { file, before }: FileChange): Staged {
     draft: path.join(path.dirname(target), `.${path.basename(target)}.${process.pid}.draft`),
     original,
   };
+}
+
+/** Root, as in a container, would otherwise become the owner of each edited file. Nobody else may give a file away. */
+function copyAttributes({ target, draft }: Staged): void {
+  const { mode, uid, gid } = fs.statSync(target);
+  if (process.getuid?.() === 0 && fs.statSync(draft).uid !== uid) fs.chownSync(draft, uid, gid);
+  fs.chmodSync(draft, mode);
 }

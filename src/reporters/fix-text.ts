@@ -8,8 +8,8 @@ import { columns, lines, printable, section, type Colors } from "./terminal";
 
 const WHAT_REMAINS: Record<FixPlan["losses"][number]["after"], string> = {
   refused: "refused",
-  own: "own data only",
-  partial: "served only in part",
+  own: "own records only",
+  partial: "partial access",
   less: "some requests refused",
   unknown: "perhaps refused",
   full: "served",

@@ -19,19 +19,25 @@ import {
   type FunctionNode,
   type Node,
 } from "../syntax/nodes";
-import { mentions, numbered, partFrom, type Obstacle } from "./right-names";
+import { numbered, partFrom, type Obstacle } from "./right-names";
+import { lineEndOf, mentions } from "./text";
 
-type Handler = FunctionNode & { body: TSESTree.BlockStatement };
+const TYPESCRIPT_FILE = /\.[cm]?tsx?$/;
 
-/** The handler, if it is an arrow function in place or a plain method of this class, and no other code uses it. */
+/** `this[action]`, which may mean any method. */
+const COMPUTED_MEMBER = /\bthis(\?\.)?\[(?!["']\w+["']\])/;
+
+/** The handler, if it is a function in place or a plain method of this class, and no other code uses it. */
 export function ownHandler(
   { tree, project }: ProjectFile,
   { source, call }: Registration,
-): Handler | undefined {
+): FunctionNode | undefined {
   const value = call.arguments[1] && withoutBinding(call.arguments[1]);
   const fn = value && source.flow.functionOf(value);
-  if (!value || !fn || !hasBlock(fn) || fn.generator || (fn.returnType && !fn.async)) return undefined;
-  if (fn === value) return fn.type === "ArrowFunctionExpression" ? fn : undefined;
+  if (!value || !fn || fn.generator || (fn.returnType && !fn.async)) return undefined;
+  // A function that never says `this` may not be given one.
+  const hasThis = fn.type === "ArrowFunctionExpression" || mentions(source.textOf(fn), "this");
+  if (fn === value) return hasThis ? fn : undefined;
 
   const [member, name = ""] = [fn.parent, functionName(fn)];
   const isMethod =
@@ -40,8 +46,7 @@ export function ownHandler(
     !member.static &&
     !member.computed &&
     enclosingClass(fn) === enclosingClass(call);
-  // One that never says `this` may not be given one.
-  if (!isMethod || !isOwnMember(value) || !mentions(source.textOf(fn), "this")) return undefined;
+  if (!isMethod || !hasThis || !isOwnMember(value) || COMPUTED_MEMBER.test(source.text)) return undefined;
   const uses = [
     ...(source.outline.members.get(name) ?? []),
     ...source.outline.strings.filter((string) => stringValue(string) === name),
@@ -62,7 +67,7 @@ export function ownHandler(
 /** `guard` gives the statement, without its semicolon, for the quote that the file uses. */
 export function guardEdits(
   registration: Registration,
-  handler: Handler | undefined,
+  handler: FunctionNode | undefined,
   guard: (quote: string) => string,
 ): Edit[] | Obstacle {
   const { source, call } = registration;
@@ -73,10 +78,17 @@ export function guardEdits(
   if (!handler) return wrap(registration, statement, end);
 
   const [head] = (handler.parent.type === "MethodDefinition" ? handler.parent.key : handler).range;
-  return [
-    ...(handler.async ? [] : [insertion(head, "async ")]),
-    atTopOf(source.text, handler.body, statement, end),
-  ];
+  const { text } = source;
+  const { body } = handler;
+  const toAsync = handler.async ? [] : [insertion(head, "async ")];
+  if (body.type === "BlockStatement") return [...toAsync, atTopOf(text, body, statement, end)];
+
+  // An arrow function without braces gets them. Its value may stand in parentheses.
+  const arrowEnd = text.lastIndexOf("=>", body.range[0]) + "=>".length;
+  const value = text.slice(arrowEnd, handler.range[1]).trim();
+  if (value.startsWith("/")) return { obstacle: "a comment stands before the handler's value" };
+  const guarded = block(text, handler, [statement + end, `return ${value}${end}`]);
+  return [...toAsync, { range: [arrowEnd, handler.range[1]], text: ` ${guarded}` }];
 }
 
 function atTopOf(
@@ -102,13 +114,11 @@ function wrap({ source, call, event }: Registration, guard: string, end: string)
   if (!given) return { obstacle: "it has no handler" };
   const value = withoutBinding(given);
   const { text } = source;
-  const indent = indentAt(text, given);
-  const lineEnd = /\r\n|[\r\n]/.exec(text)?.[0] ?? "\n";
 
   const edits: Edit[] = [];
   let target = source.textOf(value);
   // What makes the handler, such as `throttle(this.save)`, must still run once, and not for each request.
-  if (!isPath(value)) {
+  if (!isPath(value) || isReassigned(source, value)) {
     const statement = parentOf(call);
     if (statement?.type !== "ExpressionStatement" || statement.parent.type !== "BlockStatement")
       return { obstacle: "its createSocket is not a statement of its own" };
@@ -116,7 +126,7 @@ function wrap({ source, call, event }: Registration, guard: string, end: string)
       partFrom(`${event.replaceAll("-", " ")} handler`),
       (name) => !mentions(text, name),
     );
-    const declaration = `const ${variable} = ${source.textOf(given)}${end}${lineEnd}${indentAt(text, statement)}`;
+    const declaration = `const ${variable} = ${source.textOf(given)}${end}${lineEndOf(text)}${indentAt(text, statement)}`;
     edits.push(insertion(startWithComment(source, statement), declaration));
     target = variable;
   }
@@ -124,14 +134,29 @@ function wrap({ source, call, event }: Registration, guard: string, end: string)
   const takesMore =
     parameters.length > HANDLER_PARAMETERS.length || parameters.some(({ type }) => type === "RestElement");
   const isShadowed = HANDLER_PARAMETERS.includes(/^\w*/.exec(target)?.[0] ?? "");
+  // TypeScript wants types, and refuses more arguments than the handler takes.
+  const type =
+    TYPESCRIPT_FILE.test(source.file) && /^[\w$.]+$/.test(target) ? `: Parameters<typeof ${target}>` : "";
   const list =
-    takesMore || isShadowed
+    takesMore || isShadowed || type
       ? `...${numbered("args", (name) => !mentions(target, name))}`
       : HANDLER_PARAMETERS.join(", ");
   const invocation = isOwnMember(value) ? `${target}(${list})` : `${target}.call(this, ${list})`;
-  const inner = lineEnd + indent + indentUnit(text, call);
-  const body = `${inner}${guard}${end}${inner}return ${invocation}${end}${lineEnd}${indent}`;
-  return [...edits, { range: given.range, text: `async (${list}) => {${body}}` }];
+  const body = block(text, given, [guard + end, `return ${invocation}${end}`]);
+  return [...edits, { range: given.range, text: `async (${list}${type}) => ${body}` }];
+}
+
+/** `statements` in braces, for a function that starts where `node` does. */
+function block(text: string, node: Node, statements: string[]): string {
+  const newLine = lineEndOf(text) + indentAt(text, node);
+  return `{${statements.map((statement) => newLine + indentUnit(text, node) + statement).join("")}${newLine}}`;
+}
+
+/** Whether the variable at the start of `path` may hold something else by the time that a request comes. */
+function isReassigned(source: SourceFile, path: Node): boolean {
+  if (path.type === "MemberExpression") return isReassigned(source, path.object);
+  const variable = path.type === "Identifier" ? source.outline.variableOf(path) : undefined;
+  return variable?.references.some((use) => use.isWrite() && !use.init) ?? false;
 }
 
 /** Where `statement` starts, with a comment that has the line above it to itself. */
@@ -162,10 +187,6 @@ function isPath(node: Node): boolean {
 
 function isOwnMember(node: Node): boolean {
   return node.type === "MemberExpression" && node.object.type === "ThisExpression" && isPath(node);
-}
-
-function hasBlock(fn: FunctionNode): fn is Handler {
-  return fn.body.type === "BlockStatement";
 }
 
 function indentAt(text: string, { range: [start], loc }: Node): string {

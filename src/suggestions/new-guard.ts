@@ -14,6 +14,7 @@ import { buttonsOf, isLikelyMistake, isSafeToShare, sharedRight } from "./button
 import { guardEdits, ownHandler } from "./guard-edits";
 import { rightFor, type NeededRight, type NewRights } from "./needed-right";
 import { socketNaming, type Obstacle } from "./right-names";
+import { quotedAt } from "./text";
 
 export interface NewGuard {
   right: NeededRight;
@@ -33,7 +34,9 @@ export function guardFor(file: ProjectFile, exposure: Exposure, newRights: NewRi
     mayEmit(project, path, exposure.event),
   );
   if (unread)
-    return { obstacle: `${unread.file} may offer it to more roles, and was not followed: ${unread.reason}` };
+    return {
+      obstacle: `more roles may be offered it in ${unread.file}, which was not followed: ${unread.reason}`,
+    };
   const check = checkAt(project, registration);
   if (check === undefined)
     return { obstacle: "no check of a right is known to be in scope at its createSocket" };
@@ -54,9 +57,7 @@ export function guardFor(file: ProjectFile, exposure: Exposure, newRights: NewRi
 function mayEmit(project: Project, file: string, event: string): boolean {
   const text = project.tree.read(file)?.text;
   const isKnown = offerOf(project, offersOf(project), event).emits.some((emit) => emit.file === file);
-  return (
-    !isKnown && (text === undefined || ['"', "'", "`"].some((quote) => text.includes(quote + event + quote)))
-  );
+  return !isKnown && (text === undefined || quotedAt(text, event).length > 0);
 }
 
 /** The method of `this` that checks a right. */

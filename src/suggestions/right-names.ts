@@ -32,6 +32,7 @@ import {
 } from "../syntax/nodes";
 import { toOwner } from "../values/callees";
 import { getOrCreate } from "../workspace/collections";
+import { mentions } from "./text";
 
 /** Why an edit cannot be made, as a clause. */
 export interface Obstacle {
@@ -96,21 +97,16 @@ export function numbered(wanted: string, isFree: (name: string) => boolean): str
 
 /** Whether `name` means nothing yet to any source file or page, and never was a right that is now gone. */
 export function isUnspoken(project: Project, name: string): boolean {
-  const lookup = project.lookup();
-  if (lookup.retired(name) || lookup.catalogue.pages.some(({ path }) => project.pageRight(path) === name))
-    return false;
+  if (project.lookup().retired(name) || hasPage(project, name)) return false;
   const known = getOrCreate(unspoken, project, () => new Map<string, boolean>());
   return getOrCreate(known, name, () =>
     project.sources().every((file) => !mentions(project.tree.read(file)?.text ?? "", name)),
   );
 }
 
-/** Whether `text` has `word`, and not just a longer word that starts with it. */
-export function mentions(text: string, word: string): boolean {
-  for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + 1)) {
-    if (!/[\w$]/.test(text.charAt(at + word.length))) return true;
-  }
-  return false;
+/** Whether `right` is the one that opens an existing page. */
+export function hasPage(project: Project, right: string): boolean {
+  return project.lookup().catalogue.pages.some(({ path }) => project.pageRight(path) === right);
 }
 
 /** As in `documentSocket.isAdmin()`. */

@@ -9,6 +9,7 @@ import {
   catalogueOf,
   command,
   commandJson,
+  configFile,
   migration,
   MIGRATIONS,
   project,
@@ -52,6 +53,28 @@ test.each([
   expect(await postgres.state()).toEqual(stateOf(catalogueOf(root)));
   await postgres.run(path.join(root, files[0]), "down");
   expect(await postgres.state()).toEqual(before);
+});
+
+test("the migration runs where the database has the right, a grant and a revoked grant already", async () => {
+  const root = copyOf("clean-app");
+  await postgres.migrate(root);
+  await postgres.rows(`
+    INSERT INTO user_right (name, description, "createdAt", "updatedAt") VALUES ('${NEW}', 'share', now(), now());
+    INSERT INTO role_right_matching ("userRoleId", "userRightName", deleted, "createdAt", "updatedAt")
+    SELECT id, '${NEW}', name = 'guest', '2001-01-01', now() FROM user_role WHERE name IN ('teacher', 'guest')`);
+  const request = ["add", NEW, "--description", "share", "--roles", "teacher,guest,mentor"];
+  const file = path.join(root, (await commandJson(root, request)).files[0]);
+  await postgres.run(file, "up");
+  await postgres.run(file, "up");
+  expect(await postgres.state()).toEqual(stateOf(catalogueOf(root)));
+  expect(
+    await postgres.rows(`SELECT 1 FROM role_right_matching WHERE "createdAt" < '2002-01-01'`),
+  ).toHaveLength(1);
+});
+
+test("an app without a table of rights is told to write the migration by hand", () => {
+  const root = project(configFile({ tables: { rights: null } }));
+  expect(() => planAdd(openProject(root), { name: NEW, roles: [], inPlace: false })).toThrow(/by hand/);
 });
 
 test("--in-place appends to the arrays, and warns", async () => {

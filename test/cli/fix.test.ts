@@ -67,7 +67,7 @@ describe("the command", () => {
     const before = filesIn(root);
     const { stdout, status } = await command(root, ["fix", "--tighten"]);
     expect(stdout).toMatch(
-      /^Who loses which event\n +mark +refused: guest, mentor, student and user\n +drop +own data only: [^]*^\+.*hasAccess[^]*^Left\n[^]*typo\.js:1 .*\n.*misspelling.*tags\.edit" \(held by admin and teacher\)[^]*Add --write/m,
+      /^Who loses which event\n +mark +refused: guest, mentor, student and user\n +drop +own records only: [^]*^\+.*hasAccess[^]*^Left\n[^]*typo\.js:1 .*\n.*misspelling.*tags\.edit" \(held by admin and teacher\)[^]*Add --write/m,
     );
     expect([status, filesIn(root)]).toEqual([1, before]);
   });
@@ -182,6 +182,21 @@ describe("declaring", () => {
     expect(reasons(plan, "no-unknown-right")).toEqual([expect.stringContaining("role-policy")]);
   });
 
+  test("a page gets its right although another page has a like name", () => {
+    const root = site({
+      [`${MIGRATIONS}/4.js`]: migration('await q.bulkInsert("nav_element", [{ path: "mark" }]);'),
+    });
+    expect(fix(root).grants).toEqual([{ role: "admin", right: "frontend.dashboard.mark.view" }]);
+  });
+
+  test.each(["backend.socket.tag.list", "tag.list"])("%s, a part of a declared right, is left", (name) => {
+    const plan = fix(project({ "backend/a.js": checking(`"${name}"`) }));
+    expect([plan.changes, reasons(plan, "no-unknown-right")]).toEqual([
+      [],
+      [expect.stringContaining('"backend.socket.tag.list.all"')],
+    ]);
+  });
+
   test("a page that all can open today gets no right that would make it look closed", () => {
     const root = site({
       [`${MIGRATIONS}/4.js`]: migration(
@@ -227,7 +242,28 @@ describe("renaming", () => {
     );
   });
 
+  test("changes tests and types too, but no comment or event on the line of a constant", () => {
+    const texts = (name) => ({
+      "backend/rights.js": `module.exports = { right: "${name}", event: "${OLD}" }; // was "${OLD}"`,
+      "backend/rights.json": `{ "${name}": "${name}" }`,
+      "backend/types.ts": `export type Right = '${name}' | 'other';`,
+      "backend/tests/a.test.js": `expect(await socket.hasAccess("${name}")).toBe(true);`,
+    });
+    const root = project({
+      ...declared,
+      ...texts(OLD),
+      "backend/a.js": checking('require("./rights").right', `require("./rights.json")["${OLD}"]`),
+    });
+    const { renamed } = fix(root);
+    for (const [file, text] of Object.entries(texts(renamed[0].to))) expect(read(root, file)).toBe(text);
+  });
+
   test.each([
+    [
+      "a comparison with a part of the name",
+      { "backend/a.js": 'exports.may = (user) => user.rights.some((right) => right.startsWith("tag."));' },
+      /part of the name is compared at backend.a.js:1/,
+    ],
     ["a name that is put together", { "backend/a.js": checking('"tag." + "merge"') }, /put together/],
     ["a pattern", { "backend/a.js": checking("`tag.${s.action}`") }, /put together/],
     [
@@ -362,6 +398,23 @@ describe("a button and its handler", () => {
     expect(rightsIn(root, SOCKET_FILE)).toEqual(["backend.socket.tag.on0.all", "backend.socket.tag.on1.all"]);
   });
 
+  test("a computed answer in <script setup> is converted where it is used", () => {
+    const root = site({
+      [OPEN_PAGE]: `<template><a v-if="isAdmin" title="Wipe" @click="wipe" /></template>
+<script setup>
+import { computed } from "vue";
+import { useStore } from "vuex";
+const store = useStore();
+const isAdmin = computed(() => store.getters["auth/isAdmin"]);
+function wipe() { if (isAdmin.value) socket.emit("wipe"); }
+</script>`,
+    });
+    fix(root);
+    expect(read(root, OPEN_PAGE)).toContain(
+      'if (store.getters["auth/checkRight"]("frontend.dashboard.notes.wipe"))',
+    );
+  });
+
   test("a component is named after the page that shows it, or else after its file", () => {
     const tool = vue(
       `<a v-if="${IS_ADMIN}" title="Reset" @click="reset" />`,
@@ -418,6 +471,34 @@ describe("a guard", () => {
         guard("mark"),
         `async (data, options) => {\n\t${guard("wipe")}\t\t\treturn this.models.tag.wipe.call(this, data, options)\n\t\t}`,
       ),
+    );
+  });
+
+  test("calls the function that a variable held when the event was registered", () => {
+    const root = site({
+      [TEACHERS_PAGE]: vue(button("mark")),
+      [SOCKET_FILE]: `class TagSocket extends Socket { init() {
+        let handler = (data) => { ${WORK} };
+        this.createSocket("mark", handler);
+        handler = () => this.models.tag.destroy();
+      } }`,
+    });
+    fix(root, { tighten: true });
+    expect(read(root, SOCKET_FILE)).toMatch(/const markHandler = handler;[^]*return markHandler\.call/);
+  });
+
+  test("in TypeScript, takes just the arguments of the handler that it wraps", () => {
+    const file = SOCKET_FILE.replace(/js$/, "ts");
+    const root = site({
+      [TEACHERS_PAGE]: vue(button("mark")),
+      [file]: `export class TagSocket extends Socket {
+        private mark(data: Tag): Promise<void> { ${WORK} }
+        init() { this.createSocket("mark", this.mark); }
+      }`,
+    });
+    fix(root, { tighten: true });
+    expect(read(root, file)).toMatch(
+      /\(\.\.\.args: Parameters<typeof this\.mark>\) =>[^]*this\.mark\(\.\.\.args\)/,
     );
   });
 

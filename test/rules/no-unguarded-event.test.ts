@@ -130,21 +130,36 @@ describe("the suggestion", () => {
       wrapper("this.elsewhere(...args)", "...args"),
     ],
     [
-      "wraps a handler without a block",
+      "gives an arrow function a block",
       "",
-      '"wipe", () => this.models.tag.purge()',
-      `const wipeHandler = () => this.models.tag.purge();\n    this.createSocket(${wrapper("wipeHandler.call(this, data, options)")}`,
+      '"wipe", () => (this.models.tag.purge())',
+      wrapper("(this.models.tag.purge())", ""),
     ],
     [
-      "wraps a function with a this of its own",
+      "guards a function that uses its this",
       "",
       `"wipe", function (data) { ${WORK} }`,
+      `async function (data) { ${guard("backend.socket.tag.wipe.all")}`,
+    ],
+    [
+      "wraps a function that may be given no this",
+      "",
+      '"wipe", function (data) { return models.tag.destroy(data); }',
       wrapper("wipeHandler.call(this, data, options)"),
+    ],
+    [
+      "wraps a method where the class calls one by a computed name",
+      `  async go(data) { ${WORK} }\n  run(data) { return this[data.action](data); }`,
+      '"wipe", this.go',
+      wrapper("this.go(data, options)"),
     ],
   ])("%s", async (_, members, registration, expected) => {
     const { output, desc } = await suggested(socket(members, registration));
     expect(output).toContain(expected);
-    const left = (await lintText(root, SOCKET_FILE, output)).map(ruleOf);
+    // Until `add` has granted the new right, the guard refuses teachers too.
+    const left = (await lintText(root, SOCKET_FILE, output))
+      .map(ruleOf)
+      .filter((rule) => rule !== "no-refused-event" || !desc.includes("--roles admin,teacher"));
     expect(left).toEqual(desc.includes("care-rights-audit add") ? ["no-unknown-right"] : []);
   });
 

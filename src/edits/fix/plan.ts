@@ -115,7 +115,7 @@ class Fixer {
       this.tryOut(fixes.slice(0, fixes.length >> 1));
     } else {
       const flaw =
-        result instanceof UserError ? result.message.replace(/, so nothing was written|\.$/g, "") : result;
+        result instanceof UserError ? result.message.replace(", so nothing was written", "") : result;
       for (const finding of fixes.flatMap(({ findings }) => findings))
         this.flaws.set(this.keyOf(finding), flaw);
     }

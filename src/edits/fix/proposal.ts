@@ -39,7 +39,11 @@ export type Proposer = (project: Project, findings: Finding[], report: AuditRepo
 
 /** Leaves `findings`, where `clause` says why. */
 export function leave(findings: Finding[], clause: string, next: string): Left {
-  return { findings, reason: `${clause.charAt(0).toUpperCase()}${clause.slice(1)}.`, next };
+  return {
+    findings,
+    reason: `${clause.charAt(0).toUpperCase()}${clause.slice(1).replace(/\.$/, "")}.`,
+    next,
+  };
 }
 
 export function isAt(

@@ -31,9 +31,12 @@ export function isFixable(name: string): boolean {
   return STAGES.flat().some(({ rule }) => rule === name);
 }
 
-/** The same project, whose audit looks only for what can be fixed, and for files that cannot be read. */
+/** Their findings can stand in the way of a renaming. */
+const CONSULTED = ["parse-error", "exact-right-match"];
+
+/** The same project, whose audit looks only for what the proposers need. */
 export function withFixableRules({ tree, config, cache }: Project): Project {
-  const others = Object.keys(config.rules).filter((rule) => !isFixable(rule) && rule !== "parse-error");
+  const others = Object.keys(config.rules).filter((rule) => !isFixable(rule) && !CONSULTED.includes(rule));
   const rules = { ...config.rules, ...Object.fromEntries(others.map((rule) => [rule, "off"])) };
   return new Project(tree, { ...config, rules }, cache);
 }

@@ -99,9 +99,11 @@ function doubts({ original, additions }: Draft, made: Made[]): string[] {
   const [unfollowed] = made.some(({ fix }) => fix.guard) ? unfollowedFrontend(original) : [];
   // Where the checks are defined, they only pass on what their callers name.
   const homes = original.config.checks.flatMap(({ name }) => original.definitions().get(name) ?? []);
-  const computed = (additions.renamed.length > 0 ? audit(original).unknownReferences : []).filter(
-    ({ file }) => !homes.some((home) => home.file === file),
-  );
+  const { unknownReferences = [], findings = [] } = additions.renamed.length > 0 ? audit(original) : {};
+  const computed = [
+    ...unknownReferences.filter(({ file }) => !homes.some((home) => home.file === file)),
+    ...findings.filter(({ rule }) => rule === "exact-right-match"),
+  ];
   return [
     unfollowed &&
       `The frontend was not followed at ${formatPlace(unfollowed)}: ${unfollowed.reason}. It may offer a guarded event to more roles.`,

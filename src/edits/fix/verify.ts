@@ -36,6 +36,7 @@ export function flawIn(before: Draft, after: Draft, fixes: Fix[]): string | unde
   const report = audit(after.project);
   return (
     newFinding(before, after, report) ??
+    lostReference(before, after, report) ??
     wideRight(after, report) ??
     changedOffer(before.project, after.project) ??
     unplannedChange(before.project, after.project, fixes)
@@ -68,7 +69,17 @@ function newFinding(before: Draft, after: Draft, report: AuditReport): string | 
     JSON.stringify([rule, migrations.has(file) ? "" : file, newName(after.additions, subject)]);
   const known = groupBy(audit(before.project).findings, keyOf);
   const added = report.findings.find((finding) => !known.get(keyOf(finding))?.pop());
-  return added && `the edit would bring a finding of ${added.rule} in ${added.file}`;
+  return added && `the edit would bring a finding of ${added.rule} in ${added.file}: ${added.message}`;
+}
+
+/** A check whose right is no longer known gets no finding, but refuses the holders. */
+function lostReference(before: Draft, { additions }: Draft, report: AuditReport): string | undefined {
+  const filesOf = ({ rights }: AuditReport, name: string): string[] =>
+    rights.find((right) => right.name === name)?.references.map(({ file }) => file) ?? [];
+  const [lost] = additions.renamed.flatMap(({ from, to }) =>
+    filesOf(audit(before.project), from).filter((file) => !filesOf(report, to).includes(file)),
+  );
+  return lost && `the renamed right would no longer be found in ${lost}`;
 }
 
 /** A new name that fits a pattern in the code lets its holders pass there too. */

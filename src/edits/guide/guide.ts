@@ -1,11 +1,12 @@
 // Compares the table of rights in a guide with the catalogue, and rewrites only the rows that differ.
 import { GUIDE_COLUMNS, GUIDE_HEADING, NO_ROLE } from "../../conventions/guide";
 import type { Project } from "../../project/project";
+import { lineEndOf } from "../../suggestions/text";
 import { sortedUnique, uniqueBy } from "../../workspace/collections";
 import { CONFIG_FILE } from "../../workspace/config";
 import { UserError } from "../../workspace/errors";
 import { readText } from "../../workspace/tree";
-import { editedFile, lineEndOf, preview, requireComplete, type FileChange } from "../changes";
+import { editedFile, preview, requireComplete, type FileChange } from "../changes";
 import { pipeTables } from "./markdown";
 import { listTables } from "./restructured-text";
 import type { Row, Table } from "./table";

@@ -1,4 +1,4 @@
-import { lineEndOf } from "../changes";
+import { lineEndOf } from "../../suggestions/text";
 import { linesOf, oneLine, type Line, type Row, type Table } from "./table";
 
 const ROW_START = /^(\s*[*+-]\s+)[*+-](?=\s|$)/;

@@ -1,12 +1,13 @@
 // Appends to the arrays of old migrations. An array may be unused or filtered, so each candidate is tried by a replay.
 import { Project as Syntax, SyntaxKind, type ArrayLiteralExpression, type Expression } from "ts-morph";
 import { MIGRATION_WORDS } from "../../conventions/new-code";
+import { lineEndOf } from "../../suggestions/text";
 import type { Edit } from "../../syntax/edit";
 import type { Project } from "../../project/project";
 import { groupBy } from "../../workspace/collections";
 import { UserError } from "../../workspace/errors";
 import { flawOf, quoted, type Additions } from "../additions";
-import { editedFile, lineEndOf, preview, type FileChange } from "../changes";
+import { editedFile, preview, type FileChange } from "../changes";
 
 /** How many of the latest arrays of each name are tried. */
 const MAX_CANDIDATES = 4;

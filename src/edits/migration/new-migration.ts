@@ -1,10 +1,13 @@
 import { posix } from "node:path";
+import { isJoined } from "../../names/columns";
 import type { Project } from "../../project/project";
+import { lineEndOf } from "../../suggestions/text";
+import { ABSENT } from "../../workspace/config";
 import { UserError } from "../../workspace/errors";
 import { isSeeder } from "../../workspace/migrations";
 import type { Tree } from "../../workspace/tree";
 import { flawOf, type Additions } from "../additions";
-import { lineEndOf, newFile, preview, type FileChange } from "../changes";
+import { newFile, preview, type FileChange } from "../changes";
 import { columnChoices } from "./columns";
 import { migrationText } from "./text";
 
@@ -29,6 +32,7 @@ export function newMigration(
   additions: Additions,
   withFile = (change: FileChange): Project => preview(project, [change]),
 ): { change: FileChange; after: Project } {
+  requireNameColumn(project);
   const { tree, config } = project;
   const lineEnd = lineEndOf(tree.read(predecessor(project))?.text ?? "");
   let firstFlaw: string | undefined;
@@ -42,6 +46,14 @@ export function newMigration(
   throw new UserError(
     `The new ${isSeeder(file, config) ? "seeder" : "migration"} would not work, so nothing was written. ${firstFlaw ?? ""}`,
   );
+}
+
+export function requireNameColumn({ config }: Project): void {
+  const { table, name } = config.tables.rights;
+  if (table === ABSENT || isJoined(name))
+    throw new UserError(
+      "A migration can be written only where one column of a table of rights holds their names. Write this one by hand.",
+    );
 }
 
 /** What it takes for the new `file` to reach a database, where that is more than `db:migrate`. */

@@ -5,7 +5,10 @@ import { array, indented, key, member, sqlName, tableArgument, type Part } from 
 import type { Columns } from "./columns";
 import { renamingPart } from "./renaming";
 
-/** A migration or seeder that makes `additions`, and takes back only them. */
+/**
+ * A migration or seeder that makes `additions`, and takes back only them. It inserts only what is missing, since a live
+ * database may have rows that no migration made.
+ */
 export function migrationText(
   { rights, grants, renamed = [] }: Additions,
   config: Config,
@@ -46,7 +49,7 @@ function rightsPart(
   { stamps, hasDescription, ids }: Columns,
 ): Part {
   const { grants } = config.tables;
-  const { table, id, name, description } = config.tables.rights;
+  const { table, id, name, description, deleted } = config.tables.rights;
   const list = MIGRATION_WORDS[config.preset].rights;
   const entries = rights.map((right, index) => ({
     ...(Array.isArray(ids) && { id: ids[index] ?? "" }),
@@ -61,16 +64,18 @@ function rightsPart(
   ];
   const deletion = (from: string, column: string): string =>
     `await queryInterface.bulkDelete(${tableArgument(from)}, { ${key(column)}: ${list}.map((right) => right.name) }, { transaction });`;
-  const lastId = `${selection("rights", config)}
-const lastId = Math.max(0, ...rights.map((row) => Number(row${member(id)})));
-`;
+  const isThere = `row${member(name)} === right.name${notDeleted(deleted)}`;
+  const rows = `missingRights.map((right${ids === "next" ? ", index" : ""}) => ({ ${cells.join(", ")} }))`;
   return {
     data: array(list, entries),
-    up: `${ids === "next" ? lastId : ""}await queryInterface.bulkInsert(
-  ${tableArgument(table)},
-  ${list}.map((right${ids === "next" ? ", index" : ""}) => ({ ${cells.join(", ")} })),
-  { transaction },
-);`,
+    up: [
+      selection("rights", config),
+      `const missingRights = ${list}.filter((right) => !rights.some((row) => ${isThere}));`,
+      ...(ids === "next"
+        ? [`const lastId = Math.max(0, ...rights.map((row) => Number(row${member(id)})));`]
+        : []),
+      insertion(table, "missingRights", rows),
+    ].join("\n"),
     // Grants that were made at run time would keep the right from being deleted.
     down: [...(id === name ? [deletion(grants.table, grants.right)] : []), deletion(table, name)].join("\n"),
   };
@@ -80,7 +85,7 @@ function grantsPart(grants: Additions["grants"], config: Config, { stamps }: Col
   const {
     roles,
     rights,
-    grants: { table, role, right, active },
+    grants: { table, role, right, active, deleted },
   } = config.tables;
   const words = MIGRATION_WORDS[config.preset];
   const isByName = rights.id === rights.name;
@@ -98,32 +103,61 @@ function grantsPart(grants: Additions["grants"], config: Config, { stamps }: Col
   const row = `return { ${key(role)}: ${hasRoles ? `role${member(roles.id)}` : "grant.role"}, ${key(right)}: ${rightKey} };`;
   const rows = `return ${words.grants}.map((grant) => {\n${indented([...searches, row], 1)}\n});`;
   const cells = [...(active === ABSENT ? [] : [`${key(active)}: true`]), ...stamped(stamps.grants)];
+  const isSame = [role, right]
+    .map((column) => `row${member(column)} === grant${member(column)}`)
+    .join(" && ");
+  const isHeld = isSame + notDeleted(deleted) + (active === ABSENT ? "" : ` && row${member(active)}`);
+  const deletion = (list: string): string => `for (const grant of ${list}) {
+  await queryInterface.bulkDelete(${tableArgument(table)}, grant, { transaction });
+}`;
   return {
     data: `${array(words.grants, entries)}
 
 async function grantRows(queryInterface, transaction) {
 ${indented([...selections, rows], 1)}
 }`,
-    up: `const grants = await grantRows(queryInterface, transaction);
-await queryInterface.bulkInsert(
-  ${tableArgument(table)},
-  ${cells.length === 0 ? "grants" : `grants.map((grant) => ({ ...grant, ${cells.join(", ")} }))`},
-  { transaction },
+    up: [
+      selection("grants", config),
+      `const missingGrants = (await grantRows(queryInterface, transaction)).filter(
+  (grant) => !grants.some((row) => ${isHeld}),
 );`,
-    down: `for (const grant of await grantRows(queryInterface, transaction)) {
-  await queryInterface.bulkDelete(${tableArgument(table)}, grant, { transaction });
-}`,
+      ...(deleted === ABSENT && active === ABSENT
+        ? []
+        : ["// A revoked grant may still have its row.", deletion("missingGrants")]),
+      insertion(
+        table,
+        "missingGrants",
+        cells.length === 0
+          ? "missingGrants"
+          : `missingGrants.map((grant) => ({ ...grant, ${cells.join(", ")} }))`,
+      ),
+    ].join("\n"),
+    down: deletion("await grantRows(queryInterface, transaction)"),
   };
 }
 
-function selection(subject: "roles" | "rights", config: Config): string {
+/** Sequelize cannot insert an empty list. */
+function insertion(table: string, list: string, rows: string): string {
+  return `if (${list}.length > 0) {
+  await queryInterface.bulkInsert(
+    ${tableArgument(table)},
+    ${rows},
+    { transaction },
+  );
+}`;
+}
+
+function notDeleted(deleted: string): string {
+  return deleted === ABSENT ? "" : ` && !row${member(deleted)}`;
+}
+
+function selection(subject: "roles" | "rights" | "grants", config: Config): string {
   const sql = `SELECT * FROM ${sqlName(config.tables[subject].table, config)}`;
   return `const [${subject}] = await queryInterface.sequelize.query(${quoted(sql, "'")}, { transaction });`;
 }
 
 function search(thing: "role" | "right", wanted: string, { name, deleted }: Tables["roles"]): string {
-  const isLive = deleted === ABSENT ? "" : ` && !row${member(deleted)}`;
-  return `const ${thing} = ${thing}s.find((row) => row${member(name)} === ${wanted}${isLive});
+  return `const ${thing} = ${thing}s.find((row) => row${member(name)} === ${wanted}${notDeleted(deleted)});
 if (!${thing}) throw new Error(\`The ${thing} \${${wanted}} does not exist.\`);`;
 }
 

@@ -129,7 +129,10 @@ function gettersAt(source: SourceFile, { node, ask }: AdminDecision): string | u
   ) {
     return "this.$store.getters";
   }
-  const holder = holderOf(ask.origin.access);
+  // Where the answer was stored, as in `const isAdmin = computed(() => store.getters["auth/isAdmin"])`.
+  let access = ask.origin.access;
+  while (access?.type === "MemberExpression" && !holderOf(access)) access = parentOf(access);
+  const holder = holderOf(access);
   return holder && meansTheSameAt(source, holder, node) ? source.textOf(holder) : undefined;
 }
 
