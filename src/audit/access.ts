@@ -30,13 +30,13 @@ export function accessOf({ roles, rights, grants }: Catalogue): Access {
 }
 
 /** Why an account with a role has a right. */
-export type Tenure = "granted" | "admin" | "base";
+export type HeldAs = "granted" | "admin" | "base";
 
-export function tenureOf(
+export function heldAs(
   { adminRole, baseRole }: Pick<AuditReport, "adminRole" | "baseRole">,
   { roles }: Pick<RightEntry, "roles">,
   role: string,
-): Tenure | undefined {
+): HeldAs | undefined {
   if (roles.includes(role)) return "granted";
   if (role === adminRole) return "admin";
   return baseRole !== null && roles.includes(baseRole) ? "base" : undefined;

@@ -13,7 +13,7 @@ import { compareText, uniqueBy } from "../workspace/collections";
 import { isSeeder } from "../workspace/migrations";
 import { pointAt, type Place } from "../workspace/place";
 import { ignoredByConfig } from "../workspace/sources";
-import { tenureOf } from "./access";
+import { heldAs } from "./access";
 import { draft, draftsOf, finish, withHolders } from "./findings";
 import { rulesLimitedBy } from "./limited-rules";
 import { projectNotes, skippedMigrations } from "./notes";
@@ -146,7 +146,7 @@ function rightEntries(project: Project, usage: Usage): RightEntry[] {
     name,
     description,
     roles: lookup.holdersOf(name),
-    heldBy: lookup.roles.filter((role) => tenureOf(special, { roles: lookup.holdersOf(name) }, role)),
+    heldBy: lookup.roles.filter((role) => heldAs(special, { roles: lookup.holdersOf(name) }, role)),
     declaredAt: { ...locationOf(place), migration },
     grants: lookup
       .grantsOf(name)

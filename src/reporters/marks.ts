@@ -1,22 +1,14 @@
-import { tenureOf, type Tenure } from "../audit/access";
+import { heldAs, type HeldAs } from "../audit/access";
 import type { AuditReport, Finding, RightEntry } from "../audit/types";
-import type { SocketEvent } from "../endpoints/events/inventory";
 
 // What the text, Markdown and HTML reports draw alike.
 
-const MARKS: Record<Tenure, string> = { granted: "✓", admin: "(✓)", base: "+" };
-
-export const PROTECTION_WORDS: Record<SocketEvent["protection"], string> = {
-  guarded: "guarded",
-  partial: "partly guarded",
-  none: "open",
-  unknown: "not known",
-};
+const MARKS: Record<HeldAs, string> = { granted: "✓", admin: "(✓)", base: "+" };
 
 /** The cell of the role-by-right table. Empty where the role lacks the right. */
 export function grantMark(report: AuditReport, right: RightEntry, role: string): string {
-  const tenure = tenureOf(report, right, role);
-  return tenure ? MARKS[tenure] : "";
+  const how = heldAs(report, right, role);
+  return how ? MARKS[how] : "";
 }
 
 export function grantLegend({ adminRole, baseRole }: AuditReport): string[] {

@@ -1,4 +1,11 @@
 import ignore, { type Ignore } from "ignore";
+import {
+  OUTPUT_FOLDER,
+  SKIPPED_FILE,
+  SKIPPED_FOLDER,
+  TEST_FILE,
+  TEST_FOLDER,
+} from "../conventions/source-files";
 import { getOrCreate, once } from "./collections";
 import { CONFIG_FILE, type Config } from "./config";
 import { attempt, UserError } from "./errors";
@@ -8,12 +15,6 @@ import type { Entry } from "./storage";
 import type { Tree } from "./tree";
 
 const SOURCE_FILE = /\.([cm]?[jt]s|[jt]sx|vue)$/;
-const SKIPPED_FILE = /\.(d|min)\.[cm]?[jt]sx?$/;
-const SKIPPED_FOLDER = /^(node_modules|dist|\..*)$/;
-const TEST_FILE = /\.(test|spec)\.[cm]?[jt]sx?$/;
-const TEST_FOLDER = /^(tests?|__tests__|__mocks__)$/;
-/** Deeper in a package these are ordinary names. */
-const OUTPUT_FOLDER = /^(build|out|coverage)$/;
 
 /** The path of a folder ends in `/`. */
 type PathTest = (path: string) => boolean;

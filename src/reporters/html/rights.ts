@@ -1,11 +1,11 @@
-import { tenureOf, type Tenure } from "../../audit/access";
+import { heldAs, type HeldAs } from "../../audit/access";
 import type { AuditReport, RightEntry } from "../../audit/types";
 import { grantLegend, grantMark } from "../marks";
 import { referenceNote } from "../show-text";
 import { markup, type Markup } from "./markup";
 import { code, controls, filterable, place, roleGrid, select, sign, stack } from "./parts";
 
-const MEANINGS: Record<Tenure, string> = {
+const MEANINGS: Record<HeldAs, string> = {
   granted: "granted",
   admin: "held without a grant",
   base: "held through the role that every account has",
@@ -28,9 +28,9 @@ function row(report: AuditReport, right: RightEntry): Markup {
   const tags = roles.flatMap((role, index) => (right.heldBy.includes(role) ? String(index) : []));
   if (right.roles.every((role) => role === adminRole)) tags.push("none");
   const cell = (role: string): Markup => {
-    const tenure = tenureOf(report, right, role);
-    const style = tenure === "granted" ? "held" : "muted";
-    return markup`<td>${tenure ? sign(grantMark(report, right, role), MEANINGS[tenure], style) : ""}</td>`;
+    const how = heldAs(report, right, role);
+    const style = how === "granted" ? "held" : "muted";
+    return markup`<td>${how ? sign(grantMark(report, right, role), MEANINGS[how], style) : ""}</td>`;
   };
   const grants = right.grants.map((grant) => markup`${grant.role}: ${place(grant)}`);
   const uses = right.references.map((use) => markup`${place(use)} ${referenceNote(use)}`);
