@@ -28,3 +28,6 @@ export const QUERY_HELPER =
 
 /** The name of a variable that holds a model: `Note`, `noteModel`. */
 export const MODEL_NAME = /^[A-Z]|Model$/;
+
+/** A file without one of these neither queries a table nor hands on to a file of the project that may. */
+export const QUERYING_CODE = /model|\.(find(One|All|ByPk|AndCountAll)|update|destroy|save)\(|(require\(|from )["']\./i;

@@ -1,10 +1,10 @@
 import { posix } from "node:path";
 import { MODELS, PUBLIC_TABLE } from "../conventions/care-sockets";
-import { KEY_COLUMN, USERS_TABLE } from "../conventions/ownership";
+import { KEY_COLUMN, QUERYING_CODE, USERS_TABLE } from "../conventions/ownership";
 import type { Catalogue } from "../catalogue/types";
 import { wordsAfter } from "../syntax/mentions";
 import { moduleName } from "../values/by-name";
-import { toOwner } from "../values/callees";
+import { toOwner, type Callee } from "../values/callees";
 import type { SourceFile } from "../checks/source-file";
 import { ANY_TABLE, type Schema } from "../simulation/rows/log";
 import type { Found } from "../simulation/value";
@@ -17,6 +17,7 @@ export class Tables implements Schema {
   private readonly catalogue: Catalogue;
   private readonly byName: Map<string, string>;
   private readonly methods = new Map<string, Found | undefined>();
+  private readonly querying = new Map<Callee, Found | undefined>();
   private readonly modelFiles = once(() =>
     this.project.sources().filter((file) => posix.dirname(file).split("/").includes(MODELS)),
   );
@@ -93,6 +94,11 @@ export class Tables implements Schema {
       }
       return undefined;
     });
+  }
+
+  queryingFunction(from: SourceFile, callee: Callee): Found | undefined {
+    const mayQuery = (file: string): boolean => QUERYING_CODE.test(this.project.tree.read(file)?.text ?? "");
+    return getOrCreate(this.querying, callee, () => this.functions.find(from, callee, mayQuery));
   }
 
   private modelFileOf(table: string): string | undefined {

@@ -125,8 +125,10 @@ function call(walk: Walk, invocation: Invocation): Value {
   const query = rows && !check ? callWithRows(walk, rows, invocation) : undefined;
   if (query) return query;
 
-  const isWanted = check !== undefined || known?.isMiddleware === true || mayMatter(walk, invocation, effect);
-  const found = functionBehind(walk, target, written, isWanted);
+  const isWanted = check !== undefined || known?.isMiddleware === true || mayMatter(invocation, effect);
+  const found =
+ functionBehind(walk, target, written, isWanted) ??
+ (callee && args.some(({ chosen }) => chosen) ? rows?.schema.queryingFunction(source, callee) : undefined);
   if (found && canEnter(walk, node, found)) {
     const isKnown = receiver?.self === "session" || (rows && (receiver?.rows ?? receiver?.model));
     const bound = isKnown && found.fn.type !== "ArrowFunctionExpression" ? { ...found, receiver } : found;
@@ -138,7 +140,7 @@ function call(walk: Walk, invocation: Invocation): Value {
 }
 
 /** Whether a function must be read even if its file names no check, since it is handed the means for one. */
-function mayMatter(walk: Walk, { name, receiver, args }: Invocation, effect: Effect): boolean {
+function mayMatter({ name, receiver, args }: Invocation, effect: Effect): boolean {
   const parts = args.flatMap(leavesOf).map((part) => settlementOf(part).value ?? part);
   if (parts.some(({ isAnswer, native }) => isAnswer === true || native !== undefined)) return true;
   // A model's reads and writes only take the user's id along.
@@ -146,7 +148,7 @@ function mayMatter(walk: Walk, { name, receiver, args }: Invocation, effect: Eff
   if (receiver?.model) return args.some(({ self }) => self !== undefined && (self !== "id" || isAsked));
   return (
     influencesOf([receiver ?? NOTHING, ...args]).isFromCaller === true ||
-    parts.some(({ closure, chosen }) => closure ?? (walk.setting.rows && chosen))
+    parts.some(({ closure }) => closure)
   );
 }
 

@@ -7,6 +7,8 @@ import {
   SHARED_MEMBERS,
   USER_MEMBERS,
 } from "../conventions/session";
+import { SENDING_FUNCTION } from "../conventions/effects";
+import { functionName } from "../syntax/names";
 import { isAssigned, keyName, type Node } from "../syntax/nodes";
 import { opaque } from "./background";
 import { evaluate } from "./expressions";
@@ -17,8 +19,13 @@ import type { Walk } from "./walk";
 
 /** `object[index]`, where the index is not known. */
 export function pickedFrom(walk: Walk, node: Node, object: Value, index: Value): Value {
-  if (object.model && object.model.table === undefined)
+  if (object.model && object.model.table === undefined) {
+    // A function that sends any table that it is asked for is long, and its reads never count.
+    const { fn } = walk.frame;
+    if (index.chosen && fn && walk.frames.length > 2 && SENDING_FUNCTION.test(functionName(fn) ?? ""))
+      walk.setting.rows?.end(walk);
     return { model: { table: index.chosen ? ANY_TABLE : (onlyText(index) ?? "") } };
+  }
   const value = memberOf(walk, node, object, undefined);
   const isPicked = !value.plain && !value.rows;
   const { texts } = value.plain ? value : opaque(walk.source, node);

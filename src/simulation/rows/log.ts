@@ -3,6 +3,7 @@
 // conditions that the walk cannot decide, such as `if (note.teamId !== this.user.teamId)` or `if (!note.public)`.
 import { SECRET_FIELD } from "../../conventions/ownership";
 import { nodesIn, type Node } from "../../syntax/nodes";
+import type { Callee } from "../../values/callees";
 import type { SourceFile } from "../../checks/source-file";
 import { ownedFieldsOf } from "../user";
 import { influencesOf, leavesOf, type Found, type Value } from "../value";
@@ -44,6 +45,8 @@ export interface Schema {
   isUsers(table: string): boolean;
   /** A method that the project has given to the model. */
   methodOf(table: string, name: string, from: SourceFile): Found | undefined;
+  /** The function behind `callee`, if its file may query a table. */
+  queryingFunction(from: SourceFile, callee: Callee): Found | undefined;
 }
 
 export class RowLog {
@@ -82,7 +85,10 @@ export class RowLog {
   /** Something on this way may relate the request to the user. No finding can come of it, so it ends here. */
   leave(walk: Walk): void {
     this.tests++;
-    if (!walk.path || walk.path.isRelated) return;
+    if (walk.path && !walk.path.isRelated) this.end(walk);
+  }
+
+  end(walk: Walk): void {
     this.isIncomplete = true;
     walk.path = undefined;
   }
