@@ -22,7 +22,7 @@ export const COPYING_FUNCTION =
 /** Methods of a model that only load rows. */
 export const LOADING_METHOD = /^(get|find)(All)?(By[A-Z]\w*)?$/;
 
-/** Methods that projects add to their models, for where they cannot be read: `updateById`, `getAllByKey`. */
+/** Methods that projects add to their models to query by a key: `updateById`, `getAllByKey`. */
 export const QUERY_HELPER =
   /^(?:(get|find)|(update)|delete|remove|destroy)(?:All)?By(?:Id|(Key)(?:Values)?)$/;
 
@@ -31,3 +31,6 @@ export const MODEL_NAME = /^[A-Z]|Model$/;
 
 /** A file without one of these neither queries a table nor hands on to a file of the project that may. */
 export const QUERYING_CODE = /model|\.(find(One|All|ByPk|AndCountAll)|update|destroy|save)\(|(require\(|from )["']\./i;
+
+/** Methods that all models inherit, and that insert a row. */
+export const INSERT_HELPER = /^(add|upsert\w*)$/;

@@ -56,6 +56,10 @@ export class Records {
     );
   }
 
+  hasCheck(): boolean {
+    return this.first.walk.asked.length > 0;
+  }
+
   open(): OpenAccess[] {
     const { walk, accesses, loaded } = this.first;
     const owned = sortedUnique(walk.asked.flatMap(({ question }) => ownedFieldsOf(question)));

@@ -17,6 +17,8 @@ export class Tables implements Schema {
   private readonly catalogue: Catalogue;
   private readonly byName: Map<string, string>;
   private readonly methods = new Map<string, Found | undefined>();
+  private readonly models = new Map<string, string | undefined>();
+  private readonly defined = new Map<string, boolean>();
   private readonly querying = new Map<Callee, Found | undefined>();
   private readonly modelFiles = once(() =>
     this.project.sources().filter((file) => posix.dirname(file).split("/").includes(MODELS)),
@@ -78,14 +80,23 @@ export class Tables implements Schema {
     );
   }
 
+  mayDefine(table: string, name: string): boolean {
+    return getOrCreate(this.defined, `${table} ${name}`, () => {
+      const file = this.modelFileOf(table);
+      const text = file === undefined ? "" : (this.project.tree.read(file)?.text ?? "");
+      // A plain search rules out a file that only calls the method.
+      return text.replaceAll(`.${name}(`, "").includes(name);
+    });
+  }
+
   methodOf(table: string, name: string, from: SourceFile): Found | undefined {
     return getOrCreate(this.methods, `${table} ${name}`, () => {
       const files = table === ANY_TABLE ? this.modelFiles() : [this.modelFileOf(table) ?? []].flat();
       for (const file of files) {
         const text = this.project.tree.read(file)?.text ?? "";
-        // Most methods are inherited. The model itself is parsed only if it names the method.
+        // Most methods are inherited. The model itself is parsed only if it may define the method.
         const owners =
-          table !== ANY_TABLE && text.includes(name) ? [moduleName(file)] : wordsAfter("extends", text);
+          this.mayDefine(table, name) ? [moduleName(file)] : wordsAfter("extends", text);
         for (const owner of owners) {
           const hints = [toOwner(owner), MODELS];
           const found = this.functions.find(from, { name, hints });
@@ -102,7 +113,7 @@ export class Tables implements Schema {
   }
 
   private modelFileOf(table: string): string | undefined {
-    return this.modelFiles().find((file) => singular(moduleName(file)) === singular(table));
+    return getOrCreate(this.models, table, () => this.modelFiles().find((file) => singular(moduleName(file)) === singular(table)));
   }
 
   private parentBy(table: string, column: string): string | undefined {

@@ -130,6 +130,7 @@ const CORRECT = {
     "const where = { id: data.id }; if (!(await this.isAdmin())) where.userId = this.userId; await this.models.album.destroy({ where });",
   "a helper limits the condition":
     "const where = { id: data.id }; this.limit(where); await this.models.album.destroy({ where });",
+  "a model replaces an inherited helper": "await this.models.member.deleteById(data.id);",
   "a scope limits the query":
     'await this.models.album.scope({ method: ["of", this.userId] }).destroy({ where: { id: data.id } });',
   "the query fails for a stranger": `await this.models.album.findOne({ where: { id: data.id, userId: this.userId }, rejectOnEmpty: true }); ${WRITE}`,
@@ -217,6 +218,7 @@ const APP = {
     static deleteById(id) { return this.destroy({ where: { id } }); }
   };`,
   ...model("album"),
+  ...model("member", `static deleteById() { ${NO} }`),
   ...model("sticker", "static publicTable = true;"),
   ...model(
     "photo",
@@ -272,7 +274,7 @@ describe("correct, or reported by another rule", () => {
 
 test("the message names the table, the field, the access and a handler that does it right", () => {
   expect(messagesOf({ [SOCKET_FILE]: socketWith({ photoList: `return ${PHOTOS};` }) }).get("photoList")).toBe(
-    `With "photoList", any account can read anybody's rows of "photo": the payload's "id" picks them in ${SOCKET_FILE}:4. Check first that they are the caller's, as "albumOpen" does.`,
+    `With "photoList", any account can read anybody's records in "photo": the payload's "id" picks them in ${SOCKET_FILE}:4. Check first that they are the caller's, as "albumOpen" does.`,
   );
 });
 

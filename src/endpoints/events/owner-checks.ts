@@ -105,7 +105,8 @@ function exposedIn(file: ProjectFile): string[] {
 class Judge {
   readonly functions: Functions;
   private readonly tables: Tables;
-  private readonly mistakes = new Map<SourceFile, Node[]>();
+  private readonly misuses = new Map<SourceFile, Node[]>();
+  private readonly ineffectiveGuards = new Map<SourceFile, Node[]>();
 
   /** `open` is a file that is not saved. */
   constructor(
@@ -143,23 +144,25 @@ class Judge {
   private judge(endpoint: Registration): Verdict {
     const { tables } = this;
     const records = new Records(this.functions, tables, endpoint, weakestUser(this.project));
-    if (records.passes((source) => this.mistakesIn(source))) return NOTHING_KNOWN;
     const open = records.open().filter(({ table }) => tables.hasOwner(table));
-    return open.length > 0
-      ? {
-          ...NOTHING_KNOWN,
-          open: open.map((access) => ({ ...access, parents: tables.parentsOf(access.table) })),
-        }
-      : { open: [], guarded: records.guarded() };
+    const guarded = open.length > 0 ? NONE_GUARDED : records.guarded();
+    const matters = open.length + guarded.reads.length + guarded.writes.length > 0;
+    if (!matters || records.passes((source) => this.misusesIn(source))) return NOTHING_KNOWN;
+    if (open.length > 0 && records.hasCheck() && records.passes((source) => this.ineffectiveGuardsIn(source)))
+      return NOTHING_KNOWN;
+    return { open: open.map((access) => ({ ...access, parents: tables.parentsOf(access.table) })), guarded };
   }
 
-  /** The guards that other rules report as having no effect. */
-  private mistakesIn(source: SourceFile): Node[] {
-    const { rules } = this.project.config;
-    return getOrCreate(this.mistakes, source, () => [
-      ...(rules["await-access-check"] === "off" ? [] : findMisuses(source).map(({ node }) => node)),
-      ...(rules["no-ineffective-guard"] === "off" ? [] : findIneffectiveGuards(source).map(({ at }) => at)),
-    ]);
+  /** What `await-access-check` reports. */
+  private misusesIn(source: SourceFile): Node[] {
+    if (this.project.config.rules["await-access-check"] === "off") return [];
+    return getOrCreate(this.misuses, source, () => findMisuses(source).map(({ node }) => node));
+  }
+
+  /** What `no-ineffective-guard` reports. */
+  private ineffectiveGuardsIn(source: SourceFile): Node[] {
+    if (this.project.config.rules["no-ineffective-guard"] === "off") return [];
+    return getOrCreate(this.ineffectiveGuards, source, () => findIneffectiveGuards(source).map(({ at }) => at));
   }
 }
 

@@ -43,6 +43,8 @@ export interface Schema {
   tableNamed(name: string): string | undefined;
   isKey(table: string, column: string): boolean;
   isUsers(table: string): boolean;
+  /** Whether the model may have such a method of its own, and not only an inherited one. */
+  mayDefine(table: string, name: string): boolean;
   /** A method that the project has given to the model. */
   methodOf(table: string, name: string, from: SourceFile): Found | undefined;
   /** The function behind `callee`, if its file may query a table. */

@@ -1,7 +1,7 @@
 // Sequelize's queries, as far as they say which rows a request reaches. The project's own methods on a model are
 // entered, so `getById(data.id)` comes down to `findOne({ where: { id } })` with an `id` that the client chose.
 import {
-  LOADING_METHOD,
+  INSERT_HELPER, LOADING_METHOD,
   MODEL_NAME,
   PUBLIC_WORDS,
   QUERY_HELPER,
@@ -60,9 +60,10 @@ export function callWithRows(walk: Walk, log: RowLog, invocation: Invocation): V
   const model = { ...receiver, truth: true, model: { table, at } };
   const run = (query: Query | undefined): Value | undefined =>
     query && runQuery(walk, log, query, { table, ...at, isLimited: model.isFromCaller === true });
-  if (INSERTS.test(name)) return promised({ truth: true });
+  const isUsual = !log.schema.mayDefine(table, name);
+  if (INSERTS.test(name) || (isUsual && INSERT_HELPER.test(name))) return promised({ truth: true });
   if (name === "scope" || name === "unscoped") return { ...model, isFromCaller: args.length > 0 };
-  const known = run(queryOfSequelize(invocation) ?? plainLoad(table, invocation));
+  const known = run(queryOfSequelize(invocation) ?? plainLoad(table, invocation) ?? (isUsual ? usualHelper(invocation) : undefined));
   if (known) return known;
 
   const isInherited = written.type === "MemberExpression" && written.object.type === "Super";
@@ -88,6 +89,15 @@ function plainLoad(table: string, invocation: Invocation): Query | undefined {
   const canPick = table !== ANY_TABLE && args.some(({ chosen, members }) => chosen ?? members);
   if (canPick || !LOADING_METHOD.test(name)) return undefined;
   return queryByName(invocation) ?? { action: "reads", options: optionsWith("", derived(args), NOTHING) };
+}
+
+/**
+ * A helper that all models inherit can limit its query to the user only if it is given the user. Else its name tells
+ * all, which halves the time of the walks.
+ */
+function usualHelper(invocation: Invocation): Query | undefined {
+  const isPlain = invocation.args.every((arg) => !influencesOf([arg]).isFromCaller && !arg.members?.has("where"));
+  return isPlain ? queryByName(invocation) : undefined;
 }
 
 /** `updateById(id, values, options)`, `getAllByKey(column, value, options)` and the like. */
