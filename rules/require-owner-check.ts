@@ -12,7 +12,7 @@ export const requireOwnerCheck = defineRule({
   help: "Any signed-in user can put any id into an event's payload. Before the handler changes or sends the record, compare its owner with the caller, or ask for a right.",
   messages: {
     missing:
-      "With \"{{event}}\", any account can {{verb}} anybody's rows of {{table}}: {{field}} picks them in {{access}}. Check first that they are the caller's{{example}}.",
+      "With \"{{event}}\", any account can {{verb}} anybody's records in {{table}}: {{field}} picks them in {{access}}. Check first that they are the caller's{{example}}.",
   },
   outsideFacts: missingOwnerChecksIn,
   check: (file) =>

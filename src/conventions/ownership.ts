@@ -30,7 +30,8 @@ export const QUERY_HELPER =
 export const MODEL_NAME = /^[A-Z]|Model$/;
 
 /** A file without one of these neither queries a table nor hands on to a file of the project that may. */
-export const QUERYING_CODE = /model|\.(find(One|All|ByPk|AndCountAll)|update|destroy|save)\(|(require\(|from )["']\./i;
+export const QUERYING_CODE =
+  /model|\.(find(One|All|ByPk|AndCountAll)|update|destroy|save)\(|(require\(|from )["']\./i;
 
 /** Methods that all models inherit, and that insert a row. */
 export const INSERT_HELPER = /^(add|upsert\w*)$/;

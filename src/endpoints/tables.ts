@@ -12,6 +12,8 @@ import type { Functions } from "../project/functions";
 import type { Project } from "../project/project";
 import { getOrCreate, once, own } from "../workspace/collections";
 
+const SETS_PUBLIC_TABLE = new RegExp(`${PUBLIC_TABLE}\\s*=(?!=|\\s*false\\b)|get ${PUBLIC_TABLE}`);
+
 /** The project's tables as the migrations leave them, with their owners and their models. */
 export class Tables implements Schema {
   private readonly catalogue: Catalogue;
@@ -22,6 +24,9 @@ export class Tables implements Schema {
   private readonly querying = new Map<Callee, Found | undefined>();
   private readonly modelFiles = once(() =>
     this.project.sources().filter((file) => posix.dirname(file).split("/").includes(MODELS)),
+  );
+  private readonly flaggingFiles = once(() =>
+    this.project.sources().filter((file) => SETS_PUBLIC_TABLE.test(this.textOf(file))),
   );
 
   constructor(
@@ -72,18 +77,26 @@ export class Tables implements Schema {
   /** Whether its model says that every account may read it. */
   isPublic(table: string): boolean {
     const file = this.modelFileOf(table);
-    const source = file === undefined ? undefined : this.functions.sourceOf(file);
-    return (source?.outline.classes ?? []).some((model) =>
-      (source ? this.functions.valuesOf(source, model, [PUBLIC_TABLE]) : []).some(
-        (value) => value.kind === "value" && (value.node.type !== "Literal" || Boolean(value.node.value)),
-      ),
+    if (file === undefined) return false;
+    const text = this.textOf(file);
+    const parents = wordsAfter("extends", text);
+    // The model is parsed only if it, or a class that it may inherit from, can set the flag.
+    const mayBeSet = this.flaggingFiles().some(
+      (other) => other === file || (parents.length > 0 && !this.tableNamed(moduleName(other))),
     );
+    const source = mayBeSet ? this.functions.sourceOf(file) : undefined;
+    if (!source) return false;
+    return source.outline.classes
+      .flatMap((model) => this.functions.valuesOf(source, model, [PUBLIC_TABLE]))
+      .some(
+        (value) => value.kind === "value" && (value.node.type !== "Literal" || Boolean(value.node.value)),
+      );
   }
 
   mayDefine(table: string, name: string): boolean {
     return getOrCreate(this.defined, `${table} ${name}`, () => {
       const file = this.modelFileOf(table);
-      const text = file === undefined ? "" : (this.project.tree.read(file)?.text ?? "");
+      const text = file === undefined ? "" : this.textOf(file);
       // A plain search rules out a file that only calls the method.
       return text.replaceAll(`.${name}(`, "").includes(name);
     });
@@ -93,10 +106,9 @@ export class Tables implements Schema {
     return getOrCreate(this.methods, `${table} ${name}`, () => {
       const files = table === ANY_TABLE ? this.modelFiles() : [this.modelFileOf(table) ?? []].flat();
       for (const file of files) {
-        const text = this.project.tree.read(file)?.text ?? "";
+        const text = this.textOf(file);
         // Most methods are inherited. The model itself is parsed only if it may define the method.
-        const owners =
-          this.mayDefine(table, name) ? [moduleName(file)] : wordsAfter("extends", text);
+        const owners = this.mayDefine(table, name) ? [moduleName(file)] : wordsAfter("extends", text);
         for (const owner of owners) {
           const hints = [toOwner(owner), MODELS];
           const found = this.functions.find(from, { name, hints });
@@ -108,12 +120,18 @@ export class Tables implements Schema {
   }
 
   queryingFunction(from: SourceFile, callee: Callee): Found | undefined {
-    const mayQuery = (file: string): boolean => QUERYING_CODE.test(this.project.tree.read(file)?.text ?? "");
+    const mayQuery = (file: string): boolean => QUERYING_CODE.test(this.textOf(file));
     return getOrCreate(this.querying, callee, () => this.functions.find(from, callee, mayQuery));
   }
 
+  private textOf(file: string): string {
+    return this.project.tree.read(file)?.text ?? "";
+  }
+
   private modelFileOf(table: string): string | undefined {
-    return getOrCreate(this.models, table, () => this.modelFiles().find((file) => singular(moduleName(file)) === singular(table)));
+    return getOrCreate(this.models, table, () =>
+      this.modelFiles().find((file) => singular(moduleName(file)) === singular(table)),
+    );
   }
 
   private parentBy(table: string, column: string): string | undefined {

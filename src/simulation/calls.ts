@@ -127,8 +127,8 @@ function call(walk: Walk, invocation: Invocation): Value {
 
   const isWanted = check !== undefined || known?.isMiddleware === true || mayMatter(invocation, effect);
   const found =
- functionBehind(walk, target, written, isWanted) ??
- (callee && args.some(({ chosen }) => chosen) ? rows?.schema.queryingFunction(source, callee) : undefined);
+    functionBehind(walk, target, written, isWanted) ??
+    (callee && args.some(({ chosen }) => chosen) ? rows?.schema.queryingFunction(source, callee) : undefined);
   if (found && canEnter(walk, node, found)) {
     const isKnown = receiver?.self === "session" || (rows && (receiver?.rows ?? receiver?.model));
     const bound = isKnown && found.fn.type !== "ArrowFunctionExpression" ? { ...found, receiver } : found;
@@ -147,8 +147,7 @@ function mayMatter({ name, receiver, args }: Invocation, effect: Effect): boolea
   const isAsked = effect === "unknown" || GUARDING_FUNCTION.test(name);
   if (receiver?.model) return args.some(({ self }) => self !== undefined && (self !== "id" || isAsked));
   return (
-    influencesOf([receiver ?? NOTHING, ...args]).isFromCaller === true ||
-    parts.some(({ closure }) => closure)
+    influencesOf([receiver ?? NOTHING, ...args]).isFromCaller === true || parts.some(({ closure }) => closure)
   );
 }
 

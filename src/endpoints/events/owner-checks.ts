@@ -162,7 +162,9 @@ class Judge {
   /** What `no-ineffective-guard` reports. */
   private ineffectiveGuardsIn(source: SourceFile): Node[] {
     if (this.project.config.rules["no-ineffective-guard"] === "off") return [];
-    return getOrCreate(this.ineffectiveGuards, source, () => findIneffectiveGuards(source).map(({ at }) => at));
+    return getOrCreate(this.ineffectiveGuards, source, () =>
+      findIneffectiveGuards(source).map(({ at }) => at),
+    );
   }
 }
 

@@ -1,7 +1,8 @@
 // Sequelize's queries, as far as they say which rows a request reaches. The project's own methods on a model are
 // entered, so `getById(data.id)` comes down to `findOne({ where: { id } })` with an `id` that the client chose.
 import {
-  INSERT_HELPER, LOADING_METHOD,
+  INSERT_HELPER,
+  LOADING_METHOD,
   MODEL_NAME,
   PUBLIC_WORDS,
   QUERY_HELPER,
@@ -63,7 +64,11 @@ export function callWithRows(walk: Walk, log: RowLog, invocation: Invocation): V
   const isUsual = !log.schema.mayDefine(table, name);
   if (INSERTS.test(name) || (isUsual && INSERT_HELPER.test(name))) return promised({ truth: true });
   if (name === "scope" || name === "unscoped") return { ...model, isFromCaller: args.length > 0 };
-  const known = run(queryOfSequelize(invocation) ?? plainLoad(table, invocation) ?? (isUsual ? usualHelper(invocation) : undefined));
+  const known = run(
+    queryOfSequelize(invocation) ??
+      plainLoad(table, invocation) ??
+      (isUsual ? usualHelper(invocation) : undefined),
+  );
   if (known) return known;
 
   const isInherited = written.type === "MemberExpression" && written.object.type === "Super";
@@ -96,7 +101,9 @@ function plainLoad(table: string, invocation: Invocation): Query | undefined {
  * all, which halves the time of the walks.
  */
 function usualHelper(invocation: Invocation): Query | undefined {
-  const isPlain = invocation.args.every((arg) => !influencesOf([arg]).isFromCaller && !arg.members?.has("where"));
+  const isPlain = invocation.args.every(
+    (arg) => !influencesOf([arg]).isFromCaller && !arg.members?.has("where"),
+  );
   return isPlain ? queryByName(invocation) : undefined;
 }
 
