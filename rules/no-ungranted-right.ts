@@ -2,6 +2,7 @@ import { WILDCARD_RIGHT } from "../src/conventions/rights-in-use";
 import { formatPattern, matchesGlob } from "../src/names/pattern";
 import { defineRule } from "../src/plugin/rule";
 import { caveat, describe } from "../src/plugin/wording";
+import { listCaveat } from "../src/project/listed-grants";
 import type { Project } from "../src/project/project";
 import { hasCareTables } from "../src/workspace/config";
 
@@ -37,7 +38,8 @@ export const noUngrantedRight = defineRule({
             admin === undefined
               ? "Grant it with `care-rights-audit add`."
               : "Grant it with `care-rights-audit add`, or run `care-rights-audit fix` if that is intended.",
-          caveat: caveat(lookup, "grants", reference.pattern),
+          caveat:
+ listCaveat(file.project, formatPattern(reference.pattern)) || caveat(lookup, "grants", reference.pattern),
         },
       }));
   },

@@ -4,8 +4,10 @@ import { registeringFiles } from "../endpoints/events/registrations";
 import { declarers } from "../plugin/wording";
 import { routeGaps } from "../endpoints/routes/unguarded";
 import { hasCheck } from "../project/has-check";
+import { listedGrants } from "../project/listed-grants";
 import type { Project } from "../project/project";
 import type { UsedRights } from "../project/used-rights";
+import { uniqueBy } from "../workspace/collections";
 import { CONFIG_FILE, hasCareTables } from "../workspace/config";
 import { isMigration, migrationFolders } from "../workspace/migrations";
 import { ignoredByConfig, type Note } from "../workspace/sources";
@@ -47,6 +49,7 @@ export function projectNotes(project: Project, used: UsedRights): Note[] {
     ...assumptions(project),
     ...unknownChecks(project, used),
     ...missingGrants(project),
+    ...ownLists(project),
     ...missingAdmin(project),
     ...frontendGaps(project),
     ...routeGaps(project),
@@ -77,6 +80,14 @@ function missingGrants(project: Project): Note[] {
   return notesOf(
     isJudged && grants.length === 0 && `${fact}, so no check is reported for a right that no role holds.`,
   );
+}
+
+function ownLists(project: Project): Note[] {
+  return uniqueBy(listedGrants(project), ({ place }) => place.file).map(({ role, right, place }) => ({
+    file: place.file,
+    line: place.line,
+    message: `This list gives "${right}" to ${role}, but no ${declarers(project)} does. If a check goes by the list, the report is wrong about who is refused.`,
+  }));
 }
 
 function missingAdmin(project: Project): Note[] {

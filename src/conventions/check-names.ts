@@ -23,9 +23,9 @@ export const ABOUT_REFUSING = /\b40[13]\b|forbid|unauthori|denied|permis|privil/
 export const ABOUT_GUARDS =
   /permi|perms?\b|privil|right|authori|access|guard|acl|rbac|middleware|allow|\bcan/i;
 
-/** The member of an options object that holds rights. */
+/** The member of an options object that holds rights, or a part of their names. */
 export const RIGHT_OPTION =
-  /permis|perm$|right|privil|scope|action|abilit|requir|need|^(can|any|all|one)(Of)?$/i;
+  /permis|perm$|right|privil|scope|action|resource|subject|module|abilit|requir|need|^(can|any|all|one)(Of)?$/i;
 
 /** The methods of a router that take middleware. */
 export const MIDDLEWARE_TAKER = /^(get|post|put|patch|del|delete|all|use|route)$/;

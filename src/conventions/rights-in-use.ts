@@ -9,14 +9,16 @@ export const REQUEST_NAME = /^((get|post|put|patch|delete)[ :_]?)?\/[\w:*]/i;
 
 /** Code that reads which request is being served, in Express, Koa, Fastify, Nest or GraphQL. */
 export const REQUEST_ADDRESS =
-  /\b(req|request|ctx)\??\.(originalUrl|baseUrl|url|path|route|routerPath|routeOptions|_matchedRoute|_parsedUrl|nextUrl)\b|\binfo\??\.fieldName\b|\bgetHandler\(\)\.name\b/;
+  /\b(req|request|ctx)\??\.(originalUrl|baseUrl|url|path|route|routerPath|routeOptions|_matchedRoute|_parsedUrl|nextUrl)\b|\b(originalUrl|baseUrl|url|path|route)\b[\w\s,:]{0,80}\}\s*=\s*(req|request|ctx)\b(?!\.(body|params|query|file))|\bfieldName\b|\bgetHandler\(\)\.name\b/;
 
 /** A file that has to do with rights. */
 export const ABOUT_RIGHTS = /permis|privil|\brights?\b|\bacl\b|rbac/i;
 
-/** A line that searches the user's rights, or the table of rights. */
-export const RIGHTS_SEARCH =
-  /(permis|privil|rights?\b|perms\b)\w*\)?\??(\[|\.(includes|has|some|find|findOne|findAll|indexOf|count)\()/i;
+/** A file that refuses a request. */
+export const FORBIDS = /\b403\b|forbid/i;
+
+/** A method that searches a list or a table. */
+export const SEARCH_METHOD = /^(includes|has|indexOf|some|every|filter|find(Index|One|All)?|count|query)$/;
 
 /** A member that holds the name of a right, as in `item.permission`. */
 export const RIGHT_MEMBER = /permis|perms?$|rights?$|privil|scopes?$|abilit/i;

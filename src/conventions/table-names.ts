@@ -15,7 +15,7 @@ export const RIGHT_LIKE =
   /^(scope|action|policy|claim|access|acl|feature|operation|permit|rule|function|resource|module|menu)$/;
 
 /** A table of accounts. */
-export const PERSON = /^(user|usuario|account|member|admin|staff|employee|person|people|customer|client)$/;
+export const PERSON = /^(user|username|usuario|account|member|admin|staff|employee|person|people|customer|client)$/;
 
 /** What follows the subject in the name of a table that lists it, as in `role_master`. */
 export const LIST_SUFFIX = /^(master|type|list|definition)$/;
@@ -35,6 +35,12 @@ export const BOOKKEEPING = /^(at|by|date|status|created|updated|deleted)$/;
 /** The last word of a column that names its row, the most usual first. */
 export const NAME_WORDS = ["name", "code", "key", "slug", "title", "value", "label"];
 
+/** A column with the second part of a right's name, whose first part says what it is about. */
+export const ACTION = /^(action|verb|operation|accion|method)$/;
+
+/** A table that may hold grants. */
+export const GRANT = /^(grant|assignment|acl|access)$/;
+
 /** A name that is for people, and not for the code. */
 export const FOR_DISPLAY = /^(display|friendly|human)$/;
 
@@ -44,7 +50,7 @@ export const PARENT = /^(parent|inherit|extend)$/;
 /** A column of prose. */
 export const PROSE = /^(description|desc|descripcion|comment|note|remark|detail)$/;
 
-// These three are for all the words of a column, joined by spaces.
+// These are for all the words of a column, joined by spaces.
 
 /** A flag or date that marks a row as deleted. */
 export const DELETED_MARK = /^(is ?)?(deleted|removed)( ?(at|on))?$/;
@@ -52,6 +58,9 @@ export const DELETED_MARK = /^(is ?)?(deleted|removed)( ?(at|on))?$/;
 /** A flag that must be true for its row to count. */
 export const ACTIVE_FLAG =
   /^((is|has?) ?)?(active|activo|ativo|allow|allowed|enable|enabled|granted|permitted|authori[sz]ed|access|valid|status)$/;
+
+/** A date that ends a grant. */
+export const EXPIRY = /^(expire|expiry|expiration|valid (until|to)|end)( ?(at|on|date))?$/;
 
 /** A flag or date that takes a grant back. */
 export const REVOKED_MARK = /^(is ?)?(revoked|denied|deny|disabled|blocked|inactive|archived)( ?(at|on))?$/;

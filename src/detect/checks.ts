@@ -5,33 +5,27 @@ import {
   LIBRARY_FUNCTION,
   OTHER_VERB,
 } from "../conventions/check-names";
+import { FORBIDS } from "../conventions/rights-in-use";
 import { NameIndex } from "../names/name-index";
 import { nearest } from "../names/nearest";
 import { isDistinctive } from "../names/schema";
-import { closestOfType, stringValue } from "../syntax/nodes";
 import { moduleName } from "../values/by-name";
 import { getOrCreate, groupBy, uniqueBy } from "../workspace/collections";
-import type { CheckKind } from "../workspace/config";
-import type { Use } from "./arguments";
 import type { Calls, Passed, Target } from "./calls";
 import { composingGuards } from "./composed-names";
-import type { Definition } from "./decisions";
+import { conductOf, type Conduct } from "./conduct";
+import { isRefusedBy, type Definition } from "./decisions";
 import { hasWord, wordsOf } from "./words";
 
 // Finds an app's checks among the functions that are called with seeded names. What such a function does with the
 // name decides. Only where its body is not found, or does not tell, do its name and its use count.
-
-/** How a check refuses, where its definition may not show that. */
-interface Conduct {
-  kind?: CheckKind;
-  async?: false;
-}
 
 /** A function that is called with seeded names, and so may be a check. Plain JSON. */
 export interface PossibleCheck extends Target, Conduct {
   position: number;
   rest?: true;
   property?: string;
+  builds?: string;
   /** What its callers call it. */
   written: string;
   calls: number;
@@ -44,8 +38,6 @@ export interface PossibleCheck extends Target, Conduct {
 export interface Found {
   check: PossibleCheck;
   definition: Definition | undefined;
-  /** A name that it gets and that nothing seeds, but that its own file lists. */
-  hardCoded?: string | undefined;
 }
 
 const LEAST_FITTING_SHARE = 0.5;
@@ -121,14 +113,8 @@ export class CheckSearch {
       calls: inSlot.length,
       names: [...new Set(hits.flatMap(({ texts }) => texts).filter(this.isName))],
     };
-    const listed = (definition?.source.flow.outline.strings ?? [])
-      .filter((node) => !closestOfType(node, "CallExpression"))
-      .map(stringValue);
-    const hardCoded = inSlot
-      .flatMap(({ texts }) => texts)
-      .find((text) => !this.seeded.has(text) && !this.roles.includes(text) && listed.includes(text));
     const objection = this.objectionTo({ check, definition }, hits, inSlot);
-    return { check: objection === undefined ? check : { ...check, objection }, definition, hardCoded };
+    return { check: objection === undefined ? check : { ...check, objection }, definition };
   }
 
   private areMostlyNames(passed: Passed[]): boolean {
@@ -149,7 +135,8 @@ export class CheckSearch {
     const startsWith = (verb: RegExp): boolean => titles.every((title) => verb.test(wordsOf(title)[0] ?? ""));
     const effect = definition && this.calls.decisionOf(definition, position)?.effect;
     const seeded = names.filter((text) => this.seeded.has(text));
-    const decides = effect === "refuses" || (effect === "answers" && !startsWith(CHANGING_VERB));
+    const answers = effect === "answers" || hits.some(({ call, use }) => use === "condition" && isRefusedBy(call));
+    const decides = effect === "refuses" || (answers && !startsWith(CHANGING_VERB));
     const misfit = this.areMostlyNames(inSlot) ? undefined : "most of what it gets is no right";
     // A plain word may be a right by chance.
     if (decides && seeded.length > 0) return seeded.some(isDistinctive) ? undefined : misfit;
@@ -157,7 +144,7 @@ export class CheckSearch {
     const code = this.codeOf(check, definition);
     const isGuard = hits.some(({ use }) => use === "condition" || use === "middleware");
     const isNamedOtherwise = startsWith(CHANGING_VERB) || startsWith(OTHER_VERB);
-    if (isNamedOtherwise && !decides && !(isGuard && /\b403\b|forbid/i.test(code)))
+    if (isNamedOtherwise && !decides && !(isGuard && FORBIDS.test(code)))
       return "its name says that it does something else";
     const soundsSo = titles.some((title) => hasWord(title, CHECK_WORD));
     // A misspelling alone is weak evidence.
@@ -176,13 +163,4 @@ export class CheckSearch {
 
 function largest<T>(groups: Map<unknown, T[]>): T[] {
   return [...groups.values()].sort((a, b) => b.length - a.length)[0] ?? [];
-}
-
-/** Told from the calls. The config's defaults, an answer that must be awaited, would be false alarms otherwise. */
-function conductOf(passed: Passed[], definition: Definition | undefined): Conduct {
-  const has = (wanted: Use): boolean => passed.some(({ use }) => use === wanted);
-  if (has("middleware") && !has("condition")) return definition ? {} : { kind: "middleware" };
-  const isAsync = passed.some(({ isAwaited }) => isAwaited) || definition?.fn.async;
-  const throws = !definition && passed.every(({ use }) => use === "dropped");
-  return { ...(throws && { kind: "throws" }), ...(!isAsync && { async: false }) };
 }

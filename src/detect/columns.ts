@@ -1,5 +1,5 @@
 import type { SurveyedTable } from "../catalogue/survey";
-import { BOOKKEEPING, DELETED_MARK, FOR_DISPLAY, NAME_WORDS, PROSE } from "../conventions/table-names";
+import { ACTION, BOOKKEEPING, DELETED_MARK, FOR_DISPLAY, NAME_WORDS, PROSE } from "../conventions/table-names";
 import { uniqueBy } from "../workspace/collections";
 import { ABSENT } from "../workspace/config";
 import { valuesIn } from "./links";
@@ -7,7 +7,7 @@ import { hasWord, phraseOf, wordsOf } from "./words";
 
 const NO_NAME = /^(\d+|true|false|[\da-f]{8}-[\da-f-]{27})$/i;
 /** Two rows share a name now and then. A column in which more values repeat holds only a part of the name. */
-const LEAST_DISTINCT_SHARE = 0.75;
+export const LEAST_DISTINCT_SHARE = 0.75;
 
 /** The columns that could name the rows of `table`, the most usual first. */
 export function nameColumns(table: SurveyedTable, leastDistinctShare = LEAST_DISTINCT_SHARE): string[] {
@@ -16,12 +16,8 @@ export function nameColumns(table: SurveyedTable, leastDistinctShare = LEAST_DIS
     const isForDisplay = hasWord(column, FOR_DISPLAY);
     return isForDisplay ? NAME_WORDS.length + 1 : index < 0 ? NAME_WORDS.length : index;
   };
-  const telling = table.columns.filter(({ name }) => !hasWord(name, PROSE) && !hasWord(name, BOOKKEEPING));
-  // A row that is seeded again under a new id counts once.
-  const rows = uniqueBy(table.rows, (row) =>
-    JSON.stringify(telling.map(({ name }) => (/^(id|uuid)$/i.test(name) ? null : row[name]))),
-  );
-  return telling
+  const rows = distinctRows(table);
+  return tellingColumns(table)
     .filter(({ name, type }) => {
       if (rows.every((row) => !(name in row))) return type === "text";
       const names = new Set(valuesIn(table, name).filter((value) => !NO_NAME.test(value)));
@@ -29,6 +25,39 @@ export function nameColumns(table: SurveyedTable, leastDistinctShare = LEAST_DIS
     })
     .map(({ name }) => name)
     .sort((a, b) => rank(a) - rank(b));
+}
+
+function tellingColumns({ columns }: SurveyedTable): SurveyedTable["columns"] {
+  return columns.filter(({ name }) => !hasWord(name, PROSE) && !hasWord(name, BOOKKEEPING));
+}
+
+/** A row that is seeded again under a new id counts once. */
+function distinctRows(table: SurveyedTable): SurveyedTable["rows"] {
+  const columns = tellingColumns(table).filter(({ name }) => !/^(id|uuid)$/i.test(name));
+  return uniqueBy(table.rows, (row) => JSON.stringify(columns.map(({ name }) => row[name])));
+}
+
+/** How many of the rows `column` tells apart, from 0 to 1. */
+export function distinctShare(table: SurveyedTable, column: string): number {
+  const values = valuesIn({ ...table, rows: distinctRows(table) }, column);
+  return values.length === 0 ? 1 : new Set(values).size / values.length;
+}
+
+/** The pairs of columns that could name a right together, each with its subject first. */
+export function columnPairs(table: SurveyedTable): [string, string][] {
+  const columns = nameColumns(table, 0);
+  const distinct = (column: string): number => new Set(valuesIn(table, column)).size;
+  const parts = table.columns
+    .map(({ name }) => name)
+    .filter((name) => columns.includes(name) && distinct(name) > 0 && holdsIdentifiers(table, name));
+  const isAction = (column: string): boolean => hasWord(column, ACTION);
+  return parts
+    .flatMap((a, index) => parts.slice(index + 1).map((b): [string, string] => (isAction(a) ? [b, a] : [a, b])))
+    .filter(([a, b]) => isAction(b) || distinct(joinedName([a, b], ":")) > Math.max(distinct(a), distinct(b)));
+}
+
+export function joinedName(columns: string[], separator: string): string {
+  return columns.map((column) => `<${column}>`).join(separator);
 }
 
 /** Whether `column` holds texts that could be names, and neither numbers nor UUIDs. */

@@ -15,8 +15,8 @@ export function configText(detection: Detection): string {
       name === ABSENT || (/^(id|description)$/.test(key) && name === defaults[key]);
     return entry(subject, Object.fromEntries(Object.entries(names).filter((pair) => !isImplied(pair))));
   });
-  const checkEntries = checks.map(({ name, module, position, rest, property, kind, async }) =>
-    inline({ name, module, position, rest, property, kind, async }),
+  const checkEntries = checks.map(({ name, module, position, rest, property, builds, kind, async }) =>
+    inline({ name, module, position, rest, property, builds, kind, async }),
   );
 
   const lines = [
@@ -27,8 +27,8 @@ export function configText(detection: Detection): string {
     entry("dialect", dialect),
     babel && entry("babel", true),
     Object.keys(aliases).length > 0 && entry("aliases", aliases),
-    tables.roles.table === ABSENT
-      ? '// A grant holds the name of its role, and the "id" of a right. The code knows a right by its "name".'
+    tables.roles.table === ABSENT || tables.rights.table === ABSENT
+      ? '// Where a table is null, each grant holds the name itself. Otherwise it holds the "id", and the code knows the "name".'
       : '// A grant refers to the "id" of a role and of a right. The code knows both by their "name".',
     block("tables", "{}", tableEntries),
     "// The role that passes every check without a grant, if there is one.",

@@ -1,15 +1,18 @@
 import { REFUSAL_STATUSES, REFUSAL_WORDS } from "../conventions/refusals";
-import { ABOUT_RIGHTS } from "../conventions/rights-in-use";
+import { ABOUT_RIGHTS, SEARCH_METHOD } from "../conventions/rights-in-use";
 import {
   calleeName,
+  closestOfType,
   contains,
   enclosingFunction,
   isFunction,
   keyName,
   nodesIn,
   parentOf,
+  receiverOf,
   stringValue,
   unwrap,
+  type Call,
   type FunctionNode,
   type Node,
 } from "../syntax/nodes";
@@ -40,7 +43,10 @@ export interface Decision {
 interface Step {
   node: Node;
   isPart: boolean;
+  /** A list was asked whether it has the argument. */
   isSearched: boolean;
+  /** A list or table was searched for it in any way. */
+  isLookedUp: boolean;
 }
 
 const SEARCH = /^(includes|has|indexOf|some|every)$/;
@@ -65,13 +71,15 @@ export function decisionOn(
     for (const node of pattern ? nodesIn(pattern) : [])
       if (node.type === "Identifier") for (const use of source.flow.outline.usesOf(node)) goTo(use, from);
   };
-  goToUses(parameterAt(fn, position), { isPart: false, isSearched: false });
+  goToUses(parameterAt(fn, position), { isPart: false, isSearched: false, isLookedUp: false });
 
   for (const step of steps) {
-    const { node, isPart, isSearched } = step;
+    const { node, isPart, isSearched, isLookedUp } = step;
     const parent = parentOf(node);
     if (!parent) continue;
-    if (isRefusingTest(node, parent) && (isSearched || speaksOfRights(fn)))
+    const isRefusing = isRefusingTest(node, parent) && (isLookedUp || speaksOfRights(fn));
+    // Middleware refuses by not going on.
+    if (isRefusing || (isSearched && isExitTest(node, parent) && nodesIn(fn).some(isNext)))
       decisions.push({ effect: "refuses", isPart });
     else if (isSearched && isExitTest(node, parent) && speaksOfRights(fn))
       decisions.push({ effect: "answers", isPart });
@@ -91,19 +99,27 @@ export function decisionOn(
         const receiver = inner.isPart ? inner.receiver : { ...callee, position: index };
         decisions.push({ effect: inner.effect, isPart: isPart || inner.isPart, receiver });
       }
+      const isSearch = SEARCH_METHOD.test(name) && !searchesConstant(resolver, source, parent);
       const next = {
         isPart: isPart || CASE_CHANGE.test(name) || !!piecesOf(parent),
-        isSearched: isSearched || SEARCH.test(name),
+        isSearched: isSearched || (isSearch && SEARCH.test(name)),
+        isLookedUp: isLookedUp || isSearch,
       };
       // `rights.every((right) => …)` and `count(right).then((rows) => …)` hand it to their callback.
       if (index < 0)
         for (const callback of parent.arguments) if (isFunction(callback)) goToUses(callback.params[0], next);
       goTo(parent, next);
     } else if (!/Statement$|Declaration$/.test(parent.type) && !isFunction(parent))
-      goTo(parent, { isSearched, isPart: isPart || (!!piecesOf(parent) && !isSearched) });
+      goTo(parent, { ...step, isPart: isPart || (!!piecesOf(parent) && !isSearched) });
   }
   const strongest = decisions.find(({ effect }) => effect === "refuses") ?? decisions[0];
   return strongest && { ...strongest, receiver: decisions.find(({ receiver }) => receiver)?.receiver };
+}
+
+/** Whether the caller refuses by the result of `call`, as in `if (!find(user, right)) return res.sendStatus(403)`. */
+export function isRefusedBy(call: Call): boolean {
+  const statement = closestOfType(call, "IfStatement");
+  return !!statement && contains(statement.test, call) && isRefusingTest(statement.test, statement);
 }
 
 /** Whether `definition` lets the role `name` pass, as `role === name || …` does, and does not merely require it. */
@@ -178,8 +194,25 @@ function isPassing(branch: Node): boolean {
   const isConsent = (node: Node): boolean =>
     (node.type === "Literal" && node.value === true) ||
     (node.type === "ReturnStatement" && !node.argument) ||
-    (node.type === "CallExpression" && calleeName(node) === "next" && node.arguments.length === 0);
+    isNext(node);
   return !refuses(branch) && nodesIn(unwrap(branch)).some(isConsent);
+}
+
+function isNext(node: Node): boolean {
+  return node.type === "CallExpression" && calleeName(node) === "next" && node.arguments.length === 0;
+}
+
+/** `Object.values(RIGHTS).includes(name)` asks whether a right exists, and not who holds it. */
+function searchesConstant(resolver: Resolver<Module>, source: Module, search: Call): boolean {
+  const receiver = receiverOf(search);
+  const isListing = receiver?.type === "CallExpression" && /^(keys|values)$/.test(calleeName(receiver) ?? "");
+  const list = isListing ? receiver.arguments[0] : receiver;
+  const isWrittenOut = (node: Node): boolean =>
+    (node.type === "ArrayExpression" && node.elements.some((element) => stringValue(element))) ||
+    (isListing && node.type === "ObjectExpression" && node.properties.length > 0);
+  if (list?.type !== "Identifier") return false;
+  const [only, other] = resolver.valuesOf(source, list);
+  return !other && only?.kind === "value" && isWrittenOut(only.node);
 }
 
 function speaksOfRights(fn: FunctionNode): boolean {

@@ -50,7 +50,9 @@ export function detect(tree: Tree, progress?: Progress): Detection {
     throw refusal(tree, [best], () => cause);
   }
   if (!rightName || !roleName) {
-    const cause = `No single column names the rows of "${(rightName ? roles : rights).name}", and names from several columns are not modelled.`;
+    const cause = rightName
+      ? `No column names the rows of "${roles.name}".`
+      : `No single column names the rows of "${rights.name}", and no two do together.`;
     throw refusal(tree, [best], () => cause);
   }
 
@@ -104,7 +106,7 @@ function tablesOf(
       role.evidence === "none"
         ? { ...PRESETS.sequelize.tables.roles, table: ABSENT }
         : { table: role.parent.name, id: role.key, name: roleName, deleted: deletedColumn(role.parent) },
-    rights: {
+    rights: right.evidence === "none" ? { ...PRESETS.sequelize.tables.rights, table: ABSENT } : {
       table: right.parent.name,
       id: right.key,
       name: rightName,

@@ -1,7 +1,9 @@
 import type { SurveyedTable } from "../catalogue/survey";
 import { WILDCARD_RIGHT } from "../conventions/rights-in-use";
 import { ADMIN_LIKE, NAME_WORDS, PARENT } from "../conventions/table-names";
+import { columnsIn, isJoined } from "../names/columns";
 import { isDistinctive } from "../names/schema";
+import { distinctShare } from "./columns";
 import { isPeople, sidesOf, type Layout } from "./layouts";
 import { valuesIn, type Link } from "./links";
 import type { RankedLayout } from "./ranking";
@@ -37,13 +39,21 @@ export function doubtsAbout(
       `The roles could also be in "${swapped.role.column}" and the rights in "${swapped.right.column}": the values fit either way.`,
     role.evidence === "none" &&
       `There is no table of roles, so the roles are the values that "${role.column}" of "${grants.name}" has or allows.`,
+    right.evidence === "none" &&
+      `There is no table of rights, so the rights are those that "${grants.name}" grants to some role. Any other name is reported as undeclared.`,
+    isJoined(rightName.column) &&
+      rightName.spelt === 0 &&
+      `A right is named by the columns "${columnsIn(rightName.column).join('" and "')}", which the audit joins as "${rightName.column}".`,
+    right.evidence !== "none" &&
+      distinctShare(right.parent, rightName.column) < 1 &&
+      `Some rows of "${right.parent.name}" have the same "${rightName.column}". The audit takes them for one right.`,
     dangling(layout, role, "role"),
-    dangling(layout, right, "right"),
+    right.evidence !== "none" && dangling(layout, right, "right"),
     tie(
       "rights",
       rightName.column,
       otherRightNames.filter(
-        ({ checked, spelt }) => checked === rightName.checked && spelt === rightName.spelt,
+        ({ column, checked, spelt }) => !isJoined(column) && checked === rightName.checked && spelt === rightName.spelt,
       ),
     ),
     tie(
@@ -60,12 +70,6 @@ export function doubtsAbout(
         objection !== undefined &&
         (names.length > 1 || names.some(isDistinctive)) &&
         `${written}() is called with "${names[0] ?? ""}", but is left out of "checks", because ${objection}.`,
-    ),
-    ...rightName.found.map(
-      ({ check: { written, objection }, hardCoded }) =>
-        objection === undefined &&
-        hardCoded !== undefined &&
-        `The file of ${written}() lists "${hardCoded}", which nothing seeds. If it goes by such a list and not by the database, findings about who is refused are wrong.`,
     ),
     adminRole === undefined
       ? admins.length > 0 && `If ${either(admins)} passes every check without a grant, set "adminRole".`

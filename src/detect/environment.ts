@@ -8,6 +8,8 @@ import type { Installation } from "./folders";
 import { entriesOf, manifestOf, memberAt, readJson } from "./manifest";
 import { either } from "./words";
 
+const COMMENT = /^\s*(\/\/.*|\/\*[^]*?\*\/)/gm;
+
 /** The database, as the connection's settings name it, or else as the installed drivers suggest. */
 export function findDialect(
   tree: Tree,
@@ -37,7 +39,7 @@ export function findCompiler(
   { launcher, home }: Installation,
   files: string[],
 ): { babel: boolean; doubts: string[] } {
-  if (COMPILER_HOOK.test(launcher)) return { babel: true, doubts: [] };
+  if (COMPILER_HOOK.test(launcher.replace(COMMENT, ""))) return { babel: true, doubts: [] };
   const foreign = files.find(
     (file) =>
       file.endsWith(".js") &&

@@ -10,7 +10,7 @@ import {
 import { migrationsIn } from "../workspace/migrations";
 import type { Tree } from "../workspace/tree";
 import { manifestOf } from "./manifest";
-import { isForTrials, migrates, scriptsOf, seeds, setupScripts, type CliCall, type Script } from "./scripts";
+import { hasGeneralName, isForTrials, migrates, scriptsOf, seeds, setupScripts, type CliCall, type Script } from "./scripts";
 import { hasWord } from "./words";
 
 // Finds the folders as sequelize-cli does when the app's set-up script calls it: a flag, or else the options file,
@@ -113,9 +113,8 @@ class Package {
     const key = `${kind}-path`;
     const calls = this.setupCalls(kind);
     const [run, all] = [this.sourceFolders(calls, kind), this.scripts.flatMap((script) => script.calls)];
-    const named = this.sourceFolders(
-      [...all.filter((call) => RUNS[kind](call) || call.options.has(key)), this.bare],
-      kind,
+    const named = [...all.filter((call) => RUNS[kind](call) || call.options.has(key)), this.bare].flatMap(
+      (call) => this.possibleFolders(call, kind),
     );
     const [call = this.bare] = calls;
     const paths = this.pathsOf(call, key);
@@ -155,7 +154,14 @@ class Package {
 
   /** The calls that run the files of `kind` on the real database. Where no script does, the likeliest stands in. */
   private setupCalls(kind: Kind): CliCall[] {
-    const scripts = setupScripts(this.scripts);
+    const [usualFolder] = this.sourceFolders([this.bare], kind);
+    // A script for something special, which passes the usual folder over, does not set the app up.
+    const scripts = setupScripts(this.scripts).filter(
+      ({ name, calls }) =>
+        hasGeneralName(name) ||
+        usualFolder === undefined ||
+        this.sourceFolders(calls.filter(RUNS[kind]), kind).includes(usualFolder),
+    );
     const runs = scripts.map((script) => script.calls.filter(RUNS[kind])).filter((found) => found.length > 0);
     // A script for production may run the compiled copy of what another one runs.
     const calls = runs.find((found) => this.sourceFolders(found, kind).length > 0) ?? runs[0];
@@ -163,7 +169,14 @@ class Package {
       .flatMap((script) => script.calls)
       .find(({ options }) => options.has("options-path") || options.has(`${kind}-path`));
     const usual = calls ?? [withOptions ?? this.bare];
-    if (kind === "migrations" || this.sourceFolders(usual, kind).length > 0) return usual;
+    if (kind === "migrations") {
+      // Seeders that must run only once are often run as migrations, after the real ones.
+      const seeding = scripts.filter(({ name, calls }) => /seed/i.test(name) && calls.every(migrates));
+      const later = seeding.flatMap((script) => script.calls);
+      const [real = [this.bare]] = [usual, ...runs].filter((found) => !found.some((call) => later.includes(call)));
+      return [...real, ...later];
+    }
+    if (this.sourceFolders(usual, kind).length > 0) return usual;
     // An app may have a script for each topic, such as `seed:roles`, and none for the whole.
     const byTopic = this.scripts.flatMap((script) => (isForTrials(script) ? [] : script.calls.filter(seeds)));
     return this.sourceFolders(byTopic, kind).length > 0 ? byTopic : usual;
@@ -171,8 +184,13 @@ class Package {
 
   /** The folders of `kind` that `calls` use, as far as they have source files. */
   private sourceFolders(calls: CliCall[], kind: Kind): string[] {
-    const options = calls.map((call) => this.pathsOf(call, `${kind}-path`) ?? [posix.join(call.cwd, kind)]);
-    return [...new Set(options.flatMap((folders) => folders.find(this.hasSource) ?? []))];
+    return [...new Set(calls.flatMap((call) => this.possibleFolders(call, kind).slice(0, 1)))];
+  }
+
+  /** An options file may choose by the environment. Those for trials come last. */
+  private possibleFolders(call: CliCall, kind: Kind): string[] {
+    const folders = this.pathsOf(call, `${kind}-path`) ?? [posix.join(call.cwd, kind)];
+    return folders.filter(this.hasSource).sort((a, b) => trialRank(a) - trialRank(b));
   }
 
   /** What the option `key` can be in `call`. `undefined` where it is not set, and none where it cannot be told. */
@@ -202,8 +220,11 @@ function pathFrom(cwd: string, path: string): string {
 function byDistance(folder: string, candidates: string[]): string[] {
   const distance = (candidate: string): number =>
     posix.relative(`/${folder}`, `/${candidate}`).split("/").length;
-  const isForTrials = (candidate: string): number => Number(hasWord(posix.basename(candidate), TRIAL_WORD));
-  return candidates.toSorted((a, b) => distance(a) - distance(b) || isForTrials(a) - isForTrials(b));
+  return candidates.toSorted((a, b) => distance(a) - distance(b) || trialRank(a) - trialRank(b));
+}
+
+function trialRank(folder: string): number {
+  return Number(hasWord(posix.basename(folder), TRIAL_WORD));
 }
 
 function isPackage(tree: Tree, folder: string): boolean {

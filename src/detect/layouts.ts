@@ -1,5 +1,5 @@
 import type { SurveyedTable } from "../catalogue/survey";
-import { AUTHOR, PERSON, RIGHT, RIGHT_LIKE, ROLE, ROLE_LIKE } from "../conventions/table-names";
+import { AUTHOR, GRANT, PERSON, RIGHT, RIGHT_LIKE, ROLE, ROLE_LIKE } from "../conventions/table-names";
 import { holdsNames } from "./columns";
 import { linksByValues, linksOf, linkToOwnValues, stemOf, valuesIn, type Link } from "./links";
 import { hasWord, wordsOf } from "./words";
@@ -55,8 +55,19 @@ export function possibleLayouts(tables: SurveyedTable[]): Layout[] {
     const isKept = ({ column, parent }: Link): boolean =>
       !isPersonal(parent) && !guessed.some((link) => link.column === column);
     const links = [...named.filter(isKept), ...guessed];
-    return links.flatMap((role) => links.map((right) => ({ grants, role, right })).filter(isPossible));
+    const joins = links.flatMap((role) => links.map((right) => ({ grants, role, right })).filter(isPossible));
+    return [...joins, ...spellingLayouts(grants, links)];
   });
+}
+
+/** Where a table of rights has a role in each row, and refers to no other rights, its rows spell the rights out. */
+function spellingLayouts(grants: SurveyedTable, links: Link[]): Layout[] {
+  const isOfRights = [grants, ...grants.columns].some(({ name }) => hasWord(name, RIGHT));
+  const refersToRights = links.some(({ parent, evidence }) => evidence !== "none" && rightLikeness(parent) === 2);
+  if (!isOfRights || refersToRights || isPeople(grants) || grants.rows.length === 0) return [];
+  const columns = grants.columns.filter(({ name }) => !links.some(({ column }) => column === name));
+  const right: Link = { column: "", key: "", parent: { ...grants, columns }, evidence: "none" };
+  return links.filter(({ parent }) => roleLikeness(parent) > 0).map((role) => ({ grants, role, right }));
 }
 
 /** The links of `table` that a foreign key or a name shows, but for those that say who wrote a row. */
@@ -100,7 +111,9 @@ function furtherSides(table: SurveyedTable, named: Link[], parents: SurveyedTabl
       : [];
     const own = linkToOwnValues(table, column);
     // In `role_permissions`, the one column beside the right is the role, whatever it is called.
-    const isOtherSide = hasWord(table.name, ROLE) && open.length === 1 && named.length === 1;
+    const isOfPeople = hasWord(table.name, PERSON) || hasWord(column, PERSON);
+    const isOfRoles = hasWord(table.name, ROLE) || (hasWord(table.name, GRANT) && !isOfPeople);
+    const isOtherSide = isOfRoles && open.length === 1 && named.length === 1 && !named.some(({ parent }) => roleLikeness(parent) === 2);
     if (linked.length > 0 || !holdsNames(table, column)) return linked;
     if (roleLikeness(own.parent) > 0) return [own];
     return isOtherSide ? [{ ...own, parent: { ...own.parent, name: "role" } }] : [];
@@ -112,7 +125,9 @@ function mayHoldKeys(table: SurveyedTable, column: string, columns: number): boo
   const isOfRights = (name: string): boolean => hasWord(name, ROLE) || hasWord(name, RIGHT);
   if (isOfRights(column) || !valuesIn(table, column).every((value) => /^\d+$/.test(value))) return true;
   const namesAnother = stemOf(column).some((word) => PERSON.test(word) || wordsOf(table.name).includes(word));
-  return columns === 2 && !namesAnother;
+  const isOfGrants = hasWord(table.name, GRANT) || (hasWord(table.name, ROLE) && hasWord(table.name, RIGHT));
+  const varies = new Set(valuesIn(table, column)).size > 1;
+  return (columns === 2 || (isOfGrants && varies)) && !namesAnother;
 }
 
 export function isPeople({ name }: SurveyedTable): boolean {

@@ -1,5 +1,6 @@
 import type { SurveyedTable } from "../catalogue/survey";
 import { KEY_WORD, LIST_SUFFIX } from "../conventions/table-names";
+import { valueOf } from "../names/columns";
 import { wordsOf } from "./words";
 
 /** A column that refers to the rows of another table. */
@@ -13,6 +14,8 @@ export interface Link {
 }
 
 const SHORTEST_ABBREVIATION = 3;
+/** Without a foreign key, a few grants may refer to nothing. */
+const LEAST_FITTING_SHARE = 0.8;
 
 /** The links that a foreign key or the name of a column shows. */
 export function linksOf(table: SurveyedTable, tables: SurveyedTable[]): Link[] {
@@ -29,16 +32,19 @@ export function linksOf(table: SurveyedTable, tables: SurveyedTable[]): Link[] {
   });
 }
 
-/** A link to each of `parents` that has a key with every value of `column`. */
+/** A link to each of `parents` that has a key with every value of `column`, or else with nearly every one. */
 export function linksByValues(table: SurveyedTable, column: string, parents: SurveyedTable[]): Link[] {
   const values = valuesIn(table, column);
-  return parents.flatMap((parent): Link[] => {
+  const fits = parents.map((parent) => {
     const key = keyOf(parent, values, column);
     const keys = new Set(valuesIn(parent, key));
-    const fits =
-      values.length > 0 && keys.size === parent.rows.length && values.every((value) => keys.has(value));
-    return fits ? [{ column, parent, key, evidence: "values" }] : [];
+    const fitting = keys.size === parent.rows.length ? values.filter((value) => keys.has(value)) : [];
+    return { parent, key, share: fitting.length / Math.max(1, values.length) };
   });
+  const least = Math.max(LEAST_FITTING_SHARE, ...fits.map(({ share }) => share));
+  return fits
+    .filter(({ share }) => share >= least)
+    .map(({ parent, key }) => ({ column, parent, key, evidence: "values" }));
 }
 
 /** For a column that holds the names themselves: a link to the table that its values would make. */
@@ -53,7 +59,7 @@ export function linkToOwnValues(table: SurveyedTable, column: string): Link {
 }
 
 export function valuesIn({ rows }: SurveyedTable, column: string): string[] {
-  return rows.map((row) => row[column]).filter((value) => typeof value === "string");
+  return rows.flatMap((row) => valueOf(column, (part) => row[part] ?? undefined) ?? []);
 }
 
 /** The words of a column that say what it refers to: "permission" for `permission_id`. */

@@ -1,3 +1,4 @@
+import { listedGrants } from "../project/listed-grants";
 import { Project, type Progress } from "../project/project";
 import { viewFiles } from "../project/view-files";
 import { CONFIG_FILE } from "../workspace/config";
@@ -38,6 +39,12 @@ export function planInit(root: string, tree: Tree, progress?: Progress): InitPla
       ({ place, message }) =>
         `The database refuses ${formatPlace(place)}: ${message}. The counts are as if it did not.`,
     );
+  const lists = listedGrants(project)
+    .slice(0, 1)
+    .map(
+      ({ role, right, place }) =>
+        `${formatPlace(place)} lists "${right}" for ${role}, but nothing seeds that. If a check goes by such a list and not by the database, findings about who is refused are wrong.`,
+    );
   const outside = viewFiles(project)
     .find((file) => file.startsWith("../"))
     ?.split("/", 2)
@@ -53,6 +60,7 @@ export function planInit(root: string, tree: Tree, progress?: Progress): InitPla
       ...refused,
       ...(lookup.isCertain("grants") && grants.length === 0 ? [NO_GRANTS] : []),
       ...detection.doubts,
+      ...lists,
       ...unread,
     ],
     text,

@@ -1,10 +1,11 @@
 import type { SurveyedTable } from "../catalogue/survey";
+import { columnsIn } from "../names/columns";
 import type { Project } from "../project/project";
 import { Calls } from "./calls";
 import { CheckSearch, type Found } from "./checks";
-import { holdsIdentifiers, nameColumns } from "./columns";
+import { columnPairs, distinctShare, holdsIdentifiers, joinedName, LEAST_DISTINCT_SHARE, nameColumns } from "./columns";
 import { rightLikeness, roleLikeness, type Layout } from "./layouts";
-import { valuesIn } from "./links";
+import { valuesIn, type Link } from "./links";
 
 /** A column that could hold the names of the rights, with what the source makes of its values. */
 interface NameColumn {
@@ -25,6 +26,8 @@ export interface RankedLayout extends Layout {
 
 /** Beyond this many checked names, more say nothing new about a table. */
 const CONVINCING_NAMES = 3;
+/** What may stand between the parts of a name, the most usual first. */
+const SEPARATORS = [":", ".", "_", "-", "/", " "];
 
 /** Weighs layouts by the names of their tables and by what the source does with their rows. */
 export class Ranking {
@@ -61,9 +64,11 @@ export class Ranking {
       .map((column) => ({ column, spelt: countIn(this.roleStrings, role.parent, column) }))
       .sort((a, b) => b.spelt - a.spelt);
     const roles = roleNames.flatMap(({ column }) => valuesIn(role.parent, column));
-    const rightNames = this.rightNamesOf(right.parent, roles);
+    const rightNames = this.rightNamesOf(right, roles);
     const checked = Math.min(rightNames[0]?.checked ?? 0, CONVINCING_NAMES);
-    const isPlausible = likeness[0] + likeness[1] + checked >= 3 || checked > 1;
+    // Nothing but a check shows that the texts in the grants are rights.
+    const isPlausible =
+      right.evidence === "none" ? checked > 0 : likeness[0] + likeness[1] + checked >= 3 || checked > 1;
     const guesses = [role, right].filter(
       ({ evidence }) => evidence === "values" || evidence === "none",
     ).length;
@@ -72,18 +77,42 @@ export class Ranking {
     const isTelling = roleLikeness(grants) + rightLikeness(grants) > 0;
     const score =
       2 * (likeness[0] + likeness[1] + checked) + Number(isFilled) - guesses * (isTelling ? 0.25 : 1.25);
-    return isPlausible ? { ...layout, rightNames, roleNames, score } : undefined;
+    const column = right.evidence === "none" ? (rightNames[0]?.column ?? "") : right.column;
+    return isPlausible ? { ...layout, right: { ...right, column }, rightNames, roleNames, score } : undefined;
   }
 
-  private rightNamesOf(rights: SurveyedTable, roles: string[]): NameColumn[] {
+  private rightNamesOf({ parent: rights, evidence }: Link, roles: string[]): NameColumn[] {
+    // Grants that spell their right out repeat it for each role.
+    const leastShare = evidence === "none" ? 0 : LEAST_DISTINCT_SHARE;
+    const describe = (column: string): NameColumn => {
+      const found = new CheckSearch(this.calls, valuesIn(rights, column), roles).all();
+      const checked = new Set(found.flatMap(({ check }) => (check.objection ? [] : check.names))).size;
+      return { column, found, checked, spelt: countIn(this.strings, rights, column) };
+    };
+    const joined = columnPairs(rights)
+      .map((pair) => this.joiningOf(rights, pair))
+      .filter((column) => distinctShare(rights, column) >= leastShare)
+      .map(describe);
+    // The check of `permit("hive", "split")` gets the values of `action` too, but they are only a part of the name.
+    const isPart = ({ column, checked }: NameColumn): boolean =>
+      joined.some(
+        (whole) =>
+          columnsIn(whole.column).includes(column) &&
+          (whole.checked > 0 || (checked === 0 && distinctShare(rights, column) < 1)),
+      );
+    const single = nameColumns(rights, leastShare).map(describe);
     const isForPrograms = ({ column }: NameColumn): number => Number(holdsIdentifiers(rights, column));
-    return nameColumns(rights)
-      .map((column): NameColumn => {
-        const found = new CheckSearch(this.calls, valuesIn(rights, column), roles).all();
-        const checked = new Set(found.flatMap(({ check }) => (check.objection ? [] : check.names))).size;
-        return { column, found, checked, spelt: countIn(this.strings, rights, column) };
-      })
-      .sort((a, b) => b.checked - a.checked || b.spelt - a.spelt || isForPrograms(b) - isForPrograms(a));
+    return [...single.filter((name) => !isPart(name)), ...joined].sort(
+      (a, b) => b.checked - a.checked || b.spelt - a.spelt || isForPrograms(b) - isForPrograms(a),
+    );
+  }
+
+  /** The two columns, joined as the source most often spells them. */
+  private joiningOf(rights: SurveyedTable, pair: string[]): string {
+    const spelt = (column: string): number => countIn(this.strings, rights, column);
+    return [pair, pair.toReversed()]
+      .flatMap((columns) => SEPARATORS.map((separator) => joinedName(columns, separator)))
+      .reduce((best, column) => (spelt(column) > spelt(best) ? column : best));
   }
 }
 

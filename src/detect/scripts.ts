@@ -24,6 +24,7 @@ export interface Script {
 }
 
 const SHELL_WORD = /&&|\|\||[;|&()]|(?:"[^"]*"|'[^']*'|[^\s;|&()"'])+/g;
+const SUBSHELL = /\b(?:sh -c|bash -c|cross-env-shell) +(["'])(.*?)\1/g;
 const SEPARATOR = /^[;|&()]/;
 const CLI = /(^|[/\\])sequelize(-cli)?(@[\w.^~-]+|\.js|\.cmd)?$/;
 const COMMAND = /^(db|init|migration|model|seed):|^init$/;
@@ -71,14 +72,17 @@ export function seeds({ command }: CliCall): boolean {
 /** Those of `scripts` that set up the real database, the surest first. `seed:demo` and `test` do not. */
 export function setupScripts(scripts: Script[]): Script[] {
   const weightOf = ({ name, calls }: Script): number => {
-    const isGeneral = wordsOf(name).every((word) => SETUP_WORD.test(word) || PRODUCTION_WORD.test(word));
     const doesBoth = calls.some(migrates) && calls.some(seeds);
-    if (isForTrials({ name, calls }) || !(isGeneral || doesBoth)) return 0;
-    return 4 * Number(isGeneral) + 2 * Number(doesBoth) + Number(hasWord(name, PRODUCTION_WORD));
+    if (isForTrials({ name, calls }) || !(hasGeneralName(name) || doesBoth)) return 0;
+    return 4 * Number(hasGeneralName(name)) + 2 * Number(doesBoth) + Number(hasWord(name, PRODUCTION_WORD));
   };
   return scripts
     .filter((script) => weightOf(script) > 0)
     .sort((a, b) => weightOf(b) - weightOf(a) || b.calls.length - a.calls.length);
+}
+
+export function hasGeneralName(name: string): boolean {
+  return wordsOf(name).every((word) => SETUP_WORD.test(word) || PRODUCTION_WORD.test(word));
 }
 
 export function isForTrials({ name, calls }: Script): boolean {
@@ -90,7 +94,7 @@ export function isForTrials({ name, calls }: Script): boolean {
 /** The words of each command in a line for the shell. */
 function commandsOf(line: string): string[][] {
   const commands: string[][] = [[]];
-  for (const word of line.match(SHELL_WORD) ?? []) {
+  for (const word of line.replace(SUBSHELL, " $2 ").match(SHELL_WORD) ?? []) {
     if (SEPARATOR.test(word)) commands.push([]);
     else commands.at(-1)?.push(word.replace(/["']/g, ""));
   }

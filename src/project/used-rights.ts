@@ -1,7 +1,8 @@
 import { RIGHT_MEMBER, WILDCARD_RIGHT } from "../conventions/rights-in-use";
+import { findBadArguments } from "../mistakes/no-unknown-right/bad-arguments";
 import { isDistinctive } from "../names/schema";
 import { asUnreadable } from "../syntax/failure";
-import { keyName, parentOf, placeOf, stringValue, unwrap, type Node } from "../syntax/nodes";
+import { contains, keyName, parentOf, placeOf, stringValue, unwrap, type Node } from "../syntax/nodes";
 import type { Outline } from "../syntax/outline";
 import { templateProblem } from "../syntax/template";
 import { once } from "../workspace/collections";
@@ -43,7 +44,9 @@ export class UsedRights {
         else this.hasListedRight = true;
       }
       const source = file.source();
-      for (const node of unknown) {
+      // A misspelt member is `undefined`, and so no right.
+      const mistakes = source && !this.isCare && unknown.length > 0 ? findBadArguments(source) : [];
+      for (const node of unknown.filter((value) => !mistakes.some((bad) => contains(value, bad.node)))) {
         const isMember = RIGHT_MEMBER.test(memberName(unwrap(node), source?.outline) ?? "");
         this.unknown.push({ place: placeOf(file.path, node), isMember });
       }

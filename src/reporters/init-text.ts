@@ -5,16 +5,18 @@ import { lines, printable, printableLines, section, type Colors } from "./termin
 
 export function initText(plan: InitPlan, file: string, isWritten: boolean, paint: Colors): string {
   const { migrations, seeders, dialect, babel, tables, checks, counts, doubts, eslint } = plan;
-  const roles =
-    tables.roles.table === ABSENT
-      ? `named by "${tables.grants.role}" of "${tables.grants.table}"`
-      : `in "${tables.roles.table}", named by "${tables.roles.name}"`;
+  const home = (of: "role" | "right"): string => {
+    const { table, name } = tables[`${of}s`];
+    return table === ABSENT
+      ? `named by "${tables.grants[of]}" of "${tables.grants.table}"`
+      : `in "${table}", named by "${name}"`;
+  };
   const found = [
     ...migrations.map((folder) => ["Migrations", folder]),
     ...seeders.map((folder) => ["Seeders", folder]),
     ["Database", `${dialect}${babel ? ", with files loaded through Babel" : ""}`],
-    ["Roles", `${counts.roles} ${roles}`],
-    ["Rights", `${counts.rights} in "${tables.rights.table}", named by "${tables.rights.name}"`],
+    ["Roles", `${counts.roles} ${home("role")}`],
+    ["Rights", `${counts.rights} ${home("right")}`],
     ["Grants", `${counts.grants} in "${tables.grants.table}"`],
     ...checks.map(({ written, module, calls }, index) => [
       index === 0 ? "Checks" : "",
