@@ -2,7 +2,7 @@ import { WILDCARD_RIGHT } from "../src/conventions/rights-in-use";
 import { formatPattern, matchesGlob } from "../src/names/pattern";
 import { defineRule } from "../src/plugin/rule";
 import { caveat, describe } from "../src/plugin/wording";
-import { listCaveat } from "../src/project/listed-grants";
+import { unlessListed } from "../src/project/listed-grants";
 import type { Project } from "../src/project/project";
 import { hasCareTables } from "../src/workspace/config";
 
@@ -12,7 +12,7 @@ export const noUngrantedRight = defineRule({
   description: "Disallow references to rights that no role holds",
   help: "A right without a grant refuses everyone who needs one. Grant it to the roles that should pass. Where admins pass every check, a grant to them says that nobody else is meant to.",
   messages: {
-    ungranted: "No role holds {{right}}, so {{effect}}. {{advice}}{{caveat}}",
+    ungranted: "No role holds {{right}}, so {{effect}}{{unless}}. {{advice}}{{caveat}}",
     noneGranted: "No role holds a right that matches {{right}}, so {{effect}}. {{advice}}{{caveat}}",
   },
   check(file) {
@@ -34,12 +34,12 @@ export const noUngrantedRight = defineRule({
         data: {
           right: describe(reference),
           effect: admin === undefined ? "every user is refused" : "only admins pass",
+          unless: unlessListed(file.project, formatPattern(reference.pattern)),
           advice:
             admin === undefined
               ? "Grant it with `care-rights-audit add`."
               : "Grant it with `care-rights-audit add`, or run `care-rights-audit fix` if that is intended.",
-          caveat:
- listCaveat(file.project, formatPattern(reference.pattern)) || caveat(lookup, "grants", reference.pattern),
+          caveat: caveat(lookup, "grants", reference.pattern),
         },
       }));
   },

@@ -3,12 +3,12 @@ import { unfollowedFrontend } from "../endpoints/events/inventory";
 import { registeringFiles } from "../endpoints/events/registrations";
 import { declarers } from "../plugin/wording";
 import { routeGaps } from "../endpoints/routes/unguarded";
-import { hasCheck } from "../project/has-check";
+import { knowsChecks } from "../project/knows-checks";
 import { listedGrants } from "../project/listed-grants";
 import type { Project } from "../project/project";
 import type { UsedRights } from "../project/used-rights";
 import { uniqueBy } from "../workspace/collections";
-import { CONFIG_FILE, hasCareTables } from "../workspace/config";
+import { CONFIG_FILE } from "../workspace/config";
 import { isMigration, migrationFolders } from "../workspace/migrations";
 import { ignoredByConfig, type Note } from "../workspace/sources";
 import type { Tree } from "../workspace/tree";
@@ -47,7 +47,8 @@ function filesBelow(tree: Tree, folder: string): string[] {
 export function projectNotes(project: Project, used: UsedRights): Note[] {
   return [
     ...assumptions(project),
-    ...unknownChecks(project, used),
+    ...missingChecks(project),
+    ...unjudgedUse(project, used),
     ...missingGrants(project),
     ...ownLists(project),
     ...missingAdmin(project),
@@ -56,18 +57,14 @@ export function projectNotes(project: Project, used: UsedRights): Note[] {
   ];
 }
 
-/** For a report that does not read every file: that no check is known, if a search of the text shows it. */
+/** For every report: that no check is known. */
 export function missingChecks(project: Project): Note[] {
-  const isKnown = hasCareTables(project.config) || project.sources().some((file) => hasCheck(project, file));
-  return notesOf((!isKnown || project.config.checks.length === 0) && NO_CHECK);
+  return notesOf(!knowsChecks(project) && NO_CHECK);
 }
 
-function unknownChecks({ config }: Project, used: UsedRights): Note[] {
+function unjudgedUse({ config }: Project, used: UsedRights): Note[] {
   const doubt = config.rules["no-unused-right"] === "off" ? undefined : used.doubt();
-  return notesOf(
-    !used.knowsChecks && NO_CHECK,
-    doubt !== undefined && `Whether a right is unused cannot be judged, because ${doubt}.`,
-  );
+  return notesOf(doubt !== undefined && `Whether a right is unused cannot be judged, because ${doubt}.`);
 }
 
 function missingGrants(project: Project): Note[] {

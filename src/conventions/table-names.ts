@@ -15,7 +15,8 @@ export const RIGHT_LIKE =
   /^(scope|action|policy|claim|access|acl|feature|operation|permit|rule|function|resource|module|menu)$/;
 
 /** A table of accounts. */
-export const PERSON = /^(user|username|usuario|account|member|admin|staff|employee|person|people|customer|client)$/;
+export const PERSON =
+  /^(user|username|usuario|account|member|admin|staff|employee|person|people|customer|client)$/;
 
 /** What follows the subject in the name of a table that lists it, as in `role_master`. */
 export const LIST_SUFFIX = /^(master|type|list|definition)$/;
@@ -37,6 +38,9 @@ export const NAME_WORDS = ["name", "code", "key", "slug", "title", "value", "lab
 
 /** A column with the second part of a right's name, whose first part says what it is about. */
 export const ACTION = /^(action|verb|operation|accion|method)$/;
+
+/** A flag of a grant that is for one action only. */
+export const ACTION_FLAG = /^(can|may|read|view|write|create|edit|update|delete)$/;
 
 /** A table that may hold grants. */
 export const GRANT = /^(grant|assignment|acl|access)$/;

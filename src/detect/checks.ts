@@ -135,7 +135,8 @@ export class CheckSearch {
     const startsWith = (verb: RegExp): boolean => titles.every((title) => verb.test(wordsOf(title)[0] ?? ""));
     const effect = definition && this.calls.decisionOf(definition, position)?.effect;
     const seeded = names.filter((text) => this.seeded.has(text));
-    const answers = effect === "answers" || hits.some(({ call, use }) => use === "condition" && isRefusedBy(call));
+    const answers =
+      effect === "answers" || hits.some(({ call, use }) => use === "condition" && isRefusedBy(call));
     const decides = effect === "refuses" || (answers && !startsWith(CHANGING_VERB));
     const misfit = this.areMostlyNames(inSlot) ? undefined : "most of what it gets is no right";
     // A plain word may be a right by chance.

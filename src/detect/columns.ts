@@ -1,5 +1,12 @@
 import type { SurveyedTable } from "../catalogue/survey";
-import { ACTION, BOOKKEEPING, DELETED_MARK, FOR_DISPLAY, NAME_WORDS, PROSE } from "../conventions/table-names";
+import {
+  ACTION,
+  BOOKKEEPING,
+  DELETED_MARK,
+  FOR_DISPLAY,
+  NAME_WORDS,
+  PROSE,
+} from "../conventions/table-names";
 import { uniqueBy } from "../workspace/collections";
 import { ABSENT } from "../workspace/config";
 import { valuesIn } from "./links";
@@ -52,8 +59,12 @@ export function columnPairs(table: SurveyedTable): [string, string][] {
     .filter((name) => columns.includes(name) && distinct(name) > 0 && holdsIdentifiers(table, name));
   const isAction = (column: string): boolean => hasWord(column, ACTION);
   return parts
-    .flatMap((a, index) => parts.slice(index + 1).map((b): [string, string] => (isAction(a) ? [b, a] : [a, b])))
-    .filter(([a, b]) => isAction(b) || distinct(joinedName([a, b], ":")) > Math.max(distinct(a), distinct(b)));
+    .flatMap((a, index) =>
+      parts.slice(index + 1).map((b): [string, string] => (isAction(a) ? [b, a] : [a, b])),
+    )
+    .filter(
+      ([a, b]) => isAction(b) || distinct(joinedName([a, b], ":")) > Math.max(distinct(a), distinct(b)),
+    );
 }
 
 export function joinedName(columns: string[], separator: string): string {

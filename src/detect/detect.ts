@@ -106,13 +106,16 @@ function tablesOf(
       role.evidence === "none"
         ? { ...PRESETS.sequelize.tables.roles, table: ABSENT }
         : { table: role.parent.name, id: role.key, name: roleName, deleted: deletedColumn(role.parent) },
-    rights: right.evidence === "none" ? { ...PRESETS.sequelize.tables.rights, table: ABSENT } : {
-      table: right.parent.name,
-      id: right.key,
-      name: rightName,
-      description: descriptionColumn(right.parent, rightName) ?? ABSENT,
-      deleted: deletedColumn(right.parent),
-    },
+    rights:
+      right.evidence === "none"
+        ? { ...PRESETS.sequelize.tables.rights, table: ABSENT }
+        : {
+            table: right.parent.name,
+            id: right.key,
+            name: rightName,
+            description: descriptionColumn(right.parent, rightName) ?? ABSENT,
+            deleted: deletedColumn(right.parent),
+          },
     grants: { table: grants.name, role: role.column, right: right.column, deleted, active },
   };
 }

@@ -53,7 +53,8 @@ export function doubtsAbout(
       "rights",
       rightName.column,
       otherRightNames.filter(
-        ({ column, checked, spelt }) => !isJoined(column) && checked === rightName.checked && spelt === rightName.spelt,
+        ({ column, checked, spelt }) =>
+          !isJoined(column) && checked === rightName.checked && spelt === rightName.spelt,
       ),
     ),
     tie(

@@ -1,6 +1,6 @@
 import type { SurveyedTable } from "../catalogue/survey";
 import { ABOUT_RIGHTS, FORBIDS } from "../conventions/rights-in-use";
-import { ACTIVE_FLAG, AUTHOR, EXPIRY, PROSE, REVOKED_MARK } from "../conventions/table-names";
+import { ACTION_FLAG, ACTIVE_FLAG, AUTHOR, EXPIRY, PROSE, REVOKED_MARK } from "../conventions/table-names";
 import { columnsIn } from "../names/columns";
 import { wordsIn } from "../syntax/names";
 import { ABSENT } from "../workspace/config";
@@ -38,7 +38,8 @@ export function flagsOf({ grants, role, right }: Layout, sources: string[]): Fla
     grants.rows.length === 0 || valuesIn(grants, column).some((value) => !FALSE.test(value));
   const [only, another] = others.filter((column) => isFlag(grants, column));
   // Of several flags, each may be for an action of its own.
-  const filtered = only !== undefined && another === undefined && relevant.some(filters(only)) ? [only] : [];
+  const isGeneral = only !== undefined && another === undefined && !hasWord(only, ACTION_FLAG);
+  const filtered = isGeneral && relevant.some(filters(only)) ? [only] : [];
   const active =
     [...named(ACTIVE_FLAG), ...filtered].find(
       (column) => isFlag(grants, column) && isEverSet(column) && isRead(column),
@@ -78,7 +79,10 @@ function readingOf(column: string): RegExp {
 
 /** Matches a query that wants `column` to be true. */
 function filterOn(column: string): RegExp {
-  return new RegExp(`\\bwhere\\s*:\\s*\\{[^{}]*\\b${wordsIn(column).replaceAll(" ", "_?")}\\s*:\\s*(true|1)\\b`, "i");
+  return new RegExp(
+    `\\bwhere\\s*:\\s*\\{[^{}]*\\b${wordsIn(column).replaceAll(" ", "_?")}\\s*:\\s*(true|1)\\b`,
+    "i",
+  );
 }
 
 function isFlag(table: SurveyedTable, column: string): boolean {

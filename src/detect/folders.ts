@@ -10,7 +10,16 @@ import {
 import { migrationsIn } from "../workspace/migrations";
 import type { Tree } from "../workspace/tree";
 import { manifestOf } from "./manifest";
-import { hasGeneralName, isForTrials, migrates, scriptsOf, seeds, setupScripts, type CliCall, type Script } from "./scripts";
+import {
+  hasGeneralName,
+  isForTrials,
+  migrates,
+  scriptsOf,
+  seeds,
+  setupScripts,
+  type CliCall,
+  type Script,
+} from "./scripts";
 import { hasWord } from "./words";
 
 // Finds the folders as sequelize-cli does when the app's set-up script calls it: a flag, or else the options file,
@@ -173,7 +182,9 @@ class Package {
       // Seeders that must run only once are often run as migrations, after the real ones.
       const seeding = scripts.filter(({ name, calls }) => /seed/i.test(name) && calls.every(migrates));
       const later = seeding.flatMap((script) => script.calls);
-      const [real = [this.bare]] = [usual, ...runs].filter((found) => !found.some((call) => later.includes(call)));
+      const [real = [this.bare]] = [usual, ...runs].filter(
+        (found) => !found.some((call) => later.includes(call)),
+      );
       return [...real, ...later];
     }
     if (this.sourceFolders(usual, kind).length > 0) return usual;

@@ -63,7 +63,9 @@ export function possibleLayouts(tables: SurveyedTable[]): Layout[] {
 /** Where a table of rights has a role in each row, and refers to no other rights, its rows spell the rights out. */
 function spellingLayouts(grants: SurveyedTable, links: Link[]): Layout[] {
   const isOfRights = [grants, ...grants.columns].some(({ name }) => hasWord(name, RIGHT));
-  const refersToRights = links.some(({ parent, evidence }) => evidence !== "none" && rightLikeness(parent) === 2);
+  const refersToRights = links.some(
+    ({ parent, evidence }) => evidence !== "none" && rightLikeness(parent) === 2,
+  );
   if (!isOfRights || refersToRights || isPeople(grants) || grants.rows.length === 0) return [];
   const columns = grants.columns.filter(({ name }) => !links.some(({ column }) => column === name));
   const right: Link = { column: "", key: "", parent: { ...grants, columns }, evidence: "none" };
@@ -113,7 +115,11 @@ function furtherSides(table: SurveyedTable, named: Link[], parents: SurveyedTabl
     // In `role_permissions`, the one column beside the right is the role, whatever it is called.
     const isOfPeople = hasWord(table.name, PERSON) || hasWord(column, PERSON);
     const isOfRoles = hasWord(table.name, ROLE) || (hasWord(table.name, GRANT) && !isOfPeople);
-    const isOtherSide = isOfRoles && open.length === 1 && named.length === 1 && !named.some(({ parent }) => roleLikeness(parent) === 2);
+    const isOtherSide =
+      isOfRoles &&
+      open.length === 1 &&
+      named.length === 1 &&
+      !named.some(({ parent }) => roleLikeness(parent) === 2);
     if (linked.length > 0 || !holdsNames(table, column)) return linked;
     if (roleLikeness(own.parent) > 0) return [own];
     return isOtherSide ? [{ ...own, parent: { ...own.parent, name: "role" } }] : [];

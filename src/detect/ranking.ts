@@ -3,7 +3,14 @@ import { columnsIn } from "../names/columns";
 import type { Project } from "../project/project";
 import { Calls } from "./calls";
 import { CheckSearch, type Found } from "./checks";
-import { columnPairs, distinctShare, holdsIdentifiers, joinedName, LEAST_DISTINCT_SHARE, nameColumns } from "./columns";
+import {
+  columnPairs,
+  distinctShare,
+  holdsIdentifiers,
+  joinedName,
+  LEAST_DISTINCT_SHARE,
+  nameColumns,
+} from "./columns";
 import { rightLikeness, roleLikeness, type Layout } from "./layouts";
 import { valuesIn, type Link } from "./links";
 

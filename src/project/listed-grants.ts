@@ -1,3 +1,4 @@
+import { WILDCARD_RIGHT } from "../conventions/rights-in-use";
 import { keyName, parentOf, placeOf, stringValue, withWrappers, type Node } from "../syntax/nodes";
 import { Modules } from "../values/modules";
 import { getOrCreate } from "../workspace/collections";
@@ -28,7 +29,9 @@ export function listedGrants(project: Project): ListedGrant[] {
     const imported = homes.flatMap((home) =>
       stringsIn(home)
         .map((node) => stringValue(node) ?? "")
-        .filter((text) => isRelative(text) || Object.keys(config.aliases).some((alias) => text.startsWith(alias)))
+        .filter(
+          (text) => isRelative(text) || Object.keys(config.aliases).some((alias) => text.startsWith(alias)),
+        )
         .flatMap((specifier) => modules.resolve(home, specifier) ?? []),
     );
     const roles = new Map(lookup.roles.map((role) => [role.toLowerCase(), role]));
@@ -39,8 +42,10 @@ export function listedGrants(project: Project): ListedGrant[] {
         const [role, right] = [roles.get(keyOfList(node)?.toLowerCase() ?? ""), stringValue(node)];
         return role === undefined || right === undefined ? [] : [{ role, right, place: placeOf(file, node) }];
       });
-      const isOfRights = listed.some(({ right }) => lookup.right(right));
-      return listed.filter(({ role, right }) => isOfRights && !lookup.holdersOf(right).includes(role));
+      const isOfRights = listed.some(({ right }) => lookup.right(right) ?? lookup.names.nearest(right)[0]);
+      return (isOfRights ? listed : []).filter(
+        ({ role, right }) => !WILDCARD_RIGHT.test(right) && !lookup.holdersOf(right).includes(role),
+      );
     });
   });
 }
@@ -52,8 +57,8 @@ function keyOfList(element: Node): string | undefined {
   return property?.type === "Property" ? (keyName(property) ?? keyName(property.key)) : undefined;
 }
 
-/** A sentence with a leading space for a claim that nobody holds `right`. It is empty unless such a list has it. */
-export function listCaveat(project: Project, right: string): string {
+/** A clause that limits the claim that `right` refuses everyone. It is empty unless such a list has the right. */
+export function unlessListed(project: Project, right: string): string {
   const listed = listedGrants(project).find((grant) => grant.right === right);
-  return listed ? ` This is wrong if the check goes by the list at ${formatPlace(listed.place)}.` : "";
+  return listed ? `, unless the check goes by the list at ${formatPlace(listed.place)}` : "";
 }

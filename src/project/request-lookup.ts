@@ -6,7 +6,15 @@ import {
   REQUEST_NAME,
   SEARCH_METHOD,
 } from "../conventions/rights-in-use";
-import { calleeName, closestOfType, contains, nodesIn, placeOf, receiverOf, type Node } from "../syntax/nodes";
+import {
+  calleeName,
+  closestOfType,
+  contains,
+  nodesIn,
+  placeOf,
+  receiverOf,
+  type Node,
+} from "../syntax/nodes";
 import type { Outline } from "../syntax/outline";
 import { Modules } from "../values/modules";
 import { own } from "../workspace/collections";
@@ -51,7 +59,9 @@ function searchByAddress(outline: Outline, text: string): Node | undefined {
     ) ??
     outline.members
       .get(undefined)
-      ?.find(({ object, property }) => comesFrom(object, ABOUT_RIGHTS) && comesFrom(property, REQUEST_ADDRESS))
+      ?.find(
+        ({ object, property }) => comesFrom(object, ABOUT_RIGHTS) && comesFrom(property, REQUEST_ADDRESS),
+      )
   );
 }
 

@@ -9,6 +9,7 @@ import { once } from "../workspace/collections";
 import { ABSENT, hasCareTables } from "../workspace/config";
 import { formatPlace, type Place } from "../workspace/place";
 import { hasCheck } from "./has-check";
+import { knowsChecks } from "./knows-checks";
 import { Project } from "./project";
 import { savedFile, type ProjectFile } from "./project-file";
 import { lookupByRequest } from "./request-lookup";
@@ -21,7 +22,6 @@ import { viewFiles } from "./view-files";
 export class UsedRights {
   private readonly names: Set<string>;
   private readonly isCare: boolean;
-  private callsCheck = false;
   /** A file that may call a check, and was not read in full. */
   private unread: string | undefined;
   /** Whether the source names a right away from any check, as a menu's `{ permission: "…" }` does. */
@@ -40,8 +40,7 @@ export class UsedRights {
       const { known, unknown } = file.references();
       for (const { pattern, checkedAt } of known) {
         for (const name of lookup.matching(pattern)) this.names.add(name);
-        if (checkedAt.length > 0) this.callsCheck = true;
-        else this.hasListedRight = true;
+        if (checkedAt.length === 0) this.hasListedRight = true;
       }
       const source = file.source();
       // A misspelt member is `undefined`, and so no right.
@@ -66,18 +65,13 @@ export class UsedRights {
     return this.names.has(right) || this.mayBePage(right) || this.isUsedUnseen(right);
   }
 
-  /** Whether the code calls any check that is known. Ask once every file is added. */
-  get knowsChecks(): boolean {
-    return this.isCare || this.callsCheck || this.unknown.length > 0;
-  }
-
   /** Why no right can be called unused, as a clause. Ask once every file is added. */
   readonly doubt = once((): string | undefined => {
     if (this.isCare) return undefined;
     const lookup = lookupByRequest(this.project);
     if (lookup) return `${formatPlace(lookup)} seems to look rights up by the request`;
     if (this.unread !== undefined) return `${this.unread} was not read in full`;
-    if (!this.knowsChecks) return "no check is known";
+    if (!knowsChecks(this.project)) return "no check is known";
     const unknown = this.unknown.find(({ isMember }) => !isMember || !this.hasListedRight);
     return unknown && `the check at ${formatPlace(unknown.place)} gets a name that the source does not tell`;
   });

@@ -19,7 +19,7 @@ const BUILT_NAME = /^[^<>]*(<\d{1,2}(\.[\w$]+)?>[^<>]*)+$/;
 
 const check = v.strictObject({
   name: text,
-  module: option(text, 'The file that exports it as `name`, which may be "default".'),
+  module: option(text, 'The file that defines it as `name`, which may be "default".'),
   position: v.optional(v.pipe(v.number(), v.integer("must be whole"), v.minValue(0, "must be 0 or more"))),
   rest: option(v.boolean(), "Whether every argument after `position` is a right too."),
   property: option(text, "Where the argument is an object, its member that holds the rights."),

@@ -159,3 +159,23 @@ test("grants that name their role and have a flag are read as the catalogue read
     { role: "baker", right: "oven:heat" },
   ]);
 });
+
+test("grants that spell their right out in two columns are read as the catalogue reads them", async () => {
+  const root = write(scratchFolder(), {
+    ...configFile({
+      preset: "sequelize",
+      migrations: MIGRATIONS,
+      tables: { roles: null, rights: null, grants: { table: "acl", role: "role", right: "<noun>:<verb>" } },
+    }),
+    [`${MIGRATIONS}/1.js`]: steps(
+      table("acl", "role: Sequelize.STRING, noun: Sequelize.STRING, verb: Sequelize.STRING"),
+      insert("acl", [{ role: "cook", noun: "oven", verb: "heat" }]),
+    ),
+  });
+  await postgres.migrate(root);
+  expect(await commandJson(root, ["db", postgres.url])).toMatchObject({ status: 0, drift: false });
+  await postgres.sequelize.query("INSERT INTO acl VALUES ('cook', 'oven', 'clean')");
+  expect((await commandJson(root, ["db", postgres.url])).runtime.grants.added).toEqual([
+    { role: "cook", right: "oven:clean" },
+  ]);
+});

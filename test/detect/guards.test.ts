@@ -32,6 +32,14 @@ test.each([
     "getUser",
     "async (req, right) => { if (!req.user.permissions.includes(right)) return null; return req.user; }",
   ],
+  [
+    "loadUser",
+    "async (req, code) => { const rows = await Grant.count({ where: { code } }); if (rows === 0) throw httpError(403); }",
+  ],
+  [
+    "getPage",
+    "(req, name) => (res, next) => { if (!req.held.includes(name)) return res.redirect('/'); next(); }",
+  ],
   ["getAnswer", "async (req, right) => req.user.permissions.includes(right)"],
   [
     "getCaller",
@@ -126,12 +134,41 @@ test.each([
   expect(planOf(root).adminRole).toBe(adminRole);
 });
 
+test("a function is a check if its caller refuses by its result", () => {
+  const root = usualApp({
+    "use.js": `const findGrant = (req, name) => req.held[name];
+      exports.a = (req, res) => { if (!findGrant(req, "bed:water")) return res.sendStatus(403); };`,
+  });
+  expect(planOf(root).checks).toMatchObject([{ name: "findGrant" }]);
+});
+
+test("a function that only asks whether a right exists is no check", () => {
+  const body = `(req, name) => { if (!Object.keys(LABELS).includes(name)) throw new Error("unknown permission"); };
+    const LABELS = { "bed:water": "Water" }`;
+  expect(planOf(calling("getLabel", body)).checks).toEqual([]);
+});
+
+test("the audit says where a check's own list grants what nothing seeds", () => {
+  const root = calling("can", '(req, right) => require("./held")[req.role].includes(right)', {
+    "held.js": 'module.exports = { visitor: ["gate:open"],\n[ROLES.GARDENER]: ["shed:lock"] };',
+    "more.js": 'const { can } = require("./guard"); exports.c = (req) => can(req, "shed:lock");',
+    "seeders/2.js": steps(insert("Permissions", [{ name: "shed:lock" }])),
+  });
+  const { notes, findings } = auditOf(initialised(root));
+  expect(notes).toMatchObject([{ file: "held.js", line: 2 }]);
+  expect(findings.find(({ subject }) => subject === "shed:lock").message).toContain(
+    "unless the check goes by the list at held.js:2",
+  );
+});
+
 test("a check that has a list of its own is a doubt", () => {
   const root = calling(
     "can",
     '(req, right) => HELD[req.role].includes(right); const HELD = { visitor: ["bed:plnat"] }',
   );
-  expect(planOf(root).doubts).toContainEqual(expect.stringContaining('The file of can() lists "bed:plnat"'));
+  expect(planOf(root).doubts).toContainEqual(
+    expect.stringContaining('guard.js:1 lists "bed:plnat" for visitor'),
+  );
 });
 
 test("a role that only the frontend lets pass is not the admin role", () => {

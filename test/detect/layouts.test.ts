@@ -58,6 +58,17 @@ test.each([
   expect(grantsOf(root)).toEqual(["cook door:lock", "baker oven:heat"]);
 });
 
+test("columns are joined by their values although one grant refers to nothing", () => {
+  const rows = [
+    [1, 1],
+    [1, 2],
+    [1, 3],
+    [2, 1],
+    [2, 19],
+  ];
+  expect(planOf(app([...BOTH, ...joining("matrix", "a", "b", rows)])).counts.grants).toBe(4);
+});
+
 test("values that fit either way are a doubt", () => {
   expect(planOf(app([...BOTH, ...joining("acl", "a", "b", [[1, 2]])])).doubts.join()).toContain(
     "fit either way",
@@ -136,6 +147,9 @@ test.each([
   ["allowed", "BOOLEAN", [true, false], "Grant.count({ where: { allowed: true } });"],
   ["is_active", "BOOLEAN", [true, null], "user.permissions.filter((row) => row.isActive);"],
   ["status", "INTEGER", [1, 0], 'query("SELECT 1 FROM grants WHERE status = 1");'],
+  ["allowed", "BOOLEAN", [true, false], "user.permissions.some(({ allowed }) => allowed);"],
+  ["enabled", "BOOLEAN", [true, false], "Grant.count({ where: { enabled: { [Op.ne]: false } } });"],
+  ["in_force", "BOOLEAN", [true, false], "if (!Grant.count({ where: { inForce: true } })) end(403);"],
   ["denied", "BOOLEAN", [false, true], "Grant.count({ where: { denied: false } });"],
   ["revoked_at", "DATE", [null, "2030-01-01"], "Grant.count({ where: { revoked_at: null } });"],
 ])("the column %s is honoured where the app reads it", (column, type, values, source) => {
@@ -149,6 +163,8 @@ test.each([
   ["active", "BOOLEAN", [true, false], "User.find({ active: true });"],
   ["active", "BOOLEAN", [false, false], "if (user.active) return user.permissions;"],
   ["can_write", "BOOLEAN", [true, false], "if (row.can_write) write();"],
+  ["can_write", "BOOLEAN", [true, false], "if (!Grant.count({ where: { can_write: true } })) end(403);"],
+  ["expires_at", "DATE", [null, "2020-01-01"], ""],
   ["effect", "STRING", ["allow", "deny"], ""],
   ["expires", "STRING", [null, "soon"], ""],
 ])("the column %s is a doubt where its meaning is not known", (column, type, values, source) => {

@@ -13,6 +13,7 @@ test.each([
   ["a script for demos", { seed: SEED, "seed:demo": EXTRA }],
   ["the only script, which is for one topic", { "seed:sheds": EXTRA }],
   ["a script for tests that also migrates", { pretest: `sequelize db:migrate && ${EXTRA}` }],
+  ["a script for one purpose that also migrates", { showroom: `sequelize db:migrate && ${EXTRA}` }],
   ["a script in the test environment", { setup: `NODE_ENV=test ${EXTRA}` }],
   ["a script that undoes", { "seed:undo": "sequelize db:seed:undo:all --seeders-path extra" }],
   ["a script that generates a file", { "seed:new": "sequelize seed:generate --seeders-path extra" }],
@@ -33,6 +34,7 @@ test.each([
     "a script that wraps the command",
     { cli: "sequelize", seed: "pnpm cli db:seed:all && pnpm cli db:seed:all --seeders-path extra" },
   ],
+  ["a shell of its own", { seed: `sh -c "${SEED} && ${EXTRA}"` }],
   ["a post script", { seed: SEED, postseed: EXTRA }],
   ["npm-run-all", { "fill:a": SEED, "fill:b": EXTRA, setup: "run-s fill:*" }],
   ["a script that calls itself", { seed: `${SEED} && ${EXTRA} && npm run seed` }],
@@ -161,4 +163,27 @@ test.each([
     ...files,
   });
   expect(planOf(root)).toMatchObject({ babel, complete: true, counts: { grants: 3 } });
+});
+
+test("seeders that a script runs as migrations come after the real ones", () => {
+  const plan = planOf(
+    withScripts({ seed: "sequelize db:migrate --migrations-path extra", migrate: "sequelize db:migrate" }),
+  );
+  expect(plan.migrations).toEqual(["migrations", "extra"]);
+});
+
+test("where the options choose by the environment, the folder for trials is a doubt", () => {
+  const plan = planOf(
+    usualApp({
+      ".sequelizerc": 'module.exports = { "seeders-path": process.env.CI ? "demo" : "seeders" };',
+      "demo/1.js": ROWS,
+    }),
+  );
+  expect(plan.seeders).toEqual(["seeders"]);
+  expect(plan.doubts).toContainEqual(expect.stringContaining("demo has seeders too"));
+});
+
+test("a compiler that is commented out is not used", () => {
+  const options = '// require("@babel/register");\nmodule.exports = {};';
+  expect(planOf(usualApp({ ".sequelizerc": options })).babel).toBe(false);
 });

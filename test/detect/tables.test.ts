@@ -148,14 +148,16 @@ test.each([
   ["no join table", [named("roles"), named("permissions")], "No table joins"],
   ["rights that nothing seeds", [named("roles"), named("permissions"), join], 'fills "permissions"'],
   [
-    "names made of two columns",
+    "names made of three columns",
     [
       named("roles"),
-      table("permissions", `id: ${SERIAL}, resource: ${TEXT}, verb: ${TEXT}`),
+      table("permissions", `id: ${SERIAL}, site: ${TEXT}, resource: ${TEXT}, verb: ${TEXT}`),
       join,
       insert(
         "permissions",
-        ["oven", "till"].flatMap((resource) => ["open", "shut"].map((verb) => ({ resource, verb }))),
+        ["north", "south"].flatMap((site) =>
+          ["oven", "till"].flatMap((resource) => ["open", "shut"].map((verb) => ({ site, resource, verb }))),
+        ),
       ),
     ],
     "No single column",

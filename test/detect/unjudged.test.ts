@@ -1,5 +1,7 @@
 import path from "node:path";
 import { expect, test } from "vitest";
+import { missingChecks } from "../../src/audit/notes";
+import { openProject } from "../../src/project/open";
 import { auditOf, configFile, project } from "../support/project";
 import { filesIn, scratchFolder, write } from "../support/scratch";
 import { initialised, insert, ROWS, steps, usualApp } from "../support/usual-app";
@@ -53,6 +55,16 @@ test.each([
     ["bed:plant", "gate:open"],
   ],
   [
+    "a check gets a misspelt constant",
+    using('const RIGHTS = { OPEN: "gate:open" }; exports.b = (req) => can(req, RIGHTS.OPNE);'),
+    ["bed:plant"],
+  ],
+  [
+    "some paths are public",
+    using('const OPEN = ["/"]; exports.b = (req) => OPEN.includes(req.path) || loadPermissions(req);'),
+    ["bed:plant", "gate:open"],
+  ],
+  [
     "a refusal logs the URL",
     using('exports.b = (req) => log("No permission for", req.originalUrl);'),
     ["bed:plant", "gate:open"],
@@ -77,6 +89,21 @@ test.each([
   [
     "a second guard searches for the path",
     { ...CHECKED, "b.js": "exports.b = (req) => req.user.permissions.includes(req.path);" },
+    "b.js:1",
+  ],
+  [
+    "a second guard makes the name of the URL",
+    {
+      ...CHECKED,
+      "b.js": `exports.b = (req) => { const { baseUrl, method } = req; const held = req.user.permissions;
+        const wanted = baseUrl.slice(1) + ":" + VERBS[method];
+        return held.includes(wanted); };`,
+    },
+    "b.js:3",
+  ],
+  [
+    "a second guard takes the resolver's name",
+    { ...CHECKED, "b.js": "exports.b = (user, { fieldName }) => user.permissions[fieldName];" },
     "b.js:1",
   ],
   [
@@ -108,6 +135,17 @@ test("a right that only the frontend beside the root checks is not called unused
 
 test("a report says that no check is known", () => {
   expect(reportOn({}).notes[0]).toMatch(/^No check is known.*"checks"/);
+});
+
+test("a report that reads few files says so too, where a configured check is never called", () => {
+  const config = configFile({
+    preset: "sequelize",
+    seeders: "seeders",
+    checks: [{ name: "can", position: 1 }],
+  });
+  const notesWith = (files) => missingChecks(openProject(usualApp({ ...config, ...files })));
+  expect(notesWith({ "a.js": "// Nobody can call it any more." })).toHaveLength(1);
+  expect(notesWith(CHECKED)).toEqual([]);
 });
 
 test("that no grant is seeded is said once", () => {
