@@ -4,7 +4,7 @@ import type { Project } from "../project/project";
 import type { ProjectFile } from "../project/project-file";
 import { suppressedAmong } from "../project/suppressions";
 import { conversionOf, type Conversion } from "../suggestions/conversion";
-import { NewRights, rightFor, type NeededRight } from "../suggestions/needed-right";
+import { adminsOf, NewRights, rightFor, type NeededRight } from "../suggestions/needed-right";
 import type { Obstacle } from "../suggestions/right-names";
 import { placeOf } from "../syntax/nodes";
 import { getOrCreate, groupBy, uniqueBy } from "../workspace/collections";
@@ -48,7 +48,7 @@ export function candidatesIn(file: ProjectFile, source: SourceFile): Candidate[]
 
 /** Gives each of `candidates` that can be converted its right. */
 export function conversionSteps(project: Project, candidates: Candidate[]): ConversionStep[] {
-  const admins = [project.adminRole() ?? []].flat();
+  const admins = adminsOf(project);
   const newRights = new NewRights(project);
   const byKey = new Map<string, NeededRight>();
   const sites = candidates.flatMap(({ place, conversion }) => {

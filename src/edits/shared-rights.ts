@@ -10,7 +10,7 @@ import { offersOf, type Offers } from "../frontend/offers";
 import type { Project } from "../project/project";
 import { buttonsOf, isSafeToShare, rightOf } from "../suggestions/buttons";
 import type { Conversion } from "../suggestions/conversion";
-import { admitsJust, type NeededRight } from "../suggestions/needed-right";
+import { adminsOf, admitsJust, type NeededRight } from "../suggestions/needed-right";
 import { groupBy, uniqueBy } from "../workspace/collections";
 import { editedFile, preview } from "./changes";
 
@@ -18,7 +18,7 @@ type Site = Conversion & { place: Location; right: NeededRight };
 
 /** For the right of each of `sites` that should give way to another, that other. */
 export function sharedRights(project: Project, sites: Site[]): Map<string, string> {
-  const admins = [project.adminRole() ?? []].flat();
+  const admins = adminsOf(project);
   const events = sites.length > 0 ? listEvents(project).events : [];
   if (events.length === 0) return new Map();
   const offers = offersOnTrial(project, sites);

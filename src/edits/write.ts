@@ -42,7 +42,8 @@ function check(root: string, { file, before }: FileChange): Staged {
   const target = before ? fs.realpathSync(given) : given;
   const original = fs.existsSync(target) ? fs.readFileSync(target) : undefined;
   if ((original && hash(original)) !== before?.hash) throw new Error(`${file} has changed since it was read`);
-  if (original) fs.accessSync(target, fs.constants.W_OK);
+  for (const place of [...(original ? [target] : []), path.dirname(target)])
+    fs.accessSync(place, fs.constants.W_OK);
   return {
     target,
     draft: path.join(path.dirname(target), `.${path.basename(target)}.${process.pid}.draft`),

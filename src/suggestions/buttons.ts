@@ -22,12 +22,6 @@ export function buttonsOf(project: Project, offers: Offers, event: string): Gate
   return buttons.every((button) => button !== undefined) ? buttons : [];
 }
 
-/** The right that all of `buttons` check, if they agree. */
-export function sharedRight(buttons: Gate[]): string | undefined {
-  const [right, ...others] = new Set(buttons.map(rightOf));
-  return others.length === 0 ? right : undefined;
-}
-
 /** The one right that `gate` asks for. */
 export function rightOf({ question }: Gate): string | undefined {
   const names = question.kind === "right" ? question.patterns.flat() : [];

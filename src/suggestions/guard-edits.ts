@@ -5,64 +5,13 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import type { SourceFile } from "../checks/source-file";
 import { HANDLER_PARAMETERS } from "../conventions/new-code";
 import type { Registration } from "../endpoints/events/registrations";
-import type { ProjectFile } from "../project/project-file";
 import type { Edit } from "../syntax/edit";
-import { enclosingClass, functionName } from "../syntax/names";
-import {
-  calleeName,
-  closest,
-  contains,
-  parentOf,
-  receiverOf,
-  stringValue,
-  unwrap,
-  type FunctionNode,
-  type Node,
-} from "../syntax/nodes";
+import { closest, parentOf, type FunctionNode, type Node } from "../syntax/nodes";
+import { isOwnMember, isPath, withoutBinding } from "./own-handler";
 import { numbered, partFrom, type Obstacle } from "./right-names";
 import { lineEndOf, mentions } from "./text";
 
 const TYPESCRIPT_FILE = /\.[cm]?tsx?$/;
-
-/** `this[action]`, which may mean any method. */
-const COMPUTED_MEMBER = /\bthis(\?\.)?\[(?!["']\w+["']\])/;
-
-/** The handler, if it is a function in place or a plain method of this class, and no other code uses it. */
-export function ownHandler(
-  { tree, project }: ProjectFile,
-  { source, call }: Registration,
-): FunctionNode | undefined {
-  const value = call.arguments[1] && withoutBinding(call.arguments[1]);
-  const fn = value && source.flow.functionOf(value);
-  if (!value || !fn || fn.generator || (fn.returnType && !fn.async)) return undefined;
-  // A function that never says `this` may not be given one.
-  const hasThis = fn.type === "ArrowFunctionExpression" || mentions(source.textOf(fn), "this");
-  if (fn === value) return hasThis ? fn : undefined;
-
-  const [member, name = ""] = [fn.parent, functionName(fn)];
-  const isMethod =
-    ((member.type === "MethodDefinition" && member.kind === "method") ||
-      member.type === "PropertyDefinition") &&
-    !member.static &&
-    !member.computed &&
-    enclosingClass(fn) === enclosingClass(call);
-  if (!isMethod || !hasThis || !isOwnMember(value) || COMPUTED_MEMBER.test(source.text)) return undefined;
-  const uses = [
-    ...(source.outline.members.get(name) ?? []),
-    ...source.outline.strings.filter((string) => stringValue(string) === name),
-    ...source.outline.properties.filter(
-      ({ parent, key }) => parent.type === "ObjectPattern" && source.textOf(key) === name,
-    ),
-  ];
-  const side = source.file.includes("/") ? source.file.replace(/\/.*/, "/") : "";
-  const isNamedElsewhere = project
-    .sources()
-    .some(
-      (file) =>
-        file !== source.file && file.startsWith(side) && mentions(tree.read(file)?.text ?? name, name),
-    );
-  return uses.every((use) => contains(call, use)) && !isNamedElsewhere ? fn : undefined;
-}
 
 /** `guard` gives the statement, without its semicolon, for the quote that the file uses. */
 export function guardEdits(
@@ -167,26 +116,6 @@ function startWithComment({ parsed, text }: SourceFile, statement: Node): number
       text.slice(start - loc.start.column, start).trim() === "",
   );
   return (comment ?? statement).range[0];
-}
-
-/** `f` for `f.bind(this)`. */
-function withoutBinding(expression: Node): Node {
-  const node = unwrap(expression);
-  const isBinding =
-    node.type === "CallExpression" &&
-    calleeName(node) === "bind" &&
-    node.arguments.map(({ type }) => type).join() === "ThisExpression";
-  return (isBinding ? receiverOf(node) : undefined) ?? node;
-}
-
-/** As `this.models["user"].update` is: reading it has no effect. */
-function isPath(node: Node): boolean {
-  if (node.type !== "MemberExpression") return node.type === "Identifier" || node.type === "ThisExpression";
-  return isPath(node.object) && (!node.computed || stringValue(node.property) !== undefined);
-}
-
-function isOwnMember(node: Node): boolean {
-  return node.type === "MemberExpression" && node.object.type === "ThisExpression" && isPath(node);
 }
 
 function indentAt(text: string, { range: [start], loc }: Node): string {

@@ -1,6 +1,6 @@
 import type { Project } from "../project/project";
 import { wordsIn } from "../syntax/names";
-import { isUnspoken, numbered } from "./right-names";
+import { isUnusedName, numbered } from "./right-names";
 
 /** The right that an edit checks, and what a migration must first do for it. */
 export interface NeededRight {
@@ -24,7 +24,7 @@ export class NewRights {
     const isFree = (name: string): boolean =>
       !claimed.has(name) &&
       (!lookup.right(name) || admitsJust(project, name, roles)) &&
-      isUnspoken(project, name);
+      isUnusedName(project, name);
     const name = numbered(wanted, isFree);
     claimed.add(name);
     return rightFor(project, name, roles, description);
@@ -44,6 +44,12 @@ export function rightFor(
     description: lookup.right(name) ? undefined : description,
     missingRoles: lookup.holdersOf(name).length > 0 ? [] : roles,
   };
+}
+
+/** The roles that a right for admins alone is granted to. */
+export function adminsOf(project: Project): string[] {
+  const admin = project.adminRole();
+  return admin === undefined ? [] : [admin];
 }
 
 /** "close all studies (studies)" for `frontend.dashboard.studies.closeAllStudies` */

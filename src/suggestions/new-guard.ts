@@ -10,9 +10,10 @@ import type { Edit } from "../syntax/edit";
 import { enclosingClass, functionName } from "../syntax/names";
 import { keyName, receiverOf } from "../syntax/nodes";
 import { comparePlaces } from "../workspace/place";
-import { buttonsOf, isLikelyMistake, isSafeToShare, sharedRight } from "./buttons";
-import { guardEdits, ownHandler } from "./guard-edits";
+import { buttonsOf, isLikelyMistake, isSafeToShare, rightOf } from "./buttons";
+import { guardEdits } from "./guard-edits";
 import { rightFor, type NeededRight, type NewRights } from "./needed-right";
+import { ownHandler } from "./own-handler";
 import { socketNaming, type Obstacle } from "./right-names";
 import { quotedAt } from "./text";
 
@@ -80,7 +81,8 @@ function rightToCheck(
   newRights: NewRights,
 ): NeededRight | Obstacle {
   const { project } = file;
-  const right = sharedRight(buttonsOf(project, offersOf(project), event));
+  const rights = new Set(buttonsOf(project, offersOf(project), event).map(rightOf));
+  const [right] = rights.size === 1 ? rights : [];
   if (right !== undefined && isLikelyMistake(project, right))
     return {
       obstacle: `its button checks "${right}", which is likely a mistake, so it is not known whom to serve`,

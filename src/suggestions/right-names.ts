@@ -48,7 +48,7 @@ export interface Naming {
 const MAX_LABEL_LENGTH = 40;
 
 /** So that a keystroke searches no other file. */
-const unspoken = new WeakMap<Project, Map<string, boolean>>();
+const unusedNames = new WeakMap<Project, Map<string, boolean>>();
 
 /** The name for a right that is checked at `node`. */
 export function namingAt(file: ProjectFile, node: Node): Naming | Obstacle {
@@ -96,9 +96,9 @@ export function numbered(wanted: string, isFree: (name: string) => boolean): str
 }
 
 /** Whether `name` means nothing yet to any source file or page, and never was a right that is now gone. */
-export function isUnspoken(project: Project, name: string): boolean {
+export function isUnusedName(project: Project, name: string): boolean {
   if (project.lookup().retired(name) || hasPage(project, name)) return false;
-  const known = getOrCreate(unspoken, project, () => new Map<string, boolean>());
+  const known = getOrCreate(unusedNames, project, () => new Map<string, boolean>());
   return getOrCreate(known, name, () =>
     project.sources().every((file) => !mentions(project.tree.read(file)?.text ?? "", name)),
   );

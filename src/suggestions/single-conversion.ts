@@ -1,67 +1,95 @@
 // A suggestion edits one file, but a button and its handler must end up with one right. So the editor offers a
 // conversion only where that cannot part them, and leaves the others to `fix`.
 import { rightsOf } from "../checks/references";
+import { FRONTEND_FILE } from "../conventions/new-code";
 import { registeringFiles, registrationsIn, type Registration } from "../endpoints/events/registrations";
-import type { Gate } from "../frontend/links";
 import { offerOf } from "../frontend/offer";
 import { offersOf } from "../frontend/offers";
-import { FRONTEND_FILE } from "../conventions/new-code";
+import type { AdminDecision } from "../mistakes/prefer-has-access/admin-decisions";
 import { formatPattern } from "../names/pattern";
 import { Functions } from "../project/functions";
+import type { Project } from "../project/project";
 import type { ProjectFile } from "../project/project-file";
 import type { Edit } from "../syntax/edit";
 import { contains, type Node } from "../syntax/nodes";
-import { buttonsOf, isSafeToShare, sharedRight } from "./buttons";
+import { buttonsOf, isSafeToShare, rightOf } from "./buttons";
 import type { Conversion } from "./conversion";
-import { admitsJust, NewRights, rightFor, type NeededRight } from "./needed-right";
+import { adminsOf, admitsJust, NewRights, rightFor, type NeededRight } from "./needed-right";
 
+/** `decisions` are all of the file's. */
 export function suggestedConversion(
   file: ProjectFile,
-  { target, name, description, isAboutOther, to }: Conversion,
+  conversion: Conversion,
+  decisions: AdminDecision[],
 ): { right: NeededRight; edit: Edit } | undefined {
   const { project } = file;
-  if (FRONTEND_FILE.test(file.path) && hidesHandlerWithRight(file)) return undefined;
-  const admins = [project.adminRole() ?? []].flat();
-  const buttons = isAboutOther ? [] : adminButtonsFor(file, target);
-  const shared = sharedRight(buttons);
-  if (buttons.length > 0 && (shared === undefined || !isSafeToShare(project, shared))) return undefined;
+  const { name, description, to } = conversion;
+  const partners = FRONTEND_FILE.test(file.path)
+    ? rightsOfHandlers(file, conversion, decisions)
+    : rightsOfButtons(file, conversion);
+  const [shared, ...others] = new Set(partners);
+  if (partners.length > 0 && (shared === undefined || others.length > 0 || !isSafeToShare(project, shared)))
+    return undefined;
   const right =
     shared === undefined
-      ? new NewRights(project).claim(name, description, admins)
-      : rightFor(project, shared, admins);
+      ? new NewRights(project).claim(name, description, adminsOf(project))
+      : rightFor(project, shared, adminsOf(project));
   return { right, edit: to(right.name) };
 }
 
-/** The buttons of the events whose handler holds `node`, if all of those are for admins alone. */
-function adminButtonsFor({ project, source }: ProjectFile, node: Node): Gate[] {
-  const own = source();
+/** For a check in a handler that only admins are offered: the right of each button, if it has one. */
+function rightsOfButtons(
+  { project, source }: ProjectFile,
+  { target, isAboutOther }: Conversion,
+): (string | undefined)[] {
+  const own = isAboutOther ? undefined : source();
   const byEvent = (own ? registrationsIn(own) : [])
-    .filter((registration) => isInHandler(registration, node))
+    .filter((registration) => isInHandler(registration, target))
     .map(({ event }) => {
       const offers = offersOf(project);
       const isForAdmins = offerOf(project, offers, event).offeredTo.join() === project.adminRole();
       return isForAdmins ? buttonsOf(project, offers, event) : [];
     });
-  return byEvent.every((buttons) => buttons.length > 0) ? byEvent.flat() : [];
+  return byEvent.every((buttons) => buttons.length > 0) ? byEvent.flat().map(rightOf) : [];
 }
 
-/** Whether an `isAdmin` in the file hides an event whose handler already checks a right that only admins hold. */
-function hidesHandlerWithRight({ project, path }: ProjectFile): boolean {
-  const events = offersOf(project)
-    .emits.filter(({ gates }) =>
-      gates.some(({ file, question }) => file === path && question.kind === "admin"),
-    )
-    .map(({ event }) => formatPattern(event));
-  const checksRight = (registration: Registration): boolean =>
+/**
+ * For a check in the frontend: the rights for admins alone that are checked by the handlers behind it. A gate gives
+ * only its line in the saved file. Where that does not tell which check hides such a handler, the right is not known.
+ */
+function rightsOfHandlers(
+  { project, path, text }: ProjectFile,
+  { target }: Conversion,
+  decisions: AdminDecision[],
+): (string | undefined)[] {
+  const hidden = offersOf(project).emits.flatMap(({ event, gates }) =>
+    gates
+      .filter(({ file, question }) => file === path && question.kind === "admin")
+      .flatMap(({ line }) => adminRightsIn(project, formatPattern(event)).map((right) => ({ line, right }))),
+  );
+  const isOneCheck = (line: number): boolean =>
+    decisions.filter(({ node }) => node.loc.start.line === line).length === 1;
+  const isSaved = project.tree.read(path)?.text === text;
+  return hidden.flatMap(({ line, right }) => {
+    if (!isSaved || !isOneCheck(line)) return [undefined];
+    return line === target.loc.start.line ? [right] : [];
+  });
+}
+
+/** The rights that only admins hold, and that a handler of `event` checks. */
+function adminRightsIn(project: Project, event: string): string[] {
+  const rightsIn = (registration: Registration): string[] =>
     registration.source.checkCalls
       .filter(({ call }) => isInHandler(registration, call))
       .flatMap((checkCall) => rightsOf(registration.source, checkCall))
-      .some(({ pattern }) => pattern.length === 1 && admitsJust(project, formatPattern(pattern), []));
-  return (events.length > 0 ? registeringFiles(project) : [])
-    .filter((file) => events.some((event) => project.tree.read(file)?.text?.includes(event)))
+      .flatMap(({ pattern }) => (pattern.length === 1 ? formatPattern(pattern) : []));
+  return registeringFiles(project)
+    .filter((file) => project.tree.read(file)?.text?.includes(event))
     .flatMap((file) => new Functions(project).sourceOf(file) ?? [])
     .flatMap(registrationsIn)
-    .some((registration) => events.includes(registration.event) && checksRight(registration));
+    .filter((registration) => registration.event === event)
+    .flatMap(rightsIn)
+    .filter((right) => admitsJust(project, right, []));
 }
 
 function isInHandler({ source, call }: Registration, node: Node): boolean {

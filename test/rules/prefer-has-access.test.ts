@@ -142,7 +142,7 @@ test.each([
     OPEN_PAGE,
     "add frontend.dashboard.notes.wipe --description",
   ],
-  ["the button gets no second right", "isAdmin", UNHELD, OPEN_PAGE, undefined],
+  ["the button takes the right of its handler", "isAdmin", UNHELD, OPEN_PAGE, `add ${UNHELD} --roles admin`],
 ])("in suggestions, %s", async (_, atButton, inHandler, file, expected) => {
   const gate = atButton === "isAdmin" ? "$store.getters['auth/isAdmin']" : getter(atButton);
   const guard = inHandler === "isAdmin" ? "isAdmin()" : `hasAccess("${inHandler}")`;
@@ -153,4 +153,22 @@ test.each([
   const messages = await lintText(site(files), file, files[file]);
   const { suggestions } = messages.find(({ ruleId }) => ruleId.endsWith("prefer-has-access"));
   expect(suggestions?.[0].desc).toEqual(expected && expect.stringContaining(expected));
+});
+
+test("a suggestion gives a handler's right only to the check that is known to hide its event", async () => {
+  const [wipe, help] = [`title="Wipe" @click="$socket.emit('wipe')"`, 'title="Help"'].map(
+    (attributes) => `<a v-if="$store.getters['auth/isAdmin']" ${attributes} />`,
+  );
+  const rightsFor = async (saved, edited = saved) => {
+    const root = site({
+      [OPEN_PAGE]: vue(saved),
+      [SOCKET_FILE]: socketWith({ wipe: `if (!(await this.hasAccess("${UNHELD}"))) return; ${WORK}` }),
+    });
+    return (await lintText(root, OPEN_PAGE, vue(edited)))
+      .filter(({ ruleId }) => ruleId.endsWith("prefer-has-access"))
+      .map(({ suggestions }) => suggestions?.[0].data.right);
+  };
+  expect(await rightsFor(`${wipe}\n${help}`)).toEqual([UNHELD, "frontend.dashboard.notes.help"]);
+  expect(await rightsFor(wipe + help)).toEqual([undefined, undefined]);
+  expect(await rightsFor(`${wipe}\n${help}`, `${help}\n${wipe}`)).toEqual([undefined, undefined]);
 });

@@ -2,7 +2,7 @@ import { FRONTEND_FILE, NAME_STARTS, WIDEST_LEVEL } from "../../conventions/new-
 import { fitsSchema, repairs } from "../../names/schema";
 import type { Project } from "../../project/project";
 import { opensPage } from "../../suggestions/buttons";
-import { frontendArea, isUnspoken, numbered, partFrom, type Obstacle } from "../../suggestions/right-names";
+import { frontendArea, isUnusedName, numbered, partFrom, type Obstacle } from "../../suggestions/right-names";
 
 /**
  * A valid name for the malformed `name`, which `files` refer to. `Frontend.dashboard.tags.edit` is only respelt.
@@ -16,7 +16,7 @@ export function betterName(
 ): string | Obstacle {
   const { schema, preset } = project.config;
   const isFree = (candidate: string): boolean =>
-    !claimed.has(candidate) && !project.lookup().right(candidate) && isUnspoken(project, candidate);
+    !claimed.has(candidate) && !project.lookup().right(candidate) && isUnusedName(project, candidate);
   const repaired = repairs(name, schema);
   const respelt = repaired.find((candidate) => partsOf(candidate).length === partsOf(name).length);
   if (respelt !== undefined) {

@@ -5,7 +5,7 @@ import type { Project } from "../../project/project";
 import { savedFile } from "../../project/project-file";
 import { suppressedAmong } from "../../project/suppressions";
 import { viewFiles } from "../../project/view-files";
-import { rightFor } from "../../suggestions/needed-right";
+import { adminsOf, rightFor } from "../../suggestions/needed-right";
 import { hasPage } from "../../suggestions/right-names";
 import { mentions } from "../../suggestions/text";
 import { placeOf, stringValue } from "../../syntax/nodes";
@@ -35,10 +35,10 @@ function rename(
   report: AuditReport,
   claimed: Set<string>,
 ): Proposal {
-  const [isDeclared, admin] = [project.lookup().right(from) !== undefined, project.adminRole()];
+  const [isDeclared, admins] = [project.lookup().right(from) !== undefined, adminsOf(project)];
   const doubt = doubtAbout(project, from, findings, report);
   if (doubt) return doubt;
-  if (!isDeclared && admin === undefined) return leave(findings, "no migration declares it", BY_HAND);
+  if (!isDeclared && admins.length === 0) return leave(findings, "no migration declares it", BY_HAND);
 
   const uses = usesOf(project, from, report);
   const to = betterName(
@@ -58,7 +58,7 @@ function rename(
     findings,
     action: `rename "${from}" to "${to}"`,
     edits,
-    ...(isDeclared ? { renaming } : { right: rightFor(project, to, [admin ?? []].flat()) }),
+    ...(isDeclared ? { renaming } : { right: rightFor(project, to, admins) }),
     warnings: [...otherMentions(project, from, edits), ...looseUses(from, uses)],
   };
 }

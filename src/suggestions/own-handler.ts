@@ -1,0 +1,74 @@
+// A guard inside a handler refuses all of its callers. So it may stand there only if the event is the one caller.
+import { FRONTEND_FILE } from "../conventions/new-code";
+import type { Registration } from "../endpoints/events/registrations";
+import type { ProjectFile } from "../project/project-file";
+import { enclosingClass, functionName } from "../syntax/names";
+import {
+  calleeName,
+  contains,
+  receiverOf,
+  stringValue,
+  unwrap,
+  type FunctionNode,
+  type Node,
+} from "../syntax/nodes";
+import { mentions } from "./text";
+
+/** `this[action]`, which may mean any method. */
+const COMPUTED_MEMBER = /\bthis(\?\.)?\[(?!["']\w+["']\])/;
+
+/** The handler, if it is a function in place or a plain method of this class, and no other code uses it. */
+export function ownHandler(
+  { tree, project }: ProjectFile,
+  { source, call }: Registration,
+): FunctionNode | undefined {
+  const value = call.arguments[1] && withoutBinding(call.arguments[1]);
+  const fn = value && source.flow.functionOf(value);
+  if (!value || !fn || fn.generator || (fn.returnType && !fn.async)) return undefined;
+  // A function that never says `this` may not be given one.
+  const hasThis = fn.type === "ArrowFunctionExpression" || mentions(source.textOf(fn), "this");
+  if (fn === value) return hasThis ? fn : undefined;
+
+  const [member, name = ""] = [fn.parent, functionName(fn)];
+  const isMethod =
+    ((member.type === "MethodDefinition" && member.kind === "method") ||
+      member.type === "PropertyDefinition") &&
+    !member.static &&
+    !member.computed &&
+    enclosingClass(fn) === enclosingClass(call);
+  if (!isMethod || !hasThis || !isOwnMember(value) || COMPUTED_MEMBER.test(source.text)) return undefined;
+  const uses = [
+    ...(source.outline.members.get(name) ?? []),
+    ...source.outline.strings.filter((string) => stringValue(string) === name),
+    ...source.outline.properties.filter(
+      ({ parent, key }) => parent.type === "ObjectPattern" && source.textOf(key) === name,
+    ),
+  ];
+  const isNamedElsewhere = project
+    .sources()
+    .some(
+      (file) =>
+        file !== source.file && !FRONTEND_FILE.test(file) && mentions(tree.read(file)?.text ?? name, name),
+    );
+  return uses.every((use) => contains(call, use)) && !isNamedElsewhere ? fn : undefined;
+}
+
+/** `f` for `f.bind(this)`. */
+export function withoutBinding(expression: Node): Node {
+  const node = unwrap(expression);
+  const isBinding =
+    node.type === "CallExpression" &&
+    calleeName(node) === "bind" &&
+    node.arguments.map(({ type }) => type).join() === "ThisExpression";
+  return (isBinding ? receiverOf(node) : undefined) ?? node;
+}
+
+/** As `this.models["user"].update` is: reading it has no effect. */
+export function isPath(node: Node): boolean {
+  if (node.type !== "MemberExpression") return node.type === "Identifier" || node.type === "ThisExpression";
+  return isPath(node.object) && (!node.computed || stringValue(node.property) !== undefined);
+}
+
+export function isOwnMember(node: Node): boolean {
+  return node.type === "MemberExpression" && node.object.type === "ThisExpression" && isPath(node);
+}
