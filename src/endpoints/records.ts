@@ -35,6 +35,8 @@ interface Visit extends Pick<RowLog, "accesses" | "loaded" | "isIncomplete"> {
 
 /** What one endpoint lets `stranger` do with rows. Each method throws `Unreadable`. */
 export class Records {
+  /** Whether all that the walks used of the endpoint's own file shows in the text of its handler and of what that names. */
+  isSelfContained = true;
   private readonly first: Visit;
   /** The walk of one who owns what the stranger was asked about. */
   private passing: Visit | undefined;
@@ -124,6 +126,7 @@ export class Records {
     const rows = new RowLog(this.tables, owned);
     const walk = new Walk(this.endpoint.source, user, { ...settingOf(this.functions), rows });
     runChain(walk, this.endpoint);
+    if (walk.hasReturnedHome || walk.unfollowed.length > 0) this.isSelfContained = false;
     return { walk, accesses: rows.accesses, loaded: rows.loaded, isIncomplete: rows.isIncomplete };
   }
 }

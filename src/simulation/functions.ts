@@ -1,4 +1,4 @@
-import type { Node } from "../syntax/nodes";
+import { enclosingFunction, type Node } from "../syntax/nodes";
 import { evaluate } from "./expressions";
 import { execute } from "./statements";
 import { join, joinAll, listOf, NOTHING, promised, UNKNOWN, type Found, type Value } from "./value";
@@ -26,6 +26,7 @@ export function exitsOf(
   const trail = `${walk.frame.trail}/${site.range[1]}`;
   walk.invoked.add(fn);
   walk.sources.add(source);
+  if (source === walk.home && walk.source !== source && !enclosingFunction(fn)) walk.hasReturnedHome = true;
   if (fn.parent.type === "MethodDefinition" && "decorators" in fn.parent && fn.parent.decorators.length > 0)
     walk.giveUp(site, "a decorator was not read");
   return walk.within({ source, fn, receiver, trail, isResultDropped }, () =>

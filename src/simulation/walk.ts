@@ -89,11 +89,13 @@ export class Walk {
   /** The functions that have run, and their files. */
   readonly invoked = new Set<FunctionNode>();
   readonly sources = new Set<SourceFile>();
+  /** Whether another file has called into the first one, other than through a callback that it was given. */
+  hasReturnedHome = false;
   private jumps: Jump[] = [];
   private visits = 0;
 
   constructor(
-    private readonly home: SourceFile,
+    readonly home: SourceFile,
     readonly user: User,
     readonly setting: Setting = {},
   ) {}

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { lintText } from "../support/eslint";
 import { ADMINS_PAGE, site, SOCKET_FILE, socketWith, vue } from "../support/events";
 import { auditOf, configFile, HELD, migration, MIGRATIONS } from "../support/project";
 
@@ -285,4 +286,20 @@ test("the config can name the owner column", () => {
     [SOCKET_FILE]: socketWith({ frame: "await this.models.frame.deleteById(data.id);", album: WRITE }),
   });
   expect([...found.keys()]).toEqual(["frame"]);
+});
+
+test("the finding follows unsaved edits, also of a method that only another file calls", async () => {
+  const version = (check, top = "") =>
+    top + socketWith({ edit: `await helpers.prepare(this, data.id); ${WRITE}` }, `async inspect(id) { const data = { id }; ${LOAD} ${check} }`);
+  const root = site({
+    ...APP,
+    [SOCKET_FILE]: `${version(OWN)}// saved`,
+    "backend/helpers.js": "exports.prepare = (tagSocket, id) => tagSocket.inspect(id);",
+  });
+  const lines = [];
+  for (const text of [version(OWN), version(""), version("", "\n"), version(OWN)]) {
+    const found = await lintText(root, SOCKET_FILE, text);
+    lines.push(found.map(({ message }) => /tag\.js:(\d+)/.exec(message)?.[1]).join());
+  }
+  expect(lines).toEqual(["", "4", "5", ""]);
 });

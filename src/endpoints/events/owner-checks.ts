@@ -134,16 +134,26 @@ class Judge {
     const endpoint = withMiddleware(project, functions, registration);
     const [first, second] = endpoint.links;
     if (!first || !isResolved(functions, endpoint)) return NOTHING_KNOWN;
-    if (!isRegisteredFor(weakestUser(project), endpoint, reach)) return { ...this.judge(endpoint), open: [] };
-    const isLasting = ({ open }: Verdict): boolean => open.length === 0 && !functions.hasReturnedToOpenFile;
-    return second
-      ? this.judge(endpoint)
-      : endpoint.source.recalled("records", first.node, () => this.judge(endpoint), isLasting);
+    const isRegistered = isRegisteredFor(weakestUser(project), endpoint, reach);
+    const { source } = endpoint;
+    let isLasting = true;
+    const judge = (): Verdict => {
+      const records = new Records(functions, this.tables, endpoint, weakestUser(project));
+      const verdict = this.judge(records);
+      isLasting = records.isSelfContained || !functions.hasReturnedToOpenFile;
+      return verdict;
+    };
+    // A verdict with a finding names a line, so it holds only until a function moves to another line.
+    const lines = (): string => source.outline.functions.map(({ loc }) => loc.start.line).join();
+    const atTheseLines = (): Verdict => source.recalled(`records ${lines()}`, first.node, judge, () => isLasting);
+    const verdict = second
+      ? judge()
+      : source.recalled("records", first.node, atTheseLines, ({ open }) => isLasting && open.length === 0);
+    return isRegistered ? verdict : { ...verdict, open: [] };
   }
 
-  private judge(endpoint: Registration): Verdict {
+  private judge(records: Records): Verdict {
     const { tables } = this;
-    const records = new Records(this.functions, tables, endpoint, weakestUser(this.project));
     const open = records.open().filter(({ table }) => tables.hasOwner(table));
     const guarded = open.length > 0 ? NONE_GUARDED : records.guarded();
     const matters = open.length + guarded.reads.length + guarded.writes.length > 0;
