@@ -15,8 +15,9 @@ export function eventsText(
   paint: Colors,
 ): string {
   const { events, unhandled, unread, unfollowed, gaps, roles, notes } = inventory;
+  const noteLines = notes.map((note) => paint.yellow(printable(noteText(note))));
   if (events.length + unread.length === 0)
-    return lines("No socket events: nothing in this project calls createSocket.");
+    return lines("No socket events: nothing in this project calls createSocket.", noteLines);
   const listed = events.filter(isListed);
   const row = (event: SocketEvent): string[] => [
     event.event,
@@ -56,7 +57,7 @@ export function eventsText(
       paint.yellow("The catalogue is incomplete, so the roles above may be wrong"),
       gaps.map((gap) => [formatPlace(gap), gap.reason]),
     ),
-    notes.map((note) => paint.yellow(printable(noteText(note)))),
+    noteLines,
     paint.bold(summaryOf(events, listed)),
   );
 }

@@ -290,7 +290,11 @@ test("the config can name the owner column", () => {
 
 test("the finding follows unsaved edits, also of a method that only another file calls", async () => {
   const version = (check, top = "") =>
-    top + socketWith({ edit: `await helpers.prepare(this, data.id); ${WRITE}` }, `async inspect(id) { const data = { id }; ${LOAD} ${check} }`);
+    top +
+    socketWith(
+      { edit: `await helpers.prepare(this, data.id); ${WRITE}` },
+      `async inspect(id) { const data = { id }; ${LOAD} ${check} }`,
+    );
   const root = site({
     ...APP,
     [SOCKET_FILE]: `${version(OWN)}// saved`,

@@ -145,7 +145,8 @@ class Judge {
     };
     // A verdict with a finding names a line, so it holds only until a function moves to another line.
     const lines = (): string => source.outline.functions.map(({ loc }) => loc.start.line).join();
-    const atTheseLines = (): Verdict => source.recalled(`records ${lines()}`, first.node, judge, () => isLasting);
+    const atTheseLines = (): Verdict =>
+      source.recalled(`records ${lines()}`, first.node, judge, () => isLasting);
     const verdict = second
       ? judge()
       : source.recalled("records", first.node, atTheseLines, ({ open }) => isLasting && open.length === 0);
