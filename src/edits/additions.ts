@@ -35,7 +35,7 @@ export function flawOf(project: Project, after: Project, additions: Additions): 
   const problem = lookup.catalogue.problems.find(
     ({ place, subject }) => !known.has(`${place.file} ${subject}`),
   );
-  const reason = problem?.message ?? lookup.catalogue.gaps[0]?.reason;
+  const reason = (problem && causeIn(problem.message)) ?? lookup.catalogue.gaps[0]?.reason;
   if (reason !== undefined) return reason;
   const { roles, rights, grants } = accessOf(old);
   const expected = {
@@ -50,6 +50,11 @@ export function flawOf(project: Project, after: Project, additions: Additions): 
     additions.rights.every(({ name, description }) => lookup.right(name)?.description === description) &&
     isUnchanged(compareAccess(expected, accessOf(lookup.catalogue)));
   return isExact ? undefined : "The tables would not end up with exactly what was asked for.";
+}
+
+/** The first sentence of a finding's message. The advice after it is for code that exists. */
+export function causeIn(message: string): string {
+  return message.replace(/(?<=\.) [A-Z].*/s, "");
 }
 
 export function newName({ renamed = [] }: Pick<Additions, "renamed">, name: string): string {

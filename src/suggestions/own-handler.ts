@@ -27,7 +27,8 @@ export function ownHandler(
   if (!value || !fn || fn.generator || (fn.returnType && !fn.async)) return undefined;
   // A function that never says `this` may not be given one.
   const hasThis = fn.type === "ArrowFunctionExpression" || mentions(source.textOf(fn), "this");
-  if (fn === value) return hasThis ? fn : undefined;
+  // A function with a name may call itself.
+  if (fn === value) return hasThis && !fn.id ? fn : undefined;
 
   const [member, name = ""] = [fn.parent, functionName(fn)];
   const isMethod =

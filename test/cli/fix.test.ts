@@ -31,7 +31,7 @@ import {
   UNDECLARED,
   UNHELD,
 } from "../support/project";
-import { copyOf, filesIn, read, write } from "../support/scratch";
+import { copyOf, filesIn, read, scratchFolder, write } from "../support/scratch";
 
 const postgres = usePostgres();
 
@@ -586,4 +586,30 @@ test("in another app, a seeder renames each right that no view has", async () =>
   expect(plan.renamed.map(({ to }) => to)).toEqual(["repair.list", "repair.discount", "part.order"]);
   expect(plan.changes.at(-1).file).toMatch(/^db\/seeders\//);
   expect(reasons(plan, "right-name-format")[0]).toContain("repairs.ejs");
+});
+
+test("in another app, a right is declared without a column for its description, and after ids that were given", async () => {
+  const root = write(scratchFolder(), {
+    ...configFile({
+      preset: "sequelize",
+      migrations: MIGRATIONS,
+      adminRole: "root",
+      checks: [{ name: "hasAccess", position: 0 }],
+    }),
+    [`${MIGRATIONS}/1.js`]: migration(`
+      const id = { type: Sequelize.INTEGER, primaryKey: true, autoIncrement: true };
+      for (const table of ["Roles", "Permissions"]) await q.createTable(table, { id, name: Sequelize.STRING });
+      await q.createTable("RolePermissions", { roleId: Sequelize.INTEGER, permissionId: Sequelize.INTEGER });
+      await q.bulkInsert("Roles", [{ name: "root" }]);
+      await q.bulkInsert("Permissions", [{ id: 1, name: "post:edit" }]);
+      await q.bulkInsert("RolePermissions", [{ roleId: 1, permissionId: 1 }]);`),
+    "a.js": checking('"post:edit"', '"post:publish"'),
+  });
+  expect(fix(root).left).toEqual([]);
+  expect(await postgres.migrate(root)).toBeUndefined();
+  expect(
+    await postgres.rows(
+      'SELECT name FROM "Permissions" JOIN "RolePermissions" ON id = "permissionId" ORDER BY id',
+    ),
+  ).toEqual([{ name: "post:edit" }, { name: "post:publish" }]);
 });

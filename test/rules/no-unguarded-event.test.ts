@@ -148,6 +148,12 @@ describe("the suggestion", () => {
       wrapper("wipeHandler.call(this, data, options)"),
     ],
     [
+      "wraps a function that calls itself",
+      "",
+      `"wipe", function walk(data) { if (data.next) walk(data.next); ${WORK} }`,
+      wrapper("wipeHandler.call(this, data, options)"),
+    ],
+    [
       "wraps a method where the class calls one by a computed name",
       `  async go(data) { ${WORK} }\n  run(data) { return this[data.action](data); }`,
       '"wipe", this.go',

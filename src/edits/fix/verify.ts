@@ -6,7 +6,7 @@ import type { Access } from "../../endpoints/protection";
 import { listed } from "../../plugin/wording";
 import type { Project } from "../../project/project";
 import { groupBy } from "../../workspace/collections";
-import { newName } from "../additions";
+import { causeIn, newName } from "../additions";
 import { requireParsable } from "../changes";
 import type { Draft } from "../draft";
 import type { Fix } from "./proposal";
@@ -69,7 +69,9 @@ function newFinding(before: Draft, after: Draft, report: AuditReport): string | 
     JSON.stringify([rule, migrations.has(file) ? "" : file, newName(after.additions, subject)]);
   const known = groupBy(audit(before.project).findings, keyOf);
   const added = report.findings.find((finding) => !known.get(keyOf(finding))?.pop());
-  return added && `the edit would bring a finding of ${added.rule} in ${added.file}: ${added.message}`;
+  return (
+    added && `the edit would bring a finding of ${added.rule} in ${added.file}: ${causeIn(added.message)}`
+  );
 }
 
 /** A check whose right is no longer known gets no finding, but refuses the holders. */

@@ -39,7 +39,10 @@ export function newMigration(
   for (const columns of columnChoices(project, additions)) {
     const change = newFile(file, migrationText(additions, config, columns).replaceAll("\n", lineEnd));
     const after = withFile(change);
-    const flaw = flawOf(project, after, additions);
+    const rights = additions.rights.map((right) =>
+      columns.hasDescription ? right : { ...right, description: "" },
+    );
+    const flaw = flawOf(project, after, { ...additions, rights });
     if (flaw === undefined) return { change, after };
     firstFlaw ??= flaw;
   }
