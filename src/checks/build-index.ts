@@ -10,7 +10,7 @@ import { ancestorsOf, mayExtend } from "../values/ancestors";
 import { moduleName } from "../values/by-name";
 import { toOwner } from "../values/callees";
 import type { Constant } from "../values/strings";
-import { endsInThrow } from "./inference/behaviour";
+import { refusalOf } from "./inference/behaviour";
 import { below, shortName } from "./inference/check";
 import { infer } from "./inference/infer";
 import {
@@ -64,9 +64,9 @@ export function surroundingsOf(
     resolveModule: (importer, specifier) => modules.resolve(importer, specifier),
     homeOf: (file, callee) => modules.functionOf(file, callee)?.file,
     ancestors: (owner) => ancestors.get(owner) ?? [],
-    alwaysThrows(file, callee) {
+    refusalOf(file, callee) {
       const found = modules.functionOf(file, callee);
-      return found !== undefined && !found.fn.async && endsInThrow(found.flow, found.fn);
+      return found && refusalOf(found.flow, found.fn);
     },
   };
 }
@@ -167,17 +167,18 @@ function importsOf(
   file: string,
   { imports, handovers, functions }: FileSummary,
 ): { constants: Constant[]; facts: unknown[] } {
-  const rights = imports.flatMap(({ callee, to, module, path }) =>
+  const rights = imports.flatMap(({ callee, to, module, path, args }) =>
     (resolveCheck(surroundings, file, callee)?.rights ?? []).flatMap((wanted) => {
       const further = below(to, wanted);
       return further
-        ? [{ module, path, found: modules.importerFor(file)(module, [...path, ...further]) }]
+        ? [{ module, path, args, found: modules.importerFor(file)(module, [...path, ...further], args) }]
         : [];
     }),
   );
-  const constants = rights.flatMap(({ found }) => found);
+  const constants = rights.flatMap(({ found, args }) => (args ? [] : found));
+  const built = rights.flatMap(({ found, args }) => (args ? found.map(({ pattern }) => pattern) : []));
   const members = rights
-    .filter(({ found }) => found.length === 0)
+    .filter(({ found, args }) => found.length === 0 && !args)
     .flatMap(({ module, path }) =>
       path.map((_, depth) => modules.membersOf(file, module, path.slice(0, depth))),
     );
@@ -186,8 +187,11 @@ function importsOf(
     .map(({ callee }) => tree.read(modules.functionOf(file, callee)?.file ?? file)?.hash);
   // Of a function that only its own file calls, the index has no other trace.
   const privateChecks = functions
-    .filter(({ isPrivate, guards }) => isPrivate && guards.some(({ refusesBy }) => refusesBy))
-    .flatMap(({ start }) => resolveCheck(surroundings, file, { name: "", start })?.asserts ?? []);
+    .filter(
+      ({ isPrivate, guards, fallbacks }) =>
+        isPrivate && (fallbacks.length > 0 || guards.some(({ refusesBy }) => refusesBy)),
+    )
+    .map(({ start }) => resolveCheck(surroundings, file, { name: "", start }));
   const purposes = constants.map(({ purpose }) => purpose);
-  return { constants, facts: [...purposes, ...members, ...receivers, ...privateChecks] };
+  return { constants, facts: [...purposes, ...built, ...members, ...receivers, ...privateChecks] };
 }

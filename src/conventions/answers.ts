@@ -8,13 +8,19 @@ export const ANSWER_KEY =
 export const REASON_KEY = /^(reason|why|message|error|status|code|right|missing)$/;
 
 /** Functions that tell the user something, beside those that reply. */
-export const MESSAGE_FUNCTION = /^(\$?emit|send|sendStatus|status|json|end|notify\w*|flash)$/;
+export const NOTIFYING_FUNCTION = /^(\$?emit|send|sendStatus|status|json|end|notify\w*|flash)$/;
 
 /** Functions by which a middleware ends a request or hands it on. */
 export const MIDDLEWARE_FUNCTION = /^(next|status|sendStatus|redirect)$/;
 
 /** Functions that only log. A check may call them and still do nothing but check. */
 export const LOG_LEVEL = /^(log|info|warn|error|debug|trace|verbose)$/;
+
+/** Methods that change a list. */
+export const CHANGING_METHOD = /^(push|pop|shift|unshift|splice)$/;
+
+/** Functions that throw whatever they are given, such as Koa's `ctx.throw`. */
+export const ALWAYS_THROWING = /^(throw|raise)([A-Z]\w*)?$/;
 
 /** In a function that has the name of an assumed check, these words bear that out. */
 export const CHECK_WORDS = { right: /\brights?\b/, admin: /\b(admin|roles?|rights)\b/ };

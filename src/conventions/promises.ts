@@ -1,7 +1,7 @@
 // What a function that cannot be read does with a promise that it is given.
 
 /** Functions that send their arguments away as JSON. */
-export const SENDING_FUNCTION =
+export const SERIALISING_FUNCTION =
   /^(emit\w*|send\w*|broadcast\w*|jsonp?|stringify|render|postMessage|callback|cb|ack|reply|respond)$/;
 
 /** Functions that keep their argument as the state of a view. */

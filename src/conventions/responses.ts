@@ -6,12 +6,15 @@ export const NEXT = "next";
 /** Callbacks that end a request. They refuse when they are given an error or a no. */
 export const ENDING_CALLBACK = /^(callback|cb|ack|done|reject|resolve)$/;
 
-/** The objects that stand for an HTTP response. */
-export const HTTP_RESPONSE = /^(res|response|reply|ctx|context)$/;
+/** Koa's context, which has the members of a response among others. */
+export const CONTEXT = /^(ctx|context)$/;
 
 /** The members of a response that hold its status, and the one that holds its body. */
 export const STATUS_MEMBER = /^status(Code)?$/;
 export const BODY_MEMBER = "body";
+
+/** The members of a response that tell whether it has been given. */
+export const RESPONSE_STATE = /^(headers?Sent|sent|writable(Ended|Finished)?|finished|status(Code)?|body)$/;
 
 /** The method of a response that sends the user elsewhere. */
 export const REDIRECT = "redirect";

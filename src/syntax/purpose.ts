@@ -1,3 +1,4 @@
+import { OTHER_VERB } from "../conventions/check-names";
 import {
   ANY_KEY,
   ASKING_MEMBER,
@@ -58,7 +59,8 @@ export function purposeOf(outline: Outline, node: Node, steps = MAX_STEPS): Purp
     return BY_WEIGHT.find((purpose) => purposes.includes(purpose)) ?? "kept";
   }
   // Whoever calls the function around it decides what it is for, and may well pass a check.
-  if (parent.type === "CallExpression" && isParameter(outline, parent.callee)) return "kept";
+  const mayCheck = parent.type === "CallExpression" && !OTHER_VERB.test(words.replace(/ .*/, ""));
+  if (mayCheck && isParameter(outline, parent.callee)) return "kept";
   const isCarriedOn =
     inner(parent) !== undefined ||
     CARRYING.test(parent.type) ||

@@ -52,6 +52,11 @@ export function followCall(outline: Outline, call: Call, query: Query, follow: F
     case "computed":
       return returned(first, isFunction(first) ? throughGetter(first, unboxed(query)) : unboxed(query));
     case "ref":
+      // It makes its value reactive, which unwraps the refs inside.
+      return follow(
+        first,
+        changed(unboxed(query), { isUnwrapped: query.isUnwrapped || query.path.length > 1 }),
+      );
     case "shallowRef":
       return follow(first, unboxed(query));
     case "unref":

@@ -4,11 +4,11 @@ import type { Content, Tree } from "../workspace/tree";
 import type { Callee } from "./callees";
 import { exportedOrigins } from "./exports";
 import { Flow, flowOf } from "./flow";
-import { spellings, type Constant, type Importer } from "./strings";
+import { builtBy, spellings, type Arguments, type Constant, type Importer } from "./strings";
 import { membersAt } from "./keys";
 import { Resolver } from "./resolver";
 import { MAX_HOPS, type Files, type Module } from "./trace";
-import { stringValue, type FunctionNode } from "../syntax/nodes";
+import { isFunction, stringValue, type FunctionNode } from "../syntax/nodes";
 import { asUnreadable } from "../syntax/failure";
 import type { Outline } from "../syntax/outline";
 import { parseSource } from "../syntax/parse";
@@ -47,11 +47,12 @@ export class Modules implements Files<Module> {
 
   /** The strings that `importer` gets from its imports. */
   importerFor(importer: string, hops = 0): Importer {
-    return (specifier, path) => {
-      const key = JSON.stringify([this.resolve(importer, specifier), path]);
+    return (specifier, path, args) => {
+      const key = JSON.stringify([this.resolve(importer, specifier), path, args]);
       if (!this.constants.has(key)) {
         this.constants.set(key, []); // Ends a cycle of imports.
-        const read = (module: Module): Constant[] => this.stringsAt(module, path, hops);
+        const read = (module: Module): Constant[] =>
+          args ? this.builtAt(module, path, args, hops) : this.stringsAt(module, path, hops);
         this.constants.set(key, this.look(importer, specifier, hops, read) ?? []);
       }
       return this.constants.get(key) ?? [];
@@ -81,6 +82,18 @@ export class Modules implements Files<Module> {
           purpose: stringValue(node) === undefined ? undefined : purposeOf(flow.outline, node),
         },
     );
+  }
+
+  private builtAt({ file, flow }: Module, path: string[], args: Arguments, hops: number): Constant[] {
+    const [origin, other] = exportedOrigins(flow, path);
+    const importer = this.importerFor(file, hops + 1);
+    if (!origin || other) return [];
+    const { node, module } = origin;
+    if (module !== undefined) return importer(module, origin.path, args);
+    // Helpers of further files are not followed, since each could call the next one twice.
+    const constants: Importer = (specifier, at, given) => (given ? [] : importer(specifier, at));
+    const patterns = isFunction(node) && origin.path.length === 0 ? builtBy(flow, node, args, constants) : [];
+    return patterns.map((pattern) => ({ pattern, file, line: node.loc.start.line }));
   }
 
   private look<T>(

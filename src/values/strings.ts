@@ -25,7 +25,11 @@ export interface Constant {
   purpose?: Purpose | undefined;
 }
 
-export type Importer = (module: string, path: string[]) => Constant[];
+/** For each argument of a call, the strings that it can be. */
+export type Arguments = Pattern[][];
+
+/** The strings that a module exports at `path`. With `args`, those that the function there builds from them. */
+export type Importer = (module: string, path: string[], args?: Arguments) => Constant[];
 
 /** One string that an expression can be. */
 export interface Spelling {
@@ -61,6 +65,26 @@ export function spellings(flow: Flow, origins: Origin[], importer: Importer, pie
   return all;
 }
 
+/** The strings that `fn` builds from `args`, which come from another file. */
+export function builtBy(flow: Flow, fn: FunctionNode, args: Arguments, importer: Importer): Pattern[] {
+  const spell: Caller["spell"] = (index, origin) =>
+    (origin.path.length > 0 ? [UNKNOWN] : (args[index] ?? [])).map((pattern) => ({ pattern, origin }));
+  const speller = new Speller(
+    { flow, importer, pieces: undefined, built: 0 },
+    { fn, count: args.length, spell },
+  );
+  const returned = isBuilder(flow, fn) ? flow.outline.returnsOf(fn) : [];
+  return returned.flatMap((value) => speller.all(flow.origins(value), 0)).map(({ pattern }) => pattern);
+}
+
+/** Whether `fn` has one result, a string that it puts together. */
+function isBuilder(flow: Flow, fn: FunctionNode): boolean {
+  const [returned, other] = flow.outline.returnsOf(fn);
+  return (
+    !!returned && !other && flow.origins(returned).every(({ node }) => piecesOf(node) ?? conversionOf(node))
+  );
+}
+
 interface Search {
   flow: Flow;
   importer: Importer;
@@ -71,8 +95,9 @@ interface Search {
 /** The call whose result is being spelt, which says what the parameters of `fn` hold. */
 interface Caller {
   fn: FunctionNode;
-  call: Call;
-  speller: Speller;
+  /** How many arguments it is given. */
+  count: number;
+  spell: (index: number, parameter: Origin, depth: number) => Spelling[];
 }
 
 class Speller {
@@ -84,7 +109,7 @@ class Speller {
   ) {}
 
   all(origins: Origin[], depth: number): Spelling[] {
-    const given = origins.filter((origin) => this.argumentFor(origin));
+    const given = origins.filter((origin) => this.isGiven(origin));
     // An argument that is given replaces the default of its parameter.
     const hasDefault = given.some(({ node }) => node.type === "AssignmentPattern");
     const all = (hasDefault ? given : origins).flatMap((origin) =>
@@ -105,10 +130,8 @@ class Speller {
     });
   }
 
-  private argumentFor({ parameter }: Origin): Node | undefined {
-    return parameter && parameter.fn === this.caller?.fn
-      ? this.caller.call.arguments[parameter.index]
-      : undefined;
+  private isGiven({ parameter }: Origin): boolean {
+    return !!parameter && parameter.fn === this.caller?.fn && parameter.index < this.caller.count;
   }
 
   private build(origin: Origin, depth: number): Spelling[] | undefined {
@@ -119,10 +142,8 @@ class Speller {
         ? constants.map((constant) => ({ pattern: constant.pattern, origin, importedFrom: constant }))
         : undefined;
     }
-    if (parameter && parameter.fn === this.caller?.fn) {
-      const argument = this.argumentFor(origin);
-      return argument ? this.caller.speller.ofNode(argument, depth, path) : [];
-    }
+    if (parameter && parameter.fn === this.caller?.fn)
+      return this.isGiven(origin) ? this.caller.spell(parameter.index, origin, depth) : [];
     if (path.length > 0 || parameter) return undefined;
     const text = stringValue(node);
     if (text !== undefined) return [{ pattern: [text], origin }];
@@ -152,22 +173,26 @@ class Speller {
 
   private returnedBy(call: Call, origin: Origin, depth: number): Spelling[] | undefined {
     const { flow } = this.search;
+    const count = call.arguments.some(({ type }) => type === "SpreadElement") ? 0 : call.arguments.length;
     const fn = flow.functionOf(call.callee);
-    if (!fn) return undefined;
+    if (!fn) return count > 0 ? this.builtElsewhere(call, origin, depth) : undefined;
     const returned = flow.outline.returnsOf(fn);
-    const isBuilder =
-      call.arguments.length > 0 &&
-      call.arguments.every(({ type }) => type !== "SpreadElement") &&
-      returned.length === 1 &&
-      returned.every((value) =>
-        flow.origins(value).every(({ node }) => piecesOf(node) ?? conversionOf(node)),
-      );
-    if (!isBuilder) return returned.flatMap((value) => this.ofNode(value, depth));
+    if (count === 0 || !isBuilder(flow, fn)) return returned.flatMap((value) => this.ofNode(value, depth));
     // A name that is built from the arguments belongs to the call.
-    const speller = new Speller(this.search, { fn, call, speller: this });
+    const spell: Caller["spell"] = (index, { path }, further) =>
+      call.arguments.slice(index, index + 1).flatMap((argument) => this.ofNode(argument, further, path));
+    const speller = new Speller(this.search, { fn, count, spell });
     return returned
       .flatMap((value) => speller.ofNode(value, depth))
       .map(({ pattern }) => ({ pattern, origin }));
+  }
+
+  private builtElsewhere(call: Call, origin: Origin, depth: number): Spelling[] | undefined {
+    const [callee, other] = this.search.flow.origins(call.callee);
+    if (callee?.module === undefined || other) return undefined;
+    const args = call.arguments.map((argument) => this.ofNode(argument, depth).map(({ pattern }) => pattern));
+    const names = this.search.importer(callee.module, callee.path, args);
+    return names.length > 0 ? names.map(({ pattern }) => ({ pattern, origin })) : undefined;
   }
 }
 

@@ -463,6 +463,23 @@ if (!value.every((right) => ${ASK}(right))) el.remove(); } else throw new Error(
       directive("if (!binding.value) el.remove();", `<a v-can="${CAN}" @click="${EMIT}" />`),
       TEACHERS,
     ],
+    [
+      "one that styles the element before it disables it",
+      directive(`if (!${ASK}(binding.value)) { el.style.opacity = 0.5; el.disabled = true; }`),
+      TEACHERS,
+    ],
+    [
+      "one that sets the style as an attribute",
+      directive(`if (!${ASK}(binding.value)) el.setAttribute("style", "display:none;");`),
+      TEACHERS,
+    ],
+    [
+      "one whose helper removes another element",
+      directive(
+        `const drop = (node) => node.remove(); if (!${ASK}(binding.value)) drop(document.body.lastChild);`,
+      ),
+      ALL,
+    ],
     ["one that only adds a hint", directive(`if (!${ASK}(binding.value)) el.title = "Ask first";`), ALL],
     [
       "one that removes a class",

@@ -902,3 +902,60 @@ testRule("await-access-check", {
     ),
   },
 });
+
+// A helper whose result is dropped may be called for something else than its answer
+const FAILS = `!(await ${check})`;
+const dropping = (body, call = "this.vet(data)") =>
+  `${socket(`await ${call}; work();`, `async vet(data, ctx) { ${body} } halt() { throw new Error("No"); }`)}
+  const Socket = require("../Socket");
+  const { refuse, apologise } = require("../../replies");`;
+const inVain = (body) => reports("discarded", dropping(body, "«this.vet(data)»"));
+
+testRule("await-access-check", {
+  files: {
+    "backend/replies.js": `exports.refuse = () => { throw new Error("No"); };
+      exports.apologise = (socket) => { socket.sendToast("Sorry"); return false; };`,
+    "backend/webserver/Socket.js":
+      'module.exports = class Socket { decline() { this.sendToast("Sorry"); return false; } };',
+  },
+  valid: {
+    "it throws in place of a no": dropping(`return (await ${check}) || this.halt();`),
+    "another file throws in place of a no": dropping(`return (await ${check}) ? true : refuse();`),
+    "it rejects in place of a no": dropping(`return (await ${check}) || Promise.reject(new Error("No"));`),
+    "its context throws": dropping(`if (${FAILS}) { ctx.throw(403); return false; } return true;`),
+    "it keeps the answer": dropping(`const may = await ${check}; this.may = may; return may;`),
+    "it adds to a list": dropping(`if (${FAILS}) return false; this.drafts.push(data); return true;`),
+    "it adds a row": dropping(`if (${FAILS}) return false; await this.models.tag.add(data); return true;`),
+    "it counts": dropping(`if (${FAILS}) return { ok: false }; this.count++; return { ok: true };`),
+    "it reports how the work went": dropping(
+      `if (${FAILS}) return false; const count = await this.models.tag.deleteById(data.id); return count > 0;`,
+    ),
+  },
+  invalid: {
+    "it changes only what it has made": inVain(
+      `const seen = []; let may = false; seen.push(data); may = await ${check}; return may;`,
+    ),
+    "it asks another question": inVain(`return (await ${check}) || this.isAuthor(data);`),
+    "it returns the no of another file": inVain(`if (${FAILS}) return apologise(this); return true;`),
+    "it falls back on the no of another file": inVain(`return (await ${check}) || apologise(this);`),
+    "it returns an inherited no": inVain(`if (await ${check}) return true; return this.decline();`),
+  },
+});
+
+// Vue unwraps the refs inside the value of a ref, and not those inside a shallow one
+testRule("await-access-check", {
+  valid: {
+    "in a script": setupComponent(`const can = ref({ edit: ${canEdit} }); if (can.value.edit) edit();`),
+    "in a list": setupComponent(
+      `const all = [{ shown: ${canEdit} }]; const tabs = ref(all); const open = tabs.value.filter((tab) => tab.shown);`,
+      '<a v-for="tab in tabs" v-show="tab.shown" />',
+    ),
+  },
+  invalid: {
+    "a shallow ref": reports(
+      "ref",
+      setupComponent(`const can = shallowRef({ edit: ${canEdit} }); if («can.value.edit») edit();`),
+      { suggest: [["addValue", "can.value.edit", "can.value.edit.value"]] },
+    ),
+  },
+});

@@ -20,6 +20,11 @@ testRule("exact-right-match", {
       'JSON.stringify(user.rights).includes(`"${wanted}"`) || JSON.stringify(user.rights).includes(JSON.stringify(wanted));',
     "a name between separators": '("," + user.rights + ",").includes("," + wanted + ",");',
     "other JSON": 'user.rights && JSON.stringify(settings).includes("dark");',
+    "a store that parses what it holds": 'storage.getItem("rights").includes(wanted);',
+    "a search box for the rights of users":
+      'users.filter((user) => user.rights.some((held) => held.includes(query)) || user.rights.join(" ").includes(query));',
+    "a test of the form of each name": "user.rights.every((held) => /^[a-z.]+$/i.test(held));",
+    "the rights to a book": 'book.rights.toLowerCase().includes("public domain");',
     "a template with a hole": "socket.hasAccess(`backend.socket.tag.list.${level}`);",
   },
   invalid: {
@@ -83,6 +88,14 @@ testRule("exact-right-match", {
     "stored rights that are not parsed": reports(
       "loose",
       '«localStorage.getItem("rights")?.includes(wanted)»;',
+    ),
+    "a held right as the prefix in a loop": reports(
+      "loose",
+      "for (const held of user.rights) if («wanted.startsWith(held)») run();",
+    ),
+    "rights as JSON in a filter of something else": reports(
+      "loose",
+      "menu.filter((entry) => «JSON.stringify(user.rights).includes(entry.needs)»);",
     ),
     "a wildcard": reports("wildcard", 'socket.hasAccess(«"backend.socket.tag.list.*"»);'),
   },

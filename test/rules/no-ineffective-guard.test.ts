@@ -441,3 +441,37 @@ testRule("no-ineffective-guard", {
     ),
   },
 });
+
+const returning = (call) => ({ suggest: [["addReturn", call, `return ${call}`]] });
+
+testRule("no-ineffective-guard", {
+  valid: {
+    "a handler that asks whether it has replied": route(
+      `if (${ROUTE_FAILS}) res.sendStatus(403); if (res.headersSent) return; await purge();`,
+    ),
+    "a handler that asks for its own status": koa(
+      `if (${KOA_FAILS}) ctx.status = 403; if (ctx.status !== 403) await purge();`,
+    ),
+  },
+  invalid: {
+    "a message before the redirect": reports(
+      "reply",
+      route(`if («${ROUTE_FAILS}») { req.flash("error", "Oops"); res.redirect("/"); } await purge();`),
+      returning("res.redirect"),
+    ),
+    "a helper that says no only by its result": reports(
+      "reply",
+      socket(`if («${FAILS}») this.pass(); ${WORK}`, 'pass() { this.sendToast("Sorry"); return false; }'),
+      returning("this.pass"),
+    ),
+    "a helper whose error is one arm of its result": reports(
+      "helper",
+      socket(`await «this.vet()»; ${WORK}`, `async vet() { return ${CAN} ? null : new Error("No"); }`),
+    ),
+    "an error from a package that is caught and handed on": reports(
+      "swallowed",
+      `const httpError = require("http-errors");
+      ${route(`try { if («${ROUTE_FAILS}») throw httpError(403); } catch (error) { next(error); } await purge();`)}`,
+    ),
+  },
+});

@@ -117,6 +117,22 @@ const canExport = computed(() => store.getters["auth/checkRight"]("${EXPORT}"));
       },
       "mentor",
     ],
+    [
+      "an earlier test that keeps nobody from the emit",
+      open(
+        `<a v-if="${CAN}" @click="go" />`,
+        `props: ["loud"], methods: { go() { if (this.loud) beep(); this.${EMIT}; } }`,
+      ),
+      "mentor",
+    ],
+    [
+      "data that only shares a word with code about roles",
+      open(
+        `<lib-table v-if="${CAN}" :columns="columns" @click="${EMIT}" />`,
+        "data: () => ({ columns: [{ key: 'id' }] }), methods: { cell: (row) => ({ key: row.roles }) }",
+      ),
+      "mentor",
+    ],
     ["a route with no guard", routed("meta: { requireAuth: true },"), "mentor"],
   ])("%s", (_, files, roles) => {
     expect(findingsIn(files).map(({ message }) => message)).toEqual([
@@ -157,6 +173,13 @@ describe("is silent on", () => {
           '<a @click="go" />',
           `props: ["locked"], methods: { go() { if (this.locked) return; this.${EMIT}; } }`,
         ),
+      ),
+    ],
+    [
+      "state that a test of a prop sets",
+      behindGate(
+        '<a @click="go" />',
+        `props: ["locked"], methods: { go() { let ok = true; if (this.locked) ok = false; if (ok) this.${EMIT}; } }`,
       ),
     ],
     ["a gate in what is injected", behindGate(`<p v-if="full">${BUTTON}</p>`, 'inject: ["full"]')],

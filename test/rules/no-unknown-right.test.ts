@@ -9,6 +9,7 @@ import {
   socket,
   testRule,
 } from "../support/rule-tester";
+import { write } from "../support/scratch";
 
 const FAR = "backend.socket.export.archive.everything";
 const KEY = "frontend.dashboard.tags.heading";
@@ -328,4 +329,38 @@ test("only a gap that may declare the right weakens the finding", () => {
   );
   expect(hedged.map(({ subject }) => subject)).toEqual([maybe]);
   expect(findings.map(({ subject }) => subject)).toContain(other);
+});
+
+const NAMES = {
+  "backend/area.js": 'exports.AREA = "frontend.dashboard";',
+  "backend/names.js": `const { AREA } = require("./area");
+    exports.nameOf = (page, verb = "edit") => [AREA, page, verb].join(".");
+    exports.lookUp = (key) => table[key];`,
+  "backend/index.js": 'export { nameOf as rightFor } from "./names";',
+};
+const naming = (call) =>
+  `const { nameOf, lookUp } = require("../../names"); const { rightFor } = require("../../index"); socket.hasAccess(${call});`;
+
+testRule("no-unknown-right", {
+  files: NAMES,
+  valid: {
+    "a name that another file builds": naming('nameOf("tags", "edit")'),
+    "its default": naming('nameOf("tags")'),
+    "a part that is not known": naming('nameOf(page, "edit")'),
+    "a name that another file looks up": naming('lookUp("nothing")'),
+    "a key for a parameter that gets settings": `module.exports = (getSetting) => getSetting("frontend.dashboard.tags.pageSize");`,
+  },
+  invalid: {
+    "a wrong part": reports("unknown", naming('«nameOf("tags", "rename")»')),
+    "a wrong part behind a re-export": reports("unknown", naming('«rightFor("people")»')),
+    "a wrong part beside an unknown one": reports("unmatched", naming('«nameOf(page, "rename")»')),
+  },
+});
+
+test("a cached finding follows the file that builds the name", () => {
+  const root = project({ ...NAMES, "backend/webserver/sockets/tag.js": naming('nameOf("tags")') });
+  const unknown = () => auditOf(root).findings.filter(({ rule }) => rule === "no-unknown-right");
+  expect(unknown()).toEqual([]);
+  write(root, { "backend/area.js": 'exports.AREA = "frontend.board";' });
+  expect(unknown()).toMatchObject([{ message: expect.stringContaining('"frontend.board.tags.edit"') }]);
 });

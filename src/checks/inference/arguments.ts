@@ -39,8 +39,8 @@ export class ArgumentFlows {
       for (const { to, origins } of slots) {
         for (const { fn, from } of built.has(to) ? [] : parametersIn(this.flow, origins))
           addTo(this.passes, fn, { from, callee, to });
-        spellings(this.flow, origins, (module, path) => {
-          this.imported.push({ callee, to, module, path });
+        spellings(this.flow, origins, (module, path, args) => {
+          this.imported.push({ callee, to, module, path, args });
           return [];
         });
       }

@@ -2,7 +2,7 @@
  * Tells a function that only checks from one that checks and then does its work. Only the first kind is called
  * in vain when its result is dropped. Calls that log, or that are part of saying no, are no work.
  */
-import { LOG_LEVEL, MESSAGE_FUNCTION } from "../../conventions/answers";
+import { ALWAYS_THROWING, LOG_LEVEL, NOTIFYING_FUNCTION } from "../../conventions/answers";
 import { REPLYING_FUNCTION, RESPONSE } from "../../conventions/effects";
 import { uniqueBy } from "../../workspace/collections";
 import { asksIn } from "../../values/answers";
@@ -69,7 +69,8 @@ export function behaviourOf(
       )
     )
       return undefined;
-    if (tellsAndSaysNo(flow, call)) return undefined;
+    const local = isReturned(call) ? flow.functionOf(call.callee) : undefined;
+    if (local && tellsAndSaysNo(flow, local)) return undefined;
     const callee = calleeOf(flow, call.callee);
     return callee && !isBuiltIn(callee) && !isRefusing(flow, call) ? callee : undefined;
   };
@@ -120,6 +121,10 @@ function isForEffect(call: Call): boolean {
   return /^(Expression|Return)Statement$|Function/.test(parentOf(withWrappers(call))?.type ?? "");
 }
 
+function isReturned(call: Call): boolean {
+  return parentOf(withWrappers(call))?.type === "ReturnStatement";
+}
+
 /** Whether `fn` sends a message, and does nothing else that could stop the user. */
 export function onlyTells({ outline }: Flow, fn: FunctionNode): boolean {
   const effects = outline.calls.filter((call) => contains(fn, call) && isForEffect(call));
@@ -130,18 +135,16 @@ export function onlyTells({ outline }: Flow, fn: FunctionNode): boolean {
   );
 }
 
-/** `return this.deny()`, for a helper of the file that shows a message and returns `false`. */
-function tellsAndSaysNo(flow: Flow, call: Call): boolean {
-  const fn =
-    parentOf(withWrappers(call))?.type === "ReturnStatement" ? flow.functionOf(call.callee) : undefined;
-  return fn?.body.type === "BlockStatement" && returnsFalse(fn.body.body.at(-1)) && onlyTells(flow, fn);
+/** Whether `fn` shows a message and returns `false`. */
+export function tellsAndSaysNo(flow: Flow, fn: FunctionNode): boolean {
+  return fn.body.type === "BlockStatement" && returnsFalse(fn.body.body.at(-1)) && onlyTells(flow, fn);
 }
 
 /** A toast, an emitted error or a response. */
-function isMessage(call: Call): boolean {
+export function isMessage(call: Call): boolean {
   const [name = "", receiver] = [calleeName(call), receiverOf(call)];
   const holder = receiver?.type === "Identifier" ? receiver.name : receiver && keyName(receiver);
-  return REPLYING_FUNCTION.test(name) || MESSAGE_FUNCTION.test(name) || RESPONSE.test(holder ?? "");
+  return REPLYING_FUNCTION.test(name) || NOTIFYING_FUNCTION.test(name) || RESPONSE.test(holder ?? "");
 }
 
 /** Whether `call` comes just before `return false`, or in the branch for those who fail one of the `guards`. */
@@ -169,11 +172,17 @@ function returnsFalse(node: Node | undefined): boolean {
 
 function alwaysThrows(flow: Flow, call: Call): boolean {
   const fn = flow.functionOf(call.callee);
-  return fn !== undefined && endsInThrow(flow, fn);
+  return fn ? endsInThrow(flow, fn) : ALWAYS_THROWING.test(calleeName(call) ?? "");
+}
+
+/** How a helper says no, if that is all that it does. The promise of an `async` one may be left to reject alone. */
+export function refusalOf(flow: Flow, fn: FunctionNode): "throws" | "returns false" | undefined {
+  if (!fn.async && endsInThrow(flow, fn)) return "throws";
+  return tellsAndSaysNo(flow, fn) ? "returns false" : undefined;
 }
 
 /** Whether `fn` ends in a `throw` and has no way around it. */
-export function endsInThrow({ outline }: Flow, fn: FunctionNode): boolean {
+function endsInThrow({ outline }: Flow, fn: FunctionNode): boolean {
   return (
     fn.body.type === "BlockStatement" &&
     fn.body.body.at(-1)?.type === "ThrowStatement" &&

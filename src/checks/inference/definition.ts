@@ -2,6 +2,7 @@ import type { Seed } from "../../workspace/config";
 import { moduleName, type Named, type Places } from "../../values/by-name";
 import { MADE, type Callee } from "../../values/callees";
 import { readsEverything } from "../../syntax/mentions";
+import type { refusalOf } from "./behaviour";
 import { shortName, type Check } from "./check";
 import type { FunctionSummary } from "./summary";
 
@@ -27,8 +28,8 @@ export function isFunctionForSure({ holds, check }: Definition): boolean {
 export interface Surroundings extends Places {
   seeds: Seed[];
   definitions(name: string): Definition[];
-  /** Whether a function that `file` imports or inherits has no way around a `throw`. */
-  alwaysThrows(file: string, callee: Callee): boolean;
+  /** How a function that `file` imports or inherits says no, if that is all that it does. */
+  refusalOf(file: string, callee: Callee): ReturnType<typeof refusalOf>;
 }
 
 /** Tells whether some check of the project has this name. */

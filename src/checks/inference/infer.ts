@@ -83,7 +83,7 @@ export function infer(
     const { summary, seed, definition } = subject;
     const check = judge(summary, seed, {
       checkOf: (callee) => resolveCheck(surroundings, definition.file, callee),
-      alwaysThrows: (callee) => outside.alwaysThrows(definition.file, callee),
+      refusalOf: (callee) => outside.refusalOf(definition.file, callee),
     });
     if (JSON.stringify(check) === JSON.stringify(definition.check) || ++subject.revisions > MAX_REVISIONS)
       continue;

@@ -11,6 +11,7 @@ import {
   type Part,
   type Template,
 } from "../../values/templates";
+import type { refusalOf } from "./behaviour";
 import { below, checkOfSeed, slotKey, type Check } from "./check";
 import type { FunctionSummary, Slot, Style } from "./summary";
 
@@ -20,7 +21,7 @@ const MAX_PATH = 4;
 /** What is known so far of the functions that one file calls. */
 export interface Called {
   checkOf(callee: Callee): Check | undefined;
-  alwaysThrows(callee: Callee): boolean;
+  refusalOf(callee: Callee): ReturnType<typeof refusalOf>;
 }
 
 /** What kind of check `fn` is, if any. `seed` is the entry of the config that names it. */
@@ -33,7 +34,10 @@ export function judge(fn: FunctionSummary, seed: Seed | undefined, called: Calle
   if (seed) return asSeed(fn, seed, check, called);
   const decides = check.answers || check.asserts;
   const isCheck = decides || check.rights.length > 0 || check.answerAt !== undefined;
-  return isCheck ? { ...check, acts: check.acts || !decides } : undefined;
+  const mayAct = (callee: Callee): boolean =>
+    called.checkOf(callee)?.acts ?? called.refusalOf(callee) !== "returns false";
+  const acts = check.acts || !decides || (!check.asserts && (fn.hasSideEffect || fn.fallbacks.some(mayAct)));
+  return isCheck ? { ...check, acts } : undefined;
 }
 
 function inferred(fn: FunctionSummary, called: Called): Check {
@@ -44,9 +48,9 @@ function inferred(fn: FunctionSummary, called: Called): Check {
   // Other files are read only once nothing else stands in the way.
   const acts =
     !work.every((effect) => refusers.has(JSON.stringify(effect))) ||
-    !work.every((effect) => called.alwaysThrows(effect));
+    !work.every((effect) => called.refusalOf(effect));
   const forwarded = new Set(returns.map(({ check }) => check?.answerAt));
-  const ownAnswerAt = guards.length > 0 && !acts ? fn.answerAt : undefined;
+  const ownAnswerAt = guards.length > 0 && !acts && !fn.hasSideEffect ? fn.answerAt : undefined;
   const answerAt = fn.onlyForwards && forwarded.size === 1 ? [...forwarded][0] : ownAnswerAt;
   return {
     answerAt,
@@ -54,7 +58,7 @@ function inferred(fn: FunctionSummary, called: Called): Check {
     answers: returns.some(({ check }) => check?.answers) || (fn.isPredicate && guards.length > 0),
     asserts:
       !acts &&
-      (work.length > 0 ||
+      (work.some((effect) => called.refusalOf(effect) === "throws") ||
         guards.some(({ onlyThrows }) => onlyThrows) ||
         fn.effects.some((effect) => called.checkOf(effect)?.asserts)),
     acts,

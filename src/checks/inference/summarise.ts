@@ -12,6 +12,7 @@ import { contextMembers, isReturnedAsMember } from "./contexts";
 import type { IsCheckName } from "./definition";
 import { exportedFunctions, type Alias } from "./exported";
 import { isPrivate, namesOf, ownerOf } from "./naming";
+import { sideEffectsOf } from "./side-effects";
 import type { FileSummary, FunctionSummary, StoreModule } from "./summary";
 import { formOf, isBoolean, isData, isNamesake, styleOf } from "./traits";
 
@@ -75,6 +76,7 @@ export function summarise(flow: Flow, isCheckName: IsCheckName): FileSummary {
     .map(({ fn, names, body }) => ({
       ...summaryOfFunction(flow, fn, body),
       ...behaviourOf(flow, body, mayBeCheck),
+      ...sideEffectsOf(flow, fn),
       names,
       isPrivate: isPrivate(flow, fn, exportNames),
       isNamesake: isNamesake(fn, names),
@@ -114,7 +116,16 @@ function summaryOfFunction(
   body: Body,
 ): Omit<
   FunctionSummary,
-  "names" | "isPrivate" | "isNamesake" | "passes" | "builds" | "ownNames" | "guards" | "effects"
+  | "names"
+  | "isPrivate"
+  | "isNamesake"
+  | "passes"
+  | "builds"
+  | "ownNames"
+  | "guards"
+  | "effects"
+  | "hasSideEffect"
+  | "fallbacks"
 > {
   const returned = flow.outline.returnsOf(fn);
   const asks = returned.flatMap((value) => asksIn(flow, value));
@@ -179,6 +190,8 @@ function summaryOfAlias({ name, of, holds }: Alias, index: number): FunctionSumm
     isPredicate: false,
     guards: [],
     effects: [],
+    hasSideEffect: false,
+    fallbacks: [],
     passes: [],
     builds: [],
     ownNames: [],

@@ -1,6 +1,7 @@
 import type { CheckKind } from "../../workspace/config";
 import type { Subclass } from "../../values/ancestors";
 import type { Callee } from "../../values/callees";
+import type { Arguments } from "../../values/strings";
 import type { Template } from "../../values/templates";
 
 /** An argument of a call, or with `at`, a member of one. */
@@ -60,6 +61,10 @@ export interface FunctionSummary {
   guards: { callee: Callee; onlyThrows: boolean; refusesBy?: Callee | undefined }[];
   /** The calls that it makes for their effect or returns, apart from logging and refusing. One that is no check stands for all. */
   effects: Callee[];
+  /** It changes something that outlives it, or may throw in place of an answer. So it is not called in vain. */
+  hasSideEffect: boolean;
+  /** The functions of other files that give its result in one case, and may throw: `forbid` in `allowed || forbid()`. */
+  fallbacks: Callee[];
   /** Its parameters that it passes on. */
   passes: { from: Slot; callee: Callee; to: Slot }[];
   /** The calls whose arguments it makes from its parameters, with what each argument is. */
@@ -70,8 +75,8 @@ export interface FunctionSummary {
 
 export interface FileSummary {
   functions: FunctionSummary[];
-  /** The imported values that it passes to functions. */
-  imports: { callee: Callee; to: Slot; module: string; path: string[] }[];
+  /** The imported values that it passes to functions. With `args`, it passes what an imported function makes of them. */
+  imports: { callee: Callee; to: Slot; module: string; path: string[]; args?: Arguments | undefined }[];
   /** The results that it passes to functions of other files without awaiting them. */
   handovers: { callee: Callee; result: Callee }[];
   subclasses: Subclass[];

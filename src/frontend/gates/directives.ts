@@ -21,7 +21,7 @@ import { spellingsOf, tagKey } from "../files/markup";
 import type { Bindings } from "../graph/bindings";
 import type { Gate } from "../links";
 import type { Conditions } from "./conditions";
-import { WalkUntilHidden } from "./hiding";
+import { ELEMENT, objectOf, WalkUntilHidden } from "./hiding";
 
 /** An expression, with the members to take from it. */
 interface Definition {
@@ -42,7 +42,7 @@ const HOOK_PATHS = [
 ];
 
 const PRESENT: Value = { truth: true };
-const ELEMENT = objectOf({ parentNode: PRESENT, parentElement: PRESENT, style: PRESENT });
+const VNODE = objectOf({ el: ELEMENT, elm: ELEMENT });
 
 export class PermissionDirectives {
   private readonly hooks = new Map<string, Hook[]>();
@@ -69,13 +69,7 @@ export class PermissionDirectives {
   private run(hook: Hook, attribute: Attribute, user: User): Passage {
     const walk = new WalkUntilHidden(this.source, user, this.conditions.setting);
     walk.isMounted = hook.isMounted;
-    const exits = exitsOf(
-      walk,
-      attribute,
-      hook,
-      [ELEMENT, bindingOf(walk, attribute), UNKNOWN, UNKNOWN],
-      true,
-    );
+    const exits = exitsOf(walk, attribute, hook, [ELEMENT, bindingOf(walk, attribute), VNODE, UNKNOWN], true);
     return { isOpen: !walk.hasHidden || exits.some(({ kind }) => kind === "return"), asked: walk.asked };
   }
 
@@ -145,8 +139,4 @@ class Modifiers extends Map<string, Value> {
   override get(name: string): Value {
     return super.get(name) ?? NOTHING;
   }
-}
-
-function objectOf(members: Record<string, Value>): Value {
-  return { truth: true, members: new Map(Object.entries(members)) };
 }

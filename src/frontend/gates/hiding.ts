@@ -1,7 +1,33 @@
 import { HIDING_ATTRIBUTE, HIDING_CLASS, HIDING_STYLE } from "../../conventions/frontend";
 import { evaluate } from "../../simulation/expressions";
+import { textValue, type Value } from "../../simulation/value";
 import { Walk } from "../../simulation/walk";
-import { calleeName, keyName, receiverOf, stringValue, type Call, type Node } from "../../syntax/nodes";
+import { chainOf } from "../../simulation/writes";
+import {
+  calleeName,
+  keyName,
+  receiverOf,
+  stringValue,
+  unwrap,
+  type Call,
+  type Node,
+} from "../../syntax/nodes";
+
+/** A member that no code can name. It marks the element and its parts wherever the hook passes them. */
+const MARK = "part of the element";
+
+/** What a hook is given as its element. */
+export const ELEMENT = objectOf({
+  [MARK]: textValue("element"),
+  style: objectOf({ [MARK]: textValue("style") }),
+  classList: objectOf({ [MARK]: textValue("classList") }),
+  parentNode: objectOf({}),
+  parentElement: objectOf({}),
+});
+
+export function objectOf(members: Record<string, Value>): Value {
+  return { truth: true, members: new Map(Object.entries(members)) };
+}
 
 /** A walk through a directive's hook. Each way ends where it removes, hides or disables the element. */
 export class WalkUntilHidden extends Walk {
@@ -11,10 +37,16 @@ export class WalkUntilHidden extends Walk {
 
   override visit(node: Node): boolean {
     if (!super.visit(node)) return false;
-    if (!this.hides(node)) return true;
-    this.hasHidden = true;
-    this.path = undefined;
-    return false;
+    if (this.hides(node)) {
+      this.hasHidden = true;
+      this.path = undefined;
+      return false;
+    }
+    if (node.type !== "AssignmentExpression" || node.left.type !== "MemberExpression") return true;
+    // After a write such as `el.style.color = …`, the walk would no longer know the element.
+    const isToElement = this.isElement(chainOf(node.left).root);
+    if (isToElement) evaluate(this, node.right);
+    return !isToElement;
   }
 
   private hides(node: Node): boolean {
@@ -38,7 +70,12 @@ export class WalkUntilHidden extends Walk {
       case "replaceChild":
         return this.isMounted && this.isElement(second);
       case "setAttribute":
-        return this.isElement(receiver) && HIDING_ATTRIBUTE.test(stringValue(first) ?? "");
+        return (
+          this.isElement(receiver) &&
+          (stringValue(first) === "style"
+            ? HIDING_STYLE.test(stringValue(second)?.replace(/:\s*/, ": ").replace(/;$/, "") ?? "")
+            : HIDING_ATTRIBUTE.test(stringValue(first) ?? ""))
+        );
       case "toggleAttribute":
         return this.isElement(receiver) && HIDING_ATTRIBUTE.test(stringValue(first) ?? "") && isOn();
       case "add":
@@ -57,11 +94,10 @@ export class WalkUntilHidden extends Walk {
     }
   }
 
-  /** The hook, and any helper of it, gets the element as a parameter, or as `vnode.el`. */
-  private isElement(node: Node | undefined, member = ""): boolean {
-    const origins = node ? this.source.flow.origins(node) : [];
-    const isIt = (path: string[]): boolean => path.join(".").replace(/^elm?\b\.?/, "") === member;
-    return origins.some(({ parameter, path }) => parameter !== undefined && isIt(path));
+  /** Whether `node` is the directive's element, or that `member` of it. A helper may be given any other. */
+  private isElement(node: Node | undefined, member = "element"): boolean {
+    const value = node && unwrap(node).type !== "CallExpression" ? evaluate(this, node) : undefined;
+    return value?.members?.get(MARK)?.texts?.join() === member;
   }
 
   private isAlways(node: Node, test: (text: string) => boolean): boolean {

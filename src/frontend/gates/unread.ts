@@ -4,13 +4,16 @@
  */
 import type { SourceFile } from "../../checks/source-file";
 import { HIDING_ATTRIBUTE, REDIRECT } from "../../conventions/frontend";
-import { relevantCodeIn } from "../../simulation/relevance";
+import { THROWING_FUNCTION } from "../../conventions/refusals";
 import { OTHER, type User } from "../../simulation/user";
 import {
   calleeName,
+  closest,
   contains,
+  isAssertion,
   isFunction,
   keyName,
+  nodesIn,
   parentOf,
   stringValue,
   templateContainer,
@@ -35,7 +38,7 @@ import { isNative } from "../graph/bindings";
 import type { Gate } from "../links";
 import type { Conditions } from "./conditions";
 import type { PermissionDirectives } from "./directives";
-import { isAboutAccess, mayDependOnUser } from "./user-dependence";
+import { isAboutAccess, mayDependOnUser, piecesOf } from "./user-dependence";
 
 export class UnreadGates {
   private readonly byCondition = new Map<Node, Gate[]>();
@@ -75,7 +78,7 @@ export class UnreadGates {
       .filter((property) => !contains(property, node) && this.mayRestrict(property));
     return [
       ...tests
-        .filter((test) => test.as === "condition" && isEarlier(test.node))
+        .filter((test) => test.as === "condition" && isEarlier(test.node) && mayKeepFrom(test.node, node))
         .flatMap((test) => this.in(test.node)),
       ...[...guards, ...settings].flatMap((cause) => this.closed(cause)),
     ];
@@ -161,7 +164,8 @@ export class UnreadGates {
 
   private mentionsCheck(node: Node): boolean {
     const { mentionsCheck = () => true } = this.conditions.setting;
-    return relevantCodeIn(this.source, mentionsCheck)(node);
+    const { source } = this;
+    return piecesOf(source, node).some((piece) => mentionsCheck(source.textOf(piece)));
   }
 
   private closed(cause: Node, isInDoubt: (user: User) => boolean = () => true): Gate[] {
@@ -170,6 +174,16 @@ export class UnreadGates {
       ? [{ question: OTHER, file: this.source.file, line: cause.loc.start.line, closedTo }]
       : [];
   }
+}
+
+/** Whether `test` picks a branch that has `node` in it, or one that leaves. Other tests cannot keep anyone from it. */
+function mayKeepFrom(test: Node, node: Node): boolean {
+  const decision = closest(test, (outer) => outer.type.endsWith("Statement") || isFunction(outer));
+  const leaves = (part: Node): boolean =>
+    part.type === "CallExpression"
+      ? isAssertion(part) || THROWING_FUNCTION.test(calleeName(part) ?? "")
+      : /^(Return|Throw|Break|Continue)Statement$/.test(part.type);
+  return !decision || contains(decision, node) || (!isFunction(decision) && nodesIn(decision).some(leaves));
 }
 
 function operandsOf(condition: Node): Node[] {

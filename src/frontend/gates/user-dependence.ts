@@ -5,7 +5,7 @@
 import type { SourceFile } from "../../checks/source-file";
 import { ACCESS_WORDS, NEUTRAL_MEMBER, OUTSIDE_VALUE } from "../../conventions/frontend";
 import { wordsIn } from "../../syntax/names";
-import { nodesIn, type Node } from "../../syntax/nodes";
+import { closestOfType, nodesIn, type Node } from "../../syntax/nodes";
 import { memberAt, memberNameAt } from "../../values/component";
 import { isUse } from "../uses";
 
@@ -14,22 +14,27 @@ export function isAboutAccess(text: string): boolean {
 }
 
 export function mayDependOnUser(source: SourceFile, expression: Node): boolean {
-  const pieces = new Set([expression]);
-  for (const piece of pieces) {
-    for (const node of nodesIn(piece)) {
-      const definitions = definitionsOf(source, node);
-      if (!definitions) return true;
-      for (const definition of definitions) pieces.add(definition);
-    }
-  }
-  return false;
+  return piecesOf(source, expression)
+    .flatMap(nodesIn)
+    .some(
+      (node) =>
+        (node.type === "Identifier" && (isAboutAccess(node.name) || OUTSIDE_VALUE.test(node.name))) ||
+        !definitionsOf(source, node),
+    );
 }
 
-/** `undefined` for a name whose value comes from outside the file, or that suggests a right. */
+/** `expression`, and the code of the file that its value may come from. */
+export function piecesOf(source: SourceFile, expression: Node): Node[] {
+  const pieces = new Set([expression]);
+  for (const piece of pieces)
+    for (const definition of nodesIn(piece).flatMap((node) => definitionsOf(source, node) ?? []))
+      pieces.add(definition);
+  return [...pieces];
+}
+
+/** `undefined` for a name whose value comes from outside the file. */
 function definitionsOf(source: SourceFile, node: Node): Node[] | undefined {
   const { outline } = source;
-  if (node.type === "Identifier" && (isAboutAccess(node.name) || OUTSIDE_VALUE.test(node.name)))
-    return undefined;
   const member = memberAt(outline, node);
   if (member?.component) {
     const isOwn = member.kind === "computed" ? member.getter : !/^(props|inject)$/.test(member.kind);
@@ -44,7 +49,15 @@ function definitionsOf(source: SourceFile, node: Node): Node[] | undefined {
   return definition.type === "Parameter" ? [] : [definition.node, ...assignmentsTo(source, node.name)];
 }
 
+/** With the conditions under which they are made. */
 function assignmentsTo(source: SourceFile, name: string): Node[] {
   const spellings = [name, `this.${name}`, `${name}.value`];
-  return source.outline.assignments.filter(({ left }) => spellings.includes(source.textOf(left)));
+  return source.outline.assignments
+    .filter(({ left }) => spellings.includes(source.textOf(left)))
+    .flatMap((assignment) => [assignment, ...conditionsAround(assignment)]);
+}
+
+function conditionsAround(node: Node): Node[] {
+  const decision = closestOfType(node, "IfStatement");
+  return decision ? [decision.test, ...conditionsAround(decision)] : [];
 }

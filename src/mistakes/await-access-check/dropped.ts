@@ -36,7 +36,8 @@ function refusalsInLoops(source: SourceFile): Misuse[] {
 function unusedAnswers({ checkCalls }: SourceFile): Misuse[] {
   return checkCalls.flatMap(({ call, callee: { name }, check }): Misuse[] => {
     if (check.isMiddleware && isDropped(call)) return [{ kind: "middleware", node: call, name }];
-    if (check.acts || !isDropped(call)) return [];
+    // A computed property cannot be called, so the call is of a function that only shares its name.
+    if (check.acts || check.form === "ref" || check.form === "value" || !isDropped(call)) return [];
     if (check.asserts)
       return check.isAsync && !isAwaited(call) ? [{ kind: "unawaited", node: call, name }] : [];
     return check.answers ? [{ kind: "discarded", node: call, name }] : [];

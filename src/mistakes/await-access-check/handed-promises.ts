@@ -9,7 +9,7 @@ import {
   FLAG_NAME,
   PROMISE_ATTRIBUTE,
   QUERY_FOR_ALL,
-  SENDING_FUNCTION,
+  SERIALISING_FUNCTION,
   STORING_FUNCTION,
 } from "../../conventions/promises";
 import { attributeOf, directiveOf } from "../../syntax/conditions";
@@ -110,7 +110,8 @@ function asArgument(site: Site, call: Invocation, { node, path }: Carried): Use 
   const callee = calleeOf(flow, call.callee);
   const local = flow.functionOf(call.callee);
   const found = local ? { file, flow, fn: local } : callee && source.modules.functionOf(file, callee);
-  if (SENDING_FUNCTION.test(method) && (!found || method.startsWith("emit"))) return { kind: "sent", method };
+  if (SERIALISING_FUNCTION.test(method) && (!found || method.startsWith("emit")))
+    return { kind: "sent", method };
   if (STORING_FUNCTION.test(method) && !found)
     return isAwaitedAsState(flow, call, path) ? undefined : { kind: "stored" };
   if (!found) return callee && takesFlag(callee, path) ? { kind: "passed", method } : undefined;

@@ -4,7 +4,7 @@
  */
 import { isInReactive } from "../../checks/inference/traits";
 import type { SourceFile } from "../../checks/source-file";
-import { keyName, templateContainer, type Node } from "../../syntax/nodes";
+import { calleeName, contains, keyName, templateContainer, type Node } from "../../syntax/nodes";
 import { asksIn } from "../../values/answers";
 import { calleeOf } from "../../values/callees";
 import type { Origin } from "../../values/origin";
@@ -20,11 +20,19 @@ export function checkInRef(source: SourceFile, node: Node, origins: Origin[]): s
   const key =
     node.type === "MemberExpression" && node.object.type !== "ThisExpression" ? keyName(node) : undefined;
   const [holder, other] = node.type === "MemberExpression" ? source.flow.origins(node.object) : [];
-  if (key === undefined || !holder || other || isInReactive(holder.node)) return undefined;
+  if (key === undefined || !holder || other || isInReactive(holder.node) || isGivenToRef(source, holder.node))
+    return undefined;
   if (holder.module !== undefined) return checkBehindRef(source, node, [{ ...origin, isUnwrapped: false }]);
   return holder.path.length === 0
     ? checkBehindRef(source, node, source.flow.origins(holder.node, [key]))
     : undefined;
+}
+
+/** `const tabs = ref(all)`, where `all` is or holds `object`. */
+function isGivenToRef({ flow, outline }: SourceFile, object: Node): boolean {
+  return outline.calls
+    .flatMap((call) => (calleeName(call) === "ref" ? call.arguments : []))
+    .some((value) => flow.origins(value).some(({ node }) => contains(node, object)));
 }
 
 function checkBehindRef(source: SourceFile, node: Node, origins: Origin[]): string | undefined {

@@ -2,7 +2,6 @@
  * Finds rights that are compared by less than their whole name, as in `held.startsWith(wanted)`. One side must be
  * a right, or start as the declared ones do.
  */
-import { searchesRights } from "../../checks/right-lists";
 import type { SourceFile } from "../../checks/source-file";
 import { areaOf } from "../../names/schema";
 import type { Lookup } from "../../catalogue/lookup";
@@ -11,6 +10,7 @@ import {
   isDelimited,
   isFolding,
   isForDisplay,
+  isHeldRight,
   isJson,
   isListAsText,
   isPatternOfHeld,
@@ -34,23 +34,22 @@ export function findLooseMatches(source: SourceFile, lookup: Lookup | undefined)
   const namesRight = (node: Node): boolean => isRight(node) || texts(node).some(isOfArea);
   const isFolded = (node: Node): boolean =>
     flow.origins(node).some(({ node: found }) => isFolding(found) && isRight(receiverOf(found)));
+  const isPartial = (whole: Node, part: Node): boolean =>
+    isRight(whole) || namesRight(part) || isHeldRight(source, part);
   const isPartOfName = (text: string): boolean =>
     isOfArea(text) && !lookup?.right(text) && text.split(".").filter(Boolean).length < 4;
 
   /** Whether `wanted` is looked for in one text that has all the rights. */
   function searchesText(text: Node, wanted: Node): boolean {
-    const isJoined = ({ node }: { node: Node }): boolean =>
-      node.type === "CallExpression" && searchesRights(source, node, /^(join|toString)$/);
-    if (flow.origins(text).some(isJoined)) return true;
     const isLoose = isListAsText(source, text)
-      ? !isForDisplay(text) || namesRight(wanted)
+      ? !isForDisplay(source, text) || namesRight(wanted)
       : isJson(source, text) && namesRight(wanted);
     return isLoose && !isDelimited(source, wanted);
   }
 
   function byPattern(text: Node, pattern: Node): LooseMatch["by"] | undefined {
     const isLoose =
-      isRight(text) ||
+      (isRight(text) && !flow.origins(pattern).every(({ node }) => isOnlyFormat(node))) ||
       texts(pattern).some(isOfArea) ||
       isPatternOfHeld(source, pattern) ||
       searchesText(text, pattern);
@@ -62,9 +61,9 @@ export function findLooseMatches(source: SourceFile, lookup: Lookup | undefined)
     if (!receiver || !argument) return undefined;
     switch (calleeName(call)) {
       case "startsWith":
-        return isRight(receiver) || namesRight(argument) ? "prefix" : undefined;
+        return isPartial(receiver, argument) ? "prefix" : undefined;
       case "endsWith":
-        return isRight(receiver) || namesRight(argument) ? "suffix" : undefined;
+        return isPartial(receiver, argument) ? "suffix" : undefined;
       case "includes":
       case "indexOf":
       case "has":
@@ -96,6 +95,11 @@ export function findLooseMatches(source: SourceFile, lookup: Lookup | undefined)
     ...outline.calls.flatMap((node) => [classify(node) ?? []].flat().map((by) => ({ node, by }))),
     ...[...foldedArguments, ...foldedComparisons].map((node): LooseMatch => ({ node, by: "folded case" })),
   ];
+}
+
+/** A regular expression with no word in it, such as `/^[\w.]+$/`, tests the form of a name and picks no right. */
+function isOnlyFormat(node: Node): boolean {
+  return "regex" in node && !/[a-z]/i.test(node.regex.pattern.replace(/\\.|\[[^\]]*\]/g, ""));
 }
 
 /** How a string, a template or a regular expression starts. */

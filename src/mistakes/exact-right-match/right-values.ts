@@ -6,6 +6,7 @@ import { functionName } from "../../syntax/names";
 import {
   callTaking,
   calleeName,
+  contains,
   enclosingFunction,
   nodesIn,
   receiverOf,
@@ -18,6 +19,8 @@ import { ANY, type Origin } from "../../values/origin";
 
 const FOLDING = /^to(Locale)?(Lower|Upper)Case$/;
 const DECIDING_METHOD = /^(some|every|find|findIndex)$/;
+/** Other stores may hand back a parsed list. */
+const READS_STORED_TEXT = /\b(local|session)Storage\??\.getItem$/;
 /** How many steps a text is followed back. */
 const MAX_DEPTH = 6;
 
@@ -31,19 +34,35 @@ export function isRightValue(source: SourceFile, node: Node): boolean {
   const unfolded = isFolding(bare) ? receiverOf(bare) : undefined;
   return source.flow.origins(unfolded ?? node).some((origin) => {
     const isListed = keysOf(origin).at(-1) === GRANTED_RIGHT || (isHeld(origin) && searchAround(node));
-    return isListed ? !isForDisplay(node) : isAsked(source, origin);
+    return isListed ? !isForDisplay(source, node) : isAsked(source, origin);
   });
 }
 
-/** Sorting or filtering a list for display decides nothing. */
-export function isForDisplay(node: Node): boolean {
+export function isHeldRight({ flow }: SourceFile, node: Node): boolean {
+  return flow.origins(node).some(isHeld);
+}
+
+/** Whether `node` is of an element that is sorted or filtered, as `user.rights` in `users.filter(…)`. That decides nothing. */
+export function isForDisplay(source: SourceFile, node: Node): boolean {
   const search = searchAround(node);
-  return search !== undefined && !DECIDING_METHOD.test(calleeName(search) ?? "");
+  const list = search && receiverOf(search);
+  if (!search || !isFromCallback(source, node, search)) return false;
+  return (
+    !DECIDING_METHOD.test(calleeName(search) ?? "") || (list !== undefined && isForDisplay(source, list))
+  );
 }
 
 function searchAround(node: Node): Call | undefined {
   const fn = enclosingFunction(node);
   return fn && callTaking(fn);
+}
+
+/** Whether `node` uses a parameter or variable of the callback that `search` is given. */
+function isFromCallback({ outline }: SourceFile, node: Node, search: Call): boolean {
+  return nodesIn(node).some((part) => {
+    const definition = part.type === "Identifier" ? outline.variableOf(part)?.defs[0] : undefined;
+    return definition !== undefined && contains(search, definition.name);
+  });
 }
 
 function isHeld(origin: Origin): boolean {
@@ -74,27 +93,33 @@ function piecesOf(source: SourceFile, node: Node, depth = 0): Origin[] {
 }
 
 function partsOf(node: Node): Node[] {
+  if (node.type !== "CallExpression") return convertedIn(node);
+  const [name = "", receiver] = [calleeName(node), receiverOf(node)];
+  if (/escape/i.test(name)) return node.arguments.slice(0, 1);
+  return receiver && (isFolding(node) || /^(replace(All)?|trim)$/.test(name))
+    ? [receiver]
+    : convertedIn(node);
+}
+
+/** The values that `node` turns into text. */
+function convertedIn(node: Node): Node[] {
   if (node.type === "TemplateLiteral") return node.expressions;
   if (node.type === "BinaryExpression") return node.operator === "+" ? [node.left, node.right] : [];
   if (node.type !== "CallExpression") return [];
   const [name = "", receiver] = [calleeName(node), receiverOf(node)];
-  if (/^(stringify|String)$|escape/i.test(name)) return node.arguments.slice(0, 1);
-  return receiver && (isFolding(node) || /^(join|toString|replace(All)?|trim)$/.test(name)) ? [receiver] : [];
+  if (/^(stringify|String)$/.test(name)) return node.arguments.slice(0, 1);
+  return receiver && /^(join|toString)$/.test(name) ? [receiver] : [];
 }
 
 /** Whether `node` is a list of rights that was turned into one text: joined, as JSON, or as it was stored. */
 export function isListAsText(source: SourceFile, node: Node): boolean {
-  const isStored = ({ node: call, path }: Origin): boolean =>
-    path.length === 0 &&
+  const isStored = (call: Node): boolean =>
     call.type === "CallExpression" &&
-    calleeName(call) === "getItem" &&
+    READS_STORED_TEXT.test(source.textOf(call.callee)) &&
     namesRightList(stringValue(call.arguments[0]));
-  const pieces = piecesOf(source, node);
-  return (
-    pieces.some(isStored) ||
-    pieces.some(
-      ({ node: text, path }) => path.length === 0 && partsOf(text).some((part) => isRightList(source, part)),
-    )
+  return piecesOf(source, node).some(
+    ({ node: text, path }) =>
+      path.length === 0 && (isStored(text) || convertedIn(text).some((part) => isRightList(source, part))),
   );
 }
 

@@ -3,7 +3,7 @@
  * `return`. Whether the work then really goes on is for `confirm.ts` to find out.
  */
 import type { TSESTree } from "@typescript-eslint/utils";
-import { onlyTells } from "../../checks/inference/behaviour";
+import { isMessage, onlyTells, tellsAndSaysNo } from "../../checks/inference/behaviour";
 import type { SourceFile } from "../../checks/source-file";
 import { THROWING_FUNCTION } from "../../conventions/refusals";
 import { isRefusal, saysNo } from "../../simulation/effects";
@@ -57,12 +57,18 @@ export function attemptAt(source: SourceFile, node: Node): Attempt | undefined {
 export function harmlessPartsOf(source: SourceFile, kind: string, refusal: Node): Node[] {
   if (refusal.type === "ReturnStatement")
     return refusal.argument && attemptBy(source, refusal.argument) === "reply" ? [refusal.argument] : [];
+  if (refusal.type === "ThrowStatement") return isError(source, refusal.argument) ? [refusal.argument] : [];
   if (kind !== "reply" && kind !== "error") return [];
   const details =
     refusal.type === "VariableDeclaration"
       ? usesOf(source, refusal).flatMap((use) => use.parent?.parent ?? [])
       : [];
-  return [refusal, ...details, ...statementsIn(parentOf(refusal) ?? refusal).filter(setsBody)];
+  return [refusal, ...details, ...statementsIn(parentOf(refusal) ?? refusal).filter(isPartOfReply)];
+}
+
+function isPartOfReply(statement: Node): boolean {
+  const call = statement.type === "ExpressionStatement" ? statement.expression : undefined;
+  return setsBody(statement) || (call?.type === "CallExpression" && isMessage(call));
 }
 
 /** `const error = new Error(); error.status = 403;` and no more. */
@@ -92,6 +98,7 @@ function attemptBy(source: SourceFile, dropped: Node): Attempt | undefined {
   const helper = helperOf(source, node);
   if (!helper) return isRefusal(node) || refusesWithoutWords(source, node) ? "reply" : undefined;
   if (isRefusal(node)) return mayThrow(helper) ? undefined : "reply";
+  if (tellsAndSaysNo(helper.flow, helper.fn)) return "reply";
   const isMeantAsNo =
     THROWING_FUNCTION.test(calleeName(node) ?? "") || [node, helper.fn].flatMap(nodesIn).some(saysNo);
   return isMeantAsNo && onlyTells(helper.flow, helper.fn) ? "reply" : undefined;

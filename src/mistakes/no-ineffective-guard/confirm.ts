@@ -6,11 +6,11 @@ import type { SourceFile } from "../../checks/source-file";
 import { walkFunction } from "../../simulation/reach";
 import { FAILS_ALL, PASSES_ALL, sharedByAlike, type User } from "../../simulation/user";
 import type { Walk } from "../../simulation/walk";
-import { contains, enclosingFunction, type FunctionNode, type Node } from "../../syntax/nodes";
+import { closestOfType, contains, enclosingFunction, type FunctionNode, type Node } from "../../syntax/nodes";
 import { unwaitingLoopOf } from "../../values/promises";
 import { once } from "../../workspace/collections";
 import { harmlessPartsOf, type Attempt } from "./attempts";
-import { setsBody } from "./responses";
+import { setsBody, testsResponseAfter } from "./responses";
 
 /** Code that may be a refusal without effect. Each kind has a message of its name. */
 export interface Candidate {
@@ -44,7 +44,7 @@ export function confirmed(source: SourceFile, fn: FunctionNode, candidates: Cand
     if (refusal.type === "EmptyStatement") return isFailing === isPassing ? [] : [candidate];
     const isForFailing = isFailing && (!isPassing || isCallOfHelper(candidate));
     const setting = { through: refusal, skipped: skipped() };
-    if (!isForFailing) return [];
+    if (!isForFailing || testsResponseAfter(source, fn, refusal)) return [];
     if (doesWork(walkFunction(source, fn, FAILS_ALL, setting))) return [candidate];
     return isLastWordOfLoop(refusal) ? [{ kind: "answer", refusal }] : [];
   };
@@ -52,8 +52,13 @@ export function confirmed(source: SourceFile, fn: FunctionNode, candidates: Cand
     doesWork(walkOf(FAILS_ALL)) &&
     !reaches(FAILS_ALL, refusal) &&
     [HOLDS_RIGHTS, PASSES_ALL].some((user) => reaches(user, refusal));
+  const found = candidates.filter(({ kind }) => kind !== "inverted").flatMap(withoutEffect);
+  // A reply in the `catch` that swallows a refusal is the same mistake.
+  const isSwallowed = found.some(({ kind }) => kind === "swallowed");
   return [
-    ...candidates.filter(({ kind }) => kind !== "inverted").flatMap(withoutEffect),
+    ...found.filter(
+      ({ kind, refusal }) => !(isSwallowed && kind === "reply" && closestOfType(refusal, "CatchClause")),
+    ),
     ...candidates.filter((candidate) => candidate.kind === "inverted" && isInverted(candidate)),
   ];
 }

@@ -71,13 +71,18 @@ function isPowerless(helper: Helper): boolean {
   const { flow, fn } = helper;
   const { calls, tests, assignments } = flow.outline;
   const decision = tests.find(
-    ({ node }) => contains(fn, node) && parentOf(node)?.type === "IfStatement",
+    ({ node }) =>
+      contains(fn, node) && /^(IfStatement|ConditionalExpression)$/.test(parentOf(node)?.type ?? ""),
   )?.node;
   if (!decision || mayThrow(helper)) return false;
   const isAfter = (node: Node): boolean => contains(fn, node) && node.range[0] >= decision.range[1];
   const refusals = [
     ...calls.filter((call) => isAfter(call) && isRefusal(call)),
-    ...flow.outline.returnsOf(fn).filter((value) => makesError(flow, value, 0)),
+    ...flow.outline
+      .returnsOf(fn)
+      .flatMap((value) => flow.origins(value))
+      .map(({ node }) => node)
+      .filter((value) => makesError(flow, value, 0)),
   ];
   const harmless = [
     ...refusals,

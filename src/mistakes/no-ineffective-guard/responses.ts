@@ -1,11 +1,13 @@
 /* The ways to turn a user away without words: a status, a redirect, or an error for a callback. */
 import type { SourceFile } from "../../checks/source-file";
+import { RESPONSE } from "../../conventions/effects";
 import { ERROR_KEY, REFUSAL_STATUSES, SUCCESS_KEYS } from "../../conventions/refusals";
 import * as words from "../../conventions/responses";
 import { saysNo } from "../../simulation/effects";
 import { chainOf } from "../../simulation/writes";
 import {
   calleeName,
+  contains,
   isFunction,
   keyName,
   nodesIn,
@@ -29,6 +31,15 @@ export function setsBody(node: Node): boolean {
     write.type === "AssignmentExpression" &&
     keyName(write.left) === words.BODY_MEMBER &&
     isOfResponse(write.left)
+  );
+}
+
+/** Whether `fn` asks after `refusal` if it has replied, as in `if (res.headersSent) return`. */
+export function testsResponseAfter({ outline }: SourceFile, fn: Node, refusal: Node): boolean {
+  const isState = (node: Node): boolean =>
+    node.type === "MemberExpression" && words.RESPONSE_STATE.test(keyName(node) ?? "") && isOfResponse(node);
+  return [...outline.tests.map(({ node }) => node), ...outline.comparisons].some(
+    (test) => test.range[0] >= refusal.range[1] && contains(fn, test) && nodesIn(test).some(isState),
   );
 }
 
@@ -81,7 +92,7 @@ function isRefusingStatus({ flow }: SourceFile, value: Node): boolean {
 }
 
 function isOfResponse(member: Node): boolean {
-  return holdersOf(member).some((key) => words.HTTP_RESPONSE.test(key));
+  return holdersOf(member).some((key) => RESPONSE.test(key) || words.CONTEXT.test(key));
 }
 
 /** `ctx` and `response` for `ctx.response.status`. */
