@@ -1,4 +1,5 @@
-import { HELD } from "../support/project";
+import { expect, test } from "vitest";
+import { auditOf, HELD, project } from "../support/project";
 import { component, reports, socket, testRule } from "../support/rule-tester";
 
 const CAN = `await this.hasAccess("${HELD}")`;
@@ -474,4 +475,12 @@ testRule("no-ineffective-guard", {
       ${route(`try { if («${ROUTE_FAILS}») throw httpError(403); } catch (error) { next(error); } await purge();`)}`,
     ),
   },
+});
+
+test("a function with too many such guards is reported as not read", () => {
+  const code = socket(`if (${FAILS}) this.sendToast("Not allowed");\n`.repeat(600) + WORK);
+  const { findings } = auditOf(project({ "backend/webserver/sockets/tag.js": code }));
+  expect(findings.filter(({ rule }) => rule === "parse-error")).toMatchObject([
+    { message: expect.stringContaining("too many guards") },
+  ]);
 });

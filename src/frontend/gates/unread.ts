@@ -38,16 +38,23 @@ import { isNative } from "../graph/bindings";
 import type { Gate } from "../links";
 import type { Conditions } from "./conditions";
 import type { PermissionDirectives } from "./directives";
-import { isAboutAccess, mayDependOnUser, piecesOf } from "./user-dependence";
+import { comesFrom, isAboutAccess, mayBeAboutUser } from "./user-dependence";
 
 export class UnreadGates {
   private readonly byCondition = new Map<Node, Gate[]>();
+  private readonly mentionsCheck: (node: Node) => boolean;
+  private readonly dependsOnUser: (node: Node) => boolean;
 
   constructor(
     private readonly source: SourceFile,
     private readonly conditions: Conditions,
     private readonly directives: PermissionDirectives,
-  ) {}
+  ) {
+    const { mentionsCheck = () => true } = conditions.setting;
+    const hasCheck = (piece: Node): boolean => mentionsCheck(source.textOf(piece));
+    this.mentionsCheck = comesFrom(source, hasCheck);
+    this.dependsOnUser = comesFrom(source, (piece) => hasCheck(piece) || mayBeAboutUser(source, piece));
+  }
 
   /** Each operand of `condition` must be decided for a role, or have nothing to do with the user. */
   in(condition: Node): Gate[] {
@@ -78,7 +85,8 @@ export class UnreadGates {
       .filter((property) => !contains(property, node) && this.mayRestrict(property));
     return [
       ...tests
-        .filter((test) => test.as === "condition" && isEarlier(test.node) && mayKeepFrom(test.node, node))
+        .filter((test) => test.as === "condition" && isEarlier(test.node))
+        .filter((test) => this.in(test.node).length > 0 && mayKeepFrom(test.node, node))
         .flatMap((test) => this.in(test.node)),
       ...[...guards, ...settings].flatMap((cause) => this.closed(cause)),
     ];
@@ -153,19 +161,9 @@ export class UnreadGates {
     return isAboutAccess(this.source.textOf(node)) || this.mentionsCheck(node) || this.hasRight(node);
   }
 
-  private dependsOnUser(node: Node): boolean {
-    return this.mentionsCheck(node) || mayDependOnUser(this.source, node);
-  }
-
   private hasRight(node: Node): boolean {
     const { outline, isRight } = this.source;
     return outline.strings.some((string) => contains(node, string) && isRight(stringValue(string) ?? ""));
-  }
-
-  private mentionsCheck(node: Node): boolean {
-    const { mentionsCheck = () => true } = this.conditions.setting;
-    const { source } = this;
-    return piecesOf(source, node).some((piece) => mentionsCheck(source.textOf(piece)));
   }
 
   private closed(cause: Node, isInDoubt: (user: User) => boolean = () => true): Gate[] {

@@ -13,32 +13,49 @@ export function isAboutAccess(text: string): boolean {
   return ACCESS_WORDS.test(wordsIn(text));
 }
 
-export function mayDependOnUser(source: SourceFile, expression: Node): boolean {
-  return piecesOf(source, expression)
-    .flatMap(nodesIn)
-    .some(
-      (node) =>
-        (node.type === "Identifier" && (isAboutAccess(node.name) || OUTSIDE_VALUE.test(node.name))) ||
-        !definitionsOf(source, node),
-    );
+/** Code that a value comes from, or the name of a variable or member, which stands for all that is assigned to it. */
+type Piece = Node | string;
+
+/** Whether `piece` itself has a name that suggests a right, or whose value comes from outside the file. */
+export function mayBeAboutUser(source: SourceFile, piece: Node): boolean {
+  const isSuggestive = (node: Node): boolean =>
+    node.type === "Identifier" && (isAboutAccess(node.name) || OUTSIDE_VALUE.test(node.name));
+  return nodesIn(piece).some((node) => isSuggestive(node) || !definitionsOf(source, node));
 }
 
-/** `expression`, and the code of the file that its value may come from. */
-export function piecesOf(source: SourceFile, expression: Node): Node[] {
-  const pieces = new Set([expression]);
-  for (const piece of pieces)
-    for (const definition of nodesIn(piece).flatMap((node) => definitionsOf(source, node) ?? []))
-      pieces.add(definition);
-  return [...pieces];
+/** Makes a test of whether an expression, or any code that its value may come from, is a `match`. */
+export function comesFrom(
+  source: SourceFile,
+  match: (piece: Node) => boolean,
+): (expression: Node) => boolean {
+  const known = new Map<Piece, boolean>();
+  const sourcesOf = (piece: Piece): Piece[] =>
+    typeof piece === "string"
+      ? assignmentsTo(source, piece)
+      : nodesIn(piece).flatMap((node) => definitionsOf(source, node) ?? []);
+  return (expression) => {
+    const reachedFrom = new Map<Piece, Piece | undefined>([[expression, undefined]]);
+    for (const [piece] of reachedFrom) {
+      if (known.get(piece) ?? (typeof piece !== "string" && match(piece))) {
+        for (let on: Piece | undefined = piece; on !== undefined; on = reachedFrom.get(on))
+          known.set(on, true);
+        return true;
+      }
+      for (const next of known.has(piece) ? [] : sourcesOf(piece))
+        if (!reachedFrom.has(next)) reachedFrom.set(next, piece);
+    }
+    for (const [piece] of reachedFrom) known.set(piece, false);
+    return false;
+  };
 }
 
 /** `undefined` for a name whose value comes from outside the file. */
-function definitionsOf(source: SourceFile, node: Node): Node[] | undefined {
+function definitionsOf(source: SourceFile, node: Node): Piece[] | undefined {
   const { outline } = source;
   const member = memberAt(outline, node);
   if (member?.component) {
     const isOwn = member.kind === "computed" ? member.getter : !/^(props|inject)$/.test(member.kind);
-    return isOwn ? [member.definition, ...assignmentsTo(source, member.name)] : undefined;
+    return isOwn ? [member.definition, member.name] : undefined;
   }
   const name = memberNameAt(node);
   const isVariable = node.type === "Identifier" && (name !== undefined || isUse(source, node));
@@ -46,7 +63,7 @@ function definitionsOf(source: SourceFile, node: Node): Node[] | undefined {
   if (!definition || !isVariable) return name === undefined || NEUTRAL_MEMBER.test(name) ? [] : undefined;
   if (definition.parent?.type === "ImportDeclaration")
     return definition.parent.source.value === "vue" ? [] : undefined;
-  return definition.type === "Parameter" ? [] : [definition.node, ...assignmentsTo(source, node.name)];
+  return definition.type === "Parameter" ? [] : [definition.node, node.name];
 }
 
 /** With the conditions under which they are made. */

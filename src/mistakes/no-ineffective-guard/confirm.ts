@@ -7,6 +7,7 @@ import { walkFunction } from "../../simulation/reach";
 import { FAILS_ALL, PASSES_ALL, sharedByAlike, type User } from "../../simulation/user";
 import type { Walk } from "../../simulation/walk";
 import { closestOfType, contains, enclosingFunction, type FunctionNode, type Node } from "../../syntax/nodes";
+import { Unreadable } from "../../syntax/outline";
 import { unwaitingLoopOf } from "../../values/promises";
 import { once } from "../../workspace/collections";
 import { harmlessPartsOf, type Attempt } from "./attempts";
@@ -18,6 +19,9 @@ export interface Candidate {
   /** The statement or call that was meant to refuse. */
   refusal: Node;
 }
+
+/** Each refusal that may have no effect takes a walk of its own. This bounds them all, for one function. */
+const MAX_VISITS = 500_000;
 
 const HOLDS_RIGHTS: User = ({ kind }) => kind === "right";
 
@@ -33,6 +37,12 @@ export function confirmed(source: SourceFile, fn: FunctionNode, candidates: Cand
   const failing = once(() =>
     skipped().size > 0 ? walkFunction(source, fn, FAILS_ALL, { skipped: skipped() }) : walkOf(FAILS_ALL),
   );
+  let visits = 0;
+  const walkThrough = (refusal: Node): Walk => {
+    visits += failing().reached.size;
+    if (visits > MAX_VISITS) throw new Unreadable("it has too many guards to follow", refusal.loc.start.line);
+    return walkFunction(source, fn, FAILS_ALL, { through: refusal, skipped: skipped() });
+  };
 
   const withoutEffect = (candidate: Candidate): Candidate[] => {
     const { refusal } = candidate;
@@ -43,9 +53,8 @@ export function confirmed(source: SourceFile, fn: FunctionNode, candidates: Cand
     // A stray semicolon cuts off either branch, and everybody calls a helper that refuses.
     if (refusal.type === "EmptyStatement") return isFailing === isPassing ? [] : [candidate];
     const isForFailing = isFailing && (!isPassing || isCallOfHelper(candidate));
-    const setting = { through: refusal, skipped: skipped() };
     if (!isForFailing || testsResponseAfter(source, fn, refusal)) return [];
-    if (doesWork(walkFunction(source, fn, FAILS_ALL, setting))) return [candidate];
+    if (doesWork(walkThrough(refusal))) return [candidate];
     return isLastWordOfLoop(refusal) ? [{ kind: "answer", refusal }] : [];
   };
   const isInverted = ({ refusal }: Candidate): boolean =>
