@@ -127,7 +127,9 @@ export class Modules {
 /** Whether `module` names a member or export of another file, in its script or its template. */
 export function mayTake({ taken, freeCalls, words, markup }: Module, name: string): boolean {
   return (
-    [...taken, ...freeCalls].some((known) => known === name || known === "*") ||
+    taken.includes("*") ||
+    taken.includes(name) ||
+    freeCalls.includes(name) ||
     markup.includes(name) ||
     words.some(([word]) => word === name)
   );

@@ -19,7 +19,7 @@ export function parseScript(file: string, content: Content): TSESTree.Program {
   if (kept) return kept.ast;
   checkSourceSize(file, text);
   const script = file.endsWith(".vue") ? plainScriptOf(text) : /\.[cm]?js$/.test(file) ? text : undefined;
-  const parsed = script === undefined ? undefined : parseWithMeriyah(script, "module");
+  const parsed = script === undefined ? undefined : parseWithMeriyah(script);
   return (parsed ?? parseSource(file, content)).ast;
 }
 

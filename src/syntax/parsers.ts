@@ -1,4 +1,3 @@
-import type { ESTree } from "meriyah";
 import type { Parsed } from "./outline";
 import { checkTagDepth, fragmentOf, templateOf } from "./template";
 
@@ -7,6 +6,8 @@ export interface Options {
   ecmaFeatures: { jsx: boolean };
   /** Whether the fields of each node must come in the order that ESLint's own parser gives them. */
   exact: boolean;
+  /** The Vue parser asks for them. */
+  tokens?: boolean;
 }
 
 interface Parser {
@@ -36,8 +37,7 @@ const espree: Parser = {
 /** Meriyah takes half of espree's time. What it refuses goes to espree, so that errors are worded as in ESLint. */
 const javascript: Parser = {
   parseForESLint: (text, options) =>
-    (options.exact ? undefined : parseWithMeriyah(text, options.sourceType)) ??
-    espree.parseForESLint(text, options),
+    (options.exact ? undefined : parseWithMeriyah(text, options)) ?? espree.parseForESLint(text, options),
 };
 
 const typescript: Parser = {
@@ -58,23 +58,38 @@ export function parserFor(file: string): Parser {
   return /\.[cm]?tsx?$/.test(file) ? typescript : javascript;
 }
 
-export function parseWithMeriyah(text: string, sourceType: Options["sourceType"]): Parsed | undefined {
+export function parseWithMeriyah(
+  text: string,
+  { sourceType, tokens: wantsTokens }: Pick<Options, "sourceType" | "tokens"> = { sourceType: "module" },
+): Parsed | undefined {
   const { parse } = require("meriyah") as typeof import("meriyah");
-  const comments: ESTree.Comment[] = [];
-  const options = { sourceType, ranges: { range: true }, loc: true, raw: true, lexical: true };
+  const [comments, tokens]: [object[], object[]] = [[], []];
   try {
-    const ast = Object.assign(parse(text, { ...options, onComment: comments }), { comments });
-    for (const comment of comments)
-      Object.assign(comment, { type: comment.type === "MultiLine" ? "Block" : "Line" });
-    return { ast: ast as unknown as Parsed["ast"], scopeManager: null };
+    const program = parse(text, {
+      sourceType,
+      ranges: { range: true },
+      loc: true,
+      raw: true,
+      lexical: true,
+      onComment(type, value, start, end, loc) {
+        comments.push({ type: type === "MultiLine" ? "Block" : "Line", value, range: [start, end], loc });
+      },
+      onToken: wantsTokens
+        ? (type, start, end, loc) =>
+            tokens.push({ type, value: text.slice(start, end), range: [start, end], loc })
+        : undefined,
+    });
+    return {
+      ast: Object.assign(program, { comments, tokens }) as unknown as Parsed["ast"],
+      scopeManager: null,
+    };
   } catch {
     return undefined;
   }
 }
 
 function parseComponent(text: string, options: Options): Parsed {
-  // The Vue parser needs tokens, in the form that espree gives them.
-  const parser = { js: espree, jsx: espree, ts: typescript, tsx: typescript };
+  const parser = { js: javascript, jsx: javascript, ts: typescript, tsx: typescript };
   const jsx = !/<script[^>]*\blang=["']?ts["'\s>]/.test(text);
   const given = { ...options, tokens: true, parser, ecmaFeatures: { jsx } };
   return (require("vue-eslint-parser") as Parser).parseForESLint(text, given);
@@ -111,7 +126,7 @@ function parseInTwo(text: string, options: Options): Parsed | undefined {
   const markup = parseComponent(parts.markup + parts.tag + SCRIPT_END, options);
   const block = fragmentOf(markup)?.children.at(-1);
   if (block?.type !== "VElement" || block.range[0] !== parts.markup.length) return undefined;
-  const ast = parseWithMeriyah(parts.script, "module")?.ast;
+  const ast = parseWithMeriyah(parts.script)?.ast;
   if (!ast) return undefined;
   [ast.range[0], ast.loc.start] = [parts.markup.length + parts.tag.length, markup.ast.loc.start];
   return { ...markup, ast: Object.assign(ast, { templateBody: templateOf(markup.ast) }) };

@@ -34,6 +34,13 @@ test.each([
   ["Windows line ends", (TEMPLATE + SCRIPT).replaceAll("\n", "\r\n")],
   ["a line separator in the script", `${TEMPLATE}<script>a("\u2028");\nb();</script>`],
   ["characters of two code units", `<template>🙂</template><script>a("🙂", b);</script>`],
+  [
+    "each kind of expression in its template",
+    `<template><p v-for="({ a, b = 1 }, i) of c.d" v-if="(e) &amp;&amp; !f?.[\`g\${h}\`]" :i="{ j, k: /l/.test(m) }"
+      @n="o = 1; p($event) /* q */" @r="s" @t="(u) => v" #w="{ x }" :[y]="z" :same v-model="a.b">{{ a | b(1) }}</p>
+      <b v-for="n in 3" :key="n" @click="async () => { await a(); }" v-slot="a, b">{{ 'é' + /* c */ d }}</b></template>${SCRIPT}`,
+  ],
+  ["a broken expression", `<template><p v-if="a &&" :b="c, d" v-for="e" /></template>${SCRIPT}`],
   ["JSX", `${TEMPLATE}<script>export default () => <a>b</a>;</script>`],
   ["a script in a comment", `${TEMPLATE}<!-- <script>a();</script> -->`],
   ["a script in an attribute", '<template><p title="<script>a();</script>" /></template>'],
