@@ -588,28 +588,32 @@ test("in another app, a seeder renames each right that no view has", async () =>
   expect(reasons(plan, "right-name-format")[0]).toContain("repairs.ejs");
 });
 
-test("in another app, a right is declared without a column for its description, and after ids that were given", async () => {
+test.each([
+  ["numbers that were given", "type: Sequelize.INTEGER, autoIncrement: true", "1"],
+  ["UUIDs", "type: Sequelize.UUID, defaultValue: Sequelize.UUIDV4", '"00000000-0000-4000-8000-000000000001"'],
+])("in another app, a right is declared without a description, where ids are %s", async (_, type, one) => {
+  const checks = [{ name: "hasAccess", position: 0 }];
   const root = write(scratchFolder(), {
-    ...configFile({
-      preset: "sequelize",
-      migrations: MIGRATIONS,
-      adminRole: "root",
-      checks: [{ name: "hasAccess", position: 0 }],
-    }),
+    ...configFile({ preset: "sequelize", migrations: MIGRATIONS, adminRole: "root", checks }),
     [`${MIGRATIONS}/1.js`]: migration(`
-      const id = { type: Sequelize.INTEGER, primaryKey: true, autoIncrement: true };
+      const id = { ${type}, primaryKey: true };
       for (const table of ["Roles", "Permissions"]) await q.createTable(table, { id, name: Sequelize.STRING });
-      await q.createTable("RolePermissions", { roleId: Sequelize.INTEGER, permissionId: Sequelize.INTEGER });
-      await q.bulkInsert("Roles", [{ name: "root" }]);
-      await q.bulkInsert("Permissions", [{ id: 1, name: "post:edit" }]);
-      await q.bulkInsert("RolePermissions", [{ roleId: 1, permissionId: 1 }]);`),
+      await q.createTable("RolePermissions", { id, roleId: id.type, permissionId: id.type });
+      await q.bulkInsert("Roles", [{ id: ${one}, name: "root" }]);
+      await q.bulkInsert("Permissions", [{ id: ${one}, name: "post:edit" }]);
+      await q.bulkInsert("RolePermissions", [{ id: ${one}, roleId: ${one}, permissionId: ${one} }]);`),
     "a.js": checking('"post:edit"', '"post:publish"'),
   });
-  expect(fix(root).left).toEqual([]);
-  expect(await postgres.migrate(root)).toBeUndefined();
-  expect(
-    await postgres.rows(
-      'SELECT name FROM "Permissions" JOIN "RolePermissions" ON id = "permissionId" ORDER BY id',
-    ),
-  ).toEqual([{ name: "post:edit" }, { name: "post:publish" }]);
+  const { left, changes } = fix(root);
+  const granted = () =>
+    postgres.rows(
+      'SELECT name FROM "Permissions" p FULL JOIN "RolePermissions" ON p.id = "permissionId" ORDER BY name',
+    );
+  expect([left, await postgres.migrate(root)]).toEqual([[], undefined]);
+  expect(await granted()).toEqual([{ name: "post:edit" }, { name: "post:publish" }]);
+  expect(await postgres.rows('SELECT 1 FROM "RolePermissions"')).toHaveLength(2);
+  // As if an admin had given it to another role.
+  await postgres.rows(`UPDATE "RolePermissions" SET "roleId" = "permissionId"`);
+  await postgres.run(path.join(root, changes[0].file), "down");
+  expect(await granted()).toEqual([{ name: "post:edit" }]);
 });

@@ -1,17 +1,18 @@
-import { randomUUID } from "node:crypto";
 import type { SurveyedTable } from "../../catalogue/survey";
 import { TIMESTAMP_COLUMN } from "../../conventions/new-code";
 import type { Project } from "../../project/project";
 import { once, own, uniqueBy } from "../../workspace/collections";
-import type { Additions } from "../additions";
+
+/** One after the highest, or a random one. */
+type NewId = "next" | "uuid";
 
 /** What the rows of a migration need beside their names. */
 export interface Columns {
   /** The columns of each table that take the present time. */
   stamps: Record<"rights" | "grants", string[]>;
   hasDescription: boolean;
-  /** Where the database gives a new right no id: one after the highest, or one of these for each. */
-  ids: "next" | string[] | undefined;
+  /** For the tables where the database would give a new row no id, or a taken one. */
+  ids: Partial<Record<"rights" | "grants", NewId | undefined>>;
   /** The columns that refer to a right by its name, and so move with a renaming. */
   referrers: { table: string; column: string }[];
 }
@@ -56,8 +57,8 @@ function referrersOf(project: Project): Columns["referrers"] {
   );
 }
 
-/** The ways to fill the rows of `additions`, the plainest first. Only a replay tells which of them works. */
-export function columnChoices(project: Project, additions: Additions): Columns[] {
+/** The ways to fill new rows, the plainest first. Only a replay tells which of them works. */
+export function* columnChoices(project: Project): Generator<Columns> {
   const { rights, grants } = project.config.tables;
   const surveyed = surveyOf(project);
   const stampsOf = (table: string): string[] =>
@@ -68,13 +69,22 @@ export function columnChoices(project: Project, additions: Additions): Columns[]
   const plain: Columns = {
     stamps: { rights: stampsOf(rights.table), grants: stampsOf(grants.table) },
     hasDescription: hasDescriptions(project, surveyed),
-    ids: undefined,
+    ids: {},
     referrers: referrersOf(project),
   };
-  if (rights.id === rights.name || additions.rights.length === 0) return [plain];
-  const rows = surveyed().find(({ name }) => name === rights.table)?.rows ?? [];
-  // Sequelize's own default for a UUID works in models only. PostgreSQL's counter ignores ids that were given.
-  return rows.some((row) => UUID.test(row[rights.id] ?? ""))
-    ? [{ ...plain, ids: additions.rights.map(() => randomUUID()) }]
-    : [plain, { ...plain, ids: "next" }];
+  // Such tables mostly need no id, and the survey is a second replay.
+  const isByName = rights.id === rights.name;
+  if (isByName) yield plain;
+  for (const ofRights of isByName ? [undefined] : idChoices(surveyed(), rights.table, rights.id)) {
+    for (const ofGrants of idChoices(surveyed(), grants.table, "id"))
+      yield { ...plain, ids: { rights: ofRights, grants: ofGrants } };
+  }
+}
+
+/** Sequelize's own default for a UUID works in models only. PostgreSQL's counter ignores ids that were given. */
+function idChoices(tables: SurveyedTable[], table: string, id: string): (NewId | undefined)[] {
+  const { columns = [], rows = [] } = tables.find(({ name }) => name === table) ?? {};
+  const type = columns.find(({ name }) => name === id)?.type;
+  if (type === "uuid" || rows.some((row) => UUID.test(row[id] ?? ""))) return ["uuid"];
+  return type && rows.every((row) => /^\d+$/.test(row[id] ?? "")) ? [undefined, "next"] : [undefined];
 }

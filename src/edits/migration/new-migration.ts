@@ -36,7 +36,7 @@ export function newMigration(
   const { tree, config } = project;
   const lineEnd = lineEndOf(tree.read(predecessor(project))?.text ?? "");
   let firstFlaw: string | undefined;
-  for (const columns of columnChoices(project, additions)) {
+  for (const columns of columnChoices(project)) {
     const change = newFile(file, migrationText(additions, config, columns).replaceAll("\n", lineEnd));
     const after = withFile(change);
     const rights = additions.rights.map((right) =>

@@ -43,45 +43,36 @@ ${indented(parts.map(({ down }) => down).reverse())}
 `;
 }
 
-function rightsPart(
-  rights: Additions["rights"],
-  config: Config,
-  { stamps, hasDescription, ids }: Columns,
-): Part {
+function rightsPart(rights: Additions["rights"], config: Config, columns: Columns): Part {
   const { grants } = config.tables;
   const { table, id, name, description, deleted } = config.tables.rights;
   const list = MIGRATION_WORDS[config.preset].rights;
-  const entries = rights.map((right, index) => ({
-    ...(Array.isArray(ids) && { id: ids[index] ?? "" }),
+  const { hasDescription } = columns;
+  const entries = rights.map((right) => ({
     name: right.name,
     ...(hasDescription && { description: right.description }),
   }));
   const cells = [
-    ...(ids ? [`${key(id)}: ${ids === "next" ? "lastId + 1 + index" : "right.id"}`] : []),
     `${key(name)}: right.name`,
     ...(hasDescription ? [`${key(description)}: right.description`] : []),
-    ...stamped(stamps.rights),
   ];
+  const isSame = `row${member(name)} === right.name`;
   const deletion = (from: string, column: string): string =>
-    `await queryInterface.bulkDelete(${tableArgument(from)}, { ${key(column)}: ${list}.map((right) => right.name) }, { transaction });`;
-  const isThere = `row${member(name)} === right.name${notDeleted(deleted)}`;
-  const rows = `missingRights.map((right${ids === "next" ? ", index" : ""}) => ({ ${cells.join(", ")} }))`;
+    `await queryInterface.bulkDelete(${tableArgument(from)}, { ${key(column)}: keys }, { transaction });`;
   return {
     data: array(list, entries),
-    up: [
-      selection("rights", config),
-      `const missingRights = ${list}.filter((right) => !rights.some((row) => ${isThere}));`,
-      ...(ids === "next"
-        ? [`const lastId = Math.max(0, ...rights.map((row) => Number(row${member(id)})));`]
-        : []),
-      insertion(table, "missingRights", rows),
-    ].join("\n"),
+    up: `${selection("rights", config)}
+const missingRights = ${list}.filter((right) => !rights.some((row) => ${isSame}${notDeleted(deleted)}));
+${insertion("right", cells, config, columns)}`,
     // Grants that were made at run time would keep the right from being deleted.
-    down: [...(id === name ? [deletion(grants.table, grants.right)] : []), deletion(table, name)].join("\n"),
+    down: `${selection("rights", config)}
+const keys = rights.filter((row) => ${list}.some((right) => ${isSame})).map((row) => row${member(id)});
+${deletion(grants.table, grants.right)}
+${deletion(table, id)}`,
   };
 }
 
-function grantsPart(grants: Additions["grants"], config: Config, { stamps }: Columns): Part {
+function grantsPart(grants: Additions["grants"], config: Config, columns: Columns): Part {
   const {
     roles,
     rights,
@@ -102,7 +93,7 @@ function grantsPart(grants: Additions["grants"], config: Config, { stamps }: Col
   const rightKey = isByName ? `grant.${words.right}` : `right${member(rights.id)}`;
   const row = `return { ${key(role)}: ${hasRoles ? `role${member(roles.id)}` : "grant.role"}, ${key(right)}: ${rightKey} };`;
   const rows = `return ${words.grants}.map((grant) => {\n${indented([...searches, row], 1)}\n});`;
-  const cells = [...(active === ABSENT ? [] : [`${key(active)}: true`]), ...stamped(stamps.grants)];
+  const cells = ["...grant", ...(active === ABSENT ? [] : [`${key(active)}: true`])];
   const isSame = [role, right]
     .map((column) => `row${member(column)} === grant${member(column)}`)
     .join(" && ");
@@ -124,27 +115,34 @@ ${indented([...selections, rows], 1)}
       ...(deleted === ABSENT && active === ABSENT
         ? []
         : ["// A revoked grant may still have its row.", deletion("missingGrants")]),
-      insertion(
-        table,
-        "missingGrants",
-        cells.length === 0
-          ? "missingGrants"
-          : `missingGrants.map((grant) => ({ ...grant, ${cells.join(", ")} }))`,
-      ),
+      insertion("grant", cells, config, columns),
     ].join("\n"),
     down: deletion("await grantRows(queryInterface, transaction)"),
   };
 }
 
-/** Sequelize cannot insert an empty list. */
-function insertion(table: string, list: string, rows: string): string {
-  return `if (${list}.length > 0) {
-  await queryInterface.bulkInsert(
-    ${tableArgument(table)},
-    ${rows},
-    { transaction },
-  );
-}`;
+/** Inserts the missing rights or grants, each with `cells`. Sequelize cannot insert an empty list. */
+function insertion(
+  thing: "right" | "grant",
+  cells: string[],
+  { tables }: Config,
+  { ids, stamps }: Columns,
+): string {
+  const subject = `${thing}s` as const;
+  const [list, id] = thing === "right" ? ["missingRights", tables.rights.id] : ["missingGrants", "id"];
+  const isCounted = ids[subject] === "next";
+  const newId = isCounted ? "++lastId" : 'require("node:crypto").randomUUID()';
+  const row = [
+    ...(ids[subject] ? [`${key(id)}: ${newId}`] : []),
+    ...cells,
+    ...stamps[subject].map((column) => `${key(column)}: now`),
+  ];
+  const statements = [
+    ...(isCounted ? [`let lastId = Math.max(0, ...${subject}.map((row) => Number(row${member(id)})));`] : []),
+    `const rows = ${list}.map((${thing}) => ({ ${row.join(", ")} }));`,
+    `await queryInterface.bulkInsert(${tableArgument(tables[subject].table)}, rows, { transaction });`,
+  ];
+  return `if (${list}.length > 0) {\n${indented(statements, 1)}\n}`;
 }
 
 function notDeleted(deleted: string): string {
@@ -159,8 +157,4 @@ function selection(subject: "roles" | "rights" | "grants", config: Config): stri
 function search(thing: "role" | "right", wanted: string, { name, deleted }: Tables["roles"]): string {
   return `const ${thing} = ${thing}s.find((row) => row${member(name)} === ${wanted}${notDeleted(deleted)});
 if (!${thing}) throw new Error(\`The ${thing} \${${wanted}} does not exist.\`);`;
-}
-
-function stamped(columns: string[]): string[] {
-  return columns.map((column) => `${key(column)}: now`);
 }
