@@ -11,6 +11,12 @@ export const REQUEST_NAME = /^((get|post|put|patch|delete)[ :_]?)?\/[\w:*]/i;
 export const REQUEST_ADDRESS =
   /\b(req|request|ctx)\??\.(originalUrl|baseUrl|url|path|route|routerPath|routeOptions|_matchedRoute|_parsedUrl|nextUrl)\b|\b(originalUrl|baseUrl|url|path|route)\b[\w\s,:]{0,80}\}\s*=\s*(req|request|ctx)\b(?!\.(body|params|query|file))|\bfieldName\b|\bgetHandler\(\)\.name\b/;
 
+/** Other parts of a request, of which middleware may make the name of a right. */
+export const REQUEST_PART = /\b(req|request|ctx)\??\.(method|params(?!\??\.\w*[iI]d\b))\b/;
+
+/** A table whose rows may each need a right. */
+export const REQUEST_TABLE = /(menu|route|page|endpoint|api|nav)(_?item)?s?$/i;
+
 /** A file that has to do with rights. */
 export const ABOUT_RIGHTS = /permis|privil|\brights?\b|\bacl\b|rbac/i;
 

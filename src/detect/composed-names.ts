@@ -48,7 +48,8 @@ function joiningGuard(calls: Calls, seeded: Set<string>, first: Passed): Found |
   const effects = parts.map(({ position }) => definition && calls.decisionOf(definition, position)?.effect);
   const isChanging = CHANGING_VERB.test(wordsOf(written)[0] ?? "");
   const decides = effects.every((effect) => effect === "refuses" || (effect === "answers" && !isChanging));
-  if (!decides && !soundsLikeCheck(written)) return undefined;
+  const isGuard = passed.some(({ use }) => use === "condition" || use === "middleware");
+  if (!decides && !(isGuard && counts.names.length > 1 && soundsLikeCheck(written))) return undefined;
   const position = Math.min(...parts.map((part) => part.position));
   const conduct = conductOf(passed, target.module === undefined ? undefined : definition);
   return { check: { ...target, position, builds: form, ...conduct, written, ...counts }, definition };

@@ -59,7 +59,10 @@ export class Ranking {
 
   /** Those of `layouts` for which the names or the source speak, best first. */
   of(layouts: Layout[]): RankedLayout[] {
-    return layouts.flatMap((layout) => this.rank(layout) ?? []).sort((a, b) => b.score - a.score);
+    const ranked = layouts.flatMap((layout) => this.rank(layout) ?? []).sort((a, b) => b.score - a.score);
+    // Where a table declares the rights that are checked, the names in another table are no rival.
+    const declared = ranked.filter(({ right }) => right.evidence !== "none");
+    return declared.some(({ rightNames }) => rightNames[0]?.checked) ? declared : ranked;
   }
 
   private rank(layout: Layout): RankedLayout | undefined {

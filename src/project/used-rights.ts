@@ -12,7 +12,7 @@ import { hasCheck } from "./has-check";
 import { knowsChecks } from "./knows-checks";
 import { Project } from "./project";
 import { savedFile, type ProjectFile } from "./project-file";
-import { lookupByRequest } from "./request-lookup";
+import { unknownGuard } from "./unknown-guards";
 import { viewFiles } from "./view-files";
 
 // A right is unused only if the checks are understood, and none of them asks for it. CARE's checks are known.
@@ -68,8 +68,8 @@ export class UsedRights {
   /** Why no right can be called unused, as a clause. Ask once every file is added. */
   readonly doubt = once((): string | undefined => {
     if (this.isCare) return undefined;
-    const lookup = lookupByRequest(this.project);
-    if (lookup) return `${formatPlace(lookup)} seems to look rights up by the request`;
+    const guard = unknownGuard(this.project);
+    if (guard !== undefined) return guard;
     if (this.unread !== undefined) return `${this.unread} was not read in full`;
     if (!knowsChecks(this.project)) return "no check is known";
     const unknown = this.unknown.find(({ isMember }) => !isMember || !this.hasListedRight);
@@ -104,10 +104,11 @@ export class UsedRights {
   private addLooseMentions(node: Node, text: string): void {
     const value = stringValue(node);
     // A menu may build its names, as in `${area}.view`.
-    const pattern = node.type === "TemplateLiteral" ? node.quasis.map(({ value: { raw } }) => raw) : [];
+    const pattern = patternAround(node);
     if (pattern.length > 1 && isDistinctive(pattern.join("x")) && /[a-z]/i.test(pattern.join("")))
       for (const name of this.project.lookup().matching(pattern)) this.names.add(name);
     if (value === undefined || !this.project.lookup().right(value)) {
+      for (const piece of value?.split(/\s*[|,]\s*/) ?? []) if (isDistinctive(piece)) this.names.add(piece);
       const content = text.slice(node.range[0] + 1, node.range[1] - 1);
       for (const piece of content.split(/\\?["'`]/).slice(1, -1)) this.names.add(piece);
     } else if (!isDistinctive(value) && parentOf(node)?.type === "CallExpression") this.names.add(value);
@@ -117,6 +118,14 @@ export class UsedRights {
     for (const { name } of this.project.lookup().catalogue.rights)
       if (text.includes(name)) this.names.add(name);
   }
+}
+
+/** The fixed parts of a template, or of `area + ".view"`. */
+function patternAround(node: Node): string[] {
+  if (node.type === "TemplateLiteral") return node.quasis.map(({ value }) => value.raw);
+  const [sum, text = ""] = [parentOf(node), stringValue(node)];
+  if (sum?.type !== "BinaryExpression" || sum.operator !== "+") return [];
+  return sum.left === node ? [text, ""] : ["", text];
 }
 
 /** `permission`, for `item.permission` and for a prop such as that of `({ permission }) => …`. */

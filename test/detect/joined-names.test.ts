@@ -96,6 +96,11 @@ test("a column that only groups the rights is no part of their names", () => {
   expect(planOf(root).tables.rights.name).toBe("action");
 });
 
+test("a function that gets both parts and refuses nobody is no check", () => {
+  const calls = 'checkQuota("bed", "water"); checkQuota("gate", "open");';
+  expect(planOf(app(IN_TWO_COLUMNS, { "a.js": calls })).checks).toEqual([]);
+});
+
 test("a part that is not known makes the catalogue incomplete", () => {
   const more = 'await q.bulkInsert("Permissions", [{ resource: process.env.AREA, action: "open" }]);';
   const root = initialised(app(IN_TWO_COLUMNS));

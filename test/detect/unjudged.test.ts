@@ -4,12 +4,13 @@ import { missingChecks } from "../../src/audit/notes";
 import { openProject } from "../../src/project/open";
 import { auditOf, configFile, project } from "../support/project";
 import { filesIn, scratchFolder, write } from "../support/scratch";
-import { initialised, insert, ROWS, steps, usualApp } from "../support/usual-app";
+import { foreignKey, initialised, insert, ROWS, steps, table, usualApp } from "../support/usual-app";
 
 const CHECKED = {
   "can.js": "exports.can = (req, right) => req.held.includes(right);",
   "a.js": 'const { can } = require("./can"); exports.a = (req) => (can(req, "bed:water") ? 1 : 0);',
 };
+const BY_ID = "(id) => (req, res, next) => (req.permissionIds.includes(id) ? next() : res.sendStatus(403))";
 const using = (code) => ({ ...CHECKED, "b.js": `const { can } = require("./can");\n${code}` });
 
 function reportOn(files) {
@@ -60,6 +61,22 @@ test.each([
     ["bed:plant"],
   ],
   [
+    "a check also accepts a right for the whole area",
+    using('exports.b = (req, area) => req.held.includes(area + ":plant");'),
+    ["gate:open"],
+  ],
+  [
+    "a second guard is never called",
+    using(`exports.byId = ${BY_ID};`),
+    ["bed:plant", "gate:open"],
+  ],
+  [
+    "middleware loads the user's rights",
+    using(`exports.b = async (req, res, next) => { if (req.user.isBlocked) return res.sendStatus(403);
+      req.held = await Permission.findAll({ where: { userId: req.params.userId } }); log(req.path); next(); };`),
+    ["bed:plant", "gate:open"],
+  ],
+  [
     "some paths are public",
     using('const OPEN = ["/"]; exports.b = (req) => OPEN.includes(req.path) || loadPermissions(req);'),
     ["bed:plant", "gate:open"],
@@ -105,6 +122,29 @@ test.each([
     "a second guard takes the resolver's name",
     { ...CHECKED, "b.js": "exports.b = (user, { fieldName }) => user.permissions[fieldName];" },
     "b.js:1",
+  ],
+  ["a second guard takes ids", { ...CHECKED, "b.js": `const byId = ${BY_ID}; app.use(byId(2));` }, "byId() at b.js:1"],
+  [
+    "middleware makes the name of the route's parameters",
+    {
+      ...CHECKED,
+      "b.js": "exports.b = (req, res, next) => req.permissions.has(req.params.verb) ? next() : res.end(403);",
+    },
+    "b.js:1",
+  ],
+  [
+    "middleware asks another file about the path",
+    {
+      ...CHECKED,
+      "b.js": 'const { holds } = require("./c"); exports.b = (req, res, next) => holds(req.user, req.path) ? next() : res.end(403);',
+      "c.js": "exports.holds = (user, name) => user.permissions.includes(name);",
+    },
+    "b.js:1",
+  ],
+  [
+    "the menu is a table",
+    { ...CHECKED, "migrations/2.js": steps(table("menu_items", `needs: ${foreignKey("Permissions")}`)) },
+    '"menu_items"',
   ],
   [
     "a second guard queries a column of URLs",
