@@ -11,9 +11,10 @@ import { uniqueBy } from "../workspace/collections";
 import { CONFIG_FILE } from "../workspace/config";
 import { isMigration, migrationFolders } from "../workspace/migrations";
 import { ignoredByConfig, type Note } from "../workspace/sources";
-import type { Tree } from "../workspace/tree";
+import { filesBelow } from "../workspace/walk";
 
 const SCRIPT = /(?<!\.d)\.([cm]?[jt]s|[jt]sx)$/i;
+const HIDDEN = /^(\.|node_modules$)/;
 const NUMBERED_WITHOUT_EXTENSION = /^\d[^.]*$/;
 /** Folders that are there on purpose hold helpers and data, which have no `up`. */
 const UP = /\bup\s*[(:=]/;
@@ -24,7 +25,8 @@ export function skippedMigrations(project: Project): Note[] {
   const { tree, config } = project;
   const [folders, isIgnored] = [migrationFolders(config), ignoredByConfig(config)];
   return folders
-    .flatMap((folder) => filesBelow(tree, folder))
+    .flatMap((folder) => filesBelow(tree, folder, HIDDEN))
+    .filter((file) => !HIDDEN.test(posix.basename(file)))
     .filter((file) => !isMigration(file, config) && !isIgnored(file))
     .filter((file) => SCRIPT.test(file) || NUMBERED_WITHOUT_EXTENSION.test(posix.basename(file)))
     .filter((file) => !project.lookup().files.has(file))
@@ -34,13 +36,6 @@ export function skippedMigrations(project: Project): Note[] {
       const reason = isDirectlyIn ? "it takes only .js, .cjs, .ts and .cts" : "it does not look into folders";
       return [{ file, message: `sequelize-cli never runs this file, since ${reason}. It was not read.` }];
     });
-}
-
-function filesBelow(tree: Tree, folder: string): string[] {
-  return (tree.entries(folder) ?? []).flatMap(({ name, isFolder, isLink }) => {
-    if (name.startsWith(".") || name === "node_modules" || (isFolder && isLink)) return [];
-    return isFolder ? filesBelow(tree, posix.join(folder, name)) : [posix.join(folder, name)];
-  });
 }
 
 /** What limits the findings on the project as a whole, each said once. `used` must have seen every file. */

@@ -21,6 +21,9 @@ export const PERSON =
 /** What follows the subject in the name of a table that lists it, as in `role_master`. */
 export const LIST_SUFFIX = /^(master|type|list|definition)$/;
 
+/** A line of code in which a string may be the name of a role. */
+export const ABOUT_ROLES = /role|group/i;
+
 /** A role that may pass every check. This one is for the role's whole name. */
 export const ADMIN_LIKE = /admin|super|root/i;
 

@@ -7,6 +7,7 @@ import {
   NAME_WORDS,
   PROSE,
 } from "../conventions/table-names";
+import { columnsIn } from "../names/columns";
 import { uniqueBy } from "../workspace/collections";
 import { ABSENT } from "../workspace/config";
 import { valuesIn } from "./links";
@@ -23,12 +24,11 @@ export function nameColumns(table: SurveyedTable, leastDistinctShare = LEAST_DIS
     const isForDisplay = hasWord(column, FOR_DISPLAY);
     return isForDisplay ? NAME_WORDS.length + 1 : index < 0 ? NAME_WORDS.length : index;
   };
-  const rows = distinctRows(table);
   return tellingColumns(table)
     .filter(({ name, type }) => {
-      if (rows.every((row) => !(name in row))) return type === "text";
-      const names = new Set(valuesIn(table, name).filter((value) => !NO_NAME.test(value)));
-      return names.size > 0 && names.size >= rows.filter((row) => name in row).length * leastDistinctShare;
+      if (table.rows.every((row) => !(name in row))) return type === "text";
+      const share = distinctShare(table, name);
+      return share > 0 && share >= leastDistinctShare;
     })
     .map(({ name }) => name)
     .sort((a, b) => rank(a) - rank(b));
@@ -44,10 +44,11 @@ function distinctRows(table: SurveyedTable): SurveyedTable["rows"] {
   return uniqueBy(table.rows, (row) => JSON.stringify(columns.map(({ name }) => row[name])));
 }
 
-/** How many of the rows `column` tells apart, from 0 to 1. */
+/** How many of the rows `column` gives a name of their own, from 0 to 1. */
 export function distinctShare(table: SurveyedTable, column: string): number {
-  const values = valuesIn({ ...table, rows: distinctRows(table) }, column);
-  return values.length === 0 ? 1 : new Set(values).size / values.length;
+  const rows = distinctRows(table).filter((row) => columnsIn(column).every((part) => part in row));
+  const names = new Set(valuesIn(table, column).filter((value) => !NO_NAME.test(value)));
+  return rows.length === 0 ? 1 : names.size / rows.length;
 }
 
 /** The pairs of columns that could name a right together, each with its subject first. */

@@ -46,7 +46,7 @@ export function doubtsAbout(
       `A right is named by the columns "${columnsIn(rightName.column).join('" and "')}", which the audit joins as "${rightName.column}".`,
     right.evidence !== "none" &&
       distinctShare(right.parent, rightName.column) < 1 &&
-      `Some rows of "${right.parent.name}" have the same "${rightName.column}". The audit takes them for one right.`,
+      `Some rows of "${right.parent.name}" share their "${rightName.column}" or have none. The audit counts each name once.`,
     dangling(layout, role, "role"),
     right.evidence !== "none" && dangling(layout, right, "right"),
     tie(

@@ -5,7 +5,7 @@ import { DIALECTS, type Dialect } from "../workspace/config";
 import { resolveModule } from "../workspace/resolve-module";
 import type { Tree } from "../workspace/tree";
 import type { Installation } from "./folders";
-import { entriesOf, manifestOf, memberAt, readJson } from "./manifest";
+import { entriesOf, isModulePackage, manifestOf, memberAt, readJson } from "../workspace/manifest";
 import { either } from "./words";
 
 const COMMENT = /^\s*(\/\/.*|\/\*[^]*?\*\/)/gm;
@@ -50,13 +50,6 @@ export function findCompiler(
   const hasBabel = dependenciesOf(tree, home).some((name) => name.includes("babel"));
   const doubt = `${foreign} is an ES module in a CommonJS package, so "babel" is set, but no compiler was found.`;
   return { babel: true, doubts: hasBabel ? [] : [doubt] };
-}
-
-/** Whether Node itself loads the `.js` files of `folder` as ES modules. The nearest package.json decides. */
-function isModulePackage(tree: Tree, folder: string): boolean {
-  const manifest = manifestOf(tree, folder);
-  if (manifest !== undefined || folder === ".") return memberAt(manifest, "type") === "module";
-  return isModulePackage(tree, posix.dirname(folder));
 }
 
 /** The import prefixes that the package's settings define, with their folders. */

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { NAMESPACE, PACKAGE_NAME } from "../workspace/package";
 import type { Tree } from "../workspace/tree";
-import { memberAt, readJson } from "./manifest";
+import { memberAt, readJson } from "../workspace/manifest";
 
 /** How to turn the rules on in the ESLint config that a package has. */
 export interface EslintSetup {

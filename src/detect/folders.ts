@@ -9,7 +9,7 @@ import {
 } from "../conventions/app-setup";
 import { migrationsIn } from "../workspace/migrations";
 import type { Tree } from "../workspace/tree";
-import { manifestOf } from "./manifest";
+import { manifestOf } from "../workspace/manifest";
 import {
   hasGeneralName,
   isForTrials,

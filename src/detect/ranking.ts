@@ -1,4 +1,5 @@
 import type { SurveyedTable } from "../catalogue/survey";
+import { ABOUT_ROLES } from "../conventions/table-names";
 import { columnsIn } from "../names/columns";
 import type { Project } from "../project/project";
 import { Calls } from "./calls";
@@ -52,7 +53,7 @@ export class Ranking {
       for (const line of text.split("\n")) {
         const pieces = line.split(/["'`]/).slice(1, -1);
         for (const piece of pieces) this.strings.add(piece);
-        if (/role|group/i.test(line)) for (const piece of pieces) this.roleStrings.add(piece);
+        if (ABOUT_ROLES.test(line)) for (const piece of pieces) this.roleStrings.add(piece);
       }
     }
   }

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { PRODUCTION_WORD, SETUP_WORD, TRIAL_WORD } from "../conventions/app-setup";
 import { matchesGlob } from "../names/pattern";
 import type { Tree } from "../workspace/tree";
-import { entriesOf, manifestOf, memberAt } from "./manifest";
+import { entriesOf, manifestOf, memberAt } from "../workspace/manifest";
 import { hasWord, wordsOf } from "./words";
 
 // Finds the calls of sequelize-cli in the scripts of a package.json, also behind `npm run` and `cd`.

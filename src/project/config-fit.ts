@@ -65,7 +65,8 @@ function wrongName({ tables, preset }: Config, lookup: Lookup, isMentioned: IsMe
     for (const { key, name } of entries) {
       const existing = key === "table" ? Object.keys(created) : own(created, tables[subject].table);
       const isImplied = name === ABSENT || name === defaults[key] || (key === "id" && name === names.name);
-      if (isImplied || !existing || existing.includes(name) || /\W/.test(name) || isMentioned(name)) continue;
+      const isInSchema = key === "table" && name.includes(".");
+      if (isImplied || isInSchema || !existing || existing.includes(name) || isMentioned(name)) continue;
       return `"tables.${subject}.${key}" is "${name}", which no migration names.${didYouMean(name, existing)}`;
     }
   }

@@ -58,7 +58,11 @@ export function unknownGuard(project: Project): string | undefined {
   const modules = new Modules(project.tree, project.config.aliases);
   for (const file of project.sources()) {
     const text = textOf(project, file);
-    const [address, isOfRights, forbids] = [text.search(REQUEST_ADDRESS), ABOUT_RIGHTS.test(text), FORBIDS.test(text)];
+    const [address, isOfRights, forbids] = [
+      text.search(REQUEST_ADDRESS),
+      ABOUT_RIGHTS.test(text),
+      FORBIDS.test(text),
+    ];
     if (holdsAddresses && address >= 0 && (isOfRights || forbids))
       return byRequest(file, text.slice(0, address).split(/\r\n?|\n/).length);
     const hasMiddleware = forbids && /\bnext\(\)/.test(text);
@@ -116,7 +120,8 @@ class GuardSearch {
   /** Whether middleware uses the result of `call`, which goes to a function about rights. */
   private isAskedAboutRights(call: Call): boolean {
     const isUsed = parentOf(withWrappers(call))?.type !== "ExpressionStatement";
-    const callee = isUsed && closest(call, isMiddleware) ? calleeOf(this.module.flow, call.callee) : undefined;
+    const callee =
+      isUsed && closest(call, isMiddleware) ? calleeOf(this.module.flow, call.callee) : undefined;
     const found = callee && this.modules.functionOf(this.module.file, callee);
     return !!found && ABOUT_RIGHTS.test(textOf(this.project, found.file).slice(...found.fn.range));
   }
@@ -126,13 +131,16 @@ class GuardSearch {
     const maker = enclosingFunction(middleware);
     const isParameter = (node: Node): boolean =>
       !!maker?.params.some((parameter) => contains(parameter, this.declarationOf(node) ?? node));
-    const isGiven = wanted.flatMap((value) => this.withDeclarations(value).flatMap(nodesIn)).some(isParameter);
+    const isGiven = wanted
+      .flatMap((value) => this.withDeclarations(value).flatMap(nodesIn))
+      .some(isParameter);
     return maker && isGiven ? (functionName(maker) ?? "default") : undefined;
   }
 
   private isUnknownAndCalled(name: string): boolean {
     const { project } = this;
-    if (project.config.checks.some((check) => check.name === name) || project.definitions().has(name)) return false;
+    if (project.config.checks.some((check) => check.name === name) || project.definitions().has(name))
+      return false;
     const call = new RegExp(`(?<!function\\s+|[\\w$])${name.replace(/\W/g, "\\$&")}\\(`);
     return project.sources().some((file) => call.test(textOf(project, file)));
   }
@@ -164,7 +172,9 @@ class GuardSearch {
 }
 
 function isMiddleware(node: Node): node is FunctionNode {
-  return isFunction(node) && node.params.some((param) => param.type === "Identifier" && param.name === "next");
+  return (
+    isFunction(node) && node.params.some((param) => param.type === "Identifier" && param.name === "next")
+  );
 }
 
 function byRequest(file: string, line: number): string {

@@ -1,9 +1,9 @@
-import { posix } from "node:path";
 import { FOREIGN_FOLDER, FRONTEND_FOLDERS, VIEW_FILE } from "../conventions/rights-in-use";
 import { hasCareTables } from "../workspace/config";
 import { attempt } from "../workspace/errors";
 import { ignoredByConfig, isSourceFile } from "../workspace/sources";
 import type { Tree } from "../workspace/tree";
+import { filesBelow } from "../workspace/walk";
 import type { Project } from "./project";
 
 /**
@@ -20,7 +20,7 @@ export function viewFiles({ tree, config }: Project): string[] {
   return [
     ...ownFiles(tree).filter((file) => VIEW_FILE.test(file) && !isIgnored(file)),
     ...frontends
-      .flatMap((folder) => filesBelow(tree, folder))
+      .flatMap((folder) => filesBelow(tree, folder, FOREIGN_FOLDER))
       .filter((file) => VIEW_FILE.test(file) || isSourceFile(file)),
   ];
 }
@@ -33,13 +33,5 @@ function ownFiles(tree: Tree): string[] {
       .split("/")
       .slice(0, -1)
       .some((name) => FOREIGN_FOLDER.test(name));
-  return Array.isArray(listed) ? listed.filter(isOwn) : filesBelow(tree, ".");
-}
-
-function filesBelow(tree: Tree, folder: string): string[] {
-  const entries = attempt(() => tree.entries(folder));
-  return (Array.isArray(entries) ? entries : []).flatMap(({ name, isFolder, isLink }) => {
-    if (!isFolder) return posix.join(folder, name);
-    return isLink || FOREIGN_FOLDER.test(name) ? [] : filesBelow(tree, posix.join(folder, name));
-  });
+  return Array.isArray(listed) ? listed.filter(isOwn) : filesBelow(tree, ".", FOREIGN_FOLDER);
 }

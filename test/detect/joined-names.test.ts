@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { auditOf, configFile } from "../support/project";
 import { write } from "../support/scratch";
 import {
+  app,
   foreignKey,
   initialised,
   insert,
@@ -9,10 +10,9 @@ import {
   SERIAL,
   steps,
   table,
-  usualApp,
+  TEXT,
 } from "../support/usual-app";
 
-const TEXT = "Sequelize.STRING";
 const ROLES = [
   table("Roles", `id: ${SERIAL}, name: ${TEXT}`),
   insert("Roles", [{ name: "gardener" }, { name: "visitor" }]),
@@ -49,9 +49,6 @@ function guarded(guard, argumentsOf) {
     "routes.js": `const { permit } = require("./permit");\n${routes.join("\n")}`,
   };
 }
-
-const app = (statements, files) =>
-  usualApp({ "migrations/1-tables.js": steps(...statements), "seeders/1-rows.js": null, ...files });
 
 function resultOf(root) {
   const { complete, rights, findings } = auditOf(root);
@@ -109,6 +106,7 @@ test("a part that is not known makes the catalogue incomplete", () => {
 
 test.each([
   [{ tables: { rights: { name: "<resource>:<actoin>" } } }, 'Did you mean "action"'],
+  [{ tables: { roles: { name: "full name" } } }, "which no migration names"],
   [{ checks: [{ name: "permit", builds: "<resource>:<action>" }] }, 'must look like "<0>:<1>"'],
 ])("the config %j is refused with the cause", (config, cause) => {
   const root = app(IN_TWO_COLUMNS, configFile({ preset: "sequelize", ...config }));

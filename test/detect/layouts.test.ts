@@ -2,21 +2,19 @@ import { expect, test } from "vitest";
 import { attempt } from "../../src/workspace/errors";
 import { auditOf, brief } from "../support/project";
 import {
+  app,
   foreignKey,
   initialised,
   insert,
+  named,
+  NUMBER,
   planOf,
-  SERIAL,
   steps,
   table,
+  TEXT,
   usualApp,
 } from "../support/usual-app";
 
-const TEXT = "Sequelize.STRING";
-const NUMBER = "Sequelize.INTEGER";
-const named = (name) => table(name, `id: ${SERIAL}, name: ${TEXT}`);
-const app = (statements, files) =>
-  usualApp({ "migrations/1-tables.js": steps(...statements), "seeders/1-rows.js": null, ...files });
 const RIGHTS = [
   named("permissions"),
   insert(

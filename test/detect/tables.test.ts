@@ -1,22 +1,20 @@
 import { expect, test } from "vitest";
 import { auditOf, configFile } from "../support/project";
 import {
+  app,
   foreignKey,
   initialised,
   insert,
+  named,
+  NUMBER,
   planOf,
   ROWS,
   SERIAL,
   steps,
   table,
+  TEXT,
   usualApp,
 } from "../support/usual-app";
-
-const TEXT = "Sequelize.STRING";
-const NUMBER = "Sequelize.INTEGER";
-const named = (name) => table(name, `id: ${SERIAL}, name: ${TEXT}`);
-const app = (statements, files) =>
-  usualApp({ "migrations/1-tables.js": steps(...statements), "seeders/1-rows.js": null, ...files });
 
 function grantsOf(root) {
   const { complete, rights } = auditOf(initialised(root));

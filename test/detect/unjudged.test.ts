@@ -65,11 +65,7 @@ test.each([
     using('exports.b = (req, area) => req.held.includes(area + ":plant");'),
     ["gate:open"],
   ],
-  [
-    "a second guard is never called",
-    using(`exports.byId = ${BY_ID};`),
-    ["bed:plant", "gate:open"],
-  ],
+  ["a second guard is never called", using(`exports.byId = ${BY_ID};`), ["bed:plant", "gate:open"]],
   [
     "middleware loads the user's rights",
     using(`exports.b = async (req, res, next) => { if (req.user.isBlocked) return res.sendStatus(403);
@@ -123,7 +119,11 @@ test.each([
     { ...CHECKED, "b.js": "exports.b = (user, { fieldName }) => user.permissions[fieldName];" },
     "b.js:1",
   ],
-  ["a second guard takes ids", { ...CHECKED, "b.js": `const byId = ${BY_ID}; app.use(byId(2));` }, "byId() at b.js:1"],
+  [
+    "a second guard takes ids",
+    { ...CHECKED, "b.js": `const byId = ${BY_ID}; app.use(byId(2));` },
+    "byId() at b.js:1",
+  ],
   [
     "middleware makes the name of the route's parameters",
     {
@@ -136,7 +136,8 @@ test.each([
     "middleware asks another file about the path",
     {
       ...CHECKED,
-      "b.js": 'const { holds } = require("./c"); exports.b = (req, res, next) => holds(req.user, req.path) ? next() : res.end(403);',
+      "b.js":
+        'const { holds } = require("./c"); exports.b = (req, res, next) => holds(req.user, req.path) ? next() : res.end(403);',
       "c.js": "exports.holds = (user, name) => user.permissions.includes(name);",
     },
     "b.js:1",

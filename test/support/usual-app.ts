@@ -6,11 +6,16 @@ import { scratchFolder, write } from "./scratch";
 
 export const SERIAL = "{ type: Sequelize.INTEGER, primaryKey: true, autoIncrement: true }";
 
+export const TEXT = "Sequelize.STRING";
+export const NUMBER = "Sequelize.INTEGER";
+
 export const table = (name, columns) => `await q.createTable("${name}", { ${columns} });`;
 export const insert = (name, rows) => `await q.bulkInsert("${name}", ${JSON.stringify(rows)});`;
 export const foreignKey = (model, type = "INTEGER", key = "id") =>
   `{ type: Sequelize.${type}, references: { model: "${model}", key: "${key}" } }`;
 export const steps = (...statements) => migration(statements.join("\n"));
+
+export const named = (name) => table(name, `id: ${SERIAL}, name: ${TEXT}`);
 
 export const TABLES = steps(
   table("Roles", `id: ${SERIAL}, name: Sequelize.STRING`),
@@ -38,6 +43,10 @@ export function usualApp(files = {}) {
   };
   return write(scratchFolder(), Object.fromEntries(Object.entries(all).filter(([, text]) => text !== null)));
 }
+
+/** An app whose one migration has `statements`. */
+export const app = (statements, files = {}) =>
+  usualApp({ "migrations/1-tables.js": steps(...statements), "seeders/1-rows.js": null, ...files });
 
 export const planOf = (root) => planInit(root, new Snapshot(diskStorage(root)));
 

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
-import { attempt, UserError } from "../workspace/errors";
-import { parseJson } from "../workspace/json";
-import type { Tree } from "../workspace/tree";
+import { attempt, UserError } from "./errors";
+import { parseJson } from "./json";
+import type { Tree } from "./tree";
 
 // Reads package.json, and the JSON settings of other tools.
 
@@ -23,4 +23,11 @@ export function entriesOf(value: unknown): [string, unknown][] {
 /** The package.json in `folder`. */
 export function manifestOf(tree: Tree, folder: string): unknown {
   return readJson(tree, posix.join(folder, "package.json"));
+}
+
+/** Whether Node itself loads the `.js` files of `folder` as ES modules. The nearest package.json decides. */
+export function isModulePackage(tree: Tree, folder: string): boolean {
+  const manifest = manifestOf(tree, folder);
+  if (manifest !== undefined || folder === ".") return memberAt(manifest, "type") === "module";
+  return isModulePackage(tree, posix.dirname(folder));
 }
