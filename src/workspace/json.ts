@@ -47,7 +47,7 @@ interface SchemaNode {
 }
 
 function unwrapped(schema: SchemaNode | undefined): SchemaNode | undefined {
-  return schema?.wrapped ?? schema;
+  return schema?.wrapped ? unwrapped(schema.wrapped) : schema;
 }
 
 function childOf(schema: SchemaNode | undefined, key: string): SchemaNode | undefined {
