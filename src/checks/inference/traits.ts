@@ -63,7 +63,7 @@ export function formOf(flow: Flow, fn: FunctionNode): Form | undefined {
 }
 
 /** Whether `value` is, or is a part of, what `ref()` or `reactive()` is given. Those unwrap all refs inside. */
-export function isInReactive(value: Node): boolean {
+function isInReactive(value: Node): boolean {
   const parent = parentOf(value);
   if (parent?.type === "Property") return isInReactive(parent.parent);
   const call = callTaking(value);

@@ -41,10 +41,16 @@ export function lacksAwait({ kind }: Misuse): boolean {
 export function truthTestsIn(outline: Outline): Node[] {
   const compared = outline.tests.filter(({ node }) => booleanComparedWith(node) !== undefined);
   return [
-    ...conditionsIn(outline),
+    ...conditionsIn(outline).filter((node) => !isCast(outline, node)),
     ...compared.map(({ node }) => withoutAwait(node)),
     ...outline.templateValues.filter(disables),
   ];
+}
+
+/** `!!x`, or a variable that starts as that. It is a real yes or no: the mistake, if any, is at `x`. */
+function isCast(outline: Outline, node: Node): boolean {
+  const declarator = node.type === "Identifier" ? outline.variableOf(node)?.defs[0]?.node : undefined;
+  return (declarator?.type === "VariableDeclarator" ? declarator.init : node)?.type === "UnaryExpression";
 }
 
 /** Whether `value` is that of `:disabled` or the like. */

@@ -2,7 +2,6 @@
  * Vue takes the value out of a ref only where the ref is a name of the template, a member of the component, or
  * inside a reactive object. `if (canEdit)` in a script and `v-if="can.edit"` on a plain object both test the ref.
  */
-import { isInReactive } from "../../checks/inference/traits";
 import type { SourceFile } from "../../checks/source-file";
 import { calleeName, contains, keyName, templateContainer, type Node } from "../../syntax/nodes";
 import { asksIn } from "../../values/answers";
@@ -20,7 +19,7 @@ export function checkInRef(source: SourceFile, node: Node, origins: Origin[]): s
   const key =
     node.type === "MemberExpression" && node.object.type !== "ThisExpression" ? keyName(node) : undefined;
   const [holder, other] = node.type === "MemberExpression" ? source.flow.origins(node.object) : [];
-  if (key === undefined || !holder || other || isInReactive(holder.node) || isGivenToRef(source, holder.node))
+  if (key === undefined || !holder || other || isGivenToRef(source, holder.node))
     return undefined;
   if (holder.module !== undefined) return checkBehindRef(source, node, [{ ...origin, isUnwrapped: false }]);
   return holder.path.length === 0

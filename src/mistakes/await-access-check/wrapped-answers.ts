@@ -14,7 +14,7 @@ export function findWrappedAnswers(source: SourceFile): Misuse[] {
   const tested = truthTestsIn(outline).flatMap((node): Misuse[] => {
     const [origin, other] = flow.origins(withWrappers(node));
     const wrapper = origin && !other ? wrapperAt(source, origin) : undefined;
-    return wrapper && !isOpenedLater(source, node, wrapper.member)
+    return wrapper && !isOnlyForPresence(source, node, wrapper.member)
       ? [{ kind: "wrapped", node, ...wrapper }]
       : [];
   });
@@ -55,8 +55,8 @@ function wrapperAt(source: SourceFile, origin: Origin): { name: string; member: 
   return callee && member !== undefined ? { name: callee.name, member } : undefined;
 }
 
-/** Code that goes on to read the answer, or to hand on the whole, has only asked whether there is one. */
-function isOpenedLater(source: SourceFile, test: Node, member: string): boolean {
+/** Code that also reads the answer, or goes on to hand on the whole, has only asked whether there is one. */
+function isOnlyForPresence(source: SourceFile, test: Node, member: string): boolean {
   if (test.type === "CallExpression") return false;
   const mentions =
     test.type === "Identifier"
@@ -66,7 +66,7 @@ function isOpenedLater(source: SourceFile, test: Node, member: string): boolean 
     const parent = parentOf(mention);
     const isAside =
       isCondition(mention) || (parent?.type === "MemberExpression" && keyName(parent) !== member);
-    return mention.range[0] > test.range[0] && !isAside;
+    return isOpened(mention, member) || (mention.range[0] > test.range[0] && !isAside);
   });
 }
 
