@@ -962,12 +962,19 @@ testRule("await-access-check", {
 
 // Code that reads the answer in an object may also ask whether there is one
 const judging = (body) =>
-  socket(`const verdict = await this.judge(); ${body}`, `async judge() { return { granted: await ${check} }; }`);
+  socket(
+    `const verdict = await this.judge(); ${body}`,
+    `async judge() { return { granted: await ${check} }; }`,
+  );
 
 testRule("await-access-check", {
   valid: {
-    "after it has read the answer": judging('if (!verdict.granted) throw new Error(verdict && verdict.reason);'),
-    "after it has taken the object apart": judging("const { granted } = verdict; if (verdict && granted) work();"),
+    "after it has read the answer": judging(
+      "if (!verdict.granted) throw new Error(verdict && verdict.reason);",
+    ),
+    "after it has taken the object apart": judging(
+      "const { granted } = verdict; if (verdict && granted) work();",
+    ),
     "by a cast": judging("return !!verdict && verdict.granted;"),
   },
   invalid: {

@@ -133,6 +133,14 @@ const canExport = computed(() => store.getters["auth/checkRight"]("${EXPORT}"));
       ),
       "mentor",
     ],
+    [
+      "state that the gated button itself sets",
+      open(
+        `<a v-if="${CAN}" :disabled="busy" @click="go(1)" />`,
+        `data: () => ({ busy: false }), methods: { go(id) { if (!id) return; this.busy = true; this.${EMIT}; } }`,
+      ),
+      "mentor",
+    ],
     ["a route with no guard", routed("meta: { requireAuth: true },"), "mentor"],
   ])("%s", (_, files, roles) => {
     expect(findingsIn(files).map(({ message }) => message)).toEqual([
@@ -180,6 +188,55 @@ describe("is silent on", () => {
       behindGate(
         '<a @click="go" />',
         `props: ["locked"], methods: { go() { let ok = true; if (this.locked) ok = false; if (ok) this.${EMIT}; } }`,
+      ),
+    ],
+    [
+      "a tab that only a gated button picks",
+      behindGate(
+        `<a v-if="tab === 1" @click="${EMIT}" /><b v-if="${ADMIN}" @click="pick" />`,
+        "data: () => ({ tab: 0 }), methods: { pick() { this.tab = 1; } }",
+      ),
+    ],
+    [
+      "an action that only a gated button passes",
+      behindGate(
+        `<a v-if="${ADMIN}" @click="act('wipe')" /><a @click="act('look')" />`,
+        `methods: { act(what) { if (what === "wipe") this.${EMIT}; } }`,
+      ),
+    ],
+    [
+      "a list that is filled behind a check",
+      behindGate(
+        `<a v-for="item in items" @click="${EMIT}" />`,
+        `data: () => ({ items: [] }), created() { if (!this.${ADMIN}) return; this.items.push(1); }`,
+      ),
+    ],
+    [
+      "a member of the data that keeps an answer",
+      behindGate(
+        `<a v-if="ui.on" @click="${EMIT}" />`,
+        `data: () => ({ ui: {} }), created() { this.ui.on = this.${ADMIN}; }`,
+      ),
+    ],
+    [
+      "a helper that may throw",
+      behindGate(
+        '<a @click="go" />',
+        `props: ["full"], methods: { go() { this.vet(); this.${EMIT}; }, vet() { if (!this.full) throw new Error(); } }`,
+      ),
+    ],
+    [
+      "a callback of a helper that checks",
+      behindGate(
+        '<a @click="go" />',
+        `methods: { go() { this.run(() => this.${EMIT}); }, run(task) { if (this.${ADMIN}) task(); } }`,
+      ),
+    ],
+    [
+      "a watcher of an answer",
+      behindGate(
+        "",
+        `computed: { full() { return this.${ADMIN}; } }, watch: { full(now) { if (now) this.${EMIT}; } }`,
       ),
     ],
     ["a gate in what is injected", behindGate(`<p v-if="full">${BUTTON}</p>`, 'inject: ["full"]')],

@@ -4,16 +4,14 @@
  */
 import type { SourceFile } from "../../checks/source-file";
 import { HIDING_ATTRIBUTE, REDIRECT } from "../../conventions/frontend";
-import { THROWING_FUNCTION } from "../../conventions/refusals";
+import type { Account } from "../../project/accounts";
 import { OTHER, type User } from "../../simulation/user";
 import {
   calleeName,
-  closest,
+  callTaking,
   contains,
-  isAssertion,
   isFunction,
   keyName,
-  nodesIn,
   parentOf,
   stringValue,
   templateContainer,
@@ -38,10 +36,12 @@ import { isNative } from "../graph/bindings";
 import type { Gate } from "../links";
 import type { Conditions } from "./conditions";
 import type { PermissionDirectives } from "./directives";
-import { comesFrom, isAboutAccess, mayBeAboutUser } from "./user-dependence";
+import { GatedWrites } from "./gated-writes";
+import { comesFrom, isAboutAccess, mayBeAboutUser, mayKeepFrom } from "./user-dependence";
 
 export class UnreadGates {
   private readonly byCondition = new Map<Node, Gate[]>();
+  private readonly writes: GatedWrites;
   private readonly mentionsCheck: (node: Node) => boolean;
   private readonly dependsOnUser: (node: Node) => boolean;
 
@@ -52,6 +52,7 @@ export class UnreadGates {
   ) {
     const { mentionsCheck = () => true } = conditions.setting;
     const hasCheck = (piece: Node): boolean => mentionsCheck(source.textOf(piece));
+    this.writes = new GatedWrites(source, conditions, directives);
     this.mentionsCheck = comesFrom(source, hasCheck);
     this.dependsOnUser = comesFrom(source, (piece) => hasCheck(piece) || mayBeAboutUser(source, piece));
   }
@@ -62,9 +63,14 @@ export class UnreadGates {
     const isUndecided = (operand: Node, user: User): boolean =>
       [true, false].every((truth) => reach.past(operand, truth, user).isOpen);
     return getOrCreate(this.byCondition, condition, () =>
-      operandsOf(condition)
-        .filter((operand) => this.dependsOnUser(operand))
-        .flatMap((operand) => this.closed(operand, (user) => isUndecided(operand, user))),
+      operandsOf(condition).flatMap((operand) =>
+        this.closed(
+          operand,
+          ({ role, user }) =>
+            (this.dependsOnUser(operand) || this.writes.mayBeBeyond(role, operand)) &&
+            isUndecided(operand, user),
+        ),
+      ),
     );
   }
 
@@ -79,6 +85,9 @@ export class UnreadGates {
       other.range[1] <= node.range[0] &&
       (scope ? contains(scope, other) : ancestors.includes(other.parent ?? other));
     const guards = calls.filter((call) => isEarlier(call) && this.mayBeGuard(call));
+    const runners = ancestors
+      .flatMap((ancestor) => (isFunction(ancestor) ? (callTaking(ancestor)?.callee ?? []) : []))
+      .filter((callee) => this.source.flow.functionOf(callee) && this.dependsOnUser(callee));
     const settings = ancestors
       .filter((ancestor): boolean => !isComponent(ancestor))
       .flatMap((ancestor) => (ancestor.type === "ObjectExpression" ? ancestor.properties : []))
@@ -88,7 +97,7 @@ export class UnreadGates {
         .filter((test) => test.as === "condition" && isEarlier(test.node))
         .filter((test) => this.in(test.node).length > 0 && mayKeepFrom(test.node, node))
         .flatMap((test) => this.in(test.node)),
-      ...[...guards, ...settings].flatMap((cause) => this.closed(cause)),
+      ...[...guards, ...runners, ...settings].flatMap((cause) => this.closed(cause)),
     ];
   }
 
@@ -138,10 +147,12 @@ export class UnreadGates {
   }
 
   private mayBeGuard(call: Call): boolean {
+    const { flow, outline, checkCalls } = this.source;
+    if (parentOf(withWrappers(call))?.type !== "ExpressionStatement") return false;
+    const fn = flow.functionOf(call.callee);
+    const mayThrow = fn !== undefined && outline.throws.some((node) => contains(fn, node));
     return (
-      parentOf(withWrappers(call))?.type === "ExpressionStatement" &&
-      isAboutAccess(calleeName(call) ?? "") &&
-      !this.source.checkCalls.some((known) => known.call === call)
+      (mayThrow || isAboutAccess(calleeName(call) ?? "")) && !checkCalls.some((known) => known.call === call)
     );
   }
 
@@ -166,22 +177,12 @@ export class UnreadGates {
     return outline.strings.some((string) => contains(node, string) && isRight(stringValue(string) ?? ""));
   }
 
-  private closed(cause: Node, isInDoubt: (user: User) => boolean = () => true): Gate[] {
-    const closedTo = this.conditions.accounts.filter(({ user }) => isInDoubt(user)).map(({ role }) => role);
+  private closed(cause: Node, isInDoubt: (account: Account) => boolean = () => true): Gate[] {
+    const closedTo = this.conditions.accounts.filter(isInDoubt).map(({ role }) => role);
     return closedTo.length > 0
       ? [{ question: OTHER, file: this.source.file, line: cause.loc.start.line, closedTo }]
       : [];
   }
-}
-
-/** Whether `test` picks a branch that has `node` in it, or one that leaves. Other tests cannot keep anyone from it. */
-function mayKeepFrom(test: Node, node: Node): boolean {
-  const decision = closest(test, (outer) => outer.type.endsWith("Statement") || isFunction(outer));
-  const leaves = (part: Node): boolean =>
-    part.type === "CallExpression"
-      ? isAssertion(part) || THROWING_FUNCTION.test(calleeName(part) ?? "")
-      : /^(Return|Throw|Break|Continue)Statement$/.test(part.type);
-  return !decision || contains(decision, node) || (!isFunction(decision) && nodesIn(decision).some(leaves));
 }
 
 function operandsOf(condition: Node): Node[] {

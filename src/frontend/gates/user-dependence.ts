@@ -2,10 +2,26 @@
  * May this expression depend on who the user is? It follows each name to its definition in the file. `rows.length`
  * does not, if `rows` is the component's own data. A prop, the store, an import or a name such as `canEdit` may.
  */
+import type { TSESTree } from "@typescript-eslint/utils";
 import type { SourceFile } from "../../checks/source-file";
+import { CHANGING_METHOD } from "../../conventions/answers";
 import { ACCESS_WORDS, NEUTRAL_MEMBER, OUTSIDE_VALUE } from "../../conventions/frontend";
-import { wordsIn } from "../../syntax/names";
-import { closestOfType, nodesIn, type Node } from "../../syntax/nodes";
+import { THROWING_FUNCTION } from "../../conventions/refusals";
+import { chainOf } from "../../simulation/writes";
+import { functionName, wordsIn } from "../../syntax/names";
+import {
+  calleeName,
+  closest,
+  contains,
+  enclosingFunction,
+  isAssertion,
+  isFunction,
+  keyName,
+  nodesIn,
+  templateContainer,
+  type FunctionNode,
+  type Node,
+} from "../../syntax/nodes";
 import { memberAt, memberNameAt } from "../../values/component";
 import { isUse } from "../uses";
 
@@ -13,7 +29,7 @@ export function isAboutAccess(text: string): boolean {
   return ACCESS_WORDS.test(wordsIn(text));
 }
 
-/** Code that a value comes from, or the name of a variable or member, which stands for all that is assigned to it. */
+/** Code that a value comes from, or the key of a variable or member, which stands for all that changes it. */
 type Piece = Node | string;
 
 /** Whether `piece` itself has a name that suggests a right, or whose value comes from outside the file. */
@@ -31,7 +47,7 @@ export function comesFrom(
   const known = new Map<Piece, boolean>();
   const sourcesOf = (piece: Piece): Piece[] =>
     typeof piece === "string"
-      ? assignmentsTo(source, piece)
+      ? writesTo(source, piece)
       : nodesIn(piece).flatMap((node) => definitionsOf(source, node) ?? []);
   return (expression) => {
     const reachedFrom = new Map<Piece, Piece | undefined>([[expression, undefined]]);
@@ -63,18 +79,50 @@ function definitionsOf(source: SourceFile, node: Node): Piece[] | undefined {
   if (!definition || !isVariable) return name === undefined || NEUTRAL_MEMBER.test(name) ? [] : undefined;
   if (definition.parent?.type === "ImportDeclaration")
     return definition.parent.source.value === "vue" ? [] : undefined;
-  return definition.type === "Parameter" ? [] : [definition.node, node.name];
+  if (definition.type !== "Parameter") return [definition.node, keyOf(source, node)];
+  return isFunction(definition.node) ? argumentsOf(source, definition.node) : [];
 }
 
-/** With the conditions under which they are made. */
-function assignmentsTo(source: SourceFile, name: string): Node[] {
-  const spellings = [name, `this.${name}`, `${name}.value`];
-  return source.outline.assignments
-    .filter(({ left }) => spellings.includes(source.textOf(left)))
-    .flatMap((assignment) => [assignment, ...conditionsAround(assignment)]);
+/** What the calls in the file pass to `fn`. A watcher is given a value that may come from anywhere. */
+function argumentsOf(source: SourceFile, fn: FunctionNode): Node[] | undefined {
+  const isWatcher = (node: Node): boolean =>
+    (node.type === "CallExpression" ? calleeName(node) : keyName(node)) === "watch";
+  if (closest(fn, isWatcher)) return undefined;
+  const name = functionName(fn) ?? "";
+  return source.outline.calls.flatMap((call) => (calleeName(call) === name ? call.arguments : []));
 }
 
-function conditionsAround(node: Node): Node[] {
-  const decision = closestOfType(node, "IfStatement");
-  return decision ? [decision.test, ...conditionsAround(decision)] : [];
+/** Tells apart the local variables of one name. One at the top of the file may also be a member of the component. */
+function keyOf({ outline }: SourceFile, name: TSESTree.Identifier): string {
+  const declared = outline.variableOf(name)?.defs[0]?.name;
+  const scope = declared && enclosingFunction(declared);
+  return scope && functionName(scope) !== "setup" ? `${name.name} ${scope.range[0]}` : name.name;
+}
+
+/** The code that changes the variable or member `key`, or a part of it, with the tests that decide whether it runs. */
+function writesTo(source: SourceFile, key: string): Node[] {
+  const { outline } = source;
+  const isIt = (target: Node): boolean => {
+    const { root, keys } = chainOf(target);
+    return (root.type === "Identifier" ? keyOf(source, root) : keys[0]) === key;
+  };
+  const writes = [
+    ...outline.assignments.filter(({ left }) => isIt(left)),
+    ...outline.calls.filter((call) => CHANGING_METHOD.test(calleeName(call) ?? "") && isIt(call.callee)),
+  ];
+  const tests = outline.tests.filter(({ node }) =>
+    writes.some((write) => enclosingFunction(write) === enclosingFunction(node) && mayKeepFrom(node, write)),
+  );
+  return [...writes, ...tests.map(({ node }) => node)];
+}
+
+/** Whether `test` picks a branch that has `node` in it, or one that leaves. Other tests cannot keep anyone from it. */
+export function mayKeepFrom(test: Node, node: Node): boolean {
+  if (test.range[1] > node.range[0] || templateContainer(test) !== templateContainer(node)) return false;
+  const decision = closest(test, (outer) => outer.type.endsWith("Statement") || isFunction(outer));
+  const leaves = (part: Node): boolean =>
+    part.type === "CallExpression"
+      ? isAssertion(part) || THROWING_FUNCTION.test(calleeName(part) ?? "")
+      : /^(Return|Throw|Break|Continue)Statement$/.test(part.type);
+  return !decision || contains(decision, node) || (!isFunction(decision) && nodesIn(decision).some(leaves));
 }

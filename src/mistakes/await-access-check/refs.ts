@@ -19,8 +19,7 @@ export function checkInRef(source: SourceFile, node: Node, origins: Origin[]): s
   const key =
     node.type === "MemberExpression" && node.object.type !== "ThisExpression" ? keyName(node) : undefined;
   const [holder, other] = node.type === "MemberExpression" ? source.flow.origins(node.object) : [];
-  if (key === undefined || !holder || other || isGivenToRef(source, holder.node))
-    return undefined;
+  if (key === undefined || !holder || other || isGivenToRef(source, holder.node)) return undefined;
   if (holder.module !== undefined) return checkBehindRef(source, node, [{ ...origin, isUnwrapped: false }]);
   return holder.path.length === 0
     ? checkBehindRef(source, node, source.flow.origins(holder.node, [key]))
