@@ -30,16 +30,6 @@ const GRAVITY: Record<RuleName, number> = {
   "prefer-has-access": 15,
 };
 
-/** The rules whose findings `fix` can end. */
-const FIXED: RuleName[] = [
-  "no-unknown-right",
-  "no-ungranted-right",
-  "nav-has-right",
-  "prefer-has-access",
-  "right-name-format",
-];
-const FIXED_BY_TIGHTENING: RuleName[] = [MISSING_GUARD, "await-access-check"];
-
 export function count(number: number, singular: string, plural = `${singular}s`): string {
   return `${number} ${number === 1 ? singular : plural}`;
 }
@@ -135,10 +125,12 @@ export function nextStep({ findings, baseline, complete }: AuditReport): string[
 function firstStep(findings: Finding[], canBeFixed: boolean): string | undefined {
   const [worst] = worstFirst(findings);
   if (!worst) return undefined;
-  const hasAny = (rules: RuleName[]): boolean => findings.some(({ rule }) => rules.includes(rule));
-  if (canBeFixed && hasAny(FIXED_BY_TIGHTENING))
+  // A message names the command only where that is the way to end its finding.
+  const isAdvised = (command: string): boolean =>
+    canBeFixed && findings.some(({ message }) => message.includes(`\`care-rights-audit ${command}\``));
+  if (isAdvised("fix --tighten"))
     return "run `care-rights-audit fix --tighten` to see the edits that end findings, and who loses access by them.";
-  if (canBeFixed && hasAny(FIXED)) return "run `care-rights-audit fix` to see the edits that end findings.";
+  if (isAdvised("fix")) return "run `care-rights-audit fix` to see the edits that end findings.";
   return findings.some(({ rule }) => rule !== worst.rule)
     ? `start with \`care-rights-audit --rule ${worst.rule}\`.`
     : "fix each as its message says.";

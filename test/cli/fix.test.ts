@@ -94,6 +94,17 @@ describe("the command", () => {
     ]);
   });
 
+  test("the audit points to it only while there is something for it to end", async () => {
+    const root = site({ ...files, "backend/new.js": checking(`"${UNDECLARED}"`) });
+    const advised = async () =>
+      /^Next: run `care-rights-audit (fix.*?)`/m.exec((await command(root, [])).stdout)?.[1];
+    expect(await advised()).toBe("fix --tighten");
+    fix(root, { tighten: true, rules: ["no-unguarded-event", "await-access-check"] });
+    expect(await advised()).toBe("fix");
+    expect(fix(root).left).toContainEqual(expect.objectContaining({ rule: "no-unknown-right" }));
+    expect(await advised()).toBeUndefined();
+  });
+
   test("a folder or a rule limits the edits", async () => {
     const root = site({
       [OPEN_PAGE]: vue(button("list", IS_ADMIN)),

@@ -14,7 +14,7 @@ export interface EventAccess {
   after: KnownAccess;
 }
 
-const LEAST_FIRST: KnownAccess[] = ["refused", "own", "partial", "full"];
+export const LEAST_FIRST: KnownAccess[] = ["refused", "own", "partial", "full"];
 
 /**
  * The events that each role gains and loses from `base` to `head`, by a change of code or of grants, sorted by event.

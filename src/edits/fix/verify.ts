@@ -1,5 +1,6 @@
 // Audits a draft, and compares it with the one before: no finding may be new, and access may change only as planned.
 import { audit } from "../../audit/audit";
+import { LEAST_FIRST } from "../../audit/diff/event-access";
 import type { AuditReport, Finding } from "../../audit/types";
 import { listEvents, type SocketEvent } from "../../endpoints/events/inventory";
 import type { Access } from "../../endpoints/protection";
@@ -20,9 +21,6 @@ export interface AccessChange {
   before: Access;
   after: Access;
 }
-
-/** From the least to the most. */
-const DEGREES: Access[] = ["refused", "own", "partial", "full"];
 
 /** What is wrong with `after`, which is `before` with `fixes`, as a clause. */
 export function flawIn(before: Draft, after: Draft, fixes: Fix[]): string | undefined {
@@ -120,7 +118,7 @@ function unplannedChange(before: Project, after: Project, fixes: Fix[]): string 
     if (change.before === change.after) return false;
     const roles = guardOf(change);
     if (roles && !keeps(roles, change.role)) return false;
-    const [was, is] = [DEGREES.indexOf(change.before), DEGREES.indexOf(change.after)];
+    const [was, is] = [degreeOf(change.before), degreeOf(change.after)];
     return !(mayLose(change) && (change.after === "unknown" || was < 0 || is < was));
   });
   if (surprise)
@@ -134,4 +132,9 @@ function unplannedChange(before: Project, after: Project, fixes: Fix[]): string 
     return served.length > 0 ? `the guard is not known to keep ${listed(served)} from "${event.event}"` : [];
   });
   return flaw;
+}
+
+/** -1 for what is not known. */
+function degreeOf(access: Access): number {
+  return LEAST_FIRST.findIndex((known) => known === access);
 }

@@ -4,8 +4,8 @@ import type { Project } from "../../project/project";
 import { lineEndOf } from "../../suggestions/text";
 import { ABSENT } from "../../workspace/config";
 import { UserError } from "../../workspace/errors";
+import { isModulePackage } from "../../workspace/manifest";
 import { isSeeder } from "../../workspace/migrations";
-import type { Tree } from "../../workspace/tree";
 import { flawOf, type Additions } from "../additions";
 import { newFile, preview, type FileChange } from "../changes";
 import { columnChoices } from "./columns";
@@ -99,10 +99,4 @@ function prefixAfter(last: string): string {
 
 function timestamp(time: number): string {
   return new Date(time).toISOString().replace(/\D/g, "").slice(0, 14);
-}
-
-function isModulePackage(tree: Tree, folder: string): boolean {
-  const manifest = tree.read(posix.join(folder, "package.json"))?.text;
-  if (manifest !== undefined) return /"type"\s*:\s*"module"/.test(manifest);
-  return folder !== "." && isModulePackage(tree, posix.dirname(folder));
 }
