@@ -8,7 +8,7 @@ import { Snapshot } from "./workspace/tree";
 
 // The other thread of `Background`.
 
-const { root, migrations, setup, components, port, done } = workerData as WorkerData;
+const { root, migrations, setup, components, port, done, taken } = workerData as WorkerData;
 const disk = new Snapshot(diskStorage(root));
 
 function advance(): void {
@@ -28,7 +28,7 @@ try {
 }
 advance();
 
-for (const file of components.toReversed()) {
-  const content = disk.read(file);
-  if (content) port.postMessage([file, content.hash, summarise(file, content)] satisfies Summarised);
+for (const [position, file] of [...components.entries()].reverse()) {
+  const content = Atomics.exchange(taken, position, 1) === 0 ? disk.read(file) : undefined;
+  if (content) port.postMessage([`${content.hash} ${file}`, summarise(file, content)] satisfies Summarised);
 }

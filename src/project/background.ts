@@ -21,6 +21,8 @@ export interface WorkerData extends Job {
   port: MessagePort;
   /** Counts the migrations that are done, and once more when the replay's result is sent. */
   done: Int32Array;
+  /** For each component, 1 once a thread has begun to summarise it. */
+  taken: Int32Array;
 }
 
 /** The first message, or `undefined` if the replay failed. */
@@ -31,7 +33,7 @@ export interface Replayed {
 }
 
 /** Each later message. */
-export type Summarised = [file: string, hash: string, summary: unknown];
+export type Summarised = [hashAndFile: string, summary: unknown];
 
 /** A worker that dies cannot say so to a blocked thread, so one that is silent for this long is given up. */
 const PATIENCE_MS = 10_000;
@@ -44,50 +46,56 @@ const RESOURCE_LIMITS = {
 };
 
 export class Background {
+  /** `null` until its message has come. */
+  private replay: Replayed | undefined | null = null;
   private readonly summaries = new Map<string, unknown>();
+  private readonly positions: Map<string, number>;
 
   private constructor(
     private readonly worker: Worker,
-    private readonly done: Int32Array,
-    private readonly receive: () => { message: unknown } | undefined,
-  ) {}
+    private readonly data: WorkerData,
+    private readonly nextMessage: () => { message: unknown } | undefined,
+  ) {
+    this.positions = new Map(data.components.map((file, position) => [file, position]));
+  }
 
   /** Gives nothing where there is no second core, or no thread can be started. */
   static start(job: Job): Background | undefined {
     if (os.availableParallelism() < 2) return undefined;
     const threads = require("node:worker_threads") as typeof import("node:worker_threads");
     const { port1: answers, port2: port } = new threads.MessageChannel();
-    const done = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+    const workerData = { ...job, port, done: counters(1), taken: counters(job.components.length) };
     try {
       const worker = new threads.Worker(path.join(PACKAGE_ROOT, "dist/bundle/worker.js"), {
-        workerData: { ...job, port, done } satisfies WorkerData,
+        workerData,
         transferList: [port],
         execArgv: [],
         resourceLimits: RESOURCE_LIMITS,
       });
       worker.on("error", () => undefined).unref();
-      return new Background(worker, done, () => threads.receiveMessageOnPort(answers));
+      return new Background(worker, workerData, () => threads.receiveMessageOnPort(answers));
     } catch {
       return undefined;
     }
   }
 
-  /** Waits for the replay. Call it once, before all else. */
-  replayed(onMigration: () => void): Replayed | undefined {
-    for (let seen = 0; Atomics.wait(this.done, 0, seen, PATIENCE_MS) !== "timed-out"; seen++) {
-      const received = this.receive();
-      if (received) return received.message as Replayed | undefined;
-      onMigration();
+  /** Waits for the replay, and meanwhile hands components to `summarise`. */
+  replayed(onMigration: () => void, summarise?: (component: string) => void): Replayed | undefined {
+    const waiting = this.data.components.values();
+    for (let seen = 0; this.receive() === null;) {
+      const { value: component } = waiting.next();
+      if (summarise && component !== undefined) summarise(component);
+      else if (Atomics.wait(this.data.done, 0, seen++, PATIENCE_MS) === "timed-out") break;
+      else onMigration();
     }
-    return undefined;
+    return this.replay ?? undefined;
   }
 
-  /** The summary of a component with this content, if it is ready. */
+  /** The summary of a component with this content, if it is ready. If not, the other thread leaves it to this one. */
   summaryOf(file: string, hash: string): unknown {
-    for (let received; (received = this.receive());) {
-      const [ready, readyHash, summary] = received.message as Summarised;
-      this.summaries.set(`${readyHash} ${ready}`, summary);
-    }
+    const position = this.positions.get(file);
+    if (position === undefined || Atomics.exchange(this.data.taken, position, 1) === 0) return undefined;
+    this.receive();
     return this.summaries.get(`${hash} ${file}`);
   }
 
@@ -95,4 +103,16 @@ export class Background {
     void this.worker.terminate();
     this.summaries.clear();
   }
+
+  private receive(): Replayed | undefined | null {
+    for (let received; (received = this.nextMessage());) {
+      if (this.replay === null) this.replay = received.message as Replayed | undefined;
+      else this.summaries.set(...(received.message as Summarised));
+    }
+    return this.replay;
+  }
+}
+
+function counters(count: number): Int32Array {
+  return new Int32Array(new SharedArrayBuffer(count * Int32Array.BYTES_PER_ELEMENT));
 }

@@ -41,6 +41,7 @@ export class Project {
   /** The second thread, if `warmUp` has started one. */
   background: Background | undefined;
 
+  private isWarm = false;
   private readonly memories = new Map<string, Memory>();
 
   readonly survey = once(() => surveySources(this.tree, this.config));
@@ -65,31 +66,31 @@ export class Project {
     ),
   );
 
-  /** For a caller that needs both the catalogue and the checks: where neither is cached, it makes them side by side. */
-  readonly warmUp = once(() => {
+  /**
+   * For a caller that needs both the catalogue and the checks: where neither is cached, it makes them side by side.
+   * @param summarise is given components for as long as this thread would only wait.
+   */
+  warmUp(summarise?: (component: string) => void): void {
+    if (this.isWarm) return;
+    this.isWarm = true;
     const [{ root }, key] = [this.tree, attempt(this.catalogueKey)];
     if (root === undefined || key instanceof UserError || !new Summaries(this.cache).isEmpty) return;
     if (this.cache.get("catalogue", key) || this.sources().length < SOURCES_WORTH_A_THREAD) return;
     const hasPages = this.config.tables.pages.table !== ABSENT;
     const components = hasPages ? this.sources().filter((file) => file.endsWith(".vue")) : [];
-    const background = Background.start({
+    this.background = Background.start({
       root,
       migrations: this.migrations(),
       setup: setupOf(this.config),
       components,
     });
-    if (!background) return;
+    if (!this.background) return;
     this.indexed();
-    const replayed = background.replayed(this.onMigration);
-    if (!replayed) {
-      background.stop();
-      return;
-    }
-    for (const entry of replayed.kept) this.cache.set(...entry);
+    const replayed = this.background.replayed(this.onMigration, summarise);
+    for (const entry of replayed?.kept ?? []) this.cache.set(...entry);
     // Like any cached result, it is used only if it comes from the bytes that this project sees.
-    this.cache.set("catalogue", key, replayed.derived);
-    this.background = background;
-  });
+    if (replayed) this.cache.set("catalogue", key, replayed.derived);
+  }
 
   private readonly indexed = once((): Derived<CheckIndex> => {
     const { checks, aliases } = this.config;
