@@ -1,3 +1,5 @@
+import { FRONTEND_FILE } from "../src/conventions/new-code";
+import { pagesShowing } from "../src/frontend/offers";
 import { findAdminDecisions } from "../src/mistakes/prefer-has-access/admin-decisions";
 import { removalOf } from "../src/mistakes/prefer-has-access/rewrite";
 import { defineRule } from "../src/plugin/rule";
@@ -20,6 +22,11 @@ export const preferHasAccess = defineRule({
     remove: "Remove the isAdmin check.",
     useRight: 'Check the right "{{right}}", which only admins hold.{{add}}',
   },
+  // A suggested right is named after the page that shows the component.
+  outsideFacts: ({ project, path, text }) =>
+    FRONTEND_FILE.test(path) && text.includes("isAdmin") && canConvert(project)
+      ? pagesShowing(project, path)
+      : [],
   check(file, inAudit) {
     const { project } = file;
     const source = file.source();

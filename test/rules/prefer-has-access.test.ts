@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
-import { lintText } from "../support/eslint";
+import { aSecond, lintText } from "../support/eslint";
 import { OPEN_PAGE, site, SOCKET_FILE, socketWith, vue, WORK } from "../support/events";
 import { HELD, UNHELD } from "../support/project";
 import { component, getter, reports, socket, testRule } from "../support/rule-tester";
+import { write } from "../support/scratch";
 
 const check = `await this.hasAccess("${HELD}")`;
 const other = { filename: "frontend/src/Menu.vue" };
@@ -171,4 +172,19 @@ test("a suggestion gives a handler's right only to the check that is known to hi
   expect(await rightsFor(`${wipe}\n${help}`)).toEqual([UNHELD, "frontend.dashboard.notes.help"]);
   expect(await rightsFor(wipe + help)).toEqual([undefined, undefined]);
   expect(await rightsFor(`${wipe}\n${help}`, `${help}\n${wipe}`)).toEqual([undefined, undefined]);
+});
+
+test("a suggestion takes a new name once a page shows the component", async () => {
+  const [file, text] = [
+    "frontend/src/widgets/Panel.vue",
+    vue(`<a v-if="$store.getters['auth/isAdmin']" title="Reset" />`),
+  ];
+  const root = site({ [file]: text });
+  const suggested = async () => (await lintText(root, file, text))[0].suggestions[0].data.right;
+  expect(await suggested()).toBe("frontend.widgets.panel.reset");
+  write(root, {
+    [OPEN_PAGE]: vue("<Panel />", "components: { Panel }", 'import Panel from "../widgets/Panel.vue";'),
+  });
+  await aSecond();
+  expect(await suggested()).toBe("frontend.dashboard.notes.panelReset");
 });
