@@ -5,7 +5,7 @@ import type { Project } from "../project/project";
 import { asUnreadable } from "../syntax/failure";
 import { mentionTest } from "../syntax/mentions";
 import { functionName } from "../syntax/names";
-import { calleeName, type Call } from "../syntax/nodes";
+import { calleeName, isFunction, type Call } from "../syntax/nodes";
 import { moduleName } from "../values/by-name";
 import { calleeOf, isBuiltIn, type Callee } from "../values/callees";
 import { Modules } from "../values/modules";
@@ -81,7 +81,10 @@ export class Calls {
     const found = this.unlessUnreadable(source.file, () =>
       this.modules.resolver.resolve(source, call.callee),
     );
-    return found?.kind === "function" ? found : undefined;
+    if (found?.kind !== "result") return found?.kind === "function" ? found : undefined;
+    // `cache(async (req, right) => …)` stands for the function that it wraps.
+    const [fn] = found.call.arguments;
+    return isFunction(fn) ? { source: found.source, fn, isWrapped: true } : undefined;
   }
 
   decisionOf(definition: Definition, position: number): Decision | undefined {

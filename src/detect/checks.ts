@@ -11,10 +11,11 @@ import { nearest } from "../names/nearest";
 import { isDistinctive } from "../names/schema";
 import { moduleName } from "../values/by-name";
 import { getOrCreate, groupBy, uniqueBy } from "../workspace/collections";
+import { isRefusedBy } from "./branches";
 import type { Calls, Passed, Target } from "./calls";
 import { composingGuards } from "./composed-names";
 import { conductOf, type Conduct } from "./conduct";
-import { isRefusedBy, type Definition } from "./decisions";
+import type { Definition } from "./decisions";
 import { hasWord, wordsOf } from "./words";
 
 // Finds an app's checks among the functions that are called with seeded names. What such a function does with the

@@ -1,17 +1,12 @@
-import { REFUSAL_STATUSES, REFUSAL_WORDS } from "../conventions/refusals";
-import { ABOUT_RIGHTS, SEARCH_METHOD } from "../conventions/rights-in-use";
 import {
   calleeName,
-  closestOfType,
   contains,
   enclosingFunction,
   isFunction,
-  keyName,
   nodesIn,
   parentOf,
   receiverOf,
   stringValue,
-  unwrap,
   type Call,
   type FunctionNode,
   type Node,
@@ -19,7 +14,7 @@ import {
 import type { Resolver } from "../values/resolver";
 import { piecesOf } from "../values/strings";
 import type { Module } from "../values/trace";
-import { phraseOf } from "./words";
+import { holdsBack, isExitTest, isRefusingTest, refuses, speaksOfRights } from "./branches";
 
 // Tells from its body whether a function decides by one of its arguments, before any check is known.
 // It follows the argument outwards through expressions, variables and calls, until a condition or the result has it.
@@ -28,6 +23,8 @@ import { phraseOf } from "./words";
 export interface Definition {
   source: Module;
   fn: FunctionNode;
+  /** What is called is the result of a function that is given `fn`. */
+  isWrapped?: true;
 }
 
 export interface Decision {
@@ -45,7 +42,7 @@ interface Step {
   isPart: boolean;
   /** A list was asked whether it has the argument. */
   isSearched: boolean;
-  /** A list or table was searched for it in any way. */
+  /** It was handed to a function, or compared with what is not written out. */
   isLookedUp: boolean;
 }
 
@@ -78,8 +75,7 @@ export function decisionOn(
     const parent = parentOf(node);
     if (!parent) continue;
     const isRefusing = isRefusingTest(node, parent) && (isLookedUp || speaksOfRights(fn));
-    // Middleware refuses by not going on.
-    if (isRefusing || (isSearched && isExitTest(node, parent) && nodesIn(fn).some(isNext)))
+    if (isRefusing || (isSearched && holdsBack(fn, node, parent)))
       decisions.push({ effect: "refuses", isPart });
     else if (isSearched && isExitTest(node, parent) && speaksOfRights(fn))
       decisions.push({ effect: "answers", isPart });
@@ -99,64 +95,31 @@ export function decisionOn(
         const receiver = inner.isPart ? inner.receiver : { ...callee, position: index };
         decisions.push({ effect: inner.effect, isPart: isPart || inner.isPart, receiver });
       }
-      const isSearch = SEARCH_METHOD.test(name) && !searchesConstant(resolver, source, parent);
+      if (name === "assert" && index === 0 && parent.arguments.slice(1).some(refuses))
+        decisions.push({ effect: "refuses", isPart });
+      const isConstant = SEARCH.test(name) && searchesConstant(resolver, source, parent);
       const next = {
         isPart: isPart || CASE_CHANGE.test(name) || !!piecesOf(parent),
-        isSearched: isSearched || (isSearch && SEARCH.test(name)),
-        isLookedUp: isLookedUp || isSearch,
+        isSearched: isSearched || (!isConstant && SEARCH.test(name)),
+        isLookedUp: isLookedUp || !isConstant,
       };
       // `rights.every((right) => …)` and `count(right).then((rows) => …)` hand it to their callback.
       if (index < 0)
         for (const callback of parent.arguments) if (isFunction(callback)) goToUses(callback.params[0], next);
       goTo(parent, next);
+    } else if (parent.type === "IfStatement" && parent.test === node) {
+      // `if (row.name === right) isHeld = true`
+      for (const { left } of source.flow.outline.assignments)
+        if (left.type === "Identifier" && contains(parent.consequent, left)) goToUses(left, step);
     } else if (!/Statement$|Declaration$/.test(parent.type) && !isFunction(parent))
-      goTo(parent, { ...step, isPart: isPart || (!!piecesOf(parent) && !isSearched) });
+      goTo(parent, {
+        isSearched,
+        isLookedUp: isLookedUp || comparesValues(parent),
+        isPart: isPart || (!!piecesOf(parent) && !isSearched),
+      });
   }
   const strongest = decisions.find(({ effect }) => effect === "refuses") ?? decisions[0];
   return strongest && { ...strongest, receiver: decisions.find(({ receiver }) => receiver)?.receiver };
-}
-
-/** Whether the caller refuses by the result of `call`, as in `if (!find(user, right)) return res.sendStatus(403)`. */
-export function isRefusedBy(call: Call): boolean {
-  const statement = closestOfType(call, "IfStatement");
-  return !!statement && contains(statement.test, call) && isRefusingTest(statement.test, statement);
-}
-
-/** Whether `definition` lets the role `name` pass, as `role === name || …` does, and does not merely require it. */
-export function letsPass({ source, fn }: Definition, name: string): boolean {
-  const { outline } = source.flow;
-  const seen = new Set<Node>();
-  /** `isTrue` is the value of `node` for that role, and `isJoined` whether another condition has been passed over. */
-  const passes = (node: Node, isTrue: boolean, isJoined: boolean): boolean => {
-    const parent = parentOf(node);
-    if (!parent || seen.has(node)) return false;
-    seen.add(node);
-    switch (parent.type) {
-      case "UnaryExpression":
-      case "BinaryExpression":
-        return passes(parent, isTrue !== parent.operator.startsWith("!"), isJoined);
-      case "LogicalExpression":
-        return (parent.operator === "||") === isTrue && passes(parent, isTrue, true);
-      case "VariableDeclarator":
-        return (
-          parent.id.type === "Identifier" &&
-          outline.usesOf(parent.id).some((use) => passes(use, isTrue, isJoined))
-        );
-      case "IfStatement":
-      case "ConditionalExpression":
-        if (parent.test !== node) return false;
-        // `if (role !== name) refuse()` requires the role. `if (role !== name && !held) refuse()` lets it pass.
-        return isTrue ? isPassing(parent.consequent) : isJoined && refuses(parent.consequent);
-      case "ReturnStatement":
-      case "ArrowFunctionExpression":
-        return isTrue && isJoined;
-      default:
-        return parent.type.endsWith("Expression") && passes(parent, isTrue, isJoined);
-    }
-  };
-  return outline.strings.some(
-    (node) => stringValue(node) === name && contains(fn, node) && passes(node, true, false),
-  );
 }
 
 function parameterAt({ params }: FunctionNode, position: number): Node | undefined {
@@ -165,41 +128,9 @@ function parameterAt({ params }: FunctionNode, position: number): Node | undefin
   return parameter?.type === "AssignmentPattern" ? parameter.left : parameter;
 }
 
-/** Whether `node` is the condition of `parent`, and one way from there refuses. */
-function isRefusingTest(node: Node, parent: Node): boolean {
-  if ((parent.type !== "IfStatement" && parent.type !== "ConditionalExpression") || parent.test !== node)
-    return false;
-  const block = parentOf(parent);
-  const siblings: Node[] = block?.type === "BlockStatement" && isPassing(parent.consequent) ? block.body : [];
-  const after = siblings.slice(siblings.indexOf(parent) + 1);
-  return [parent.consequent, parent.alternate, ...after].some((branch) => branch && refuses(branch));
-}
-
-/** Whether `node` is the condition of `parent`, and the function may end there. */
-function isExitTest(node: Node, parent: Node): boolean {
-  if (parent.type !== "IfStatement" || parent.test !== node) return false;
-  return nodesIn(parent).some(({ type }) => type === "ReturnStatement" || type === "ThrowStatement");
-}
-
-function refuses(branch: Node): boolean {
-  return nodesIn(branch).some(
-    (node) =>
-      (node.type === "Literal" && REFUSAL_STATUSES.includes(node.value)) ||
-      REFUSAL_WORDS.test(textOf(node) ?? ""),
-  );
-}
-
-/** Whether a branch only lets the caller go on. */
-function isPassing(branch: Node): boolean {
-  const isConsent = (node: Node): boolean =>
-    (node.type === "Literal" && node.value === true) ||
-    (node.type === "ReturnStatement" && !node.argument) ||
-    isNext(node);
-  return !refuses(branch) && nodesIn(unwrap(branch)).some(isConsent);
-}
-
-function isNext(node: Node): boolean {
-  return node.type === "CallExpression" && calleeName(node) === "next" && node.arguments.length === 0;
+function comparesValues(node: Node): boolean {
+  if (node.type !== "BinaryExpression" || !/^[!=]==?$/.test(node.operator)) return false;
+  return node.left.type !== "Literal" && node.right.type !== "Literal";
 }
 
 /** `Object.values(RIGHTS).includes(name)` asks whether a right exists, and not who holds it. */
@@ -213,14 +144,4 @@ function searchesConstant(resolver: Resolver<Module>, source: Module, search: Ca
   if (list?.type !== "Identifier") return false;
   const [only, other] = resolver.valuesOf(source, list);
   return !other && only?.kind === "value" && isWrittenOut(only.node);
-}
-
-function speaksOfRights(fn: FunctionNode): boolean {
-  return nodesIn(fn).some((node) => ABOUT_RIGHTS.test(textOf(node) ?? ""));
-}
-
-/** The words of a name, or the text of a string. */
-function textOf(node: Node): string | undefined {
-  if (node.type === "TemplateElement") return node.value.cooked ?? undefined;
-  return node.type === "Identifier" ? phraseOf(node.name) : (stringValue(node) ?? keyName(node));
 }

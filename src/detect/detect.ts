@@ -5,10 +5,10 @@ import { ABSENT, PRESETS, type Config, type Tables } from "../workspace/config";
 import { UserError } from "../workspace/errors";
 import { migrationFolders } from "../workspace/migrations";
 import type { Tree } from "../workspace/tree";
+import { letsPass } from "./admin-role";
 import { examine, type Candidate } from "./candidate";
 import type { PossibleCheck } from "./checks";
 import { deletedColumn, descriptionColumn } from "./columns";
-import { letsPass } from "./decisions";
 import { doubtsAbout, unmodelled } from "./doubts";
 import { flagsOf, type Flags } from "./flags";
 import { findInstallations } from "./folders";
@@ -60,7 +60,9 @@ export function detect(tree: Tree, progress?: Progress): Detection {
   const accepted = rightName.found.filter(({ check }) => check.objection === undefined);
   // A frontend may show everything to a role that the server does not let pass.
   const definitions = accepted
-    .flatMap(({ definition }) => definition ?? [])
+    .flatMap(({ check, definition }) =>
+      definition ? [definition, calls.decisionOf(definition, check.position)?.receiver ?? definition] : [],
+    )
     .filter(({ source }) => best.home === "." || source.file.startsWith(`${best.home}/`));
   const adminRole = valuesIn(roles, roleName.column).find(
     (name) => ADMIN_LIKE.test(name) && definitions.some((definition) => letsPass(definition, name)),

@@ -72,7 +72,7 @@ export function flagsOf({ grants, role, right }: Layout, sources: string[]): Fla
 function readingOf(column: string): RegExp {
   const name = wordsIn(column).replaceAll(" ", "_?");
   return new RegExp(
-    `\\b${name}\\W{0,3}[:=]\\s*(\\{\\s*\\[[\\w.]+\\]:\\s*)?(true|false|null|[01])\\b|[{,]\\s*${name}\\s*[,}][^;\\n]{0,80}=>|\\b${name}\\W{0,2} IS |\\w\\??\\.["\`]?${name}\\b(?!\\s*[(=]\\s*[^=])`,
+    `\\b${name}\\W{0,3}[:=]\\s*(\\{\\s*\\[[\\w.]+\\]:\\s*)?(true|false|null|[01])\\b|[{,]\\s*${name}\\s*[,}][^;\\n]{0,80}=>|\\b${name}\\W{0,2} IS |\\w(?<!user|account)\\??\\.["\`]?${name}\\b(?!\\s*[(=]\\s*[^=])`,
     "i",
   );
 }

@@ -40,6 +40,13 @@ test.each([
     "getPage",
     "(req, name) => (res, next) => { if (!req.held.includes(name)) return res.redirect('/'); next(); }",
   ],
+  ["getActor", "async (req, name) => { if (!(await req.user.can(name))) throw httpError(403); }"],
+  ["getMember", "(ctx, name) => { ctx.assert(ctx.held.includes(name), 403); return ctx.user; }"],
+  [
+    "fetchCaller",
+    "(req, name) => { let ok = false; for (const row of req.held) if (row.code === name) ok = true; if (!ok) throw httpError(403); }",
+  ],
+  ["getCached", "cache(async (req, name) => { if (!req.held.includes(name)) throw httpError(403); })"],
   ["getAnswer", "async (req, right) => req.user.permissions.includes(right)"],
   [
     "getCaller",
@@ -140,6 +147,28 @@ test("a function is a check if its caller refuses by its result", () => {
       exports.a = (req, res) => { if (!findGrant(req, "bed:water")) return res.sendStatus(403); };`,
   });
   expect(planOf(root).checks).toMatchObject([{ name: "findGrant" }]);
+});
+
+test.each([
+  ["asserts", "async (ctx, name) => { ctx.assert(ctx.held.includes(name), 403); return ctx.user; }"],
+  ["is wrapped", "cache(async (req, name) => { if (!req.held.includes(name)) throw httpError(403); })"],
+])("a check that %s need not have its result tested", (_, body) => {
+  const use =
+    'const { getUser } = require("./guard"); exports.a = async (req) => { await getUser(req, "bed:water"); };';
+  const { findings } = auditOf(initialised(calling("getUser", body, { "use.js": use })));
+  expect(findings.filter(({ file }) => file === "use.js")).toEqual([]);
+});
+
+test("middleware that limits the rate is no check", () => {
+  const body = "(req, key) => (res, next) => { if (req.hits.has(key)) return res.sendStatus(429); next(); }";
+  expect(planOf(calling("limit", body)).checks).toEqual([]);
+});
+
+test("the admin role is also found in the function to which a check hands the right", () => {
+  const body = `(req, right) => { if (!holds(req.user, right)) throw httpError(403); };
+    const holds = (user, right) => user.role === "root" || user.held.includes(right)`;
+  const root = calling("permit", body, { "seeders/2.js": steps(insert("Roles", [{ name: "root" }])) });
+  expect(planOf(root).adminRole).toBe("root");
 });
 
 test("a function that only asks whether a right exists is no check", () => {

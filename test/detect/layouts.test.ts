@@ -163,6 +163,7 @@ test.each([
   ["can_write", "BOOLEAN", [true, false], "if (row.can_write) write();"],
   ["can_write", "BOOLEAN", [true, false], "if (!Grant.count({ where: { can_write: true } })) end(403);"],
   ["expires_at", "DATE", [null, "2020-01-01"], ""],
+  ["active", "BOOLEAN", [true, false], "if (req.user.active) return req.user.permissions;"],
   ["effect", "STRING", ["allow", "deny"], ""],
   ["expires", "STRING", [null, "soon"], ""],
 ])("the column %s is a doubt where its meaning is not known", (column, type, values, source) => {
