@@ -1,6 +1,7 @@
 import { isWhollyUnknown } from "../values/strings";
 import { matchesPattern } from "../names/pattern";
 import type { Project } from "../project/project";
+import { getOrCreate } from "../workspace/collections";
 import type { Gate } from "./links";
 import type { Offers } from "./offers";
 import type { Emit } from "./graph/reached-emits";
@@ -13,7 +14,14 @@ export interface Offer {
   hidden?: { emit: Emit; gates: Gate[] };
 }
 
+const known = new WeakMap<Offers, Map<string, Offer>>();
+
 export function offerOf(project: Project, offers: Offers, event: string): Offer {
+  const byEvent = getOrCreate(known, offers, () => new Map<string, Offer>());
+  return getOrCreate(byEvent, event, () => findOffer(project, offers, event));
+}
+
+function findOffer(project: Project, offers: Offers, event: string): Offer {
   const { roles } = project.lookup();
   const emits = offers.emits.filter(({ event: sent }) =>
     sent.length === 1 ? sent[0] === event : matchesPattern(sent, event, 0) && !isWhollyUnknown(sent),

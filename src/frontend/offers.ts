@@ -2,9 +2,10 @@
  * Who is offered each socket event? Users come in by the app's main file, the router and the pages, and follow the
  * links of the graph (links.ts) past the gates (gates/) to each emit.
  */
+import type { Lookup } from "../catalogue/lookup";
 import { derivedFrom } from "../project/derived";
 import type { Project } from "../project/project";
-import { compareText, sortedUnique, uniqueBy } from "../workspace/collections";
+import { compareText, getOrCreate, sortedUnique, uniqueBy } from "../workspace/collections";
 import { hash } from "../workspace/hash";
 import { tagKey, tagsIn } from "./files/markup";
 import { frontendOf } from "./frontend";
@@ -20,6 +21,8 @@ export interface Offers {
   pages: PageSummary[];
   unfollowed: Unfollowed[];
 }
+
+const pagesKeys = new WeakMap<Lookup, string>();
 
 /** Every emit of the frontend, with the roles that reach it. Throws a `UserError` where there is no catalogue. */
 export function offersOf(project: Project): Offers {
@@ -60,7 +63,9 @@ function pagesOf(project: Project): PageSummary[] {
 
 function pagesKey(project: Project): string {
   const lookup = project.lookup();
-  return JSON.stringify([lookup.catalogue.pages, lookup.isCertain("pages")]);
+  return getOrCreate(pagesKeys, lookup, () =>
+    hash(JSON.stringify([lookup.catalogue.pages, lookup.isCertain("pages")])),
+  );
 }
 
 /**

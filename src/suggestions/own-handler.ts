@@ -12,16 +12,18 @@ import {
   type FunctionNode,
   type Node,
 } from "../syntax/nodes";
+import { getOrCreate } from "../workspace/collections";
+import type { Tree } from "../workspace/tree";
 import { mentions } from "./text";
 
 /** `this[action]`, which may mean any method. */
 const COMPUTED_MEMBER = /\bthis(\?\.)?\[(?!["']\w+["']\])/;
 
+/** Each keystroke in a file asks again, while the other files stay as they are. */
+const searchesByTree = new WeakMap<Tree, Map<string, boolean>>();
+
 /** The handler, if it is a function in place or a plain method of this class, and no other code uses it. */
-export function ownHandler(
-  { tree, project }: ProjectFile,
-  { source, call }: Registration,
-): FunctionNode | undefined {
+export function ownHandler(file: ProjectFile, { source, call }: Registration): FunctionNode | undefined {
   const value = call.arguments[1] && withoutBinding(call.arguments[1]);
   const fn = value && source.flow.functionOf(value);
   if (!value || !fn || fn.generator || (fn.returnType && !fn.async)) return undefined;
@@ -45,13 +47,19 @@ export function ownHandler(
       ({ parent, key }) => parent.type === "ObjectPattern" && source.textOf(key) === name,
     ),
   ];
-  const isNamedElsewhere = project
-    .sources()
-    .some(
-      (file) =>
-        file !== source.file && !FRONTEND_FILE.test(file) && mentions(tree.read(file)?.text ?? name, name),
-    );
-  return uses.every((use) => contains(call, use)) && !isNamedElsewhere ? fn : undefined;
+  return uses.every((use) => contains(call, use)) && !isNamedElsewhere(file, name) ? fn : undefined;
+}
+
+function isNamedElsewhere({ tree, project, path }: ProjectFile, name: string): boolean {
+  const searches = getOrCreate(searchesByTree, tree, () => new Map<string, boolean>());
+  return getOrCreate(searches, `${name} ${path}`, () =>
+    project
+      .sources()
+      .some(
+        (other) =>
+          other !== path && !FRONTEND_FILE.test(other) && mentions(tree.read(other)?.text ?? name, name),
+      ),
+  );
 }
 
 /** `f` for `f.bind(this)`. */

@@ -4,7 +4,7 @@ import { calleeName, placeOf } from "../../syntax/nodes";
 import type { SourceFile } from "../../checks/source-file";
 import { formatPattern } from "../../names/pattern";
 import type { Project } from "../../project/project";
-import { sortedUnique } from "../../workspace/collections";
+import { getOrCreate, sortedUnique } from "../../workspace/collections";
 import type { Place } from "../../workspace/place";
 import type { Endpoint } from "../endpoint";
 
@@ -13,6 +13,8 @@ export interface Registration extends Endpoint {
   /** With `*` for what is not known. */
   event: string;
 }
+
+const registrationsBySource = new WeakMap<SourceFile, Registration[]>();
 
 export function mayRegister(text: string | undefined): boolean {
   return text?.includes(REGISTRAR) ?? false;
@@ -32,6 +34,10 @@ export function registeringFiles(project: Project): string[] {
 }
 
 export function registrationsIn(source: SourceFile): Registration[] {
+  return getOrCreate(registrationsBySource, source, () => findRegistrations(source));
+}
+
+function findRegistrations(source: SourceFile): Registration[] {
   const { flow, importer, outline } = source;
   return outline.calls.flatMap((call) => {
     const [name, handler] = call.arguments;

@@ -1,5 +1,6 @@
 // Turns `this.isAdmin(id)` into `this.hasAccess("right", id)`, and a read of the store's `isAdmin` into a call of its
 // right check. Where that could change what the code does, it gives the reason in place of an edit.
+import { getOrCreate } from "../../workspace/collections";
 import type { Seed } from "../../workspace/config";
 import { isFromComposable } from "../../values/callees";
 import { isGetter } from "../../checks/inference/check";
@@ -57,13 +58,20 @@ export function rewriteOf(
   return rewriteCall(source, call, check.name);
 }
 
+const usualQuotes = new WeakMap<SourceFile, string>();
+
 /** The quote that a new string at `node` can use: in a template, the one that the attribute does not. */
 function quoteAt(source: SourceFile, node: Node): string {
   const container = templateContainer(node);
   if (container) return source.text[container.range[0]] === "'" ? '"' : "'";
-  const quotes = source.outline.strings
-    .filter((string) => string.type === "Literal" && !templateContainer(string))
-    .map(({ range }) => source.text[range[0]]);
+  return getOrCreate(usualQuotes, source, () => usualQuoteIn(source));
+}
+
+function usualQuoteIn({ file, outline, text }: SourceFile): string {
+  const hasTemplate = file.endsWith(".vue");
+  const quotes = outline.strings
+    .filter((string) => string.type === "Literal" && !(hasTemplate && templateContainer(string)))
+    .map(({ range }) => text[range[0]]);
   const count = (quote: string): number => quotes.filter((used) => used === quote).length;
   return count("'") > count('"') ? "'" : '"';
 }
