@@ -2,8 +2,7 @@
  * Tells a function that only checks from one that checks and then does its work. Only the first kind is called
  * in vain when its result is dropped. Calls that log, or that are part of saying no, are no work.
  */
-import { ALWAYS_THROWING, LOG_LEVEL, NOTIFYING_FUNCTION } from "../../conventions/answers";
-import { REPLYING_FUNCTION, RESPONSE } from "../../conventions/effects";
+import { ALWAYS_THROWING, LOG_LEVEL } from "../../conventions/answers";
 import { uniqueBy } from "../../workspace/collections";
 import { asksIn } from "../../values/answers";
 import { calleeOf, isBuiltIn, type Callee } from "../../values/callees";
@@ -14,8 +13,6 @@ import {
   closest,
   closestOfType,
   contains,
-  keyName,
-  receiverOf,
   isAssertion,
   isFunction,
   parentOf,
@@ -26,6 +23,7 @@ import {
   type Node,
 } from "../../syntax/nodes";
 import type { Test } from "../../syntax/outline";
+import { isMessage, sideEffectsOf } from "./side-effects";
 import type { FunctionSummary } from "./summary";
 import { isVerdict, wrappedAnswerOf } from "./traits";
 
@@ -52,7 +50,7 @@ export function behaviourOf(
   flow: Flow,
   body: Body,
   mayBeCheck: (callee: Callee) => boolean,
-): Pick<FunctionSummary, "guards" | "effects" | "answerAt"> {
+): Pick<FunctionSummary, "guards" | "effects" | "answerAt" | "hasSideEffect" | "fallbacks"> {
   const wrapped = wrappedAnswerOf(flow, body.fn);
   const asks = [...branchConditions(body), ...(wrapped?.values ?? []).map(({ node }) => node)].flatMap(
     (condition) => asksIn(flow, condition).map((ask) => ({ ...ask, condition })),
@@ -85,6 +83,8 @@ export function behaviourOf(
       return {
         guards: distinct(guards.map(({ callee }) => ({ callee, onlyThrows: false }))),
         effects: [effect],
+        hasSideEffect: true,
+        fallbacks: [],
       };
     effects.push(effect);
   }
@@ -108,6 +108,7 @@ export function behaviourOf(
       })),
     ),
     effects: distinct(effects),
+    ...sideEffectsOf(flow, body.fn),
     answerAt: wrapped && isAnswerOnly(wrapped.values) ? wrapped.key : undefined,
   };
 }
@@ -138,13 +139,6 @@ export function onlyTells({ outline }: Flow, fn: FunctionNode): boolean {
 /** Whether `fn` shows a message and returns `false`. */
 export function tellsAndSaysNo(flow: Flow, fn: FunctionNode): boolean {
   return fn.body.type === "BlockStatement" && returnsFalse(fn.body.body.at(-1)) && onlyTells(flow, fn);
-}
-
-/** A toast, an emitted error or a response. */
-export function isMessage(call: Call): boolean {
-  const [name = "", receiver] = [calleeName(call), receiverOf(call)];
-  const holder = receiver?.type === "Identifier" ? receiver.name : receiver && keyName(receiver);
-  return REPLYING_FUNCTION.test(name) || NOTIFYING_FUNCTION.test(name) || RESPONSE.test(holder ?? "");
 }
 
 /** Whether `call` comes just before `return false`, or in the branch for those who fail one of the `guards`. */

@@ -2,13 +2,21 @@
  * Whether a function does more than answer, in ways that are no statement with a call: it stores something, as in
  * `this.drafts.push(draft)`, or its result may be a throw, as in `return allowed || forbid()`.
  */
-import { CHANGING_METHOD } from "../../conventions/answers";
-import { CHECKING_FUNCTION, READING_FUNCTION, WRITING_FUNCTION } from "../../conventions/effects";
+import { CHANGING_METHOD, NOTIFYING_FUNCTION } from "../../conventions/answers";
+import {
+  CHECKING_FUNCTION,
+  READING_FUNCTION,
+  REPLYING_FUNCTION,
+  RESPONSE,
+  WRITING_FUNCTION,
+} from "../../conventions/effects";
 import {
   calleeName,
   contains,
   isRejection,
+  keyName,
   nodesIn,
+  receiverOf,
   unwrap,
   withoutAwait,
   type Call,
@@ -17,7 +25,6 @@ import {
 } from "../../syntax/nodes";
 import { calleeOf, isBuiltIn } from "../../values/callees";
 import type { Flow } from "../../values/flow";
-import { isMessage } from "./behaviour";
 import type { FunctionSummary } from "./summary";
 
 export function sideEffectsOf(
@@ -76,4 +83,11 @@ function armsOf(result: Node): Call[] {
         ? [node.consequent, node.alternate]
         : [];
   return arms.map(withoutAwait).flatMap((arm) => (arm.type === "CallExpression" ? arm : armsOf(arm)));
+}
+
+/** A toast, an emitted error or a response. */
+export function isMessage(call: Call): boolean {
+  const [name = "", receiver] = [calleeName(call), receiverOf(call)];
+  const holder = receiver?.type === "Identifier" ? receiver.name : receiver && keyName(receiver);
+  return REPLYING_FUNCTION.test(name) || NOTIFYING_FUNCTION.test(name) || RESPONSE.test(holder ?? "");
 }

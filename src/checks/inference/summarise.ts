@@ -12,7 +12,6 @@ import { contextMembers, isReturnedAsMember } from "./contexts";
 import type { IsCheckName } from "./definition";
 import { exportedFunctions, type Alias } from "./exported";
 import { isPrivate, namesOf, ownerOf } from "./naming";
-import { sideEffectsOf } from "./side-effects";
 import type { FileSummary, FunctionSummary, StoreModule } from "./summary";
 import { formOf, isBoolean, isData, isNamesake, styleOf } from "./traits";
 
@@ -76,7 +75,6 @@ export function summarise(flow: Flow, isCheckName: IsCheckName): FileSummary {
     .map(({ fn, names, body }) => ({
       ...summaryOfFunction(flow, fn, body),
       ...behaviourOf(flow, body, mayBeCheck),
-      ...sideEffectsOf(flow, fn),
       names,
       isPrivate: isPrivate(flow, fn, exportNames),
       isNamesake: isNamesake(fn, names),

@@ -3,7 +3,8 @@
  * `return`. Whether the work then really goes on is for `confirm.ts` to find out.
  */
 import type { TSESTree } from "@typescript-eslint/utils";
-import { isMessage, onlyTells, tellsAndSaysNo } from "../../checks/inference/behaviour";
+import { onlyTells, tellsAndSaysNo } from "../../checks/inference/behaviour";
+import { isMessage } from "../../checks/inference/side-effects";
 import type { SourceFile } from "../../checks/source-file";
 import { THROWING_FUNCTION } from "../../conventions/refusals";
 import { isRefusal, saysNo } from "../../simulation/effects";
