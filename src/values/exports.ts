@@ -1,4 +1,5 @@
 import { keyName, stringValue, type Node } from "../syntax/nodes";
+import { getOrCreate } from "../workspace/collections";
 import type { Flow } from "./flow";
 import { endAt, queryFor, type Origin } from "./origin";
 import { followTarget } from "./variables";
@@ -10,6 +11,12 @@ export interface Export {
 }
 
 export function exportsOf(flow: Flow): Export[] {
+  return getOrCreate(exportsByFlow, flow, () => findExports(flow));
+}
+
+const exportsByFlow = new WeakMap<Flow, Export[]>();
+
+function findExports(flow: Flow): Export[] {
   const { program, assignments } = flow.outline;
   const of = (name: string | undefined, value: Node): Export => ({
     name,
