@@ -9,14 +9,16 @@ import { misspellingsOf, offer } from "../src/names/nearest";
 import { formatPattern } from "../src/names/pattern";
 import { defineRule, type Report } from "../src/plugin/rule";
 import * as say from "../src/plugin/wording";
+import { unlessListed } from "../src/project/listed-grants";
 import type { ProjectFile } from "../src/project/project-file";
 
 const messages = {
-  unknown: "No {{declarers}} declares {{right}}, so {{everyone}} is refused. {{advice}}{{caveat}}",
+  unknown: "No {{declarers}} declares {{right}}, so {{everyone}} is refused{{unless}}. {{advice}}{{caveat}}",
   unmatched:
     "No declared right matches {{right}}, so {{everyone}} is refused. Correct the name, or declare the rights with `care-rights-audit add`.{{caveat}}",
   renamed: '{{right}} was renamed in {{migration}}, so {{everyone}} is refused. Write "{{successor}}".',
-  removed: "{{right}} was removed in {{migration}}, so {{everyone}} is refused. {{advice}}{{caveat}}",
+  removed:
+    "{{right}} was removed in {{migration}}, so {{everyone}} is refused{{unless}}. {{advice}}{{caveat}}",
   missing: "{{check}}() is given no right, so {{everyone}} is refused. Pass the name of one.",
   misplaced:
     '{{check}}() takes no right in this position, so the holders of "{{right}}" are refused. {{advice}}',
@@ -69,7 +71,7 @@ function reportReference(file: ProjectFile, reference: Reference): Finding {
   return {
     ...report,
     messageId: migration === undefined ? "unknown" : meant.includes(successor) ? "renamed" : "removed",
-    data: { ...data, advice, successor, migration: migration ?? "" },
+    data: { ...data, advice, successor, migration: migration ?? "", unless: unlessListed(project, name) },
     suggest: say.respellings(file, reference, meant),
   };
 }
