@@ -82,3 +82,10 @@ export const SAVING_METHOD = /^(save|reload|toJSON)$/;
 
 /** Statuses with which a handler says that it does nothing for anybody. */
 export const RETIRED_STATUSES: unknown[] = [404, 405, 410, 501];
+
+/** Functions that take the status of a reply. */
+export const STATUS_FUNCTION = /^(status|sendStatus|writeHead|throw|assert|create(Http)?Error)$/;
+
+/** A sentence that refuses is about the user, and not about what they have sent, if it has one of these. */
+export const ABOUT_ACCESS =
+  /denied|forbidden|authori[sz]ed|access|permission|right|privilege|admin|\b(you( are|'re)|user( is)?) not\b|^\W*not \w+\W*$/i;

@@ -108,6 +108,12 @@ function nameOf(written: Node): string {
 
 function call(walk: Walk, invocation: Invocation): Value {
   const { node, written, args, receiver, isDropped, target } = invocation;
+  if (target.bound)
+    return call(walk, {
+      ...invocation,
+      target: { ...target, bound: undefined },
+      args: [...target.bound, ...args],
+    });
   if (target.native) return target.native(args);
   if (!target.closure && node.type === "CallExpression" && isRefusal(node)) return derived([]);
   const effect = effectOf(invocation);
@@ -159,7 +165,13 @@ function callFunction(walk: Walk, invocation: Invocation, found: Found, isCheck:
   runCallbacks(walk, invocation, ({ fn }) => !walk.invoked.has(fn));
   const answer = settlementOf(result).value;
   const hasFailed = walk.asked.slice(asked).some((question) => question.answer === false);
-  if (!isCheck || !hasFailed || !answer || answer.truth !== undefined) return result;
+  if (!hasFailed || !answer) return result;
+  // A level or a code that a failed check has picked says something about the user.
+  if (!isCheck && answer.plain === "literal" && !answer.isAnswer && !answer.members && answer !== NOTHING) {
+    const personal = { ...answer, isFromCaller: true };
+    return result.promise ? promised(personal, result.promise.failures) : personal;
+  }
+  if (!isCheck || answer.truth !== undefined) return result;
   // Such a check also lets others pass, as for what is public. Who fails its rights counts as failing it.
   const privileged = new Walk(walk.source, PASSES_ALL, { find: walk.setting.find });
   privileged.path = start;

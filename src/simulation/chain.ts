@@ -120,7 +120,7 @@ function exitsOfLink(walk: Walk, handler: Node, args: Value[], receiver: Value |
   const target = walk.setAside(() => evaluate(walk, handler));
   const found = functionBehind(walk, target, handler, true);
   return found
-    ? exitsOf(walk, handler, { ...found, receiver }, args, false)
+    ? exitsOf(walk, handler, { ...found, receiver }, [...(target.bound ?? []), ...args], false)
     : walk.landing(
         () => true,
         () => {

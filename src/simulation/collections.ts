@@ -2,7 +2,17 @@ import type { Node } from "../syntax/nodes";
 import { callValue, type Invocation } from "./calls";
 import { areSameText, isAmong } from "./comparisons";
 import { elementOf } from "./reads";
-import { derived, joinAll, listOf, negated, NOTHING, objectOf, UNKNOWN, type Value } from "./value";
+import {
+  derived,
+  influencesOf,
+  joinAll,
+  listOf,
+  negated,
+  NOTHING,
+  objectOf,
+  UNKNOWN,
+  type Value,
+} from "./value";
 import type { Walk } from "./walk";
 import { bind, chainOf } from "./writes";
 
@@ -10,6 +20,7 @@ export function includes(walk: Walk, node: Node, list: Value, candidate: Value):
   if (list.self) return isAmong(walk, node, list, candidate) ?? UNKNOWN;
   const isBoolean = candidate.truth !== undefined && !candidate.texts;
   const matches = (list.elements ?? [UNKNOWN]).map((element) => {
+    walk.setting.rows?.compare(candidate, element);
     if (candidate.self) return isAmong(walk, node, candidate, element) ?? UNKNOWN;
     if (!isBoolean || !element.isDenied) return derived([list, candidate], areSameText(element, candidate));
     return candidate.truth ? element : negated(element);
@@ -32,26 +43,40 @@ export function mutate(walk: Walk, { node, name, args }: Invocation, holder: Nod
 
 export function iterate(
   walk: Walk,
-  { node, name, isDropped }: Invocation,
+  { node, name, args, isDropped }: Invocation,
   list: Value,
   callback: Value,
 ): Value {
+  const elements = list.elements ?? [elementOf(list)];
+  if (name === "reduce") {
+    const total = elements.reduce(
+      (sum, element) => callValue(walk, node, callback, [sum, element, UNKNOWN, list]),
+      args[1] ?? derived([list]),
+    );
+    return list.elements || total.promise ? total : influencesOf([total]);
+  }
   const written = callback.readAt?.node;
   const isIdentity = written?.type === "Identifier" && written.name === "Boolean";
   const dropsResults = name === "forEach" || (isDropped && name === "map");
-  const results = (list.elements ?? [elementOf(list)]).map((element) =>
+  const results = elements.map((element) =>
     isIdentity ? element : callValue(walk, node, callback, [element, UNKNOWN, list], dropsResults),
   );
   const isNone = results.every(({ truth }) => truth === false);
+  // As `some` does, a search for rows of others finds one.
+  const isForeign = results.some(({ truth, isDenied }) => truth === true && isDenied);
   switch (name) {
     case "map":
       return list.elements || results.some(({ promise, isDenied }) => promise ?? isDenied)
         ? listOf(results)
         : derived(results, true);
     case "filter":
-      return { ...derived([list, ...results], true), ...(isNone && { elements: [], rows: undefined }) };
+      return {
+        ...derived([list, ...results], true),
+        ...(isNone && { elements: [], rows: undefined }),
+        ...(isForeign && !list.elements && { elements }),
+      };
     case "find":
-      return isNone ? derived(results, false) : derived([list, ...results]);
+      return isNone ? derived(results, false) : derived([list, ...results], isForeign || undefined);
     case "some":
       return some(results);
     case "every":

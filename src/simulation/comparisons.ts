@@ -1,8 +1,8 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { PUBLIC_WORDS } from "../conventions/ownership";
+import { PUBLIC_WORDS, SECRET_FIELD } from "../conventions/ownership";
 import { keyName, unwrap, type Node } from "../syntax/nodes";
 import { OTHER } from "./user";
-import { derived, negated, onlyText, type Value } from "./value";
+import { derived, negated, NOTHING, onlyText, type Value } from "./value";
 import type { Walk } from "./walk";
 
 /** Whether two values are equal. */
@@ -22,14 +22,16 @@ function compareOneWay(
   otherNode: Node,
   other: Value,
 ): Value | undefined {
+  walk.setting.rows?.compare(value, other);
   const literal = otherNode.type === "Literal" ? otherNode.value : undefined;
   if (typeof literal === "boolean") {
     if (value.promise) return derived([], false);
     return value.plain ? (literal ? value : negated(value)) : derived([value]);
   }
-  if (value.rows && PUBLIC_WORDS.test(onlyText(other) ?? ""))
+  if (value.rows && (PUBLIC_WORDS.test(onlyText(other) ?? "") || (other.chosen && isSecret(node))))
     return { ...derived([value]), isFromCaller: true };
-  if (literal === 0 && isLength(node)) return negated(value);
+  if (literal === 0 && isCount(node, value)) return negated(value);
+  if ((literal === null || other === NOTHING) && value.truth && value.plain) return derived([value], false);
   if (value.self === "id" && other.plain === "literal") return derived([]);
   return value.self && value.self !== "session" ? isAmong(walk, node, value, other) : undefined;
 }
@@ -57,21 +59,28 @@ export function askRight(walk: Walk, site: Node, rights: Value[]): Value {
   return walk.ask(isKnown ? { kind: "right", patterns } : OTHER, site);
 }
 
-/** `<`, `>` and the like, of which only `list.length > 0` is known. */
+/** `<`, `>` and the like, of which only the tests for none are known, such as `list.length > 0`. */
 export function compareSize(
   { operator, left, right }: TSESTree.BinaryExpression,
   values: [Value, Value],
 ): Value {
-  const isFilled = operator === ">" && isLength(left) && right.type === "Literal" && right.value === 0;
-  return derived(values, isFilled ? values[0].truth : undefined);
+  const [count] = values;
+  const test = right.type === "Literal" && isCount(left, count) ? operator + right.raw : "";
+  if (test === "<1" || test === "<=0") return negated(count);
+  return derived(values, test === ">0" || test === ">=1" ? count.truth : undefined);
 }
 
 export function isList(value: Value): Value {
   return derived([value], value.elements ? true : value.texts && value.plain && false);
 }
 
-function isLength(node: Node): boolean {
-  return keyName(unwrap(node)) === "length";
+/** An answer that is compared with a number has counted the rows that are the user's. */
+function isCount(node: Node, { isAnswer, plain }: Value): boolean {
+  return keyName(unwrap(node)) === "length" || (isAnswer === true && plain === "literal");
+}
+
+function isSecret(node: Node): boolean {
+  return SECRET_FIELD.test(keyName(unwrap(node)) ?? "");
 }
 
 export function areSameText(a: Value, b: Value): boolean | undefined {

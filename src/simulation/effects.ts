@@ -13,6 +13,7 @@ import {
 } from "../conventions/effects";
 import { REFUSAL_STATUSES, REFUSAL_STEMS, REFUSAL_WORDS } from "../conventions/refusals";
 import { calleeName, isFunction, nodesIn, stringValue, unwrap, type Call, type Node } from "../syntax/nodes";
+import { getOrCreate } from "../workspace/collections";
 import type { Invocation } from "./calls";
 import { chainOf } from "./writes";
 
@@ -22,11 +23,19 @@ import { chainOf } from "./writes";
  */
 export type Effect = "note" | "reply" | "pure" | "read" | "write" | "unknown";
 
-export function effectOf({
-  written,
-  name,
-  receiver,
-}: Pick<Invocation, "written" | "name" | "receiver">): Effect {
+type Called = Pick<Invocation, "written" | "name" | "receiver">;
+
+/** Every walk asks again about the same calls. The effects are those on nothing, on the session and on another object. */
+const effects = new WeakMap<Node, (Effect | undefined)[]>();
+const refusals = new WeakMap<Node, boolean>();
+
+export function effectOf(called: Called): Effect {
+  const { written, receiver } = called;
+  const known = getOrCreate(effects, written, () => []);
+  return (known[receiver ? (receiver.self === "session" ? 1 : 2) : 0] ??= guessEffect(called));
+}
+
+function guessEffect({ written, name, receiver }: Called): Effect {
   const { root, keys } = chainOf(written);
   const holders = receiver
     ? [root.type === "Identifier" ? root.name : "", ...keys.slice(0, -1)].map((key) => key ?? "")
@@ -74,7 +83,9 @@ export function writtenEffectOf(call: Call): Effect {
 
 /** Whether `call` tells the user that they are refused: a toast, a 403, or an error for a callback. */
 export function isRefusal(call: Call): boolean {
-  const isMessage = writtenEffectOf(call) === "reply" || MESSAGE_FUNCTION.test(calleeName(call) ?? "");
-  const parts = isMessage ? nodesIn(call) : [];
-  return parts.some(saysNo) && !parts.some(isFunction);
+  return getOrCreate(refusals, call, () => {
+    const isMessage = writtenEffectOf(call) === "reply" || MESSAGE_FUNCTION.test(calleeName(call) ?? "");
+    const parts = isMessage ? nodesIn(call) : [];
+    return parts.some(saysNo) && !parts.some(isFunction);
+  });
 }

@@ -1,12 +1,14 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { inner, keyName, type Node } from "../syntax/nodes";
+import { inner, keyName, nodesIn, type Node } from "../syntax/nodes";
 import { evaluateCall } from "./calls";
 import { compare, compareSize, isList } from "./comparisons";
+import { isRefusingAnswer } from "./giving-up";
 import { copiesOf } from "./rows/log";
 import { readMember, readName, readThis } from "./reads";
 import {
   derived,
   influencesOf,
+  leavesOf,
   listOf,
   MAX_TEXTS,
   negated,
@@ -25,8 +27,6 @@ export function evaluate(walk: Walk, node: Node, isDropped = false): Value {
   if (!walk.visit(node)) return UNKNOWN;
   const wrapped = inner(node);
   if (wrapped) return evaluate(walk, wrapped, isDropped);
-  const each = (nodes: (Node | null)[]): Value[] =>
-    nodes.flatMap((part) => (part ? [evaluate(walk, part)] : []));
   switch (node.type) {
     case "Literal":
       return typeof node.value === "string" ? textValue(node.value) : derived([], Boolean(node.value));
@@ -34,7 +34,7 @@ export function evaluate(walk: Walk, node: Node, isDropped = false): Value {
       return concatenation(
         node.quasis.flatMap(({ value }, index) => [
           textValue(value.cooked ?? ""),
-          ...each(node.expressions.slice(index, index + 1)),
+          ...evaluateEach(walk, node.expressions.slice(index, index + 1)),
         ]),
       );
     case "Identifier":
@@ -59,7 +59,7 @@ export function evaluate(walk: Walk, node: Node, isDropped = false): Value {
         closure: { source: walk.source, fn: node, receiver: walk.frame.receiver },
       };
     case "ArrayExpression": {
-      const list = listOf(each(node.elements));
+      const list = listOf(evaluateEach(walk, node.elements));
       return node.elements.some((element) => element?.type === "SpreadElement")
         ? derived([list], true)
         : list;
@@ -67,7 +67,7 @@ export function evaluate(walk: Walk, node: Node, isDropped = false): Value {
     case "ObjectExpression":
       return evaluateObject(walk, node);
     case "SpreadElement":
-      return derived(each([node.argument]));
+      return derived([evaluate(walk, node.argument)]);
     case "UnaryExpression": {
       const value = evaluate(walk, node.argument, node.operator === "void");
       if (node.operator === "delete") assign(walk, node, node.argument, NOTHING);
@@ -78,12 +78,14 @@ export function evaluate(walk: Walk, node: Node, isDropped = false): Value {
     case "UpdateExpression":
       return assign(walk, node, node.argument, UNKNOWN);
     case "AssignmentExpression": {
+      if (/^(&&|\|\||\?\?)=$/.test(node.operator))
+        return assign(walk, node, node.left, evaluateLogical(walk, node, false));
       const value = evaluate(walk, node.right);
       return assign(walk, node, node.left, node.operator === "=" ? value : influencesOf([value]));
     }
     case "BinaryExpression":
       return node.operator === "+"
-        ? concatenation(each([node.left, node.right]))
+        ? concatenation(evaluateEach(walk, [node.left, node.right]))
         : withoutData(evaluateComparison(walk, node));
     case "LogicalExpression":
       return evaluateLogical(walk, node, isDropped);
@@ -103,6 +105,10 @@ export function evaluate(walk: Walk, node: Node, isDropped = false): Value {
     default:
       return UNKNOWN;
   }
+}
+
+function evaluateEach(walk: Walk, nodes: (Node | null)[]): Value[] {
+  return nodes.filter((node) => node !== null).map((node) => evaluate(walk, node));
 }
 
 export function awaited(walk: Walk, value: Value): Value {
@@ -145,6 +151,8 @@ function evaluateNew(walk: Walk, node: TSESTree.NewExpression, isDropped: boolea
   const name = node.callee.type === "Identifier" ? node.callee.name : "";
   if (name === "Promise") return evaluateCall(walk, node, isDropped);
   const parts = node.arguments.map((argument) => evaluate(walk, argument));
+  if (!name.endsWith("Error") && parts.flatMap(leavesOf).some(isRefusingAnswer))
+    walk.giveUp(node, "a constructor gets a check, and was not read");
   if (/^(Weak)?(Map|Set)$/.test(name)) return objectOf(parts.map((part) => derived([part])));
   const made = derived(name.endsWith("Error") ? [] : parts, true);
   return { ...made, rows: copiesOf(made.rows) };
@@ -163,15 +171,33 @@ function evaluateComparison(walk: Walk, node: TSESTree.BinaryExpression): Value 
   return node.operator.startsWith("!") ? negated(isEqual) : isEqual;
 }
 
+function isUsedIn({ source }: Walk, part: Node, whole: Node): boolean {
+  return nodesIn(whole).some(
+    (node) => node.type === part.type && source.textOf(node) === source.textOf(part),
+  );
+}
+
 function evaluateLogical(
   walk: Walk,
-  { operator, left, right }: TSESTree.LogicalExpression,
+  { operator, left, right }: TSESTree.LogicalExpression | TSESTree.AssignmentExpression,
   isDropped: boolean,
 ): Value {
   const first = evaluate(walk, left);
   const second = (): Value => evaluate(walk, right, isDropped);
-  if (operator === "&&") return walk.choose(first, [right], second, () => ({ ...first, truth: false }));
-  if (operator === "||") return walk.choose(first, [null, right], () => ({ ...first, truth: true }), second);
+  if (operator.startsWith("&&")) {
+    let last = UNKNOWN;
+    const both = walk.choose(
+      first,
+      [right],
+      () => (last = second()),
+      () => ({ ...first, truth: false }),
+    );
+    // `note && note.userId !== this.userId` lets a stranger pass only where there is nothing to reach.
+    const isPresenceTest = last.isDenied && last.truth && first.truth === undefined && !first.plain;
+    return isPresenceTest && isUsedIn(walk, left, right) ? last : both;
+  }
+  if (operator.startsWith("||"))
+    return walk.choose(first, [null, right], () => ({ ...first, truth: true }), second);
   const isPresent = first.truth === true || first.isDenied === true;
   return walk.choose({ truth: isPresent || undefined }, [null, right], () => first, second);
 }

@@ -29,7 +29,7 @@ export function exitsOf(
   if (source === walk.home && walk.source !== source && !enclosingFunction(fn)) walk.hasReturnedHome = true;
   if (fn.parent.type === "MethodDefinition" && "decorators" in fn.parent && fn.parent.decorators.length > 0)
     walk.giveUp(site, "a decorator was not read");
-  return walk.within({ source, fn, receiver, trail, isResultDropped }, () =>
+  return walk.within({ source, fn, receiver, args, trail, isResultDropped }, () =>
     walk.landing(
       () => true,
       () => {

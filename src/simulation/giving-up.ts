@@ -1,11 +1,16 @@
 import { SENDING_FUNCTION } from "../conventions/effects";
 import { SESSION_PARTS } from "../conventions/session";
 import { calleeOf, isBuiltIn } from "../values/callees";
+import { keyName, withoutAwait, type Node } from "../syntax/nodes";
+import type { SourceFile } from "../checks/source-file";
+import { getOrCreate } from "../workspace/collections";
 import type { Invocation } from "./calls";
 import type { Effect } from "./effects";
 import { leavesOf, onlyText, settlementOf, type Value } from "./value";
 import type { Walk } from "./walk";
 import { chainOf } from "./writes";
+
+const keptAnswers = new WeakMap<SourceFile, Set<string | undefined>>();
 
 /** Why a call whose function is not read could refuse the user. `undefined` if it has no means to. */
 export function mayRefuse(walk: Walk, invocation: Invocation, effect: Effect): string | undefined {
@@ -33,6 +38,19 @@ export function mayRefuse(walk: Walk, invocation: Invocation, effect: Effect): s
 export function isRefusingAnswer(value: Value): boolean {
   const { isAnswer, isDenied, members, texts } = settlementOf(value).value ?? value;
   return isAnswer === true && isDenied === true && !members && !texts;
+}
+
+/** The members that a file assigns an answer to, as in `this.mayEdit = await this.hasAccess(EDIT)`. */
+export function keptAnswersIn(source: SourceFile): ReadonlySet<string | undefined> {
+  return getOrCreate(keptAnswers, source, () => {
+    const isAnswer = (node: Node): boolean =>
+      source.checkCalls.some(({ call, check }) => check.answers && call === withoutAwait(node));
+    const kept = source.outline.assignments.filter(
+      ({ left, right }) =>
+        left.type === "MemberExpression" && left.object.type === "ThisExpression" && isAnswer(right),
+    );
+    return new Set(kept.map(({ left }) => keyName(left)));
+  });
 }
 
 function isCheck({ readAt }: Value): boolean {

@@ -9,7 +9,7 @@ import { derived, NOTHING, UNKNOWN, type Value } from "./value";
 import type { Walk } from "./walk";
 
 const MUTATING = /^(unshift|splice|pop|shift|add|set|delete|clear)$/;
-const ITERATING = /^(forEach|map|filter|some|every|find)$/;
+const ITERATING = /^(forEach|map|filter|some|every|find|reduce)$/;
 
 /** The calls of JavaScript, Vue and CARE that carry an answer, a refusal or the session along. `undefined` for any other. */
 export function callLibrary(walk: Walk, invocation: Invocation): Value | undefined {
@@ -27,7 +27,8 @@ export function callLibrary(walk: Walk, invocation: Invocation): Value | undefin
   if (global === "Array" && name === "isArray") return isList(first);
   if (global === "Object" && name === "assign" && node.type === "CallExpression" && node.arguments[0])
     return mutate(walk, invocation, node.arguments[0], first);
-  if (name === "bind") return receiver;
+  if (name === "bind")
+    return args.length > 1 ? { ...receiver, bound: [...(receiver.bound ?? []), ...args.slice(1)] } : receiver;
   const bound = first.self === "session" && receiver.closure ? first : undefined;
   const isFunction = receiver.closure ?? receiver.readAt ?? receiver.isPicked;
   if (name === "apply" && isFunction && args[1]?.elements)
@@ -45,7 +46,7 @@ export function callLibrary(walk: Walk, invocation: Invocation): Value | undefin
 function callGlobal(walk: Walk, { node, name, args: [first = NOTHING] }: Invocation): Value | undefined {
   switch (name) {
     case "Boolean":
-      return derived([first], first.truth);
+      return { ...derived([first], first.truth), rows: undefined };
     case "Number":
     case "String":
     case "parseInt":

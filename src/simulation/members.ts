@@ -12,6 +12,7 @@ import { functionName } from "../syntax/names";
 import { isAssigned, keyName, type Node } from "../syntax/nodes";
 import { opaque } from "./background";
 import { evaluate } from "./expressions";
+import { keptAnswersIn } from "./giving-up";
 import { ANY_TABLE, copiesOf } from "./rows/log";
 import { ADMIN } from "./user";
 import { derived, influencesOf, NOTHING, onlyText, type Value } from "./value";
@@ -24,7 +25,8 @@ export function pickedFrom(walk: Walk, node: Node, object: Value, index: Value):
     const { fn } = walk.frame;
     if (index.chosen && fn && walk.frames.length > 2 && SENDING_FUNCTION.test(functionName(fn) ?? ""))
       walk.setting.rows?.end(walk);
-    return { model: { table: index.chosen ? ANY_TABLE : (onlyText(index) ?? "") } };
+    const isAny = index.chosen && walk.setting.rows?.mayHaveOwner(index) !== false;
+    return { model: { table: isAny ? ANY_TABLE : (onlyText(index) ?? "") } };
   }
   const value = memberOf(walk, node, object, undefined);
   const isPicked = !value.plain && !value.rows;
@@ -75,7 +77,10 @@ function ownMemberOf(walk: Walk, site: Node, object: Value, key = ""): Value {
     return { self: USER_MEMBERS.get(key), isFromCaller: !ACCOUNT_STATE.test(key) };
   }
   if (SESSION_MEMBERS.has(key)) return { truth: true, self: SESSION_MEMBERS.get(key) };
-  return SESSION_PARTS.test(key) ? object : { isFromCaller: !SHARED_MEMBERS.test(key) };
+  if (SESSION_PARTS.test(key)) return object;
+  if (keptAnswersIn(walk.source).has(key))
+    walk.giveUp(site, `the answer that is kept in ${key} was not followed`);
+  return { isFromCaller: !SHARED_MEMBERS.test(key) };
 }
 
 /** A key or a count gives no data away. What is public is the user's as much as anybody's. */

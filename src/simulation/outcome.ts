@@ -3,8 +3,10 @@ import type { SourceFile } from "../checks/source-file";
 import { NEXT, runChain, type Chain } from "./chain";
 import { saysNo } from "./effects";
 import type { User } from "./user";
-import { isData, type Failure } from "./value";
+import { isData, type Failure, type Value } from "./value";
 import { Walk, type Asked, type Setting, type Unfollowed } from "./walk";
+
+const JUMP = /^(Return|Throw|Break|Continue)Statement$/;
 
 /** What happens to one user who sends a request to a handler. */
 export interface Outcome {
@@ -55,9 +57,13 @@ export function outcomeOf(chain: Chain & { source: SourceFile }, user: User, set
   };
 }
 
-/** `if (note.teamId !== this.user.teamId) throw new Error("Access denied")` is a guard, whomever it lets in. */
-function onUndecided(walk: Walk, arms: (Node | null)[]): void {
-  const refusal = arms.find((arm) => arm && nodesIn(arm).some(saysNo));
+/**
+ * `if (this.user.level < 2) throw new Error("Access denied")` is a guard, whomever it lets in. One that compares the
+ * request with what is the user's, as `if (!myNoteIds.includes(data.id)) return` does, needs no such words.
+ */
+function onUndecided(walk: Walk, { chosen }: Value, arms: (Node | null)[]): void {
+  const refuses = (node: Node): boolean => saysNo(node) || (chosen !== undefined && JUMP.test(node.type));
+  const refusal = arms.find((arm) => arm && nodesIn(arm).some(refuses));
   if (refusal && ![...walk.steps.values()].some(({ kind }) => kind === "work"))
     walk.giveUp(refusal, "it refuses by a condition on the user that is no known check");
 }

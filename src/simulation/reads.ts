@@ -10,7 +10,7 @@ import { evaluate } from "./expressions";
 import { invoke } from "./functions";
 import { entryOf, memberOf, pickedFrom } from "./members";
 import { ADMIN } from "./user";
-import { derived, joinAll, onlyText, UNKNOWN, type Value } from "./value";
+import { derived, joinAll, listOf, onlyText, UNKNOWN, type Value } from "./value";
 import type { Walk } from "./walk";
 
 /** The method of a class serves one user. In a component, `this.user` may be anybody. */
@@ -23,6 +23,10 @@ export function readThis(node: Node): Value {
 export function readName(walk: Walk, name: TSESTree.Identifier): Value {
   const { source } = walk;
   const variable = source.outline.variableOf(name);
+  if (name.name === "arguments") {
+    const args = walk.frames.findLast(({ fn }) => fn?.type !== "ArrowFunctionExpression")?.args;
+    if (args) return listOf(args);
+  }
   const value =
     (variable && walk.path?.variables.get(variable)) ??
     readComputed(walk, name) ??

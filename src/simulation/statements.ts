@@ -138,7 +138,9 @@ function executeLoop(walk: Walk, loop: Loop): void {
     return UNKNOWN;
   };
   if (loop.type === "ForOfStatement" || loop.type === "ForInStatement") {
-    const list = evaluate(walk, loop.right);
+    const given = evaluate(walk, loop.right);
+    // An async generator fails as its function does.
+    const list = "await" in loop && loop.await ? awaited(walk, given) : given;
     const target = loop.left.type === "VariableDeclaration" ? loop.left.declarations[0].id : loop.left;
     const known = loop.type === "ForOfStatement" ? list.elements : undefined;
     for (const element of known ?? [elementOf(list)]) {

@@ -58,13 +58,16 @@ export function callUnknown(walk: Walk, invocation: Invocation, isSeen = false):
       runCallbacks(walk, invocation, () => true),
       invocation,
     );
-  if (changesOwnRow(invocation))
+  if (changesOwnRow(invocation)) {
+    // `destroy` gives the number of rows, and `update` a list that starts with it.
+    const count = walk.ask(OWNS, node);
     return walk.choose(
-      walk.ask(OWNS, node),
+      count,
       [],
       () => doWork(walk, invocation, effect),
-      () => NOTHING,
+      () => ({ ...count, elements: [count] }),
     );
+  }
   const result = doWork(walk, invocation, effect);
   return known ?? result;
 }
@@ -93,7 +96,9 @@ function withInputs(result: Value, { name, receiver = NOTHING, args }: Invocatio
   if (result.promise) return result;
   const { isFromCaller, rows } = influencesOf([result, receiver, ...args]);
   const isPicked = name === "get" && !receiver.model && !receiver.rows && args[0]?.plain === "request";
-  const { chosen } = influencesOf(isFromCaller || rows || isPicked ? [receiver, ...args] : [receiver]);
+  const { chosen } = influencesOf(
+    isFromCaller || rows || isPicked ? [result, receiver, ...args] : [receiver],
+  );
   return { ...result, isFromCaller, rows: receiver.rows ? rows : copiesOf(rows), chosen, isPicked };
 }
 

@@ -44,6 +44,8 @@ export interface Value extends Influences {
   /** It is one of several functions or objects, and the walk cannot tell which. */
   isPicked?: boolean | undefined;
   closure?: Found | undefined;
+  /** The arguments that `bind` has given to a function. */
+  bound?: Value[] | undefined;
   /** A function that the simulation supplies, such as the `next` of a middleware. */
   native?: ((args: Value[]) => Value) | undefined;
   /** The name or member that it was read from, by which a function can be looked up. */
@@ -159,6 +161,9 @@ export function join(a: Value, b: Value): Value {
 
 function joinTo(levels: number, a: Value, b: Value): Value {
   if (a === b) return a;
+  // In `data.userId ?? this.userId`, the client decides.
+  const sent = a.self === "id" ? b : b.self === "id" ? a : undefined;
+  if (sent?.plain === "request" && !sent.isFromCaller) return derived([sent]);
   const both = derived([a, b], a.truth === b.truth ? a.truth : undefined);
   if (a.texts && b.texts) {
     const texts = [...new Set([...a.texts, ...b.texts])];
@@ -215,6 +220,7 @@ export function partsOf(value: Value): Value[] {
 
 /** Those of its parts that are no objects or lists. */
 export function leavesOf(value: Value): Value[] {
+  if (!value.members && !value.elements && !value.others) return [value];
   return partsOf(value).filter(({ members, elements, self }) => self ?? !(members ?? elements));
 }
 

@@ -26,6 +26,7 @@ export interface Frame {
   source: SourceFile;
   fn?: FunctionNode;
   receiver?: Value | undefined;
+  args?: Value[];
   /** The calls that lead here, which tell one use of a helper from another. */
   trail: string;
   isResultDropped: boolean;
@@ -68,7 +69,7 @@ export interface Setting {
   /** With this, the walk follows the request into the queries. */
   rows?: RowLog;
   /** Is told of the arms of each condition that depends on the user and is no known check. */
-  onUndecided?: (walk: Walk, arms: (Node | null)[]) => void;
+  onUndecided?: (walk: Walk, test: Value, arms: (Node | null)[]) => void;
   /** Is told of each call whose function is not entered, and may know its result. */
   onUnreadCall?: (walk: Walk, invocation: Invocation) => Value | undefined;
 }
@@ -165,7 +166,8 @@ export class Walk {
     const isAhead = through !== undefined && !this.reached.has(through);
     const directed = isAhead ? arms.findIndex((arm) => arm && contains(arm, through)) : -1;
     const truth = test.truth ?? (directed < 0 ? undefined : directed === 0);
-    if (truth === undefined && test.isFromCaller && !test.isAnswer) this.setting.onUndecided?.(this, arms);
+    if (truth === undefined && test.isFromCaller && !test.isAnswer)
+      this.setting.onUndecided?.(this, test, arms);
     const run = (): Value => (truth === undefined ? this.either([yes, no]) : (truth ? yes : no)());
     const value = rows && truth === undefined ? rows.branch(this, test, arms, run) : run();
     return test.isDenied ? { ...value, isDenied: true } : value;

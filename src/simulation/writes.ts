@@ -49,20 +49,19 @@ export function assign(walk: Walk, site: Node, target: Node, value: Value): Valu
   walk.step(isShared ? "work" : "change", site, [value]);
   if (root.type !== "Identifier") return value;
   const holder = evaluate(walk, root);
-  const [key] = keys;
   const isRequest = (holder.members ? holder.others : holder)?.plain === "request";
   // The caller's copy of an object that a helper has limited to the user does not show that.
   if (influencesOf([value]).isFromCaller && !isRequest && isParameter(walk, root))
     walk.setting.rows?.leave(walk);
-  if (!holder.self)
-    bind(
-      walk,
-      root,
-      key !== undefined && keys.length === 1
-        ? objectOf([holder, [key, value]])
-        : derived([holder, value], true),
-    );
+  if (!holder.self) bind(walk, root, withMember(holder, keys, value));
   return value;
+}
+
+/** `holder` after `holder.a.b = value`. */
+function withMember(holder: Value, [key, ...rest]: (string | undefined)[], value: Value): Value {
+  const inner = key === undefined ? undefined : holder.members?.get(key);
+  const member = rest.length === 0 ? value : inner && withMember(inner, rest, value);
+  return key !== undefined && member ? objectOf([holder, [key, member]]) : derived([holder, value], true);
 }
 
 function isParameter({ source }: Walk, name: TSESTree.Identifier): boolean {

@@ -8,6 +8,20 @@ const LOAD = "const tag = await this.models.tag.getById(data.id);";
 
 const HANDLERS = {
   guarded: {
+    "an answer after bound arguments": `const run = service.run.bind(null, this.models, data); return run(${CAN});`,
+    "an answer in `arguments`": `function must() { if (!arguments[0]) throw new Error("No"); } must(${CAN}); ${WORK}`,
+    "an answer in a logical assignment": `let ok = false; ok ||= ${CAN}; if (!ok) return; ${WORK}`,
+    "a refusal in a generator": `const socket = this; async function* ids() { if (!(await socket.isAdmin())) throw new Error("No"); yield 1; } for await (const id of ids()) { ${WRITE} }`,
+    "ownership of a row that may be missing": `${LOAD} if (tag && tag.userId !== this.userId) return; ${WORK}`,
+    "ownership of a row that may have no owner": `${LOAD} if (tag.userId && !(await this.owns(tag.userId))) return; ${WORK}`,
+    "a count of one's own rows that is 0": `if ((await this.models.tag.count({ where: { id: data.id, userId: this.userId } })) === 0) return; ${WORK}`,
+    "a count of one's own rows below 1": `if ((await this.models.tag.count({ where: { id: data.id, userId: this.userId } })) < 1) return; ${WORK}`,
+    "the number of one's own rows that were changed": `const [count] = await this.models.tag.update(data, { where: { id: data.id, userId: this.userId } }); if (!count) return; ${WRITE}`,
+    "a search for a row of others": `const tags = await this.models.tag.getAll(data.ids); if (tags.find((tag) => tag.userId !== this.userId)) return; ${WORK}`,
+    "a list of the rows of others": `const tags = await this.models.tag.getAll(data.ids); if (tags.filter((tag) => tag.userId !== this.userId).length > 0) return; ${WORK}`,
+    "a reason that is compared with null": `${LOAD} const why = tag.userId === this.userId ? null : "no"; if (why !== null) return; ${WORK}`,
+    "ownership that is put into the options":
+      "const query = { where: { id: data.id } }; query.where.userId = this.userId; await this.models.tag.destroy(query);",
     "before an echo": `${GUARD} return data.text;`,
     "around a note of the connection": `if ${CAN} this.isVerbose = true;`,
     "a failure with a constant text": `if (!${CAN}) return { success: false, message: texts.DENIED }; ${WORK}`,
@@ -75,6 +89,10 @@ const HANDLERS = {
     "a guard from a package": `await require("acl").requirePermission(data); ${WORK}`,
   },
   unknown: {
+    "an answer that a constructor gets": `return new service.Remover(this.models, ${CAN}).remove(data.id);`,
+    "an answer that is kept in the session": `this.mayRemove = ${CAN}; if (!this.mayRemove) return; ${WORK}`,
+    "a wordless refusal by a list of one's own": `const mine = await this.models.tag.getAllByKey("userId", this.userId); if (mine.findIndex(({ id }) => id === data.id) < 0) return; ${WORK}`,
+    "a level that a check has picked": `const level = async () => { if ${CAN} return 2; return 1; }; if ((await level()) < 2) throw new Error("Access denied"); ${WORK}`,
     "an answer for a package": `return require("jobs").wipe(data.id, ${CAN});`,
     "an answer in an object for a package": `return require("jobs").wipe({ id: data.id, allowed: ${CAN} });`,
     "a check for a package": `return require("jobs").wipe(data.id, this.isAdmin.bind(this));`,

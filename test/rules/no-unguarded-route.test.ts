@@ -1,10 +1,11 @@
+import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { routeGaps } from "../../src/endpoints/routes/unguarded";
 import { openProject } from "../../src/project/open";
 import { aSecond, comparable, lintAll, lintText, ruleOf } from "../support/eslint";
-import { auditOf, HELD } from "../support/project";
+import { auditOf, HELD, node } from "../support/project";
 import { DROP, IMPORTS, PERMIT, router, server } from "../support/routes";
-import { write } from "../support/scratch";
+import { REPOSITORY, write } from "../support/scratch";
 
 const RULE = "no-unguarded-route";
 const GUARDED = `router.put("/guarded/:id", login, ${PERMIT}, drop);`;
@@ -343,6 +344,44 @@ test("ESLint agrees, and follows the editor's text and a change in another file"
   write(root, controller(DROP.replace("{ id:", "{ authorId: req.user.id, id:")));
   await aSecond();
   expect([await rules(text), await rules(`\n${text}`)]).toEqual([[], []]);
+});
+
+test("a status counts wherever it is written, and a refusal of the input does not", () => {
+  const unless = (refusal) =>
+    `if (req.query.mode) ${refusal}; await Note.destroy({ where: { id: req.params.id } });`;
+  expectMarked({
+    "src/http.js": `exports.CODES = { closed: 403, odd: 422 };
+exports.NotYours = class extends Error { status = 403; };
+exports.Odd = class extends Error { status = 422; };`,
+    "src/notes.js": handlers(
+      [
+        unless("return res.sendStatus(CODES.closed)"),
+        unless("throw new NotYours()"),
+        unless("return next(new HttpError(CODES.closed))"),
+        unless('throw new Error("You are not allowed to do this")'),
+        `${unless("return res.sendStatus(CODES.odd)")} // !`,
+        `${unless("throw new Odd()")} // !`,
+        `${unless('throw new Error("This file type is not permitted")')} // !`,
+        `${unless('return res.status(409).send("You cannot delete a pinned note")')} // !`,
+      ],
+      'const { CODES, NotYours, Odd } = require("./http");',
+    ),
+  });
+});
+
+test("eslint --cache notices a guard that is removed in another file", async () => {
+  const controller = (guard) =>
+    `exports.remove = async (req, res) => { ${guard} await Note.destroy({ where: { id: req.params.id } }); };`;
+  const root = server({
+    "src/notes.js": router(`${GUARDED}\nrouter.delete("/:id", require("./controller").remove);`),
+    "src/controller.js": controller("if (req.user.level < 2) return res.sendStatus(403);"),
+    "eslint.config.cjs": `module.exports = [require(${JSON.stringify(REPOSITORY)}).configs.strict];`,
+  });
+  const eslint = path.join(REPOSITORY, "node_modules/eslint/bin/eslint.js");
+  const lint = async () => (await node([eslint, "--cache", "src/notes.js"], { cwd: root })).stdout;
+  expect(await lint()).not.toContain(RULE);
+  write(root, { "src/controller.js": controller("") });
+  expect(await lint()).toContain(RULE);
 });
 
 test("it follows other layouts of routers and controllers", () => {

@@ -23,6 +23,13 @@ const FAULTY = {
   "a condition that is built":
     "const where = { deleted: false }; where.albumId = data.id; await this.models.photo.destroy({ where });",
   "a condition that the client sends": "await this.models.photo.destroy({ where: data.filter });",
+  "the caller is only the default":
+    'return this.models.album.getAllByKey("userId", data.userId || this.userId);',
+  "the caller is replaced on request":
+    "let userId = this.userId; if (data.userId) userId = data.userId; await this.models.album.destroy({ where: { userId } });",
+  "promises in a row":
+    "await data.ids.reduce((last, id) => last.then(() => this.models.album.deleteById(id)), Promise.resolve());",
+  "a list of tables, one of which has owners": `if (!["frame", "album"].includes(data.table)) ${NO} await this.models[data.table].deleteById(data.id);`,
   "a helper method": "await this.discard(data.id);",
   "an imported helper": "await helpers.discard(this.models, data.id);",
   "a helper that gets the model": "await helpers.drop(this.models.photo, data.id);",
@@ -120,6 +127,10 @@ const CORRECT = {
   "the caller's association is used":
     "const [album] = await this.user.getAlbums({ where: { id: data.id } }); await album.destroy();",
   "an error is returned": `${LOAD} const error = album.userId === this.userId ? null : "denied"; if (error) return { error }; ${WRITE}`,
+  "only existence is told": "return Boolean(await this.models.album.getById(data.id));",
+  "the row's secret is compared": `${LOAD} if (album.hash !== data.key) ${NO} return album;`,
+  "only admins may replace the caller": `if (data.userId && !(await this.isAdmin())) ${NO} return this.models.album.getAllByKey("userId", data.userId ?? this.userId);`,
+  "a list of tables without owners": `if (!["frame"].includes(data.table)) ${NO} await this.models[data.table].deleteById(data.id);`,
   "a role in a switch": `switch (this.user.role) { case "teacher": ${WRITE} break; default: ${NO} }`,
   "a flag": `${LOAD} let ok = false; if (album.teamId === this.user.teamId) ok = true; if (!ok) ${NO} ${WRITE}`,
   "the query names the caller":

@@ -14,11 +14,12 @@ import { contains, isFunction, nodesIn, type Node } from "../../syntax/nodes";
 import { isWhollyUnknown } from "../../values/strings";
 import { rightsOf } from "../../checks/references";
 import type { Link } from "../../simulation/chain";
-import { saysNo } from "../../simulation/effects";
 import type { Functions } from "../../project/functions";
 import { asUnreadable } from "../../syntax/failure";
+import { getOrCreate } from "../../workspace/collections";
 import type { RouteLink } from "./links";
 import { isLogin, isValidator } from "./middleware";
+import { refuses } from "./refusals";
 import { GuardSearch, type Request } from "./guard-search";
 
 /** Plain JSON. */
@@ -43,6 +44,15 @@ export interface Signs {
   isRetired?: boolean;
 }
 
+/** What is written in one function. */
+interface Summary {
+  checks: Link[];
+  refusals: Link[];
+  hasRetiredStatus: boolean;
+}
+
+const summariesBySource = new WeakMap<Link["source"], Map<Node, Summary>>();
+
 export function signsOf(functions: Functions, request: Request, link: RouteLink): Signs {
   const unfollowed = [signAt("unfollowed", link)];
   if (link.kind === "unknown") return { signs: unfollowed, isMissing: true };
@@ -59,25 +69,24 @@ export function signsOf(functions: Functions, request: Request, link: RouteLink)
     const rights = rightsIn([link], (call) => call === link.node);
     return rights
       ? { signs: [signAt("check", link)], rights }
-      : signsIn(new GuardSearch(functions, request, link), link);
+      : signsIn(functions, new GuardSearch(functions, request, link), link);
   } catch (error) {
     functions.unread.set(link.source.file, asUnreadable(error).message);
     return { signs: unfollowed };
   }
 }
 
-function signsIn(search: GuardSearch, link: Link): Signs {
+function signsIn(functions: Functions, search: GuardSearch, link: Link): Signs {
   const code = [...search.functions.values()].map(({ source, fn }) => ({ source, node: fn }));
-  // A walk enters a `catch` only for what is visibly thrown, so the whole of each function is searched.
-  const nodes = code.flatMap(({ source, node }) => nodesIn(node).map((part) => ({ source, node: part })));
-  const checks = nodes.filter(({ source, node }) => source.checkCalls.some(({ call }) => call === node));
+  const summaries = code.map((fn) => summaryOf(functions, fn));
+  const checks = summaries.flatMap((summary) => summary.checks);
   const asked = search.asked.flatMap(({ question }) =>
     question.kind === "right" ? [question.patterns] : [],
   );
   const signs = [
     ...checks.map((check) => signAt("check", check)),
     ...search.asked.map(({ file, line }): Sign => ({ kind: "check", file, line })),
-    ...nodes.filter(({ node }) => saysNo(node)).map((refusal) => signAt("refusal", refusal)),
+    ...summaries.flatMap(({ refusals }) => refusals).map((refusal) => signAt("refusal", refusal)),
     ...(isValidator(link, code) ? [] : search.callerUses).map((use) => signAt("caller", use)),
     ...code.filter(usesCallerUnseen).map((use) => signAt("caller", use)),
     ...search.unfollowed.map(({ file, line }): Sign => ({ kind: "unfollowed", file, line })),
@@ -91,9 +100,23 @@ function signsIn(search: GuardSearch, link: Link): Signs {
       signs.length === 0 && readsPath(code) ? [...search.stored].filter((key) => !USER_NAME.test(key)) : [],
     isMissing: !search.isFound,
     isLogin: !asksPrivilege && isLogin(link, code),
-    isRetired:
-      !hasWork && nodes.some(({ node }) => node.type === "Literal" && RETIRED_STATUSES.includes(node.value)),
+    isRetired: !hasWork && summaries.some(({ hasRetiredStatus }) => hasRetiredStatus),
   };
+}
+
+/** A walk enters a `catch` only for what is visibly thrown, so the whole of each function is searched. */
+function summaryOf(functions: Functions, { source, node: fn }: Link): Summary {
+  const known = getOrCreate(summariesBySource, source, () => new Map<Node, Summary>());
+  return getOrCreate(known, fn, () => {
+    const nodes = nodesIn(fn).map((node) => ({ source, node }));
+    return {
+      checks: source.checkCalls.flatMap(({ call }) => (contains(fn, call) ? { source, node: call } : [])),
+      refusals: nodes.filter((part) => refuses(functions, part)),
+      hasRetiredStatus: nodes.some(
+        ({ node }) => node.type === "Literal" && RETIRED_STATUSES.includes(node.value),
+      ),
+    };
+  });
 }
 
 /** The callback of `router.param` gets the parameter as its fourth argument. */

@@ -5,8 +5,9 @@ import { SECRET_FIELD } from "../../conventions/ownership";
 import { nodesIn, type Node } from "../../syntax/nodes";
 import type { Callee } from "../../values/callees";
 import type { SourceFile } from "../../checks/source-file";
+import { getOrCreate } from "../../workspace/collections";
 import { ownedFieldsOf } from "../user";
-import { influencesOf, leavesOf, type Found, type Value } from "../value";
+import { influencesOf, leavesOf, onlyText, type Found, type Value } from "../value";
 import type { Walk } from "../walk";
 
 /** The rows that one query selects. */
@@ -42,6 +43,7 @@ export interface Schema {
   /** The table that a model of this name stands for. */
   tableNamed(name: string): string | undefined;
   isKey(table: string, column: string): boolean;
+  hasOwner(table: string): boolean | undefined;
   isUsers(table: string): boolean;
   /** Whether the model may have such a method of its own, and not only an inherited one. */
   mayDefine(table: string, name: string): boolean;
@@ -58,6 +60,8 @@ export class RowLog {
   /** Whether some way was left, since it could not be told what it relates. */
   isIncomplete = false;
   private tests = 0;
+  /** For a field of the request, the tables with whose names it has been compared. */
+  private readonly listed = new Map<string, string[]>();
 
   /** @param owned are the fields in which the request names the user, or a row of theirs. */
   constructor(
@@ -71,6 +75,18 @@ export class RowLog {
       self !== undefined ||
       (chosen ?? []).some((field) => this.owned.includes(field))
     );
+  }
+
+  compare({ chosen = [] }: Value, name: Value): void {
+    const text = chosen.length > 0 ? onlyText(name) : undefined;
+    const table = text && this.schema.tableNamed(text);
+    if (table) for (const field of chosen) getOrCreate(this.listed, field, () => []).push(table);
+  }
+
+  /** Whether `name` can be a table with owners. After `["colour", "font"].includes(data.table)`, it is taken to be one of those. */
+  mayHaveOwner({ chosen = [] }: Value): boolean {
+    const tables = chosen.flatMap((field) => this.listed.get(field) ?? []);
+    return tables.length === 0 || tables.some((table) => this.schema.hasOwner(table) !== false);
   }
 
   note({ path }: Walk, action: RowAccess["action"], rows: Rows): void {
