@@ -19,7 +19,7 @@ const OTHERS = ["a() {}", "b() {}", "c() {}"];
 function added(before, after) {
   const [base, head] = [before, after].map((files) => openProject(project(files)));
   const places = (findings) => findings.map(({ file, line }) => `${file}:${line}`);
-  const { baseline } = JSON.parse(JSON.stringify(renew(base, audit(base).findings, undefined, () => true)));
+  const { baseline } = JSON.parse(JSON.stringify(renew(base, audit(base), undefined, () => true)));
   const byBaseline = places(applyBaseline(head, audit(head), baseline, "").findings);
   expect(places(difference(base, head).findings.added)).toEqual(byBaseline);
   return byBaseline;

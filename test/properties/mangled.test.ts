@@ -57,7 +57,7 @@ test("no rule crashes on mangled source, and no suggestion breaks it", { timeout
     fc.asyncProperty(mangled, async ({ file, text }) => {
       const changed = project.with(new Map([[file, contentOf(text)]]));
       const { read, findings } = audit(changed);
-      expect(read.migrations).toBe(7);
+      expect(read.migrations).toBe(8);
       expect(findings.filter(({ message }) => message.includes("failed unexpectedly"))).toEqual([]);
       expect(listEvents(changed).events.length).toBeGreaterThan(0);
       const messages = await lintText(ROOT, file, text);
