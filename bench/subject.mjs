@@ -10,7 +10,7 @@ const here = (file) => fileURLToPath(new URL(file, import.meta.url));
 const ENTRIES = {
   catalogue: /\.(catalogue|records)\./,
   checks: /\.(checks|summaries|audit|lint_\w+)\./,
-  events: /\.(offers|links_\w+|exposures_\w+)\./,
+  events: /\.(frontend|offers|owners|(links|gated|sure)_\w+)\./,
 };
 
 /** A project to measure on, with a cache of its own. Each method runs one whole process. */
@@ -57,7 +57,15 @@ export class Subject {
 
   /** Makes and verifies the whole plan, and writes nothing, so that the next run finds the same project. */
   fix() {
-    return this.#node(here("../dist/bundle/cli.js"), "fix", "--tighten", "--format", "json");
+    return this.#node(
+      here("../dist/bundle/cli.js"),
+      "fix",
+      "--tighten",
+      "--fail-on",
+      "never",
+      "--format",
+      "json",
+    );
   }
 
   report() {

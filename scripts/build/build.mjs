@@ -23,21 +23,31 @@ export async function build() {
   const vendor = await buildVendor(sources);
   const { name, version } = MANIFEST;
   const sourceHash = digestOf([vendor.digest, sources]);
-  const { outputFiles, metafile } = await esbuild({
+  const results = await Promise.all([
+    bundle({ plugin: "src/index.ts" }, { name, version, sourceHash, isPlugin: true }),
+    bundle({ cli: "src/cli/main.ts", worker: "src/worker.ts" }, { name, version, sourceHash }),
+  ]);
+
+  for (const file of results.flatMap(({ outputFiles }) => outputFiles)) writeIfChanged(file.path, file.text);
+  writeIfChanged(path.join(BUNDLE, "index.js"), INDEX);
+  const licences = licencesOf([
+    ...vendor.inputs,
+    ...results.flatMap(({ metafile }) => Object.keys(metafile.inputs)),
+  ]);
+  writeIfChanged(path.join(BUNDLE, "THIRD-PARTY-LICENSES.txt"), licences);
+}
+
+function bundle(entryPoints, facts) {
+  return esbuild({
     ...COMMON,
-    entryPoints: { plugin: "src/index.ts", cli: "src/cli/main.ts", worker: "src/worker.ts" },
+    entryPoints,
     outdir: BUNDLE,
-    define: { __PACKAGE__: JSON.stringify({ name, version, sourceHash }) },
+    define: { __PACKAGE__: JSON.stringify(facts) },
     // jsonc-parser's CommonJS form hides its imports from a bundler.
     mainFields: ["module", "main"],
     plugins: [useVendor(BUNDLE)],
     write: false,
   });
-
-  for (const file of outputFiles) writeIfChanged(file.path, file.text);
-  writeIfChanged(path.join(BUNDLE, "index.js"), INDEX);
-  const licences = licencesOf([...vendor.inputs, ...Object.keys(metafile.inputs)]);
-  writeIfChanged(path.join(BUNDLE, "THIRD-PARTY-LICENSES.txt"), licences);
 }
 
 /** Tests that are running meanwhile keep finding whole files. */

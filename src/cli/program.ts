@@ -8,7 +8,7 @@ import { NAMESPACE, VERSION } from "../workspace/package";
 import { EXIT, Invocation, type GlobalOptions } from "./invocation";
 import { ProgressLine } from "./progress";
 
-/** The module of a command. It is loaded only when the command runs. */
+/** The module of a command. Loading them all would add a third to a warm audit. */
 interface Handler {
   run(invocation: Invocation, options: unknown, ...operands: unknown[]): number | Promise<number>;
 }

@@ -2,7 +2,7 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import type { Content } from "../workspace/tree";
 import { Unreadable } from "./outline";
 import { keptTree, parseSource } from "./parse";
-import { LONE_CR, parseWithMeriyah, splitComponent } from "./parsers";
+import { LONE_CR, splitComponent, tryParse } from "./parsers";
 import { checkSourceSize } from "./size";
 
 /** What may stand before a script that is surely a block of its own: nothing, or a whole template. */
@@ -19,7 +19,7 @@ export function parseScript(file: string, content: Content): TSESTree.Program {
   if (kept) return kept.ast;
   checkSourceSize(file, text);
   const script = file.endsWith(".vue") ? plainScriptOf(text) : /\.[cm]?js$/.test(file) ? text : undefined;
-  const parsed = script === undefined ? undefined : parseWithMeriyah(script);
+  const parsed = script === undefined ? undefined : tryParse(script);
   return (parsed ?? parseSource(file, content)).ast;
 }
 

@@ -1,11 +1,10 @@
 import type { TSESLint } from "@typescript-eslint/utils";
 import { isStackOverflow, messageOf } from "../workspace/errors";
 import type { Content } from "../workspace/tree";
-import { LONE_CR, parserFor } from "./parsers";
+import { LONE_CR, parserFor, SYNTAX } from "./parsers";
 import { checkSourceSize } from "./size";
 import { Unreadable, type Parsed } from "./outline";
 
-const SYNTAX = { ecmaVersion: "latest", range: true, loc: true, comment: true } as const;
 /** Trees are kept for this much text, so that an audit of CARE parses it once. */
 const KEPT_CHARACTERS = 600_000;
 

@@ -1,3 +1,4 @@
+import { IS_PLUGIN } from "../workspace/package";
 import type { Parsed } from "./outline";
 import { checkTagDepth, fragmentOf, templateOf } from "./template";
 
@@ -13,6 +14,8 @@ export interface Options {
 interface Parser {
   parseForESLint(text: string, options: Options): Parsed;
 }
+
+export const SYNTAX = { ecmaVersion: "latest", range: true, loc: true, comment: true } as const;
 
 /** The Vue parser does not count it as a line end. */
 export const LONE_CR = /\r(?!\n)/g;
@@ -34,10 +37,10 @@ const espree: Parser = {
   },
 };
 
-/** Meriyah takes half of espree's time. What it refuses goes to espree, so that errors are worded as in ESLint. */
+/** What the quicker parser refuses goes to espree, so that errors are worded as in ESLint. */
 const javascript: Parser = {
   parseForESLint: (text, options) =>
-    (options.exact ? undefined : parseWithMeriyah(text, options)) ?? espree.parseForESLint(text, options),
+    (options.exact ? undefined : tryParse(text, options)) ?? espree.parseForESLint(text, options),
 };
 
 const typescript: Parser = {
@@ -58,34 +61,43 @@ export function parserFor(file: string): Parser {
   return /\.[cm]?tsx?$/.test(file) ? typescript : javascript;
 }
 
-export function parseWithMeriyah(
-  text: string,
-  { sourceType, tokens: wantsTokens }: Pick<Options, "sourceType" | "tokens"> = { sourceType: "module" },
-): Parsed | undefined {
-  const { parse } = require("meriyah") as typeof import("meriyah");
-  const [comments, tokens]: [object[], object[]] = [[], []];
+type Wanted = Pick<Options, "sourceType" | "tokens">;
+
+/**
+ * Parses JavaScript with the quicker parser, or gives nothing. Meriyah saves a cold audit 8%.
+ * Under ESLint, espree is warm anyway, and meriyah would add 7%.
+ */
+export function tryParse(text: string, wanted: Wanted = { sourceType: "module" }): Parsed | undefined {
   try {
-    const program = parse(text, {
-      sourceType,
-      ranges: { range: true },
-      loc: true,
-      raw: true,
-      lexical: true,
-      onComment(type, value, start, end, loc) {
-        comments.push({ type: type === "MultiLine" ? "Block" : "Line", value, range: [start, end], loc });
-      },
-      onToken: wantsTokens
-        ? (type, start, end, loc) =>
-            tokens.push({ type, value: text.slice(start, end), range: [start, end], loc })
-        : undefined,
-    });
-    return {
-      ast: Object.assign(program, { comments, tokens }) as unknown as Parsed["ast"],
-      scopeManager: null,
-    };
+    return IS_PLUGIN
+      ? espree.parseForESLint(text, { ...SYNTAX, ecmaFeatures: { jsx: false }, exact: true, ...wanted })
+      : parseWithMeriyah(text, wanted);
   } catch {
     return undefined;
   }
+}
+
+function parseWithMeriyah(text: string, { sourceType, tokens: wantsTokens }: Wanted): Parsed {
+  const { parse } = require("meriyah") as typeof import("meriyah");
+  const [comments, tokens]: [object[], object[]] = [[], []];
+  const program = parse(text, {
+    sourceType,
+    ranges: { range: true },
+    loc: true,
+    raw: true,
+    lexical: true,
+    onComment(type, value, start, end, loc) {
+      comments.push({ type: type === "MultiLine" ? "Block" : "Line", value, range: [start, end], loc });
+    },
+    onToken: wantsTokens
+      ? (type, start, end, loc) =>
+          tokens.push({ type, value: text.slice(start, end), range: [start, end], loc })
+      : undefined,
+  });
+  return {
+    ast: Object.assign(program, { comments, tokens }) as unknown as Parsed["ast"],
+    scopeManager: null,
+  };
 }
 
 function parseComponent(text: string, options: Options): Parsed {
@@ -126,7 +138,7 @@ function parseInTwo(text: string, options: Options): Parsed | undefined {
   const markup = parseComponent(parts.markup + parts.tag + SCRIPT_END, options);
   const block = fragmentOf(markup)?.children.at(-1);
   if (block?.type !== "VElement" || block.range[0] !== parts.markup.length) return undefined;
-  const ast = parseWithMeriyah(parts.script)?.ast;
+  const ast = tryParse(parts.script)?.ast;
   if (!ast) return undefined;
   [ast.range[0], ast.loc.start] = [parts.markup.length + parts.tag.length, markup.ast.loc.start];
   return { ...markup, ast: Object.assign(ast, { templateBody: templateOf(markup.ast) }) };

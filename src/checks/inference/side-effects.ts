@@ -13,9 +13,9 @@ import {
 import {
   calleeName,
   contains,
+  forEachChild,
   isRejection,
   keyName,
-  nodesIn,
   receiverOf,
   unwrap,
   withoutAwait,
@@ -38,11 +38,18 @@ export function sideEffectsOf(
     return helper ? flow.outline.throws.some((node) => contains(helper, node)) : isRejection(call);
   };
   return {
-    hasSideEffect: arms.some(throws) || nodesIn(fn.body).some((node) => outlives(targetOf(node))),
+    hasSideEffect: arms.some(throws) || someNode(fn.body, (node) => outlives(targetOf(node))),
     fallbacks: arms
       .flatMap((call) => calleeOf(flow, call.callee) ?? [])
       .filter((callee) => callee.start === undefined && !isBuiltIn(callee) && !isQuestion(callee.name)),
   };
+}
+
+/** It stops at the first, which in a long handler comes early. */
+function someNode(node: Node, test: (node: Node) => boolean): boolean {
+  let isFound = test(node);
+  forEachChild(node, (child) => (isFound ||= someNode(child, test)));
+  return isFound;
 }
 
 function isQuestion(name: string): boolean {
