@@ -87,13 +87,16 @@ export class SourceFile {
 
   /** The checks whose result `node` can be. */
   checksBehind(node: Node): (Ask & { check: Check })[] {
-    return getOrCreate(this.behind, node, () =>
-      this.flow.origins(node).flatMap((origin) => {
-        const ask = askOf(this.flow, origin);
-        const check = ask && this.checkOf(ask.callee);
-        return ask && check ? [{ ...ask, check }] : [];
-      }),
-    );
+    const known = this.behind.get(node);
+    if (known) return known;
+    const found: (Ask & { check: Check })[] = [];
+    for (const origin of this.flow.origins(node)) {
+      const ask = askOf(this.flow, origin);
+      const check = ask && this.checkOf(ask.callee);
+      if (ask && check) found.push({ ...ask, check });
+    }
+    this.behind.set(node, found);
+    return found;
   }
 
   /** Whether `node` is part of how one of the basic checks is defined. */

@@ -12,7 +12,8 @@ import { resolveModule } from "../workspace/resolve-module";
 import { isSourceFile } from "../workspace/sources";
 import { hasCheck, mayCheck } from "./has-check";
 import type { Project } from "./project";
-import { asUnreadable, savedFile } from "./project-file";
+import { savedFile } from "./project-file";
+import { asUnreadable } from "../syntax/failure";
 
 /** What holds while no saved file changes, so that a keystroke has no other file analysed again. */
 interface Shared {

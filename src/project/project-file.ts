@@ -123,8 +123,6 @@ export class ProjectFile {
   }
 }
 
-export { asUnreadable };
-
 /** A file as the project's tree has it. */
 export function savedFile(project: Project, path: string): ProjectFile {
   const content = project.tree.read(path) ?? contentOf("");

@@ -7,7 +7,7 @@ import { groupBy } from "../workspace/collections";
 import { NAMESPACE } from "../workspace/package";
 import type { Place } from "../workspace/place";
 import type { Tree } from "../workspace/tree";
-import { asUnreadable } from "./project-file";
+import { asUnreadable } from "../syntax/failure";
 
 type Comment = Pick<TSESTree.Comment, "value" | "range" | "loc"> & { type: string };
 

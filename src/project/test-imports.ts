@@ -3,7 +3,8 @@ import { hash } from "../workspace/hash";
 import { listTests } from "../workspace/sources";
 import type { Tree } from "../workspace/tree";
 import type { Project } from "./project";
-import { asUnreadable, ProjectFile } from "./project-file";
+import { ProjectFile } from "./project-file";
+import { asUnreadable } from "../syntax/failure";
 
 /**
  * The hashes of the files that tests import rights from. ESLint lints tests, but the index leaves them out,

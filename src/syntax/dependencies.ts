@@ -21,6 +21,8 @@ export class Dependencies {
   private readonly bodies: TSESTree.ClassBody[];
   private readonly frame: Piece;
   private readonly members: Map<string, Node[]>;
+  private readonly alwaysUsed: Node[];
+  private readonly digests = new Map<Node, string>();
   private readonly named = new Map<Node, { id: string; members: Node[] }>();
 
   /** @param pieces has those of earlier versions of the file, by their text. */
@@ -45,17 +47,22 @@ export class Dependencies {
       this.bodies.flatMap(({ body }) => body),
       (member) => (writers.has(member) ? undefined : keyName(member)) ?? ALWAYS,
     );
+    this.alwaysUsed = this.membersNamed([ALWAYS, ...this.frame.words]);
   }
 
   /** Stays the same under any edit that cannot change what `node` does. */
   of(node: Node): string {
+    return getOrCreate(this.digests, node, () => this.digestOf(node));
+  }
+
+  private digestOf(node: Node): string {
     const home = this.memberAround(node);
     const root = home && (node.parent === home || this.usesLocals(node)) ? home : node;
-    const found = new Set([root, ...this.membersNamed([ALWAYS, ...this.frame.words])]);
+    const found = new Set([root, ...this.alwaysUsed]);
     for (const part of found) for (const member of this.read(part).members) found.add(member);
     // Code of the same text may stand elsewhere, among other variables.
     const place = !home ? node.range : root === home ? node.range.map((at) => at - home.range[0]) : [];
-    return JSON.stringify([this.frame.id, place, [...found].map((part) => this.read(part).id)]);
+    return [this.frame.id, place.join(), ...Array.from(found, (part) => this.read(part).id)].join(";");
   }
 
   private read(node: Node): { id: string; members: Node[] } {

@@ -79,13 +79,13 @@ const NOT_CHILDREN = new Set([
   "variables",
 ]);
 
-export function forEachChild(node: Node, visit: (child: Node) => void): void {
+export function forEachChild(node: Node, visit: (child: Node, parent: Node) => void): void {
   if (isLeaf(node)) return;
   for (const key in node) {
     const value = node[key as keyof Node] as unknown;
     if (typeof value !== "object" || value === null || NOT_CHILDREN.has(key)) continue;
-    if (isNode(value)) visit(value);
-    else if (Array.isArray(value)) for (const child of value) if (isNode(child)) visit(child);
+    if (isNode(value)) visit(value, node);
+    else if (Array.isArray(value)) for (const child of value) if (isNode(child)) visit(child, node);
   }
 }
 

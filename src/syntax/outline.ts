@@ -71,13 +71,14 @@ export class Outline {
   private readonly uses = new Map<TSESLint.Scope.Variable, Node[]>();
   private readonly topLevel = new Map<string, TSESLint.Scope.Variable>();
 
+  private depth = 0;
   private readonly declared: () => Map<Node, TSESLint.Scope.Variable>;
 
   constructor({ ast, scopeManager }: Parsed) {
     const scopes = scopeManager?.scopes ?? [];
     this.declared = once(() => declarationsIn(scopes));
     this.program = ast;
-    this.visit(ast, 0);
+    forEachChild(ast, this.visit);
     for (const scope of scopes) {
       if (scope.set.get("arguments")?.references.length) this.argumentReaders.add(scope.block);
       if (scope.block === ast)
@@ -119,8 +120,10 @@ export class Outline {
       : [];
   }
 
-  private visit(node: Node, depth: number): void {
-    if (depth > LIMITS.syntaxDepth) {
+  /** One function for all nodes: a closure for each would be a tenth of the garbage of a keystroke. */
+  private readonly visit = (node: Node, parent: Node): void => {
+    (node as { parent?: Node }).parent ??= parent;
+    if (++this.depth > LIMITS.syntaxDepth) {
       const { line, column } = node.loc.start;
       throw new Unreadable(
         `it is nested more than ${formatLimit(LIMITS.syntaxDepth)} levels deep`,
@@ -129,11 +132,9 @@ export class Outline {
       );
     }
     this.note(node);
-    forEachChild(node, (child) => {
-      (child as { parent?: Node }).parent ??= node;
-      this.visit(child, depth + 1);
-    });
-  }
+    forEachChild(node, this.visit);
+    this.depth--;
+  };
 
   private note(node: Node): void {
     switch (node.type) {

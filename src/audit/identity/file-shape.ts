@@ -1,6 +1,6 @@
 import { parseExactly } from "../../syntax/parse";
 import type { Project } from "../../project/project";
-import { asUnreadable } from "../../project/project-file";
+import { asUnreadable } from "../../syntax/failure";
 import { getOrCreate, groupBy, sortedUnique } from "../../workspace/collections";
 import { hash } from "../../workspace/hash";
 import { isSourceFile } from "../../workspace/sources";
