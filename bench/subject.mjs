@@ -10,7 +10,7 @@ const here = (file) => fileURLToPath(new URL(file, import.meta.url));
 const ENTRIES = {
   catalogue: /\.(catalogue|records)\./,
   checks: /\.(checks|summaries|audit|lint_\w+)\./,
-  events: /\.(frontend|offers|owners|(links|gated|sure)_\w+)\./,
+  events: /\.(frontend|offers|(links|gated|sure|owners)_\w+)\./,
 };
 
 /** A project to measure on, with a cache of its own. Each method runs one whole process. */

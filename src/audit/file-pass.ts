@@ -5,6 +5,7 @@ import { savedFile, type ProjectFile } from "../project/project-file";
 import { UsedRights } from "../project/used-rights";
 import { asUnreadable } from "../syntax/failure";
 import { templateProblem } from "../syntax/template";
+import { batchesOf } from "../workspace/collections";
 import type { RuleName } from "../workspace/config";
 import { pointAt, type Place } from "../workspace/place";
 import { ignoredByConfig } from "../workspace/sources";
@@ -58,8 +59,8 @@ export class FilePass {
     );
 
     const paths = [...new Set([...project.sources(), ...catalogueFiles])];
-    for (let start = 0; start < paths.length; start += BATCH_SIZE) {
-      const files = paths.slice(start, start + BATCH_SIZE).flatMap((path) => this.visit(path) ?? []);
+    for (const batch of batchesOf(paths, BATCH_SIZE)) {
+      const files = batch.flatMap((path) => this.visit(path) ?? []);
       for (const file of files) this.judge(file, NEED_FRONTEND);
     }
     for (const path of catalogueFiles) this.judge(savedFile(project, path), NEED_ALL_FILES);

@@ -102,6 +102,6 @@ export function guardNote({ resolved, checks, ineffective, protection, unfollowe
     [...new Set(guards.map(({ check, right }) => right ?? check))].join(", ");
   const note =
     names(checks) ||
-    (/guarded|partial/.test(protection) ? "by ownership, or in the base class" : "no check found");
+    (/guarded|partial/.test(protection) ? "by the owner, by a role, or in the base class" : "no check found");
   return ineffective.length > 0 ? `${note} (without effect: ${names(ineffective)})` : note;
 }

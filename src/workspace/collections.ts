@@ -48,3 +48,9 @@ export function once<T>(create: () => T): () => T {
   let created: { value: T } | undefined;
   return () => (created ??= { value: create() }).value;
 }
+
+export function batchesOf<T>(items: T[], size: number): T[][] {
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, index) =>
+    items.slice(index * size, (index + 1) * size),
+  );
+}

@@ -108,7 +108,7 @@ function doubts({ original, additions }: Draft, made: Made[]): string[] {
     unfollowed &&
       `The frontend was not followed at ${formatPlace(unfollowed)}: ${unfollowed.reason}. It may offer a guarded event to more roles.`,
     computed.length > 0 &&
-      `The right that is checked at ${computed.map(formatPlace).join(", ")} is not known. See whether it can be a renamed one.`,
+      `The right that is checked at ${computed.map(formatPlace).join(", ")} is not known from the source. If it can be a right that this plan renames, change it too.`,
   ].filter((doubt) => typeof doubt === "string");
 }
 

@@ -9,7 +9,7 @@ import { Functions } from "../../project/functions";
 import type { Project } from "../../project/project";
 import { savedFile, type ProjectFile } from "../../project/project-file";
 import { isSaved } from "../../workspace/cache";
-import { getOrCreate } from "../../workspace/collections";
+import { batchesOf, getOrCreate } from "../../workspace/collections";
 import { hash } from "../../workspace/hash";
 import type { Place } from "../../workspace/place";
 import { isResolved } from "../handlers";
@@ -43,6 +43,9 @@ interface Verdict {
 type EventVerdict = Verdict & { event: string; place: Place };
 
 const NOTHING_KNOWN: Verdict = { open: [], guarded: NONE_GUARDED };
+
+/** The files of one judge share the analysis of what they call, and are all in memory at once. */
+const FILES_PER_JUDGE = 25;
 
 const savedVerdicts = new WeakMap<Project, EventVerdict[]>();
 
@@ -85,14 +88,16 @@ function judgeSavedFiles(project: Project): EventVerdict[] {
     path,
     exposed: orElse([], () => exposedIn(savedFile(project, path))),
   }));
-  const key = hash(JSON.stringify([files, createdTables, foreignKeys, middlewareFiles(project)]));
-  return derivedFrom(project, "owners", key, (tracked) => {
-    const judge = new Judge(tracked);
-    return files.flatMap(({ path, exposed }) => {
-      const source = judge.functions.sourceOf(path);
-      return source ? judge.eventsIn(source, exposed) : [];
-    });
-  });
+  const shared = hash(JSON.stringify([createdTables, foreignKeys, middlewareFiles(project)]));
+  return batchesOf(files, FILES_PER_JUDGE).flatMap((batch, index) =>
+    derivedFrom(project, `owners_${index}`, shared + hash(JSON.stringify(batch)), (tracked) => {
+      const judge = new Judge(tracked);
+      return batch.flatMap(({ path, exposed }) => {
+        const source = judge.functions.sourceOf(path);
+        return source ? judge.eventsIn(source, exposed) : [];
+      });
+    }),
+  );
 }
 
 /** The events that `no-unguarded-event` reports. */
