@@ -5,7 +5,6 @@ import { savedFile, type ProjectFile } from "../project/project-file";
 import { UsedRights } from "../project/used-rights";
 import { asUnreadable } from "../syntax/failure";
 import { templateProblem } from "../syntax/template";
-import { batchesOf } from "../workspace/collections";
 import type { RuleName } from "../workspace/config";
 import { pointAt, type Place } from "../workspace/place";
 import { ignoredByConfig } from "../workspace/sources";
@@ -28,8 +27,8 @@ const NEED_ONE_FILE = RULES.filter((rule) => !NEED_FRONTEND.includes(rule) && !N
 /** What no migration has is reported in the last one, even if that cannot be read. */
 const ABOUT_POLICY = rulesNamed("role-policy", "policy-has-right");
 
-/** How many files' analyses are held at a time. */
-const BATCH_SIZE = 400;
+/** Files wait for `NEED_FRONTEND` with their analyses in memory, so only this much text about rights may wait. */
+const WAITING_CHARACTERS = 600_000;
 
 /** Runs every rule on every file of a project. A step that fails leaves a finding on its file, and all else goes on. */
 export class FilePass {
@@ -58,14 +57,25 @@ export class FilePass {
       (path) => !path.endsWith(".json") && !isIgnored(path) && !unreadMigrations.has(path),
     );
 
-    const paths = [...new Set([...project.sources(), ...catalogueFiles])];
-    for (const batch of batchesOf(paths, BATCH_SIZE)) {
-      const files = batch.flatMap((path) => this.visit(path) ?? []);
+    for (const files of this.visitInBatches([...new Set([...project.sources(), ...catalogueFiles])]))
       for (const file of files) this.judge(file, NEED_FRONTEND);
-    }
     for (const path of catalogueFiles) this.judge(savedFile(project, path), NEED_ALL_FILES);
     for (const path of unreadMigrations) this.judge(savedFile(project, path), ABOUT_POLICY);
     return this;
+  }
+
+  private *visitInBatches(paths: string[]): Generator<ProjectFile[]> {
+    let [batch, characters] = [[] as ProjectFile[], 0];
+    for (const path of paths) {
+      const file = this.visit(path);
+      if (!file) continue;
+      batch.push(file);
+      if (this.attempt(file, file.isRelevant)) characters += file.text.length;
+      if (characters < WAITING_CHARACTERS) continue;
+      yield batch;
+      [batch, characters] = [[], 0];
+    }
+    yield batch;
   }
 
   /** Does all that needs only the file at `path`, and gives the file if it can be read. */
