@@ -16,6 +16,9 @@ exports.configs = plugin.configs;
 module.exports = plugin;
 `;
 
+/** For size, not speed: it takes 1 MB off the package. Names stay, for stack traces. */
+const COMPACT = { minifyWhitespace: true, minifySyntax: true, lineLimit: 500 };
+
 /** Brings the JavaScript in `dist` up to date. It checks no types. */
 export async function build() {
   const files = SOURCE_FOLDERS.flatMap(filesBelow).filter((file) => file.endsWith(".ts"));
@@ -45,6 +48,7 @@ function bundle(entryPoints, facts) {
     define: { __PACKAGE__: JSON.stringify(facts) },
     // jsonc-parser's CommonJS form hides its imports from a bundler.
     mainFields: ["module", "main"],
+    ...COMPACT,
     plugins: [useVendor(BUNDLE)],
     write: false,
   });

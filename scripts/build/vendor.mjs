@@ -77,7 +77,7 @@ const noProjectModules = standIn(
 /** Even when it is off, vue-eslint-parser's logger takes its time for each character of a file. */
 const noLogger = standIn("no-logger", /^debug$/, "export default () => () => {};");
 
-const OUTPUT = { ...COMMON, minifyWhitespace: true, minifySyntax: true };
+const OUTPUT = { ...COMMON, minify: true };
 
 async function buildLibraries() {
   const { metafile } = await build({

@@ -56,7 +56,9 @@ function summaryOf(file: string, content: Content, isCheckName: IsCheckName): Fi
   try {
     const flow = flowOf(parseSource(file, content));
     // Summarising all of a file costs less than parsing it again when further checks turn up.
-    return summarise(flow, keptTree(file, content) ? isCheckName : () => true);
+    const summary = summarise(flow, keptTree(file, content) ? isCheckName : () => true);
+    // Its callees lead back to their nodes, and would keep the whole tree in memory. Those of a copy do not.
+    return JSON.parse(JSON.stringify(summary)) as FileSummary;
   } catch (error) {
     asUnreadable(error);
     return undefined;

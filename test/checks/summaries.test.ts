@@ -1,4 +1,8 @@
 import { expect, test } from "vitest";
+import { Summaries } from "../../src/checks/summaries";
+import { expressionOf } from "../../src/values/callees";
+import { Cache } from "../../src/workspace/cache";
+import { contentOf } from "../../src/workspace/tree";
 import { auditOf, brief, HELD, project } from "../support/project";
 import { write } from "../support/scratch";
 
@@ -13,4 +17,12 @@ test("a file that has not changed is summarised again once a function that it ca
   expect(brief(auditOf(root))).toEqual([]);
   write(root, { "backend/first.js": `exports.owns = async (socket) => socket.hasAccess("${HELD}");` });
   expect(brief(auditOf(root))).toEqual(["backend/third.js:1 await-access-check"]);
+});
+
+test("a summary does not keep the tree of its file in memory", () => {
+  const content = contentOf("exports.may = (socket, right) => socket.hasAccess(right);");
+  const [{ returns }] = new Summaries(new Cache()).of("a.js", content)(() => true).functions;
+  expect(returns.map(({ callee }) => [callee.name, expressionOf(callee)])).toEqual([
+    ["hasAccess", undefined],
+  ]);
 });
