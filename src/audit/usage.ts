@@ -2,9 +2,9 @@ import { placeOf } from "../syntax/nodes";
 import { formatPattern } from "../names/pattern";
 import type { Project } from "../project/project";
 import type { ProjectFile } from "../project/project-file";
-import { addTo, compareText, uniqueBy } from "../workspace/collections";
-import { formatPlace } from "../workspace/place";
-import { locationOf, type AuditReport, type Location, type ReferenceEntry } from "./types";
+import { addTo, uniqueBy } from "../workspace/collections";
+import { compareLocations, formatPlace } from "../workspace/place";
+import { locationOf, type AuditReport, type ReferenceEntry } from "./types";
 
 const MAX_CODE_LENGTH = 80;
 
@@ -42,8 +42,4 @@ export class Usage {
   referencesTo(right: string): ReferenceEntry[] {
     return (this.references.get(right) ?? []).toSorted(compareLocations);
   }
-}
-
-function compareLocations(a: Location, b: Location): number {
-  return compareText(a.file, b.file) || a.line - b.line;
 }

@@ -5,7 +5,7 @@ import { flowOf } from "../values/flow";
 import type { IsCheckName } from "./inference/definition";
 import { summarise } from "./inference/summarise";
 import type { FileSummary } from "./inference/summary";
-import { asUnreadable } from "../syntax/failure";
+import { unlessUnreadable } from "../syntax/failure";
 import { keptTree, parseSource } from "../syntax/parse";
 
 /** By file. One that cannot be read has no summary: linting it reports why. */
@@ -53,14 +53,11 @@ export class Summaries {
 }
 
 function summaryOf(file: string, content: Content, isCheckName: IsCheckName): FileSummary | undefined {
-  try {
+  return unlessUnreadable(() => {
     const flow = flowOf(parseSource(file, content));
     // Summarising all of a file costs less than parsing it again when further checks turn up.
     const summary = summarise(flow, keptTree(file, content) ? isCheckName : () => true);
     // Its callees lead back to their nodes, and would keep the whole tree in memory. Those of a copy do not.
     return JSON.parse(JSON.stringify(summary)) as FileSummary;
-  } catch (error) {
-    asUnreadable(error);
-    return undefined;
-  }
+  });
 }

@@ -5,7 +5,7 @@
 import type { Lookup } from "../catalogue/lookup";
 import { derivedFrom } from "../project/derived";
 import type { Project } from "../project/project";
-import { compareText, getOrCreate, sortedUnique, uniqueBy } from "../workspace/collections";
+import { getOrCreate, sortedUnique, uniqueBy } from "../workspace/collections";
 import { hash } from "../workspace/hash";
 import { tagKey, tagsIn } from "./files/markup";
 import { frontendOf } from "./frontend";
@@ -14,6 +14,7 @@ import { Graph } from "./graph/graph";
 import { emitsOf, type Emit } from "./graph/reached-emits";
 import { mayTake, type Module, type Unfollowed } from "./modules";
 import { summarisePages, type PageSummary } from "./pages";
+import { compareLocations } from "../workspace/place";
 
 /** Plain JSON. */
 export interface Offers {
@@ -134,8 +135,4 @@ function contestedFiles({ ends }: Audiences, roles: string[]): Set<string> {
 
 function inOrder(places: Unfollowed[]): Unfollowed[] {
   return uniqueBy(places, (place) => JSON.stringify(place)).sort(compareLocations);
-}
-
-function compareLocations(a: { file: string; line: number }, b: { file: string; line: number }): number {
-  return compareText(a.file, b.file) || a.line - b.line;
 }

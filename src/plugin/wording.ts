@@ -15,6 +15,7 @@ import { formatPattern, matchesPattern, type Pattern } from "../names/pattern";
 import type { Project } from "../project/project";
 import type { ProjectFile } from "../project/project-file";
 import { formatPlace, pointAt, type Place } from "../workspace/place";
+import { FRONTEND_FILE } from "../conventions/new-code";
 
 /** A name that needs no escaping in any kind of string. */
 const PLAIN_NAME = /^[\w.:/-]+$/;
@@ -100,10 +101,7 @@ export function declarers({ config }: Project): string {
 }
 
 /** The right check to recommend in `file`: a getter in the frontend, and the project's own before an assumed one. */
-export function rightCheckAt(
-  { project, path }: ProjectFile,
-  inStore = /^frontend\/|\.vue$/.test(path),
-): string {
+export function rightCheckAt({ project, path }: ProjectFile, inStore = FRONTEND_FILE.test(path)): string {
   const fitting = project.config.checks.filter(
     (seed) => seed.position !== undefined && isGetter(seed) === inStore,
   );

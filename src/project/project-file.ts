@@ -3,7 +3,7 @@ import type { Constant } from "../values/strings";
 import { readsEverything } from "../syntax/mentions";
 import { Modules } from "../values/modules";
 import { Summaries } from "../checks/summaries";
-import { asUnreadable } from "../syntax/failure";
+import { unlessUnreadable } from "../syntax/failure";
 import type { Parsed } from "../syntax/outline";
 import { isMisparsedByEslint, keptTree, parseSource } from "../syntax/parse";
 import { isMereConstant } from "../syntax/purpose";
@@ -45,12 +45,7 @@ export class ProjectFile {
   readonly source = once((): SourceFile | undefined => {
     if (this.isRelevant()) return this.analyse();
     if (!readsEverything() || isBelowMigrations(this.path, this.project.config)) return undefined;
-    try {
-      return this.analyse();
-    } catch (error) {
-      asUnreadable(error);
-      return undefined;
-    }
+    return unlessUnreadable(() => this.analyse());
   });
 
   readonly references = once((): References => {

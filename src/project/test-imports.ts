@@ -4,7 +4,7 @@ import { listTests } from "../workspace/sources";
 import type { Tree } from "../workspace/tree";
 import type { Project } from "./project";
 import { ProjectFile } from "./project-file";
-import { asUnreadable } from "../syntax/failure";
+import { unlessUnreadable } from "../syntax/failure";
 
 /**
  * The hashes of the files that tests import rights from. ESLint lints tests, but the index leaves them out,
@@ -17,11 +17,9 @@ export function importedByTests(project: Project): (string | null)[] {
     const text = content?.text;
     if (!content || text === undefined || !project.mentionsRights()(text)) return [];
     const readImports = (watched: Tree): null => {
-      try {
-        new ProjectFile(project, path, text, () => parseSource(path, content), watched).references();
-      } catch (error) {
-        asUnreadable(error);
-      }
+      unlessUnreadable(() =>
+        new ProjectFile(project, path, text, () => parseSource(path, content), watched).references(),
+      );
       return null;
     };
     const { inputs } = cache.derive(

@@ -1,10 +1,11 @@
 import type { EventInventory, SocketEvent } from "../endpoints/events/inventory";
-import { PROTECTIONS, type Access } from "../endpoints/protection";
+import { type Access } from "../endpoints/protection";
 import type { Note } from "../workspace/sources";
 import { groupBy } from "../workspace/collections";
 import { formatPlace } from "../workspace/place";
-import { count, noteText } from "./summary";
+import { noteText } from "./summary";
 import { lines, printable, section, type Colors } from "./terminal";
+import { protectionTally } from "./protections";
 
 /** The output of `events --format json`. */
 export type EventListing = EventInventory & { notes: Note[] };
@@ -63,13 +64,9 @@ export function eventsText(
 }
 
 function summaryOf(events: SocketEvent[], listed: SocketEvent[]): string {
-  const counts = PROTECTIONS.flatMap((protection) => {
-    const { length } = events.filter((event) => event.protection === protection);
-    return length > 0 ? `${length} ${protection}` : [];
-  });
   const exposed = events.filter((event) => event.exposed).length;
   return (
-    `${count(events.length, "event")}${counts.length > 0 ? ". Protection: " : ""}${counts.join(", ")}. ` +
+    `${protectionTally(events, "event")} ` +
     `${exposed} hidden but served to every account.${listed.length < events.length ? ` ${listed.length} listed.` : ""}`
   );
 }

@@ -1,11 +1,11 @@
-import { PROTECTIONS } from "../endpoints/protection";
 import type { HttpRoute, RouteInventory } from "../endpoints/routes/inventory";
 import type { Sign } from "../endpoints/routes/signs";
 import { groupBy, sortedUnique } from "../workspace/collections";
 import { formatPlace } from "../workspace/place";
 import type { Note } from "../workspace/sources";
-import { count, noteText } from "./summary";
+import { noteText } from "./summary";
 import { lines, printable, section, type Colors } from "./terminal";
+import { protectionTally } from "./protections";
 
 /** The output of `routes --format json`. */
 export type RouteListing = RouteInventory & { notes: Note[] };
@@ -68,13 +68,9 @@ function rowOf(route: HttpRoute): string[] {
 }
 
 function summaryOf(routes: HttpRoute[], listed: HttpRoute[]): string {
-  const counts = PROTECTIONS.flatMap((protection) => {
-    const { length } = routes.filter((route) => route.protection === protection);
-    return length > 0 ? `${length} ${protection}` : [];
-  });
   const exposed = routes.filter((route) => route.exposed).length;
   return (
-    `${count(routes.length, "route")}${counts.length > 0 ? ". Protection: " : ""}${counts.join(", ")}. ` +
+    `${protectionTally(routes, "route")} ` +
     `${exposed} unguarded beside routes that check a right.${listed.length < routes.length ? ` ${listed.length} listed.` : ""}`
   );
 }

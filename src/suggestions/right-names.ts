@@ -33,6 +33,7 @@ import {
 import { toOwner } from "../values/callees";
 import { getOrCreate } from "../workspace/collections";
 import { mentions } from "./text";
+import { moduleName } from "../values/by-name";
 
 /** Why an edit cannot be made, as a clause. */
 export interface Obstacle {
@@ -182,11 +183,6 @@ function checked({ config }: Project, parts: string[], purpose: string): Naming 
   return fitsSchema(name, config.schema)
     ? { name, purpose }
     : { obstacle: "its name would break the schema" };
-}
-
-function moduleName(path: string): string {
-  const { name, dir } = posix.parse(path);
-  return name === "index" ? posix.basename(dir) : name;
 }
 
 /** `words` as one part of a name, in lower camel case. */

@@ -11,3 +11,13 @@ export function asUnreadable(error: unknown): Unreadable {
   if (error instanceof UserError || process.env.CARE_RIGHTS_DEBUG) throw error;
   return new Unreadable(`its analysis failed unexpectedly (${messageOf(error)})`);
 }
+
+/** The result of `analyse`, or nothing where its file cannot be analysed. */
+export function unlessUnreadable<T>(analyse: () => T): T | undefined {
+  try {
+    return analyse();
+  } catch (error) {
+    asUnreadable(error);
+    return undefined;
+  }
+}

@@ -9,7 +9,7 @@ import { membersAt } from "./keys";
 import { Resolver } from "./resolver";
 import { MAX_HOPS, type Files, type Module } from "./trace";
 import { isFunction, stringValue, type FunctionNode } from "../syntax/nodes";
-import { asUnreadable } from "../syntax/failure";
+import { unlessUnreadable } from "../syntax/failure";
 import type { Outline } from "../syntax/outline";
 import { parseSource } from "../syntax/parse";
 import { purposeOf } from "../syntax/purpose";
@@ -105,15 +105,6 @@ export class Modules implements Files<Module> {
     const file = hops < MAX_HOPS ? this.resolve(importer, specifier) : undefined;
     const module = file === undefined ? undefined : this.open(file);
     return module && unlessUnreadable(() => read(module));
-  }
-}
-
-function unlessUnreadable<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    asUnreadable(error);
-    return undefined;
   }
 }
 

@@ -22,7 +22,11 @@ export function placeKey(place: Place): string {
 }
 
 export function comparePlaces(a: Place, b: Place): number {
-  return compareText(a.file, b.file) || a.line - b.line || a.column - b.column;
+  return compareLocations(a, b) || a.column - b.column;
+}
+
+export function compareLocations(a: Pick<Place, "file" | "line">, b: Pick<Place, "file" | "line">): number {
+  return compareText(a.file, b.file) || a.line - b.line;
 }
 
 /** Splits where ESLint and TypeScript do, so that line numbers agree. */

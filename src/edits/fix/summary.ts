@@ -2,10 +2,9 @@ import { audit } from "../../audit/audit";
 import { isFiltering } from "../../audit/filter";
 import type { Finding, Location } from "../../audit/types";
 import { unfollowedFrontend } from "../../endpoints/events/inventory";
-import { compareText } from "../../workspace/collections";
 import { ABSENT } from "../../workspace/config";
 import { attempt, UserError } from "../../workspace/errors";
-import { formatPlace } from "../../workspace/place";
+import { compareLocations, formatPlace } from "../../workspace/place";
 import type { Additions } from "../additions";
 import { editedFile, preview, type FileChange } from "../changes";
 import type { Draft } from "../draft";
@@ -110,8 +109,4 @@ function doubts({ original, additions }: Draft, made: Made[]): string[] {
     computed.length > 0 &&
       `The right that is checked at ${computed.map(formatPlace).join(", ")} is not known from the source. If it can be a right that this plan renames, change it too.`,
   ].filter((doubt) => typeof doubt === "string");
-}
-
-function compareLocations(a: Location, b: Location): number {
-  return compareText(a.file, b.file) || a.line - b.line;
 }

@@ -2,7 +2,7 @@ import type { SourceFile } from "../../checks/source-file";
 import { findMisuses } from "../../mistakes/await-access-check/misuses";
 import { findIneffectiveGuards } from "../../mistakes/no-ineffective-guard/guards";
 import { Reach } from "../../simulation/reach";
-import { asUnreadable } from "../../syntax/failure";
+import { unlessUnreadable } from "../../syntax/failure";
 import type { Node } from "../../syntax/nodes";
 import { derivedFrom } from "../../project/derived";
 import { Functions } from "../../project/functions";
@@ -86,7 +86,7 @@ function judgeSavedFiles(project: Project): EventVerdict[] {
   const { createdTables, foreignKeys } = project.lookup().catalogue;
   const files = registeringFiles(project).map((path) => ({
     path,
-    exposed: orElse([], () => exposedIn(savedFile(project, path))),
+    exposed: unlessUnreadable(() => exposedIn(savedFile(project, path))) ?? [],
   }));
   const shared = hash(JSON.stringify([createdTables, foreignKeys, middlewareFiles(project)]));
   return batchesOf(files, FILES_PER_JUDGE).flatMap((batch, index) =>
@@ -130,7 +130,7 @@ class Judge {
         event: registration.event,
         place: placeOfEvent(registration),
         // `events` lists a handler that is too large as unknown, and says why.
-        ...orElse(NOTHING_KNOWN, () => this.recalled(registration, reach)),
+        ...(unlessUnreadable(() => this.recalled(registration, reach)) ?? NOTHING_KNOWN),
       }));
   }
 
@@ -181,14 +181,5 @@ class Judge {
     return getOrCreate(this.ineffectiveGuards, source, () =>
       findIneffectiveGuards(source).map(({ at }) => at),
     );
-  }
-}
-
-function orElse<T>(otherwise: T, analyse: () => T): T {
-  try {
-    return analyse();
-  } catch (error) {
-    asUnreadable(error);
-    return otherwise;
   }
 }
