@@ -24,4 +24,17 @@ export default defineConfig(
       "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
     },
   },
+  {
+    files: ["{src,rules}/**/*.ts"],
+    ignores: ["src/syntax/locations.ts"],
+    rules: {
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector: "MemberExpression[property.name='loc']",
+          message: "A node may have no loc. Ask syntax/locations.ts.",
+        },
+      ],
+    },
+  },
 );

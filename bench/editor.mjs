@@ -38,18 +38,20 @@ function typed() {
   return `${saved.slice(0, at)}const ${"a".repeat(++keystrokes)} = 1;\n${saved.slice(at)}`;
 }
 
-async function typing(rounds, pause, nextText = typed) {
+/**
+ * The two sides take turns, each with the same `count` texts in a row. So each pays for its own garbage, whose
+ * collection takes about as long as a lint. With single lints in turn, it may fall to the same side every time.
+ */
+async function typing({ rounds, count, pause = 0, nextText = typed }) {
   const pairs = [];
   for (let round = 0; round < rounds; round++) {
-    const [text, seconds] = [nextText(), new Map()];
-    // Each pays in turn for the other's garbage.
+    const [texts, means] = [Array.from({ length: count }, () => nextText()), new Map()];
     for (const eslint of round % 2 ? [withIdleRule, withPlugin] : [withPlugin, withIdleRule]) {
-      seconds.set(eslint, await secondsToLint(eslint, text, pause));
+      let total = 0;
+      for (const text of texts) total += await secondsToLint(eslint, text, pause);
+      means.set(eslint, total / count);
     }
-    pairs.push({
-      seconds: seconds.get(withPlugin),
-      ratio: seconds.get(withPlugin) / seconds.get(withIdleRule),
-    });
+    pairs.push({ seconds: means.get(withPlugin), ratio: means.get(withPlugin) / means.get(withIdleRule) });
   }
   return {
     seconds: median(pairs.map(({ seconds }) => seconds)),
@@ -77,11 +79,11 @@ async function changingMigration(count) {
 
 const SCENARIOS = {
   async typing() {
-    await typing(20, 0);
+    await typing({ rounds: 2, count: 10 });
     return {
-      atOnce: await typing(61, 0),
-      afterPause: await typing(15, PAUSE_MS),
-      unchanged: await typing(61, 0, () => saved),
+      atOnce: await typing({ rounds: 15, count: 10 }),
+      afterPause: await typing({ rounds: 3, count: 5, pause: PAUSE_MS }),
+      unchanged: await typing({ rounds: 7, count: 10, nextText: () => saved }),
     };
   },
   firstChange: async () => ({ seconds: (await changingMigration(1))[0] }),

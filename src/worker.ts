@@ -8,7 +8,7 @@ import { Snapshot } from "./workspace/tree";
 
 // The other thread of `Background`.
 
-const { root, migrations, setup, components, port, done, taken } = workerData as WorkerData;
+const { root, migrations, setup, frontend, port, done, taken } = workerData as WorkerData;
 const disk = new Snapshot(diskStorage(root));
 
 function advance(): void {
@@ -28,7 +28,7 @@ try {
 }
 advance();
 
-for (const [position, file] of [...components.entries()].reverse()) {
+for (const [position, file] of [...frontend.entries()].reverse()) {
   const content = Atomics.exchange(taken, position, 1) === 0 ? disk.read(file) : undefined;
   if (content) port.postMessage([`${content.hash} ${file}`, summarise(file, content)] satisfies Summarised);
 }

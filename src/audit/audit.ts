@@ -1,7 +1,9 @@
-import { summaryOf } from "../frontend/files/summary";
+import { findMisuses } from "../mistakes/await-access-check/misuses";
 import { Project } from "../project/project";
+import { savedFile } from "../project/project-file";
 import { withoutSuppressed } from "../project/suppressions";
 import { viewFiles } from "../project/view-files";
+import { unlessUnreadable } from "../syntax/failure";
 import { readsEverything } from "../syntax/mentions";
 import { uniqueBy } from "../workspace/collections";
 import { isSeeder } from "../workspace/migrations";
@@ -32,7 +34,7 @@ export function audit(project: Project): AuditReport {
 
 function examine(project: Project): AuditReport {
   const { tree, config } = project;
-  project.warmUp((file) => summaryOf(project, file));
+  project.warmUp((path) => unlessUnreadable(() => findMisuses(savedFile(project, path).analyse())));
   const lookup = project.lookup();
   const { gaps, pages, migrations } = lookup.catalogue;
   const { drafts, unread, usage, used, relevant } = new FilePass(project).run();

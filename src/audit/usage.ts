@@ -1,7 +1,7 @@
-import { placeOf } from "../syntax/nodes";
 import { formatPattern } from "../names/pattern";
 import type { Project } from "../project/project";
 import type { ProjectFile } from "../project/project-file";
+import { placeOf } from "../syntax/locations";
 import { addTo, uniqueBy } from "../workspace/collections";
 import { compareLocations, formatPlace } from "../workspace/place";
 import { locationOf, type AuditReport, type ReferenceEntry } from "./types";

@@ -7,7 +7,7 @@ import { compareText } from "../workspace/collections";
 import type { Config } from "../workspace/config";
 import type { Content, Tree } from "../workspace/tree";
 import { ancestorsOf, mayExtend } from "../values/ancestors";
-import { moduleName } from "../values/by-name";
+import { classesIn, moduleName, type Home } from "../values/by-name";
 import { toOwner } from "../values/callees";
 import type { Constant } from "../values/strings";
 import { refusalOf } from "./inference/behaviour";
@@ -22,7 +22,7 @@ import {
   type Surroundings,
 } from "./inference/definition";
 import { resolveCheck } from "./inference/check-of-call";
-import type { FileSummary, StoreModule } from "./inference/summary";
+import { NO_SUMMARY, type FileSummary, type StoreModule } from "./inference/summary";
 import { mentionTest, readsEverything } from "../syntax/mentions";
 import { Modules } from "../values/modules";
 import type { Summariser } from "./summaries";
@@ -33,6 +33,8 @@ export interface CheckIndex {
   definitions: [name: string, definitions: Definition[]][];
   /** The classes that inherit a check, each with the classes above it. */
   ancestors: [owner: string, ancestors: string[]][];
+  /** Where a class may be found that no import leads to. */
+  classes: Home[];
   /** The modules of the store that hold a configured getter, by their namespace. `null` where the project has none. */
   stores: [namespace: string, module: (StoreModule & { file: string }) | null][];
   /** For each constant that is imported for a check, the files that do so. */
@@ -40,8 +42,6 @@ export interface CheckIndex {
   /** What the rules will look up in imported modules. It is here so that a change to it changes the index. */
   imported: unknown[];
 }
-
-const NO_SUMMARY: FileSummary = { functions: [], imports: [], handovers: [], subclasses: [], passedOver: [] };
 
 /** The words without which a file cannot call a check. */
 export function checkWords({ checks }: Config, names: string[]): string[] {
@@ -121,6 +121,7 @@ export function buildIndex(
     definitions,
     importers,
     ancestors: heirs,
+    classes: sources.flatMap((file) => classesIn(file, tree.read(file)?.text ?? "")),
     stores: storesIn(config, summaries),
     imported: imports.flatMap(({ facts }) => facts),
   };

@@ -4,16 +4,7 @@ import { ANY, type Origin } from "../values/origin";
 import { isWhollyUnknown, piecesOf, spellings, type Constant, type Spelling } from "../values/strings";
 import type { Template } from "../values/templates";
 import { functionName, isAccessor } from "../syntax/names";
-import {
-  calleeName,
-  closest,
-  isFunction,
-  keyName,
-  stringValue,
-  unwrap,
-  type Call,
-  type Node,
-} from "../syntax/nodes";
+import { closest, isFunction, keyName, stringValue, unwrap, type Call, type Node } from "../syntax/nodes";
 import { purposeOf, type Purpose } from "../syntax/purpose";
 import { completionsOf, type Completion } from "./built-names";
 import type { CheckCall, SourceFile } from "./source-file";
@@ -101,8 +92,8 @@ export function findReferences(source: SourceFile, isRight: Recogniser, isDeclar
 
 /** The patterns that a check searches for on its own account, such as `"ALL_" + action`. They may be no rights at all. */
 export function searchedPatterns(source: SourceFile): Reference[] {
-  return source.outline.calls.flatMap((site) => {
-    const [value] = /^(includes|has|indexOf)$/.test(calleeName(site) ?? "") ? site.arguments : [];
+  return source.outline.callsNamed("includes", "has", "indexOf").flatMap((site) => {
+    const [value] = site.arguments;
     if (!value || !piecesOf(value) || !source.isInsideSeed(site)) return [];
     return spell(source, { site, value, path: [] })
       .filter(({ pattern }) => !isWhollyUnknown(pattern))

@@ -1,4 +1,4 @@
-import { getOrCreate } from "../workspace/collections";
+import { getOrCreate, memoised } from "../workspace/collections";
 import type { Seed } from "../workspace/config";
 import { askOf, type Ask } from "../values/answers";
 import { importedFrom, ownersOf } from "../values/by-name";
@@ -13,7 +13,7 @@ import { summarise } from "./inference/summarise";
 import type { FileSummary } from "./inference/summary";
 import type { Modules } from "../values/modules";
 import { functionName } from "../syntax/names";
-import { closest, isFunction, type Call, type Node } from "../syntax/nodes";
+import { closest, isFunction, type Call, type FunctionNode, type Node } from "../syntax/nodes";
 import type { Outline, Parsed } from "../syntax/outline";
 import type { Memory, Recall } from "./memory";
 
@@ -101,16 +101,16 @@ export class SourceFile {
 
   /** Whether `node` is part of how one of the basic checks is defined. */
   isInsideSeed(node: Node): boolean {
-    const isSeed = (fn: Node): boolean => {
-      if (!isFunction(fn)) return false;
-      const name = functionName(fn) ?? "";
-      return (
-        this.surroundings.seeds.some((seed) => shortName(seed) === name) ||
-        this.seedOf({ name, start: fn.range[0] }) !== undefined
-      );
-    };
-    return closest(node, isSeed) !== undefined;
+    return closest(node, (fn) => isFunction(fn) && this.isSeed(fn)) !== undefined;
   }
+
+  private readonly isSeed = memoised((fn: FunctionNode): boolean => {
+    const name = functionName(fn) ?? "";
+    return (
+      this.surroundings.seeds.some((seed) => shortName(seed) === name) ||
+      this.seedOf({ name, start: fn.range[0] }) !== undefined
+    );
+  });
 
   /** Where functions of one name disagree, a call that is given a right goes to the check. */
   private vouchedFor(call: Call, callee: Callee): Check | undefined {

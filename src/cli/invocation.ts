@@ -8,7 +8,6 @@ import { once, own } from "../workspace/collections";
 import { messageOf, UserError } from "../workspace/errors";
 import { projectPath } from "../workspace/load-config";
 import { diskStorage } from "../workspace/storage";
-import { tuneEngine } from "./engine";
 import type { ProgressLine } from "./progress";
 import { isTerminal } from "./streams";
 
@@ -60,7 +59,6 @@ export class Invocation {
   }
 
   readonly onProgress = (step: string): void => {
-    tuneEngine();
     this.progress.advance(step);
   };
 

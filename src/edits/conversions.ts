@@ -6,7 +6,7 @@ import { suppressedAmong } from "../project/suppressions";
 import { conversionOf, type Conversion } from "../suggestions/conversion";
 import { adminsOf, NewRights, rightFor, type NeededRight } from "../suggestions/needed-right";
 import type { Obstacle } from "../suggestions/right-names";
-import { placeOf } from "../syntax/nodes";
+import { placeOf } from "../syntax/locations";
 import { getOrCreate, groupBy, uniqueBy } from "../workspace/collections";
 import type { Place } from "../workspace/place";
 import type { Step } from "./draft";

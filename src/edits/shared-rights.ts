@@ -11,6 +11,7 @@ import type { Project } from "../project/project";
 import { buttonsOf, isSafeToShare, rightOf } from "../suggestions/buttons";
 import type { Conversion } from "../suggestions/conversion";
 import { adminsOf, admitsJust, type NeededRight } from "../suggestions/needed-right";
+import { lineOf } from "../syntax/locations";
 import { groupBy, uniqueBy } from "../workspace/collections";
 import { editedFile, preview } from "./changes";
 
@@ -69,7 +70,7 @@ export function sharedRights(project: Project, sites: Site[]): Map<string, strin
 function asks({ checks }: SocketEvent, { place, target, isAboutOther }: Site): boolean {
   return (
     !isAboutOther &&
-    checks.some(({ file, line, right }) => !right && file === place.file && line === target.loc.start.line)
+    checks.some(({ file, line, right }) => !right && file === place.file && line === lineOf(target))
   );
 }
 

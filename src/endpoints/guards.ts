@@ -2,6 +2,7 @@ import { REGISTRAR } from "../conventions/care-sockets";
 import { SENDING_FUNCTION } from "../conventions/effects";
 import { writtenEffectOf } from "../simulation/effects";
 import type { Found } from "../simulation/value";
+import { lineOf } from "../syntax/locations";
 import { asksIn } from "../values/answers";
 import { calleeOf } from "../values/callees";
 import { isWhollyUnknown } from "../values/strings";
@@ -10,7 +11,7 @@ import { findMisuses } from "../mistakes/await-access-check/misuses";
 import { rightsOf } from "../checks/references";
 import type { CheckCall, SourceFile } from "../checks/source-file";
 import { formatPattern } from "../names/pattern";
-import { getOrCreate, uniqueBy } from "../workspace/collections";
+import { memoised, uniqueBy } from "../workspace/collections";
 import { isInBaseClass, type Functions } from "../project/functions";
 import type { Endpoint } from "./endpoint";
 import { handlersOf } from "./handlers";
@@ -30,8 +31,6 @@ interface Verdicts {
   /** Calls that have no effect for lack of `await`, or because their answer is dropped. */
   misused: Set<Node>;
 }
-
-const verdictsBySource = new WeakMap<SourceFile, Verdicts>();
 
 /** The checks that decide something in the handlers of an endpoint or in what they call, and those that were meant to. */
 export function guardsOf(
@@ -108,21 +107,19 @@ function askedIn({ flow }: SourceFile, values: Node[]): Node[] {
   return values.flatMap((value) => asksIn(flow, value)).map(({ origin }) => origin.node);
 }
 
-function verdictsOf(source: SourceFile): Verdicts {
-  return getOrCreate(verdictsBySource, source, () => ({
-    tested: new Set(
-      askedIn(
-        source,
-        source.outline.tests.map(({ node }) => node),
-      ),
+const verdictsOf = memoised((source: SourceFile): Verdicts => ({
+  tested: new Set(
+    askedIn(
+      source,
+      source.outline.tests.map(({ node }) => node),
     ),
-    misused: new Set(findMisuses(source).map(({ node }) => node)),
-  }));
-}
+  ),
+  misused: new Set(findMisuses(source).map(({ node }) => node)),
+}));
 
 function describe(source: SourceFile, checkCall: CheckCall, via: string[]): Guard[] {
   const check = checkCall.callee.name;
-  const place = { file: source.file, line: checkCall.call.loc.start.line, via };
+  const place = { file: source.file, line: lineOf(checkCall.call), via };
   const rights = rightsOf(source, checkCall).filter(({ pattern }) => !isWhollyUnknown(pattern));
   return rights.length === 0
     ? [{ check, ...place }]

@@ -1,7 +1,7 @@
 import type { Found } from "../simulation/value";
 import type { Setting } from "../simulation/walk";
 import type { Resolution } from "../values/resolver";
-import { getOrCreate } from "../workspace/collections";
+import { getOrCreate, memoised } from "../workspace/collections";
 import { isWhollyUnknown, spellings } from "../values/strings";
 import type { Call, Node } from "../syntax/nodes";
 import type { SourceFile } from "../checks/source-file";
@@ -9,8 +9,6 @@ import type { Functions } from "../project/functions";
 import type { Endpoint } from "./endpoint";
 
 const MAX_WRAPPERS = 10;
-
-const settings = new WeakMap<Functions, Setting>();
 
 /** A function that runs for an endpoint: its handler, or a wrapper around that. */
 interface Handler extends Found {
@@ -45,16 +43,14 @@ export function handlersOf(
 }
 
 /** How the handlers of an endpoint are walked. */
-export function settingOf(functions: Functions): Setting {
-  return getOrCreate(settings, functions, () => {
-    const resolved = new Map<Node, Resolution<SourceFile>>();
-    const findMaker: Setting["findMaker"] = (source, node) => {
-      const resolution = getOrCreate(resolved, node, () => functions.resolve(source, node));
-      return resolution.kind === "result" ? resolution : undefined;
-    };
-    return { ...functions.setting, findMaker };
-  });
-}
+export const settingOf = memoised((functions: Functions): Setting => {
+  const resolved = new Map<Node, Resolution<SourceFile>>();
+  const findMaker: Setting["findMaker"] = (source, node) => {
+    const resolution = getOrCreate(resolved, node, () => functions.resolve(source, node));
+    return resolution.kind === "result" ? resolution : undefined;
+  };
+  return { ...functions.setting, findMaker };
+});
 
 /** Whether `argument` is known to be no function. */
 function isData({ flow, importer }: SourceFile, argument: Node): boolean {

@@ -43,13 +43,10 @@ export function joinPass(rule: Rule, context: Context): () => PlacedReport[] {
 /** The rules that are on for one file. They share its analysis, and say only once what is wrong with the setup. */
 class Pass {
   readonly rules: Rule[] = [];
-  private readonly parsed: Parsed;
+
   private readonly said = new Set<string>();
 
-  constructor(readonly context: Context) {
-    const { ast, scopeManager, parserServices } = context.sourceCode;
-    this.parsed = { ast, scopeManager, services: parserServices };
-  }
+  constructor(readonly context: Context) {}
 
   /** For each rule in turn. */
   readonly reports = once((): PlacedReport[][] => {
@@ -62,8 +59,14 @@ class Pass {
     const { text } = sourceCode;
     const { project, path } = locate(filename, text, settings[NAMESPACE]);
     if (ignoredByConfig(project.config)(path)) return [];
-    const file = new ProjectFile(project, path, text, () => this.parsed);
-    const unread = this.unreadPart();
+    // Not a field: ESLint keeps a pass alive for a while, and the analysis of the tree would stay with it.
+    const parsed = {
+      ast: sourceCode.ast,
+      scopeManager: sourceCode.scopeManager,
+      services: sourceCode.parserServices,
+    };
+    const file = new ProjectFile(project, path, text, () => parsed);
+    const unread = this.unreadPart(parsed);
     if (attempt(file.isRelevant) !== true || !isSaved(project.tree, path, text))
       return this.run(file, unread);
 
@@ -78,7 +81,7 @@ class Pass {
       readsEverything(),
     ]);
     return project.cache.derive(`lint_${hash(path)}`, key, project.tree, (tree) =>
-      this.run(new ProjectFile(project, path, text, () => this.parsed, tree), unread),
+      this.run(new ProjectFile(project, path, text, () => parsed, tree), unread),
     ).value;
   }
 
@@ -95,12 +98,12 @@ class Pass {
     });
   }
 
-  private unreadPart(): Unreadable | undefined {
+  private unreadPart(parsed: Parsed): Unreadable | undefined {
     const { filename, sourceCode } = this.context;
     const hasVueParser = "defineTemplateBodyVisitor" in (sourceCode.parserServices ?? {});
     return filename.endsWith(".vue") && !hasVueParser
       ? new Unreadable("its template was not parsed. Set vue-eslint-parser as the parser for .vue files")
-      : templateProblem(this.parsed);
+      : templateProblem(parsed);
   }
 
   private sayOnce(error: UserError | Unreadable): PlacedReport[] {

@@ -1,5 +1,6 @@
 import type { Edit } from "../syntax/edit";
-import { placeOf, type Node } from "../syntax/nodes";
+import { placeOf } from "../syntax/locations";
+import type { Node } from "../syntax/nodes";
 import type { ProjectFile } from "../project/project-file";
 import type { RuleName } from "../workspace/config";
 import type { Place } from "../workspace/place";
@@ -44,6 +45,6 @@ export type PlacedReport = Report & { at: Place };
 export function runRule(rule: Rule, file: ProjectFile, wholeProject?: WholeProject): PlacedReport[] {
   return rule
     .check(file, wholeProject)
-    .map((report) => ({ ...report, at: "loc" in report.at ? placeOf(file.path, report.at) : report.at }))
+    .map((report) => ({ ...report, at: "range" in report.at ? placeOf(file.path, report.at) : report.at }))
     .filter(({ at }) => at.file === file.path);
 }

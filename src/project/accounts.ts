@@ -1,4 +1,5 @@
 import type { Question, User } from "../simulation/user";
+import { memoised } from "../workspace/collections";
 import type { Project } from "./project";
 
 /** Somebody with one role, and with the role that every account has. */
@@ -8,7 +9,7 @@ export interface Account {
   user: User;
 }
 
-export function accountsOf(project: Project): Account[] {
+export const accountsOf = memoised((project: Project): Account[] => {
   const lookup = project.lookup();
   const baseRole = project.baseRole();
   return lookup.roles.map((role) => {
@@ -28,7 +29,7 @@ export function accountsOf(project: Project): Account[] {
     };
     return { role, user };
   });
-}
+});
 
 /** The same user, asking for something that belongs to somebody else. */
 export function asStranger(user: User): User {

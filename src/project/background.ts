@@ -1,6 +1,6 @@
 /**
  * With an empty cache, a second thread does the work that needs no knowledge of the checks. It replays the migrations,
- * and then summarises the Vue components from the last to the first. This thread does whatever it finds undone.
+ * and then summarises the frontend's files from the last to the first. This thread does whatever it finds undone.
  * The summaries alone save a tenth of a cold audit.
  */
 import os from "node:os";
@@ -15,14 +15,14 @@ export interface Job {
   root: string;
   migrations: string[];
   setup: Setup;
-  components: string[];
+  frontend: string[];
 }
 
 export interface WorkerData extends Job {
   port: MessagePort;
   /** Counts the migrations that are done, and once more when the replay's result is sent. */
   done: Int32Array;
-  /** For each component, 1 once a thread has begun to summarise it. */
+  /** For each file of the frontend, 1 once a thread has begun to summarise it. */
   taken: Int32Array;
 }
 
@@ -57,7 +57,7 @@ export class Background {
     private readonly data: WorkerData,
     private readonly nextMessage: () => { message: unknown } | undefined,
   ) {
-    this.positions = new Map(data.components.map((file, position) => [file, position]));
+    this.positions = new Map(data.frontend.map((file, position) => [file, position]));
   }
 
   /** Gives nothing where there is no second core, or no thread can be started. */
@@ -65,7 +65,7 @@ export class Background {
     if (os.availableParallelism() < 2) return undefined;
     const threads = require("node:worker_threads") as typeof import("node:worker_threads");
     const { port1: answers, port2: port } = new threads.MessageChannel();
-    const workerData = { ...job, port, done: counters(1), taken: counters(job.components.length) };
+    const workerData = { ...job, port, done: counters(1), taken: counters(job.frontend.length) };
     try {
       const worker = new threads.Worker(path.join(PACKAGE_ROOT, "dist/bundle/worker.js"), {
         workerData,
@@ -80,19 +80,18 @@ export class Background {
     }
   }
 
-  /** Waits for the replay, and meanwhile hands components to `summarise`. */
-  replayed(onMigration: () => void, summarise?: (component: string) => void): Replayed | undefined {
-    const waiting = this.data.components.values();
-    for (let seen = 0; this.receive() === null;) {
-      const { value: component } = waiting.next();
-      if (summarise && component !== undefined) summarise(component);
-      else if (Atomics.wait(this.data.done, 0, seen++, PATIENCE_MS) === "timed-out") break;
-      else onMigration();
-    }
+  hasReplayed(): boolean {
+    return this.receive() !== null;
+  }
+
+  /** Waits for the replay. */
+  replayed(onMigration: () => void): Replayed | undefined {
+    for (let seen = 0; !this.hasReplayed(); onMigration())
+      if (Atomics.wait(this.data.done, 0, seen++, PATIENCE_MS) === "timed-out") break;
     return this.replay ?? undefined;
   }
 
-  /** The summary of a component with this content, if it is ready. If not, the other thread leaves it to this one. */
+  /** The summary of a file with this content, if it is ready. If not, the other thread leaves it to this one. */
   summaryOf(file: string, hash: string): unknown {
     const position = this.positions.get(file);
     if (position === undefined || Atomics.exchange(this.data.taken, position, 1) === 0) return undefined;

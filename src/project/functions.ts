@@ -3,11 +3,10 @@ import type { Setting } from "../simulation/walk";
 import type { SourceFile } from "../checks/source-file";
 import { enclosingClass } from "../syntax/names";
 import { keyName, type FunctionNode, type Node } from "../syntax/nodes";
-import { possibleHomes } from "../values/by-name";
 import type { Callee } from "../values/callees";
 import { Resolver, type FileTest, type Resolution } from "../values/resolver";
 import type { Traced } from "../values/trace";
-import { getOrCreate, once } from "../workspace/collections";
+import { getOrCreate } from "../workspace/collections";
 import { resolveModule } from "../workspace/resolve-module";
 import { isSourceFile } from "../workspace/sources";
 import { hasCheck, mayCheck } from "./has-check";
@@ -15,13 +14,8 @@ import type { Project } from "./project";
 import { savedFile } from "./project-file";
 import { asUnreadable } from "../syntax/failure";
 
-/** What holds while no saved file changes, so that a keystroke has no other file analysed again. */
-interface Shared {
-  sources: Map<string, SourceFile>;
-  homes: () => (owner: string) => string[];
-}
-
-const sharedByProject = new WeakMap<Project, Shared>();
+/** They hold while no saved file changes, so that a keystroke has no other file analysed again. */
+const savedByProject = new WeakMap<Project, Map<string, SourceFile>>();
 
 /** The resolver, on the files of one project with their checks. */
 export class Functions {
@@ -33,7 +27,7 @@ export class Functions {
 
   private readonly wanted = new Map<Callee, Found | undefined>();
   private readonly worthwhile = new Map<Callee, Found | undefined>();
-  private readonly shared: Shared;
+  private readonly saved: Map<string, SourceFile>;
   private readonly resolver: Resolver<SourceFile>;
 
   /** A walk reads another file only if it must, or if that has both the function and a check. */
@@ -54,17 +48,14 @@ export class Functions {
     private readonly project: Project,
     private readonly open?: SourceFile,
   ) {
-    this.shared = getOrCreate(sharedByProject, project, () => ({
-      sources: new Map(),
-      homes: once(() => possibleHomes(project.tree, project.sources())),
-    }));
+    this.saved = getOrCreate(savedByProject, project, () => new Map<string, SourceFile>());
     this.resolver = new Resolver(
       {
         resolve: (importer, specifier) =>
           resolveModule(project.tree, importer, specifier, project.config.aliases),
         open: (file) => (isSourceFile(file) ? this.sourceOf(file) : undefined),
       },
-      (owner) => this.shared.homes()(owner),
+      (owner) => project.homes()(owner),
     );
     if (open) this.sources.set(open.file, open);
   }
@@ -72,7 +63,7 @@ export class Functions {
   sourceOf(path: string): SourceFile | undefined {
     return getOrCreate(this.sources, path, () => {
       try {
-        return getOrCreate(this.shared.sources, path, () => savedFile(this.project, path).analyse());
+        return getOrCreate(this.saved, path, () => savedFile(this.project, path).analyse());
       } catch (error) {
         this.unread.set(path, asUnreadable(error).message);
         return undefined;

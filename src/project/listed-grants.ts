@@ -1,7 +1,8 @@
 import { WILDCARD_RIGHT } from "../conventions/rights-in-use";
-import { keyName, parentOf, placeOf, stringValue, withWrappers, type Node } from "../syntax/nodes";
+import { placeOf } from "../syntax/locations";
+import { keyName, parentOf, stringValue, withWrappers, type Node } from "../syntax/nodes";
 import { Modules } from "../values/modules";
-import { getOrCreate } from "../workspace/collections";
+import { memoised } from "../workspace/collections";
 import { formatPlace, type Place } from "../workspace/place";
 import { isRelative } from "../workspace/resolve-module";
 import type { Project } from "./project";
@@ -15,40 +16,36 @@ interface ListedGrant {
   place: Place;
 }
 
-const differing = new WeakMap<Project, ListedGrant[]>();
-
 /** The grants that such a list makes and the catalogue does not have. */
-export function listedGrants(project: Project): ListedGrant[] {
-  return getOrCreate(differing, project, () => {
-    const { tree, config } = project;
-    const homes = config.checks.flatMap(({ module }) => module ?? []);
-    const lookup = project.lookupIfAny();
-    if (!lookup || homes.length === 0) return [];
-    const modules = new Modules(tree, config.aliases);
-    const stringsIn = (file: string): Node[] => modules.open(file)?.flow.outline.strings ?? [];
-    const imported = homes.flatMap((home) =>
-      stringsIn(home)
-        .map((node) => stringValue(node) ?? "")
-        .filter(
-          (text) => isRelative(text) || Object.keys(config.aliases).some((alias) => text.startsWith(alias)),
-        )
-        .flatMap((specifier) => modules.resolve(home, specifier) ?? []),
-    );
-    const roles = new Map(lookup.roles.map((role) => [role.toLowerCase(), role]));
-    // What the seeders read is in the catalogue.
-    const files = [...new Set([...homes, ...imported])].filter((file) => !lookup.files.has(file));
-    return files.flatMap((file) => {
-      const listed = stringsIn(file).flatMap((node) => {
-        const [role, right] = [roles.get(keyOfList(node)?.toLowerCase() ?? ""), stringValue(node)];
-        return role === undefined || right === undefined ? [] : [{ role, right, place: placeOf(file, node) }];
-      });
-      const isOfRights = listed.some(({ right }) => lookup.right(right) ?? lookup.names.nearest(right)[0]);
-      return (isOfRights ? listed : []).filter(
-        ({ role, right }) => !WILDCARD_RIGHT.test(right) && !lookup.holdersOf(right).includes(role),
-      );
+export const listedGrants = memoised((project: Project): ListedGrant[] => {
+  const { tree, config } = project;
+  const homes = config.checks.flatMap(({ module }) => module ?? []);
+  const lookup = project.lookupIfAny();
+  if (!lookup || homes.length === 0) return [];
+  const modules = new Modules(tree, config.aliases);
+  const stringsIn = (file: string): Node[] => modules.open(file)?.flow.outline.strings ?? [];
+  const imported = homes.flatMap((home) =>
+    stringsIn(home)
+      .map((node) => stringValue(node) ?? "")
+      .filter(
+        (text) => isRelative(text) || Object.keys(config.aliases).some((alias) => text.startsWith(alias)),
+      )
+      .flatMap((specifier) => modules.resolve(home, specifier) ?? []),
+  );
+  const roles = new Map(lookup.roles.map((role) => [role.toLowerCase(), role]));
+  // What the seeders read is in the catalogue.
+  const files = [...new Set([...homes, ...imported])].filter((file) => !lookup.files.has(file));
+  return files.flatMap((file) => {
+    const listed = stringsIn(file).flatMap((node) => {
+      const [role, right] = [roles.get(keyOfList(node)?.toLowerCase() ?? ""), stringValue(node)];
+      return role === undefined || right === undefined ? [] : [{ role, right, place: placeOf(file, node) }];
     });
+    const isOfRights = listed.some(({ right }) => lookup.right(right) ?? lookup.names.nearest(right)[0]);
+    return (isOfRights ? listed : []).filter(
+      ({ role, right }) => !WILDCARD_RIGHT.test(right) && !lookup.holdersOf(right).includes(role),
+    );
   });
-}
+});
 
 /** "cashier" for an element of `cashier: […]` or of `[ROLES.CASHIER]: […]`. */
 function keyOfList(element: Node): string | undefined {

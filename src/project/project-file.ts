@@ -1,4 +1,5 @@
 import { constantKey, surroundingsOf } from "../checks/build-index";
+import { NO_SUMMARY } from "../checks/inference/summary";
 import type { Constant } from "../values/strings";
 import { readsEverything } from "../syntax/mentions";
 import { Modules } from "../values/modules";
@@ -16,6 +17,7 @@ import { once, own, uniqueBy } from "../workspace/collections";
 import { isBelowMigrations } from "../workspace/migrations";
 import { contentOf } from "../workspace/tree";
 import type { Project } from "./project";
+import { sharedAnalysis, type Reader } from "./shared-analysis";
 
 /** A file of a project, with the text that is being judged, which may not be saved yet. */
 export class ProjectFile {
@@ -70,24 +72,34 @@ export class ProjectFile {
   analyse(): SourceFile {
     const { project, path, text, tree } = this;
     checkSourceSize(path, text);
-    const modules = new Modules(tree, project.config.aliases);
-    const surroundings = surroundingsOf(modules, project.config, project.definitions(), project.ancestors());
     const content = project.tree.read(path);
     const saved = content?.text === text ? content : undefined;
-    const summary = saved ? new Summaries(project.cache).known(path, saved) : undefined;
-
     const parsed =
       (saved && keptTree(path, saved)) ??
       (isMisparsedByEslint(path, text) ? parseSource(path, contentOf(text)) : this.parse());
-    return new SourceFile(
-      path,
-      text,
-      parsed,
-      surroundings,
-      modules,
-      (name) => project.isRight(name, path),
-      summary,
-      saved ? undefined : project.memoryOf(path),
+    const analyse = (reader: Reader): SourceFile => {
+      const modules = new Modules(reader.tree, project.config.aliases);
+      return new SourceFile(
+        path,
+        text,
+        parsed,
+        surroundingsOf(modules, project.config, project.definitions(), project.ancestors()),
+        modules,
+        reader.isRight,
+        this.mayHaveChecks() ? saved && new Summaries(project.cache).known(path, saved) : NO_SUMMARY,
+        saved ? undefined : project.memoryOf(path),
+      );
+    };
+    const reader = { tree, isRight: (name: string) => project.isRight(name, path) };
+    return saved ? sharedAnalysis(project, parsed, reader, analyse) : analyse(reader);
+  }
+
+  private mayHaveChecks(): boolean {
+    const { project, path, text } = this;
+    return (
+      readsEverything() ||
+      project.mentionsCheck()(text) ||
+      project.config.checks.some(({ module }) => module === path)
     );
   }
 

@@ -1,6 +1,7 @@
 import { Lookup } from "../catalogue/lookup";
 import type { Catalogue } from "../catalogue/types";
 import { buildIndex, checkWords, type CheckIndex } from "../checks/build-index";
+import { FRONTEND_FILE } from "../conventions/new-code";
 import { mentionTest, readsEverything } from "../syntax/mentions";
 import { Summaries } from "../checks/summaries";
 import { slipTest } from "../mistakes/no-unknown-right/misspelt-getters";
@@ -9,9 +10,11 @@ import type { Recogniser } from "../checks/references";
 import { RIGHT_LIST_WORDS } from "../checks/right-lists";
 import type { Pattern } from "../names/pattern";
 import { isDistinctive } from "../names/schema";
-import { Cache, type Derived } from "../workspace/cache";
+import { possibleHomes } from "../values/by-name";
+import { Cache } from "../workspace/cache";
 import { getOrCreate, once } from "../workspace/collections";
 import { ABSENT, setupOf, type Config } from "../workspace/config";
+import { withPatientOptimiser } from "../workspace/engine";
 import { attempt, UserError } from "../workspace/errors";
 import { hash } from "../workspace/hash";
 import { listMigrations } from "../workspace/migrations";
@@ -57,42 +60,45 @@ export class Project {
   };
 
   private readonly replayed = once(() =>
-    attempt((): Derived<Catalogue> =>
-      this.cache.derive("catalogue", this.catalogueKey(), this.tree, (tree) => {
+    attempt((): Catalogue => {
+      const fromThread = this.background?.replayed(this.onMigration);
+      for (const entry of fromThread?.kept ?? []) this.cache.set(...entry);
+      // Like any cached result, it is used only if it comes from the bytes that this project sees.
+      if (fromThread) this.cache.set("catalogue", this.catalogueKey(), fromThread.derived);
+      return this.cache.derive("catalogue", this.catalogueKey(), this.tree, (tree) => {
         // Loading it with the rest would add 15% to a warm audit.
         const { replay } = require("../catalogue/replay") as typeof import("../catalogue/replay");
         return replay(tree, this.migrations(), this.config, this.onMigration, this.cache);
-      }),
-    ),
+      }).value;
+    }),
   );
 
   /**
    * For a caller that needs both the catalogue and the checks: where neither is cached, it makes them side by side.
-   * @param summarise is given components for as long as this thread would only wait.
+   * @param prepare is given the files that mention a check, for as long as this thread would only wait.
    */
-  warmUp(summarise?: (component: string) => void): void {
+  warmUp(prepare?: (file: string) => void): void {
     if (this.isWarm) return;
     this.isWarm = true;
     const [{ root }, key] = [this.tree, attempt(this.catalogueKey)];
     if (root === undefined || key instanceof UserError || !new Summaries(this.cache).isEmpty) return;
     if (this.cache.get("catalogue", key) || this.sources().length < SOURCES_WORTH_A_THREAD) return;
     const hasPages = this.config.tables.pages.table !== ABSENT;
-    const components = hasPages ? this.sources().filter((file) => file.endsWith(".vue")) : [];
-    this.background = Background.start({
-      root,
-      migrations: this.migrations(),
-      setup: setupOf(this.config),
-      components,
+    const frontend = hasPages ? this.sources().filter((file) => FRONTEND_FILE.test(file)) : [];
+    const job = { root, migrations: this.migrations(), setup: setupOf(this.config), frontend };
+    withPatientOptimiser(() => {
+      this.background = Background.start(job);
+      if (!this.background) return;
+      this.checkIndex();
+      for (const file of this.sources()) {
+        if (!prepare || this.background.hasReplayed()) break;
+        if (this.mentionsCheck()(this.tree.read(file)?.text ?? "")) prepare(file);
+      }
+      this.replayed();
     });
-    if (!this.background) return;
-    this.indexed();
-    const replayed = this.background.replayed(this.onMigration, summarise);
-    for (const entry of replayed?.kept ?? []) this.cache.set(...entry);
-    // Like any cached result, it is used only if it comes from the bytes that this project sees.
-    if (replayed) this.cache.set("catalogue", key, replayed.derived);
   }
 
-  private readonly indexed = once((): Derived<CheckIndex> => {
+  readonly checkIndex = once((): CheckIndex => {
     const { checks, aliases } = this.config;
     const key = JSON.stringify([this.sources(), checks, aliases, readsEverything()]);
     return this.cache.derive("checks", key, this.tree, (tree) => {
@@ -103,25 +109,24 @@ export class Project {
       });
       summaries.save();
       return index;
-    });
+    }).value;
   });
 
-  checkIndex(): CheckIndex {
-    return this.indexed().value;
-  }
-
-  checksDigest(): string {
-    return this.indexed().digest;
-  }
+  readonly checksDigest = once(() => hash(JSON.stringify(this.checkIndex())));
 
   /** For each name that some check has, every function of that name. */
-  readonly definitions = once(() => new Map(this.indexed().value.definitions));
+  readonly definitions = once(() => new Map(this.checkIndex().definitions));
 
-  readonly ancestors = once(() => new Map(this.indexed().value.ancestors));
+  readonly ancestors = once(() => new Map(this.checkIndex().ancestors));
+
+  readonly homes = once(() => possibleHomes(this.sources(), this.checkIndex().classes));
+
+  /** Whether a text may call or define a check. */
+  readonly mentionsCheck = once(() => mentionTest(checkWords(this.config, [...this.definitions().keys()])));
 
   /** Whether a text may check, name or compare a right, or misspell a getter that checks one. */
   readonly mentionsRights = once(() => {
-    const names = this.indexed().value.definitions.map(([name]) => name);
+    const names = this.checkIndex().definitions.map(([name]) => name);
     const areas = this.lookupIfAny()?.areas ?? [];
     const words = [...checkWords(this.config, names), "accessMap", ...RIGHT_LIST_WORDS, ...areas];
     const [mentions, misspells] = [mentionTest(words), slipTest(this.config.checks)];
@@ -131,7 +136,7 @@ export class Project {
   private readonly lookupOrError = once((): Lookup | UserError => {
     const replayed = this.replayed();
     if (replayed instanceof UserError) return replayed;
-    const lookup = getOrCreate(lookups, replayed.value, () => new Lookup(replayed.value));
+    const lookup = getOrCreate(lookups, replayed, () => new Lookup(replayed));
     const misfit = misfitOf(this.config, lookup, this.tree);
     return misfit === undefined ? lookup : new UserError(misfit);
   });
@@ -183,7 +188,7 @@ export class Project {
   /** Changes whenever something outside a file could change its findings. */
   readonly digest = once((): string => {
     const replayed = this.replayed();
-    const catalogue = replayed instanceof UserError ? replayed.message : replayed.digest;
+    const catalogue = replayed instanceof UserError ? replayed.message : replayed;
     return hash(JSON.stringify([this.config, catalogue, this.checksDigest()]));
   });
 

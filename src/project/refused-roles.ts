@@ -1,5 +1,6 @@
 import type { SourceFile } from "../checks/source-file";
 import { evaluate } from "../simulation/expressions";
+import { sharedByAlike } from "../simulation/user";
 import { settlementOf } from "../simulation/value";
 import { Walk, type Asked, type Setting } from "../simulation/walk";
 import type { Node } from "../syntax/nodes";
@@ -49,9 +50,12 @@ function runForEachRole(
     question.patterns.every(([name, more]) => more === undefined && lookup.isCertain("grants", name));
 
   const refused: Refused = { roles: [], unless: undefined };
+  const run = sharedByAlike((user) => {
+    const walk = new Walk(source, user, setting);
+    return { walk, value: settlementOf(evaluate(walk, call)).value };
+  });
   for (const { role, user } of accountsOf(file.project)) {
-    const walk = new Walk(source, asStranger(user), setting);
-    const { value } = settlementOf(evaluate(walk, call));
+    const { walk, value } = run(asStranger(user));
     const answer = value && walk.isAlive() ? !check?.answers || value.truth : false;
     const open = walk.asked.filter(({ question }) => user(question) === undefined);
     // The right is not known, or the check has a way to pass that was not followed.

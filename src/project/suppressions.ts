@@ -1,5 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { Linter, Rule } from "eslint";
+import { locOf } from "../syntax/locations";
 import type { Parsed } from "../syntax/outline";
 import { parseSource } from "../syntax/parse";
 import { fragmentOf, type Fragment } from "../syntax/template";
@@ -46,7 +47,7 @@ function applyHtmlComments<T extends Candidate>(
   { comments, children }: Fragment,
   findings: T[],
 ): T[] {
-  const ends = children.filter(({ type }) => type === "VElement").map(({ loc }) => loc.end);
+  const ends = children.filter(({ type }) => type === "VElement").map((block) => locOf(block).end);
   const blockAt = (line: number, column: number): number =>
     ends.findIndex((end) => line < end.line || (line === end.line && column < end.column));
   const directives = comments.filter(({ value }) => /^\s*eslint-(dis|en)able/.test(value));

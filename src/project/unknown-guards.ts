@@ -8,6 +8,7 @@ import {
   REQUEST_TABLE,
   SEARCH_METHOD,
 } from "../conventions/rights-in-use";
+import { lineOf } from "../syntax/locations";
 import { functionName } from "../syntax/names";
 import {
   calleeName,
@@ -88,7 +89,7 @@ class GuardSearch {
   find(): string | undefined {
     const { file } = this.module;
     for (const { node, wanted } of this.searches()) {
-      const { line } = node.loc.start;
+      const line = lineOf(node);
       if (wanted.some((value) => this.comesFrom(value, REQUEST_ADDRESS))) return byRequest(file, line);
       const middleware = closest(node, isMiddleware);
       if (!middleware || !FORBIDS.test(this.codeOf(middleware))) continue;

@@ -3,14 +3,12 @@ import { SESSION_PARTS } from "../conventions/session";
 import { calleeOf, isBuiltIn } from "../values/callees";
 import { keyName, withoutAwait, type Node } from "../syntax/nodes";
 import type { SourceFile } from "../checks/source-file";
-import { getOrCreate } from "../workspace/collections";
+import { memoised } from "../workspace/collections";
 import type { Invocation } from "./calls";
 import type { Effect } from "./effects";
 import { leavesOf, onlyText, settlementOf, type Value } from "./value";
 import type { Walk } from "./walk";
 import { chainOf } from "./writes";
-
-const keptAnswers = new WeakMap<SourceFile, Set<string | undefined>>();
 
 /** Why a call whose function is not read could refuse the user. `undefined` if it has no means to. */
 export function mayRefuse(walk: Walk, invocation: Invocation, effect: Effect): string | undefined {
@@ -41,17 +39,15 @@ export function isRefusingAnswer(value: Value): boolean {
 }
 
 /** The members that a file assigns an answer to, as in `this.mayEdit = await this.hasAccess(EDIT)`. */
-export function keptAnswersIn(source: SourceFile): ReadonlySet<string | undefined> {
-  return getOrCreate(keptAnswers, source, () => {
-    const isAnswer = (node: Node): boolean =>
-      source.checkCalls.some(({ call, check }) => check.answers && call === withoutAwait(node));
-    const kept = source.outline.assignments.filter(
-      ({ left, right }) =>
-        left.type === "MemberExpression" && left.object.type === "ThisExpression" && isAnswer(right),
-    );
-    return new Set(kept.map(({ left }) => keyName(left)));
-  });
-}
+export const keptAnswersIn = memoised((source: SourceFile): ReadonlySet<string | undefined> => {
+  const isAnswer = (node: Node): boolean =>
+    source.checkCalls.some(({ call, check }) => check.answers && call === withoutAwait(node));
+  const kept = source.outline.assignments.filter(
+    ({ left, right }) =>
+      left.type === "MemberExpression" && left.object.type === "ThisExpression" && isAnswer(right),
+  );
+  return new Set(kept.map(({ left }) => keyName(left)));
+});
 
 function isCheck({ readAt }: Value): boolean {
   const callee = readAt && calleeOf(readAt.source.flow, readAt.node);

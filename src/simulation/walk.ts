@@ -1,5 +1,6 @@
 // Runs code for one user without running it. Each check gets that user's answer, and any other condition goes both ways.
 // For a student, `if (!(await this.isAdmin())) throw …; await save();` ends at the `throw`, and `save` is no work of theirs.
+import { lineOf } from "../syntax/locations";
 import type { Callee } from "../values/callees";
 import { Unreadable } from "../syntax/outline";
 import { contains, type FunctionNode, type Node } from "../syntax/nodes";
@@ -123,7 +124,7 @@ export class Walk {
   visit(node: Node): boolean {
     if (!this.path) return false;
     if (++this.visits > MAX_VISITS)
-      throw new Unreadable("its control flow is too large to follow", node.loc.start.line);
+      throw new Unreadable("its control flow is too large to follow", lineOf(node));
     if (node === this.setting.through && !this.reached.has(node)) this.steps.clear();
     this.reached.add(node);
     return !this.setting.skipped?.has(node);
@@ -133,7 +134,7 @@ export class Walk {
     const answer = this.user(question);
     const isLate = this.path?.hasWorked ?? false;
     if (answer === undefined) this.setting.rows?.leave(this);
-    this.asked.push({ question, answer, file: this.source.file, line: site.loc.start.line, isLate });
+    this.asked.push({ question, answer, file: this.source.file, line: lineOf(site), isLate });
     return { truth: answer, plain: "literal", isAnswer: true, isDenied: answer === false };
   }
 
@@ -141,7 +142,7 @@ export class Walk {
   giveUp(site: Node, reason: string): void {
     this.setting.rows?.leave(this);
     if (this.path && !this.path.hasWorked)
-      this.unfollowed.push({ file: this.source.file, line: site.loc.start.line, reason });
+      this.unfollowed.push({ file: this.source.file, line: lineOf(site), reason });
   }
 
   /** Runs `part`, in which calls are no work. */

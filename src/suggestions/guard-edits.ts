@@ -6,6 +6,7 @@ import type { SourceFile } from "../checks/source-file";
 import { HANDLER_PARAMETERS } from "../conventions/new-code";
 import type { Registration } from "../endpoints/events/registrations";
 import type { Edit } from "../syntax/edit";
+import { lineOf, locOf } from "../syntax/locations";
 import { closest, parentOf, type FunctionNode, type Node } from "../syntax/nodes";
 import { isOwnMember, isPath, withoutBinding } from "./own-handler";
 import { numbered, partFrom, type Obstacle } from "./right-names";
@@ -112,14 +113,14 @@ function isReassigned(source: SourceFile, path: Node): boolean {
 function startWithComment({ parsed, text }: SourceFile, statement: Node): number {
   const comment = parsed.ast.comments?.find(
     ({ range: [start], loc }) =>
-      loc.end.line === statement.loc.start.line - 1 &&
-      text.slice(start - loc.start.column, start).trim() === "",
+      loc.end.line === lineOf(statement) - 1 && text.slice(start - loc.start.column, start).trim() === "",
   );
   return (comment ?? statement).range[0];
 }
 
-function indentAt(text: string, { range: [start], loc }: Node): string {
-  return /^[ \t]*/.exec(text.slice(start - loc.start.column, start))?.[0] ?? "";
+function indentAt(text: string, node: Node): string {
+  const [start] = node.range;
+  return /^[ \t]*/.exec(text.slice(start - locOf(node).start.column, start))?.[0] ?? "";
 }
 
 /** By how much the line of `node` is indented beyond the nearest code around it that is indented less. */

@@ -1,4 +1,5 @@
 // A guard inside a handler refuses all of its callers. So it may stand there only if the event is the one caller.
+import type { SourceFile } from "../checks/source-file";
 import { FRONTEND_FILE } from "../conventions/new-code";
 import type { Registration } from "../endpoints/events/registrations";
 import type { ProjectFile } from "../project/project-file";
@@ -15,9 +16,6 @@ import {
 import { getOrCreate } from "../workspace/collections";
 import type { Tree } from "../workspace/tree";
 import { mentions } from "./text";
-
-/** `this[action]`, which may mean any method. */
-const COMPUTED_MEMBER = /\bthis(\?\.)?\[(?!["']\w+["']\])/;
 
 /** Each keystroke in a file asks again, while the other files stay as they are. */
 const searchesByTree = new WeakMap<Tree, Map<string, boolean>>();
@@ -39,7 +37,7 @@ export function ownHandler(file: ProjectFile, { source, call }: Registration): F
     !member.static &&
     !member.computed &&
     enclosingClass(fn) === enclosingClass(call);
-  if (!isMethod || !hasThis || !isOwnMember(value) || COMPUTED_MEMBER.test(source.text)) return undefined;
+  if (!isMethod || !hasThis || !isOwnMember(value) || hasComputedMember(source)) return undefined;
   const uses = [
     ...(source.outline.members.get(name) ?? []),
     ...source.outline.strings.filter((string) => stringValue(string) === name),
@@ -48,6 +46,13 @@ export function ownHandler(file: ProjectFile, { source, call }: Registration): F
     ),
   ];
   return uses.every((use) => contains(call, use)) && !isNamedElsewhere(file, name) ? fn : undefined;
+}
+
+/** `this[action]` may mean any method. */
+function hasComputedMember({ outline }: SourceFile): boolean {
+  return (
+    outline.members.get(undefined)?.some(({ object }) => unwrap(object).type === "ThisExpression") ?? false
+  );
 }
 
 function isNamedElsewhere({ tree, project, path }: ProjectFile, name: string): boolean {

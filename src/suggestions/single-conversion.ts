@@ -11,6 +11,7 @@ import { Functions } from "../project/functions";
 import type { Project } from "../project/project";
 import type { ProjectFile } from "../project/project-file";
 import type { Edit } from "../syntax/edit";
+import { lineOf } from "../syntax/locations";
 import { contains, type Node } from "../syntax/nodes";
 import { buttonsOf, isSafeToShare, rightOf } from "./buttons";
 import type { Conversion } from "./conversion";
@@ -68,11 +69,11 @@ function rightsOfHandlers(
       .flatMap(({ line }) => adminRightsIn(project, formatPattern(event)).map((right) => ({ line, right }))),
   );
   const isOneCheck = (line: number): boolean =>
-    decisions.filter(({ node }) => node.loc.start.line === line).length === 1;
+    decisions.filter(({ node }) => lineOf(node) === line).length === 1;
   const isSaved = project.tree.read(path)?.text === text;
   return hidden.flatMap(({ line, right }) => {
     if (!isSaved || !isOneCheck(line)) return [undefined];
-    return line === target.loc.start.line ? [right] : [];
+    return line === lineOf(target) ? [right] : [];
   });
 }
 

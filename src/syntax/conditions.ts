@@ -1,13 +1,14 @@
+import { memoised } from "../workspace/collections";
 import { calleeName, parentOf, withoutAwait, withWrappers, type Node } from "./nodes";
 import type { Outline } from "./outline";
 
 /** The values whose truth picks a branch, one by one: not `a` in `const list = a || []`, which picks a value. */
-export function conditionsIn({ tests }: Outline): Node[] {
+export const conditionsIn = memoised(({ tests }: Outline): Node[] => {
   const nodes = tests.filter(({ as, node }) => as !== "comparison" && isCondition(node));
   return [...new Set(nodes.map(({ node }) => withoutAwait(node)))].filter(
     ({ type }) => type !== "LogicalExpression",
   );
-}
+});
 
 /** Whether only the truth of `node` counts where it stands. */
 export function isCondition(node: Node): boolean {

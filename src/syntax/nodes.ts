@@ -1,5 +1,4 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import type { Place } from "../workspace/place";
 
 interface Located {
   range: TSESTree.Range;
@@ -89,8 +88,10 @@ export function forEachChild(node: Node, visit: (child: Node, parent: Node) => v
   }
 }
 
-function isLeaf(node: Node): boolean {
-  return node.type === "Identifier" ? !("typeAnnotation" in node) : node.type === "Literal";
+export function isLeaf(node: Node): boolean {
+  return node.type === "Identifier"
+    ? !("typeAnnotation" in node)
+    : node.type === "Literal" || node.type === "ThisExpression";
 }
 
 function isNode(value: unknown): value is Node {
@@ -190,10 +191,6 @@ export function receiverOf(call: Invocation): Node | undefined {
 export function callTaking(node: Node): Call | undefined {
   const parent = parentOf(node);
   return parent?.type === "CallExpression" && parent.arguments[0] === node ? parent : undefined;
-}
-
-export function placeOf(file: string, { loc: { start, end } }: Pick<Node, "loc">): Place {
-  return { file, line: start.line, column: start.column + 1, endLine: end.line, endColumn: end.column + 1 };
 }
 
 function isMethodCall(node: Node | undefined, object: string, method: string): boolean {

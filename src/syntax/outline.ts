@@ -1,7 +1,9 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
-import { addTo, getOrCreate, once } from "../workspace/collections";
+import { addTo, getOrCreate, groupBy, once } from "../workspace/collections";
 import { formatLimit, LIMITS } from "../workspace/limits";
+import { locOf } from "./locations";
 import {
+  calleeName,
   enclosingFunction,
   forEachChild,
   isAssertion,
@@ -71,6 +73,7 @@ export class Outline {
   private readonly uses = new Map<TSESLint.Scope.Variable, Node[]>();
   private readonly topLevel = new Map<string, TSESLint.Scope.Variable>();
 
+  private readonly callsByName = once(() => groupBy(this.calls, calleeName));
   private depth = 0;
   private readonly declared: () => Map<Node, TSESLint.Scope.Variable>;
 
@@ -86,6 +89,11 @@ export class Outline {
       for (const { identifier, resolved } of scope.references)
         if (resolved) this.variables.set(identifier, resolved);
     }
+  }
+
+  /** The calls of a function or method with one of `names`, in the order of the names. */
+  callsNamed(...names: string[]): Call[] {
+    return names.flatMap((name) => this.callsByName().get(name) ?? []);
   }
 
   /** The expressions that `fn` returns. */
@@ -124,7 +132,7 @@ export class Outline {
   private readonly visit = (node: Node, parent: Node): void => {
     (node as { parent?: Node }).parent ??= parent;
     if (++this.depth > LIMITS.syntaxDepth) {
-      const { line, column } = node.loc.start;
+      const { line, column } = locOf(node).start;
       throw new Unreadable(
         `it is nested more than ${formatLimit(LIMITS.syntaxDepth)} levels deep`,
         line,

@@ -2,11 +2,11 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import type { Content } from "../workspace/tree";
 import { Unreadable } from "./outline";
 import { keptTree, parseSource } from "./parse";
-import { LONE_CR, splitComponent, tryParse } from "./parsers";
+import { LONE_CR, splitComponent, trySkim } from "./parsers";
 import { checkSourceSize } from "./size";
 
 /** What may stand before a script that is surely a block of its own: nothing, or a whole template. */
-const ENDS_TEMPLATE = /(?:^|\n<\/template>|^<template>.*<\/template>)\s*$/;
+const ENDS_TEMPLATE = /(?:^|\n<\/template>|<\/template>\s*\n|^<template>.*<\/template>)\s*$/;
 
 /**
  * The code of a file. It costs less than `parseSource`, since it may leave out the template, the scopes and the
@@ -19,8 +19,7 @@ export function parseScript(file: string, content: Content): TSESTree.Program {
   if (kept) return kept.ast;
   checkSourceSize(file, text);
   const script = file.endsWith(".vue") ? plainScriptOf(text) : /\.[cm]?js$/.test(file) ? text : undefined;
-  const parsed = script === undefined ? undefined : tryParse(script);
-  return (parsed ?? parseSource(file, content)).ast;
+  return (script === undefined ? undefined : trySkim(script)) ?? parseSource(file, content).ast;
 }
 
 function plainScriptOf(component: string): string | undefined {

@@ -6,7 +6,7 @@ import { checkSourceSize } from "./size";
 import { Unreadable, type Parsed } from "./outline";
 
 /** Trees are kept for this much text, so that an audit of CARE parses hardly a file twice. */
-const KEPT_CHARACTERS = 600_000;
+const KEPT_CHARACTERS = 800_000;
 
 /** Long enough for ESLint to get from its first file to the others that need them. An editor then gets the memory back. */
 const KEPT_MS = 10_000;

@@ -1,4 +1,5 @@
 import { IS_PLUGIN } from "../workspace/package";
+import { locateIn } from "./locations";
 import type { Parsed } from "./outline";
 import { checkTagDepth, fragmentOf, templateOf } from "./template";
 
@@ -67,11 +68,27 @@ type Wanted = Pick<Options, "sourceType" | "tokens">;
  * Parses JavaScript with the quicker parser, or gives nothing. Meriyah saves a cold audit 8%.
  * Under ESLint, espree is warm anyway, and meriyah would add 7%.
  */
-export function tryParse(text: string, wanted: Wanted = { sourceType: "module" }): Parsed | undefined {
+function tryParse(text: string, wanted: Wanted = { sourceType: "module" }): Parsed | undefined {
   try {
     return IS_PLUGIN
       ? espree.parseForESLint(text, { ...SYNTAX, ecmaFeatures: { jsx: false }, exact: true, ...wanted })
       : parseWithMeriyah(text, wanted);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The bare tree of a module, or nothing. It has no comments, and a name that is declared twice passes. */
+export function trySkim(text: string): Parsed["ast"] | undefined {
+  const { parse } = require("meriyah") as typeof import("meriyah");
+  try {
+    const ast = parse(text, {
+      sourceType: "module",
+      ranges: { range: true },
+      raw: true,
+    }) as unknown as Parsed["ast"];
+    locateIn(text, ast);
+    return ast;
   } catch {
     return undefined;
   }
@@ -83,7 +100,8 @@ function parseWithMeriyah(text: string, { sourceType, tokens: wantsTokens }: Wan
   const program = parse(text, {
     sourceType,
     ranges: { range: true },
-    loc: true,
+    // The Vue parser moves each location.
+    loc: wantsTokens ?? false,
     raw: true,
     lexical: true,
     onComment(type, value, start, end, loc) {
@@ -94,10 +112,9 @@ function parseWithMeriyah(text: string, { sourceType, tokens: wantsTokens }: Wan
           tokens.push({ type, value: text.slice(start, end), range: [start, end], loc })
       : undefined,
   });
-  return {
-    ast: Object.assign(program, { comments, tokens }) as unknown as Parsed["ast"],
-    scopeManager: null,
-  };
+  const ast = Object.assign(program, { comments, tokens }) as unknown as Parsed["ast"];
+  locateIn(text, ast);
+  return { ast, scopeManager: null };
 }
 
 function parseComponent(text: string, options: Options): Parsed {
@@ -140,6 +157,6 @@ function parseInTwo(text: string, options: Options): Parsed | undefined {
   if (block?.type !== "VElement" || block.range[0] !== parts.markup.length) return undefined;
   const ast = tryParse(parts.script)?.ast;
   if (!ast) return undefined;
-  [ast.range[0], ast.loc.start] = [parts.markup.length + parts.tag.length, markup.ast.loc.start];
+  ast.range[0] = parts.markup.length + parts.tag.length;
   return { ...markup, ast: Object.assign(ast, { templateBody: templateOf(markup.ast) }) };
 }

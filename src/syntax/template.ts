@@ -1,5 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { LIMITS } from "../workspace/limits";
+import { locOf } from "./locations";
 import { stringValue, type Node, type TemplateNode } from "./nodes";
 import { Unreadable, type Parsed } from "./outline";
 
@@ -56,7 +57,7 @@ export function fragmentOf({ services }: Parsed): Fragment | undefined {
 export function templateProblem(parsed: Parsed): Unreadable | undefined {
   const element = fragmentOf(parsed)?.children.find((child) => isBlock(child, "template"));
   if (!element) return undefined;
-  const { line, column } = element.loc.start;
+  const { line, column } = locOf(element).start;
   if (attributeNamed(element, "src"))
     return new Unreadable("its template is in another file", line, column + 1);
   const template = templateOf(parsed.ast);

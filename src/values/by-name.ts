@@ -8,7 +8,6 @@ import { wordsAfter } from "../syntax/mentions";
 import { isSocketName } from "../syntax/names";
 import { groupBy } from "../workspace/collections";
 import { isPackage } from "../workspace/resolve-module";
-import type { Tree } from "../workspace/tree";
 import { isBuiltIn, toOwner, type Callee } from "./callees";
 import type { Module } from "./trace";
 
@@ -18,15 +17,20 @@ export function moduleName(file: string): string {
   return name === "index" ? posix.basename(dir) : name;
 }
 
+/** A class that is not named after its file. Plain JSON. */
+export type Home = [owner: string, file: string];
+
+export function classesIn(file: string, text: string): Home[] {
+  const owners = new Set(file.endsWith(".vue") ? [] : wordsAfter("class", text).map(toOwner));
+  owners.delete(toOwner(moduleName(file)));
+  return [...owners].map((owner) => [owner, file]);
+}
+
 /** For each owner, the files that may be its home. `isHomeOf` tells for certain. */
-export function possibleHomes(tree: Tree, sources: string[]): (owner: string) => string[] {
-  const named = sources.flatMap((file) => {
-    const text = file.endsWith(".vue") ? "" : (tree.read(file)?.text ?? "");
-    const owners = new Set([moduleName(file), ...wordsAfter("class", text)].map(toOwner));
-    return [...owners].map((owner) => ({ owner, file }));
-  });
-  const byOwner = groupBy(named, ({ owner }) => owner);
-  return (owner) => (byOwner.get(owner) ?? []).map(({ file }) => file);
+export function possibleHomes(sources: string[], classes: Home[]): (owner: string) => string[] {
+  const modules = sources.map((file): Home => [toOwner(moduleName(file)), file]);
+  const byOwner = groupBy([...modules, ...classes], ([owner]) => owner);
+  return (owner) => (byOwner.get(owner) ?? []).map(([, file]) => file).sort();
 }
 
 export function isHomeOf({ file, flow }: Module, owner: string): boolean {

@@ -4,7 +4,7 @@
  */
 import type { TSESTree } from "@typescript-eslint/utils";
 import { COMPONENT_FACTORY, COMPONENT_OPTION, LIFECYCLE_HOOK, LISTENER_OPTION } from "../conventions/vue";
-import { getOrCreate, groupBy } from "../workspace/collections";
+import { getOrCreate, groupBy, memoised } from "../workspace/collections";
 import {
   callTaking,
   calleeName,
@@ -51,7 +51,6 @@ export interface Member {
 }
 
 const verdicts = new WeakMap<Node, boolean>();
-const indexes = new WeakMap<Outline, { all: Member[]; byName: Map<string, Member[]> }>();
 
 /** Whether `node` holds the options of a Vue component or mixin, even if they are only hooks. */
 export function isComponent(node: Node): node is Component {
@@ -102,20 +101,18 @@ export function membersIn(outline: Outline): Member[] {
   return indexOf(outline).all;
 }
 
-function indexOf(outline: Outline): { all: Member[]; byName: Map<string, Member[]> } {
-  return getOrCreate(indexes, outline, () => {
-    const components = new Set(outline.properties.map(({ parent }) => parent as Node).filter(isComponent));
-    const all = [
-      ...scriptSetupMembers(outline),
-      ...[...components].flatMap((component) =>
-        SECTIONS.flatMap((kind) =>
-          listed(outline, propertyOf(component, kind), kind).map((member) => ({ ...member, component })),
-        ),
+const indexOf = memoised((outline: Outline): { all: Member[]; byName: Map<string, Member[]> } => {
+  const components = new Set(outline.properties.map(({ parent }) => parent as Node).filter(isComponent));
+  const all = [
+    ...scriptSetupMembers(outline),
+    ...[...components].flatMap((component) =>
+      SECTIONS.flatMap((kind) =>
+        listed(outline, propertyOf(component, kind), kind).map((member) => ({ ...member, component })),
       ),
-    ];
-    return { all, byName: groupBy(all, ({ name }) => name) };
-  });
-}
+    ),
+  ];
+  return { all, byName: groupBy(all, ({ name }) => name) };
+});
 
 /** A template sees each top-level variable and import, those of a plain `<script>` beside it included. */
 function scriptSetupMembers(outline: Outline): Member[] {
@@ -127,9 +124,7 @@ function scriptSetupMembers(outline: Outline): Member[] {
     return declared?.type === "FunctionDeclaration" ? [declared] : [];
   });
   const fromMacro = (name: string, kind: Member["kind"]): Member[] =>
-    outline.calls.flatMap((call) =>
-      calleeName(call) === name ? listed(outline, call.arguments[0], kind) : [],
-    );
+    outline.callsNamed(name).flatMap((call) => listed(outline, call.arguments[0], kind));
   return [
     ...variables.flatMap((definition): Member[] => {
       const id = "local" in definition ? definition.local : "id" in definition ? definition.id : undefined;

@@ -1,5 +1,5 @@
 import { keyName, stringValue, type Node } from "../syntax/nodes";
-import { getOrCreate } from "../workspace/collections";
+import { memoised } from "../workspace/collections";
 import type { Flow } from "./flow";
 import { endAt, queryFor, type Origin } from "./origin";
 import { followTarget } from "./variables";
@@ -10,11 +10,7 @@ export interface Export {
   origins(path: string[]): Origin[];
 }
 
-export function exportsOf(flow: Flow): Export[] {
-  return getOrCreate(exportsByFlow, flow, () => findExports(flow));
-}
-
-const exportsByFlow = new WeakMap<Flow, Export[]>();
+export const exportsOf = memoised((flow: Flow): Export[] => findExports(flow));
 
 function findExports(flow: Flow): Export[] {
   const { program, assignments } = flow.outline;

@@ -3,11 +3,11 @@
  * For `RIGHTS.edit` it asks the variable `RIGHTS` for the path `edit`, and ends at the literal in that object.
  */
 import type { TSESTree } from "@typescript-eslint/utils";
+import { lineOf } from "../syntax/locations";
 import { getOrCreate, once } from "../workspace/collections";
 import { formatLimit, LIMITS } from "../workspace/limits";
 import { isAccessor, thisBinder } from "../syntax/names";
 import {
-  calleeName,
   closest,
   inner,
   isFunction,
@@ -33,6 +33,7 @@ import {
   queryFor,
   rest,
   settled,
+  throughAccess,
   type Follow,
   type Origin,
   type Query,
@@ -42,6 +43,7 @@ import { followTarget, followVariable, isWrittenTooOften } from "./variables";
 
 const MAX_DEPTH = 200;
 const MAX_PATH = 12;
+const NO_PATH: string[] = [];
 
 /** A tree that is analysed twice, for the index and for the rules, is followed once. */
 export function flowOf(parsed: Parsed & { flow?: Flow }): Flow {
@@ -56,9 +58,7 @@ export class Flow {
   private readonly known = new Map<Node, Origin[]>();
   private readonly knownByPath = new Map<string, Map<Node, Origin[]>>();
   private readonly component = once(() => exportedComponent(this.outline, this.follower()));
-  private readonly hasSetupProps = once(() =>
-    this.outline.calls.some((call) => calleeName(call) === "defineProps"),
-  );
+  private readonly hasSetupProps = once(() => this.outline.callsNamed("defineProps").length > 0);
   private readonly fields = once(() => fieldsOf(this.outline));
 
   /** The names of the members that this file gives a value other than a function written in place. */
@@ -72,12 +72,11 @@ export class Flow {
 
   constructor(readonly outline: Outline) {}
 
-  origins(node: Node, path: string[] = []): Origin[] {
-    const known =
-      path.length === 0
-        ? this.known
-        : getOrCreate(this.knownByPath, JSON.stringify(path), () => new Map<Node, Origin[]>());
-    return getOrCreate(known, node, () => this.follower()(node, queryFor(path)));
+  origins(node: Node, path = NO_PATH): Origin[] {
+    const known = path.length === 0 ? this.known : this.knownAt(path);
+    let origins = known.get(node);
+    if (!origins) known.set(node, (origins = this.follower()(node, queryFor(path))));
+    return origins;
   }
 
   /** The function of this file that `node` is, if it can be nothing else. */
@@ -91,7 +90,11 @@ export class Flow {
     this.steps += steps;
     if (this.steps <= LIMITS.flowSteps) return;
     const reason = `following its values takes more than ${formatLimit(LIMITS.flowSteps)} steps`;
-    throw new Unreadable(reason, at.loc.start.line);
+    throw new Unreadable(reason, lineOf(at));
+  }
+
+  private knownAt(path: string[]): Map<Node, Origin[]> {
+    return getOrCreate(this.knownByPath, path.join("\0"), () => new Map<Node, Origin[]>());
   }
 
   /** Asks each node each question once, which ends cycles and keeps shared values from multiplying the work. */
@@ -123,10 +126,7 @@ export class Flow {
       case "MemberExpression":
         return follow(
           node.object,
-          prefixed(
-            changed(query, { access: node }),
-            keyName(node) ?? this.computedKey(node.property, follow),
-          ),
+          throughAccess(query, node, keyName(node) ?? this.computedKey(node.property, follow)),
         );
       case "ThisExpression":
         return this.followThis(node, query, follow);

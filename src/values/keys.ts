@@ -23,8 +23,7 @@ export function membersAt(flow: Flow, path: string[], elsewhere: Elsewhere): str
   const names = exportsOf(flow).map(({ name }) => name);
   const isWhole = path.length === 0 || (path.join() === "default" && !names.includes("default"));
   if (!isWhole) return membersIn(flow, exportedOrigins(flow, path), elsewhere);
-  if (flow.outline.calls.some((call) => /^(assign|defineProperty)$/.test(calleeName(call) ?? "")))
-    return undefined;
+  if (flow.outline.callsNamed("assign", "defineProperty").length > 0) return undefined;
   const named = names.filter((name) => name !== undefined);
   const isDestructured = flow.outline.program.body.some(
     (statement) =>

@@ -1,3 +1,4 @@
+import { lineOf } from "../syntax/locations";
 import { getOrCreate } from "../workspace/collections";
 import { resolveModule } from "../workspace/resolve-module";
 import type { Content, Tree } from "../workspace/tree";
@@ -78,7 +79,7 @@ export class Modules implements Files<Module> {
         importedFrom ?? {
           pattern,
           file,
-          line: node.loc.start.line,
+          line: lineOf(node),
           purpose: stringValue(node) === undefined ? undefined : purposeOf(flow.outline, node),
         },
     );
@@ -93,7 +94,7 @@ export class Modules implements Files<Module> {
     // Helpers of further files are not followed, since each could call the next one twice.
     const constants: Importer = (specifier, at, given) => (given ? [] : importer(specifier, at));
     const patterns = isFunction(node) && origin.path.length === 0 ? builtBy(flow, node, args, constants) : [];
-    return patterns.map((pattern) => ({ pattern, file, line: node.loc.start.line }));
+    return patterns.map((pattern) => ({ pattern, file, line: lineOf(node) }));
   }
 
   private look<T>(

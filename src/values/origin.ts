@@ -70,6 +70,13 @@ export function prefixed(query: Query, key: string): Query {
   return withPath(query, [key].concat(query.path));
 }
 
+/** The query for the object of `access`, which takes `key` from it. */
+export function throughAccess(query: Query, access: Node, key: string): Query {
+  const next = prefixed(query, key);
+  next.access = access;
+  return next;
+}
+
 export function rest(query: Query): Query {
   return withPath(query, query.path.slice(1));
 }

@@ -43,13 +43,14 @@ export function followVariable(
     ({ parent }) => parent?.type === "AssignmentExpression" && parent.operator === "+=",
   );
   if (targets.length === 0 || isBuiltUp) return endAt(use, query);
-  return targets.flatMap((target) => {
+  const followWrite = (target: Node): Origin[] => {
     const isStored =
       target.parent?.type === "AssignmentExpression" &&
       enclosingFunction(target) !== enclosingFunction(use) &&
       asksForPresence(variable, use);
     return followTarget(target, isStored ? settled(query) : query, follow);
-  });
+  };
+  return targets.length === 1 && targets[0] ? followWrite(targets[0]) : targets.flatMap(followWrite);
 }
 
 /** The names that give `variable` a value. */

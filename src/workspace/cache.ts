@@ -2,9 +2,10 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { getOrCreate } from "./collections";
+import { withPatientOptimiser } from "./engine";
 import { hash } from "./hash";
 import { BUILD } from "./package";
-import type { Tree } from "./tree";
+import { watchingReads, type Tree } from "./tree";
 
 const KEPT_MS = 30 * 24 * 60 * 60 * 1000;
 const CACHE_FILE = /^[0-9a-f]{32}\.\w+\.cache(\.\d+-\w+)?$/;
@@ -21,7 +22,7 @@ type Input = [file: string, hash: string | null, stamp: string | null];
 /** A result, and what it was computed from. */
 export interface Derived<T> {
   value: T;
-  digest: string;
+
   inputs: Input[];
 }
 
@@ -72,20 +73,10 @@ export class Cache {
     }
 
     const read = new Set<string>();
-    // It gives no stamps, so that a result within this one reads its files, and they count here too.
-    const value = compute({
-      root: tree.root,
-      entries: (folder) => tree.entries(folder),
-      realPath: (file) => tree.realPath(file),
-      gitFiles: (folder) => tree.gitFiles?.(folder),
-      read(file) {
-        read.add(file);
-        return tree.read(file);
-      },
-    });
+    const value = withPatientOptimiser(() => compute(watchingReads(tree, (file) => read.add(file))));
     const derived: Derived<T> = {
       value,
-      digest: hash(JSON.stringify(value)),
+
       inputs: [...read].map((file) => inputOf(file, tree)),
     };
     this.set(name, key, derived);

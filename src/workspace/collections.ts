@@ -49,6 +49,18 @@ export function once<T>(create: () => T): () => T {
   return () => (created ??= { value: create() }).value;
 }
 
+/** `compute`, which is called once for each object, and keeps no object alive. */
+export function memoised<K extends object, V>(compute: (key: K) => V): (key: K) => V {
+  const results = new WeakMap<K, V>();
+  return (key) => {
+    const known = results.get(key);
+    if (known !== undefined || results.has(key)) return known as V;
+    const result = compute(key);
+    results.set(key, result);
+    return result;
+  };
+}
+
 export function batchesOf<T>(items: T[], size: number): T[][] {
   return Array.from({ length: Math.ceil(items.length / size) }, (_, index) =>
     items.slice(index * size, (index + 1) * size),

@@ -122,6 +122,20 @@ export function contentOf(text: string): Content {
   return { hash: hash(text), text, encoding: "utf8" };
 }
 
+/** `tree`, which tells of each file that is read. It gives no stamps, so that a cached result reads its files too. */
+export function watchingReads(tree: Tree, onRead: (file: string) => void): Tree {
+  return {
+    root: tree.root,
+    entries: (folder) => tree.entries(folder),
+    realPath: (file) => tree.realPath(file),
+    gitFiles: (folder) => tree.gitFiles?.(folder),
+    read(file) {
+      onRead(file);
+      return tree.read(file);
+    },
+  };
+}
+
 /** `tree` as it would be after writing `changes`, where `undefined` deletes a file. */
 export function withChanges(tree: Tree, changes: ReadonlyMap<string, Content | undefined>): Tree {
   return {

@@ -73,7 +73,7 @@ test.skipIf(os.availableParallelism() < 2)("a replay in the background leaves it
   const [cache, files] = [new Cache(), ["0.js", "1.js", "6.js"]];
   const bodies = Object.fromEntries(files.map((file) => [file, APP[file]]));
   const root = write(scratchFolder(), Object.fromEntries(files.map((file) => [file, migration(APP[file])])));
-  const job = { root, migrations: files, setup: setupOf(DEFAULT_CONFIG), components: [] };
+  const job = { root, migrations: files, setup: setupOf(DEFAULT_CONFIG), frontend: [] };
   const { derived, kept } = Background.start(job).replayed(() => undefined);
   for (const entry of kept) cache.set(...entry);
   expect(replayed(bodies, cache)).toEqual({ catalogue: derived.value, count: 2, rights: ["a"] });

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import vueParser from "vue-eslint-parser";
+import { locOf } from "../../src/syntax/locations";
 import { parseSource } from "../../src/syntax/parse";
 import { parseScript } from "../../src/syntax/parse-script";
 import { contentOf } from "../../src/workspace/tree";
@@ -11,12 +12,13 @@ const SCRIPT = `<script>${CODE}</script>\n`;
 const OPTIONS = { ecmaVersion: "latest", sourceType: "module", ecmaFeatures: { jsx: true }, comment: true };
 const UNUSED = /^(parent|tokens|variable|references)$/;
 
-const plain = ({ ast }) =>
+const plain = ({ ast }, program = ast) =>
   JSON.parse(
     JSON.stringify(ast, (key, value) => {
       // Only espree counts the backticks as part of the text between them.
       if (key === "quasis") return value.map((quasi) => quasi.value);
       const isUnused = UNUSED.test(key) || value === false || value === null;
+      if (value?.range && value.type && !value.loc) return { ...value, loc: locOf(value, program) };
       return isUnused || (/^(start|end)$/.test(key) && typeof value === "number") ? undefined : value;
     }),
   );
@@ -25,6 +27,7 @@ test.each([
   ["a script after its template", TEMPLATE + SCRIPT],
   ["a script before its template", SCRIPT + TEMPLATE],
   ["no template", SCRIPT],
+  ["an indented end of its template", "<template>\n  <p />\n  </template>\n" + SCRIPT],
   ["no script", TEMPLATE],
   ["an empty script", `${TEMPLATE}<script></script>`],
   ["a script on the template's line", "<template><p /></template><script>a();</script>"],
@@ -51,7 +54,7 @@ test.each([
 ])("a component with %s has the tree that ESLint gets", (_, text) => {
   const expected = vueParser.parseForESLint(text, { ...OPTIONS, filePath: "A.vue" });
   const program = parseScript("A.vue", contentOf(text));
-  expect(plain({ ast: program.body })).toEqual(plain({ ast: expected.ast.body }));
+  expect(plain({ ast: program.body }, program)).toEqual(plain({ ast: expected.ast.body }));
   expect(plain(parseSource("A.vue", contentOf(text)))).toEqual(plain(expected));
 });
 

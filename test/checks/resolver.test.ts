@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { Functions } from "../../src/project/functions";
 import { openProject } from "../../src/project/open";
+import { lineOf } from "../../src/syntax/locations";
 import { auditOf, brief, HELD, project } from "../support/project";
 
 const chain = Object.fromEntries(
@@ -51,7 +52,7 @@ function resolved(code) {
   const found = functions.resolve(source, source.outline.calls[0].arguments[0]);
   if (found.kind === "unknown") return found.reason;
   if (found.kind === "package") return `${found.specifier} ${found.path.join(".")}`;
-  const place = `${found.source.file}:${(found.fn ?? found.call).loc.start.line}`;
+  const place = `${found.source.file}:${lineOf(found.fn ?? found.call)}`;
   return `${found.kind === "result" ? "result " : ""}${place}${found.isByName ? " by name" : ""}`;
 }
 

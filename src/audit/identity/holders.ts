@@ -1,3 +1,4 @@
+import { locOf } from "../../syntax/locations";
 import {
   calleeName,
   forEachChild,
@@ -73,7 +74,8 @@ export class Holders {
   }
 }
 
-function covers({ loc: { start, end } }: Node, { line, column }: Place): boolean {
+function covers(node: Node, { line, column }: Place): boolean {
+  const { start, end } = locOf(node);
   return (
     (line - start.line || column - 1 - start.column) >= 0 && (end.line - line || end.column - column + 1) > 0
   );

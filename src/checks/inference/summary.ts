@@ -86,6 +86,14 @@ export interface FileSummary {
   passedOver: string[];
 }
 
+export const NO_SUMMARY: FileSummary = {
+  functions: [],
+  imports: [],
+  handovers: [],
+  subclasses: [],
+  passedOver: [],
+};
+
 export interface StoreModule {
   getters: string[];
   isNamespaced: boolean;

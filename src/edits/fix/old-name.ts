@@ -8,7 +8,8 @@ import type { Project } from "../../project/project";
 import { savedFile, type ProjectFile } from "../../project/project-file";
 import type { Obstacle } from "../../suggestions/right-names";
 import { quotedAt } from "../../suggestions/text";
-import { parentOf, placeOf, stringValue, type Node } from "../../syntax/nodes";
+import { lineOf, placeOf } from "../../syntax/locations";
+import { parentOf, stringValue, type Node } from "../../syntax/nodes";
 import { purposeOf } from "../../syntax/purpose";
 import type { Constant } from "../../values/strings";
 import { sortedUnique, uniqueBy } from "../../workspace/collections";
@@ -121,7 +122,7 @@ function constantSpots(project: Project, { file, line, purpose }: Constant, name
   const { outline } = home.analyse();
   const isKey = (node: Node): boolean => outline.properties.some(({ key }) => key === node);
   return outline.strings
-    .filter((node) => node.loc.start.line === line && stringValue(node) === name && !isKey(node))
+    .filter((node) => lineOf(node) === line && stringValue(node) === name && !isKey(node))
     .filter((node) => purposeOf(outline, node) === purpose)
     .flatMap((node) => literalSpot(home, node, name));
 }

@@ -1,5 +1,7 @@
 import type { AuditReport, Finding, Location } from "../../audit/types";
 import type { Project } from "../../project/project";
+import { locOf } from "../../syntax/locations";
+import type { Node } from "../../syntax/nodes";
 import type { Step } from "../draft";
 
 /** A check that gets its `await`. */
@@ -46,9 +48,7 @@ export function leave(findings: Finding[], clause: string, next: string): Left {
   };
 }
 
-export function isAt(
-  { line, column }: Finding,
-  { loc: { start } }: { loc: { start: { line: number; column: number } } },
-): boolean {
+export function isAt({ line, column }: Finding, node: Node): boolean {
+  const { start } = locOf(node);
   return start.line === line && start.column + 1 === column;
 }

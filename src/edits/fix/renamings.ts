@@ -8,7 +8,8 @@ import { viewFiles } from "../../project/view-files";
 import { adminsOf, rightFor } from "../../suggestions/needed-right";
 import { hasPage } from "../../suggestions/right-names";
 import { mentions } from "../../suggestions/text";
-import { placeOf, stringValue } from "../../syntax/nodes";
+import { lineOf, placeOf } from "../../syntax/locations";
+import { stringValue } from "../../syntax/nodes";
 import { groupBy } from "../../workspace/collections";
 import { CONFIG_FILE } from "../../workspace/config";
 import { formatPlace } from "../../workspace/place";
@@ -95,7 +96,7 @@ function inexactComparison(
     .find(({ file, line }) =>
       savedFile(project, file)
         .source()
-        ?.outline.strings.some((node) => node.loc.start.line === line && isPart(stringValue(node))),
+        ?.outline.strings.some((node) => lineOf(node) === line && isPart(stringValue(node))),
     );
   return (
     comparison &&

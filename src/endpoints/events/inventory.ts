@@ -1,6 +1,7 @@
 import { REGISTRAR } from "../../conventions/care-sockets";
 import { formatPattern, matchesGlob } from "../../names/pattern";
 import type { Project } from "../../project/project";
+import { lineOf } from "../../syntax/locations";
 import { compareText, uniqueBy } from "../../workspace/collections";
 import { guardsOf, type Guard } from "../guards";
 import { isResolved } from "../handlers";
@@ -92,7 +93,7 @@ function describe(project: Project, functions: Functions, registration: Registra
   return {
     event,
     file: source.file,
-    line: call.loc.start.line,
+    line: lineOf(call),
     resolved: isResolved(functions, registration),
     ...guardsOf(functions, withMiddleware(project, functions, registration)),
     ...service,

@@ -1,5 +1,5 @@
 import { SOCKET_MIDDLEWARE } from "../../conventions/care-sockets";
-import { calleeName, receiverOf } from "../../syntax/nodes";
+import { receiverOf } from "../../syntax/nodes";
 import type { Link } from "../../simulation/chain";
 import type { Functions } from "../../project/functions";
 import type { Project } from "../../project/project";
@@ -20,9 +20,9 @@ export function withMiddleware<T extends Endpoint>(project: Project, functions: 
   if (endpoint.framework !== "socket.io" || endpoint.links.length !== 1) return endpoint;
   const middleware = middlewareFiles(project).flatMap((file): Link[] => {
     const source = functions.sourceOf(file);
-    return (source?.outline.calls ?? []).flatMap((call) => {
+    return (source?.outline.callsNamed("use") ?? []).flatMap((call) => {
       const [node] = call.arguments;
-      const receiver = calleeName(call) === "use" ? receiverOf(call) : undefined;
+      const receiver = receiverOf(call);
       return source && node && receiver && SOCKET_MIDDLEWARE.test(`${source.textOf(receiver)}.use(`)
         ? { source, node }
         : [];

@@ -3,6 +3,7 @@ import { findMisuses } from "../../mistakes/await-access-check/misuses";
 import { findIneffectiveGuards } from "../../mistakes/no-ineffective-guard/guards";
 import { Reach } from "../../simulation/reach";
 import { unlessUnreadable } from "../../syntax/failure";
+import { lineOf } from "../../syntax/locations";
 import type { Node } from "../../syntax/nodes";
 import { derivedFrom } from "../../project/derived";
 import { Functions } from "../../project/functions";
@@ -149,7 +150,7 @@ class Judge {
       return verdict;
     };
     // A verdict with a finding names a line, so it holds only until a function moves to another line.
-    const lines = (): string => source.outline.functions.map(({ loc }) => loc.start.line).join();
+    const lines = (): string => source.outline.functions.map((fn) => lineOf(fn)).join();
     const atTheseLines = (): Verdict =>
       source.recalled(`records ${lines()}`, first.node, judge, () => isLasting);
     const verdict = second

@@ -1,10 +1,10 @@
 import { REGISTRAR } from "../../conventions/care-sockets";
+import { placeOf } from "../../syntax/locations";
 import { spellings } from "../../values/strings";
-import { calleeName, placeOf } from "../../syntax/nodes";
 import type { SourceFile } from "../../checks/source-file";
 import { formatPattern } from "../../names/pattern";
 import type { Project } from "../../project/project";
-import { getOrCreate, sortedUnique } from "../../workspace/collections";
+import { memoised, sortedUnique } from "../../workspace/collections";
 import type { Place } from "../../workspace/place";
 import type { Endpoint } from "../endpoint";
 
@@ -13,8 +13,6 @@ export interface Registration extends Endpoint {
   /** With `*` for what is not known. */
   event: string;
 }
-
-const registrationsBySource = new WeakMap<SourceFile, Registration[]>();
 
 export function mayRegister(text: string | undefined): boolean {
   return text?.includes(REGISTRAR) ?? false;
@@ -33,15 +31,13 @@ export function registeringFiles(project: Project): string[] {
   return project.sources().filter((file) => mayRegister(project.tree.read(file)?.text));
 }
 
-export function registrationsIn(source: SourceFile): Registration[] {
-  return getOrCreate(registrationsBySource, source, () => findRegistrations(source));
-}
+export const registrationsIn = memoised((source: SourceFile): Registration[] => findRegistrations(source));
 
 function findRegistrations(source: SourceFile): Registration[] {
   const { flow, importer, outline } = source;
-  return outline.calls.flatMap((call) => {
+  return outline.callsNamed(REGISTRAR).flatMap((call) => {
     const [name, handler] = call.arguments;
-    if (!name || calleeName(call) !== REGISTRAR) return [];
+    if (!name) return [];
     const events = sortedUnique(
       spellings(flow, flow.origins(name), importer).map(({ pattern }) => formatPattern(pattern)),
     );
@@ -59,7 +55,5 @@ function findRegistrations(source: SourceFile): Registration[] {
 
 /** Where rules report an event: its `createSocket`, up to the end of its name. */
 export function placeOfEvent({ source, call }: Registration): Place {
-  return placeOf(source.file, {
-    loc: { start: call.callee.loc.start, end: (call.arguments[0] ?? call).loc.end },
-  });
+  return placeOf(source.file, call.callee, call.arguments[0] ?? call);
 }

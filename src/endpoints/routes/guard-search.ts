@@ -8,6 +8,7 @@ import {
   SAVING_METHOD,
   STORING_METHOD,
 } from "../../conventions/routes";
+import { lineOf } from "../../syntax/locations";
 import { enclosingFunction, isAssertion, nodesIn, type FunctionNode, type Node } from "../../syntax/nodes";
 import type { Invocation } from "../../simulation/calls";
 import { runChain, type Chain, type Link } from "../../simulation/chain";
@@ -125,7 +126,7 @@ export class GuardSearch extends Walk {
     if (getsNext || (callee.kind === "unknown" && callee.reason === "unreadable"))
       this.unfollowed.push({
         file: this.source.file,
-        line: node.loc.start.line,
+        line: lineOf(node),
         reason: `${name}() was not read`,
       });
     else this.noteUse(node);

@@ -3,7 +3,8 @@
 //   app.use("/api", login, notes);
 //   notes.use(permit("notes"));
 //   notes.delete("/:id", remove);    // DELETE /api/:id: login, permit("notes"), remove
-import { isFunction, placeOf, type Call, type Node } from "../../syntax/nodes";
+import { placeOf } from "../../syntax/locations";
+import { isFunction, type Call, type Node } from "../../syntax/nodes";
 import { asUnreadable } from "../../syntax/failure";
 import type { SourceFile } from "../../checks/source-file";
 import type { Functions } from "../../project/functions";
@@ -88,7 +89,7 @@ export class Routes {
       own,
       source,
       call,
-      place: placeOf(source.file, headOf(call)),
+      place: placeOf(source.file, ...headOf(call)),
     }));
   }
 
@@ -186,9 +187,9 @@ export class Routes {
 }
 
 /** `delete("/:id"` of a route's call, which may be one of a long chain. */
-function headOf({ callee, arguments: [first, second] }: Call): Pick<Node, "loc"> {
+function headOf({ callee, arguments: [first, second] }: Call): [first: Node, last: Node] {
   const name = callee.type === "MemberExpression" ? callee.property : callee;
-  return { loc: { start: name.loc.start, end: (first && second ? first : name).loc.end } };
+  return [name, first && second ? first : name];
 }
 
 /** `links`, unless `runs` is false. They are not certain unless it is true. */

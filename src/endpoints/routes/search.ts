@@ -19,15 +19,15 @@ export function routerFiles(project: Project): string[] {
 function mayHaveRouter(file: string, text: string): boolean {
   return (
     !COMPONENT.test(file) &&
-    SERVER_WORD.test(text) &&
-    (ROUTER_CALL.test(text) || /\b(express|koa)\b/.test(text))
+    (ROUTER_CALL.test(text) || /\b(express|koa)\b/.test(text)) &&
+    SERVER_WORD.test(text)
   );
 }
 
 /** Whether `text` may register a POST, PUT, PATCH or DELETE that has a parameter in its full path. */
 export function mayWriteById(project: Project, file: string, text: string): boolean {
-  const paths = mayHaveRouter(file, text) ? [...text.matchAll(WRITE_ROUTE)] : [];
-  if (paths.length === 0) return false;
+  const paths = COMPONENT.test(file) ? [] : [...text.matchAll(WRITE_ROUTE)];
+  if (paths.length === 0 || !mayHaveRouter(file, text)) return false;
   return (
     paths.some(([, direct, chained]) => !PLAIN_PATH.test(direct ?? chained ?? "")) ||
     PREFIX_WITH_PARAMETER.test(text) ||

@@ -9,6 +9,7 @@ import {
   USER_NAME,
 } from "../../conventions/routes";
 import { formatPattern } from "../../names/pattern";
+import { lineOf } from "../../syntax/locations";
 import { wordsIn } from "../../syntax/names";
 import { contains, isFunction, nodesIn, type Node } from "../../syntax/nodes";
 import { isWhollyUnknown } from "../../values/strings";
@@ -151,5 +152,5 @@ function rightsIn(code: Link[], isWanted: (call: Node) => boolean): string[] | u
 }
 
 function signAt(kind: Sign["kind"], { source, node }: Link): Sign {
-  return { kind, file: source.file, line: node.loc.start.line };
+  return { kind, file: source.file, line: lineOf(node) };
 }

@@ -6,10 +6,12 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { CLIENT_SOCKET, EMIT_METHOD, EVENT_BUS, TAKES_EVENT } from "../../conventions/frontend";
 import { CALLED_BY_VUE, LIFECYCLE_HOOK, LISTENER_OPTION } from "../../conventions/vue";
 import type { Pattern } from "../../names/pattern";
+import { lineOf, locOf } from "../../syntax/locations";
 import {
   calleeName,
   forEachChild,
   isFunction,
+  isLeaf,
   keyName,
   nodesIn,
   receiverOf,
@@ -56,8 +58,8 @@ export class ScriptFacts {
   takesAll = false;
   private readonly mentions = new Map<Holder, Set<string>>();
 
-  constructor({ body }: TSESTree.Program) {
-    for (const statement of body) this.visit(statement, undefined, undefined);
+  constructor(private readonly program: TSESTree.Program) {
+    for (const statement of program.body) this.visit(statement, undefined, undefined);
   }
 
   /** The functions that can run by themselves, or through one of `names`. */
@@ -69,7 +71,7 @@ export class ScriptFacts {
 
   /** `isSettled` says that a function around `node` has already decided the `holder`. */
   private visit(node: Node, parent: Node | undefined, holder: Holder, isSettled = false): void {
-    if (this.note(node, parent, holder) === "skip") return;
+    if (this.note(node, parent, holder) === "skip" || isLeaf(node)) return;
     const name = isSettled ? undefined : definedName(node);
     const isCalledByVue = name !== undefined && (LIFECYCLE_HOOK.test(name) || CALLED_BY_VUE.test(name));
     const inner = name === undefined || isCalledByVue ? holder : name;
@@ -145,13 +147,14 @@ export class ScriptFacts {
   }
 
   private noteImports(node: Node, specifiers: Pattern[], locals: string[] = []): void {
-    for (const specifier of specifiers) this.imports.push({ specifier, line: node.loc.start.line, locals });
+    for (const specifier of specifiers)
+      this.imports.push({ specifier, line: lineOf(node, this.program), locals });
   }
 
   private noteString(node: Node, parent: Node | undefined, holder: Holder): void {
     const word = wordAt(node, parent);
     if (word === undefined) return;
-    getOrCreate(this.words, word, () => node.loc.start.line);
+    getOrCreate(this.words, word, () => lineOf(node, this.program));
     this.mention(holder, word);
   }
 
@@ -175,14 +178,16 @@ export class ScriptFacts {
     if (sender !== undefined && (isSocket || !EVENT_BUS.test(sender)))
       this.socketEmits.push({
         event: isSocket ? event : undefined,
-        line: unwrap(call.callee).loc.end.line,
+        line: locOf(unwrap(call.callee), this.program).end.line,
         holder,
       });
     if (!isSocket && /^\$?emits?$/.test(name)) this.componentEmits.push({ event, holder });
   }
 
   private mention(holder: Holder, name: string): void {
-    getOrCreate(this.mentions, holder, () => new Set<string>()).add(name);
+    const names = this.mentions.get(holder);
+    if (names) names.add(name);
+    else this.mentions.set(holder, new Set([name]));
   }
 }
 

@@ -12,6 +12,7 @@ import type { Passage } from "../../simulation/reach";
 import { FAILS_ALL, type User } from "../../simulation/user";
 import { NOTHING, textValue, UNKNOWN, type Found, type Value } from "../../simulation/value";
 import type { Walk } from "../../simulation/walk";
+import { lineOf } from "../../syntax/locations";
 import { calleeName, isFunction, stringValue, type Call, type Node } from "../../syntax/nodes";
 import { MADE } from "../../values/callees";
 import { getOrCreate, own } from "../../workspace/collections";
@@ -58,7 +59,7 @@ export class PermissionDirectives {
   gatesOf(directive: Attribute): Gate[] {
     return this.hooksOf(directive)
       .flatMap((hook) => this.conditions.of((user) => this.run(hook, directive, user)))
-      .map((gate) => ({ ...gate, file: this.source.file, line: directive.loc.start.line }));
+      .map((gate) => ({ ...gate, file: this.source.file, line: lineOf(directive) }));
   }
 
   /** Whether the directive asks anything about the user, whatever it then does. */

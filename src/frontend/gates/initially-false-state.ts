@@ -5,7 +5,6 @@
 import { memberNameAt, membersIn } from "../../values/component";
 import { boundName } from "../../syntax/names";
 import {
-  calleeName,
   closestOfType,
   enclosingFunction,
   keyName,
@@ -33,8 +32,9 @@ export function initiallyFalseState(source: SourceFile, nodes: Node[]): Map<stri
     ({ kind, definition }) => kind === "data" && definition.type === "Property" && isFalsy(definition.value),
   );
   const refs = new Set(
-    source.outline.calls
-      .filter((call) => calleeName(call) === "ref" && isFalsy(call.arguments[0]))
+    source.outline
+      .callsNamed("ref")
+      .filter((call) => isFalsy(call.arguments[0]))
       .map(boundName),
   );
   const names = new Set([...inData.map(({ name }) => name), ...refs]);

@@ -16,8 +16,8 @@ export interface RefUse {
 /** What the code does with the template's `refs`, through `$refs` or through variables of `setup`. */
 export function refUsesOf(source: SourceFile, nodes: Node[], refs: Set<string | undefined>): RefUse[] {
   const held = new Map(
-    source.outline.calls
-      .filter((call) => /^(ref|shallowRef|useTemplateRef)$/.test(calleeName(call) ?? ""))
+    source.outline
+      .callsNamed("ref", "shallowRef", "useTemplateRef")
       .map((call) => [
         boundName(call),
         calleeName(call) === "useTemplateRef" ? stringValue(call.arguments[0]) : boundName(call),

@@ -6,6 +6,7 @@ import type { SourceFile } from "../../checks/source-file";
 import { HIDING_ATTRIBUTE, REDIRECT } from "../../conventions/frontend";
 import type { Account } from "../../project/accounts";
 import { OTHER, type User } from "../../simulation/user";
+import { lineOf } from "../../syntax/locations";
 import {
   calleeName,
   callTaking,
@@ -180,7 +181,7 @@ export class UnreadGates {
   private closed(cause: Node, isInDoubt: (account: Account) => boolean = () => true): Gate[] {
     const closedTo = this.conditions.accounts.filter(isInDoubt).map(({ role }) => role);
     return closedTo.length > 0
-      ? [{ question: OTHER, file: this.source.file, line: cause.loc.start.line, closedTo }]
+      ? [{ question: OTHER, file: this.source.file, line: lineOf(cause), closedTo }]
       : [];
   }
 }

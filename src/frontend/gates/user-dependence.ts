@@ -89,7 +89,7 @@ function argumentsOf(source: SourceFile, fn: FunctionNode): Node[] | undefined {
     (node.type === "CallExpression" ? calleeName(node) : keyName(node)) === "watch";
   if (closest(fn, isWatcher)) return undefined;
   const name = functionName(fn) ?? "";
-  return source.outline.calls.flatMap((call) => (calleeName(call) === name ? call.arguments : []));
+  return source.outline.callsNamed(name).flatMap((call) => call.arguments);
 }
 
 /** Tells apart the local variables of one name. One at the top of the file may also be a member of the component. */

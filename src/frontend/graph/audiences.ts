@@ -2,7 +2,7 @@
  * Lets the roles flow along the links, from the entries until nobody gets any further. A part that teachers reach by
  * one link and mentors by another has both as its audience.
  */
-import { addTo, getOrCreate } from "../../workspace/collections";
+import { addTo, getOrCreate, memoised } from "../../workspace/collections";
 import { PART, type Gate, type Link, type PartTarget } from "../links";
 import type { Frontend } from "../frontend";
 import { mayTake, type Module } from "../modules";
@@ -32,8 +32,6 @@ export interface Audiences {
 const NOBODY: Audience = { roles: 0n, gates: [] };
 const COMPONENT_PARTS: string[] = [PART.start, PART.placed, PART.usable, PART.displayed];
 
-const indexes = new WeakMap<FileLinks, Map<string, Link[]>>();
-
 /** `guesses` says whether a link counts that the code only may take. */
 export function audiencesOf(
   { entries, onlyLoads }: Frontend,
@@ -59,6 +57,7 @@ export function audiencesOf(
       for (const role of closedTo) bits &= ~(1n << BigInt(roles.indexOf(role)));
     if (bits === (takers.get(link) ?? 0n)) return undefined;
     takers.set(link, bits);
+    if (link.parts.length === 1 && link.gates.length === 0) return parts?.get(link.parts[0] ?? "");
     const passed = link.parts.flatMap((part) => parts?.get(part)?.gates ?? []);
     return { roles: bits, gates: [...new Set([...passed, ...link.gates])] };
   }
@@ -101,13 +100,11 @@ export function audiencesOf(
   };
 }
 
-function linksByPart(file: FileLinks): Map<string, Link[]> {
-  return getOrCreate(indexes, file, () => {
-    const index = new Map<string, Link[]>();
-    for (const link of file.links) for (const part of new Set(link.parts)) addTo(index, part, link);
-    return index;
-  });
-}
+const linksByPart = memoised((file: FileLinks): Map<string, Link[]> => {
+  const index = new Map<string, Link[]>();
+  for (const link of file.links) for (const part of new Set(link.parts)) addTo(index, part, link);
+  return index;
+});
 
 function partsMeant(
   from: FileLinks | undefined,

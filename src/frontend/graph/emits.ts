@@ -1,4 +1,5 @@
 import { chainOf } from "../../simulation/writes";
+import { lineOf, locOf } from "../../syntax/locations";
 import { spellings } from "../../values/strings";
 import {
   calleeName,
@@ -14,15 +15,19 @@ import type { Target } from "../links";
 import { CLIENT_SOCKET, EMIT_METHOD } from "../../conventions/frontend";
 import { wordAt } from "../files/script-facts";
 
-/** What `node` sends on the socket, or the word that it spells. */
-export function emitsAt(source: SourceFile, node: Node): Target[] {
+/** The word that `node` spells. */
+export function wordsAt(node: Node): Target[] {
   const word = wordAt(node, parentOf(node));
-  if (word !== undefined) return [{ kind: "word", word, line: node.loc.start.line }];
+  return word === undefined ? [] : [{ kind: "word", word, line: lineOf(node) }];
+}
+
+/** What `node` sends on the socket. */
+export function emitsAt(source: SourceFile, node: Node): Target[] {
   if (node.type !== "CallExpression" || !isSocketEmit(source, node)) return [];
   const { flow, importer } = source;
   const [name] = node.arguments;
   const patterns = name ? spellings(flow, flow.origins(name), importer).map(({ pattern }) => pattern) : [];
-  const { line } = unwrap(node.callee).loc.end;
+  const { line } = locOf(unwrap(node.callee)).end;
   return (patterns.length > 0 ? patterns : [["", ""]]).map((event) => ({ kind: "emit", event, line }));
 }
 

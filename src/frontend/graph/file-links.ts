@@ -31,7 +31,7 @@ import { Modules } from "../modules";
 import { isUse, memberTakenFrom } from "../uses";
 import { Bindings, isRegistration } from "./bindings";
 import { childLinks } from "./child-links";
-import { emitsAt } from "./emits";
+import { emitsAt, wordsAt } from "./emits";
 import { moduleLinks } from "./module-links";
 import { NameTargets } from "./name-targets";
 import { ScriptParts } from "./script-parts";
@@ -44,6 +44,8 @@ export interface Context {
   mayHaveGates: boolean;
   /** Whether what may be a gate, and cannot be read, counts as closed. Otherwise it counts as open. */
   closesUnread: boolean;
+  /** Whether its strings may be handed to an emit as the name of the event. */
+  suppliesEvents: boolean;
 }
 
 /** Throws `Unreadable`. */
@@ -102,13 +104,16 @@ export function linksOf(project: Project, source: SourceFile, context: Context):
     // Without a template, there is no telling where a registered component is used.
     const isOnlyRegistered =
       used.length > 0 && elements.length > 0 && closest(node, isRegistration) !== undefined;
-    return isOnlyRegistered ? [] : [...used, ...emitsAt(source, node)];
+    return isOnlyRegistered
+      ? []
+      : [...used, ...emitsAt(source, node), ...(context.suppliesEvents ? wordsAt(node) : [])];
   }
 
   function linksAt(node: Node): Link[] {
     const targets = targetsAt(node);
     // `<component :is>` and `resolveComponent()` take a registered component by its name.
-    const named = own(context.globals.registered, tagKey(stringValue(node) ?? "")) ?? [];
+    const text = stringValue(node);
+    const named = (text === undefined ? undefined : own(context.globals.registered, tagKey(text))) ?? [];
     if (targets.length + named.length === 0) return [];
     const condition = gates.at(node);
     const links = targets.map((to) => ({ ...condition, to }));

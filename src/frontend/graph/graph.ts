@@ -14,21 +14,26 @@ import { always, asGuess, memberPart, PART, toPart, type Link } from "../links";
 import type { Module, Unfollowed } from "../modules";
 import type { FileLinks } from "./audiences";
 import { linksOf, type Context } from "./file-links";
+import { suppliersOf } from "./reached-emits";
 
 export class Graph {
   readonly files: Map<string, FileLinks>;
   private readonly traitsOf: (file: string) => Traits;
   /** A member that is called on `$parent`, `$root` or a ref's ref may be any component's. */
   private readonly remoteMembers: string[];
+  /** The files whose strings may become the name of an event. */
+  private readonly suppliers: Set<string>;
 
   constructor(
     private readonly project: Project,
     private readonly frontend: Frontend,
   ) {
-    const { all, modules } = frontend;
+    const { all, modules, importers } = frontend;
     this.files = new Map(all.map((module) => [module.file, summarised(module)]));
     this.traitsOf = traitsFinder(project, modules);
     this.remoteMembers = [...new Set(all.flatMap(({ remoteMembers }) => remoteMembers))];
+    const wrappers = all.filter(({ emits }) => emits.some(({ event }) => event === undefined));
+    this.suppliers = new Set(wrappers.flatMap(({ file }) => suppliersOf(file, all, importers)));
   }
 
   /** Whether a file has a check, or uses a directive that may have one. */
@@ -53,6 +58,7 @@ export class Graph {
       traits: Object.fromEntries(components.map((loaded) => [loaded, this.traitsOf(loaded)])),
       mayHaveGates: unreadGates === "closed" || this.mayHaveGates(module),
       closesUnread: unreadGates === "closed",
+      suppliesEvents: this.suppliers.has(file),
     };
     const name = `links_${unreadGates}_${hash(file)}`;
     const { links, problem } = derivedFrom(this.project, name, hash(JSON.stringify(context)), (tracked) =>

@@ -9,6 +9,7 @@ import { formatPlace } from "../../workspace/place";
 import type { Importers } from "../files/importers";
 import type { Gate, Link } from "../links";
 import { quotedWordsIn } from "../files/markup";
+import type { Module } from "../modules";
 import type { Audience, Audiences, FileLinks } from "./audiences";
 
 /** One place that sends an event. */
@@ -64,7 +65,12 @@ export function emitsOf(
   );
   const guesses = [...wrappers].flatMap(([file, inFile]) => {
     const senders = new Set(inFile.flatMap((emit) => emit.roles));
-    return suppliersOf(file, files, importers)
+    return suppliersOf(
+      file,
+      [...files.values()].map(({ module }) => module),
+      importers,
+    )
+      .flatMap((supplier) => files.get(supplier) ?? [])
       .flatMap(guessesIn)
       .map((guess) => ({ ...guess, roles: guess.roles.filter((role) => senders.has(role)) }))
       .filter((guess) => guess.roles.length > 0);
@@ -77,14 +83,12 @@ export function emitsOf(
 }
 
 /** The files that can hand a name to an emit in `file`. A component gets it from above, a module from anywhere. */
-function suppliersOf(file: string, files: Map<string, FileLinks>, importers: Importers): FileLinks[] {
-  const wrapper = files.get(file)?.module;
-  if (!wrapper || !file.endsWith(".vue")) return [...files.values()];
+export function suppliersOf(file: string, all: Module[], importers: Importers): string[] {
+  const wrapper = file.endsWith(".vue") ? all.find((module) => module.file === file) : undefined;
+  if (!wrapper) return all.map((module) => module.file);
   const above = [...importers.leadingTo([wrapper])];
   const constants = above.flatMap(({ loads }) => loads.filter((loaded) => !loaded.endsWith(".vue")));
-  return [...new Set([...above.map((module) => module.file), ...constants])].flatMap(
-    (name) => files.get(name) ?? [],
-  );
+  return [...new Set([...above.map((module) => module.file), ...constants])];
 }
 
 function merged(a: Emit, b: Emit, roles: string[]): Emit {

@@ -20,7 +20,7 @@ export function findDropped(source: SourceFile): Misuse[] {
 
 /** A callback that only checks and throws, in a loop that has gone on before it does. */
 function refusalsInLoops(source: SourceFile): Misuse[] {
-  return source.outline.calls.flatMap(({ arguments: [callback] }): Misuse[] => {
+  return source.outline.callsNamed("forEach", "map").flatMap(({ arguments: [callback] }): Misuse[] => {
     const loop = callback && unwaitingLoopOf(callback);
     const callee = loop && calleeOf(source.flow, callback);
     const check = callee && source.checkOf(callee);

@@ -2,6 +2,7 @@ import { DISABLING_ATTRIBUTE } from "../../conventions/display";
 import { attributeOf, conditionsIn } from "../../syntax/conditions";
 import { parentOf, withoutAwait, type Node } from "../../syntax/nodes";
 import type { Outline } from "../../syntax/outline";
+import { memoised } from "../../workspace/collections";
 
 /** A promise stands where its answer belongs, or nothing waits for a refusal. An `await` at the check ends each. */
 const LACKING_AWAIT = ["truthy", "compared", "sent", "stored", "passed", "then", "unawaited"] as const;
@@ -38,14 +39,14 @@ export function lacksAwait({ kind }: Misuse): boolean {
 }
 
 /** The values that are taken for a yes or no: conditions, what is compared with a boolean, and `:disabled`. */
-export function truthTestsIn(outline: Outline): Node[] {
+export const truthTestsIn = memoised((outline: Outline): Node[] => {
   const compared = outline.tests.filter(({ node }) => booleanComparedWith(node) !== undefined);
   return [
     ...conditionsIn(outline).filter((node) => !isCast(outline, node)),
     ...compared.map(({ node }) => withoutAwait(node)),
     ...outline.templateValues.filter(disables),
   ];
-}
+});
 
 /** `!!x`, or a variable that starts as that. It is a real yes or no: the mistake, if any, is at `x`. */
 function isCast(outline: Outline, node: Node): boolean {

@@ -3,7 +3,7 @@
  * beside these, add it here, and give its kind a name in `misuse.ts` and a message in the rule.
  */
 import type { SourceFile } from "../../checks/source-file";
-import { getOrCreate, uniqueBy } from "../../workspace/collections";
+import { memoised, uniqueBy } from "../../workspace/collections";
 import { findDropped } from "./dropped";
 import { findHandedPromises } from "./handed-promises";
 import type { Misuse } from "./misuse";
@@ -24,13 +24,9 @@ const FINDERS: ((source: SourceFile) => Misuse[])[] = [
   findHandedPromises, // emit({ editable: check() })
 ];
 
-const misusesBySource = new WeakMap<SourceFile, Misuse[]>();
-
-export function findMisuses(source: SourceFile): Misuse[] {
-  return getOrCreate(misusesBySource, source, () =>
-    uniqueBy(
-      FINDERS.flatMap((find) => find(source)),
-      ({ node }) => node,
-    ),
-  );
-}
+export const findMisuses = memoised((source: SourceFile): Misuse[] =>
+  uniqueBy(
+    FINDERS.flatMap((find) => find(source)),
+    ({ node }) => node,
+  ),
+);

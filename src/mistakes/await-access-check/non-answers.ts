@@ -18,7 +18,7 @@ import { ANY, type Origin } from "../../values/origin";
 import { groupBy, once } from "../../workspace/collections";
 import { booleanComparedWith, truthTestsIn, type Misuse } from "./misuse";
 import { checkInRef } from "./refs";
-import { checkAmong, checkNamedBy, isReference, PREDICATE_METHOD, searchedFor } from "./searches";
+import { checkAmong, checkNamedBy, isReference, PREDICATE_METHODS, searchedFor } from "./searches";
 
 type Finding = Omit<Misuse, "node">;
 
@@ -27,12 +27,11 @@ export function findNonAnswers(source: SourceFile): Misuse[] {
   const { outline } = source;
   // A predicate may also ask whether an element has a check, so there only a ref is a sure mistake.
   const predicates = new Set(
-    outline.calls.flatMap((call) => {
-      const [callback] = call.arguments;
-      return isFunction(callback) && PREDICATE_METHOD.test(calleeName(call) ?? "")
-        ? outline.returnsOf(callback).filter(isReference)
-        : [];
-    }),
+    outline
+      .callsNamed(...PREDICATE_METHODS)
+      .flatMap(({ arguments: [callback] }) =>
+        isFunction(callback) ? outline.returnsOf(callback).filter(isReference) : [],
+      ),
   );
   return [...truthTestsIn(outline), ...predicates].flatMap((node): Misuse[] => {
     const origins = source.flow.origins(withWrappers(node));

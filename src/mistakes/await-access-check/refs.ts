@@ -3,7 +3,7 @@
  * inside a reactive object. `if (canEdit)` in a script and `v-if="can.edit"` on a plain object both test the ref.
  */
 import type { SourceFile } from "../../checks/source-file";
-import { calleeName, contains, keyName, templateContainer, type Node } from "../../syntax/nodes";
+import { contains, keyName, templateContainer, type Node } from "../../syntax/nodes";
 import { asksIn } from "../../values/answers";
 import { calleeOf } from "../../values/callees";
 import type { Origin } from "../../values/origin";
@@ -28,8 +28,9 @@ export function checkInRef(source: SourceFile, node: Node, origins: Origin[]): s
 
 /** `const tabs = ref(all)`, where `all` is or holds `object`. */
 function isGivenToRef({ flow, outline }: SourceFile, object: Node): boolean {
-  return outline.calls
-    .flatMap((call) => (calleeName(call) === "ref" ? call.arguments : []))
+  return outline
+    .callsNamed("ref")
+    .flatMap((call) => call.arguments)
     .some((value) => flow.origins(value).some(({ node }) => contains(node, object)));
 }
 

@@ -15,7 +15,15 @@ import { calleeOf } from "../../values/callees";
 import { ANY } from "../../values/origin";
 import type { Misuse } from "./misuse";
 
-export const PREDICATE_METHOD = /^(filter|some|every|find|findLast|findIndex|findLastIndex)$/;
+export const PREDICATE_METHODS = [
+  "filter",
+  "some",
+  "every",
+  "find",
+  "findLast",
+  "findIndex",
+  "findLastIndex",
+];
 
 /** The position of a right in a list, where it is taken for whether the right is there. */
 export function findPositions(source: SourceFile): Misuse[] {
@@ -28,9 +36,8 @@ export function findPositions(source: SourceFile): Misuse[] {
       method === "indexOf" || method === "findIndex" ? searchedFor(source, origin.node) : undefined;
     return name === undefined ? [] : [{ kind: "index", node, name, method }];
   });
-  const aboveZero = outline.calls.flatMap((call): Misuse[] => {
-    const name =
-      calleeName(call) === "indexOf" && isAboveZero(call.parent) ? searchedFor(source, call) : undefined;
+  const aboveZero = outline.callsNamed("indexOf").flatMap((call): Misuse[] => {
+    const name = isAboveZero(call.parent) ? searchedFor(source, call) : undefined;
     return name === undefined ? [] : [{ kind: "first", node: call.parent, name, method: "indexOf" }];
   });
   return [...tested, ...aboveZero];

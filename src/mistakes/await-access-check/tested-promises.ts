@@ -17,13 +17,13 @@ import { calleeOf } from "../../values/callees";
 import { ANY } from "../../values/origin";
 import { isAwaited } from "../../values/promises";
 import { booleanComparedWith, type Misuse } from "./misuse";
-import { PREDICATE_METHOD } from "./searches";
+import { PREDICATE_METHODS } from "./searches";
 
 export function findTestedPromises(source: SourceFile): Misuse[] {
   if (source.checkCalls.every(({ call, check }) => !check.isAsync || isAwaited(call))) return [];
-  const { tests, calls } = source.outline;
-  const tested = tests.filter(({ as }) => as !== "last operand").map(({ node }) => node);
-  const cast = calls.flatMap((call) => (calleeName(call) === "Boolean" ? call.arguments : []));
+  const { outline } = source;
+  const tested = outline.tests.filter(({ as }) => as !== "last operand").map(({ node }) => node);
+  const cast = outline.callsNamed("Boolean").flatMap((call) => call.arguments);
   return [...tested, ...cast].flatMap((node) =>
     source
       .checksBehind(node)
@@ -60,10 +60,10 @@ export function findAsyncGetters(source: SourceFile): Misuse[] {
 /** A callback of `filter` or `some` that answers with a promise. */
 export function findAsyncPredicates(source: SourceFile): Misuse[] {
   const { flow, outline } = source;
-  return outline.calls.flatMap((call): Misuse[] => {
+  return outline.callsNamed(...PREDICATE_METHODS).flatMap((call): Misuse[] => {
     const [callback] = call.arguments;
     const [method = "", receiver] = [calleeName(call), receiverOf(call)];
-    if (!callback || !receiver || !PREDICATE_METHOD.test(method)) return [];
+    if (!callback || !receiver) return [];
     if (callback.type === "Identifier" && callback.name === "Boolean")
       return pendingElements(source, receiver, method);
     if (!isFunction(callback)) {

@@ -6,6 +6,7 @@ import type { SourceFile } from "../../checks/source-file";
 import { walkFunction } from "../../simulation/reach";
 import { FAILS_ALL, PASSES_ALL, sharedByAlike, type User } from "../../simulation/user";
 import type { Walk } from "../../simulation/walk";
+import { lineOf } from "../../syntax/locations";
 import { closestOfType, contains, enclosingFunction, type FunctionNode, type Node } from "../../syntax/nodes";
 import { Unreadable } from "../../syntax/outline";
 import { unwaitingLoopOf } from "../../values/promises";
@@ -40,7 +41,7 @@ export function confirmed(source: SourceFile, fn: FunctionNode, candidates: Cand
   let visits = 0;
   const walkThrough = (refusal: Node): Walk => {
     visits += failing().reached.size;
-    if (visits > MAX_VISITS) throw new Unreadable("it has too many guards to follow", refusal.loc.start.line);
+    if (visits > MAX_VISITS) throw new Unreadable("it has too many guards to follow", lineOf(refusal));
     return walkFunction(source, fn, FAILS_ALL, { through: refusal, skipped: skipped() });
   };
 

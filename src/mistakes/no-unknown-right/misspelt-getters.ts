@@ -9,7 +9,7 @@ import type { Seed } from "../../workspace/config";
 import type { CheckIndex } from "../../checks/build-index";
 import { isGetter, shortName } from "../../checks/inference/check";
 import { moduleName } from "../../values/by-name";
-import { calleeName, keyName, parentOf, stringValue, withWrappers, type Node } from "../../syntax/nodes";
+import { keyName, parentOf, stringValue, withWrappers, type Node } from "../../syntax/nodes";
 import type { SourceFile } from "../../checks/source-file";
 
 /** A getter that the store does not have, where one of the checks was meant. */
@@ -92,16 +92,16 @@ function getterMentions({ outline }: SourceFile): Mention[] {
       .flatMap(({ property }) => (name === undefined ? [] : [{ node: property, name, prefix: "" }])),
   );
   // `createNamespacedHelpers` makes a `mapGetters` that has a namespace of its own.
-  const isRebound = outline.calls.some((call) => calleeName(call) === "createNamespacedHelpers");
-  const mapped = outline.calls
-    .filter((call) => calleeName(call) === "mapGetters" && !isRebound)
-    .flatMap(({ arguments: [first, second] }) => {
+  const isRebound = outline.callsNamed("createNamespacedHelpers").length > 0;
+  const mapped = (isRebound ? [] : outline.callsNamed("mapGetters")).flatMap(
+    ({ arguments: [first, second] }) => {
       const namespace = second ? stringValue(first)?.replace(/\/?$/, "/") : "";
       return valuesOf(second ?? first).flatMap((node) => {
         const name = stringValue(node);
         return name === undefined || namespace === undefined ? [] : [{ node, name, prefix: namespace }];
       });
-    });
+    },
+  );
   return [...accessed, ...mapped];
 }
 

@@ -58,12 +58,9 @@ function isNegation(node: Node | undefined): node is TSESTree.UnaryExpression {
 }
 
 function predicateResults({ outline }: SourceFile): Node[] {
-  return outline.calls.flatMap((call) => {
-    const [callback] = call.arguments;
-    return isFunction(callback) && /^(filter|some|every|find)$/.test(calleeName(call) ?? "")
-      ? outline.returnsOf(callback)
-      : [];
-  });
+  return outline
+    .callsNamed("filter", "some", "every", "find")
+    .flatMap(({ arguments: [callback] }) => (isFunction(callback) ? outline.returnsOf(callback) : []));
 }
 
 function withoutCasts(expression: Node): Node {

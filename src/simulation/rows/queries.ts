@@ -8,6 +8,7 @@ import {
   QUERY_HELPER,
   SECRET_FIELD,
 } from "../../conventions/ownership";
+import { lineOf } from "../../syntax/locations";
 import { keyName, unwrap } from "../../syntax/nodes";
 import type { Invocation } from "../calls";
 import { invoke } from "../functions";
@@ -57,7 +58,7 @@ export function callWithRows(walk: Walk, log: RowLog, invocation: Invocation): V
   const table = receiver?.model?.table ?? tableWritten(log, invocation);
   if (table === undefined) return undefined;
   // Of the calls that lead to a query, the first one on the model is the one to show.
-  const at = receiver?.model?.at ?? { file: walk.source.file, line: node.loc.start.line };
+  const at = receiver?.model?.at ?? { file: walk.source.file, line: lineOf(node) };
   const model = { ...receiver, truth: true, model: { table, at } };
   const run = (query: Query | undefined): Value | undefined =>
     query && runQuery(walk, log, query, { table, ...at, isLimited: model.isFromCaller === true });
