@@ -6,6 +6,16 @@ export const USERS_TABLE = /^(users?|accounts?)$/i;
 /** A column that points to a row of the table before it, where no foreign key says so: `studyId`, `study_id`. */
 export const KEY_COLUMN = /^(\w+?)(Id|_id)$/;
 
+/** A column or variable that says whose a row is. */
+export const OWNER_NAME = /^(user|owner|author|creator|account|created_?by(_?user)?)(_?id)?$/i;
+
+/** Functions that tell whether a value or a member is there. */
+export const PRESENCE_FUNCTION =
+  /^(has(Own(Property)?)?|call|Boolean|is(Nil|Null|Undefined|Defined|Integer))$/;
+
+/** Functions that pick from one list by another. */
+export const SELECTING_FUNCTION = /^(intersection|difference)(By|With)?$/;
+
 /** Columns, and values of a column, that open a row to others than its owner. */
 export const PUBLIC_WORDS = /public|publish|private|shared|visib|^(is_?)?(open|listed|global)$/i;
 

@@ -95,7 +95,8 @@ export function serviceFrom(
   const weakest = weakestUser(project);
   const access = accessOf(weakest);
   if (access !== "full" && access !== "partial") return serviceWith(project, "guarded", accessOf);
-  const [unfollowed] = outcomeFor(weakest).unfollowed;
+  const outcome = outcomeFor(weakest);
+  const [unfollowed] = [...outcome.unfollowed, ...(access === "partial" ? outcome.ownerTests : [])];
   if (unfollowed) return { ...unknownService(project), unfollowed };
   return serviceWith(project, access === "full" ? "none" : "partial", accessOf);
 }

@@ -1,4 +1,4 @@
-import type { Question, User } from "../simulation/user";
+import { isOwnership, type Question, type User } from "../simulation/user";
 import { memoised } from "../workspace/collections";
 import type { Project } from "./project";
 
@@ -39,5 +39,5 @@ export function asStranger(user: User): User {
 /** The same user, asking for something of their own. */
 export function asOwner(user: User): User {
   const stranger = asStranger(user);
-  return (question) => (question.kind === "other" && question.owns ? true : stranger(question));
+  return (question) => isOwnership(question) || stranger(question);
 }

@@ -1,6 +1,6 @@
 import type { SourceFile } from "../checks/source-file";
 import { evaluate } from "../simulation/expressions";
-import { sharedByAlike } from "../simulation/user";
+import { isOwnership, sharedByAlike } from "../simulation/user";
 import { settlementOf } from "../simulation/value";
 import { Walk, type Asked, type Setting } from "../simulation/walk";
 import type { Node } from "../syntax/nodes";
@@ -59,7 +59,7 @@ function runForEachRole(
     const answer = value && walk.isAlive() ? !check?.answers || value.truth : false;
     const open = walk.asked.filter(({ question }) => user(question) === undefined);
     // The right is not known, or the check has a way to pass that was not followed.
-    const isVague = open.some(({ question }) => question.kind !== "other" || !question.owns);
+    const isVague = open.some(({ question }) => !isOwnership(question));
     if (answer === undefined || !walk.asked.every(isSure) || (isVague && check?.rights.length))
       return undefined;
     if (answer !== refusingAnswer) continue;

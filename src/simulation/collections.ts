@@ -3,6 +3,7 @@ import { callValue, type Invocation } from "./calls";
 import { areSameText, isAmong } from "./comparisons";
 import { elementOf } from "./reads";
 import {
+  compared,
   derived,
   influencesOf,
   joinAll,
@@ -22,7 +23,7 @@ export function includes(walk: Walk, node: Node, list: Value, candidate: Value):
   const matches = (list.elements ?? [UNKNOWN]).map((element) => {
     walk.setting.rows?.compare(candidate, element);
     if (candidate.self) return isAmong(walk, node, candidate, element) ?? UNKNOWN;
-    if (!isBoolean || !element.isDenied) return derived([list, candidate], areSameText(element, candidate));
+    if (!isBoolean || !element.isDenied) return compared(list, candidate, areSameText(element, candidate));
     return candidate.truth ? element : negated(element);
   });
   return some(matches);
@@ -61,6 +62,7 @@ export function iterate(
   const results = elements.map((element) =>
     isIdentity ? element : callValue(walk, node, callback, [element, UNKNOWN, list], dropsResults),
   );
+  if (name === "filter" || name === "find") noteSelection(walk, node, derived(results));
   const isNone = results.every(({ truth }) => truth === false);
   // As `some` does, a search for rows of others finds one.
   const isForeign = results.some(({ truth, isDenied }) => truth === true && isDenied);
@@ -84,6 +86,11 @@ export function iterate(
     default:
       return NOTHING;
   }
+}
+
+/** What is picked from the request by what is the user's, or the other way round, may be only theirs. */
+export function noteSelection(walk: Walk, site: Node, { isMatched, isAnswer }: Value): void {
+  if (isMatched && !isAnswer) walk.giveUp(site, "the request is compared with what is the user's");
 }
 
 function some(answers: Value[]): Value {

@@ -2,7 +2,7 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { PUBLIC_WORDS, SECRET_FIELD } from "../conventions/ownership";
 import { keyName, unwrap, type Node } from "../syntax/nodes";
 import { OTHER } from "./user";
-import { derived, negated, NOTHING, onlyText, type Value } from "./value";
+import { compared, derived, negated, NOTHING, onlyText, type Value } from "./value";
 import type { Walk } from "./walk";
 
 /** Whether two values are equal. */
@@ -11,7 +11,7 @@ export function compare(walk: Walk, nodes: [Node, Node], values: [Value, Value])
   return (
     compareOneWay(walk, leftNode, left, rightNode, right) ??
     compareOneWay(walk, rightNode, right, leftNode, left) ??
-    derived(values, areSameText(left, right))
+    compared(left, right, areSameText(left, right))
   );
 }
 

@@ -1,12 +1,11 @@
-import { nodesIn, type Node } from "../syntax/nodes";
+import type { Node } from "../syntax/nodes";
 import type { SourceFile } from "../checks/source-file";
 import { NEXT, runChain, type Chain } from "./chain";
 import { saysNo } from "./effects";
+import { UndecidedConditions } from "./undecided";
 import type { User } from "./user";
-import { isData, type Failure, type Value } from "./value";
+import { isData, type Failure } from "./value";
 import { Walk, type Asked, type Setting, type Unfollowed } from "./walk";
-
-const JUMP = /^(Return|Throw|Break|Continue)Statement$/;
 
 /** What happens to one user who sends a request to a handler. */
 export interface Outcome {
@@ -28,15 +27,18 @@ export interface Outcome {
   asked: Asked[];
   /** The code that was not followed, and that could refuse them before the work. */
   unfollowed: Unfollowed[];
+  /** The tests of whether a record has an owner. Where they decide if the owner is checked, no stranger may get by. */
+  ownerTests: Unfollowed[];
 }
 
 /** Throws `Unreadable`. */
 export function outcomeOf(chain: Chain & { source: SourceFile }, user: User, setting: Setting): Outcome {
+  const undecided = new UndecidedConditions();
   // Before a route, such a condition is mostly the login.
   const walk = new Walk(
     chain.source,
     user,
-    chain.framework === "socket.io" ? { ...setting, onUndecided } : setting,
+    chain.framework === "socket.io" ? { ...setting, onUndecided: undecided.note } : setting,
   );
   const ends = runChain(walk, chain);
   const results = ends.flatMap(({ node, value }) => (value && isData(value) ? [{ node, value }] : []));
@@ -54,18 +56,8 @@ export function outcomeOf(chain: Chain & { source: SourceFile }, user: User, set
     reached: walk.reached,
     asked: walk.asked,
     unfollowed: walk.unfollowed,
+    ownerTests: undecided.ownerTestsIn(walk),
   };
-}
-
-/**
- * `if (this.user.level < 2) throw new Error("Access denied")` is a guard, whomever it lets in. One that compares the
- * request with what is the user's, as `if (!myNoteIds.includes(data.id)) return` does, needs no such words.
- */
-function onUndecided(walk: Walk, { chosen }: Value, arms: (Node | null)[]): void {
-  const refuses = (node: Node): boolean => saysNo(node) || (chosen !== undefined && JUMP.test(node.type));
-  const refusal = arms.find((arm) => arm && nodesIn(arm).some(refuses));
-  if (refusal && ![...walk.steps.values()].some(({ kind }) => kind === "work"))
-    walk.giveUp(refusal, "it refuses by a condition on the user that is no known check");
 }
 
 /** Whether the handler does anything for the user of `outcome`, given what it does for one who passes every check. */

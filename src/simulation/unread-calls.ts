@@ -5,25 +5,27 @@ import {
   OWNER_WORDS,
   SENDING_FUNCTION,
 } from "../conventions/effects";
-import { COPYING_FUNCTION, SECRET_FIELD } from "../conventions/ownership";
+import { COPYING_FUNCTION, SECRET_FIELD, SELECTING_FUNCTION } from "../conventions/ownership";
 import { THROWING_FUNCTION } from "../conventions/refusals";
 import { LOADERS } from "../conventions/session";
 import { isBuiltIn } from "../values/callees";
 import type { Check } from "../checks/inference/check";
 import type { Node } from "../syntax/nodes";
 import type { Invocation } from "./calls";
+import { noteSelection } from "./collections";
 import { effectOf, saysNo, type Effect } from "./effects";
 import { invoke } from "./functions";
 import { isRefusingAnswer, mayRefuse } from "./giving-up";
 import { copiesOf, type RowLog } from "./rows/log";
 import { OTHER, OWNS } from "./user";
 import {
+  compared,
   derived,
   influencesOf,
   isData,
   join,
-  NOTHING,
   leavesOf,
+  NOTHING,
   promised,
   UNKNOWN,
   type Found,
@@ -52,6 +54,10 @@ export function callUnknown(walk: Walk, invocation: Invocation, isSeen = false):
   }
   const reason = isSeen || known || walk.setting.isShallow ? undefined : mayRefuse(walk, invocation, effect);
   if (reason !== undefined) walk.giveUp(node, reason);
+  if (SELECTING_FUNCTION.test(name)) {
+    const [first = NOTHING, second = NOTHING] = [invocation.receiver ?? NOTHING, ...args].slice(-2);
+    noteSelection(walk, node, compared(first, second));
+  }
   if (walk.setting.rows) noteUnreadCall(walk, walk.setting.rows, invocation, effect);
   if (hasCallback)
     return withInputs(

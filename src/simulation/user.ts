@@ -21,6 +21,10 @@ export const ADMIN: Question = { kind: "admin" };
 export const OTHER: Question = { kind: "other" };
 export const OWNS: Question = { kind: "other", owns: [] };
 
+export function isOwnership(question: Question): boolean {
+  return question.kind === "other" && question.owns !== undefined;
+}
+
 /** The fields of the request that pick what `question` asks the user to own. */
 export function ownedFieldsOf(question: Question): readonly string[] {
   return question.kind === "other" ? (question.owns ?? []) : [];

@@ -20,6 +20,8 @@ export interface Influences {
   isDenied?: boolean | undefined;
   /** Who the user is: their id, their team, or what was loaded by those. */
   isFromCaller?: boolean | undefined;
+  /** A comparison of the request with what is the user's, as in `myNoteIds.includes(data.id)`. */
+  isMatched?: boolean | undefined;
   /** The fields of the request that the client chose it by, such as `note.id`. The whole request is `""`. */
   chosen?: readonly string[] | undefined;
   /** The rows whose data it holds. */
@@ -99,15 +101,26 @@ export function derived(parts: Value[], truth?: boolean): Value {
   return value;
 }
 
+/** What comes of comparing two values. */
+export function compared(a: Value, b: Value, truth?: boolean): Value {
+  const matches = (own: Value, sent: Value): boolean =>
+    own.isFromCaller === true && !own.chosen && sent.chosen !== undefined && !sent.isFromCaller;
+  const value = derived([a, b], truth);
+  value.isMatched ||= matches(a, b) || matches(b, a);
+  return value;
+}
+
 export function influencesOf(parts: Value[]): Influences {
   const all: Influences = {
     isAnswer: false,
     isDenied: false,
     isFromCaller: false,
+    isMatched: false,
     chosen: undefined,
     rows: undefined,
   };
-  for (const { isAnswer, isDenied, isFromCaller, self, chosen, rows } of parts) {
+  for (const { isAnswer, isDenied, isFromCaller, isMatched, self, chosen, rows } of parts) {
+    if (isMatched) all.isMatched = true;
     if (isAnswer) all.isAnswer = true;
     if (isDenied) all.isDenied = true;
     if (isFromCaller || self) all.isFromCaller = true;

@@ -69,7 +69,7 @@ export interface Setting {
   skipped?: ReadonlySet<Node>;
   /** With this, the walk follows the request into the queries. */
   rows?: RowLog;
-  /** Is told of the arms of each condition that depends on the user and is no known check. */
+  /** Is told of the arms of each condition that goes both ways and is no known check. */
   onUndecided?: (walk: Walk, test: Value, arms: (Node | null)[]) => void;
   /** Is told of each call whose function is not entered, and may know its result. */
   onUnreadCall?: (walk: Walk, invocation: Invocation) => Value | undefined;
@@ -141,8 +141,11 @@ export class Walk {
   /** Notes code that could refuse the user and is not followed. After the work, it makes no difference. */
   giveUp(site: Node, reason: string): void {
     this.setting.rows?.leave(this);
-    if (this.path && !this.path.hasWorked)
-      this.unfollowed.push({ file: this.source.file, line: lineOf(site), reason });
+    if (this.path && !this.path.hasWorked) this.unfollowed.push(this.unfollowedAt(site, reason));
+  }
+
+  unfollowedAt(site: Node, reason: string): Unfollowed {
+    return { file: this.source.file, line: lineOf(site), reason };
   }
 
   /** Runs `part`, in which calls are no work. */
@@ -167,8 +170,7 @@ export class Walk {
     const isAhead = through !== undefined && !this.reached.has(through);
     const directed = isAhead ? arms.findIndex((arm) => arm && contains(arm, through)) : -1;
     const truth = test.truth ?? (directed < 0 ? undefined : directed === 0);
-    if (truth === undefined && test.isFromCaller && !test.isAnswer)
-      this.setting.onUndecided?.(this, test, arms);
+    if (truth === undefined && !test.isAnswer) this.setting.onUndecided?.(this, test, arms);
     const run = (): Value => (truth === undefined ? this.either([yes, no]) : (truth ? yes : no)());
     const value = rows && truth === undefined ? rows.branch(this, test, arms, run) : run();
     return test.isDenied ? { ...value, isDenied: true } : value;

@@ -6,6 +6,10 @@ const CAN = `(await this.hasAccess("${HELD}"))`;
 const WRITE = "await this.models.tag.deleteById(data.id);";
 const LOAD = "const tag = await this.models.tag.getById(data.id);";
 
+const OWNER_CHECK = "if (tag.userId !== this.userId) throw new Error('No');";
+const MINE = 'const mine = (await this.models.tag.getAllByKey("userId", this.userId)).map((tag) => tag.id);';
+const EACH = "for (const id of ids) await this.models.tag.deleteById(id);";
+
 const HANDLERS = {
   guarded: {
     "an answer after bound arguments": `const run = service.run.bind(null, this.models, data); return run(${CAN});`,
@@ -89,6 +93,22 @@ const HANDLERS = {
     "a guard from a package": `await require("acl").requirePermission(data); ${WORK}`,
   },
   unknown: {
+    "an owner check for rows whose owner is not null": `${LOAD} if (tag.userId !== null) { ${OWNER_CHECK} } ${WORK}`,
+    "the same in one condition": `${LOAD} if (tag.userId != null && tag.userId !== this.userId) return; ${WORK}`,
+    "an owner check for rows that have the column": `${LOAD} if ("userId" in tag) { ${OWNER_CHECK} } ${WORK}`,
+    "the same by hasOwn": `${LOAD} if (Object.hasOwn(tag, "userId") && !(await this.owns(tag.userId))) return; ${WORK}`,
+    "the same by typeof": `${LOAD} if (typeof tag.userId === "number") { ${OWNER_CHECK} } ${WORK}`,
+    "an owner that is taken out of the row": `${LOAD} const { ownerId } = tag; if (ownerId) { if (ownerId !== this.userId) return; } ${WORK}`,
+    "work for rows of nobody or of one's own": `${LOAD} if (tag.userId === null || tag.userId === this.userId) ${WORK}`,
+    "early work for rows of nobody": `${LOAD} if (!tag.userId) { ${WORK} } ${OWNER_CHECK} ${WORK}`,
+    "an owner check for rows that exist": `${LOAD} if (tag) { ${OWNER_CHECK} } ${WORK}`,
+    "an owner check for rows that are not null": `${LOAD} if (tag !== null && tag.userId !== this.userId) return; ${WORK}`,
+    "ids that a set of one's own filters": `${MINE} const own = new Set(mine); const ids = data.ids.filter((id) => own.has(id)); ${EACH}`,
+    "ids that filter a list of one's own": `${MINE} const ids = mine.filter((id) => data.ids.includes(id)); ${EACH}`,
+    "an id that is searched among one's own": `${MINE} const id = mine.find((own) => own === data.id); return this.models.tag.deleteById(id);`,
+    "ids that a library intersects with one's own": `${MINE} const ids = _.intersection(data.ids, mine); ${EACH}`,
+    "work only for ids of one's own": `${MINE} for (const id of data.ids) if (mine.includes(id)) await this.models.tag.deleteById(id);`,
+    "ids that are collected if they are one's own": `${MINE} const ids = []; data.ids.forEach((id) => mine.includes(id) && ids.push(id)); ${EACH}`,
     "an answer that a constructor gets": `return new service.Remover(this.models, ${CAN}).remove(data.id);`,
     "an answer that is kept in the session": `this.mayRemove = ${CAN}; if (!this.mayRemove) return; ${WORK}`,
     "a wordless refusal by a list of one's own": `const mine = await this.models.tag.getAllByKey("userId", this.userId); if (mine.findIndex(({ id }) => id === data.id) < 0) return; ${WORK}`,
@@ -112,6 +132,10 @@ const HANDLERS = {
     "a guard beyond the limit on depth": "return this.step0(data);",
   },
   partial: {
+    "an owner check for all but the rows of a bot": `${LOAD} if (tag.userId !== (await this.models.user.getBotId())) { ${OWNER_CHECK} } ${WORK}`,
+    "an owner check for locked rows only": `${LOAD} if (tag.isLocked) { ${OWNER_CHECK} } ${WORK}`,
+    "an owner check only if the request names a user": `${LOAD} if (data.userId) { ${OWNER_CHECK} } ${WORK}`,
+    "an owner check beside an insert for all": `${LOAD} if (tag) { ${OWNER_CHECK} ${WORK} } else { await this.models.tag.add(data); }`,
     "the user whom the request names, and another row": `if (String(data.userId) !== String(this.userId)) return; ${WORK}`,
     "the same through a helper": `if (!(await this.owns(data.userId))) return; ${WRITE}`,
     "a filter on the rows": `return (await this.models.tag.getAll()).filter((tag) => tag.userId === this.userId);`,
@@ -127,6 +151,11 @@ const HANDLERS = {
     "one case of a switch": `switch (data.kind) { case "a": ${GUARD} ${WRITE} break; case "b": ${WRITE} }`,
   },
   none: {
+    "a test for an owner, and no check": `${LOAD} if (tag.userId !== null) this.notify(tag.userId); ${WORK}`,
+    "fields that are filtered beside the user's id": `const row = { ...data, by: this.userId }; const keys = Object.keys(row).filter((key) => this.models.tag.columns.includes(key)); return this.models.tag.add(keys);`,
+    "ids that are filtered by their form": `const ids = data.ids.filter((id) => id > 0); ${EACH}`,
+    "ids that are filtered after the work": `${WRITE} ${MINE} return data.ids.filter((id) => mine.includes(id));`,
+    "a note about ids of one's own": `${MINE} if (mine.includes(data.id)) this.logger.info("own"); ${WORK}`,
     "a dispatch after the work": `${WRITE} await this.server.services[data.service].run(this);`,
     "a quota": `if ((await this.models.tag.countOf(this.userId)) > 9) throw new Error("Too many"); ${WORK}`,
     "a list that the request picks": `this.server.rooms[data.room].push(data); ${WORK}`,
@@ -189,6 +218,7 @@ const FILES = {
     async demandIf(isNeeded) { if (isNeeded) await this.demand("${HELD}"); }
     ${Array.from({ length: 14 }, (_, n) => `step${n}(data) { return this.step${n + 1}(data); }`).join("\n")}
     step14(data) { return this.guardedWork(data); }
+    notify(id) { this.logger.info(id); }
     async leaveUnlessAllowed() { if (!${CAN}) return; }
     async mayRead(id) { const tag = await this.models.tag.getById(id); return tag.public || ${CAN}; }`,
     ),
