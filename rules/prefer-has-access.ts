@@ -42,7 +42,7 @@ export const preferHasAccess = defineRule({
           const suggest = edits.length > 0 ? [{ messageId: "remove" as const, edits }] : [];
           return { at, subject: "isAdmin", messageId: "redundant", suggest };
         }
-        const conversion = canConvert(project) && conversionOf(file, source, decision, decisions);
+        const conversion = canConvert(project) && conversionOf(file, source, decision);
         const byCommand = conversion && "target" in conversion;
         // The audit shows no suggestions.
         const found = byCommand && !inAudit ? suggestedConversion(file, conversion, decisions) : undefined;

@@ -43,6 +43,9 @@ export interface CheckIndex {
   imported: unknown[];
 }
 
+/** Where checks call each other through more files than this, reading all files is faster than further rounds. */
+const MAX_ROUNDS = 12;
+
 /** The words without which a file cannot call a check. */
 export function checkWords({ checks }: Config, names: string[]): string[] {
   return [...checks.map((seed) => definitionKey(shortName(seed), seed.module ?? "")), ...names].map(wordOf);
@@ -86,11 +89,12 @@ export function buildIndex(
   let heirs: CheckIndex["ancestors"] = [];
   let surroundings = surroundingsOf(modules, config, new Map(), new Map());
   // Each new check makes the files that mention it worth reading, which may show further checks.
-  for (;;) {
+  for (let round = 0; ; round++) {
+    const readsAll = round >= MAX_ROUNDS || readsEverything();
     const names = new Set(definitions.map(([name]) => name));
     const words = checkWords(config, [...names]).filter((word) => !searched.has(word));
     for (const word of words) searched.add(word);
-    const mentions = readsEverything() ? () => true : mentionTest(words);
+    const mentions = readsAll ? () => true : mentionTest(words);
     // A class between a check and its caller need not mention either.
     const parents = new Set([...ownersAmong(definitions), ...heirs.map(([owner]) => owner)]);
     for (const file of sources) {
@@ -99,7 +103,7 @@ export function buildIndex(
       if (content && (homes.has(file) || mentions(text) || (parents.size > 0 && mayExtend(text, parents))))
         summarisers.set(file, summariserOf(file, content));
     }
-    const isCheckName = checkNameTest(config.checks, (name) => names.has(name));
+    const isCheckName = checkNameTest(config.checks, (name) => readsAll || names.has(name));
     const next = [...summarisers].map(([file, of]) => [file, of(isCheckName) ?? NO_SUMMARY] as const);
     if (next.every(([file, summary]) => summaries.get(file) === summary)) break;
     summaries = new Map(next.sort(([a], [b]) => compareText(a, b)));

@@ -32,7 +32,7 @@ export function candidatesIn(file: ProjectFile, source: SourceFile): Candidate[]
     placeOf(file.path, node),
   );
   return decisions.map((decision) => {
-    const conversion = conversionOf(file, source, decision, decisions);
+    const conversion = conversionOf(file, source, decision);
     // Where decisions share a stored answer, converting one converts all.
     const isSuppressed = suppressed.some(
       (other) =>

@@ -1,6 +1,5 @@
-import { getOrCreate } from "../workspace/collections";
+import { getOrCreate, groupBy, memoised } from "../workspace/collections";
 import {
-  contains,
   enclosingFunction,
   isFunction,
   parentOf,
@@ -51,7 +50,7 @@ export class Reach {
     Node,
     (user: User) => { truth: boolean | undefined; asked: Asked[] }
   >();
-  private readonly firstDecisions = new Map<Node, number>();
+  private readonly firstDecisions = new Map<Node | undefined, number>();
   private readonly relevance = new Map<Node, boolean>();
 
   constructor(
@@ -98,16 +97,15 @@ export class Reach {
 
   /** Most code has no check before it, and needs no walk. */
   private isBehindDecision(node: Node): boolean {
-    const scope = outermostFunction(node) ?? templateContainer(node) ?? this.source.outline.program;
+    const scope = outermostCode(node);
     return getOrCreate(this.firstDecisions, scope, () => this.endOfFirstDecision(scope)) <= node.range[0];
   }
 
-  private endOfFirstDecision(scope: Node): number {
-    const { outline, checkCalls } = this.source;
-    let end = Infinity;
-    const isEarlier = (node: Node): boolean => node.range[1] < end && contains(scope, node);
-    for (const { call } of checkCalls) if (isEarlier(call)) end = call.range[1];
-    for (const { node } of outline.tests) if (isEarlier(node) && this.concerns(node)) end = node.range[1];
+  private endOfFirstDecision(scope: Node | undefined): number {
+    const { calls, tests } = decisionsIn(this.source);
+    let end = Math.min(...(calls.get(scope) ?? []).map(({ call }) => call.range[1]));
+    for (const { node } of tests.get(scope) ?? [])
+      if (node.range[1] < end && this.concerns(node)) end = node.range[1];
     return end;
   }
 
@@ -123,9 +121,16 @@ export class Reach {
   }
 }
 
-function outermostFunction(node: Node): FunctionNode | undefined {
+/** The calls of checks and the tests, by the outermost code around them. */
+const decisionsIn = memoised(({ checkCalls, outline }: SourceFile) => ({
+  calls: groupBy(checkCalls, ({ call }) => outermostCode(call)),
+  tests: groupBy(outline.tests, ({ node }) => outermostCode(node)),
+}));
+
+/** A function or a template's expression. Nothing for the top level of the script. */
+function outermostCode(node: Node): Node | undefined {
   const fn = enclosingFunction(node);
-  return fn && (outermostFunction(fn) ?? fn);
+  return fn ? (enclosingFunction(fn) ? outermostCode(fn) : fn) : templateContainer(node);
 }
 
 /** A walk passes over the callee of a method call, and visits the call. */

@@ -1,11 +1,12 @@
 import type { SourceFile } from "../checks/source-file";
-import type { AdminDecision } from "../mistakes/prefer-has-access/admin-decisions";
+import { findAdminDecisions, type AdminDecision } from "../mistakes/prefer-has-access/admin-decisions";
 import { rewriteOf } from "../mistakes/prefer-has-access/rewrite";
 import type { Project } from "../project/project";
 import type { ProjectFile } from "../project/project-file";
 import type { Edit } from "../syntax/edit";
 import { enclosingNames } from "../syntax/names";
 import { closestOfType, type Node } from "../syntax/nodes";
+import { memoised } from "../workspace/collections";
 import { namingAt, type Obstacle } from "./right-names";
 
 /** How one `isAdmin` becomes a check of a right that only admins hold. */
@@ -21,6 +22,8 @@ export interface Conversion {
   to: (right: string) => Edit;
 }
 
+const LISTENER = /^(?:@|v-on:)[^=]+=["']\s*([\w$]+)/;
+
 /** Names come from CARE's sockets and pages, and only an admin role passes a new right as it passed `isAdmin`. */
 export function canConvert(project: Project): boolean {
   return (
@@ -30,17 +33,15 @@ export function canConvert(project: Project): boolean {
   );
 }
 
-/** `decisions` are all of the file's, since several may share one call. */
 export function conversionOf(
   file: ProjectFile,
   source: SourceFile,
   decision: AdminDecision,
-  decisions: AdminDecision[],
 ): Conversion | Obstacle {
-  const rewrite = rewriteOf(source, decision, decisions, file.project.config.checks);
+  const rewrite = rewriteOf(source, decision, file.project.config.checks);
   if ("obstacle" in rewrite) return rewrite;
   const { target } = rewrite;
-  const namesake = buttonCalling(source, target, decisions) ?? target;
+  const namesake = buttonCalling(source, target) ?? target;
   const naming = namingAt(file, namesake);
   if ("obstacle" in naming) return naming;
   const [user] = target.type === "CallExpression" ? target.arguments : [];
@@ -55,11 +56,17 @@ export function conversionOf(
 }
 
 /** A method that asks `isAdmin` again shares the right of the element that calls it. */
-function buttonCalling(source: SourceFile, target: Node, decisions: AdminDecision[]): Node | undefined {
+function buttonCalling(source: SourceFile, target: Node): Node | undefined {
   const method = enclosingNames(target).at(-1);
-  const calls = ({ node }: AdminDecision): boolean | undefined =>
-    closestOfType(node, "VElement")?.startTag.attributes.some(
-      (attribute) => /^(?:@|v-on:)[^=]+=["']\s*([\w$]+)/.exec(source.textOf(attribute))?.[1] === method,
-    );
-  return method === undefined ? undefined : decisions.find(calls)?.node;
+  return method === undefined ? undefined : buttonsByMethod(source).get(method);
 }
+
+/** For each method, the first decision on an element that calls it. */
+const buttonsByMethod = memoised((source: SourceFile): Map<string | undefined, Node> => {
+  const entries = findAdminDecisions(source).flatMap(({ node }) =>
+    (closestOfType(node, "VElement")?.startTag.attributes ?? []).map(
+      (attribute) => [LISTENER.exec(source.textOf(attribute))?.[1], node] as const,
+    ),
+  );
+  return new Map(entries.reverse());
+});

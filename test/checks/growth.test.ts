@@ -31,6 +31,24 @@ test.each([
   expect(findings.filter(({ rule }) => rule === "parse-error")).toEqual([]);
 });
 
+test("a check that is handed on through 1,500 files is found at the end", () => {
+  const files = Array.from({ length: 1500 }, (_, i) => [
+    `backend/w${i + 1}.js`,
+    `const { w${i} } = require("./w${i}"); exports.w${i + 1} = (s, r) => w${i}(s, r);`,
+  ]);
+  const start = process.cpuUsage();
+  const { findings } = auditOf(
+    project({
+      ...Object.fromEntries(files),
+      "backend/w0.js": "exports.w0 = (s, r) => s.hasAccess(r);",
+      "backend/use.js":
+        'const { w1500 } = require("./w1500"); exports.run = (s) => { if (w1500(s, right)) go(); };',
+    }),
+  );
+  expect(findings.map(({ rule, file }) => `${rule} ${file}`)).toContain("await-access-check backend/use.js");
+  expect(process.cpuUsage(start).user / 1e6).toBeLessThan(10);
+});
+
 test("a file with too many names to put together is reported as not read", () => {
   const steps = times(1500, (i) => `const r${i + 1} = d.a${i} ? r${i} + ".p" : r${i}; s.hasAccess(r${i});`);
   const { findings } = auditOf(project({ "backend/long.js": `const r0 = d.first; ${steps}` }));

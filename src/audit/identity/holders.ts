@@ -1,3 +1,4 @@
+import type { TSESTree } from "@typescript-eslint/utils";
 import { locOf } from "../../syntax/locations";
 import {
   calleeName,
@@ -9,6 +10,7 @@ import {
   type Call,
   type Node,
 } from "../../syntax/nodes";
+import { memoised } from "../../workspace/collections";
 import type { Place } from "../../workspace/place";
 
 /** A named part of a file: a function, a handler, a class member, a top-level variable or the template. */
@@ -37,6 +39,8 @@ export class Holders {
   readonly all: Holder[] = [];
   private readonly properties: { name: string; node: Node; holder: Holder }[] = [];
 
+  private readonly locOf = memoised((node: Node) => locOf(node));
+
   /** With `places`, it knows only the parts around those. */
   constructor(
     program: Node,
@@ -48,15 +52,21 @@ export class Holders {
   }
 
   at(place: Place): Held {
-    const holder = this.all.findLast(({ node }) => covers(node, place));
+    const holder = this.all.findLast(({ node }) => covers(this.locOf(node), place));
     const property = this.properties.findLast(
-      (entry) => entry.holder === holder && covers(entry.node, place),
+      (entry) => entry.holder === holder && covers(this.locOf(entry.node), place),
     );
     return { holder: holder?.path ?? "", ...(property && { property: property.name }) };
   }
 
+  private hasPlaceIn(node: Node): boolean {
+    if (!this.places) return true;
+    const loc = locOf(node);
+    return this.places.some((place) => covers(loc, place));
+  }
+
   private visit(node: Node, around: Holder, keys: string[], isInFunction: boolean): void {
-    if (SKIPPABLE.has(node.type) && this.places?.every((place) => !covers(node, place))) return;
+    if (SKIPPABLE.has(node.type) && !this.hasPlaceIn(node)) return;
     const name = nameOf(node, isInFunction, around.path === "");
     let [holder, within] = [around, keys];
     if (name !== undefined && isHolder(node, isInFunction, around.path === "")) {
@@ -74,8 +84,7 @@ export class Holders {
   }
 }
 
-function covers(node: Node, { line, column }: Place): boolean {
-  const { start, end } = locOf(node);
+function covers({ start, end }: TSESTree.SourceLocation, { line, column }: Place): boolean {
   return (
     (line - start.line || column - 1 - start.column) >= 0 && (end.line - line || end.column - column + 1) > 0
   );

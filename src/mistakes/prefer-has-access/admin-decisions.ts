@@ -16,6 +16,7 @@ import {
 import type { Test } from "../../syntax/outline";
 import { searchesRights } from "../../checks/right-lists";
 import type { SourceFile } from "../../checks/source-file";
+import { memoised } from "../../workspace/collections";
 
 /** An `isAdmin` value at the place where it decides something. */
 export interface AdminDecision {
@@ -30,7 +31,7 @@ export interface AdminDecision {
   redundantOperand: Node | undefined;
 }
 
-export function findAdminDecisions(source: SourceFile): AdminDecision[] {
+export const findAdminDecisions = memoised((source: SourceFile): AdminDecision[] => {
   const nodes = new Set(
     [...source.outline.tests.filter(decides).map(({ node }) => node), ...predicateResults(source)].map(
       withoutCasts,
@@ -44,7 +45,7 @@ export function findAdminDecisions(source: SourceFile): AdminDecision[] {
       ask.check.isAsync && source.checksBehind(withWrappers(node)).some((other) => other.isPending);
     return [{ node, ask, isPending, ...companions(source, node, ask) }];
   });
-}
+});
 
 /** `!!x` passes its value on, and a comparison decides only when it is with `true` or `false`. */
 function decides({ node, as }: Test): boolean {

@@ -1,6 +1,6 @@
 // Turns `this.isAdmin(id)` into `this.hasAccess("right", id)`, and a read of the store's `isAdmin` into a call of its
 // right check. Where that could change what the code does, it gives the reason in place of an edit.
-import { getOrCreate } from "../../workspace/collections";
+import { groupBy, memoised } from "../../workspace/collections";
 import type { Seed } from "../../workspace/config";
 import { isFromComposable } from "../../values/callees";
 import { isGetter } from "../../checks/inference/check";
@@ -15,19 +15,13 @@ import {
   type Call,
   type Node,
 } from "../../syntax/nodes";
-import type { AdminDecision } from "./admin-decisions";
+import { findAdminDecisions, type AdminDecision } from "./admin-decisions";
 import type { SourceFile } from "../../checks/source-file";
 
 /** How an `isAdmin` decision becomes a check of a right, or why it cannot. */
 export type Rewrite = { target: Node; to(right: string): Edit } | { obstacle: string };
 
-/** `decisions` are all of the file's, since several may share one call. */
-export function rewriteOf(
-  source: SourceFile,
-  decision: AdminDecision,
-  decisions: AdminDecision[],
-  seeds: Seed[],
-): Rewrite {
+export function rewriteOf(source: SourceFile, decision: AdminDecision, seeds: Seed[]): Rewrite {
   const { node, ask, isPending, isRestriction } = decision;
   if (isPending) return { obstacle: "the check is not awaited, so it gives everyone the same answer today" };
   if (isRestriction) return { obstacle: "it lets admins off a right that restricts its holders" };
@@ -48,33 +42,26 @@ export function rewriteOf(
   if (call.type !== "CallExpression" || ask.callee.name !== adminCheck?.name)
     return { obstacle: `it asks through ${ask.callee.name}()` };
   if (ask.callee.via) return { obstacle: `it asks through ${ask.callee.via}()` };
-  const sharing = decisions.filter((other) => other.ask.origin.node === call);
-  if (
-    call !== node &&
-    (sharing.some((other) => other.isRestriction) || isUsedElsewhere(source, call, sharing))
-  ) {
+  if (call !== node && callsWithOtherUses(source).has(call))
     return { obstacle: "the value is stored and also used for something else" };
-  }
   return rewriteCall(source, call, check.name);
 }
-
-const usualQuotes = new WeakMap<SourceFile, string>();
 
 /** The quote that a new string at `node` can use: in a template, the one that the attribute does not. */
 function quoteAt(source: SourceFile, node: Node): string {
   const container = templateContainer(node);
   if (container) return source.text[container.range[0]] === "'" ? '"' : "'";
-  return getOrCreate(usualQuotes, source, () => usualQuoteIn(source));
+  return usualQuoteIn(source);
 }
 
-function usualQuoteIn({ file, outline, text }: SourceFile): string {
+const usualQuoteIn = memoised(({ file, outline, text }: SourceFile): string => {
   const hasTemplate = file.endsWith(".vue");
   const quotes = outline.strings
     .filter((string) => string.type === "Literal" && !(hasTemplate && templateContainer(string)))
     .map(({ range }) => text[range[0]]);
   const count = (quote: string): number => quotes.filter((used) => used === quote).length;
   return count("'") > count('"') ? "'" : '"';
-}
+});
 
 function rewriteCall(source: SourceFile, call: Call, check: string): Rewrite {
   const callee = unwrap(call.callee);
@@ -95,7 +82,17 @@ function rewriteCall(source: SourceFile, call: Call, check: string): Rewrite {
   };
 }
 
-function isUsedElsewhere({ outline }: SourceFile, call: Call, decisions: AdminDecision[]): boolean {
+/** The calls whose stored answer serves more than decisions that can be converted. */
+const callsWithOtherUses = memoised((source: SourceFile): Set<Node> => {
+  const byCall = groupBy(findAdminDecisions(source), ({ ask }) => ask.origin.node);
+  const mixed = [...byCall].filter(
+    ([call, sharing]) =>
+      sharing.some(({ isRestriction }) => isRestriction) || isUsedElsewhere(source, call, sharing),
+  );
+  return new Set(mixed.map(([call]) => call));
+});
+
+function isUsedElsewhere({ outline }: SourceFile, call: Node, decisions: AdminDecision[]): boolean {
   const declarator = parentOf(withWrappers(call));
   const variable =
     declarator?.type === "VariableDeclarator" && declarator.id.type === "Identifier"
