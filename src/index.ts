@@ -25,12 +25,11 @@ interface Plugin {
 
 /** Changes whenever the findings of a file may change although its text does not. */
 function digestOf(project: Project): string {
-  const rules = RULES.filter((rule) => "outsideFacts" in rule);
   const facts = project.sources().flatMap((path) => {
     const file = savedFile(project, path);
-    const found = JSON.stringify(rules.map((rule) => outsideFactsOf(rule, file)));
+    const found = RULES.map((rule) => outsideFactsOf(rule, file));
     // Most files have none, and a new one of those must not have all others linted again.
-    return /^[[\],]*$/.test(found.replaceAll("null", "")) ? [] : [path, found];
+    return found.some(({ length }) => length > 0) ? [{ path, found }] : [];
   });
   return JSON.stringify([project.digest(), facts, importedByTests(project)]);
 }

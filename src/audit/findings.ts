@@ -5,7 +5,7 @@ import { compareText, groupBy, once } from "../workspace/collections";
 import type { RuleName } from "../workspace/config";
 import { hash } from "../workspace/hash";
 import { comparePlaces, splitLines, type Place } from "../workspace/place";
-import type { Tree } from "../workspace/tree";
+import { textIn, type Tree } from "../workspace/tree";
 import { Holders } from "./identity/holders";
 import { PLACELESS_RULES } from "./identity/matching";
 import type { Draft, Finding } from "./types";
@@ -55,7 +55,7 @@ export function finish(tree: Tree, drafts: Draft[]): Finding[] {
     (a, b) => comparePlaces(a, b) || compareText(a.rule, b.rule) || compareText(a.subject, b.subject),
   );
   return [...groupBy(sorted, ({ file }) => file)].flatMap(([file, inFile]) => {
-    const lines = splitLines(tree.read(file)?.text ?? "");
+    const lines = splitLines(textIn(tree, file));
     const seen = new Map<string, number>();
     return inFile.map((finding) => {
       const identity = JSON.stringify([finding.rule, file, finding.subject]);

@@ -11,6 +11,7 @@ import { uniqueBy } from "../workspace/collections";
 import { CONFIG_FILE } from "../workspace/config";
 import { isMigration, migrationFolders } from "../workspace/migrations";
 import { ignoredByConfig, type Note } from "../workspace/sources";
+import { textIn } from "../workspace/tree";
 import { filesBelow } from "../workspace/walk";
 
 const SCRIPT = /(?<!\.d)\.([cm]?[jt]s|[jt]sx)$/i;
@@ -32,7 +33,7 @@ export function skippedMigrations(project: Project): Note[] {
     .filter((file) => !project.lookup().files.has(file))
     .flatMap((file) => {
       const isDirectlyIn = folders.includes(posix.dirname(file));
-      if (!isDirectlyIn && !UP.test(tree.read(file)?.text ?? "")) return [];
+      if (!isDirectlyIn && !UP.test(textIn(tree, file))) return [];
       const reason = isDirectlyIn ? "it takes only .js, .cjs, .ts and .cts" : "it does not look into folders";
       return [{ file, message: `sequelize-cli never runs this file, since ${reason}. It was not read.` }];
     });

@@ -5,7 +5,7 @@
 import { formatPattern } from "../names/pattern";
 import { compareText } from "../workspace/collections";
 import type { Config } from "../workspace/config";
-import type { Content, Tree } from "../workspace/tree";
+import { textIn, type Content, type Tree } from "../workspace/tree";
 import { ancestorsOf, mayExtend } from "../values/ancestors";
 import { classesIn, moduleName, type Home } from "../values/by-name";
 import { toOwner } from "../values/callees";
@@ -125,7 +125,7 @@ export function buildIndex(
     definitions,
     importers,
     ancestors: heirs,
-    classes: sources.flatMap((file) => classesIn(file, tree.read(file)?.text ?? "")),
+    classes: sources.flatMap((file) => classesIn(file, textIn(tree, file))),
     stores: storesIn(config, summaries),
     imported: imports.flatMap(({ facts }) => facts),
   };

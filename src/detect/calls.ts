@@ -12,6 +12,7 @@ import { Modules } from "../values/modules";
 import { chainAfter, isAwaited } from "../values/promises";
 import type { Module } from "../values/trace";
 import { getOrCreate } from "../workspace/collections";
+import { textIn } from "../workspace/tree";
 import { argumentsOf, useOf, type Argument, type Use } from "./arguments";
 import { decisionOn, type Decision, type Definition } from "./decisions";
 
@@ -117,7 +118,7 @@ export class Calls {
   }
 
   textOf(file: string): string {
-    return this.project.tree.read(file)?.text ?? "";
+    return textIn(this.project.tree, file);
   }
 
   private spelling(isWanted: (text: string) => boolean): string[] {

@@ -4,7 +4,7 @@ import { TRIAL_WORD } from "../conventions/app-setup";
 import { Project, type Progress } from "../project/project";
 import { PRESETS, type Config } from "../workspace/config";
 import { listMigrations } from "../workspace/migrations";
-import type { Tree } from "../workspace/tree";
+import { textIn, type Tree } from "../workspace/tree";
 import { findAliases, findCompiler, findDialect } from "./environment";
 import type { Installation } from "./folders";
 import { possibleLayouts } from "./layouts";
@@ -62,7 +62,7 @@ function replayed(tree: Tree, installation: Installation, progress: Progress | u
     dialect: database.dialect,
     babel: compiler.babel,
   };
-  const texts = new Project(tree, bare).sources().map((file) => tree.read(file)?.text ?? "");
+  const texts = new Project(tree, bare).sources().map((file) => textIn(tree, file));
   const isUsed = ([prefix]: [string, string]): boolean =>
     texts.some((text) =>
       [`"${prefix}/`, `'${prefix}/`, `"${prefix}"`, `'${prefix}'`].some((start) => text.includes(start)),

@@ -3,7 +3,7 @@ import { COMPILER_HOOK, DIALECT_SETTING, DRIVERS } from "../conventions/app-setu
 import { own, sortedUnique } from "../workspace/collections";
 import { DIALECTS, type Dialect } from "../workspace/config";
 import { resolveModule } from "../workspace/resolve-module";
-import type { Tree } from "../workspace/tree";
+import { textIn, type Tree } from "../workspace/tree";
 import type { Installation } from "./folders";
 import { entriesOf, isModulePackage, manifestOf, memberAt, readJson } from "../workspace/manifest";
 import { either } from "./words";
@@ -43,7 +43,7 @@ export function findCompiler(
   const foreign = files.find(
     (file) =>
       file.endsWith(".js") &&
-      /^export\s/m.test(tree.read(file)?.text ?? "") &&
+      /^export\s/m.test(textIn(tree, file)) &&
       !isModulePackage(tree, posix.dirname(file)),
   );
   if (foreign === undefined) return { babel: false, doubts: [] };

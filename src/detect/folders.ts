@@ -8,7 +8,7 @@ import {
   TRIAL_WORD,
 } from "../conventions/app-setup";
 import { migrationsIn } from "../workspace/migrations";
-import type { Tree } from "../workspace/tree";
+import { textIn, type Tree } from "../workspace/tree";
 import { manifestOf } from "../workspace/manifest";
 import {
   hasGeneralName,
@@ -82,9 +82,7 @@ class Package {
     const calls = [...this.setupCalls("migrations"), ...this.setupCalls("seeders")];
     const shared = {
       home: this.home,
-      launcher: calls
-        .map((call) => `${call.text}\n${this.tree.read(optionsFileOf(call))?.text ?? ""}`)
-        .join("\n"),
+      launcher: calls.map((call) => `${call.text}\n${textIn(this.tree, optionsFileOf(call))}`).join("\n"),
       connectionFile: calls.flatMap((call) => this.pathsOf(call, "config") ?? [])[0],
     };
     const partial = calls.filter(({ options }) =>
@@ -146,7 +144,7 @@ class Package {
   /** The folders whose name and files fit `kind`. With `underAnyName`, the files alone may tell. */
   private search(kind: Kind, underAnyName: boolean): string[] {
     const has = (folder: string, code: RegExp): boolean =>
-      migrationsIn(this.tree, folder)?.some((file) => code.test(this.tree.read(file)?.text ?? "")) ?? false;
+      migrationsIn(this.tree, folder)?.some((file) => code.test(textIn(this.tree, file))) ?? false;
     const isNamed = (folder: string): boolean =>
       folder
         .split("/")

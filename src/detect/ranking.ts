@@ -2,6 +2,7 @@ import type { SurveyedTable } from "../catalogue/survey";
 import { ABOUT_ROLES } from "../conventions/table-names";
 import { columnsIn } from "../names/columns";
 import type { Project } from "../project/project";
+import { textIn } from "../workspace/tree";
 import { Calls } from "./calls";
 import { CheckSearch, type Found } from "./checks";
 import {
@@ -48,7 +49,7 @@ export class Ranking {
 
   constructor(project: Project) {
     this.calls = new Calls(project);
-    this.texts = project.sources().map((file) => project.tree.read(file)?.text ?? "");
+    this.texts = project.sources().map((file) => textIn(project.tree, file));
     for (const text of this.texts) {
       for (const line of text.split("\n")) {
         const pieces = line.split(/["'`]/).slice(1, -1);

@@ -1,7 +1,7 @@
 import type { Survey, SurveyedTable } from "../catalogue/survey";
 import { RIGHT, ROLE } from "../conventions/table-names";
 import { formatPlace } from "../workspace/place";
-import type { Tree } from "../workspace/tree";
+import { textIn, type Tree } from "../workspace/tree";
 import { rightLikeness, roleLikeness, sidesOf } from "./layouts";
 import { linksOf } from "./links";
 import { either, hasWord } from "./words";
@@ -52,7 +52,7 @@ export function letterCaseMismatches(tables: SurveyedTable[]): string[] {
 /** A sentence for each file that fails or was not read. Those that speak of roles or rights come first. */
 export function failures(tree: Tree, { unread }: Survey): string[] {
   const isOfRights = ({ place }: Survey["unread"][number]): number => {
-    const text = tree.read(place.file)?.text ?? "";
+    const text = textIn(tree, place.file);
     return Number(hasWord(text, RIGHT)) * 2 + Number(hasWord(text, ROLE));
   };
   const shown = unread

@@ -4,6 +4,7 @@ import type { NeededRight } from "../suggestions/needed-right";
 import type { Edit } from "../syntax/edit";
 import { groupBy, uniqueBy } from "../workspace/collections";
 import { splitLines } from "../workspace/place";
+import { textIn } from "../workspace/tree";
 import { newName, type Additions, type Renaming } from "./additions";
 import { editedFile, preview, type FileChange } from "./changes";
 import { migrationPath, newMigration } from "./migration/new-migration";
@@ -121,7 +122,7 @@ function merged(earlier: Required<Additions>, steps: Step[]): Required<Additions
 }
 
 function shiftBy({ tree }: Project, { file, range, text }: FileEdit): Shift[] {
-  const old = tree.read(file)?.text ?? "";
+  const old = textIn(tree, file);
   const added = splitLines(text).length - splitLines(old.slice(...range)).length;
   return added === 0 ? [] : [{ file, line: splitLines(old.slice(0, range[0])).length, added }];
 }

@@ -11,6 +11,7 @@ import type { Found } from "../simulation/value";
 import type { Functions } from "../project/functions";
 import type { Project } from "../project/project";
 import { getOrCreate, once, own } from "../workspace/collections";
+import { textIn } from "../workspace/tree";
 
 const SETS_PUBLIC_TABLE = new RegExp(`${PUBLIC_TABLE}\\s*=(?!=|\\s*false\\b)|get ${PUBLIC_TABLE}`);
 
@@ -26,7 +27,7 @@ export class Tables implements Schema {
     this.project.sources().filter((file) => posix.dirname(file).split("/").includes(MODELS)),
   );
   private readonly flaggingFiles = once(() =>
-    this.project.sources().filter((file) => SETS_PUBLIC_TABLE.test(this.textOf(file))),
+    this.project.sources().filter((file) => SETS_PUBLIC_TABLE.test(textIn(this.project.tree, file))),
   );
 
   constructor(
@@ -78,7 +79,7 @@ export class Tables implements Schema {
   isPublic(table: string): boolean {
     const file = this.modelFileOf(table);
     if (file === undefined) return false;
-    const text = this.textOf(file);
+    const text = textIn(this.project.tree, file);
     const parents = wordsAfter("extends", text);
     // The model is parsed only if it, or a class that it may inherit from, can set the flag.
     const mayBeSet = this.flaggingFiles().some(
@@ -96,7 +97,7 @@ export class Tables implements Schema {
   mayDefine(table: string, name: string): boolean {
     return getOrCreate(this.defined, `${table} ${name}`, () => {
       const file = this.modelFileOf(table);
-      const text = file === undefined ? "" : this.textOf(file);
+      const text = file === undefined ? "" : textIn(this.project.tree, file);
       // A plain search rules out a file that only calls the method.
       return text.replaceAll(`.${name}(`, "").includes(name);
     });
@@ -106,7 +107,7 @@ export class Tables implements Schema {
     return getOrCreate(this.methods, `${table} ${name}`, () => {
       const files = table === ANY_TABLE ? this.modelFiles() : [this.modelFileOf(table) ?? []].flat();
       for (const file of files) {
-        const text = this.textOf(file);
+        const text = textIn(this.project.tree, file);
         // Most methods are inherited. The model itself is parsed only if it may define the method.
         const owners = this.mayDefine(table, name) ? [moduleName(file)] : wordsAfter("extends", text);
         for (const owner of owners) {
@@ -120,12 +121,8 @@ export class Tables implements Schema {
   }
 
   queryingFunction(from: SourceFile, callee: Callee): Found | undefined {
-    const mayQuery = (file: string): boolean => QUERYING_CODE.test(this.textOf(file));
+    const mayQuery = (file: string): boolean => QUERYING_CODE.test(textIn(this.project.tree, file));
     return getOrCreate(this.querying, callee, () => this.functions.find(from, callee, mayQuery));
-  }
-
-  private textOf(file: string): string {
-    return this.project.tree.read(file)?.text ?? "";
   }
 
   private modelFileOf(table: string): string | undefined {

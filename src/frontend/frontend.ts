@@ -4,6 +4,7 @@ import { APP_FACTORIES, ROUTER_FACTORIES } from "../conventions/vue";
 import { accountsOf } from "../project/accounts";
 import type { Project } from "../project/project";
 import { mentionTest } from "../syntax/mentions";
+import { textIn } from "../workspace/tree";
 import { globalsOf, globalsUsedBy, type Globals } from "./files/globals";
 import { Importers } from "./files/importers";
 import { saveSummaries, summaryOf } from "./files/summary";
@@ -62,7 +63,7 @@ export function frontendOf(project: Project): Frontend {
 
 /** Each component, each file that uses `$socket`, and all in the folder of a file that starts the app. */
 function startingFiles(project: Project): string[] {
-  const textOf = (file: string): string => project.tree.read(file)?.text ?? "";
+  const textOf = (file: string): string => textIn(project.tree, file);
   const entries = project
     .sources()
     .filter((file) => !file.endsWith(".vue") && USES_VUE.test(textOf(file)) && mayBeEntry(textOf(file)))

@@ -1,6 +1,6 @@
 /** How a name is used in a parsed file. */
 import type { SourceFile } from "../checks/source-file";
-import { keyName, parentOf, unwrap, type Node } from "../syntax/nodes";
+import { keyName, nameOf, parentOf, unwrap, type Node } from "../syntax/nodes";
 
 /** Whether `node` reads a variable, as opposed to declaring it or naming a property. */
 export function isUse({ outline }: SourceFile, node: Node): boolean {
@@ -10,7 +10,7 @@ export function isUse({ outline }: SourceFile, node: Node): boolean {
 
 /** The identifiers and members among `nodes` that have one of `names`. */
 export function named(nodes: Node[], names: Set<string | undefined>): Node[] {
-  return nodes.filter((node) => names.has(node.type === "Identifier" ? node.name : (keyName(node) ?? "")));
+  return nodes.filter((node) => names.has(nameOf(node) ?? ""));
 }
 
 /** The member expression that takes something from `node`. */

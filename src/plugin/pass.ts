@@ -127,10 +127,10 @@ function reportsOf(rule: Rule, file: ProjectFile): PlacedReport[] {
 }
 
 /** A failure is a fact too, and running the rule reports it. */
-export function outsideFactsOf(rule: Rule, file: ProjectFile): unknown {
+export function outsideFactsOf(rule: Rule, file: ProjectFile): unknown[] {
   try {
-    return rule.outsideFacts?.(file);
+    return rule.outsideFacts?.(file) ?? [];
   } catch (error) {
-    return (error instanceof UserError ? error : asUnreadable(error)).message;
+    return [(error instanceof UserError ? error : asUnreadable(error)).message];
   }
 }

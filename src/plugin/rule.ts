@@ -31,7 +31,7 @@ export interface Rule<MessageId extends string = string> {
   hasSuggestions?: true;
   messages: Record<MessageId, string>;
   /** What it rests on besides the file, the catalogue and the checks. Plain JSON: stored results hold while it stays. */
-  outsideFacts?(file: ProjectFile): unknown;
+  outsideFacts?(file: ProjectFile): unknown[];
   check(file: ProjectFile, wholeProject: WholeProject | undefined): Report<NoInfer<MessageId>>[];
 }
 

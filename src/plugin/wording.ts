@@ -9,7 +9,7 @@ import type { Edit } from "../syntax/edit";
 import { MADE } from "../values/callees";
 import { isGetter } from "../checks/inference/check";
 import { moduleName } from "../values/by-name";
-import { calleeName, keyName, stringValue, type Node } from "../syntax/nodes";
+import { calleeName, nameOf, stringValue, type Node } from "../syntax/nodes";
 import type { Reference } from "../checks/references";
 import { formatPattern, matchesPattern, type Pattern } from "../names/pattern";
 import type { Project } from "../project/project";
@@ -113,12 +113,7 @@ export function rightCheckAt({ project, path }: ProjectFile, inStore = FRONTEND_
 
 /** What the code calls a check. A default export, or what a factory made, has no name of its own. */
 export function nameAt(node: Node, name: string): string {
-  const written =
-    node.type === "CallExpression"
-      ? calleeName(node)
-      : node.type === "Identifier"
-        ? node.name
-        : keyName(node);
+  const written = node.type === "CallExpression" ? calleeName(node) : nameOf(node);
   return name === "default" || name.endsWith(MADE) ? (written ?? name) : name;
 }
 

@@ -5,7 +5,7 @@ import { didYouMean, offer } from "../names/nearest";
 import { own } from "../workspace/collections";
 import { ABSENT, CONFIG_FILE, PRESETS, type Config, type Tables } from "../workspace/config";
 import { resolveModule } from "../workspace/resolve-module";
-import type { Tree } from "../workspace/tree";
+import { textIn, type Tree } from "../workspace/tree";
 
 type IsMentioned = (name: string) => boolean;
 
@@ -14,7 +14,7 @@ export function misfitOf(config: Config, lookup: Lookup, tree: Tree): string | u
   if (config.isForHistory) return undefined;
   const isMentioned: IsMentioned = (name) =>
     [...lookup.files].some((file) => {
-      const text = tree.read(file)?.text ?? "";
+      const text = textIn(tree, file);
       return /\W/.test(name) ? text.includes(name) : text.match(/\w+/g)?.includes(name);
     });
   return (

@@ -9,6 +9,7 @@ import type { Traced } from "../values/trace";
 import { getOrCreate } from "../workspace/collections";
 import { resolveModule } from "../workspace/resolve-module";
 import { isSourceFile } from "../workspace/sources";
+import { textIn } from "../workspace/tree";
 import { hasCheck, mayCheck } from "./has-check";
 import type { Project } from "./project";
 import { savedFile } from "./project-file";
@@ -103,7 +104,7 @@ export class Functions {
   }
 
   private mayHave(file: string, { name, module }: Callee): boolean {
-    return module !== undefined || (this.project.tree.read(file)?.text ?? "").includes(name);
+    return module !== undefined || textIn(this.project.tree, file).includes(name);
   }
 }
 

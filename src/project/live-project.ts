@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { isSaved, type Cache } from "../workspace/cache";
-import { getOrCreate } from "../workspace/collections";
+import { memoised } from "../workspace/collections";
 import { attempt, UserError } from "../workspace/errors";
 import { loadConfig } from "../workspace/load-config";
 import { isMigration, migrationFolders } from "../workspace/migrations";
@@ -74,16 +74,14 @@ function migrationPath(project: Project, file: string): string {
   const realFolder = tree.realPath(posix.dirname(file));
   const folder = migrationFolders(config).find((candidate) => tree.realPath(candidate) === realFolder);
   if (folder !== undefined) return posix.join(folder, posix.basename(file));
-  const links = getOrCreate(linksByProject, project, () => linkedMigrations(project));
+  const links = linkedMigrations(project);
   return (links.size > 0 ? links.get(tree.realPath(file)) : undefined) ?? file;
 }
 
-const linksByProject = new WeakMap<Project, Map<string, string>>();
-
 /** The migrations that are links, by their targets. */
-function linkedMigrations({ tree, config }: Project): Map<string, string> {
+const linkedMigrations = memoised(({ tree, config }: Project): Map<string, string> => {
   const links = migrationFolders(config).flatMap((folder) =>
     (tree.entries(folder) ?? []).filter(({ isLink }) => isLink).map(({ name }) => posix.join(folder, name)),
   );
   return new Map(links.map((link) => [tree.realPath(link), link]));
-}
+});

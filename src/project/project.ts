@@ -19,7 +19,7 @@ import { attempt, UserError } from "../workspace/errors";
 import { hash } from "../workspace/hash";
 import { listMigrations } from "../workspace/migrations";
 import { surveySources } from "../workspace/sources";
-import { withChanges, type Content, type Tree } from "../workspace/tree";
+import { textIn, withChanges, type Content, type Tree } from "../workspace/tree";
 import { Background } from "./background";
 import { misfitOf } from "./config-fit";
 import { recogniserOf } from "./recognise";
@@ -92,7 +92,7 @@ export class Project {
       this.checkIndex();
       for (const file of this.sources()) {
         if (!prepare || this.background.hasReplayed()) break;
-        if (this.mentionsCheck()(this.tree.read(file)?.text ?? "")) prepare(file);
+        if (this.mentionsCheck()(textIn(this.tree, file))) prepare(file);
       }
       this.replayed();
     });

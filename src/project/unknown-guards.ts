@@ -30,6 +30,7 @@ import { calleeOf } from "../values/callees";
 import { Modules } from "../values/modules";
 import type { Module } from "../values/trace";
 import { own } from "../workspace/collections";
+import { textIn } from "../workspace/tree";
 import type { Project } from "./project";
 
 // Some guards name no right: they look one up by the request, as in `Permission.count({ where: { path: req.path } })`.
@@ -58,7 +59,7 @@ export function unknownGuard(project: Project): string | undefined {
     catalogue.rights.some(({ name }) => REQUEST_NAME.test(name));
   const modules = new Modules(project.tree, project.config.aliases);
   for (const file of project.sources()) {
-    const text = textOf(project, file);
+    const text = textIn(project.tree, file);
     const [address, isOfRights, forbids] = [
       text.search(REQUEST_ADDRESS),
       ABOUT_RIGHTS.test(text),
@@ -124,7 +125,7 @@ class GuardSearch {
     const callee =
       isUsed && closest(call, isMiddleware) ? calleeOf(this.module.flow, call.callee) : undefined;
     const found = callee && this.modules.functionOf(this.module.file, callee);
-    return !!found && ABOUT_RIGHTS.test(textOf(this.project, found.file).slice(...found.fn.range));
+    return !!found && ABOUT_RIGHTS.test(textIn(this.project.tree, found.file).slice(...found.fn.range));
   }
 
   /** The name of the function that makes `middleware`, if what is `wanted` comes from its parameters. */
@@ -143,7 +144,7 @@ class GuardSearch {
     if (project.config.checks.some((check) => check.name === name) || project.definitions().has(name))
       return false;
     const call = new RegExp(`(?<!function\\s+|[\\w$])${name.replace(/\W/g, "\\$&")}\\(`);
-    return project.sources().some((file) => call.test(textOf(project, file)));
+    return project.sources().some((file) => call.test(textIn(project.tree, file)));
   }
 
   private comesFrom(node: Node | undefined, words: RegExp): boolean {
@@ -168,7 +169,7 @@ class GuardSearch {
   }
 
   private codeOf({ range }: Node): string {
-    return textOf(this.project, this.module.file).slice(...range);
+    return textIn(this.project.tree, this.module.file).slice(...range);
   }
 }
 
@@ -180,8 +181,4 @@ function isMiddleware(node: Node): node is FunctionNode {
 
 function byRequest(file: string, line: number): string {
   return `${file}:${line} seems to look rights up by the request`;
-}
-
-function textOf({ tree }: Project, file: string): string {
-  return tree.read(file)?.text ?? "";
 }

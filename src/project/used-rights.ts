@@ -9,6 +9,7 @@ import { templateProblem } from "../syntax/template";
 import { once } from "../workspace/collections";
 import { ABSENT, hasCareTables } from "../workspace/config";
 import { formatPlace, type Place } from "../workspace/place";
+import { textIn } from "../workspace/tree";
 import { hasCheck } from "./has-check";
 import { knowsChecks } from "./knows-checks";
 import { Project } from "./project";
@@ -77,9 +78,7 @@ export class UsedRights {
     return unknown && `the check at ${formatPlace(unknown.place)} gets a name that the source does not tell`;
   });
 
-  private readonly views = once(() =>
-    viewFiles(this.project).map((file) => this.project.tree.read(file)?.text ?? ""),
-  );
+  private readonly views = once(() => viewFiles(this.project).map((file) => textIn(this.project.tree, file)));
 
   private isUsedUnseen(right: string): boolean {
     if (this.isCare) return false;

@@ -1,7 +1,7 @@
 import { GUARDING_FUNCTION } from "../conventions/effects";
 import type { TSESTree } from "@typescript-eslint/utils";
 import { calleeOf, type Callee } from "../values/callees";
-import { keyName, unwrap, type Node } from "../syntax/nodes";
+import { nameOf, unwrap, type Node } from "../syntax/nodes";
 import type { SourceFile } from "../checks/source-file";
 import { callCheck, middlewareOf } from "./check-calls";
 import { effectOf, isRefusal, type Effect } from "./effects";
@@ -57,7 +57,7 @@ export function evaluateCall(
     const list = evaluate(walk, argument.argument);
     return list.elements && list.elements.length <= MAX_SPREAD ? list.elements : derived([list]);
   });
-  const invocation = { node, written, name: nameOf(written), receiver, target, args, isDropped };
+  const invocation = { node, written, name: nameOf(written) ?? "", receiver, target, args, isDropped };
   return walk.path ? (callLibrary(walk, invocation) ?? call(walk, invocation)) : UNKNOWN;
 }
 
@@ -71,7 +71,7 @@ export function callValue(
   receiver?: Value,
 ): Value {
   const written = target.readAt?.node ?? node;
-  return call(walk, { node, written, name: nameOf(written), receiver, target, args, isDropped });
+  return call(walk, { node, written, name: nameOf(written) ?? "", receiver, target, args, isDropped });
 }
 
 /** The function that is called, as the file that names it knows it. */
@@ -100,10 +100,6 @@ export function functionBehind(
   }
   const callee = calleeOf(source.flow, node);
   return callee && walk.setting.find?.(source, callee, isWanted);
-}
-
-function nameOf(written: Node): string {
-  return (written.type === "Identifier" ? written.name : keyName(written)) ?? "";
 }
 
 function call(walk: Walk, invocation: Invocation): Value {

@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { inner, keyName, nodesIn, type Node } from "../syntax/nodes";
+import { inner, keyName, nameOf, nodesIn, type Node } from "../syntax/nodes";
 import { evaluateCall } from "./calls";
 import { compare, compareSize, isList } from "./comparisons";
 import { isRefusingAnswer } from "./giving-up";
@@ -143,7 +143,7 @@ function evaluateObject(walk: Walk, { properties }: TSESTree.ObjectExpression): 
 /** Sequelize's operators are symbols, and get keys such as `Op.in`. */
 function computedKey(walk: Walk, key: Node): string | undefined {
   const [holder, name] = key.type === "MemberExpression" ? [key.object, keyName(key)] : [];
-  const isOperator = holder && (holder.type === "Identifier" ? holder.name : keyName(holder)) === "Op";
+  const isOperator = holder && nameOf(holder) === "Op";
   return isOperator ? `Op.${name ?? ""}` : onlyText(evaluate(walk, key));
 }
 

@@ -1,6 +1,6 @@
 import { getOrCreate } from "../workspace/collections";
 import { mentionTest } from "../syntax/mentions";
-import { keyName, type Node } from "../syntax/nodes";
+import { keyName, nameOf, type Node } from "../syntax/nodes";
 import type { SourceFile } from "../checks/source-file";
 
 export type TextTest = (text: string) => boolean;
@@ -14,7 +14,7 @@ export function relevantCodeIn(source: SourceFile, mentionsCheck: TextTest): (no
     const definitions = new Set([
       ...outline.properties.map((property) => ({ name: keyName(property), node: property })),
       ...outline.assignments.map((node) => ({
-        name: node.left.type === "Identifier" ? node.left.name : keyName(node.left),
+        name: nameOf(node.left),
         node,
       })),
       ...(parsed.scopeManager?.scopes ?? []).flatMap(({ variables }) =>

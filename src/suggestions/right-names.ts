@@ -24,6 +24,7 @@ import {
   closestOfType,
   isFunction,
   keyName,
+  nameOf,
   parentOf,
   receiverOf,
   stringValue,
@@ -32,6 +33,7 @@ import {
 } from "../syntax/nodes";
 import { toOwner } from "../values/callees";
 import { getOrCreate } from "../workspace/collections";
+import { textIn } from "../workspace/tree";
 import { mentions } from "./text";
 import { moduleName } from "../values/by-name";
 
@@ -101,7 +103,7 @@ export function isUnusedName(project: Project, name: string): boolean {
   if (project.lookup().retired(name) || hasPage(project, name)) return false;
   const known = getOrCreate(unusedNames, project, () => new Map<string, boolean>());
   return getOrCreate(known, name, () =>
-    project.sources().every((file) => !mentions(project.tree.read(file)?.text ?? "", name)),
+    project.sources().every((file) => !mentions(textIn(project.tree, file), name)),
   );
 }
 
@@ -113,9 +115,7 @@ export function hasPage(project: Project, right: string): boolean {
 /** As in `documentSocket.isAdmin()`. */
 function asksSocket(node: Node): boolean {
   const receiver = node.type === "CallExpression" ? receiverOf(node) : undefined;
-  return SOCKET_NAME.test(
-    (receiver?.type === "Identifier" ? receiver.name : receiver && keyName(receiver)) ?? "",
-  );
+  return SOCKET_NAME.test(nameOf(receiver) ?? "");
 }
 
 function frontendNaming(file: ProjectFile, node: Node): Naming | Obstacle {

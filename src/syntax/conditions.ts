@@ -1,3 +1,4 @@
+import { DISABLING_ATTRIBUTE } from "../conventions/display";
 import { memoised } from "../workspace/collections";
 import { calleeName, parentOf, withoutAwait, withWrappers, type Node } from "./nodes";
 import type { Outline } from "./outline";
@@ -48,4 +49,9 @@ export function attributeOf(value: Node): string | undefined {
   if (attribute?.type !== "VAttribute") return undefined;
   const { name, argument } = attribute.key;
   return typeof name === "string" ? name : (argument?.name ?? name.name);
+}
+
+/** Whether `value` is that of `:disabled` or the like. */
+export function disables(value: Node): boolean {
+  return DISABLING_ATTRIBUTE.test(attributeOf(parentOf(value) ?? value) ?? "");
 }

@@ -1,13 +1,14 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { SOCKET_NAME } from "../conventions/receivers";
 import {
-  callTaking,
   calleeName,
+  callTaking,
   closest,
   enclosingFunction,
   inner,
   isFunction,
   keyName,
+  nameOf,
   parentOf,
   type FunctionNode,
   type Node,
@@ -25,8 +26,7 @@ export function boundName(node: Node): string | undefined {
   if (inner(parent)) return boundName(parent);
   if (parent.type === "VariableDeclarator")
     return parent.id.type === "Identifier" ? parent.id.name : undefined;
-  if (parent.type === "AssignmentExpression")
-    return parent.left.type === "Identifier" ? parent.left.name : keyName(parent.left);
+  if (parent.type === "AssignmentExpression") return nameOf(parent.left);
   return "value" in parent && parent.value === node ? keyName(parent) : undefined;
 }
 

@@ -176,10 +176,24 @@ function nameOfKey(key: Node, isComputed: boolean): string | undefined {
   return key.type === "Literal" ? String(key.value) : stringValue(key);
 }
 
+/** `name` for both `name` and `x.name`. */
+export function nameOf(node: Node | null | undefined): string | undefined {
+  if (!node) return undefined;
+  return node.type === "Identifier" ? node.name : keyName(node);
+}
+
+/** The name of an import or export, which may be written as a string. */
+export function specifierName(name: TSESTree.Identifier | TSESTree.StringLiteral): string {
+  return name.type === "Identifier" ? name.name : name.value;
+}
+
+export function statementsIn(branch: Node): Node[] {
+  return branch.type === "BlockStatement" ? branch.body : [branch];
+}
+
 /** `name` for both `name(…)` and `x.name(…)`. */
 export function calleeName(call: Invocation): string | undefined {
-  const callee = unwrap(call.callee);
-  return callee.type === "Identifier" ? callee.name : keyName(callee);
+  return nameOf(unwrap(call.callee));
 }
 
 export function receiverOf(call: Invocation): Node | undefined {

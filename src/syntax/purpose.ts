@@ -12,10 +12,11 @@ import {
 import { attributeOf } from "./conditions";
 import { boundName, enclosingNames, wordsIn } from "./names";
 import {
-  callTaking,
   calleeName,
+  callTaking,
   inner,
   keyName,
+  nameOf,
   parentOf,
   receiverOf,
   unwrap,
@@ -153,8 +154,4 @@ function labelOf(node: Node, parent: Node): string | undefined {
 function calledName(call: Invocation): string {
   const [name = "", receiver] = [calleeName(call), receiverOf(call)];
   return receiver && !TRANSLATING.test(name) ? `${nameOf(receiver) ?? ""} ${name}` : name;
-}
-
-function nameOf(node: Node): string | undefined {
-  return node.type === "Identifier" ? node.name : keyName(node);
 }

@@ -1,5 +1,5 @@
 import { wordsAfter } from "../syntax/mentions";
-import { keyName, unwrap } from "../syntax/nodes";
+import { nameOf, unwrap } from "../syntax/nodes";
 import type { Outline } from "../syntax/outline";
 import { groupBy } from "../workspace/collections";
 import { moduleName } from "./by-name";
@@ -14,7 +14,7 @@ export interface Subclass {
 export function subclassesIn({ classes }: Outline): Subclass[] {
   return classes.flatMap(({ id, superClass }) => {
     const extended = superClass && unwrap(superClass);
-    const parent = extended?.type === "Identifier" ? extended.name : extended && keyName(extended);
+    const parent = nameOf(extended);
     return parent ? { owner: id ? toOwner(id.name) : undefined, parent: toOwner(parent) } : [];
   });
 }

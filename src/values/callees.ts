@@ -2,7 +2,16 @@ import { COMPOSABLE, GETTERS, INJECTING, PROPS } from "../conventions/receivers"
 import { getOrCreate } from "../workspace/collections";
 import { isPackage } from "../workspace/resolve-module";
 import { enclosingClass, functionName, sectionOf } from "../syntax/names";
-import { calleeName, isFunction, keyName, stringValue, unwrap, type Call, type Node } from "../syntax/nodes";
+import {
+  calleeName,
+  isFunction,
+  keyName,
+  nameOf,
+  stringValue,
+  unwrap,
+  type Call,
+  type Node,
+} from "../syntax/nodes";
 import type { Flow } from "./flow";
 import { ANY, type Origin } from "./origin";
 
@@ -121,7 +130,7 @@ function calleeAt(
   factories: number,
 ): Callee | undefined {
   const bare = unwrap(expression);
-  const written = bare.type === "Identifier" ? bare.name : keyName(bare);
+  const written = nameOf(bare);
   if (!origin) return written === undefined ? undefined : { name: written };
   const { node, path, module } = origin;
   if (isFunction(node) && path.length === 0)

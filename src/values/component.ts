@@ -4,7 +4,7 @@
  */
 import type { TSESTree } from "@typescript-eslint/utils";
 import { COMPONENT_FACTORY, COMPONENT_OPTION, LIFECYCLE_HOOK, LISTENER_OPTION } from "../conventions/vue";
-import { getOrCreate, groupBy, memoised } from "../workspace/collections";
+import { groupBy, memoised } from "../workspace/collections";
 import {
   callTaking,
   calleeName,
@@ -50,14 +50,12 @@ export interface Member {
   component: Component | undefined;
 }
 
-const verdicts = new WeakMap<Node, boolean>();
-
 /** Whether `node` holds the options of a Vue component or mixin, even if they are only hooks. */
 export function isComponent(node: Node): node is Component {
-  return node.type === "ObjectExpression" && getOrCreate(verdicts, node, () => hasOptions(node));
+  return node.type === "ObjectExpression" && hasOptions(node);
 }
 
-function hasOptions(node: TSESTree.ObjectExpression): boolean {
+const hasOptions = memoised((node: TSESTree.ObjectExpression): boolean => {
   const call = callTaking(node);
   const isDeclared =
     node.parent.type === "ExportDefaultDeclaration" ||
@@ -69,7 +67,7 @@ function hasOptions(node: TSESTree.ObjectExpression): boolean {
         ? COMPONENT_OPTION.test(key) || LIFECYCLE_HOOK.test(key) || LISTENER_OPTION.test(key)
         : key === "computed" || key === "methods",
     );
-}
+});
 
 /** The name of the member that `node` reads: `this.name` in a component, or `name` in its template. */
 export function memberNameAt(node: Node): string | undefined {

@@ -1,4 +1,4 @@
-import { keyName, stringValue, type Node } from "../syntax/nodes";
+import { keyName, specifierName, type Node } from "../syntax/nodes";
 import { memoised } from "../workspace/collections";
 import type { Flow } from "./flow";
 import { endAt, queryFor, type Origin } from "./origin";
@@ -22,7 +22,6 @@ function findExports(flow: Flow): Export[] {
     name,
     origins: (path) => endAt(node, queryFor([...start, ...path]), { module }),
   });
-  const nameOf = (node: Node): string => (node.type === "Identifier" ? node.name : (stringValue(node) ?? ""));
 
   const commonJs = assignments.flatMap(({ left, right }) => {
     if (isExports(left)) return [of(undefined, right)];
@@ -34,7 +33,7 @@ function findExports(flow: Flow): Export[] {
     if (statement.type === "ExportAllDeclaration") {
       return [
         imported(
-          statement.exported ? nameOf(statement.exported) : undefined,
+          statement.exported ? specifierName(statement.exported) : undefined,
           statement,
           statement.source.value,
         ),
@@ -50,7 +49,9 @@ function findExports(flow: Flow): Export[] {
           : [];
     return [
       ...specifiers.map(({ exported, local }) =>
-        source ? imported(nameOf(exported), local, source.value, nameOf(local)) : of(nameOf(exported), local),
+        source
+          ? imported(specifierName(exported), local, source.value, specifierName(local))
+          : of(specifierName(exported), local),
       ),
       ...declarations.flatMap((declared): Export[] => {
         const id = "id" in declared ? declared.id : undefined;

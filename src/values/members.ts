@@ -1,4 +1,4 @@
-import { getOrCreate } from "../workspace/collections";
+import { memoised } from "../workspace/collections";
 import { isAccessor } from "../syntax/names";
 import { isFunction, keyName, unwrap, type Node } from "../syntax/nodes";
 import type { Outline } from "../syntax/outline";
@@ -9,8 +9,6 @@ interface Entry {
   value: Node;
   isSpread: boolean;
 }
-
-const entriesByContainer = new WeakMap<Node, Entry[]>();
 
 /** The value of a member. For a getter, that is what it returns. */
 function followValue(outline: Outline, value: Node, query: Query, follow: Follow): Origin[] {
@@ -33,7 +31,7 @@ export function followMember(outline: Outline, container: Node, query: Query, fo
         : follow(element, rest(query)),
     );
   }
-  const entries = getOrCreate(entriesByContainer, container, () => entriesOf(container));
+  const entries = entriesOf(container);
   const origins: Origin[][] = [];
   for (const { name, value, isSpread } of entries) {
     if (isSpread) origins.push(follow(value, query));
@@ -46,7 +44,7 @@ export function followMember(outline: Outline, container: Node, query: Query, fo
 }
 
 /** Last to first, since a later member replaces an earlier one of its name. */
-function entriesOf(container: Node): Entry[] {
+const entriesOf = memoised((container: Node): Entry[] => {
   const entries: Entry[] = [];
   for (const member of membersOf(container)) {
     if (member.type === "SpreadElement")
@@ -56,7 +54,7 @@ function entriesOf(container: Node): Entry[] {
       entries.push({ name: nameOf(member), value: value as Node, isSpread: false });
   }
   return entries.reverse();
-}
+});
 
 /** The names of all members of an object or enum, unless some are spread in or computed. */
 export function memberNames(container: Node): string[] | undefined {

@@ -1,8 +1,8 @@
 import type { TSESLint } from "@typescript-eslint/utils";
-import { getOrCreate } from "../workspace/collections";
+import { memoised } from "../workspace/collections";
 import {
-  callTaking,
   calleeName,
+  callTaking,
   closest,
   contains,
   enclosingFunction,
@@ -10,6 +10,7 @@ import {
   keyName,
   parentOf,
   receiverOf,
+  specifierName,
   type FunctionNode,
   type Node,
 } from "../syntax/nodes";
@@ -20,8 +21,6 @@ const ITERATING = /^(map|flatMap|forEach|filter|some|every|find|findLast|findInd
 
 const MAX_PAIRS = 2500;
 const MANY_WRITES = 20;
-
-const targetsByVariable = new WeakMap<TSESLint.Scope.Variable, Node[]>();
 
 /** Each read looks at each write, so a variable or field with many of both is not followed. */
 export function isWrittenTooOften(writes: number, mentions: number): boolean {
@@ -35,7 +34,7 @@ export function followVariable(
   query: Query,
   follow: Follow,
 ): Origin[] {
-  const writes = getOrCreate(targetsByVariable, variable, () => targetsOf(variable));
+  const writes = targetsOf(variable);
   if (isWrittenTooOften(writes.length, variable.references.length)) return endAt(use, query);
   const targets = reaching(writes, use);
   // A string that is built up with += is not any of its pieces.
@@ -54,12 +53,12 @@ export function followVariable(
 }
 
 /** The names that give `variable` a value. */
-function targetsOf({ defs, references }: TSESLint.Scope.Variable): Node[] {
+const targetsOf = memoised(({ defs, references }: TSESLint.Scope.Variable): Node[] => {
   const targets = new Set<Node>();
   for (const { type, name } of defs) if (type !== "Variable") targets.add(name);
   for (const reference of references) if (reference.isWrite()) targets.add(reference.identifier);
   return [...targets];
-}
+});
 
 /** Leaves out the writes that come after `use`, or that a later one certainly replaces. */
 function reaching(targets: Node[], use: Node): Node[] {
@@ -120,7 +119,7 @@ export function followTarget(target: Node, query: Query, follow: Follow): Origin
     case "ImportNamespaceSpecifier": {
       const { source } = parent.parent as { source: { value: string } };
       const imported = parent.type === "ImportSpecifier" ? parent.imported : undefined;
-      const name = imported && (imported.type === "Identifier" ? imported.name : imported.value);
+      const name = imported && specifierName(imported);
       const next = parent.type === "ImportNamespaceSpecifier" ? query : prefixed(query, name ?? "default");
       return endAt(target, next, { module: source.value });
     }

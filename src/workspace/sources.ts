@@ -12,7 +12,7 @@ import { attempt, UserError } from "./errors";
 import { isOtherProject, isTop, outerFolder } from "./extent";
 import { migrationFolders } from "./migrations";
 import type { Entry } from "./storage";
-import type { Tree } from "./tree";
+import { textIn, type Tree } from "./tree";
 
 const SOURCE_FILE = /\.([cm]?[jt]s|[jt]sx|vue)$/;
 
@@ -196,7 +196,7 @@ function isSkipped({ name, isFolder }: Entry, atPackageTop: boolean): boolean {
 }
 
 function rulesOf(tree: Tree, folder: string): PathTest {
-  const text = tree.read(childOf(folder, ".gitignore"))?.text ?? "";
+  const text = textIn(tree, childOf(folder, ".gitignore"));
   const rules = once(() => compile(text));
   return (path) => rules().ignores(within(folder, path));
 }

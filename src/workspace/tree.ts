@@ -159,6 +159,11 @@ export function withChanges(tree: Tree, changes: ReadonlyMap<string, Content | u
   };
 }
 
+/** Empty for a file that is missing or cannot be read. */
+export function textIn(tree: Tree, file: string): string {
+  return tree.read(file)?.text ?? "";
+}
+
 /** The text of a file that must be readable if it exists. */
 export function readText(tree: Tree, file: string): string | undefined {
   const content = tree.read(file);

@@ -664,9 +664,10 @@ describe("what is not known is said", () => {
 test("an event that only the frontend knows is listed once, even from dead code", () => {
   const { unhandled } = inventoryWith({
     [CHILD]: vue(
-      `${BUTTON}<a @click="$socket.emit('lost')" />\n<a @click="$socket.emit('lost')" /><a @click="$socket.emit('heard')" />`,
+      `${BUTTON}<a @click="$socket.emit('lost')" />\n<a @click="$socket.emit('lost')" /><a @click="$socket.emit('heard'); $socket.emit('named')" />`,
     ),
-    "backend/server.js": 'socket.on("heard", () => socket.emit("reply"));',
+    "backend/server.js": `const NAME = "named"; socket.on("heard", () => socket.emit("reply")).once(NAME, run);
+// socket.on("lost", run);`,
   });
   expect(unhandled).toEqual([{ event: "lost", file: CHILD, line: 1 }]);
 });

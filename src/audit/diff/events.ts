@@ -1,8 +1,8 @@
 import type { SocketEvent } from "../../endpoints/events/inventory";
 import type { Protection } from "../../endpoints/protection";
-import { compareText } from "../../workspace/collections";
 import type { Change } from "../access";
 import { locationOf, type Location } from "../types";
+import { compareProtections, STRENGTH } from "./protections";
 
 interface ProtectionChange {
   event: string;
@@ -16,21 +16,17 @@ export interface EventDifference {
   lostGuards: (ProtectionChange & Location)[];
 }
 
-export const STRENGTH: Record<Protection, number> = { none: 0, partial: 1, unknown: 2, guarded: 3 };
-
 export function compareEvents(base: SocketEvent[], head: SocketEvent[]): EventDifference {
   const nameOf = ({ event }: SocketEvent): string => event;
-  const [before, after] = [weakestByName(base, nameOf), weakestByName(head, nameOf)];
-  const changes = [...after].flatMap(([event, now]) => {
-    const { protection = now.protection } = before.get(event) ?? {};
-    return protection === now.protection
-      ? []
-      : { change: { event, before: protection, after: now.protection }, now };
-  });
+  const { added, removed, changed } = compareProtections(base, head, nameOf);
+  const changes = changed.map(({ before, after }) => ({
+    change: { event: after.event, before: before.protection, after: after.protection },
+    now: after,
+  }));
   return {
     events: {
-      added: [...after.keys()].filter((event) => !before.has(event)),
-      removed: [...before.keys()].filter((event) => !after.has(event)),
+      added: added.map(nameOf),
+      removed: removed.map(nameOf),
       changed: changes.map(({ change }) => change),
     },
     lostGuards: changes
@@ -41,15 +37,4 @@ export function compareEvents(base: SocketEvent[], head: SocketEvent[]): EventDi
 
 function isLoss({ before, after }: ProtectionChange): boolean {
   return before !== "unknown" && after !== "unknown" && STRENGTH[after] < STRENGTH[before];
-}
-
-/** Where several endpoints have one name, the weakest one decides. */
-export function weakestByName<T extends { protection: Protection }>(
-  endpoints: T[],
-  nameOf: (endpoint: T) => string,
-): Map<string, T> {
-  const sorted = endpoints.toSorted(
-    (a, b) => compareText(nameOf(a), nameOf(b)) || STRENGTH[b.protection] - STRENGTH[a.protection],
-  );
-  return new Map(sorted.map((endpoint) => [nameOf(endpoint), endpoint]));
 }

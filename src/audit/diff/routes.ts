@@ -2,7 +2,7 @@ import type { HttpRoute } from "../../endpoints/routes/inventory";
 import type { Protection } from "../../endpoints/protection";
 import type { Change } from "../access";
 import { locationOf, type Location } from "../types";
-import { STRENGTH, weakestByName } from "./events";
+import { compareProtections, STRENGTH } from "./protections";
 
 interface ProtectionChange {
   /** The method and the path. */
@@ -18,21 +18,19 @@ export interface RouteDifference extends Change<string> {
 }
 
 export function compareRoutes(base: HttpRoute[], head: HttpRoute[]): RouteDifference {
-  const [before, after] = [weakestByName(base, keyOf), weakestByName(head, keyOf)];
-  const changes = [...after].flatMap(([key, now]) => {
-    const then = before.get(key) ?? now;
-    const change = { route: nameOf(now), before: then.protection, after: now.protection };
-    return change.before === change.after ? [] : { change, then, now };
+  const { added, removed, changed } = compareProtections(base, head, keyOf);
+  const describe = ({ before, after }: (typeof changed)[number]): ProtectionChange => ({
+    route: nameOf(after),
+    before: before.protection,
+    after: after.protection,
   });
-  const onlyIn = (routes: typeof before, others: typeof before): string[] =>
-    [...routes].flatMap(([key, route]) => (others.has(key) ? [] : nameOf(route)));
   return {
-    added: onlyIn(after, before),
-    removed: onlyIn(before, after),
-    changed: changes.map(({ change }) => change),
-    lostGuards: changes
-      .filter(({ then, now }) => isLoss(then, now))
-      .map(({ change, now }) => ({ ...change, ...locationOf(now) })),
+    added: added.map(nameOf),
+    removed: removed.map(nameOf),
+    changed: changed.map(describe),
+    lostGuards: changed
+      .filter(({ before, after }) => isLoss(before, after))
+      .map((change) => ({ ...describe(change), ...locationOf(change.after) })),
   };
 }
 

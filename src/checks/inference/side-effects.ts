@@ -15,7 +15,7 @@ import {
   contains,
   forEachChild,
   isRejection,
-  keyName,
+  nameOf,
   receiverOf,
   unwrap,
   withoutAwait,
@@ -95,6 +95,6 @@ function armsOf(result: Node): Call[] {
 /** A toast, an emitted error or a response. */
 export function isMessage(call: Call): boolean {
   const [name = "", receiver] = [calleeName(call), receiverOf(call)];
-  const holder = receiver?.type === "Identifier" ? receiver.name : receiver && keyName(receiver);
+  const holder = nameOf(receiver);
   return REPLYING_FUNCTION.test(name) || NOTIFYING_FUNCTION.test(name) || RESPONSE.test(holder ?? "");
 }

@@ -17,6 +17,7 @@ import { UserError } from "../../workspace/errors";
 import { isBelowMigrations } from "../../workspace/migrations";
 import { formatPlace, splitLines } from "../../workspace/place";
 import { isSourceFile, listTests } from "../../workspace/sources";
+import { textIn } from "../../workspace/tree";
 import type { Renaming } from "../additions";
 import { problemIn } from "../changes";
 import type { FileEdit } from "../draft";
@@ -134,7 +135,7 @@ export function otherMentions(project: Project, name: string, edits: FileEdit[])
     (file) => CODE_OR_DATA_FILE.test(file) && !isBelowMigrations(file, config),
   );
   const places = sortedUnique([...project.sources(), ...unread]).flatMap((file) => {
-    const text = tree.read(file)?.text ?? "";
+    const text = textIn(tree, file);
     return quotedAt(text, name)
       .filter((offset) => !edits.some((edit) => edit.file === file && edit.range[0] === offset))
       .map((offset) => formatPlace({ file, line: lineAt(text, offset) }));

@@ -13,6 +13,7 @@ import { stringValue } from "../../syntax/nodes";
 import { groupBy } from "../../workspace/collections";
 import { CONFIG_FILE } from "../../workspace/config";
 import { formatPlace } from "../../workspace/place";
+import { textIn } from "../../workspace/tree";
 import type { Renaming } from "../additions";
 import { betterName } from "./better-name";
 import { doubtAbout } from "./declarations";
@@ -73,7 +74,7 @@ function obstacleTo(project: Project, { from, to }: Renaming, uses: Use[]): stri
   const [disabled] = suppressedAmong(project.tree, "right-name-format", places, (place) => place);
   if (disabled) return `an eslint-disable comment keeps the name at ${formatPlace(disabled)}`;
   if (hasPage(project, from)) return "a page's path gives it this name";
-  const view = viewFiles(project).find((file) => mentions(project.tree.read(file)?.text ?? "", from));
+  const view = viewFiles(project).find((file) => mentions(textIn(project.tree, file), from));
   if (view !== undefined) return `the name stands in ${view}, which is not parsed`;
   // Some apps look a right up by the address of the request, or by another name that is made at run time.
   if (uses.length === 0 && project.config.preset !== "care")

@@ -6,6 +6,7 @@ import { ABSENT } from "../../workspace/config";
 import { UserError } from "../../workspace/errors";
 import { isModulePackage } from "../../workspace/manifest";
 import { isSeeder } from "../../workspace/migrations";
+import { textIn } from "../../workspace/tree";
 import { flawOf, type Additions } from "../additions";
 import { newFile, preview, type FileChange } from "../changes";
 import { columnChoices } from "./columns";
@@ -34,7 +35,7 @@ export function newMigration(
 ): { change: FileChange; after: Project } {
   requireNameColumn(project);
   const { tree, config } = project;
-  const lineEnd = lineEndOf(tree.read(predecessor(project))?.text ?? "");
+  const lineEnd = lineEndOf(textIn(tree, predecessor(project)));
   let firstFlaw: string | undefined;
   for (const columns of columnChoices(project)) {
     const change = newFile(file, migrationText(additions, config, columns).replaceAll("\n", lineEnd));

@@ -1,8 +1,11 @@
+import type { SourceFile } from "../../checks/source-file";
 import { REGISTRAR } from "../../conventions/care-sockets";
 import { formatPattern, matchesGlob } from "../../names/pattern";
 import type { Project } from "../../project/project";
 import { lineOf } from "../../syntax/locations";
+import { spellings } from "../../values/strings";
 import { compareText, uniqueBy } from "../../workspace/collections";
+import { textIn } from "../../workspace/tree";
 import { guardsOf, type Guard } from "../guards";
 import { isResolved } from "../handlers";
 import { serviceOf, type Service } from "../protection";
@@ -47,8 +50,6 @@ export interface EventInventory {
   gaps: Unfollowed[];
 }
 
-const LISTENER = /\.on(?:ce)?\(\s*["'`]([^"'`\n]+)/g;
-
 export function listEvents(project: Project): EventInventory {
   return derivedFrom(project, "events", project.digest(), takeInventory);
 }
@@ -77,7 +78,7 @@ function takeInventory(project: Project): EventInventory {
   const unread = [...functions.unread].map(([file, reason]) => ({ file, reason }));
   return {
     events,
-    unhandled: events.length > 0 ? unhandledEmits(project, events) : [],
+    unhandled: events.length > 0 ? unhandledEmits(project, functions, events) : [],
     unread: unread.sort((a, b) => compareText(a.file, b.file)),
     unfollowed: unfollowedFrontend(project),
     roles,
@@ -103,20 +104,30 @@ function describe(project: Project, functions: Functions, registration: Registra
   };
 }
 
-function unhandledEmits(project: Project, events: SocketEvent[]): EventInventory["unhandled"] {
+function unhandledEmits(
+  project: Project,
+  functions: Functions,
+  events: SocketEvent[],
+): EventInventory["unhandled"] {
   const sides = new Set(events.map(({ file }) => file.split("/", 1)[0]));
-  const listened = project
-    .sources()
-    .filter((file) => sides.has(file.split("/", 1)[0]))
-    .flatMap((file) =>
-      [...(project.tree.read(file)?.text ?? "").matchAll(LISTENER)].map(([, event]) => event),
-    );
+  const backend = project.sources().filter((file) => sides.has(file.split("/", 1)[0]));
   const unhandled = offersOf(project)
     .emits.filter(({ event, isGuess }) => event.length === 1 && !isGuess)
     .map(({ event, file, line }) => ({ event: formatPattern(event), file, line }))
-    .filter(
-      ({ event }) =>
-        !listened.includes(event) && !events.some((handled) => matchesGlob(handled.event, event)),
-    );
-  return uniqueBy(unhandled, ({ event }) => event);
+    .filter(({ event }) => !events.some((handled) => matchesGlob(handled.event, event)));
+  return uniqueBy(unhandled, ({ event }) => event).filter(({ event }) =>
+    backend.every(
+      (file) => !textIn(project.tree, file).includes(event) || !mayListen(functions.sourceOf(file), event),
+    ),
+  );
+}
+
+/** Whether a file has `socket.on(event, …)`, or cannot be read. */
+function mayListen(source: SourceFile | undefined, event: string): boolean {
+  if (!source) return true;
+  const { flow, importer, outline } = source;
+  return outline
+    .callsNamed("on", "once")
+    .flatMap(({ arguments: [name] }) => (name ? spellings(flow, flow.origins(name), importer) : []))
+    .some(({ pattern }) => formatPattern(pattern) === event);
 }

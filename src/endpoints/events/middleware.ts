@@ -4,6 +4,7 @@ import type { Link } from "../../simulation/chain";
 import type { Functions } from "../../project/functions";
 import type { Project } from "../../project/project";
 import { getOrCreate } from "../../workspace/collections";
+import { textIn } from "../../workspace/tree";
 import type { Endpoint } from "../endpoint";
 
 const filesByProject = new WeakMap<Project["digest"], string[]>();
@@ -11,7 +12,7 @@ const filesByProject = new WeakMap<Project["digest"], string[]>();
 /** The files that may call `socket.use`. A stored verdict on an event holds only while they are the same. */
 export function middlewareFiles(project: Project): string[] {
   return getOrCreate(filesByProject, project.digest, () =>
-    project.sources().filter((file) => SOCKET_MIDDLEWARE.test(project.tree.read(file)?.text ?? "")),
+    project.sources().filter((file) => SOCKET_MIDDLEWARE.test(textIn(project.tree, file))),
   );
 }
 

@@ -10,7 +10,7 @@ import { Functions } from "../../project/functions";
 import type { Project } from "../../project/project";
 import { savedFile, type ProjectFile } from "../../project/project-file";
 import { isSaved } from "../../workspace/cache";
-import { batchesOf, getOrCreate } from "../../workspace/collections";
+import { batchesOf, getOrCreate, memoised } from "../../workspace/collections";
 import { hash } from "../../workspace/hash";
 import type { Place } from "../../workspace/place";
 import { isResolved } from "../handlers";
@@ -48,13 +48,11 @@ const NOTHING_KNOWN: Verdict = { open: [], guarded: NONE_GUARDED };
 /** The files of one judge share the analysis of what they call, and are all in memory at once. */
 const FILES_PER_JUDGE = 25;
 
-const savedVerdicts = new WeakMap<Project, EventVerdict[]>();
-
 /** Throws `Unreadable`, and a `UserError` where there is no catalogue. */
 export function missingOwnerChecksIn(file: ProjectFile): MissingOwnerCheck[] {
   const { project, path, text } = file;
   if (!mayRegister(text) || Object.keys(project.lookup().catalogue.createdTables).length === 0) return [];
-  const saved = (): EventVerdict[] => getOrCreate(savedVerdicts, project, () => judgeSavedFiles(project));
+  const saved = (): EventVerdict[] => judgeSavedFiles(project);
   const own = isSaved(project.tree, path, text)
     ? saved().filter(({ place }) => place.file === path)
     : judgeOpenFile(file);
@@ -83,7 +81,7 @@ function judgeOpenFile(file: ProjectFile): EventVerdict[] {
   return new Judge(file.project, source).eventsIn(source, exposedIn(file));
 }
 
-function judgeSavedFiles(project: Project): EventVerdict[] {
+const judgeSavedFiles = memoised((project: Project): EventVerdict[] => {
   const { createdTables, foreignKeys } = project.lookup().catalogue;
   const files = registeringFiles(project).map((path) => ({
     path,
@@ -99,7 +97,7 @@ function judgeSavedFiles(project: Project): EventVerdict[] {
       });
     }),
   );
-}
+});
 
 /** The events that `no-unguarded-event` reports. */
 function exposedIn(file: ProjectFile): string[] {

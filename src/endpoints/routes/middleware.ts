@@ -11,7 +11,7 @@ import {
   VALIDATOR_NAME,
 } from "../../conventions/routes";
 import { functionName, wordsIn } from "../../syntax/names";
-import { calleeName, isFunction, keyName, nodesIn, withoutAwait, type Node } from "../../syntax/nodes";
+import { calleeName, isFunction, nameOf, nodesIn, withoutAwait, type Node } from "../../syntax/nodes";
 import type { SourceFile } from "../../checks/source-file";
 import type { Link } from "../../simulation/chain";
 
@@ -51,16 +51,16 @@ function conditionsOf(node: Node): Node[] {
 /** Of the user, a login asks only whether there is one, and in which state the account is. */
 function suitsLogin(source: SourceFile, condition: Node): boolean {
   const parts = nodesIn(condition);
-  const words = parts.map((part) => wordsIn(nameOf(part))).join(" ");
+  const words = parts.map((part) => wordsIn(nameOf(part) ?? "")).join(" ");
   if (PRIVILEGE_WORD.test(words)) return false;
-  const name = nameOf(condition);
+  const name = nameOf(condition) ?? "";
   if (ACCOUNT_STATE_WORD.test(words) || isUser(name) || name === "id") return true;
   const origins = parts.flatMap((part) => (part.type === "Identifier" ? source.flow.origins(part) : []));
   const names = [
     ...parts.map(nameOf),
     ...origins.flatMap(({ node, path }) => [...path, ...(isFunction(node) ? [] : nodesIn(node).map(nameOf))]),
   ];
-  return !names.some(isUser);
+  return !names.some((other = "") => isUser(other));
 }
 
 function isUser(name: string): boolean {
@@ -80,8 +80,4 @@ export function isValidator(link: Link, code: Link[]): boolean {
 /** The name of a function, or a call such as `allow("editor")`. */
 function titleOf({ source, node }: Link): string {
   return (isFunction(node) ? functionName(node) : source.textOf(node).split(/=>|function/, 1)[0]) ?? "";
-}
-
-function nameOf(node: Node): string {
-  return (node.type === "Identifier" ? node.name : keyName(node)) ?? "";
 }

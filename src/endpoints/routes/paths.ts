@@ -1,6 +1,6 @@
 import { PATH_NAME, SECRET_PARAMETER, VARIANT_PARAMETER } from "../../conventions/routes";
 import { formatPattern } from "../../names/pattern";
-import { calleeName, keyName, unwrap, type Node } from "../../syntax/nodes";
+import { calleeName, nameOf, unwrap, type Node } from "../../syntax/nodes";
 import { ANY } from "../../values/origin";
 import { spellings } from "../../values/strings";
 import type { SourceFile } from "../../checks/source-file";
@@ -26,7 +26,7 @@ export function isPath(
     return /^(Literal|TemplateLiteral|BinaryExpression)$/.test(type);
   const bare = unwrap(node);
   if (bare.type === "CallExpression") return calleeName(bare) === "join";
-  return PATH_NAME.test((bare.type === "Identifier" ? bare.name : keyName(bare)) ?? "");
+  return PATH_NAME.test(nameOf(bare) ?? "");
 }
 
 export function joinPaths(...paths: string[]): string {

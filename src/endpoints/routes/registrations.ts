@@ -1,7 +1,7 @@
 import { MOUNT_PACKAGE, ROUTER_NAME } from "../../conventions/routes";
 import {
   calleeName,
-  keyName,
+  nameOf,
   receiverOf,
   unwrap,
   type Call,
@@ -129,7 +129,7 @@ function childAt(
 function handedOver(functions: Functions, source: SourceFile, call: Call): Registration[] {
   return call.arguments.flatMap((argument, index) => {
     const bare = unwrap(argument);
-    if (!ROUTER_NAME.test((bare.type === "Identifier" ? bare.name : keyName(bare)) ?? "")) return [];
+    if (!ROUTER_NAME.test(nameOf(bare) ?? "")) return [];
     const [router, callee] = [
       targetOf(functions, source, bare)?.router,
       functions.resolve(source, call.callee),

@@ -1,7 +1,7 @@
 // Which router does this expression mean? The import of `notes.js` in one file and `router` in that file are the same
 // router, because both lead to the same call of `express.Router()`.
 import { APP_PACKAGE, EXPRESS_PACKAGE, KOA_PACKAGE, ROUTER_NAME } from "../../conventions/routes";
-import { calleeName, keyName, receiverOf, unwrap, type Invocation, type Node } from "../../syntax/nodes";
+import { calleeName, nameOf, receiverOf, unwrap, type Invocation, type Node } from "../../syntax/nodes";
 import { MADE } from "../../values/callees";
 import type { Located } from "../../values/trace";
 import type { SourceFile } from "../../checks/source-file";
@@ -36,7 +36,7 @@ export function targetOf(functions: Functions, source: SourceFile, node: Node): 
   if (value?.kind === "package") return undefined;
   if (value && !other) return targetAt(functions, value, 0);
   const bare = unwrap(node);
-  const name = bare.type === "Identifier" ? bare.name : keyName(bare);
+  const name = nameOf(bare);
   if (!ROUTER_NAME.test(name ?? "")) return undefined;
   const [origin] = source.flow.origins(node);
   return { router: namedRouter(source, origin?.node ?? node, origin?.path ?? []) };

@@ -1,5 +1,6 @@
 // Text searches that rule a file out before it is parsed.
 import type { Project } from "../../project/project";
+import { textIn } from "../../workspace/tree";
 
 const COMPONENT = /\.(vue|[jt]sx)$/;
 const ROUTER_CALL = /\.(get|post|put|patch|delete|del|all|options|head|use|route|param)\s*[(<]|\bRouter\b/;
@@ -36,5 +37,5 @@ export function mayWriteById(project: Project, file: string, text: string): bool
 }
 
 export function textOf({ tree }: Project, file: string): string {
-  return COMPONENT.test(file) ? "" : (tree.read(file)?.text ?? "");
+  return COMPONENT.test(file) ? "" : textIn(tree, file);
 }

@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import type { Node } from "../../syntax/nodes";
+import { specifierName, type Node } from "../../syntax/nodes";
 import { always, exportPart, PART, toPart, type Link } from "../links";
 import type { NameTargets } from "./name-targets";
 import { variablePart } from "./script-parts";
@@ -36,8 +36,8 @@ function namedExportLinks(
   if (source) {
     const passedOn = specifiers.flatMap(({ exported, local }) =>
       names
-        .exportsOf(source.value, [nameOf(local)])
-        .map((target) => always(exportPart(nameOf(exported)), target)),
+        .exportsOf(source.value, [specifierName(local)])
+        .map((target) => always(exportPart(specifierName(exported)), target)),
     );
     return [...startLinks(names, source.value), ...passedOn];
   }
@@ -45,7 +45,7 @@ function namedExportLinks(
     declaration?.type === "VariableDeclaration" ? declaration.declarations.map(idOf) : [idOf(declaration)];
   return [
     ...declared.flatMap((id) => (id ? exportLinks(names, id.name, id) : [])),
-    ...specifiers.flatMap(({ exported, local }) => exportLinks(names, nameOf(exported), local)),
+    ...specifiers.flatMap(({ exported, local }) => exportLinks(names, specifierName(exported), local)),
   ];
 }
 
@@ -65,8 +65,4 @@ function idOf(declaration: Node | null): TSESTree.Identifier | undefined {
   return declaration && "id" in declaration && declaration.id?.type === "Identifier"
     ? declaration.id
     : undefined;
-}
-
-function nameOf(name: TSESTree.Identifier | TSESTree.StringLiteral): string {
-  return name.type === "Identifier" ? name.name : name.value;
 }

@@ -6,8 +6,17 @@ import { rightsOf } from "../../checks/references";
 import type { SourceFile } from "../../checks/source-file";
 import { RESTRICTING_NAME } from "../../conventions/restrictions";
 import { saysNo } from "../../simulation/effects";
-import { isRejection, nodesIn, parentOf, withoutAwait, withWrappers, type Node } from "../../syntax/nodes";
-import { booleanComparedWith, disables, type Misuse } from "./misuse";
+import { disables } from "../../syntax/conditions";
+import {
+  isRejection,
+  nodesIn,
+  parentOf,
+  statementsIn,
+  withoutAwait,
+  withWrappers,
+  type Node,
+} from "../../syntax/nodes";
+import { booleanComparedWith, type Misuse } from "./misuse";
 
 export interface Consequence {
   /** What becomes of every user while the mistake is there. */
@@ -62,10 +71,6 @@ function branchesAfter(condition: Node): Node[][] {
   if (decision.alternate) return [taken, statementsIn(decision.alternate)];
   const following = statementsIn(decision.parent).filter(({ range }) => range[0] >= decision.range[1]);
   return [taken, taken.at(-1)?.type === "ReturnStatement" ? following : []];
-}
-
-export function statementsIn(branch: Node): Node[] {
-  return branch.type === "BlockStatement" ? branch.body : [branch];
 }
 
 function refuses(node: Node): boolean {

@@ -6,10 +6,10 @@ import {
   isFunction,
   isRejection,
   parentOf,
+  statementsIn,
   type Node,
 } from "../../syntax/nodes";
 import { chainAfter, isAwaited, isDropped, unwaitingLoopOf } from "../../values/promises";
-import { statementsIn } from "./consequence";
 import type { Misuse } from "./misuse";
 import type { SourceFile } from "../../checks/source-file";
 

@@ -1,5 +1,4 @@
-import { DISABLING_ATTRIBUTE } from "../../conventions/display";
-import { attributeOf, conditionsIn } from "../../syntax/conditions";
+import { conditionsIn, disables } from "../../syntax/conditions";
 import { parentOf, withoutAwait, type Node } from "../../syntax/nodes";
 import type { Outline } from "../../syntax/outline";
 import { memoised } from "../../workspace/collections";
@@ -52,11 +51,6 @@ export const truthTestsIn = memoised((outline: Outline): Node[] => {
 function isCast(outline: Outline, node: Node): boolean {
   const declarator = node.type === "Identifier" ? outline.variableOf(node)?.defs[0]?.node : undefined;
   return (declarator?.type === "VariableDeclarator" ? declarator.init : node)?.type === "UnaryExpression";
-}
-
-/** Whether `value` is that of `:disabled` or the like. */
-export function disables(value: Node): boolean {
-  return DISABLING_ATTRIBUTE.test(attributeOf(parentOf(value) ?? value) ?? "");
 }
 
 /** `true` for `node === true` and `node !== true`. */

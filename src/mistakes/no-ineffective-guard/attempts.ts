@@ -19,11 +19,11 @@ import {
   isRejection,
   nodesIn,
   parentOf,
+  statementsIn,
   withoutAwait,
   type Node,
 } from "../../syntax/nodes";
 import { chainAfter, isDropped, unwaitingLoopOf } from "../../values/promises";
-import { statementsIn } from "../await-access-check/consequence";
 import { helperOf, isError, mayThrow } from "./helpers";
 import { refusesWithoutWords, setsBody, setsRefusingStatus } from "./responses";
 

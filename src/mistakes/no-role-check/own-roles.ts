@@ -17,7 +17,7 @@ import { ANY, type Origin } from "../../values/origin";
 import { isInSocket, wordsIn } from "../../syntax/names";
 import {
   calleeName,
-  keyName,
+  nameOf,
   nodesIn,
   parentOf,
   receiverOf,
@@ -76,7 +76,7 @@ function isCurrentUsers(source: SourceFile, origin: Origin): boolean {
   // `models.user.getById(this.userId)`, or a socket's `this.getRoles()`.
   const [[id], receiver, name = ""] = [node.arguments, receiverOf(node), calleeName(node)];
   if (!id) return receiver?.type === "ThisExpression" && isInSocket(node) && SOCKET_USER.method.test(name);
-  const model = receiver?.type === "Identifier" ? receiver.name : receiver && keyName(receiver);
+  const model = nameOf(receiver);
   return (
     isOwnId(source, id) &&
     USER_LOADER.test(wordsIn(`${model ?? ""} ${name.replace(/(By|For|Of)[A-Z].*/, "")}`))

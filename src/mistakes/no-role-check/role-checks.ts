@@ -5,8 +5,7 @@
 import { CURRENT_USER_WORDS, DECIDING_FUNCTION } from "../../conventions/roles";
 import type { Origin } from "../../values/origin";
 import { spellings } from "../../values/strings";
-import { conditionsIn } from "../../syntax/conditions";
-import { disables } from "../await-access-check/misuse";
+import { conditionsIn, disables } from "../../syntax/conditions";
 import { decidesAccess } from "./display";
 import { functionName, wordsIn } from "../../syntax/names";
 import { calleeName, nodesIn, parentOf, receiverOf, type Node } from "../../syntax/nodes";

@@ -4,7 +4,7 @@ import { membersIn } from "../../values/keys";
 import { ANY } from "../../values/origin";
 import { isWhollyUnknown, spellings } from "../../values/strings";
 import { wordsIn } from "../../syntax/names";
-import { keyName, unwrap, type Call, type Node } from "../../syntax/nodes";
+import { keyName, nameOf, unwrap, type Call, type Node } from "../../syntax/nodes";
 import { usesIn } from "../../checks/references";
 import type { CheckCall, SourceFile } from "../../checks/source-file";
 
@@ -48,14 +48,14 @@ function misplacedRights(source: SourceFile, { call, callee, check }: CheckCall)
 }
 
 function isUser(argument: Node): boolean {
-  const name = argument.type === "Identifier" ? argument.name : keyName(argument);
+  const name = nameOf(argument);
   return argument.type === "ThisExpression" || USER_ARGUMENT.test(wordsIn(name ?? ""));
 }
 
 /** `undefined`, `null`, or the id of a user. */
 function isNoName(argument: Node): boolean {
   if (argument.type === "Literal") return typeof argument.value !== "string";
-  const name = argument.type === "Identifier" ? argument.name : keyName(argument);
+  const name = nameOf(argument);
   return name === "undefined" || name === OWN_ID;
 }
 

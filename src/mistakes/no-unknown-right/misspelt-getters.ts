@@ -9,7 +9,7 @@ import type { Seed } from "../../workspace/config";
 import type { CheckIndex } from "../../checks/build-index";
 import { isGetter, shortName } from "../../checks/inference/check";
 import { moduleName } from "../../values/by-name";
-import { keyName, parentOf, stringValue, withWrappers, type Node } from "../../syntax/nodes";
+import { nameOf, parentOf, stringValue, withWrappers, type Node } from "../../syntax/nodes";
 import type { SourceFile } from "../../checks/source-file";
 
 /** A getter that the store does not have, where one of the checks was meant. */
@@ -86,9 +86,7 @@ export function findMisspeltGetters(
 function getterMentions({ outline }: SourceFile): Mention[] {
   const accessed = [...outline.members].flatMap(([name, members]) =>
     members
-      .filter(({ object }) =>
-        GETTERS.test(object.type === "Identifier" ? object.name : (keyName(object) ?? "")),
-      )
+      .filter(({ object }) => GETTERS.test(nameOf(object) ?? ""))
       .flatMap(({ property }) => (name === undefined ? [] : [{ node: property, name, prefix: "" }])),
   );
   // `createNamespacedHelpers` makes a `mapGetters` that has a namespace of its own.
@@ -118,7 +116,7 @@ function isFromRoot(name: Node): boolean {
   const { object } = member;
   if (object.type !== "MemberExpression")
     return object.type === "Identifier" && object.name === "rootGetters";
-  const store = object.object.type === "Identifier" ? object.object.name : keyName(object.object);
+  const store = nameOf(object.object);
   return STORE.holder.test(store ?? "");
 }
 

@@ -9,7 +9,7 @@ import {
   SECRET_FIELD,
 } from "../../conventions/ownership";
 import { lineOf } from "../../syntax/locations";
-import { keyName, unwrap } from "../../syntax/nodes";
+import { nameOf, unwrap } from "../../syntax/nodes";
 import type { Invocation } from "../calls";
 import { invoke } from "../functions";
 import { runCallbacks } from "../unread-calls";
@@ -126,7 +126,7 @@ function queryByName({
 function tableWritten({ schema }: RowLog, { written, receiver }: Invocation): string | undefined {
   if (written.type !== "MemberExpression" || receiver?.chosen || receiver?.self) return undefined;
   const holder = unwrap(written.object);
-  const name = (holder.type === "Identifier" ? holder.name : keyName(holder)) ?? "";
+  const name = nameOf(holder) ?? "";
   const isModelName =
     MODEL_NAME.test(name) || (holder.type === "MemberExpression" && !receiver?.isFromCaller);
   return isModelName ? schema.tableNamed(name) : undefined;
