@@ -1,4 +1,6 @@
-import { findMisuses } from "../mistakes/await-access-check/misuses";
+import { mayRegister } from "../endpoints/events/registrations";
+import { summaryOf } from "../frontend/files/summary";
+import { findIneffectiveGuards } from "../mistakes/no-ineffective-guard/guards";
 import { Project } from "../project/project";
 import { savedFile } from "../project/project-file";
 import { withoutSuppressed } from "../project/suppressions";
@@ -7,6 +9,7 @@ import { unlessUnreadable } from "../syntax/failure";
 import { readsEverything } from "../syntax/mentions";
 import { uniqueBy } from "../workspace/collections";
 import { isSeeder } from "../workspace/migrations";
+import { textIn } from "../workspace/tree";
 import { heldAs } from "./access";
 import { FilePass } from "./file-pass";
 import { finish } from "./findings";
@@ -17,7 +20,7 @@ import type { Usage } from "./usage";
 
 /** Runs every rule on every file. Throws a `UserError` where the project has no migrations. */
 export function audit(project: Project): AuditReport {
-  const { config, cache, progress } = project;
+  const { config, cache } = project;
   const key = JSON.stringify([
     config,
     project.migrations(),
@@ -25,16 +28,15 @@ export function audit(project: Project): AuditReport {
     viewFiles(project),
     readsEverything(),
   ]);
-  const { value } = cache.derive("audit", key, project.tree, (tree) =>
-    examine(new Project(tree, config, cache, progress)),
-  );
+  if (cache.get("audit", key) === undefined) project.startBackground();
+  const { value } = cache.derive("audit", key, project.tree, (tree) => examine(project.through(tree)));
   // The cache knows nothing of files that were not read.
   return { ...value, notes: [...value.notes, ...project.survey().notes, ...skippedMigrations(project)] };
 }
 
 function examine(project: Project): AuditReport {
   const { tree, config } = project;
-  project.warmUp((path) => unlessUnreadable(() => findMisuses(savedFile(project, path).analyse())));
+  project.warmUp(workWithoutCatalogue(project));
   const lookup = project.lookup();
   const { gaps, pages, migrations } = lookup.catalogue;
   const { drafts, unread, usage, used, relevant } = new FilePass(project).run();
@@ -63,6 +65,16 @@ function examine(project: Project): AuditReport {
     suppressed: drafts.length - shown.length,
     read: { migrations: migrations.length - seeders, seeders, sources: project.sources().length, relevant },
   };
+}
+
+/** What the rules will need, and that hardly asks for the catalogue. */
+function* workWithoutCatalogue(project: Project): Generator {
+  for (const path of project.sources()) {
+    const text = textIn(project.tree, path);
+    if (!project.mayUseRights()(text) && !mayRegister(text)) continue;
+    yield unlessUnreadable(() => findIneffectiveGuards(savedFile(project, path).analyse()));
+  }
+  for (const path of project.background?.frontend ?? []) yield summaryOf(project, path);
 }
 
 function specialRoles(project: Project): Pick<AuditReport, "adminRole" | "baseRole"> {

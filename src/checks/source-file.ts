@@ -1,3 +1,4 @@
+import { REGISTRAR } from "../conventions/care-sockets";
 import { getOrCreate, memoised } from "../workspace/collections";
 import type { Seed } from "../workspace/config";
 import { askOf, type Ask } from "../values/answers";
@@ -7,13 +8,13 @@ import { flowOf, type Flow } from "../values/flow";
 import { spellings, type Importer } from "../values/strings";
 import { checkOfSeed, shortName, type Check } from "./inference/check";
 import { infer } from "./inference/infer";
-import { checkNameTest, type Surroundings } from "./inference/definition";
+import { checkNameTest, type IsCheckName, type Surroundings } from "./inference/definition";
 import { candidatesFor, resolveCheck, resolveSeed } from "./inference/check-of-call";
 import { summarise } from "./inference/summarise";
 import type { FileSummary } from "./inference/summary";
 import type { Modules } from "../values/modules";
 import { functionName } from "../syntax/names";
-import { closest, isFunction, type Call, type FunctionNode, type Node } from "../syntax/nodes";
+import { closest, isFunction, keyName, type Call, type FunctionNode, type Node } from "../syntax/nodes";
 import type { Outline, Parsed } from "../syntax/outline";
 import type { Memory, Recall } from "./memory";
 
@@ -51,7 +52,10 @@ export class SourceFile {
     this.importer = modules.importerFor(file);
     this.recalled = memory?.recallIn(this.outline, text) ?? ((_topic, _node, compute) => compute());
     const isKnown = checkNameTest(project.seeds, (name) => project.definitions(name).length > 0);
-    const current = summary && !summary.passedOver.some(isKnown) ? summary : summarise(this.flow, isKnown);
+    const current =
+      summary && !summary.passedOver.some(isKnown)
+        ? summary
+        : summarise(this.flow, isKnown, memory && mereHandlers(this.flow, isKnown));
     const own = new Set(current.functions.flatMap(({ names, start }) => [...names, start]));
     this.mayBeCheck = ({ name, start }) => own.has(start ?? name) || (start === undefined && isKnown(name));
     this.surroundings = infer(new Map([[file, current]]), project).surroundings;
@@ -129,4 +133,15 @@ export class SourceFile {
   textOf(node: Node): string {
     return this.text.slice(...node.range);
   }
+}
+
+/** The methods that a file only registers for events. It never calls them, so a keystroke need not find out if they are checks. */
+function mereHandlers(flow: Flow, isCheckName: IsCheckName): Set<Node | undefined> {
+  const handlers = flow.outline.callsNamed(REGISTRAR).flatMap(({ arguments: [, handler] }) => {
+    const name = handler && keyName(handler);
+    const isOnlyUse =
+      name !== undefined && flow.outline.members.get(name)?.length === 1 && !isCheckName(name);
+    return (handler && isOnlyUse ? flow.functionOf(handler) : undefined) ?? [];
+  });
+  return new Set(handlers);
 }

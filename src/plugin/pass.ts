@@ -62,7 +62,7 @@ class Pass {
     // Not a field: ESLint keeps a pass alive for a while, and the analysis of the tree would stay with it.
     const parsed = {
       ast: sourceCode.ast,
-      scopeManager: sourceCode.scopeManager,
+
       services: sourceCode.parserServices,
     };
     const file = new ProjectFile(project, path, text, () => parsed);

@@ -80,6 +80,10 @@ export class Background {
     }
   }
 
+  get frontend(): string[] {
+    return this.data.frontend;
+  }
+
   hasReplayed(): boolean {
     return this.receive() !== null;
   }

@@ -19,7 +19,7 @@ import { attempt, UserError } from "../workspace/errors";
 import { hash } from "../workspace/hash";
 import { listMigrations } from "../workspace/migrations";
 import { surveySources } from "../workspace/sources";
-import { textIn, withChanges, type Content, type Tree } from "../workspace/tree";
+import { withChanges, type Content, type Tree } from "../workspace/tree";
 import { Background } from "./background";
 import { misfitOf } from "./config-fit";
 import { recogniserOf } from "./recognise";
@@ -73,28 +73,44 @@ export class Project {
     }),
   );
 
-  /**
-   * For a caller that needs both the catalogue and the checks: where neither is cached, it makes them side by side.
-   * @param prepare is given the files that mention a check, for as long as this thread would only wait.
-   */
-  warmUp(prepare?: (file: string) => void): void {
-    if (this.isWarm) return;
-    this.isWarm = true;
+  /** Where neither the catalogue nor the checks are cached, it has a second thread begin with the catalogue. */
+  readonly startBackground = once((): void => {
     const [{ root }, key] = [this.tree, attempt(this.catalogueKey)];
-    if (root === undefined || key instanceof UserError || !new Summaries(this.cache).isEmpty) return;
-    if (this.cache.get("catalogue", key) || this.sources().length < SOURCES_WORTH_A_THREAD) return;
+    if (this.background || root === undefined || key instanceof UserError) return;
+    if (!new Summaries(this.cache).isEmpty || this.cache.get("catalogue", key)) return;
+    if (this.sources().length < SOURCES_WORTH_A_THREAD) return;
     const hasPages = this.config.tables.pages.table !== ABSENT;
     const frontend = hasPages ? this.sources().filter((file) => FRONTEND_FILE.test(file)) : [];
-    const job = { root, migrations: this.migrations(), setup: setupOf(this.config), frontend };
+    this.background = Background.start({
+      root,
+      migrations: this.migrations(),
+      setup: setupOf(this.config),
+      frontend,
+    });
+    // Its start takes twice as long once the optimiser's flag is changed, so what needs no optimiser goes first.
+    for (const file of this.background ? this.sources() : []) this.tree.read(file);
+  });
+
+  /**
+   * For a caller that needs both the catalogue and the checks.
+   * @param meanwhile does one step each time that it is asked, for as long as this thread would only wait.
+   */
+  warmUp(meanwhile?: Iterator<unknown>): void {
+    this.startBackground();
+    const { background } = this;
+    if (!background || this.isWarm) return;
+    this.isWarm = true;
     withPatientOptimiser(() => {
-      this.background = Background.start(job);
-      if (!this.background) return;
       this.checkIndex();
-      for (const file of this.sources()) {
-        if (!prepare || this.background.hasReplayed()) break;
-        if (this.mentionsCheck()(textIn(this.tree, file))) prepare(file);
-      }
+      while (!background.hasReplayed() && meanwhile?.next().done === false);
       this.replayed();
+    });
+  }
+
+  /** The same project, read through `tree`. */
+  through(tree: Tree): Project {
+    return Object.assign(new Project(tree, this.config, this.cache, this.progress), {
+      background: this.background,
     });
   }
 
@@ -122,16 +138,24 @@ export class Project {
   readonly homes = once(() => possibleHomes(this.sources(), this.checkIndex().classes));
 
   /** Whether a text may call or define a check. */
-  readonly mentionsCheck = once(() => mentionTest(checkWords(this.config, [...this.definitions().keys()])));
+  readonly mentionsCheck = once(() => mentionTest(this.checkWords()));
 
-  /** Whether a text may check, name or compare a right, or misspell a getter that checks one. */
+  /** Whether a text may check or compare a right, whichever rights there are. */
+  readonly mayUseRights = once(() => mentionTest([...this.checkWords(), "accessMap", ...RIGHT_LIST_WORDS]));
+
+  /** Whether a text may also name a right, or misspell a getter that checks one. */
   readonly mentionsRights = once(() => {
-    const names = this.checkIndex().definitions.map(([name]) => name);
-    const areas = this.lookupIfAny()?.areas ?? [];
-    const words = [...checkWords(this.config, names), "accessMap", ...RIGHT_LIST_WORDS, ...areas];
-    const [mentions, misspells] = [mentionTest(words), slipTest(this.config.checks)];
-    return (text: string) => mentions(text) || misspells(text);
+    const tests = [
+      this.mayUseRights(),
+      mentionTest(this.lookupIfAny()?.areas ?? []),
+      slipTest(this.config.checks),
+    ];
+    return (text: string) => tests.some((test) => test(text));
   });
+
+  private checkWords(): string[] {
+    return checkWords(this.config, [...this.definitions().keys()]);
+  }
 
   private readonly lookupOrError = once((): Lookup | UserError => {
     const replayed = this.replayed();

@@ -165,7 +165,7 @@ class GuardSearch {
   }
 
   private declarationOf(node: Node): Node | undefined {
-    return node.type === "Identifier" ? this.outline.variableOf(node)?.identifiers[0] : undefined;
+    return node.type === "Identifier" ? this.outline.variableOf(node)?.defs[0]?.name : undefined;
   }
 
   private codeOf({ range }: Node): string {

@@ -131,7 +131,7 @@ function patternAround(node: Node): string[] {
 /** `permission`, for `item.permission` and for a prop such as that of `({ permission }) => …`. */
 function memberName(node: Node, outline: Outline | undefined): string | undefined {
   if (node.type !== "Identifier") return keyName(node);
-  const [declared] = outline?.variableOf(node)?.identifiers ?? [];
+  const declared = outline?.variableOf(node)?.defs[0]?.name;
   return declared && keyName(declared.parent);
 }
 

@@ -10,17 +10,15 @@ const tests = new WeakMap<SourceFile, (node: Node) => boolean>();
 /** Tests whether code in `source` names a check, or a name whose definition does. Other code needs no walk. */
 export function relevantCodeIn(source: SourceFile, mentionsCheck: TextTest): (node: Node) => boolean {
   return getOrCreate(tests, source, () => {
-    const { outline, parsed } = source;
+    const { outline } = source;
     const definitions = new Set([
       ...outline.properties.map((property) => ({ name: keyName(property), node: property })),
       ...outline.assignments.map((node) => ({
         name: nameOf(node.left),
         node,
       })),
-      ...(parsed.scopeManager?.scopes ?? []).flatMap(({ variables }) =>
-        variables.flatMap(({ name, defs }) =>
-          defs.filter(({ type }) => type !== "Parameter").map(({ node }) => ({ name, node })),
-        ),
+      ...outline.scopes.variables.flatMap(({ name, defs }) =>
+        defs.filter(({ type }) => type !== "Parameter").map(({ node }) => ({ name, node })),
       ),
     ]);
     const names: string[] = [];

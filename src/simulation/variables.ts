@@ -1,7 +1,5 @@
-import type { TSESLint } from "@typescript-eslint/utils";
+import type { Variable } from "../syntax/scopes";
 import { join, type Value } from "./value";
-
-type Variable = TSESLint.Scope.Variable;
 
 /** How many joins can wait for each other. */
 const MAX_WAITING = 30;

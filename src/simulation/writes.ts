@@ -11,7 +11,7 @@ import type { Walk } from "./walk";
 export function bind(walk: Walk, pattern: Node | null, value: Value): void {
   switch (pattern?.type) {
     case "Identifier": {
-      const variable = walk.source.outline.variableAt(pattern);
+      const variable = walk.source.outline.variableOf(pattern);
       if (variable) walk.path?.variables.set(variable, value);
       break;
     }

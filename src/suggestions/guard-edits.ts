@@ -106,7 +106,7 @@ function block(text: string, node: Node, statements: string[]): string {
 function isReassigned(source: SourceFile, path: Node): boolean {
   if (path.type === "MemberExpression") return isReassigned(source, path.object);
   const variable = path.type === "Identifier" ? source.outline.variableOf(path) : undefined;
-  return variable?.references.some((use) => use.isWrite() && !use.init) ?? false;
+  return variable?.references.some((use) => use.isWrite && !use.init) ?? false;
 }
 
 /** Where `statement` starts, with a comment that has the line above it to itself. */

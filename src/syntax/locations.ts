@@ -5,26 +5,26 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { once } from "../workspace/collections";
 import type { Place } from "../workspace/place";
-import { closestOfType, type Node } from "./nodes";
+import type { Node } from "./nodes";
 
 const LINE_END = /\r\n|[\n\r\u2028\u2029]/g;
 
-const lineStartsByProgram = new WeakMap<Node, () => number[]>();
+const lineStartsByRoot = new WeakMap<Node, () => number[]>();
 
 /** For a tree whose nodes have only their ranges in `text`. */
-export function locateIn(text: string, program: TSESTree.Program): void {
+export function locateIn(text: string, root: Node): void {
   const find = (): number[] => [
     0,
     ...Array.from(text.matchAll(LINE_END), (end) => end.index + end[0].length),
   ];
-  lineStartsByProgram.set(program, once(find));
+  lineStartsByRoot.set(root, once(find));
 }
 
 /** `program` is needed where the nodes have no `parent`. */
 export function locOf(node: Node, program?: Node): TSESTree.SourceLocation {
   const { loc, range } = node as Partial<Pick<Node, "loc">> & Pick<Node, "range">;
   if (loc) return loc;
-  const lineStarts = lineStartsByProgram.get(program ?? closestOfType(node, "Program") ?? node)?.();
+  const lineStarts = lineStartsByRoot.get(program ?? rootOf(node))?.();
   if (!lineStarts) throw new Error(`A ${node.type} has no location.`);
   return { start: positionAt(range[0], lineStarts), end: positionAt(range[1], lineStarts) };
 }
@@ -37,6 +37,12 @@ export function lineOf(node: Node, program?: Node): number {
 export function placeOf(file: string, first: Node, last = first): Place {
   const [{ start }, { end }] = [locOf(first), locOf(last)];
   return { file, line: start.line, column: start.column + 1, endLine: end.line, endColumn: end.column + 1 };
+}
+
+function rootOf(node: Node): Node {
+  let root = node;
+  while (root.parent) root = root.parent;
+  return root;
 }
 
 function positionAt(offset: number, lineStarts: number[]): TSESTree.Position {

@@ -1,4 +1,4 @@
-import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
+import type { TSESTree } from "@typescript-eslint/utils";
 import { addTo, getOrCreate, groupBy, once } from "../workspace/collections";
 import { formatLimit, LIMITS } from "../workspace/limits";
 import { locOf } from "./locations";
@@ -14,10 +14,11 @@ import {
   type FunctionNode,
   type Node,
 } from "./nodes";
+import { Scopes, type Variable } from "./scopes";
 
 export interface Parsed {
   ast: TSESTree.Program;
-  scopeManager: TSESLint.Scope.ScopeManager | null;
+
   services?: unknown;
 }
 
@@ -41,13 +42,6 @@ export interface Test {
 
 const CONDITION_DIRECTIVES = new Set(["if", "else-if", "show"]);
 
-function declarationsIn(scopes: TSESLint.Scope.Scope[]): Map<Node, TSESLint.Scope.Variable> {
-  const declared = new Map<Node, TSESLint.Scope.Variable>();
-  for (const { variables } of scopes)
-    for (const variable of variables) for (const id of variable.identifiers) declared.set(id, variable);
-  return declared;
-}
-
 /** The nodes of one file that the analysis starts from, gathered in one pass over script and template. */
 export class Outline {
   readonly calls: Call[] = [];
@@ -67,28 +61,15 @@ export class Outline {
   /** Each `this.name`. */
   readonly ownMembers: TSESTree.MemberExpression[] = [];
   readonly program: TSESTree.Program;
+  readonly scopes: Scopes;
   private readonly returns = new Map<Node | undefined, Node[]>();
-  private readonly argumentReaders = new Set<Node>();
-  private readonly variables = new Map<Node, TSESLint.Scope.Variable>();
-  private readonly uses = new Map<TSESLint.Scope.Variable, Node[]>();
-  private readonly topLevel = new Map<string, TSESLint.Scope.Variable>();
-
   private readonly callsByName = once(() => groupBy(this.calls, calleeName));
   private depth = 0;
-  private readonly declared: () => Map<Node, TSESLint.Scope.Variable>;
 
-  constructor({ ast, scopeManager }: Parsed) {
-    const scopes = scopeManager?.scopes ?? [];
-    this.declared = once(() => declarationsIn(scopes));
+  constructor({ ast }: Parsed) {
     this.program = ast;
+    this.scopes = new Scopes(ast);
     forEachChild(ast, this.visit);
-    for (const scope of scopes) {
-      if (scope.set.get("arguments")?.references.length) this.argumentReaders.add(scope.block);
-      if (scope.block === ast)
-        for (const variable of scope.variables) this.topLevel.set(variable.name, variable);
-      for (const { identifier, resolved } of scope.references)
-        if (resolved) this.variables.set(identifier, resolved);
-    }
   }
 
   /** The calls of a function or method with one of `names`, in the order of the names. */
@@ -106,26 +87,14 @@ export class Outline {
     return this.returns.has(fn);
   }
 
-  readsArguments(fn: FunctionNode): boolean {
-    return this.argumentReaders.has(fn);
-  }
-
-  variableOf(identifier: TSESTree.Identifier): TSESLint.Scope.Variable | undefined {
-    const variable = this.variables.get(identifier) ?? this.topLevel.get(identifier.name);
-    return variable?.defs.length ? variable : undefined;
-  }
-
   /** The variable that `identifier` names or declares. */
-  variableAt(identifier: TSESTree.Identifier): TSESLint.Scope.Variable | undefined {
-    return this.declared().get(identifier) ?? this.variableOf(identifier);
+  variableOf(identifier: TSESTree.Identifier): Variable | undefined {
+    return this.scopes.variableOf(identifier);
   }
 
   /** Every mention of that variable, in script and template. */
   usesOf(identifier: TSESTree.Identifier): Node[] {
-    const variable = this.variableAt(identifier);
-    return variable
-      ? getOrCreate(this.uses, variable, () => variable.references.map((use) => use.identifier))
-      : [];
+    return this.variableOf(identifier)?.uses ?? [];
   }
 
   /** One function for all nodes: a closure for each would be a tenth of the garbage of a keystroke. */
@@ -146,6 +115,9 @@ export class Outline {
 
   private note(node: Node): void {
     switch (node.type) {
+      case "Identifier":
+        this.scopes.note(node);
+        break;
       case "CallExpression":
         this.calls.push(node);
         if (isAssertion(node) && node.arguments[0])

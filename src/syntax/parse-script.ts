@@ -2,14 +2,15 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import type { Content } from "../workspace/tree";
 import { Unreadable } from "./outline";
 import { keptTree, parseSource } from "./parse";
-import { LONE_CR, splitComponent, trySkim } from "./parsers";
+import { LONE_CR, splitComponent } from "./parsers";
 import { checkSourceSize } from "./size";
+import { trySkim } from "./skim";
 
 /** What may stand before a script that is surely a block of its own: nothing, or a whole template. */
 const ENDS_TEMPLATE = /(?:^|\n<\/template>|<\/template>\s*\n|^<template>.*<\/template>)\s*$/;
 
 /**
- * The code of a file. It costs less than `parseSource`, since it may leave out the template, the scopes and the
+ * The code of a file. It costs less than `parseSource`, since it may leave out the template, the comments and the
  * `parent` of each node. Throws `Unreadable`.
  */
 export function parseScript(file: string, content: Content): TSESTree.Program {
@@ -25,5 +26,7 @@ export function parseScript(file: string, content: Content): TSESTree.Program {
 function plainScriptOf(component: string): string | undefined {
   const parts = splitComponent(component.replace(LONE_CR, "\n"));
   if (!parts || !ENDS_TEMPLATE.test(parts.markup)) return undefined;
-  return parts.markup.lastIndexOf("<!--") > parts.markup.lastIndexOf("-->") ? undefined : parts.script;
+  return parts.markup.lastIndexOf("<!--") > parts.markup.lastIndexOf("-->")
+    ? undefined
+    : parts.breaks + parts.code;
 }

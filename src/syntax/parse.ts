@@ -1,4 +1,3 @@
-import type { TSESLint } from "@typescript-eslint/utils";
 import { isStackOverflow, messageOf } from "../workspace/errors";
 import type { Content } from "../workspace/tree";
 import { LONE_CR, parserFor, SYNTAX } from "./parsers";
@@ -67,8 +66,8 @@ function parseText(file: string, text: string, exact = false): Parsed {
         filePath: file,
         ecmaFeatures: { jsx: !/\.[cm]?ts$/.test(file) },
       };
-      const parsed = parserFor(file).parseForESLint(text.replace(/^#!/, "//"), options);
-      return { ...parsed, scopeManager: parsed.scopeManager ?? analyseScopes(parsed, sourceType) };
+      const { ast, services } = parserFor(file).parseForESLint(text.replace(/^#!/, "//"), options);
+      return { ast, services };
     } catch (error) {
       failures.push(toUnreadable(error));
     }
@@ -82,19 +81,4 @@ function toUnreadable(error: unknown): Unreadable {
   if (isStackOverflow(error)) return new Unreadable("it is nested too deeply");
   const { lineNumber, column } = error as { lineNumber?: number; column?: number };
   return new Unreadable(messageOf(error).replace(/\.$/, ""), lineNumber, Math.max(1, column ?? 1));
-}
-
-function analyseScopes({ ast }: Parsed, sourceType: string): TSESLint.Scope.ScopeManager {
-  const { analyze } = require("eslint-scope") as {
-    analyze: (ast: unknown, options: object) => TSESLint.Scope.ScopeManager;
-  };
-  const { VisitorKeys } = require("espree") as { VisitorKeys: object };
-  const fallback = (node: object): string[] => Object.keys(node).filter((key) => key !== "parent");
-  return analyze(ast, {
-    ecmaVersion: 2022,
-    sourceType,
-    childVisitorKeys: VisitorKeys,
-    fallback,
-    ignoreEval: true,
-  });
 }

@@ -1,7 +1,9 @@
 import { IS_PLUGIN } from "../workspace/package";
 import { locateIn } from "./locations";
+import type { Node } from "./nodes";
 import type { Parsed } from "./outline";
-import { checkTagDepth, fragmentOf, templateOf } from "./template";
+import { parsePlainMarkup } from "./plain-template/markup";
+import { checkTagDepth, fragmentOf, templateOf, type Fragment } from "./template";
 
 export interface Options {
   sourceType: "module" | "commonjs";
@@ -31,9 +33,9 @@ const espree: Parser = {
     const parser = require("espree") as { parse(text: string, options: Options): Parsed["ast"] };
     try {
       // ESLint mostly parses without JSX, and a second kind of parser in its process slows both.
-      return { ast: parser.parse(text, { ...options, ecmaFeatures: { jsx: false } }), scopeManager: null };
+      return { ast: parser.parse(text, { ...options, ecmaFeatures: { jsx: false } }) };
     } catch {
-      return { ast: parser.parse(text, options), scopeManager: null };
+      return { ast: parser.parse(text, options) };
     }
   },
 };
@@ -78,22 +80,6 @@ function tryParse(text: string, wanted: Wanted = { sourceType: "module" }): Pars
   }
 }
 
-/** The bare tree of a module, or nothing. It has no comments, and a name that is declared twice passes. */
-export function trySkim(text: string): Parsed["ast"] | undefined {
-  const { parse } = require("meriyah") as typeof import("meriyah");
-  try {
-    const ast = parse(text, {
-      sourceType: "module",
-      ranges: { range: true },
-      raw: true,
-    }) as unknown as Parsed["ast"];
-    locateIn(text, ast);
-    return ast;
-  } catch {
-    return undefined;
-  }
-}
-
 function parseWithMeriyah(text: string, { sourceType, tokens: wantsTokens }: Wanted): Parsed {
   const { parse } = require("meriyah") as typeof import("meriyah");
   const [comments, tokens]: [object[], object[]] = [[], []];
@@ -114,7 +100,7 @@ function parseWithMeriyah(text: string, { sourceType, tokens: wantsTokens }: Wan
   });
   const ast = Object.assign(program, { comments, tokens }) as unknown as Parsed["ast"];
   locateIn(text, ast);
-  return { ast, scopeManager: null };
+  return { ast };
 }
 
 function parseComponent(text: string, options: Options): Parsed {
@@ -124,13 +110,24 @@ function parseComponent(text: string, options: Options): Parsed {
   return (require("vue-eslint-parser") as Parser).parseForESLint(text, given);
 }
 
+/** For a template without attributes, and an empty script after it. */
+function parsePlainComponent(text: string): Parsed | undefined {
+  const fragment = parsePlainMarkup(text) as (Node & Pick<Fragment, "children">) | undefined;
+  const [template, , other] = fragment?.children ?? [];
+  if (!fragment || other || !template || !text.startsWith("<template>", template.range[0])) return undefined;
+  locateIn(text, fragment);
+  const services = { getDocumentFragment: () => ({ ...fragment, comments: [] }) };
+  return { ast: { templateBody: template } as unknown as Parsed["ast"], services };
+}
+
 /** A component that has one plain script, with no block but styles after it. */
 interface SplitComponent {
   /** All before the script's tag. */
   markup: string;
   tag: string;
-  /** The script, behind blanks that keep its place. */
-  script: string;
+  /** The line ends before the script. */
+  breaks: string;
+  code: string;
 }
 
 export function splitComponent(text: string): SplitComponent | undefined {
@@ -141,8 +138,7 @@ export function splitComponent(text: string): SplitComponent | undefined {
   const [markup, script] = [text.slice(0, tag.index), text.slice(start, end)];
   const others = [markup.replace(/<\/?template/g, ""), script, text.slice(end + SCRIPT_END.length)];
   if (others.some((part) => NEEDS_WHOLE_FILE.test(part))) return undefined;
-  const blanks = text.slice(0, start).replace(/[^\n]+/g, ({ length }) => " ".repeat(length));
-  return { markup, tag: tag[0], script: blanks + script };
+  return { markup, tag: tag[0], breaks: markup.replace(/[^\n]+/g, ""), code: script };
 }
 
 /**
@@ -152,10 +148,13 @@ export function splitComponent(text: string): SplitComponent | undefined {
 function parseInTwo(text: string, options: Options): Parsed | undefined {
   const parts = splitComponent(text);
   if (!parts) return undefined;
-  const markup = parseComponent(parts.markup + parts.tag + SCRIPT_END, options);
+  const withoutScript = parts.markup + parts.tag + SCRIPT_END;
+  const markup = parsePlainComponent(withoutScript) ?? parseComponent(withoutScript, options);
   const block = fragmentOf(markup)?.children.at(-1);
   if (block?.type !== "VElement" || block.range[0] !== parts.markup.length) return undefined;
-  const ast = tryParse(parts.script)?.ast;
+  // Blanks keep the script in its place.
+  const blanks = (parts.markup + parts.tag).replace(/[^\n]+/g, ({ length }) => " ".repeat(length));
+  const ast = tryParse(blanks + parts.code)?.ast;
   if (!ast) return undefined;
   ast.range[0] = parts.markup.length + parts.tag.length;
   return { ...markup, ast: Object.assign(ast, { templateBody: templateOf(markup.ast) }) };

@@ -170,7 +170,7 @@ function accessorIn(value: Node): FunctionNode | undefined {
 
 /** What a variable is declared with, and any other expression as it is. */
 function definitionOf(outline: Outline, node: Node): Node {
-  const declarator = node.type === "Identifier" ? outline.variableAt(node)?.defs[0]?.node : undefined;
+  const declarator = node.type === "Identifier" ? outline.variableOf(node)?.defs[0]?.node : undefined;
   const isPlain = declarator?.type === "VariableDeclarator" && declarator.id.type === "Identifier";
   return unwrap(isPlain && declarator.init ? declarator.init : node);
 }

@@ -2,7 +2,8 @@
  * A promise that is kept for later is also tested for being there: `if (!this.pending) this.pending = check()`.
  * Such a test does not mistake the promise for its answer.
  */
-import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
+import type { TSESTree } from "@typescript-eslint/utils";
+import type { Variable } from "../syntax/scopes";
 import { getOrCreate, groupBy } from "../workspace/collections";
 import { enclosingClass } from "../syntax/names";
 import { enclosingFunction, isComparedByValue, keyName, parentOf, inner, type Node } from "../syntax/nodes";
@@ -18,7 +19,7 @@ interface Field {
   asksForPresence: PresenceTest;
 }
 
-const testsByVariable = new WeakMap<TSESLint.Scope.Variable, PresenceTest>();
+const testsByVariable = new WeakMap<Variable, PresenceTest>();
 
 /** The members of `this` that a file assigns, by name. */
 export function fieldsOf({ ownMembers }: Outline): Map<string | undefined, Field> {
@@ -35,8 +36,8 @@ export function fieldsOf({ ownMembers }: Outline): Map<string | undefined, Field
   return fields;
 }
 
-export function asksForPresence(variable: TSESLint.Scope.Variable, read: Node): boolean {
-  const create = (): PresenceTest => presenceTest(variable.references.map(({ identifier }) => identifier));
+export function asksForPresence(variable: Variable, read: Node): boolean {
+  const create = (): PresenceTest => presenceTest(variable.uses);
   return getOrCreate(testsByVariable, variable, create)(read);
 }
 

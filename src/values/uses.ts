@@ -142,8 +142,7 @@ export function intoTarget(flow: Flow, target: Node, path: string[]): Carried[] 
 /** The list whose elements a variable of a `for…of` or a `forEach` takes in turn. */
 function listBehind({ outline }: Flow, element: Node): Node | undefined {
   const definition = element.type === "Identifier" ? outline.variableOf(element)?.defs[0] : undefined;
-  const loop =
-    definition?.type === "Parameter" ? callTaking(definition.node) : definition?.node.parent.parent;
+  const loop = definition?.type === "Parameter" ? callTaking(definition.node) : definition?.parent?.parent;
   if (loop?.type === "ForOfStatement") return loop.right;
   return loop?.type === "CallExpression" && calleeName(loop) === "forEach" ? receiverOf(loop) : undefined;
 }

@@ -1,4 +1,4 @@
-import type { TSESLint } from "@typescript-eslint/utils";
+import type { Variable } from "../syntax/scopes";
 import { memoised } from "../workspace/collections";
 import {
   calleeName,
@@ -28,12 +28,7 @@ export function isWrittenTooOften(writes: number, mentions: number): boolean {
 }
 
 /** What `variable` can hold where `use` reads it. */
-export function followVariable(
-  variable: TSESLint.Scope.Variable,
-  use: Node,
-  query: Query,
-  follow: Follow,
-): Origin[] {
+export function followVariable(variable: Variable, use: Node, query: Query, follow: Follow): Origin[] {
   const writes = targetsOf(variable);
   if (isWrittenTooOften(writes.length, variable.references.length)) return endAt(use, query);
   const targets = reaching(writes, use);
@@ -53,10 +48,10 @@ export function followVariable(
 }
 
 /** The names that give `variable` a value. */
-const targetsOf = memoised(({ defs, references }: TSESLint.Scope.Variable): Node[] => {
+const targetsOf = memoised(({ defs, references }: Variable): Node[] => {
   const targets = new Set<Node>();
   for (const { type, name } of defs) if (type !== "Variable") targets.add(name);
-  for (const reference of references) if (reference.isWrite()) targets.add(reference.identifier);
+  for (const reference of references) if (reference.isWrite) targets.add(reference.identifier);
   return [...targets];
 });
 

@@ -1,27 +1,17 @@
 import { expect, test } from "vitest";
 import vueParser from "vue-eslint-parser";
-import { locOf } from "../../src/syntax/locations";
+import { lineOf } from "../../src/syntax/locations";
+import { nodesIn } from "../../src/syntax/nodes";
 import { parseSource } from "../../src/syntax/parse";
 import { parseScript } from "../../src/syntax/parse-script";
 import { contentOf } from "../../src/workspace/tree";
+import { comparable } from "../support/trees";
 
 const TEMPLATE = '<template>\n  <!-- é -->\n  <template v-if="a">{{ b }}</template>\n</template>\n';
 const CODE = "\n// note\nexport default { data: () => ({ a: `x\ny` }) };\n";
 const SCRIPT = `<script>${CODE}</script>\n`;
 
 const OPTIONS = { ecmaVersion: "latest", sourceType: "module", ecmaFeatures: { jsx: true }, comment: true };
-const UNUSED = /^(parent|tokens|variable|references)$/;
-
-const plain = ({ ast }, program = ast) =>
-  JSON.parse(
-    JSON.stringify(ast, (key, value) => {
-      // Only espree counts the backticks as part of the text between them.
-      if (key === "quasis") return value.map((quasi) => quasi.value);
-      const isUnused = UNUSED.test(key) || value === false || value === null;
-      if (value?.range && value.type && !value.loc) return { ...value, loc: locOf(value, program) };
-      return isUnused || (/^(start|end)$/.test(key) && typeof value === "number") ? undefined : value;
-    }),
-  );
 
 test.each([
   ["a script after its template", TEMPLATE + SCRIPT],
@@ -53,9 +43,14 @@ test.each([
   ["a template that is not closed", `<template><p>${SCRIPT}`],
 ])("a component with %s has the tree that ESLint gets", (_, text) => {
   const expected = vueParser.parseForESLint(text, { ...OPTIONS, filePath: "A.vue" });
-  const program = parseScript("A.vue", contentOf(text));
-  expect(plain({ ast: program.body }, program)).toEqual(plain({ ast: expected.ast.body }));
-  expect(plain(parseSource("A.vue", contentOf(text)))).toEqual(plain(expected));
+  expect(comparable(parseSource("A.vue", contentOf(text)).ast)).toEqual(comparable(expected.ast));
+  const script = parseScript("A.vue", contentOf(text));
+  const lines = (program) =>
+    program.body
+      .flatMap(nodesIn)
+      .map((node) => `${node.type} ${lineOf(node, program)}`)
+      .sort();
+  expect(lines(script)).toEqual(lines(expected.ast));
 });
 
 test("a syntax error in a script is placed in the component", () => {

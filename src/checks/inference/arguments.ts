@@ -27,10 +27,13 @@ export class ArgumentFlows {
   readonly followed = new Map<Call, Callee>();
   private readonly imported: FileSummary["imports"] = [];
 
-  constructor(private readonly flow: Flow) {}
+  constructor(
+    private readonly flow: Flow,
+    private readonly calls: Call[],
+  ) {}
 
   follow(mayBeCheck: (callee: Callee) => boolean): void {
-    for (const call of this.flow.outline.calls) {
+    for (const call of this.calls) {
       const callee = this.followed.has(call) ? undefined : wantedCallee(this.flow, call, mayBeCheck);
       if (!callee || isBuiltIn(callee)) continue;
       this.followed.set(call, callee);

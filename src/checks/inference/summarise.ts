@@ -24,10 +24,17 @@ interface Candidate {
   body: Body;
 }
 
-/** Summarises the functions that may be checks: those with the name of one, and those that use one of these. */
-export function summarise(flow: Flow, isCheckName: IsCheckName): FileSummary {
+/**
+ * Summarises the functions that may be checks: those with the name of one, and those that use one of these.
+ * @param leftOut are functions that nobody will ask about.
+ */
+export function summarise(
+  flow: Flow,
+  isCheckName: IsCheckName,
+  leftOut = new Set<Node | undefined>(),
+): FileSummary {
   const { exportNames, aliases } = exportedFunctions(flow);
-  const candidates = candidatesIn(flow, exportNames);
+  const candidates = candidatesIn(flow, exportNames).filter(({ fn }) => !leftOut.has(fn));
   const members = contextMembers(
     flow,
     new Set([...exportNames.values(), aliases.map(({ name }) => name)].flat()),
@@ -43,7 +50,10 @@ export function summarise(flow: Flow, isCheckName: IsCheckName): FileSummary {
   };
   const mayBeCheck = ({ name, start }: Callee): boolean =>
     start === undefined ? isWanted(name) : own.has(start);
-  const flows = new ArgumentFlows(flow);
+  const flows = new ArgumentFlows(
+    flow,
+    flow.outline.calls.filter((call) => leftOut.size === 0 || !leftOut.has(enclosingFunction(call))),
+  );
 
   for (let [round, count] = [0, -1]; count < chosen.size; round++) {
     count = chosen.size;
@@ -143,7 +153,7 @@ function summaryOfFunction(
     form: formOf(flow, fn),
     style: styleOf(body, results),
     arity: fn.params.filter(({ type }) => type !== "RestElement").length,
-    takesMore: fn.params.at(-1)?.type === "RestElement" || flow.outline.readsArguments(fn),
+    takesMore: fn.params.at(-1)?.type === "RestElement" || flow.outline.scopes.readsArguments(fn),
     givesRef: results.length > 0 && results.every(({ isRef }) => isRef),
     returns: asks
       .filter(({ callee }) => !isBuiltIn(callee))

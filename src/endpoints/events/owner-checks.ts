@@ -10,7 +10,7 @@ import { Functions } from "../../project/functions";
 import type { Project } from "../../project/project";
 import { savedFile, type ProjectFile } from "../../project/project-file";
 import { isSaved } from "../../workspace/cache";
-import { batchesOf, getOrCreate, memoised } from "../../workspace/collections";
+import { batchesOf, memoised } from "../../workspace/collections";
 import { hash } from "../../workspace/hash";
 import type { Place } from "../../workspace/place";
 import { isResolved } from "../handlers";
@@ -109,8 +109,6 @@ function exposedIn(file: ProjectFile): string[] {
 class Judge {
   readonly functions: Functions;
   private readonly tables: Tables;
-  private readonly misuses = new Map<SourceFile, Node[]>();
-  private readonly ineffectiveGuards = new Map<SourceFile, Node[]>();
 
   /** `open` is a file that is not saved. */
   constructor(
@@ -171,14 +169,12 @@ class Judge {
   /** What `await-access-check` reports. */
   private misusesIn(source: SourceFile): Node[] {
     if (this.project.config.rules["await-access-check"] === "off") return [];
-    return getOrCreate(this.misuses, source, () => findMisuses(source).map(({ node }) => node));
+    return findMisuses(source).map(({ node }) => node);
   }
 
   /** What `no-ineffective-guard` reports. */
   private ineffectiveGuardsIn(source: SourceFile): Node[] {
     if (this.project.config.rules["no-ineffective-guard"] === "off") return [];
-    return getOrCreate(this.ineffectiveGuards, source, () =>
-      findIneffectiveGuards(source).map(({ at }) => at),
-    );
+    return findIneffectiveGuards(source).map(({ at }) => at);
   }
 }

@@ -96,7 +96,7 @@ export class GuardSearch extends Walk {
     this.searchedBodies.add(fn.body);
     if (!isKnown || fn.body.type !== "BlockStatement") return false;
     const given = fn.params.flatMap(nodesIn).flatMap((name) => {
-      const variable = name.type === "Identifier" ? this.source.outline.variableAt(name) : undefined;
+      const variable = name.type === "Identifier" ? this.source.outline.variableOf(name) : undefined;
       return (variable && this.path?.variables.get(variable)) ?? [];
     });
     const hasSign = this.callerUses.length + this.asked.length > 0;

@@ -130,7 +130,7 @@ function readsPath(code: Link[]): boolean {
 
 /** The ways to the caller that a walk does not follow. */
 function usesCallerUnseen({ source, node }: Link): boolean {
-  const handsOnArguments = isFunction(node) && source.outline.readsArguments(node);
+  const handsOnArguments = isFunction(node) && source.outline.scopes.readsArguments(node);
   return (
     handsOnArguments ||
     [PUTS_CALLER_INTO_REQUEST, READS_CALLER_ELSEWHERE].some((way) => way.test(source.textOf(node)))

@@ -54,7 +54,7 @@ function usesOf(source: SourceFile, ref: string | undefined, instance: Node): Re
   if (parent?.type === "ChainExpression") return usesOf(source, ref, parent);
   if (parent?.type === "VariableDeclarator" && parent.id.type === "Identifier") {
     const reads =
-      source.outline.variableOf(parent.id)?.references.filter((reference) => !reference.isWrite()) ?? [];
+      source.outline.variableOf(parent.id)?.references.filter((reference) => !reference.isWrite) ?? [];
     return reads.flatMap(({ identifier }) => usesOf(source, ref, identifier));
   }
   const isTested = /^(IfStatement|(Unary|Binary|Logical|Conditional)Expression)$/.test(parent?.type ?? "");

@@ -2,15 +2,15 @@
  * Cuts a script into parts. Each member of a component, each named function and each function in a named object is a
  * part, since it runs only when it is used. All else, hooks and watchers included, belongs to the part `start`.
  */
-import type { TSESLint } from "@typescript-eslint/utils";
 import { DEFERRING_CALL } from "../../conventions/frontend";
+import type { Variable } from "../../syntax/scopes";
 import { isComponent, membersIn } from "../../values/component";
 import { calleeName, inner, isFunction, keyName, parentOf, unwrap, type Node } from "../../syntax/nodes";
 import type { Outline } from "../../syntax/outline";
 import { sortedUnique } from "../../workspace/collections";
 import { exportPart, memberPart, PART } from "../links";
 
-export function variablePart({ defs: [definition] }: TSESLint.Scope.Variable): string {
+export function variablePart({ defs: [definition] }: Variable): string {
   return declaredPart(definition?.name);
 }
 

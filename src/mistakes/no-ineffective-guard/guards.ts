@@ -16,7 +16,7 @@ import {
   type Node,
 } from "../../syntax/nodes";
 import { unwaitingLoopOf } from "../../values/promises";
-import { groupBy, uniqueBy } from "../../workspace/collections";
+import { groupBy, memoised, uniqueBy } from "../../workspace/collections";
 import { findMisuses } from "../await-access-check/misuses";
 import { attemptAt } from "./attempts";
 import { confirmed, isCallOfHelper, type Candidate } from "./confirm";
@@ -31,7 +31,7 @@ export interface IneffectiveGuard extends Candidate {
   name: string;
 }
 
-export function findIneffectiveGuards(source: SourceFile): IneffectiveGuard[] {
+export const findIneffectiveGuards = memoised((source: SourceFile): IneffectiveGuard[] => {
   const misused = new Set(findMisuses(source).map(({ node }) => node));
   const powerless = callsOfPowerlessHelpers(source).filter((call) => !misused.has(call));
   const asks = [
@@ -64,7 +64,7 @@ export function findIneffectiveGuards(source: SourceFile): IneffectiveGuard[] {
       });
   });
   return uniqueBy(found, ({ at }) => at);
-}
+});
 
 /** The function whose work a guard at `node` is meant to stop. A loop's callback is a part of it. */
 function hostOf(node: Node): FunctionNode | undefined {

@@ -99,7 +99,7 @@ function isUsedElsewhere({ outline }: SourceFile, call: Node, decisions: AdminDe
       ? outline.variableOf(declarator.id)
       : undefined;
   const decided = new Set<Node>(decisions.map(({ node }) => node));
-  return !variable?.references.every((use) => use.isWrite() || decided.has(use.identifier));
+  return !variable?.references.every((use) => use.isWrite || decided.has(use.identifier));
 }
 
 function rewriteRead(source: SourceFile, decision: AdminDecision, getter: string): Rewrite {
@@ -146,12 +146,7 @@ function meansTheSameAt({ outline }: SourceFile, expression: Node, place: Node):
   while (root.type === "MemberExpression" && !root.computed) root = unwrap(root.object);
   if (root.type === "ThisExpression") return thisBinder(root) === thisBinder(place);
   const variable = root.type === "Identifier" ? outline.variableOf(root) : undefined;
-  if (!variable) return false;
-  const covers = ({ block: { range } }: typeof variable.scope): boolean =>
-    range[0] <= place.range[0] && place.range[1] <= range[1];
-  const isShadowedIn = (scope: typeof variable.scope): boolean =>
-    scope.childScopes.filter(covers).some((child) => child.set.has(variable.name) || isShadowedIn(child));
-  return covers(variable.scope) && !isShadowedIn(variable.scope);
+  return variable !== undefined && outline.scopes.variableNamed(variable.name, place) === variable;
 }
 
 /** Drops `operand` from its `&&` or `||`, unless a comment or half a pair of parentheses would go with it. */
