@@ -1,20 +1,15 @@
-import { mayRegister } from "../endpoints/events/registrations";
-import { summaryOf } from "../frontend/files/summary";
-import { findIneffectiveGuards } from "../mistakes/no-ineffective-guard/guards";
 import { Project } from "../project/project";
-import { savedFile } from "../project/project-file";
 import { withoutSuppressed } from "../project/suppressions";
 import { viewFiles } from "../project/view-files";
-import { unlessUnreadable } from "../syntax/failure";
 import { readsEverything } from "../syntax/mentions";
 import { uniqueBy } from "../workspace/collections";
 import { isSeeder } from "../workspace/migrations";
-import { textIn } from "../workspace/tree";
 import { heldAs } from "./access";
 import { FilePass } from "./file-pass";
 import { finish } from "./findings";
 import { rulesLimitedBy } from "./limited-rules";
 import { projectNotes, skippedMigrations } from "./notes";
+import { workWithoutCatalogue } from "./preparation";
 import { locationOf, type AuditReport, type RightEntry } from "./types";
 import type { Usage } from "./usage";
 
@@ -65,16 +60,6 @@ function examine(project: Project): AuditReport {
     suppressed: drafts.length - shown.length,
     read: { migrations: migrations.length - seeders, seeders, sources: project.sources().length, relevant },
   };
-}
-
-/** What the rules will need, and that hardly asks for the catalogue. */
-function* workWithoutCatalogue(project: Project): Generator {
-  for (const path of project.sources()) {
-    const text = textIn(project.tree, path);
-    if (!project.mayUseRights()(text) && !mayRegister(text)) continue;
-    yield unlessUnreadable(() => findIneffectiveGuards(savedFile(project, path).analyse()));
-  }
-  for (const path of project.background?.frontend ?? []) yield summaryOf(project, path);
 }
 
 function specialRoles(project: Project): Pick<AuditReport, "adminRole" | "baseRole"> {

@@ -1,6 +1,7 @@
 /**
  * One analysis of a saved file serves all results that need it. Each cached result must still know what it rests on,
  * so all that the analysis looks up outside its file, earlier or later, is looked up through each of its readers.
+ * It also lets the audit analyse files while it waits for the catalogue.
  */
 import type { SourceFile } from "../checks/source-file";
 import type { Parsed } from "../syntax/outline";

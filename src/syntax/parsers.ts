@@ -68,7 +68,7 @@ type Wanted = Pick<Options, "sourceType" | "tokens">;
 
 /**
  * Parses JavaScript with the quicker parser, or gives nothing. Meriyah saves a cold audit 8%.
- * Under ESLint, espree is warm anyway, and meriyah would add 7%.
+ * Under ESLint, espree is warm anyway, and meriyah would add 5%.
  */
 function tryParse(text: string, wanted: Wanted = { sourceType: "module" }): Parsed | undefined {
   try {

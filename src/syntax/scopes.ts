@@ -1,7 +1,7 @@
 /**
  * Which variable does this name mean? Each variable is noted with the node that is its scope, so a name means the
  * variable of the nearest such node around it. Uses are matched up only for the names that somebody asks about, which
- * takes a third of the time of a full scope analysis.
+ * takes about half the time of a full scope analysis. A test compares the results with typescript-eslint's.
  */
 import type { TSESTree } from "@typescript-eslint/utils";
 import { addTo, getOrCreate } from "../workspace/collections";
