@@ -90,8 +90,10 @@ export class Background {
 
   /** Waits for the replay. */
   replayed(onMigration: () => void): Replayed | undefined {
-    for (let seen = 0; !this.hasReplayed(); onMigration())
-      if (Atomics.wait(this.data.done, 0, seen++, PATIENCE_MS) === "timed-out") break;
+    for (let seen = 0; !this.hasReplayed(); seen++) {
+      if (Atomics.wait(this.data.done, 0, seen, PATIENCE_MS) === "timed-out") break;
+      onMigration();
+    }
     return this.replay ?? undefined;
   }
 

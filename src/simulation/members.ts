@@ -45,8 +45,7 @@ export function entryOf(walk: Walk, table: Node, key: string): Value | undefined
   )
     return undefined;
   const isOnlyRead = variable?.references.every(
-    ({ init, identifier: { parent } }) =>
-      init === true || (parent.type === "MemberExpression" && !isAssigned(parent)),
+    ({ init, identifier: { parent } }) => init || (parent.type === "MemberExpression" && !isAssigned(parent)),
   );
   if (!isOnlyRead) return undefined;
   const entry = literal.properties.find((property) => keyName(property) === key);

@@ -106,7 +106,7 @@ export function compared(a: Value, b: Value, truth?: boolean): Value {
   const matches = (own: Value, sent: Value): boolean =>
     own.isFromCaller === true && !own.chosen && sent.chosen !== undefined && !sent.isFromCaller;
   const value = derived([a, b], truth);
-  value.isMatched ||= matches(a, b) || matches(b, a);
+  if (matches(a, b) || matches(b, a)) value.isMatched = true;
   return value;
 }
 

@@ -7,7 +7,7 @@ import { checkSourceSize } from "./size";
 import { trySkim } from "./skim";
 
 /** What may stand before a script that is surely a block of its own: nothing, or a whole template. */
-const ENDS_TEMPLATE = /(?:^|\n<\/template>|<\/template>\s*\n|^<template>.*<\/template>)\s*$/;
+const ENDS_TEMPLATE = /(?:^|\n<\/template>|<\/template>\n|^<template>.*<\/template>)\s*$/;
 
 /**
  * The code of a file. It costs less than `parseSource`, since it may leave out the template, the comments and the

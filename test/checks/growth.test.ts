@@ -31,6 +31,20 @@ test.each([
   expect(findings.filter(({ rule }) => rule === "parse-error")).toEqual([]);
 });
 
+test.each([
+  ["a long comment", `<!--${"- ".repeat(200_000 / 4)}-->`],
+  ["long blanks in a tag", `<b${" ".repeat(200_000)}a${" ".repeat(200_000)}/>`],
+  ["long blanks in a loop", `<b v-for="a${" ".repeat(200_000)}in b" @click="a${" ".repeat(200_000)}()" />`],
+  ["blank lines after an inner template", `<template v-if="a"></template>${"\n".repeat(200_000)}<b />`],
+])("the check of a component with %s is read", (_, markup) => {
+  const check = `<i v-if="$store.getters['auth/isAdmin']" @click="$socket.emit('go')" />`;
+  const text = `<template>${markup}${check}\n</template>\n<script>export default {};</script>`;
+  const { findings } = auditOf(project({ "frontend/src/Long.vue": text }));
+  expect(findings.filter(({ file }) => file.endsWith(".vue")).map(({ rule }) => rule)).toEqual([
+    "prefer-has-access",
+  ]);
+});
+
 test("a check that is handed on through 1,500 files is found at the end", () => {
   const files = Array.from({ length: 1500 }, (_, i) => [
     `backend/w${i + 1}.js`,

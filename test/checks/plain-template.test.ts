@@ -14,7 +14,10 @@ function isPlain(markup) {
   if (!fragment) return false;
   locateIn(text, fragment);
   const expected = vueParser.parseForESLint(text, OPTIONS).ast.templateBody;
-  expect(expected.errors.filter(({ code }) => code === undefined || code.startsWith("eof-")), markup).toEqual([]);
+  expect(
+    expected.errors.filter(({ code }) => code === undefined || code.startsWith("eof-")),
+    markup,
+  ).toEqual([]);
   expect(comparable(fragment.children, fragment), markup).toEqual(comparable(expected.parent.children));
   return true;
 }

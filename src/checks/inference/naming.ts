@@ -45,7 +45,7 @@ function isLocal(flow: Flow, fn: FunctionNode): boolean {
   if (enclosingFunction(fn)) return !isReturnedAsMember(flow, fn);
   return (flow.outline.variableOf(id)?.references ?? []).every(({ identifier, init }) => {
     const parent = parentOf(identifier);
-    return init === true || (parent?.type === "CallExpression" && parent.callee === identifier);
+    return init || (parent?.type === "CallExpression" && parent.callee === identifier);
   });
 }
 
