@@ -17,7 +17,7 @@ import { once, own, uniqueBy } from "../workspace/collections";
 import { isBelowMigrations } from "../workspace/migrations";
 import { contentOf } from "../workspace/tree";
 import type { Project } from "./project";
-import { sharedAnalysis, type Reader } from "./shared-analysis";
+import { readerOf, sharedAnalysis, type Reader } from "./shared-analysis";
 
 /** A file of a project, with the text that is being judged, which may not be saved yet. */
 export class ProjectFile {
@@ -90,7 +90,7 @@ export class ProjectFile {
         saved ? undefined : project.memoryOf(path),
       );
     };
-    const reader = { tree, isRight: (name: string) => project.isRight(name, path) };
+    const reader = readerOf(project, tree, path);
     return saved ? sharedAnalysis(project, parsed, reader, analyse) : analyse(reader);
   }
 

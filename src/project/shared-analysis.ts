@@ -15,6 +15,11 @@ export interface Reader {
   isRight: (text: string) => boolean;
 }
 
+/** It may outlive its file's turn, so it holds nothing of the file, such as the tree that ESLint has parsed. */
+export function readerOf(project: Project, tree: Tree, path: string): Reader {
+  return { tree, isRight: (text) => project.isRight(text, path) };
+}
+
 /** It lasts as long as the syntax tree, and the state of the project. */
 const analyses = new WeakMap<Parsed, WeakMap<Project["digest"], SharedAnalysis>>();
 

@@ -73,7 +73,9 @@ export class Cache {
     }
 
     const read = new Set<string>();
-    const value = withPatientOptimiser(() => compute(watchingReads(tree, (file) => read.add(file))));
+    // Bound, since an analysis may keep this tree, and a closure would keep all that `compute` holds.
+    const watched = watchingReads(tree, read.add.bind(read));
+    const value = withPatientOptimiser(() => compute(watched));
     const derived: Derived<T> = {
       value,
 

@@ -106,6 +106,10 @@ function exposedIn(file: ProjectFile): string[] {
     : exposuresIn(file).map(({ event }) => event);
 }
 
+const linesOfFunctions = memoised(({ outline }: SourceFile) =>
+  outline.functions.map((fn) => lineOf(fn)).join(),
+);
+
 class Judge {
   readonly functions: Functions;
   private readonly tables: Tables;
@@ -146,9 +150,9 @@ class Judge {
       return verdict;
     };
     // A verdict with a finding names a line, so it holds only until a function moves to another line.
-    const lines = (): string => source.outline.functions.map((fn) => lineOf(fn)).join();
+
     const atTheseLines = (): Verdict =>
-      source.recalled(`records ${lines()}`, first.node, judge, () => isLasting);
+      source.recalled(`records ${linesOfFunctions(source)}`, first.node, judge, () => isLasting);
     const verdict = second
       ? judge()
       : source.recalled("records", first.node, atTheseLines, ({ open }) => isLasting && open.length === 0);
