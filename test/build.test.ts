@@ -5,6 +5,7 @@ import os from "node:os";
 import path from "node:path";
 import { ts as whole } from "ts-morph";
 import { describe, expect, test } from "vitest";
+import { withoutLeadingSpreads } from "../scripts/build/object-spread.mjs";
 import { ts as subset } from "../dist/bundle/vendor/ts-morph-syntax.js";
 import { node, PUBLISHED_COMMAND } from "./support/project";
 import { copyOf, filesIn, read, REPOSITORY, scratchFolder, write } from "./support/scratch";
@@ -126,6 +127,16 @@ test("with CARE_RIGHTS_DEBUG, an error comes with its stack trace", async () => 
   const options = { cwd: scratchFolder(), env: { ...process.env, CARE_RIGHTS_DEBUG: "1" } };
   const { stderr } = await node([path.join(REPOSITORY, "dist/bundle/cli.js")], options);
   expect(stderr).toMatch(/at resolveRoot .*cli\.js:\d+/);
+});
+
+test.each([
+  ["x = { ...a, b, c: { ...d } }", "x = { ...null,...a, b, c: { ...null,...d } }"],
+  ["#!/usr/bin/env node\nf('é', {...a})", "#!/usr/bin/env node\nf('é', {...null,...a})"],
+  ["x = { b, ...a }; f(...a, [...a])"],
+  ["const { ...rest } = a; ({ ...rest } = a); ({ ...rest }) => 1"],
+  ["x = ['{ ...a }', `{ ...a }`, /{ ...a }/]"],
+])("the build puts an empty spread only before the first one of an object: %s", (code, built = code) => {
+  expect(withoutLeadingSpreads(code)).toBe(built);
 });
 
 test("the lockfile names no registry", () => {

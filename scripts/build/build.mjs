@@ -3,6 +3,7 @@ import path from "node:path";
 import { build as esbuild } from "esbuild";
 import { BUNDLE, COMMON, digestOf, DIST, filesBelow, MANIFEST, read } from "./layout.mjs";
 import { licencesOf } from "./licences.mjs";
+import { withoutLeadingSpreads } from "./object-spread.mjs";
 import { buildVendor, useVendor } from "./vendor.mjs";
 
 const SOURCE_FOLDERS = ["src", "rules"];
@@ -31,7 +32,8 @@ export async function build() {
     bundle({ cli: "src/cli/main.ts", worker: "src/worker.ts" }, { name, version, sourceHash }),
   ]);
 
-  for (const file of results.flatMap(({ outputFiles }) => outputFiles)) writeIfChanged(file.path, file.text);
+  for (const file of results.flatMap(({ outputFiles }) => outputFiles))
+    writeIfChanged(file.path, withoutLeadingSpreads(file.text));
   writeIfChanged(path.join(BUNDLE, "index.js"), INDEX);
   const licences = licencesOf([
     ...vendor.inputs,

@@ -10,7 +10,7 @@ import { ANY_TABLE, type Schema } from "../simulation/rows/log";
 import type { Found } from "../simulation/value";
 import type { Functions } from "../project/functions";
 import type { Project } from "../project/project";
-import { getOrCreate, once, own } from "../workspace/collections";
+import { getOrCreate, groupBy, once, own } from "../workspace/collections";
 import { textIn } from "../workspace/tree";
 
 const SETS_PUBLIC_TABLE = new RegExp(`${PUBLIC_TABLE}\\s*=(?!=|\\s*false\\b)|get ${PUBLIC_TABLE}`);
@@ -23,6 +23,13 @@ export class Tables implements Schema {
   private readonly models = new Map<string, string | undefined>();
   private readonly defined = new Map<string, boolean>();
   private readonly querying = new Map<Callee, Found | undefined>();
+  private readonly foreignKeys = once(() => Object.values(this.catalogue.foreignKeys).flat());
+  private readonly keysTo = once(() => groupBy(this.foreignKeys(), ({ parent }) => parent));
+  private readonly usersTables = once(() =>
+    this.foreignKeys()
+      .filter(({ column }) => column === this.project.config.owners.column)
+      .map(({ parent }) => parent),
+  );
   private readonly modelFiles = once(() =>
     this.project.sources().filter((file) => posix.dirname(file).split("/").includes(MODELS)),
   );
@@ -44,18 +51,15 @@ export class Tables implements Schema {
 
   isKey(table: string, column: string): boolean {
     if (column === "id" || column === this.project.config.owners.column) return true;
-    const isReferenced = Object.values(this.catalogue.foreignKeys).some((keys) =>
-      keys.some(({ parent, parentColumn }) => parent === table && parentColumn === column),
-    );
+    const isReferenced =
+      this.keysTo()
+        .get(table)
+        ?.some(({ parentColumn }) => parentColumn === column) ?? false;
     return isReferenced || this.parentBy(table, column) !== undefined;
   }
 
   isUsers(table: string): boolean {
-    const { column } = this.project.config.owners;
-    const owners = Object.values(this.catalogue.foreignKeys).flatMap((keys) =>
-      keys.filter((key) => key.column === column),
-    );
-    return owners.length > 0 ? owners.some(({ parent }) => parent === table) : USERS_TABLE.test(table);
+    return this.usersTables().length > 0 ? this.usersTables().includes(table) : USERS_TABLE.test(table);
   }
 
   /** Whether its rows belong to somebody. `undefined` for a table that no migration creates. */

@@ -14,7 +14,7 @@ import { possibleHomes } from "../values/by-name";
 import { Cache } from "../workspace/cache";
 import { getOrCreate, once } from "../workspace/collections";
 import { ABSENT, setupOf, type Config } from "../workspace/config";
-import { withPatientOptimiser } from "../workspace/engine";
+import { withShortRunFlags } from "../workspace/engine";
 import { attempt, UserError } from "../workspace/errors";
 import { hash } from "../workspace/hash";
 import { listMigrations } from "../workspace/migrations";
@@ -100,7 +100,7 @@ export class Project {
     const { background } = this;
     if (!background || this.isWarm) return;
     this.isWarm = true;
-    withPatientOptimiser(() => {
+    withShortRunFlags(() => {
       this.checkIndex();
       while (!background.hasReplayed() && meanwhile?.next().done === false);
       this.replayed();

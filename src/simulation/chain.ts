@@ -85,15 +85,12 @@ export function runChain(walk: Walk, chain: Chain): End[] {
 }
 
 function argumentsOf({ framework, name, loaded = [] }: Chain, next: Value, isLast: boolean): Value[] {
+  if (framework === "socket.io")
+    return isLast ? [REQUEST, UNKNOWN] : [listOf([textValue(name), REQUEST]), next];
   const request = httpRequest(loaded);
-  switch (framework) {
-    case "socket.io":
-      return isLast ? [REQUEST, UNKNOWN] : [listOf([textValue(name), REQUEST]), next];
-    case "express":
-      return [request, { truth: true, members: new Map([["locals", request]]) }, next];
-    case "koa":
-      return [request, next];
-  }
+  return framework === "koa"
+    ? [request, next]
+    : [request, { truth: true, members: new Map([["locals", request]]) }, next];
 }
 
 function httpRequest(loaded: string[]): Value {

@@ -179,11 +179,12 @@ export class Walk {
   /** Runs each of `ways` from here, and goes on with what holds after all of them. */
   either(ways: (() => Value)[]): Value {
     const start = this.path;
-    const ends = ways.flatMap((way) => {
+    const ends: { value: Value; path: Path }[] = [];
+    for (const way of ways) {
       this.path = start && copyOf(start);
       const value = way();
-      return this.path ? [{ value, path: this.path }] : [];
-    });
+      if (this.path) ends.push({ value, path: this.path });
+    }
     this.path = undefined;
     this.merge(ends);
     return joinAll(ends.map(({ value }) => value)) ?? UNKNOWN;

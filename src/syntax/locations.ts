@@ -4,20 +4,17 @@
  */
 import type { TSESTree } from "@typescript-eslint/utils";
 import { once } from "../workspace/collections";
-import type { Place } from "../workspace/place";
+import { lineStartsOf, type Place } from "../workspace/place";
 import type { Node } from "./nodes";
-
-const LINE_END = /\r\n|[\n\r\u2028\u2029]/g;
 
 const lineStartsByRoot = new WeakMap<Node, () => number[]>();
 
 /** For a tree whose nodes have only their ranges in `text`. */
 export function locateIn(text: string, root: Node): void {
-  const find = (): number[] => [
-    0,
-    ...Array.from(text.matchAll(LINE_END), (end) => end.index + end[0].length),
-  ];
-  lineStartsByRoot.set(root, once(find));
+  lineStartsByRoot.set(
+    root,
+    once(() => lineStartsOf(text)),
+  );
 }
 
 /** `program` is needed where the nodes have no `parent`. */
@@ -46,7 +43,8 @@ function rootOf(node: Node): Node {
 }
 
 function positionAt(offset: number, lineStarts: number[]): TSESTree.Position {
-  let [low, high] = [0, lineStarts.length - 1];
+  let low = 0;
+  let high = lineStarts.length - 1;
   while (low < high) {
     const middle = (low + high + 1) >> 1;
     if ((lineStarts[middle] ?? 0) <= offset) low = middle;

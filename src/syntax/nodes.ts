@@ -80,6 +80,12 @@ const NOT_CHILDREN = new Set([
 
 export function forEachChild(node: Node, visit: (child: Node, parent: Node) => void): void {
   if (isLeaf(node)) return;
+  // A fifth of all nodes are of this type, and need no search.
+  if (node.type === "MemberExpression") {
+    visit(node.object, node);
+    visit(node.property, node);
+    return;
+  }
   for (const key in node) {
     const value = node[key as keyof Node] as unknown;
     if (typeof value !== "object" || value === null || NOT_CHILDREN.has(key)) continue;
@@ -89,13 +95,14 @@ export function forEachChild(node: Node, visit: (child: Node, parent: Node) => v
 }
 
 export function isLeaf(node: Node): boolean {
-  return node.type === "Identifier"
+  const { type } = node;
+  return type === "Identifier"
     ? !("typeAnnotation" in node)
-    : node.type === "Literal" || node.type === "ThisExpression";
+    : type === "Literal" || type === "ThisExpression";
 }
 
 function isNode(value: unknown): value is Node {
-  return typeof value === "object" && value !== null && "type" in value && "range" in value;
+  return (value as Partial<Node> | null | undefined)?.range !== undefined;
 }
 
 /** `node` and all that is inside it. */
@@ -156,24 +163,30 @@ export function isAssigned(node: Node): boolean {
 }
 
 export function stringValue(node: Node | null | undefined): string | undefined {
-  if (node?.type === "TemplateLiteral")
-    return node.expressions.length === 0 ? (node.quasis[0]?.value.cooked ?? undefined) : undefined;
-  return (node?.type === "Literal" || node?.type === "VLiteral") && typeof node.value === "string"
-    ? node.value
-    : undefined;
+  switch (node?.type) {
+    case "Literal":
+    case "VLiteral":
+      return typeof node.value === "string" ? node.value : undefined;
+    case "TemplateLiteral":
+      return node.expressions.length === 0 ? (node.quasis[0]?.value.cooked ?? undefined) : undefined;
+    default:
+      return undefined;
+  }
 }
 
 /** The name of a property or accessed member, where it is written out. */
 export function keyName(node: Node): string | undefined {
-  if (node.type === "MemberExpression") return nameOfKey(node.property, node.computed);
-  return node.type === "Property" || ("computed" in node && "key" in node)
+  const { type } = node;
+  if (type === "MemberExpression") return nameOfKey(node.property, node.computed);
+  return type === "Property" || ("computed" in node && "key" in node)
     ? nameOfKey(node.key, node.computed)
     : undefined;
 }
 
 function nameOfKey(key: Node, isComputed: boolean): string | undefined {
-  if (!isComputed && (key.type === "Identifier" || key.type === "PrivateIdentifier")) return key.name;
-  return key.type === "Literal" ? String(key.value) : stringValue(key);
+  const { type } = key;
+  if (!isComputed && (type === "Identifier" || type === "PrivateIdentifier")) return key.name;
+  return type === "Literal" ? String(key.value) : stringValue(key);
 }
 
 /** `name` for both `name` and `x.name`. */

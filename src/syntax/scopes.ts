@@ -103,7 +103,8 @@ export class Scopes {
     if (mentions) {
       this.mentions.delete(variable.name);
       for (const identifier of new Set(mentions)) {
-        const [meant, reference] = [this.variableNamed(variable.name, identifier), referenceAt(identifier)];
+        const meant = this.variableNamed(variable.name, identifier);
+        const reference = referenceAt(identifier);
         if (meant && reference && this.isInReach(identifier)) addTo(this.references, meant, reference);
       }
     }

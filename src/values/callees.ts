@@ -203,9 +203,9 @@ export function isFromComposable({ node, path }: Origin): boolean {
 
 /** The store getter, or the member of a mixin or composable, whose value `origin` is. `flow` tells where that is from. */
 export function readOf(origin: Origin, flow?: Flow): Callee | undefined {
-  const [name, other] = origin.path;
+  const name = origin.path[0];
   const callee =
-    name !== undefined && (origin.isInherited ? other === undefined : isFromComposable(origin))
+    name !== undefined && (origin.isInherited ? origin.path.length === 1 : isFromComposable(origin))
       ? { name, getter: name, from: flow && makerModule(flow, origin.node) }
       : getterOf(origin);
   return callee && { ...callee, isRead: true };

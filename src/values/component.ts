@@ -6,11 +6,12 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { COMPONENT_FACTORY, COMPONENT_OPTION, LIFECYCLE_HOOK, LISTENER_OPTION } from "../conventions/vue";
 import { groupBy, memoised } from "../workspace/collections";
 import {
-  callTaking,
   calleeName,
+  callTaking,
   closest,
   isFunction,
   keyName,
+  nameOf,
   stringValue,
   templateContainer,
   unwrap,
@@ -81,17 +82,16 @@ export function memberNameAt(node: Node): string | undefined {
 
 /** The member that `node` reads, if this file defines it. */
 export function memberAt(outline: Outline, node: Node): Member | undefined {
-  const name = memberNameAt(node);
-  const members = name === undefined ? undefined : indexOf(outline).byName.get(name);
-  if (!members) return undefined;
+  const members = indexOf(outline).byName.get(nameOf(node) ?? "");
+  if (!members || memberNameAt(node) === undefined) return undefined;
   const own = closest(node, isComponent);
   return members.find(({ component }) => component === own) ?? members[0];
 }
 
 /** The function that computes what `node` reads: a computed member, or a variable that is declared with `computed()`. */
 export function getterAt(outline: Outline, node: Node): FunctionNode | undefined {
-  if (memberNameAt(node) !== undefined) return memberAt(outline, node)?.getter;
-  return node.type === "Identifier" ? getterOf(outline, node) : undefined;
+  const isVariable = node.type === "Identifier" && memberNameAt(node) === undefined;
+  return isVariable ? getterOf(outline, node) : memberAt(outline, node)?.getter;
 }
 
 /** The members of all components and mixins in a file. */

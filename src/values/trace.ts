@@ -5,7 +5,7 @@
  * For `notes.remove`, the flow ends at the import of `notes.js` with the path `remove`. That file exports
  * `new Controller()`, whose class has no `remove`, but the class that it extends has.
  */
-import { uniqueBy } from "../workspace/collections";
+import { groupBy, memoised, uniqueBy } from "../workspace/collections";
 import { isPackage } from "../workspace/resolve-module";
 import { enclosingClass, thisBinder } from "../syntax/names";
 import {
@@ -207,13 +207,14 @@ function assignedTo(flow: Flow, holder: Node, key: string): Node[] {
     if (object.type === "MemberExpression" && keyName(object) === "prototype") return isHolder(object.object);
     return flow.origins(object).some(({ node, path }) => node === holder && path.length === 0);
   };
-  return (flow.outline.members.get(key) ?? []).flatMap((member) => {
-    const { parent, object } = member;
-    return parent.type === "AssignmentExpression" && parent.left === member && isHolder(object)
-      ? parent.right
-      : [];
-  });
+  return (assignmentsByKey(flow).get(key) ?? [])
+    .filter(({ left }) => left.type === "MemberExpression" && isHolder(left.object))
+    .map(({ right }) => right);
 }
+
+const assignmentsByKey = memoised(({ outline }: Flow) =>
+  groupBy(outline.assignments, ({ left }) => keyName(left)),
+);
 
 /** `run` for `exports.run` and `module.exports.run`, and for `this.run` in a function that is assigned to either. */
 function pathInOwnExports(node: Node, path: string[]): string[] | undefined {

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { getOrCreate } from "./collections";
-import { withPatientOptimiser } from "./engine";
+import { withShortRunFlags } from "./engine";
 import { hash } from "./hash";
 import { BUILD } from "./package";
 import { watchingReads, type Tree } from "./tree";
@@ -75,7 +75,7 @@ export class Cache {
     const read = new Set<string>();
     // Bound, since an analysis may keep this tree, and a closure would keep all that `compute` holds.
     const watched = watchingReads(tree, read.add.bind(read));
-    const value = withPatientOptimiser(() => compute(watched));
+    const value = withShortRunFlags(() => compute(watched));
     const derived: Derived<T> = {
       value,
 

@@ -1,31 +1,35 @@
-/** How much bytecode a function runs before V8 optimises it. */
-const INTERRUPT_BUDGET = { usual: 67_584, raised: 1_500_000 };
+/** The values that V8 has by default, and those for code that runs only briefly. */
+const FLAGS = {
+  usual: "--interrupt-budget=67584 --no-always-sparkplug",
+  // The first makes the optimiser wait longer. The second compiles each function at once, without optimising it.
+  shortRun: "--interrupt-budget=1500000 --always-sparkplug",
+};
 
-/** The V8 of Node 20. Later versions have a cheaper optimiser, and other flags. */
-const IS_EAGER =
+/** The V8 of Node 20, unless the user has set those flags. Later versions have a cheaper optimiser, and other flags. */
+const IS_TUNABLE =
   process.versions.v8.startsWith("11.3.") &&
-  !process.execArgv.some((flag) => /^--interrupt.budget/.test(flag));
+  !process.execArgv.some((flag) => /^--(interrupt.budget|.*sparkplug)/.test(flag));
 
-let isRaised = false;
+let isTuned = false;
 
 /**
- * Runs `analyse` with an optimiser that waits longer. Node 20 otherwise spends so much time on code that is never run
- * again that a cold audit takes half as long again. The flag is put back, since the process may be ESLint's.
+ * Runs `analyse` with V8 tuned for a short run. Node 20 otherwise spends so much time on code that is never run again
+ * that a cold audit takes half as long again. The flags are put back, since the process may be ESLint's.
  */
-export function withPatientOptimiser<T>(analyse: () => T): T {
+export function withShortRunFlags<T>(analyse: () => T): T {
   const { isMainThread } = require("node:worker_threads") as typeof import("node:worker_threads");
-  // The flag holds for all threads, so only one may set it.
-  if (!IS_EAGER || isRaised || !isMainThread) return analyse();
-  setRaised(true);
+  // The flags hold for all threads, so only one may set them.
+  if (!IS_TUNABLE || isTuned || !isMainThread) return analyse();
+  setTuned(true);
   try {
     return analyse();
   } finally {
-    setRaised(false);
+    setTuned(false);
   }
 }
 
-function setRaised(value: boolean): void {
+function setTuned(value: boolean): void {
   const { setFlagsFromString } = require("node:v8") as typeof import("node:v8");
-  setFlagsFromString(`--interrupt-budget=${value ? INTERRUPT_BUDGET.raised : INTERRUPT_BUDGET.usual}`);
-  isRaised = value;
+  setFlagsFromString(value ? FLAGS.shortRun : FLAGS.usual);
+  isTuned = value;
 }

@@ -29,7 +29,15 @@ export function compareLocations(a: Pick<Place, "file" | "line">, b: Pick<Place,
   return compareText(a.file, b.file) || a.line - b.line;
 }
 
-/** Splits where ESLint and TypeScript do, so that line numbers agree. */
+/** As ESLint and TypeScript see it, so that line numbers agree. */
+const LINE_END = /\r\n|[\n\r\u2028\u2029]/g;
+
 export function splitLines(text: string): string[] {
-  return text.split(/\r\n|[\n\r\u2028\u2029]/);
+  return text.split(LINE_END);
+}
+
+export function lineStartsOf(text: string): number[] {
+  const starts = [0];
+  while (LINE_END.test(text)) starts.push(LINE_END.lastIndex);
+  return starts;
 }

@@ -68,7 +68,8 @@ export class Holders {
   private visit(node: Node, around: Holder, keys: string[], isInFunction: boolean): void {
     if (SKIPPABLE.has(node.type) && !this.hasPlaceIn(node)) return;
     const name = nameOf(node, isInFunction, around.path === "");
-    let [holder, within] = [around, keys];
+    let holder = around;
+    let within = keys;
     if (name !== undefined && isHolder(node, isInFunction, around.path === "")) {
       holder = { path: [around.path, ...keys, name].filter(Boolean).join("."), name, node };
       within = [];

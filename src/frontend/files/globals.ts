@@ -3,7 +3,7 @@
  * plugin of the bundler imports components by their file names. Such a plugin's settings are not read: a tag that its
  * file does not define stands for each component of that name.
  */
-import { addTo, own } from "../../workspace/collections";
+import { addTo, memoised, own } from "../../workspace/collections";
 import type { Module } from "../modules";
 import { quotedWordsIn, spellingsOf, tagKey, tagsIn } from "./markup";
 
@@ -72,13 +72,13 @@ export function globalsUsedBy(module: Module, globals: Globals): string[] {
   ].filter((file) => file !== module.file);
 }
 
-function unboundTags({ markup, imports, localComponents }: Module): string[] {
+const unboundTags = memoised(({ markup, imports, localComponents }: Module): string[] => {
   const imported = /<script[^>]*\ssetup\b/.test(markup) ? imports.flatMap(({ locals }) => locals) : [];
   const bound = new Set([...localComponents, ...imported]);
   return tagsIn(markup)
     .filter((tag) => !spellingsOf(tag).some((name) => bound.has(name)))
     .map(tagKey);
-}
+});
 
 /** `wipe`, `userswipe` and so on for `components/users/Wipe.vue`, since plugins can put the folders into the name. */
 function keysOf(file: string): string[] {

@@ -8,9 +8,10 @@ import { piecesOf } from "../../values/strings";
  */
 export function specifiersAt(node: Node): Pattern[] {
   if (node.type === "ImportExpression") return [patternOf(node.source)];
-  const [first] = node.type === "CallExpression" ? node.arguments : [];
-  if (node.type !== "CallExpression" || !first) return [];
-  const [name, receiver] = [calleeName(node), receiverOf(node)];
+  if (node.type !== "CallExpression" || !node.arguments[0]) return [];
+  const first = node.arguments[0];
+  const name = calleeName(node);
+  const receiver = receiverOf(node);
   if (!receiver) return name === "require" ? [patternOf(first)] : [];
   const isMeta = unwrap(receiver).type === "MetaProperty";
   if (isMeta && /^glob(Eager)?$/.test(name ?? "")) return globsIn(first);

@@ -3,6 +3,7 @@
  * parser would: `tagsIn('<p title="<Card>">')` gives "Card", although no card is shown.
  */
 import { BUILT_IN_COMPONENT, BUILT_IN_DIRECTIVE, NATIVE_TAGS } from "../../conventions/vue";
+import { splitLines } from "../../workspace/place";
 
 /** A quoted word, and the line that it is on. */
 export type Word = [word: string, line: number];
@@ -52,11 +53,9 @@ export function scriptFilesIn(markup: string): string[] {
 }
 
 export function quotedWordsIn(text: string): Word[] {
-  return text
-    .split(/\r\n|[\n\r\u2028\u2029]/)
-    .flatMap((line, index) =>
-      [...line.matchAll(QUOTED_WORD)].map(({ 2: word = "" }): Word => [word, index + 1]),
-    );
+  return splitLines(text).flatMap((line, index) =>
+    [...line.matchAll(QUOTED_WORD)].map(({ 2: word = "" }): Word => [word, index + 1]),
+  );
 }
 
 /** The names under which Vue looks for `share-button`: that, `shareButton` and `ShareButton`. */

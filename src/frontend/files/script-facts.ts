@@ -159,17 +159,16 @@ export class ScriptFacts {
   }
 
   private noteMember(node: TSESTree.MemberExpression): void {
-    const [name, object] = [keyName(node), unwrap(node.object)];
+    const name = keyName(node);
     if (name === undefined) return;
     this.taken.add(name);
-    const isRemote =
-      /^\$(parent|root)$/.test(nameOf(object)) ||
-      (nameOf(objectOf(object)) === "$refs" && nameOf(objectOf(objectOf(objectOf(object)))) === "$refs");
-    if (isRemote) this.remoteMembers.add(name);
+    if (isRemote(unwrap(node.object))) this.remoteMembers.add(name);
   }
 
   private noteCall(call: Call, holder: Holder): void {
-    const [name = "", receiver, event] = [calleeName(call), receiverOf(call), stringValue(call.arguments[0])];
+    const name = calleeName(call) ?? "";
+    const receiver = receiverOf(call);
+    const event = stringValue(call.arguments[0]);
     count(this.calls, name);
     if (receiver && call.arguments.length === 2 && /^(component|directive)$/.test(name))
       this.registrations.push(call);
@@ -185,9 +184,7 @@ export class ScriptFacts {
   }
 
   private mention(holder: Holder, name: string): void {
-    const names = this.mentions.get(holder);
-    if (names) names.add(name);
-    else this.mentions.set(holder, new Set([name]));
+    getOrCreate(this.mentions, holder, () => new Set<string>()).add(name);
   }
 }
 
@@ -222,6 +219,14 @@ function isListOfNames(node: Node | null): boolean {
 /** `b` for both `b` and `a.b`. */
 function nameOf(node: Node | undefined): string {
   return (node?.type === "Identifier" ? node.name : node && (keyName(node) ?? stringValue(node))) ?? "";
+}
+
+/** Whether `node` is `$parent`, `$root` or a ref's ref. */
+function isRemote(node: Node): boolean {
+  const name = nameOf(node);
+  if (name === "$parent" || name === "$root") return true;
+  const refs = objectOf(node);
+  return nameOf(refs) === "$refs" && nameOf(objectOf(objectOf(refs))) === "$refs";
 }
 
 function objectOf(node: Node | undefined): Node | undefined {

@@ -5,8 +5,9 @@
  */
 import { NATIVE_TAGS } from "../../conventions/vue";
 import { keyName, nodesIn, parentOf, type Node } from "../../syntax/nodes";
+import type { Outline } from "../../syntax/outline";
 import { isComponent, membersIn } from "../../values/component";
-import { own } from "../../workspace/collections";
+import { memoised, own } from "../../workspace/collections";
 import { hasProp, tagOf, type Element } from "../elements";
 import { isComponentTag, spellingsOf, tagKey } from "../files/markup";
 import { PART, toPart, type PartTarget } from "../links";
@@ -37,9 +38,9 @@ export class Bindings {
 
   /** An import goes before a variable that may hold a ref. */
   private inSetup(name: string): Node[] | undefined {
-    const members = membersIn(this.names.source.outline);
+    const members = membersIn(this.names.source.outline).filter(({ component }) => !component);
     const definitions = spellingsOf(name).flatMap((spelling) =>
-      members.flatMap((member) => (member.name === spelling && !member.component ? member.definition : [])),
+      members.flatMap((member) => (member.name === spelling ? member.definition : [])),
     );
     const [id] = [
       ...definitions.flatMap((definition) => ("local" in definition ? definition.local : [])),
@@ -49,13 +50,10 @@ export class Bindings {
   }
 
   private registered(option: Option, name?: string): Node[] {
-    return this.names.source.outline.properties.flatMap((property) =>
-      property.value &&
-      isRegistration(property, option) &&
-      (name === undefined || spellingsOf(name).includes(keyName(property) ?? ""))
-        ? property.value
-        : [],
-    );
+    const spellings = name === undefined ? undefined : spellingsOf(name);
+    return registrationsIn(this.names.source.outline)
+      [option].filter((property) => spellings?.includes(keyName(property) ?? "") ?? true)
+      .flatMap(({ value }) => value ?? []);
   }
 
   private targetsOf(value: Node, member?: string): PartTarget[] {
@@ -66,6 +64,11 @@ export class Bindings {
     return files.length === 0 && value.type === "Identifier" ? names.variable(value) : files;
   }
 }
+
+const registrationsIn = memoised(({ properties }: Outline) => ({
+  components: properties.filter((property) => isRegistration(property, "components")),
+  directives: properties.filter((property) => isRegistration(property, "directives")),
+}));
 
 /** Whether `element` chooses its component at run time. */
 export function isDynamic(element: Element): boolean {

@@ -141,12 +141,21 @@ export function linksOf(project: Project, source: SourceFile, context: Context):
   );
 }
 
-const LEADING = /^(V?Literal|TemplateLiteral|VElement|(This|Call|Import)Expression)$/;
+const LEADING = new Set([
+  "Literal",
+  "VLiteral",
+  "TemplateLiteral",
+  "VElement",
+  "ThisExpression",
+  "CallExpression",
+  "ImportExpression",
+]);
 
 /** Whether `node` can start a link or hold a part. Most are only the syntax around those. */
 function canLead(node: Node): boolean {
-  if (node.type === "MemberExpression") return node.object.type === "ThisExpression";
-  if (node.type !== "Identifier") return LEADING.test(node.type) || isFunction(node);
+  const { type } = node;
+  if (type === "MemberExpression") return node.object.type === "ThisExpression";
+  if (type !== "Identifier") return LEADING.has(type) || isFunction(node);
   const { parent } = node;
   return parent.type !== "MemberExpression" || parent.computed || parent.object === node;
 }
