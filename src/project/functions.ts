@@ -6,7 +6,7 @@ import { keyName, type FunctionNode, type Node } from "../syntax/nodes";
 import type { Callee } from "../values/callees";
 import { Resolver, type FileTest, type Resolution } from "../values/resolver";
 import type { Traced } from "../values/trace";
-import { getOrCreate } from "../workspace/collections";
+import { compareText, getOrCreate } from "../workspace/collections";
 import { resolveModule } from "../workspace/resolve-module";
 import { isSourceFile } from "../workspace/sources";
 import { textIn } from "../workspace/tree";
@@ -25,7 +25,7 @@ export class Functions {
   /** Whether another file has been found to call into the open one, which the open one's text does not show. */
   hasReturnedToOpenFile = false;
   private readonly sources = new Map<string, SourceFile | undefined>();
-
+  private readonly imported = new Map<string, string | undefined>();
   private readonly wanted = new Map<Callee, Found | undefined>();
   private readonly worthwhile = new Map<Callee, Found | undefined>();
   private readonly saved: Map<string, SourceFile>;
@@ -34,6 +34,7 @@ export class Functions {
   /** A walk reads another file only if it must, or if that has both the function and a check. */
   readonly setting: Setting = {
     mentionsCheck: (text) => mayCheck(this.project, text),
+    isOwnerColumn: (name) => name === this.project.config.owners.column,
     find: (from, callee, isWanted) =>
       getOrCreate(isWanted ? this.wanted : this.worthwhile, callee, () =>
         this.find(
@@ -53,7 +54,9 @@ export class Functions {
     this.resolver = new Resolver(
       {
         resolve: (importer, specifier) =>
-          resolveModule(project.tree, importer, specifier, project.config.aliases),
+          getOrCreate(this.imported, `${importer}\0${specifier}`, () =>
+            resolveModule(project.tree, importer, specifier, project.config.aliases),
+          ),
         open: (file) => (isSourceFile(file) ? this.sourceOf(file) : undefined),
       },
       (owner) => project.homes()(owner),
@@ -70,6 +73,13 @@ export class Functions {
         return undefined;
       }
     });
+  }
+
+  /** Ask last, since any other question may add to them. */
+  unreadFiles(): { file: string; reason: string }[] {
+    return [...this.unread]
+      .map(([file, reason]) => ({ file, reason }))
+      .sort((a, b) => compareText(a.file, b.file));
   }
 
   /** The function that `expression` stands for, or why that is not known. */

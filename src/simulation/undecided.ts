@@ -20,12 +20,12 @@ export class UndecidedConditions {
   private readonly aboutOwner: Unfollowed[] = [];
 
   readonly note = (walk: Walk, test: Value, arms: Arms): void => {
-    if ([...walk.steps.values()].some(({ kind }) => kind === "work")) return;
+    if (walk.mayHaveWorked) return;
     const [arm] = arms.filter((node) => node !== null);
     if (test.isFromCaller) {
       const decisive = arms.find((node) => node && nodesIn(node).some((part) => decides(part, test)));
       if (decisive) walk.giveUp(decisive, "it decides by a condition on the user that is no known check");
-    } else if (arm && !test.plain && asksForOwner(arm, arms)) {
+    } else if (arm && !test.plain && asksForOwner(walk, arm, arms)) {
       this.aboutOwner.push(walk.unfollowedAt(arm, "its check of the owner holds only for some records"));
     }
   };
@@ -49,11 +49,11 @@ function decides(node: Node, { chosen, isMatched }: Value): boolean {
 }
 
 /** `note.userId !== null` and `"userId" in note`, or `if (note) { … note.userId … }` with nothing for the other case. */
-function asksForOwner(arm: Node, arms: Arms): boolean {
+function asksForOwner(walk: Walk, arm: Node, arms: Arms): boolean {
   const decision = parentOf(arm);
   const isOnlyArm = arms.filter((node) => node !== null).length === 1;
   const isDecisive = (subject: Node): boolean =>
-    namesOwner(subject) || (subject.type === "Identifier" && isOnlyArm && namesOwner(arm));
+    namesOwner(walk, subject) || (subject.type === "Identifier" && isOnlyArm && namesOwner(walk, arm));
   if (decision?.type === "IfStatement" || decision?.type === "ConditionalExpression")
     return testedForPresence(decision.test).some(isDecisive);
   // The walk itself sees through `note && note.userId !== this.userId`.
@@ -87,8 +87,8 @@ function testedForPresence(condition: Node): Node[] {
   }
 }
 
-function namesOwner(code: Node): boolean {
-  return nodesIn(code).some((node) =>
-    OWNER_NAME.test((node.type === "Identifier" ? node.name : stringValue(node)) ?? ""),
-  );
+function namesOwner({ setting }: Walk, code: Node): boolean {
+  return nodesIn(code)
+    .map((node) => (node.type === "Identifier" ? node.name : stringValue(node)) ?? "")
+    .some((name) => OWNER_NAME.test(name) || setting.isOwnerColumn?.(name));
 }

@@ -61,6 +61,8 @@ export interface Setting {
   findMaker?: (from: SourceFile, node: Node) => { source: SourceFile; call: Node } | undefined;
   /** Whether a piece of code may have a check in it. */
   mentionsCheck?: TextTest | undefined;
+  /** Whether the config gives this name to the column that says whose a row is. */
+  isOwnerColumn?: (name: string) => boolean;
   /** Only where the walk gets matters, so it enters no function but for an answer. */
   isShallow?: boolean;
   /** Only the ways through this node are taken, and only the steps after it count. */
@@ -84,6 +86,8 @@ export class Walk {
   readonly steps = new Map<string, Step>();
   readonly asked: Asked[] = [];
   readonly unfollowed: Unfollowed[] = [];
+  /** Whether work has been done on any way so far. */
+  mayHaveWorked = false;
   /** Whether the outcome of a failed check was handed to some work, as a filter or a flag. */
   isNarrowed = false;
   /** Above 0 where calls are no work: in `catch` and `finally`, and in the making of a constant. */
@@ -161,6 +165,7 @@ export class Walk {
     this.steps.set(key ?? `${this.frame.trail} ${String(node.range)}`, { kind, node });
     if (kind !== "work") return;
     this.path.hasWorked = true;
+    this.mayHaveWorked = true;
     this.isNarrowed ||= inputs.some(({ isDenied }) => isDenied);
   }
 

@@ -671,3 +671,12 @@ test("an event that only the frontend knows is listed once, even from dead code"
   });
   expect(unhandled).toEqual([{ event: "lost", file: CHILD, line: 1 }]);
 });
+
+test("a file that may listen for an event, and cannot be read, is named", () => {
+  const { unhandled, unread } = inventoryWith({
+    [CHILD]: vue(`${BUTTON}<a @click="$socket.emit('heard')" />`),
+    "backend/server.js": `socket.on("heard", run;`,
+  });
+  expect(unhandled).toEqual([]);
+  expect(unread.map(({ file }) => file)).toEqual(["backend/server.js"]);
+});

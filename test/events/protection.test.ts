@@ -331,3 +331,25 @@ describe("socket.use", () => {
     expect(inventoryOf(root).events.map(({ protection }) => protection)).toEqual(expected);
   });
 });
+
+test("the config's owner column counts as an owner that may be missing", () => {
+  const check = "if (tag.keeperId !== this.userId) throw new Error('No');";
+  const protections = (config) =>
+    inventoryOf(
+      site({
+        "care-rights.config.json": JSON.stringify(config),
+        [SOCKET_FILE]: socketWith({
+          owner: `${LOAD} if (tag.keeperId !== null) { ${check} } ${WORK}`,
+          key: `${LOAD} if ("keeperId" in tag) { ${check} } ${WORK}`,
+          row: `${LOAD} if (tag) { ${check} } ${WORK}`,
+          other: `${LOAD} if (tag.colour !== null) { ${check} } ${WORK}`,
+        }),
+      }),
+    ).events.map(({ protection }) => protection);
+  expect(protections({ owners: { column: "keeperId" } })).toEqual([
+    "unknown",
+    "unknown",
+    "unknown",
+    "partial",
+  ]);
+});

@@ -4,7 +4,7 @@ import { formatPattern, matchesGlob } from "../../names/pattern";
 import type { Project } from "../../project/project";
 import { lineOf } from "../../syntax/locations";
 import { spellings } from "../../values/strings";
-import { compareText, uniqueBy } from "../../workspace/collections";
+import { uniqueBy } from "../../workspace/collections";
 import { textIn } from "../../workspace/tree";
 import { guardsOf, type Guard } from "../guards";
 import { isResolved } from "../handlers";
@@ -75,11 +75,11 @@ function takeInventory(project: Project): EventInventory {
       ? registrationsIn(source).map((registration) => describe(project, functions, registration))
       : [];
   });
-  const unread = [...functions.unread].map(([file, reason]) => ({ file, reason }));
+  const unhandled = events.length > 0 ? unhandledEmits(project, functions, events) : [];
   return {
     events,
-    unhandled: events.length > 0 ? unhandledEmits(project, functions, events) : [],
-    unread: unread.sort((a, b) => compareText(a.file, b.file)),
+    unhandled,
+    unread: functions.unreadFiles(),
     unfollowed: unfollowedFrontend(project),
     roles,
     complete: isComplete,

@@ -4,7 +4,6 @@ import { derivedFrom } from "../../project/derived";
 import { Functions } from "../../project/functions";
 import type { Project } from "../../project/project";
 import { asUnreadable } from "../../syntax/failure";
-import { compareText } from "../../workspace/collections";
 import { comparePlaces } from "../../workspace/place";
 import type { Endpoint } from "../endpoint";
 import { guardsOf, type Guard } from "../guards";
@@ -62,10 +61,9 @@ function takeInventory(project: Project): RouteInventory {
     project.progress("Following routes");
     return describe(project, judge, route, shared);
   });
-  const unread = [...functions.unread].map(([file, reason]) => ({ file, reason }));
   return {
     routes,
-    unread: unread.sort((a, b) => compareText(a.file, b.file)),
+    unread: functions.unreadFiles(),
     roles,
     complete: isComplete,
     gaps: catalogue.gaps.map(({ place: { file, line }, reason }) => ({ file, line, reason })),
