@@ -43,7 +43,6 @@ export function joinPass(rule: Rule, context: Context): () => PlacedReport[] {
 /** The rules that are on for one file. They share its analysis, and say only once what is wrong with the setup. */
 class Pass {
   readonly rules: Rule[] = [];
-
   private readonly said = new Set<string>();
 
   constructor(readonly context: Context) {}
@@ -62,7 +61,6 @@ class Pass {
     // Not a field: ESLint keeps a pass alive for a while, and the analysis of the tree would stay with it.
     const parsed = {
       ast: sourceCode.ast,
-
       services: sourceCode.parserServices,
     };
     const file = new ProjectFile(project, path, text, () => parsed);

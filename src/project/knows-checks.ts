@@ -1,6 +1,6 @@
 import { asUnreadable } from "../syntax/failure";
 import { hasCareTables } from "../workspace/config";
-import { Project } from "./project";
+import type { Project } from "./project";
 import { savedFile } from "./project-file";
 
 /** Whether the code calls any known check of a right. CARE's are taken for granted. */
@@ -9,7 +9,7 @@ export function knowsChecks(project: Project): boolean {
   if (hasCareTables(config)) return true;
   const key = JSON.stringify([config, project.migrations(), project.sources()]);
   return cache.derive("knows-checks", key, project.tree, (tree) => {
-    const watched = new Project(tree, config, cache);
+    const watched = project.through(tree);
     return project.sources().some((path) => checksRight(watched, path));
   }).value;
 }

@@ -34,11 +34,7 @@ export class ProjectFile {
   readonly isRelevant = once(() => {
     const { project, path, text } = this;
     if (isBelowMigrations(path, project.config)) return false;
-    return (
-      project.mentionsRights()(text) ||
-      project.config.checks.some(({ module }) => module === path) ||
-      this.mayCompareRoles()
-    );
+    return project.mentionsRights()(text) || this.definesSeed() || this.mayCompareRoles();
   });
 
   readonly mayCompareRoles = once(() => mayCompareRoles(this.text, this.project.lookupIfAny()?.roles ?? []));
@@ -95,12 +91,11 @@ export class ProjectFile {
   }
 
   private mayHaveChecks(): boolean {
-    const { project, path, text } = this;
-    return (
-      readsEverything() ||
-      project.mentionsCheck()(text) ||
-      project.config.checks.some(({ module }) => module === path)
-    );
+    return readsEverything() || this.project.mentionsCheck()(this.text) || this.definesSeed();
+  }
+
+  private definesSeed(): boolean {
+    return this.project.config.checks.some(({ module }) => module === this.path);
   }
 
   /** Whether `reference` is a constant that no check in the project gets. */

@@ -12,7 +12,7 @@ import { formatPlace, type Place } from "../workspace/place";
 import { textIn } from "../workspace/tree";
 import { hasCheck } from "./has-check";
 import { knowsChecks } from "./knows-checks";
-import { Project } from "./project";
+import type { Project } from "./project";
 import { savedFile, type ProjectFile } from "./project-file";
 import { unknownGuard } from "./unknown-guards";
 import { viewFiles } from "./view-files";
@@ -140,7 +140,7 @@ export function usedRights(project: Project): string[] {
   const { config, cache } = project;
   const key = JSON.stringify([config, project.migrations(), project.sources(), viewFiles(project)]);
   return cache.derive("used", key, project.tree, (tree) => {
-    const watched = new Project(tree, config, cache);
+    const watched = project.through(tree);
     const used = new UsedRights(watched);
     for (const path of project.sources()) used.add(savedFile(watched, path));
     return watched.lookup().catalogue.rights.flatMap(({ name }) => (used.isUsed(name) ? [name] : []));

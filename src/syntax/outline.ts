@@ -18,7 +18,6 @@ import { Scopes, type Variable } from "./scopes";
 
 export interface Parsed {
   ast: TSESTree.Program;
-
   services?: unknown;
 }
 

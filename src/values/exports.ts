@@ -10,9 +10,7 @@ export interface Export {
   origins(path: string[]): Origin[];
 }
 
-export const exportsOf = memoised((flow: Flow): Export[] => findExports(flow));
-
-function findExports(flow: Flow): Export[] {
+export const exportsOf = memoised((flow: Flow): Export[] => {
   const { program, assignments } = flow.outline;
   const of = (name: string | undefined, value: Node): Export => ({
     name,
@@ -67,7 +65,7 @@ function findExports(flow: Flow): Export[] {
     ];
   });
   return [...commonJs, ...esModule];
-}
+});
 
 export function isExports(node: Node): boolean {
   if (node.type === "Identifier") return node.name === "exports";

@@ -22,7 +22,6 @@ type Input = [file: string, hash: string | null, stamp: string | null];
 /** A result, and what it was computed from. */
 export interface Derived<T> {
   value: T;
-
   inputs: Input[];
 }
 
@@ -78,7 +77,6 @@ export class Cache {
     const value = withShortRunFlags(() => compute(watched));
     const derived: Derived<T> = {
       value,
-
       inputs: [...read].map((file) => inputOf(file, tree)),
     };
     this.set(name, key, derived);

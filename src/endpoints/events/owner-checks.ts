@@ -150,7 +150,6 @@ class Judge {
       return verdict;
     };
     // A verdict with a finding names a line, so it holds only until a function moves to another line.
-
     const atTheseLines = (): Verdict =>
       source.recalled(`records ${linesOfFunctions(source)}`, first.node, judge, () => isLasting);
     const verdict = second

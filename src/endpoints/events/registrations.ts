@@ -31,9 +31,7 @@ export function registeringFiles(project: Project): string[] {
   return project.sources().filter((file) => mayRegister(project.tree.read(file)?.text));
 }
 
-export const registrationsIn = memoised((source: SourceFile): Registration[] => findRegistrations(source));
-
-function findRegistrations(source: SourceFile): Registration[] {
+export const registrationsIn = memoised((source: SourceFile): Registration[] => {
   const { flow, importer, outline } = source;
   return outline.callsNamed(REGISTRAR).flatMap((call) => {
     const [name, handler] = call.arguments;
@@ -51,7 +49,7 @@ function findRegistrations(source: SourceFile): Registration[] {
       source,
     }));
   });
-}
+});
 
 /** Where rules report an event: its `createSocket`, up to the end of its name. */
 export function placeOfEvent({ source, call }: Registration): Place {

@@ -8,7 +8,6 @@ import {
   SAVING_METHOD,
   STORING_METHOD,
 } from "../../conventions/routes";
-import { lineOf } from "../../syntax/locations";
 import { enclosingFunction, isAssertion, nodesIn, type FunctionNode, type Node } from "../../syntax/nodes";
 import type { Invocation } from "../../simulation/calls";
 import { runChain, type Chain, type Link } from "../../simulation/chain";
@@ -124,11 +123,7 @@ export class GuardSearch extends Walk {
     const getsNext = args.some(({ native }) => native);
     this.isFound &&= !getsNext;
     if (getsNext || (callee.kind === "unknown" && callee.reason === "unreadable"))
-      this.unfollowed.push({
-        file: this.source.file,
-        line: lineOf(node),
-        reason: `${name}() was not read`,
-      });
+      this.unfollowed.push(this.unfollowedAt(node, `${name}() was not read`));
     else this.noteUse(node);
     return undefined;
   }

@@ -63,13 +63,10 @@ export function emitsOf(
     emits.filter((emit) => isWhollyUnknown(emit.event) && emit.roles.length > 0),
     ({ file }) => file,
   );
+  const modules = [...files.values()].map(({ module }) => module);
   const guesses = [...wrappers].flatMap(([file, inFile]) => {
     const senders = new Set(inFile.flatMap((emit) => emit.roles));
-    return suppliersOf(
-      file,
-      [...files.values()].map(({ module }) => module),
-      importers,
-    )
+    return suppliersOf(file, modules, importers)
       .flatMap((supplier) => files.get(supplier) ?? [])
       .flatMap(guessesIn)
       .map((guess) => ({ ...guess, roles: guess.roles.filter((role) => senders.has(role)) }))

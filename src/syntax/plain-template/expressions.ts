@@ -7,7 +7,7 @@ import { addTo } from "../../workspace/collections";
 import { forEachChild, isFunction, type Node } from "../nodes";
 import { trySkim } from "../skim";
 
-type Range = [start: number, end: number];
+export type Range = [start: number, end: number];
 
 export interface Container {
   type: "VExpressionContainer";

@@ -5,9 +5,7 @@
  * vue-eslint-parser reads the file.
  */
 import { NATIVE_TAGS } from "../../conventions/vue";
-import { addExpressions, type Container, type Slot } from "./expressions";
-
-type Range = [start: number, end: number];
+import { addExpressions, type Container, type Range, type Slot } from "./expressions";
 
 export interface Parent {
   type: string;
