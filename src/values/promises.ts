@@ -2,6 +2,8 @@
  * Where does this promise go? `destinationOf` says what the code does with it at one place, and `destinationsOf`
  * says so for each place of the file that it gets to. In `const tag = { editable: check() }; send(tag)`, the
  * promise of `check()` ends as an argument of `send`, at the path `editable`.
+ *
+ * A tested promise is looked for from its condition instead (answers.ts), since only `Flow` sees through Vue's members.
  */
 import { isCondition } from "../syntax/conditions";
 import {
