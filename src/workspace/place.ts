@@ -38,6 +38,6 @@ export function splitLines(text: string): string[] {
 
 export function lineStartsOf(text: string): number[] {
   const starts = [0];
-  while (LINE_END.test(text)) starts.push(LINE_END.lastIndex);
+  for (LINE_END.lastIndex = 0; LINE_END.test(text);) starts.push(LINE_END.lastIndex);
   return starts;
 }

@@ -51,8 +51,9 @@ export class Bindings {
 
   private registered(option: Option, name?: string): Node[] {
     const spellings = name === undefined ? undefined : spellingsOf(name);
-    return registrationsIn(this.names.source.outline)
-      [option].filter((property) => spellings?.includes(keyName(property) ?? "") ?? true)
+    const properties = registrationsIn(this.names.source.outline)[option];
+    return properties
+      .filter((property) => spellings?.includes(keyName(property) ?? "") ?? true)
       .flatMap(({ value }) => value ?? []);
   }
 
