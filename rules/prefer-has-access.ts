@@ -45,7 +45,7 @@ export const preferHasAccess = defineRule({
         const conversion = canConvert(project) && conversionOf(file, source, decision);
         const byCommand = conversion && "target" in conversion;
         // The audit shows no suggestions.
-        const found = byCommand && !inAudit ? suggestedConversion(file, conversion, decisions) : undefined;
+        const found = byCommand && !inAudit ? suggestedConversion(file, conversion) : undefined;
         const byHand = adminsPass ? ": admins pass that too" : ", and grant it to the admins";
         return {
           at,

@@ -10,7 +10,7 @@ import { ANY_TABLE, type Schema } from "../simulation/rows/log";
 import type { Found } from "../simulation/value";
 import type { Functions } from "../project/functions";
 import type { Project } from "../project/project";
-import { getOrCreate, groupBy, once, own } from "../workspace/collections";
+import { getOrCreate, once, own } from "../workspace/collections";
 import { textIn } from "../workspace/tree";
 
 const SETS_PUBLIC_TABLE = new RegExp(`${PUBLIC_TABLE}\\s*=(?!=|\\s*false\\b)|get ${PUBLIC_TABLE}`);
@@ -24,7 +24,6 @@ export class Tables implements Schema {
   private readonly defined = new Map<string, boolean>();
   private readonly querying = new Map<Callee, Found | undefined>();
   private readonly foreignKeys = once(() => Object.values(this.catalogue.foreignKeys).flat());
-  private readonly keysTo = once(() => groupBy(this.foreignKeys(), ({ parent }) => parent));
   private readonly usersTables = once(() =>
     this.foreignKeys()
       .filter(({ column }) => column === this.project.config.owners.column)
@@ -51,10 +50,9 @@ export class Tables implements Schema {
 
   isKey(table: string, column: string): boolean {
     if (column === "id" || column === this.project.config.owners.column) return true;
-    const isReferenced =
-      this.keysTo()
-        .get(table)
-        ?.some(({ parentColumn }) => parentColumn === column) ?? false;
+    const isReferenced = this.foreignKeys().some(
+      ({ parent, parentColumn }) => parent === table && parentColumn === column,
+    );
     return isReferenced || this.parentBy(table, column) !== undefined;
   }
 

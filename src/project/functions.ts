@@ -4,10 +4,10 @@ import type { SourceFile } from "../checks/source-file";
 import { enclosingClass } from "../syntax/names";
 import { keyName, type FunctionNode, type Node } from "../syntax/nodes";
 import type { Callee } from "../values/callees";
+import { Modules } from "../values/modules";
 import { Resolver, type FileTest, type Resolution } from "../values/resolver";
 import type { Traced } from "../values/trace";
 import { compareText, getOrCreate } from "../workspace/collections";
-import { resolveModule } from "../workspace/resolve-module";
 import { isSourceFile } from "../workspace/sources";
 import { textIn } from "../workspace/tree";
 import { hasCheck, mayCheck } from "./has-check";
@@ -25,7 +25,6 @@ export class Functions {
   /** Whether another file has been found to call into the open one, which the open one's text does not show. */
   hasReturnedToOpenFile = false;
   private readonly sources = new Map<string, SourceFile | undefined>();
-  private readonly imported = new Map<string, string | undefined>();
   private readonly wanted = new Map<Callee, Found | undefined>();
   private readonly worthwhile = new Map<Callee, Found | undefined>();
   private readonly saved: Map<string, SourceFile>;
@@ -51,12 +50,10 @@ export class Functions {
     private readonly open?: SourceFile,
   ) {
     this.saved = getOrCreate(savedByProject, project, () => new Map<string, SourceFile>());
+    const modules = new Modules(project.tree, project.config.aliases);
     this.resolver = new Resolver(
       {
-        resolve: (importer, specifier) =>
-          getOrCreate(this.imported, `${importer}\0${specifier}`, () =>
-            resolveModule(project.tree, importer, specifier, project.config.aliases),
-          ),
+        resolve: (importer, specifier) => modules.resolve(importer, specifier),
         open: (file) => (isSourceFile(file) ? this.sourceOf(file) : undefined),
       },
       (owner) => project.homes()(owner),

@@ -129,8 +129,12 @@ const decisionsIn = memoised(({ checkCalls, outline }: SourceFile) => ({
 
 /** A function or a template's expression. Nothing for the top level of the script. */
 function outermostCode(node: Node): Node | undefined {
+  return outermostFunction(node) ?? templateContainer(node);
+}
+
+function outermostFunction(node: Node): Node | undefined {
   const fn = enclosingFunction(node);
-  return fn ? (enclosingFunction(fn) ? outermostCode(fn) : fn) : templateContainer(node);
+  return fn && (outermostFunction(fn) ?? fn);
 }
 
 /** A walk passes over the callee of a method call, and visits the call. */

@@ -5,7 +5,7 @@ import { FRONTEND_FILE } from "../conventions/new-code";
 import { registeringFiles, registrationsIn, type Registration } from "../endpoints/events/registrations";
 import { offerOf } from "../frontend/offer";
 import { offersOf } from "../frontend/offers";
-import type { AdminDecision } from "../mistakes/prefer-has-access/admin-decisions";
+import { findAdminDecisions } from "../mistakes/prefer-has-access/admin-decisions";
 import { formatPattern } from "../names/pattern";
 import { Functions } from "../project/functions";
 import type { Project } from "../project/project";
@@ -17,16 +17,14 @@ import { buttonsOf, isSafeToShare, rightOf } from "./buttons";
 import type { Conversion } from "./conversion";
 import { adminsOf, admitsJust, NewRights, rightFor, type NeededRight } from "./needed-right";
 
-/** `decisions` are all of the file's. */
 export function suggestedConversion(
   file: ProjectFile,
   conversion: Conversion,
-  decisions: AdminDecision[],
 ): { right: NeededRight; edit: Edit } | undefined {
   const { project } = file;
   const { name, description, to } = conversion;
   const partners = FRONTEND_FILE.test(file.path)
-    ? rightsOfHandlers(file, conversion, decisions)
+    ? rightsOfHandlers(file, conversion)
     : rightsOfButtons(file, conversion);
   const [shared, ...others] = new Set(partners);
   if (partners.length > 0 && (shared === undefined || others.length > 0 || !isSafeToShare(project, shared)))
@@ -59,15 +57,16 @@ function rightsOfButtons(
  * only its line in the saved file. Where that does not tell which check hides such a handler, the right is not known.
  */
 function rightsOfHandlers(
-  { project, path, text }: ProjectFile,
+  { project, path, text, source }: ProjectFile,
   { target }: Conversion,
-  decisions: AdminDecision[],
 ): (string | undefined)[] {
   const hidden = offersOf(project).emits.flatMap(({ event, gates }) =>
     gates
       .filter(({ file, question }) => file === path && question.kind === "admin")
       .flatMap(({ line }) => adminRightsIn(project, formatPattern(event)).map((right) => ({ line, right }))),
   );
+  const analysed = source();
+  const decisions = analysed ? findAdminDecisions(analysed) : [];
   const isOneCheck = (line: number): boolean =>
     decisions.filter(({ node }) => lineOf(node) === line).length === 1;
   const isSaved = project.tree.read(path)?.text === text;

@@ -67,6 +67,11 @@ export function templateContainer(node: Node): (TemplateNode & { type: "VExpress
   return closestOfType(node, "VExpressionContainer");
 }
 
+/** Whether `name` stands in a template, and is no variable of a `v-for`, a `v-slot` or a function there. */
+export function isFreeInTemplate(name: Node): boolean {
+  return templateContainer(name)?.references.some(({ id, variable }) => id === name && !variable) ?? false;
+}
+
 const NOT_CHILDREN = new Set([
   "parent",
   "loc",

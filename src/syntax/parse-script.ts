@@ -26,7 +26,7 @@ export function parseScript(file: string, content: Content): TSESTree.Program {
 function plainScriptOf(component: string): string | undefined {
   const parts = splitComponent(component.replace(LONE_CR, "\n"));
   if (!parts || !ENDS_TEMPLATE.test(parts.markup)) return undefined;
-  return parts.markup.lastIndexOf("<!--") > parts.markup.lastIndexOf("-->")
-    ? undefined
-    : parts.breaks + parts.code;
+  if (parts.markup.lastIndexOf("<!--") > parts.markup.lastIndexOf("-->")) return undefined;
+  // The line ends before the script keep its lines in place.
+  return parts.markup.replace(/[^\n]+/g, "") + parts.code;
 }

@@ -125,8 +125,6 @@ interface SplitComponent {
   /** All before the script's tag. */
   markup: string;
   tag: string;
-  /** The line ends before the script. */
-  breaks: string;
   code: string;
 }
 
@@ -138,7 +136,7 @@ export function splitComponent(text: string): SplitComponent | undefined {
   const [markup, script] = [text.slice(0, tag.index), text.slice(start, end)];
   const others = [markup.replace(/<\/?template/g, ""), script, text.slice(end + SCRIPT_END.length)];
   if (others.some((part) => NEEDS_WHOLE_FILE.test(part))) return undefined;
-  return { markup, tag: tag[0], breaks: markup.replace(/[^\n]+/g, ""), code: script };
+  return { markup, tag: tag[0], code: script };
 }
 
 /**

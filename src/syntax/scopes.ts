@@ -9,6 +9,7 @@ import {
   closest,
   contains,
   inner,
+  isFreeInTemplate,
   isFunction,
   templateContainer,
   type FunctionNode,
@@ -119,11 +120,7 @@ export class Scopes {
   }
 
   private isInReach(identifier: Identifier): boolean {
-    const references = templateContainer(identifier)?.references;
-    if (!references) return true;
-    return (
-      isScriptSetup(this.program) && references.some(({ id, variable }) => id === identifier && !variable)
-    );
+    return !templateContainer(identifier) || (isScriptSetup(this.program) && isFreeInTemplate(identifier));
   }
 }
 

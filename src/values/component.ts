@@ -9,6 +9,7 @@ import {
   calleeName,
   callTaking,
   closest,
+  isFreeInTemplate,
   isFunction,
   keyName,
   nameOf,
@@ -72,10 +73,7 @@ const hasOptions = memoised((node: TSESTree.ObjectExpression): boolean => {
 
 /** The name of the member that `node` reads: `this.name` in a component, or `name` in its template. */
 export function memberNameAt(node: Node): string | undefined {
-  if (node.type === "Identifier") {
-    const references = templateContainer(node)?.references;
-    return references?.some(({ id, variable }) => id === node && !variable) ? node.name : undefined;
-  }
+  if (node.type === "Identifier") return isFreeInTemplate(node) ? node.name : undefined;
   const isOwn = node.type === "MemberExpression" && node.object.type === "ThisExpression";
   return isOwn && (templateContainer(node) ?? closest(node, isComponent)) ? keyName(node) : undefined;
 }

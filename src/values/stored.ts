@@ -4,7 +4,7 @@
  */
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { Variable } from "../syntax/scopes";
-import { getOrCreate, groupBy } from "../workspace/collections";
+import { groupBy, memoised } from "../workspace/collections";
 import { enclosingClass } from "../syntax/names";
 import { enclosingFunction, isComparedByValue, keyName, parentOf, inner, type Node } from "../syntax/nodes";
 import type { Outline } from "../syntax/outline";
@@ -19,7 +19,7 @@ interface Field {
   asksForPresence: PresenceTest;
 }
 
-const testsByVariable = new WeakMap<Variable, PresenceTest>();
+const presenceTestOf = memoised(({ uses }: Variable) => presenceTest(uses));
 
 /** The members of `this` that a file assigns, by name. */
 export function fieldsOf({ ownMembers }: Outline): Map<string | undefined, Field> {
@@ -37,8 +37,7 @@ export function fieldsOf({ ownMembers }: Outline): Map<string | undefined, Field
 }
 
 export function asksForPresence(variable: Variable, read: Node): boolean {
-  const create = (): PresenceTest => presenceTest(variable.uses);
-  return getOrCreate(testsByVariable, variable, create)(read);
+  return presenceTestOf(variable)(read);
 }
 
 /**

@@ -52,13 +52,7 @@ export function once<T>(create: () => T): () => T {
 /** `compute`, which is called once for each object, and keeps no object alive. */
 export function memoised<K extends object, V>(compute: (key: K) => V): (key: K) => V {
   const results = new WeakMap<K, V>();
-  return (key) => {
-    const known = results.get(key);
-    if (known !== undefined || results.has(key)) return known as V;
-    const result = compute(key);
-    results.set(key, result);
-    return result;
-  };
+  return (key) => getOrCreate(results, key, () => compute(key));
 }
 
 export function batchesOf<T>(items: T[], size: number): T[][] {
